@@ -1,0 +1,223 @@
+using System.Numerics;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Assembling;
+
+/// <summary>Turns bound statements into cells, checking that every value fits.</summary>
+internal sealed class Encoder(InstructionSet instructions, Evaluator evaluator, DiagnosticBag diagnostics, IntegerPool? integers = null)
+{
+    private readonly BitString bits = new();
+    private Target target;
+    private bool succeeded;
+
+    public Evaluator Evaluator => evaluator;
+
+    public DiagnosticBag Diagnostics => diagnostics;
+
+    /// <summary>The length in cells of an instruction, with what its modes add.</summary>
+    public int LengthOf(in Statement statement) => WidthOf(statement.Form, statement.Arguments) / instructions.CellBits;
+
+    /// <summary>
+    /// Follows the <see cref="Form.Otherwise"/> links of a statement and its modes to the first that fit.
+    /// With <paramref name="keepLength"/> it takes only links that keep the length, and without it only those that change it.
+    /// </summary>
+    public Statement Choose(Statement statement, long? address, object? context, bool keepLength)
+    {
+        for (var i = 0; i < statement.Arguments.Length; i++)
+        {
+            while (statement.Arguments[i].Payload is ModeUse { Mode.Otherwise: { } other } use
+                && other.Pattern!.Width == use.Mode.Pattern!.Width == keepLength
+                && !Fits(statement, address, context, onlyOperand: i))
+            {
+                Argument[] arguments = [.. statement.Arguments];
+                arguments[i] = arguments[i] with { Payload = new ModeUse(other, use.Parts) };
+                statement = statement with { Arguments = arguments };
+            }
+        }
+
+        while (statement.Form is { Otherwise: { } other, Pattern: { } pattern }
+            && other.Pattern?.Width == pattern.Width == keepLength
+            && !Fits(statement, address, context, onlyOperand: -1))
+        {
+            statement = statement with { Form = other };
+        }
+
+        return statement;
+    }
+
+    /// <summary>Writes an instruction. Fields without a usable value are left zero, and the result is then false.</summary>
+    public bool Write(Section section, long offset, in Statement statement, string mnemonic, object? context)
+    {
+        var length = LengthOf(statement);
+        Encode(statement, new Target(section.Address + offset, length, mnemonic, context, IsTrial: false), onlyOperand: -1);
+        for (var cell = 0; cell < length; cell += instructions.UnitCells)
+        {
+            section.Cells.Write(offset + cell, bits.Read(cell * instructions.CellBits, instructions.UnitBits), instructions.UnitCells);
+        }
+
+        return succeeded;
+    }
+
+    /// <summary>Writes a data value as wide as its operand.</summary>
+    public bool Write(Section section, long offset, ValueOperand operand, Argument argument, string mnemonic)
+    {
+        var cells = operand.Width / (section.Space.CellBytes * 8);
+        (target, succeeded) = (new Target(section.Address + offset, cells, mnemonic, null, IsTrial: false), true);
+        section.Cells.Write(offset, EncodeValue(operand, argument, 0), cells);
+        return succeeded;
+    }
+
+    private static int WidthOf(Template template, Argument[] arguments)
+    {
+        var width = template.Pattern!.Width;
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            width += arguments[i].Payload is ModeUse use ? WidthOf(use.Mode, use.Parts) - template.Operands[i].Width : 0;
+        }
+
+        return width;
+    }
+
+    private static int OffsetOf(Pattern pattern, Operand operand)
+    {
+        foreach (var piece in pattern.Pieces)
+        {
+            if (piece.Operand == operand)
+            {
+                return piece.Offset;
+            }
+        }
+
+        return 0;
+    }
+
+    private static BigInteger? WholeValue(Expr value) => value switch
+    {
+        LargeNumberExpr large => large.Value,
+        SymbolExpr reference => ((reference.Symbol.Definition ?? reference.Symbol).Value as LargeNumberExpr)?.Value,
+        _ => null,
+    };
+
+    private bool Fits(in Statement statement, long? address, object? context, int onlyOperand)
+    {
+        Encode(statement, new Target(address, LengthOf(statement), statement.Form.Mnemonic, context, IsTrial: true), onlyOperand);
+        return succeeded;
+    }
+
+    private void Encode(in Statement statement, Target where, int onlyOperand)
+    {
+        (target, succeeded) = (where, true);
+        bits.Clear();
+        var end = 0;
+        Encode(statement.Form, statement.Arguments, 0, ref end, onlyOperand);
+    }
+
+    /// <summary>Returns the first <paramref name="headWidth"/> bits of a pattern, and writes the rest from <paramref name="end"/>.</summary>
+    private ulong Encode(Template template, Argument[] arguments, int headWidth, ref int end, int onlyOperand = -1)
+    {
+        var pattern = template.Pattern!;
+        var origin = end - headWidth;
+        end = origin + pattern.Width;
+        ulong head = 0;
+        for (var i = -1; i < arguments.Length; i++)
+        {
+            var operand = i < 0 ? null : template.Operands[i];
+            var before = succeeded;
+            var raw = operand switch
+            {
+                null => 0UL,
+                ModeOperand choice => EncodeMode(choice, arguments[i], ref end),
+                _ => EncodeValue(operand, arguments[i], operand is ValueOperand { DependsOnAddress: true } ? Math.Max(0, origin + OffsetOf(pattern, operand)) : 0),
+            };
+            succeeded = onlyOperand < 0 || onlyOperand == i ? succeeded : before;
+            foreach (var piece in pattern.Pieces)
+            {
+                if (piece.Operand != operand)
+                {
+                    continue;
+                }
+
+                var value = operand is null ? piece.Value : (raw >> piece.LowBit) & Bits.Mask(piece.Width);
+                if (piece.Offset < headWidth)
+                {
+                    head |= value << (headWidth - piece.Offset - piece.Width);
+                }
+                else
+                {
+                    bits.Write(origin + piece.Offset, piece.Width, value);
+                }
+            }
+        }
+
+        return head;
+    }
+
+    private ulong EncodeMode(ModeOperand operand, Argument argument, ref int end)
+    {
+        if (argument.Payload is not ModeUse use)
+        {
+            return Fail(null, argument);
+        }
+
+        if (!operand.Allows(use.Mode))
+        {
+            var allowed = string.Join(", ", operand.Decodable.Select(mode => mode.Syntax.ToString()).Distinct());
+            Fail(new Problem(Rules.IllegalOperand, $"{target.Mnemonic} does not allow {use.Mode.Summary} here; it allows {allowed}"), argument);
+        }
+
+        return Encode(use.Mode, use.Parts, operand.Width, ref end);
+    }
+
+    private ulong EncodeValue(Operand operand, Argument argument, int bitOffset)
+    {
+        var source = argument.Value;
+        if (operand.Width == 64 && WholeValue(source) is { } whole)
+        {
+            if (operand is ValueOperand { IsUnbounded: true })
+            {
+                return integers?.Encode(whole) ?? Fail(null, argument);
+            }
+
+            if (whole.Sign > 0 && whole <= ulong.MaxValue)
+            {
+                return (ulong)whole;
+            }
+        }
+
+        if ((source is NumberExpr plain ? plain.Value : evaluator.Evaluate(source, argument.Span)) is not { } number
+            || (target.Address is null && operand is ValueOperand { DependsOnAddress: true }))
+        {
+            return Fail(null, argument);
+        }
+
+        var value = new FieldValue(number, source, target.Mnemonic, instructions.SiteOf(target.Address.GetValueOrDefault(), target.Length, bitOffset, target.Context));
+        var raw = (ulong)number;
+        var problem = operand switch
+        {
+            RegisterOperand register => register.Encode(value, out raw),
+            ValueOperand immediate => immediate.Encode(value, out raw),
+            _ => null,
+        };
+        if (problem is not null)
+        {
+            return Fail(problem, argument);
+        }
+
+        return operand is ValueOperand { IsUnbounded: true } && !IntegerPool.IsSmall(raw) ? integers?.Encode(number) ?? Fail(null, argument) : raw;
+    }
+
+    private ulong Fail(Problem? problem, Argument argument)
+    {
+        succeeded = false;
+        if (problem is not null && !target.IsTrial)
+        {
+            diagnostics.Report(problem, argument.Span);
+        }
+
+        return 0;
+    }
+
+    private readonly record struct Target(long? Address, int Length, string Mnemonic, object? Context, bool IsTrial);
+}

@@ -1,0 +1,284 @@
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Semantics;
+using AsmDsl.Text;
+
+namespace AsmDsl.Assembling;
+
+// Sections, and the cells that go into them.
+internal sealed partial class Layout
+{
+    private readonly List<PlaceExpr> labelsHere = [];
+    private readonly Dictionary<string, Section> sections = [];
+    private readonly Dictionary<string, Symbol> literalsByKey = [];
+    private readonly List<(Symbol Symbol, Statement User, Action Emit)> literals = [];
+    private Section? section;
+    private int firstPlacement;
+    private long bytesStored;
+
+    /// <summary>The section that statements go to.</summary>
+    public Section Section => section ?? StartFirstSection();
+
+    /// <summary>Whether any statement or label of this module has needed a section yet.</summary>
+    public bool HasSection => section is not null;
+
+    /// <summary>Marks the next instruction as being in a delay slot on purpose.</summary>
+    public bool NextIsDeliberate { get; set; }
+
+    /// <summary>Continues the module's section of that name, or starts it.</summary>
+    public void UseSection(string name, SectionKind kind)
+    {
+        if (section is not null && sections.TryGetValue(name, out var existing))
+        {
+            UseSection(existing);
+        }
+        else
+        {
+            StartSection(name, kind, origin: null);
+        }
+    }
+
+    public void UseSection(Section existing)
+    {
+        section = existing;
+        labelsHere.Clear();
+    }
+
+    /// <summary>Starts a new section, at a fixed address or wherever the linker puts it.</summary>
+    public Section StartSection(string name, SectionKind kind, long? origin)
+    {
+        if (section is null)
+        {
+            sections.Clear();
+        }
+
+        var space = kind == SectionKind.Code ? Machine.CodeSpace : Machine.DataSpace;
+        var started = new Section(name, kind, space, origin) { Span = outermost.Span };
+        Module.Sections.Add(sections[name] = started);
+        UseSection(started);
+        return started;
+    }
+
+    /// <summary>Emits a bound value in as many cells as its operand is wide.</summary>
+    public void EmitValue(ValueOperand operand, Argument argument)
+    {
+        if (argument.Number == 0 && Section.Kind == SectionKind.Zeroed)
+        {
+            Reserve(operand.Width / (Section.Space.CellBytes * 8));
+        }
+        else if (Store(operand.Width / (Section.Space.CellBytes * 8), ContentKind.Data) is { } offset)
+        {
+            if (IsPlain(operand, argument))
+            {
+                encoder.Write(Section, offset, operand, argument, Mnemonic);
+            }
+            else
+            {
+                Module.Fixups.Add(new DataFixup(Section, offset, operand, argument, Mnemonic, outermost.Span));
+            }
+        }
+    }
+
+    /// <summary>Emits bits over several cells, in the space's order.</summary>
+    public void EmitBits(ulong bits, int cells = 1)
+    {
+        if (Store(cells, ContentKind.Data) is { } offset)
+        {
+            Section.Cells.Write(offset, bits, cells);
+        }
+    }
+
+    /// <summary>Emits one cell for each byte.</summary>
+    public void EmitBytes(IReadOnlyList<byte> bytes)
+    {
+        if (Store(bytes.Count, ContentKind.Data) is { } offset)
+        {
+            for (var i = 0; i < bytes.Count; i++)
+            {
+                Section.Cells[offset + i] = bytes[i];
+            }
+        }
+    }
+
+    /// <summary>Emits a value of <paramref name="cells"/> cells <paramref name="count"/> times.</summary>
+    public void Fill(long count, ulong bits, int cells = 1, ContentKind kind = ContentKind.Data)
+    {
+        if (bits == 0 && Section.Kind == SectionKind.Zeroed)
+        {
+            Take(count * cells, kind == ContentKind.Data ? ContentKind.Reserved : kind, outermost.Span);
+        }
+        else if (Store(count * cells, kind) is { } offset)
+        {
+            for (var i = count - 1; i >= 0; i--)
+            {
+                Section.Cells.Write(offset + (i * cells), bits, cells);
+            }
+        }
+    }
+
+    /// <summary>Sets cells aside without giving them a value.</summary>
+    public void Reserve(long cells) => Take(cells, ContentKind.Reserved, outermost.Span);
+
+    /// <summary>Pads to a multiple of <paramref name="cells"/>. With <paramref name="movesLabels"/>, labels just before come along.</summary>
+    public void Align(long cells, bool movesLabels = false, ulong fill = 0, int fillCells = 1)
+    {
+        Section.Alignment = Math.Max(Section.Alignment, cells);
+        var position = Section.Origin.GetValueOrDefault() + Section.Position;
+        var padding = Bits.AlignUp(position, cells) - position;
+        if (padding == 0)
+        {
+            return;
+        }
+
+        PlaceExpr[] moved = movesLabels ? [.. labelsHere] : [];
+        Take(fill == 0 ? padding : padding % fillCells, ContentKind.Padding, outermost.Span);
+        Fill(fill == 0 ? 0 : padding / fillCells, fill, fillCells, ContentKind.Padding);
+        foreach (var label in moved)
+        {
+            label.Offset = Section.Position;
+            labelsHere.Add(label);
+        }
+    }
+
+    /// <summary>The address of a constant in the next literal pool. Literals with one key share their cells.</summary>
+    public Expr Literal(string key, SourceSpan span, Action emit)
+    {
+        if (!literalsByKey.TryGetValue(key, out var symbol))
+        {
+            literalsByKey[key] = symbol = new Symbol(key) { IsAnonymous = true, Span = span };
+            literals.Add((symbol, outermost with { Span = span }, emit));
+        }
+
+        return new SymbolExpr(symbol, span);
+    }
+
+    /// <summary>Emits the literals used since the last pool, in order of first use.</summary>
+    public void EmitLiterals()
+    {
+        var directive = outermost;
+        foreach (var (symbol, user, emit) in literals)
+        {
+            (outermost, firstPlacement) = (user, Module.Placements.Count);
+            symbol.Value = LabelHere();
+            emit();
+        }
+
+        (outermost, firstPlacement) = (directive, Module.Placements.Count);
+        literals.Clear();
+        literalsByKey.Clear();
+    }
+
+    private static bool IsPlain(Operand operand, Argument argument) => argument.Payload switch
+    {
+        NumberExpr number => operand is not ValueOperand value || (!value.DependsOnAddress && (!value.IsUnbounded || IntegerPool.IsSmall((ulong)number.Value))),
+        ModeUse use => use.Mode.Otherwise is null && IsPlain(use.Mode, use.Parts),
+        _ => false,
+    };
+
+    private static bool IsPlain(Template template, Argument[] arguments)
+    {
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            if (!IsPlain(template.Operands[i], arguments[i]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private Section StartFirstSection()
+    {
+        Machine.Dialect.StartFirstSection(this);
+        return section!;
+    }
+
+    private PlaceExpr LabelHere()
+    {
+        var place = new PlaceExpr(Section, Section.Position);
+        labelsHere.Add(place);
+        return place;
+    }
+
+    private void EmitInstruction(Statement statement)
+    {
+        var unit = Machine.Instructions.UnitCells;
+        Section.Alignment = Math.Max(Section.Alignment, unit);
+        if ((Section.Origin.GetValueOrDefault() + Section.Position) % unit != 0)
+        {
+            Diagnostics.Report(Rules.Misaligned, outermost.Span, $"an instruction must start at a multiple of {unit}; align it after the data before it");
+            Align(unit, movesLabels: true);
+        }
+
+        if (Store(encoder.LengthOf(statement), ContentKind.Instruction) is not { } offset)
+        {
+            return;
+        }
+
+        if (statement.Form.Otherwise is not null || !IsPlain(statement.Form, statement.Arguments))
+        {
+            Module.Fixups.Add(new InstructionFixup(Section, offset, statement, Mnemonic, Context));
+        }
+        else if (!encoder.Write(Section, offset, statement, Mnemonic, Context))
+        {
+            Module.Faulty.Add(outermost.Span);
+        }
+    }
+
+    /// <summary>Takes cells that will be given values, and returns their offset, unless that cannot be.</summary>
+    private long? Store(long cells, ContentKind kind)
+    {
+        if (cells == 0)
+        {
+            return null;
+        }
+
+        if (Section.Kind == SectionKind.Zeroed)
+        {
+            Diagnostics.Report(Rules.BadPlacement, outermost.Span, $"{Section.Name} holds only zeros; move this to a section for code or data");
+            Take(cells, ContentKind.Unknown, outermost.Span);
+            return null;
+        }
+
+        // Reserved cells before these take storage now too.
+        var added = Math.Max(0, Section.Position + cells - Section.Stored);
+        if (added > (Limits.ImageBytes - bytesStored) / Section.Space.CellBytes)
+        {
+            Diagnostics.Report(Rules.LimitExceeded, outermost.Span, $"the code and data of one file may take at most {Limits.ImageBytes >> 20} MiB");
+            HasEnded = Module.IsIncomplete = Module.IsCutShort = true;
+            return null;
+        }
+
+        bytesStored += added * Section.Space.CellBytes;
+        Section.Stored = Math.Max(Section.Stored, Section.Position + cells);
+        return Take(cells, kind, outermost.Span);
+    }
+
+    private long Take(long cells, ContentKind kind, SourceSpan span)
+    {
+        var offset = Section.Position;
+        if (cells == 0)
+        {
+            return offset;
+        }
+
+        // The linker reports a section that outgrows its space; this only keeps the sum from wrapping.
+        Section.Position = Math.Min(offset + cells, 1L << 60);
+        labelsHere.Clear();
+        var placements = Module.Placements;
+        if (nesting > 0 && placements.Count > firstPlacement && placements[placements.Count - 1] is var last
+            && last.Kind == kind && last.Section == Section && last.Offset + last.Length == offset)
+        {
+            placements[placements.Count - 1] = last with { Length = last.Length + cells };
+        }
+        else
+        {
+            placements.Add(new Placement(Section, offset, cells, kind, outermost.Form, span, NextIsDeliberate));
+            NextIsDeliberate = false;
+        }
+
+        return offset;
+    }
+}

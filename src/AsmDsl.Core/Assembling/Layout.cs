@@ -1,0 +1,177 @@
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Text;
+
+namespace AsmDsl.Assembling;
+
+/// <summary>
+/// Takes the statements of one file or builder in order, and makes its modules. It makes one pass: a statement's length is settled by
+/// what is known when it is reached, and cells that need later symbols wait as fixups. Directives work through it too.
+/// </summary>
+internal sealed partial class Layout
+{
+    private readonly List<ObjectModule> modules = [];
+    private readonly Dictionary<Type, object> states = [];
+    private readonly Evaluator early = new();
+    private readonly Encoder encoder;
+    private readonly ForwardValues forward;
+    private Statement outermost;
+    private int nesting;
+
+    private Layout(Machine machine, DiagnosticBag diagnostics, ForwardValues forward)
+    {
+        Machine = machine;
+        Diagnostics = diagnostics;
+        this.forward = forward;
+        encoder = new Encoder(machine.Instructions, early, diagnostics);
+        Module = StartModule();
+    }
+
+    public Machine Machine { get; }
+
+    public DiagnosticBag Diagnostics { get; }
+
+    public ObjectModule Module { get; private set; }
+
+    public SymbolTable Symbols => Module.Symbols;
+
+    /// <summary>Immutable state of the assembler, such as a base register, that operands are given when they are encoded.</summary>
+    public object? Context { get; set; }
+
+    /// <summary>Set by a directive that ends the source. Nothing after it is read.</summary>
+    public bool HasEnded { get; set; }
+
+    /// <summary>The mnemonic that the user wrote, of which the statement in hand may be an expansion.</summary>
+    private string Mnemonic => outermost.Form?.Mnemonic ?? "data";
+
+    /// <summary>Lays out the statements that <paramref name="feed"/> adds. It is called again if a length depends on a later symbol.</summary>
+    public static IReadOnlyList<ObjectModule> Run(Machine machine, DiagnosticBag diagnostics, Action<Layout> feed)
+    {
+        var forward = new ForwardValues();
+        while (true)
+        {
+            var layout = new Layout(machine, new DiagnosticBag(), forward);
+            feed(layout);
+            layout.FinishModule();
+            if (!forward.NeedsAnotherPass(layout.Diagnostics, machine.Dialect.AllowsForwardLengths))
+            {
+                diagnostics.Add(layout.Diagnostics);
+                return layout.modules;
+            }
+        }
+    }
+
+    /// <summary>The one instance of a machine's own state for this file, made on first use.</summary>
+    public T State<T>()
+        where T : new() => (T)(states.TryGetValue(typeof(T), out var state) ? state : states[typeof(T)] = new T());
+
+    /// <summary>Ends the module and starts another with symbols of its own, as a control section does.</summary>
+    public void NextModule()
+    {
+        FinishModule();
+        var source = Module.Source;
+        Module = StartModule();
+        Module.Source = source;
+    }
+
+    public void Add(Statement statement)
+    {
+        if (nesting++ == 0)
+        {
+            outermost = statement;
+            firstPlacement = Module.Placements.Count;
+        }
+
+        if (statement.Form.Kind != FormKind.Directive)
+        {
+            Machine.Dialect.BeforeInstruction(this, statement);
+        }
+
+        statement = statement with { Arguments = Bind(statement.Form, statement.Arguments) };
+        if (statement.Form.Pattern is not null)
+        {
+            statement = encoder.Choose(statement, Section.Address + Section.Position, Context, keepLength: false);
+        }
+
+        if (statement.Form.Expand is { } expand)
+        {
+            expand(this, statement);
+        }
+        else
+        {
+            EmitInstruction(statement);
+        }
+
+        if (--nesting == 0)
+        {
+            outermost = default;
+        }
+    }
+
+    /// <summary>Stands in for a statement that could not be read, so that its neighbours are not blamed for the gap.</summary>
+    public void AddUnknown(SourceSpan span)
+    {
+        Module.IsIncomplete = true;
+        Take(Machine.Instructions.UnitCells, ContentKind.Unknown, span);
+    }
+
+    public void DefineLabel(string name, SourceSpan span) => Symbols.DefineLabel(name, LabelHere(), span);
+
+    public void DefineNumericLabel(long number, SourceSpan span) => Symbols.DefineNumericLabel(number, LabelHere(), span);
+
+    public Expr Bind(Expr expression) => expression is NumberExpr ? expression : Symbols.Bind(expression, Section);
+
+    /// <summary>Binds the arguments of a form or mode. The array is copied only if something in it changes.</summary>
+    public Argument[] Bind(Template template, Argument[] arguments)
+    {
+        var bound = arguments;
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            var payload = template.Operands[i].Bind(this, arguments[i]);
+            if (payload != arguments[i].Payload)
+            {
+                bound = bound == arguments ? [.. arguments] : bound;
+                bound[i] = new Argument(payload, arguments[i].Span);
+            }
+        }
+
+        return bound;
+    }
+
+    /// <summary>The value of a bound argument, if it can be known yet.</summary>
+    public long? TryConstant(Argument argument) => early.Evaluate(argument.Value, argument.Span);
+
+    /// <summary>The value of a bound argument that layout cannot do without. Null once the reason why there is none has been noted.</summary>
+    public long? Constant(Argument argument, long minimum, long maximum, string what)
+    {
+        var value = TryConstant(argument) ?? forward.Ask(argument, Symbols, Section, early);
+        if (value is null)
+        {
+            Module.IsIncomplete = true;
+        }
+        else if (value < minimum || value > maximum)
+        {
+            Diagnostics.Report(
+                Rules.OutOfRange,
+                argument.Span,
+                $"{Numerals.Decimal(value.Value)} does not fit {Mnemonic}'s {what} ({Numerals.Decimal(minimum)} to {Numerals.Decimal(maximum)})");
+            return null;
+        }
+
+        return value;
+    }
+
+    private ObjectModule StartModule()
+    {
+        modules.Add(new ObjectModule(new SymbolTable(Machine.Dialect, Diagnostics)));
+        section = null;
+        return modules[modules.Count - 1];
+    }
+
+    private void FinishModule()
+    {
+        Machine.Dialect.FinishModule(this);
+        EmitLiterals();
+    }
+}

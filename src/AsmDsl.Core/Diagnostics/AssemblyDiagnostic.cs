@@ -1,0 +1,58 @@
+using AsmDsl.Diagnostics;
+using AsmDsl.Text;
+
+namespace AsmDsl;
+
+/// <summary>How much a diagnostic matters.</summary>
+public enum AssemblySeverity
+{
+    /// <summary>A hint. The program may well be right.</summary>
+    Info,
+
+    /// <summary>The program assembles, but is very likely wrong.</summary>
+    Warning,
+
+    /// <summary>The program cannot be assembled.</summary>
+    Error,
+}
+
+/// <summary>An error, warning or hint about a program.</summary>
+public sealed class AssemblyDiagnostic
+{
+    internal AssemblyDiagnostic(Rule rule, SourceSpan span, string message)
+    {
+        Rule = rule;
+        Span = span;
+        Location = span.Location;
+        Message = span.Origin?.NoteAt(span.Start) is { } note ? $"{message} ({note})" : message;
+    }
+
+    /// <summary>The rule's id, such as <c>ASM1001</c>.</summary>
+    public string Id => Rule.Id;
+
+    /// <summary>How much it matters.</summary>
+    public AssemblySeverity Severity => Rule.Severity;
+
+    /// <summary>What is wrong, and the way out.</summary>
+    public string Message { get; }
+
+    /// <summary>The offending token.</summary>
+    public SourceLocation Location { get; }
+
+    internal Rule Rule { get; }
+
+    internal SourceSpan Span { get; }
+
+    /// <summary>Formats the diagnostic as compilers do: <c>file(line,column): error ASM1001: message</c>.</summary>
+    public override string ToString()
+    {
+        var severity = Severity switch
+        {
+            AssemblySeverity.Error => "error",
+            AssemblySeverity.Warning => "warning",
+            _ => "info",
+        };
+        var place = Location.ToString();
+        return $"{place}{(place.Length > 0 ? ": " : string.Empty)}{severity} {Id}: {Message}";
+    }
+}

@@ -1,0 +1,41 @@
+using AsmDsl.Text;
+
+namespace AsmDsl.Diagnostics;
+
+/// <summary>Collects diagnostics: one for each rule and place, and no more than <see cref="Limits.Diagnostics"/>.</summary>
+internal sealed class DiagnosticBag
+{
+    private readonly List<AssemblyDiagnostic> items = [];
+    private readonly HashSet<(string Id, SourceSpan Span)> seen = [];
+    private int errors;
+
+    public bool HasErrors => errors > 0;
+
+    /// <summary>So many errors have been found that reading on is pointless.</summary>
+    public bool IsFull => errors > Limits.Diagnostics;
+
+    public void Report(Problem problem, SourceSpan span) => Report(problem.Rule, span, problem.Message);
+
+    public void Report(Rule rule, SourceSpan span, string message) => Add(new AssemblyDiagnostic(rule, span, message));
+
+    public void Add(DiagnosticBag other) => other.items.ForEach(Add);
+
+    public void Add(AssemblyDiagnostic diagnostic)
+    {
+        var isError = diagnostic.Severity == AssemblySeverity.Error;
+        if ((isError ? IsFull : items.Count - errors >= Limits.Diagnostics) || !seen.Add((diagnostic.Id, diagnostic.Span)))
+        {
+            return;
+        }
+
+        errors += isError ? 1 : 0;
+        items.Add(isError && IsFull
+            ? new AssemblyDiagnostic(Rules.LimitExceeded, diagnostic.Span, $"more than {Limits.Diagnostics} errors; the rest are not shown")
+            : diagnostic);
+    }
+
+    /// <summary>The diagnostics by file, in order of first mention, and then by position.</summary>
+    public IReadOnlyList<AssemblyDiagnostic> Sorted() => items.Count == 0
+        ? []
+        : [.. items.GroupBy(item => item.Location.Path).SelectMany(file => file.OrderBy(item => item.Location.Line).ThenBy(item => item.Location.Column))];
+}

@@ -1,0 +1,48 @@
+using AsmDsl.Linking;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Execution;
+
+/// <summary>An argument or result as the machine sees it. An address is an integer as wide as a word.</summary>
+internal readonly record struct ValueShape(int Width, bool IsFloat = false);
+
+/// <summary>Where some bits of an argument or result travel: a register, or cells at an offset from the stack pointer at entry.</summary>
+internal readonly record struct Place(Register? Register, int StackOffset, int Width)
+{
+    public static Place In(Register register) => new(register, 0, register.Width);
+
+    public static Place OnStack(int offset, int width) => new(null, offset, width);
+}
+
+/// <summary>How one signature is passed. A value's places come most significant first; a narrower value is extended to fill them.</summary>
+/// <param name="Arguments">The places of each argument.</param>
+/// <param name="Result">The places of the result; none for no result.</param>
+/// <param name="StackAdjustment">What the caller adds to the stack pointer before entry, to make room for arguments and return address.</param>
+internal sealed record CallPlan(IReadOnlyList<Place[]> Arguments, Place[] Result, int StackAdjustment = 0);
+
+/// <summary>How a machine's routines are called. Typed calls, stubs, analysis and proofs all read this one description.</summary>
+internal abstract class CallingConvention
+{
+    /// <summary>The width of an address or plain integer.</summary>
+    public abstract int WordWidth { get; }
+
+    public virtual Register? StackPointer => null;
+
+    /// <summary>The registers that may hold arguments at entry.</summary>
+    public virtual IReadOnlyList<Register> ArgumentRegisters => [];
+
+    /// <summary>The registers that may hold results at return.</summary>
+    public virtual IReadOnlyList<Register> ResultRegisters => [];
+
+    /// <summary>The registers that a routine must leave as it found them.</summary>
+    public virtual IReadOnlyList<Register> CalleeSaved => [];
+
+    /// <summary>Where a signature's values go, or null if the machine has no convention for it, so that it must name registers.</summary>
+    public virtual CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result) => null;
+
+    /// <summary>Does what a call instruction would, short of jumping, for the routine to come back to <paramref name="returnAddress"/>.</summary>
+    public abstract void Link(IrBuilder e, ulong returnAddress);
+
+    /// <summary>The data addresses in which the strings and spans of a call may be put.</summary>
+    public abstract (ulong Start, ulong Length) Scratch(Image image);
+}

@@ -1,0 +1,53 @@
+using AsmDsl.Linking;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Execution;
+
+/// <summary>What surrounds the processor of one running machine: its start-up state, its handlers and their state.</summary>
+internal class MachineEnvironment
+{
+    /// <summary>Sets up a fresh machine, whose registers are zero and whose image is loaded. It must be cheap.</summary>
+    public virtual void Reset(IMachineState machine)
+    {
+    }
+
+    /// <summary>Makes the machine fit for another call after one was abandoned, with an empty stack but its memory kept.</summary>
+    public virtual void Recover(IMachineState machine) => Reset(machine);
+
+    /// <summary>Prepares to run the whole program from its entry: arguments, input cells, somewhere to return to.</summary>
+    public virtual void Start(IMachineState machine)
+    {
+    }
+
+    /// <summary>The exit status of a whole program that has arrived at <see cref="Machine.ReturnAddress"/>.</summary>
+    public virtual int Returned(IMachineState machine) => 0;
+
+    /// <summary>Runs after a whole program has halted normally.</summary>
+    public virtual void Finish(IMachineState machine)
+    {
+    }
+
+    /// <summary>Gives a fault to the program's own handler by calling <see cref="IMachineState.Divert"/>, or returns false.</summary>
+    public virtual bool Handle(IMachineState machine, MachineFault fault) => false;
+
+    /// <summary>Figures about the run for <c>--stats</c>, besides its steps.</summary>
+    public virtual IEnumerable<(string Name, string Value)> Statistics(IMachineState machine) => [];
+}
+
+/// <summary>Addresses that a program may use.</summary>
+/// <param name="Space">The space that they are in.</param>
+/// <param name="Start">The first address.</param>
+/// <param name="Length">The number of cells.</param>
+/// <param name="Access">What they may be used for.</param>
+/// <param name="Name">What messages call them.</param>
+internal sealed record MemoryRegion(MemorySpace Space, ulong Start, ulong Length, MemoryAccess Access, string Name)
+{
+    /// <summary>A stack that grows down, so that an access just below it is an overflow.</summary>
+    public bool IsStack { get; init; }
+
+    /// <summary>One region for each segment of an image.</summary>
+    public static IEnumerable<MemoryRegion> Of(Image image) =>
+        image.Segments.Select(segment => new MemoryRegion(segment.Space, segment.Address, (ulong)segment.Length, MemoryAccess.All, segment.Name));
+
+    public bool Contains(ulong address) => address - Start < Length;
+}

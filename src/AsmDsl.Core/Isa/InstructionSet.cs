@@ -1,0 +1,113 @@
+using AsmDsl.Assembling;
+using AsmDsl.Semantics;
+using AsmDsl.Text;
+
+namespace AsmDsl.Isa;
+
+/// <summary>The table of a machine's instructions, synthetics and directives. Mnemonics are found in any letter case.</summary>
+/// <param name="space">Where instructions are fetched from.</param>
+/// <param name="unitCells">Instructions are made of units of this many cells, each in the space's order, and are aligned to one.</param>
+/// <param name="wordWidth">The width of immediates and addresses in an instruction's meaning.</param>
+internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordWidth)
+{
+    private readonly List<Form> forms = [];
+    private readonly List<Form> executable = [];
+    private readonly NameTable<List<Form>> byMnemonic = new(ignoreCase: true);
+
+    public MemorySpace Space { get; } = space;
+
+    public int UnitCells { get; } = unitCells;
+
+    public int WordWidth { get; } = wordWidth;
+
+    public int CellBits { get; } = space.CellBytes * 8;
+
+    public int UnitBits { get; } = space.CellBytes * 8 * unitCells;
+
+    /// <summary>Whether the unit after a jump runs before the jump takes effect.</summary>
+    public bool HasDelaySlots { get; init; }
+
+    public IReadOnlyList<Form> Forms => forms;
+
+    /// <summary>The real instructions, in the order in which the decoder tries them.</summary>
+    public IReadOnlyList<Form> Executable => executable;
+
+    public IEnumerable<string> Mnemonics => byMnemonic.Names;
+
+    public List<Form>? Find(string text, int start, int length) => byMnemonic.Find(text, start, length);
+
+    public List<Form>? Find(string mnemonic) => byMnemonic.Find(mnemonic);
+
+    public Form Instruction(string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder> meaning) =>
+        Add(Encoded(FormKind.Instruction, mnemonic, syntax, pattern, summary, meaning));
+
+    public Form Alias(string mnemonic, Syntax syntax, Pattern pattern, string summary) =>
+        Add(Encoded(FormKind.Alias, mnemonic, syntax, pattern, summary, null));
+
+    /// <summary>Adds a synthetic that always stands for the same instructions, written as text with <c>;</c> between them.</summary>
+    public Form Synthetic(string mnemonic, Syntax syntax, Syntax expansion, string summary) =>
+        Synthetic(mnemonic, syntax, summary, new Expansion(expansion).Emit);
+
+    public Form Synthetic(string mnemonic, Syntax syntax, string summary, Action<Layout, Statement> expand) =>
+        Add(new Form(FormKind.Synthetic, mnemonic, syntax, null, summary) { Expand = expand });
+
+    public Form Directive(string mnemonic, Syntax syntax, string summary, Action<Layout, Statement> apply) =>
+        Add(new Form(FormKind.Directive, mnemonic, syntax, null, summary) { Expand = apply });
+
+    /// <summary>Makes <paramref name="synonym"/> another name for every form that <paramref name="mnemonic"/> has so far.</summary>
+    public void Synonym(string synonym, string mnemonic, bool textOnly = false)
+    {
+        foreach (var form in byMnemonic.Find(mnemonic)!)
+        {
+            var kind = form.Kind == FormKind.Instruction ? FormKind.Alias : form.Kind;
+            var copy = Add(new Form(kind, synonym, form.Syntax, form.Pattern, form.Summary) { Expand = form.Expand });
+            if (form.Otherwise is { } other)
+            {
+                copy.OrElse(other);
+            }
+
+            if (textOnly || form.IsTextOnly || form.MethodName is not null)
+            {
+                copy.TextOnly();
+            }
+        }
+    }
+
+    public FieldSite SiteOf(long address, int length, int bitOffset, object? context) =>
+        new(address, length, address + (bitOffset / UnitBits * UnitCells), context);
+
+    private Form Encoded(FormKind kind, string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder>? meaning)
+    {
+        ulong mask = 0, value = 0;
+        foreach (var piece in pattern.Pieces)
+        {
+            if (piece is { Operand: null, IsIgnored: false } && piece.Offset + piece.Width <= UnitBits)
+            {
+                mask |= Bits.Mask(piece.Width) << (UnitBits - piece.Offset - piece.Width);
+                value |= piece.Value << (UnitBits - piece.Offset - piece.Width);
+            }
+        }
+
+        return new Form(kind, mnemonic, syntax, pattern, summary) { Meaning = meaning, FirstUnitMask = mask, FirstUnitValue = value };
+    }
+
+    private Form Add(Form form)
+    {
+        forms.Add(form);
+        if (form.Kind == FormKind.Instruction)
+        {
+            executable.Add(form);
+        }
+
+        if (byMnemonic.Find(form.Mnemonic) is { } siblings)
+        {
+            siblings.Add(form);
+        }
+        else
+        {
+            byMnemonic.Set(form.Mnemonic, [form]);
+        }
+
+        return form;
+    }
+}

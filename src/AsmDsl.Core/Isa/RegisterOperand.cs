@@ -1,0 +1,44 @@
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Parsing;
+using AsmDsl.Text;
+
+namespace AsmDsl.Isa;
+
+/// <summary>A register of one class.</summary>
+internal class RegisterOperand(string name, int width, RegisterClass registers, string summary) : Operand(name, width, summary)
+{
+    public RegisterClass Class { get; } = registers;
+
+    /// <summary>The register's number must be a multiple of this, as for the first of a pair.</summary>
+    public int Step { get; init; } = 1;
+
+    /// <summary>Whether a symbol whose value is a register's number may stand for the register.</summary>
+    public bool AllowsSymbols { get; init; }
+
+    public override string Expected => Class.Expected;
+
+    public override object? Read(Scanner scanner) =>
+        scanner.ReadRegister(Class) ?? (AllowsSymbols ? scanner.Dialect.ReadExpression(scanner) as NameExpr : null);
+
+    public override bool Accepts(ulong raw) => Class.Contains(IndexIn(raw)) && IndexIn(raw) % Step == 0;
+
+    /// <summary>The number of the register that a field names.</summary>
+    public virtual int IndexIn(ulong raw) => (int)raw;
+
+    public virtual Problem? Encode(in FieldValue value, out ulong raw)
+    {
+        raw = (ulong)value.Number;
+        if (value.Source is not RegisterExpr && (value.Number is < 0 or > int.MaxValue || !Class.Contains((int)value.Number)))
+        {
+            return new Problem(Rules.OutOfRange, $"{Numerals.Decimal(value.Number)} is not the number of {Class.Expected}");
+        }
+
+        return value.Number % Step == 0
+            ? null
+            : new Problem(
+                Rules.IllegalOperand,
+                $"{value.Mnemonic} uses {Step} registers in a row, so the number of the first must be a multiple of {Step}; "
+                + $"use {Class.NameOf((int)(value.Number / Step * Step))}, not {Class.NameOf((int)value.Number)}");
+    }
+}

@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+
+namespace AsmDsl.Isa;
+
+/// <summary>How operands are written, as an interpolated string whose holes are operands: <c>$"[{address}], {rd}"</c>.</summary>
+[InterpolatedStringHandler]
+internal sealed class Syntax
+{
+    private readonly List<SyntaxPart> parts;
+    private readonly List<Operand> operands;
+
+    public Syntax(int literalLength, int formattedCount)
+    {
+        parts = new List<SyntaxPart>(formattedCount + Math.Min(literalLength, formattedCount + 1));
+        operands = new List<Operand>(formattedCount);
+    }
+
+    public IReadOnlyList<SyntaxPart> Parts => parts;
+
+    /// <summary>The operands, each once, in the order of their first holes.</summary>
+    public IReadOnlyList<Operand> Operands => operands;
+
+    public static implicit operator Syntax(string text)
+    {
+        var syntax = new Syntax(text.Length, 0);
+        syntax.AppendLiteral(text);
+        return syntax;
+    }
+
+    /// <summary>Adds fixed text. Blanks in it matter only to disassembly.</summary>
+    public void AppendLiteral(string text)
+    {
+        if (text.Length > 0)
+        {
+            parts.Add(new SyntaxPart(text, null));
+        }
+    }
+
+    public void AppendFormatted(string text) => AppendLiteral(text);
+
+    public void AppendFormatted(Operand operand)
+    {
+        parts.Add(new SyntaxPart(string.Empty, operand));
+        if (!operands.Contains(operand))
+        {
+            operands.Add(operand);
+        }
+    }
+
+    /// <summary>The syntax as a manual would print it.</summary>
+    public override string ToString() => string.Concat(parts.Select(part => part.Operand switch
+    {
+        null => part.Text,
+        FlagOperand flag => $"{{{flag.Text}}}",
+        ListOperand list => $"{list.Element.Name}, ...",
+        LineLabelOperand => string.Empty,
+        var operand => operand.Name,
+    })).Trim();
+}
+
+/// <summary>Fixed text, or an operand.</summary>
+internal readonly record struct SyntaxPart(string Text, Operand? Operand);

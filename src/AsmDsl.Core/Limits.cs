@@ -1,0 +1,26 @@
+namespace AsmDsl;
+
+/// <summary>Bounds on what source may ask for, set well above real use, so that bad input ends in a diagnostic.</summary>
+internal static class Limits
+{
+    /// <summary>Brackets, operators and chained definitions in one expression. It bounds recursion on the host's stack.</summary>
+    public const int ExpressionDepth = 256;
+
+    /// <summary>Macros and includes open at once.</summary>
+    public const int ExpansionDepth = 200;
+
+    /// <summary>Characters that macros, repeats and includes may add to one file.</summary>
+    public const int ExpandedCharacters = 32 << 20;
+
+    /// <summary>Macro calls, repeats and includes in one file.</summary>
+    public const int Expansions = 1_000_000;
+
+    /// <summary>Bytes of code and initialised data in one file.</summary>
+    public const int ImageBytes = 64 << 20;
+
+    /// <summary>Digits in one number.</summary>
+    public const int NumberDigits = 10_000;
+
+    /// <summary>Diagnostics kept for one program.</summary>
+    public const int Diagnostics = 1000;
+}

@@ -1,0 +1,71 @@
+using AsmDsl.Analysis;
+using AsmDsl.Execution;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Parsing;
+using AsmDsl.Semantics;
+
+namespace AsmDsl;
+
+/// <summary>
+/// The whole description of one machine id. Everything outside a machine's own folder works from this alone.
+/// One instance serves all threads, so it holds no state of any assembly or run.
+/// </summary>
+internal abstract class Machine
+{
+    /// <summary>The id that users write, such as in <c>@machine</c>.</summary>
+    public abstract string Id { get; }
+
+    /// <summary>The C# name shared by the ids that have one builder and one simulator class.</summary>
+    public abstract string Family { get; }
+
+    /// <summary>One line that says what the machine is.</summary>
+    public abstract string Summary { get; }
+
+    /// <summary>The file extensions, with their dot, that this machine's source usually has.</summary>
+    public virtual IReadOnlyList<string> Extensions => [".asm"];
+
+    public abstract RegisterFile Registers { get; }
+
+    public abstract IReadOnlyList<MemorySpace> Spaces { get; }
+
+    public MemorySpace CodeSpace => Instructions.Space;
+
+    /// <summary>The space of data labels, the stack and the arguments of calls.</summary>
+    public virtual MemorySpace DataSpace => CodeSpace;
+
+    /// <summary>The instructions, synthetics and directives.</summary>
+    public abstract InstructionSet Instructions { get; }
+
+    public abstract Dialect Dialect { get; }
+
+    public abstract LinkPolicy Linking { get; }
+
+    public abstract CallingConvention Convention { get; }
+
+    public virtual Listing Listing => Listing.Plain;
+
+    /// <summary>The files that this machine's own tools read and write. The first is what <c>--format obj</c> means.</summary>
+    public virtual IReadOnlyList<ObjectFormat> ObjectFormats => [];
+
+    /// <summary>Checks that only this machine needs, run beside the shared ones.</summary>
+    public virtual IReadOnlyList<IProgramRule> Rules => [];
+
+    public virtual IReadOnlyList<MachineSetting> Settings => [];
+
+    /// <summary>The register in which the instructions count clock cycles, if they do.</summary>
+    public virtual Register? CycleCounter => null;
+
+    /// <summary>Whether programs for this machine normally rewrite their own instructions.</summary>
+    public virtual bool ModifiesOwnCode => false;
+
+    public abstract MachineEnvironment CreateEnvironment();
+
+    /// <summary>The memory that a program may use, to within a page. A space with no region here is usable throughout.</summary>
+    public virtual IEnumerable<MemoryRegion> Regions(Image image) => [];
+
+    /// <summary>A code address outside the program. Arriving there ends a call from C#, or the whole program.</summary>
+    public abstract ulong ReturnAddress(Image image);
+
+    public override string ToString() => Id;
+}

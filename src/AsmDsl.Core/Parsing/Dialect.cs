@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.Numerics;
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Linking;
+using AsmDsl.Text;
+
+namespace AsmDsl.Parsing;
+
+/// <summary>A directive that works on the text itself, such as an include or a macro definition. The builder has none of these.</summary>
+internal delegate void TextDirective(SourceParser parser, SourceSpan mnemonic);
+
+/// <summary>How a machine's source is written. The defaults are those that most assemblers share.</summary>
+internal class Dialect
+{
+    private readonly NameTable<TextDirective> textDirectives = new(ignoreCase: true);
+
+    /// <summary>The markers of comments that run to the end of the line, the usual one first.</summary>
+    public string[] LineComments { get; init; } = [";"];
+
+    /// <summary>Characters that start a comment only at the start of a statement.</summary>
+    public string WholeLineComments { get; init; } = string.Empty;
+
+    public bool HasBlockComments { get; init; }
+
+    public char? StatementSeparator { get; init; }
+
+    /// <summary>Whether a label needs no colon. See <see cref="IsBareLabel"/>.</summary>
+    public bool HasBareLabels { get; init; }
+
+    /// <summary>Whether <c>1:</c> is a label, which <c>1b</c> and <c>1f</c> refer to.</summary>
+    public bool HasNumericLabels { get; init; }
+
+    /// <summary>The directive that <c>name = value</c> stands for, which takes a name and a value; null if there is no such statement.</summary>
+    public string? AssignmentDirective { get; init; }
+
+    public bool CommasAreOptional { get; init; }
+
+    /// <summary>Whether the operands end at a blank, and what follows is a comment.</summary>
+    public bool BlanksEndOperands { get; init; }
+
+    public bool StringsHaveEscapes { get; init; } = true;
+
+    /// <summary>Whether a name that a file leaves undefined is looked for in the other files without being declared.</summary>
+    public bool ImportsImplicitly { get; init; } = true;
+
+    /// <summary>Whether a length or address in a directive may use a symbol that is defined further on.</summary>
+    public bool AllowsForwardLengths { get; init; } = true;
+
+    public StringComparer SymbolComparer { get; init; } = StringComparer.Ordinal;
+
+    /// <summary>The character that stands for the address of the statement.</summary>
+    public char? HereSymbol { get; init; }
+
+    public OperatorSyntax[] Operators { get; init; } = OperatorSyntax.C;
+
+    /// <summary>The functions that expressions may call.</summary>
+    public ExprFunction[] Functions { get; init; } = [];
+
+    public IEnumerable<string> TextDirectiveNames => textDirectives.Names;
+
+    public TextDirective? FindTextDirective(SourceSpan word, string text) => textDirectives.Find(text, word.Start, word.Length);
+
+    public virtual bool IsNameStart(char c) => (uint)((c | 0x20) - 'a') < 26 || c == '_' || (c > '~' && char.IsLetter(c));
+
+    public virtual bool IsNamePart(char c) => (uint)(c - '0') < 10 || IsNameStart(c);
+
+    public virtual bool IsMnemonicPart(char c, bool isFirst) => c == '.' || (isFirst ? IsNameStart(c) : IsNamePart(c));
+
+    /// <summary>Whether a name belongs to the ordinary label before it, and so may be used again after the next.</summary>
+    public virtual bool IsScopedLabel(string name) => false;
+
+    /// <summary>Whether a name is no symbol, because it is spelled like a register.</summary>
+    public virtual bool IsReservedName(string name) => false;
+
+    /// <summary>Says why a name cannot be a label, or returns null if it can.</summary>
+    public virtual string? CheckLabel(string name) => IsReservedName(name) ? $"'{name}' is a register, so it cannot be a label" : null;
+
+    /// <summary>Whether the first word of a line, which has no colon, is its label.</summary>
+    public virtual bool IsBareLabel(bool inFirstColumn, bool isMnemonic, bool nextIsMnemonic) =>
+        inFirstColumn ? !isMnemonic || nextIsMnemonic : !isMnemonic && nextIsMnemonic;
+
+    /// <summary>Where blanks end the operands: whether they may still follow this character.</summary>
+    public virtual bool AllowsBlanksAfter(char c) => c == ',';
+
+    /// <summary>Whether the text after a complete statement is a comment, though it has no marker.</summary>
+    public virtual bool IsTrailingComment(Scanner scanner, bool hasOperands) => BlanksEndOperands && (!hasOperands || Scanner.IsBlank(scanner.Current));
+
+    public virtual Expr? ReadExpression(Scanner scanner) => ExpressionReader.Read(scanner);
+
+    /// <summary>Reads a number or character constant, or returns null, having moved nowhere, if none starts at the position.</summary>
+    public virtual Expr? ReadConstant(Scanner scanner) => Literals.ReadCNumber(scanner, leadingZeroIsOctal: false) ?? Literals.ReadCharacter(scanner);
+
+    public virtual byte[]? ReadString(Scanner scanner) => Literals.ReadQuoted(scanner, '"');
+
+    public virtual string? ReadReal(Scanner scanner) => Literals.ReadReal(scanner);
+
+    public virtual string FormatNumber(BigInteger value) => value.ToString(CultureInfo.InvariantCulture);
+
+    public virtual string FormatHex(ulong value) => "0x" + Numerals.Hex(value);
+
+    /// <summary>Rewrites a whole file before it is read, as a macro processor does.</summary>
+    public virtual SourceText Preprocess(SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) => source;
+
+    /// <summary>A file that source may include without its being there, because the machine's own tools supply it.</summary>
+    public virtual SourceText? BuiltInInclude(string name) => null;
+
+    /// <summary>Reads a statement that is not shaped as label, mnemonic and operands. Returns false to have it read as usual.</summary>
+    public virtual bool ReadSpecialStatement(SourceParser parser) => false;
+
+    /// <summary>Starts the section for statements that come before any directive has named one.</summary>
+    public virtual void StartFirstSection(Layout layout) => layout.StartSection("code", SectionKind.Code, origin: null);
+
+    /// <summary>Runs before each instruction or synthetic is bound, for dialects that align or insert.</summary>
+    public virtual void BeforeInstruction(Layout layout, in Statement statement)
+    {
+    }
+
+    /// <summary>Runs when a module's statements are all there, before its last literal pool.</summary>
+    public virtual void FinishModule(Layout layout)
+    {
+    }
+
+    protected void AddTextDirective(string name, TextDirective directive) => textDirectives.Set(name, directive);
+}

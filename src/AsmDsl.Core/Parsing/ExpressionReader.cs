@@ -1,0 +1,149 @@
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+
+namespace AsmDsl.Parsing;
+
+/// <summary>Reads the longest expression at a position. An operator with no value after it is left unread, as in <c>4 + %o0</c>.</summary>
+internal static class ExpressionReader
+{
+    public static Expr? Read(Scanner scanner) => ReadBinary(scanner, 0, 0);
+
+    private static Expr? ReadBinary(Scanner scanner, int weakest, int depth)
+    {
+        scanner.SkipBlanks();
+        var start = scanner.Position;
+        var left = ReadUnary(scanner, depth);
+        while (left is not null && scanner.Current is not (',' or '\n' or ']'))
+        {
+            var end = scanner.Position;
+            if (ReadOperator(scanner) is not { } op || op.Precedence < weakest || ReadBinary(scanner, op.Precedence + 1, depth + 1) is not { } right)
+            {
+                scanner.Position = end;
+                break;
+            }
+
+            left = BinaryExpr.Of(op.Operator, left, right, scanner.SpanFrom(start));
+            if (left.Depth > Limits.ExpressionDepth)
+            {
+                return TooDeep(scanner, start);
+            }
+        }
+
+        return left;
+    }
+
+    private static OperatorSyntax? ReadOperator(Scanner scanner)
+    {
+        var followsBlank = Scanner.IsBlank(scanner.Current);
+        scanner.SkipBlanks();
+        foreach (var op in scanner.Dialect.Operators)
+        {
+            if (scanner.Current != op.Text[0] || !scanner.LooksAt(op.Text))
+            {
+                continue;
+            }
+
+            // Without commas, "1 -2" is two values.
+            var isSign = followsBlank && scanner.Dialect.CommasAreOptional && !Scanner.IsBlank(scanner.Peek(op.Text.Length));
+            if (isSign || scanner.CommentMarkerLength() > 0)
+            {
+                return null;
+            }
+
+            scanner.Position += op.Text.Length;
+            return op;
+        }
+
+        return null;
+    }
+
+    private static Expr? ReadUnary(Scanner scanner, int depth)
+    {
+        scanner.SkipBlanks();
+        var (start, first) = (scanner.Position, scanner.Current);
+        if (depth > Limits.ExpressionDepth)
+        {
+            return TooDeep(scanner, start);
+        }
+
+        if (scanner.Dialect.ReadConstant(scanner) is { } constant)
+        {
+            return constant;
+        }
+
+        if (first is '-' or '+' or '~' or '!' && scanner.CommentMarkerLength() == 0)
+        {
+            scanner.Position++;
+            var function = first switch { '-' => ExprFunction.Negate, '~' => ExprFunction.Complement, '!' => ExprFunction.Not, _ => null };
+            var operand = ReadUnary(scanner, depth + 1);
+            return operand is null || function is null ? operand : UnaryExpr.Of(function, operand);
+        }
+
+        var primary = first == '(' ? ReadBracketed(scanner, depth) : ReadCall(scanner, depth) ?? ReadSymbol(scanner);
+        if (primary is null)
+        {
+            scanner.Position = start;
+            scanner.Expect("a value");
+        }
+
+        return primary;
+    }
+
+    private static Expr? ReadBracketed(Scanner scanner, int depth)
+    {
+        if (!scanner.Try('(') || ReadBinary(scanner, 0, depth + 1) is not { } inner)
+        {
+            return null;
+        }
+
+        if (scanner.Try(')'))
+        {
+            return inner;
+        }
+
+        scanner.SkipBlanks();
+        scanner.Expect(")");
+        return null;
+    }
+
+    private static Expr? ReadCall(Scanner scanner, int depth)
+    {
+        var start = scanner.Position;
+        foreach (var function in scanner.Dialect.Functions)
+        {
+            if (scanner.TryLiteral(function.Name) && ReadBracketed(scanner, depth) is { } operand)
+            {
+                return UnaryExpr.Of(function, operand);
+            }
+
+            scanner.Position = start;
+        }
+
+        return null;
+    }
+
+    private static Expr? ReadSymbol(Scanner scanner)
+    {
+        var start = scanner.Position;
+        if (scanner.Placeholders?.At(scanner.Current) is { Operand: ValueOperand } placeholder)
+        {
+            scanner.Position++;
+            return placeholder.Argument.Value;
+        }
+
+        if (scanner.Current == scanner.Dialect.HereSymbol && scanner.NameLength() <= 1)
+        {
+            scanner.Position++;
+            return Expr.Here;
+        }
+
+        return scanner.ReadName() is { } name && !scanner.Dialect.IsReservedName(name) ? new NameExpr(name, scanner.SpanFrom(start)) : null;
+    }
+
+    private static Expr? TooDeep(Scanner scanner, int start)
+    {
+        scanner.Reject(start, $"the expression nests more than {Limits.ExpressionDepth} deep", Rules.LimitExceeded);
+        return null;
+    }
+}

@@ -1,0 +1,31 @@
+using AsmDsl.Assembling;
+
+namespace AsmDsl.Parsing;
+
+/// <summary>How a binary operator is spelled, and how tightly it binds. In a list, a spelling comes before any that it starts with.</summary>
+internal sealed record OperatorSyntax(string Text, int Precedence, ExprOperator Operator)
+{
+    /// <summary>C's operators, in which a comparison gives 1 or 0.</summary>
+    public static readonly OperatorSyntax[] C =
+    [
+        new("+", 9, ExprOperator.Add), new("-", 9, ExprOperator.Subtract),
+        new("*", 10, ExprOperator.Multiply), new("/", 10, ExprOperator.Divide), new("%", 10, ExprOperator.Remainder),
+        new("<<", 8, ExprOperator.ShiftLeft), new(">>", 8, ExprOperator.ShiftRight),
+        .. Comparisons(ordering: 7, equality: 6, truth: 1),
+        .. Logical(both: 2, either: 1),
+        new("&", 5, ExprOperator.And), new("^", 4, ExprOperator.Xor), new("|", 3, ExprOperator.Or),
+    ];
+
+    public static OperatorSyntax[] Comparisons(int ordering, int equality, long truth) =>
+    [
+        Test("==", equality, truth, (a, b) => a == b), Test("!=", equality, truth, (a, b) => a != b), Test("<>", equality, truth, (a, b) => a != b),
+        Test("<=", ordering, truth, (a, b) => a <= b), Test(">=", ordering, truth, (a, b) => a >= b),
+        Test("<", ordering, truth, (a, b) => a < b), Test(">", ordering, truth, (a, b) => a > b),
+    ];
+
+    public static OperatorSyntax[] Logical(int both, int either) =>
+        [Test("&&", both, 1, (a, b) => a != 0 && b != 0), Test("||", either, 1, (a, b) => a != 0 || b != 0)];
+
+    private static OperatorSyntax Test(string text, int precedence, long truth, Func<long, long, bool> holds) =>
+        new(text, precedence, new ExprOperator(text, (a, b) => holds(a, b) ? truth : 0));
+}

@@ -1,0 +1,267 @@
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Text;
+
+namespace AsmDsl.Parsing;
+
+/// <summary>A position in source text. There are no tokens: each reader takes what it recognises, and backtracks by setting the position.</summary>
+internal sealed class Scanner(Dialect dialect, SourceText source)
+{
+    private int operandsStart = int.MaxValue;
+    private int unclosedFrom = int.MaxValue;
+
+    public Dialect Dialect { get; } = dialect;
+
+    public SourceText Source { get; } = source;
+
+    public string Text { get; } = source.Text;
+
+    public int Position { get; set; }
+
+    /// <summary>Set only for the text of an <see cref="Expansion"/>.</summary>
+    public Placeholders? Placeholders { get; init; }
+
+    /// <summary>Names that the source has given to registers.</summary>
+    public NameTable<RegisterExpr>? RegisterAliases { get; set; }
+
+    /// <summary>Is told of each block comment that is passed, perhaps more than once.</summary>
+    public Action<SourceSpan>? OnBlockComment { get; init; }
+
+    /// <summary>The furthest position at which reading this statement failed, and what would have done there.</summary>
+    public (int Position, string? Expected) Failure { get; private set; }
+
+    /// <summary>Something that was plainly meant as an operand but is malformed, which explains a failure better.</summary>
+    public (Problem Problem, SourceSpan Span)? Malformed { get; private set; }
+
+    /// <summary>The character at the position; a line feed at the end of the text.</summary>
+    public char Current => Peek(0);
+
+    /// <summary>Whether only blanks stand between the position and a comment, a separator or the end of the line.</summary>
+    public bool AtEnd
+    {
+        get
+        {
+            var start = Position;
+            SkipAllBlanks();
+            var atEnd = Current is '\n' or '\r' || Current == Dialect.StatementSeparator || CommentMarkerLength() > 0;
+            Position = start;
+            return atEnd;
+        }
+    }
+
+    public static bool IsBlank(char c) => c is ' ' or '\t' || (c is < ' ' or > '~' && c is '\f' or '\v' or '\u00A0' or '\u2007' or '\u202F' or '\u3000' or '\uFEFF');
+
+    public char Peek(int ahead) => Position + ahead < Text.Length ? Text[Position + ahead] : '\n';
+
+    public SourceSpan SpanFrom(int start) => Placeholders?.SpanOf(Text, start, Position) ?? new SourceSpan(Source, start, Position - start);
+
+    /// <summary>Forgets the failures of the last statement.</summary>
+    public void StartStatement() => (Failure, Malformed, operandsStart) = (default, null, int.MaxValue);
+
+    /// <summary>Moves to the first operand. From here on, blanks may end the operands, if the dialect says so.</summary>
+    public void StartOperands()
+    {
+        SkipAllBlanks();
+        operandsStart = Dialect.BlanksEndOperands ? Position : int.MaxValue;
+    }
+
+    /// <summary>Skips the blanks that may stand between two tokens.</summary>
+    public void SkipBlanks()
+    {
+        if (Position <= operandsStart || Dialect.AllowsBlanksAfter(Text[Position - 1]))
+        {
+            SkipAllBlanks();
+        }
+    }
+
+    public void SkipAllBlanks()
+    {
+        while (true)
+        {
+            var c = Current;
+            if (IsBlank(c))
+            {
+                Position++;
+            }
+            else if (c != '/' || !TrySkipBlockComment())
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>The length of the marker of a comment that starts at the position and runs to the end of the line, or zero.</summary>
+    public int CommentMarkerLength()
+    {
+        foreach (var marker in Dialect.LineComments)
+        {
+            if (Current == marker[0] && LooksAt(marker))
+            {
+                return marker.Length;
+            }
+        }
+
+        return 0;
+    }
+
+    /// <summary>Whether the text at the position starts with exactly these characters.</summary>
+    public bool LooksAt(string text) => string.CompareOrdinal(Text, Position, text, 0, text.Length) == 0;
+
+    public bool Try(char c)
+    {
+        var start = Position;
+        SkipBlanks();
+        Position = Current == c ? Position + 1 : start;
+        return Position != start;
+    }
+
+    /// <summary>Takes a comma, or in a dialect that needs none, finds the blank that does for one.</summary>
+    public bool TryComma() => Try(',') || (Dialect.CommasAreOptional && IsBlank(Current) && !AtEnd);
+
+    /// <summary>Takes fixed text in any letter case, with any blanks between its tokens. A word must end where it ends.</summary>
+    public bool TryLiteral(string literal)
+    {
+        var start = Position;
+        for (var i = 0; i < literal.Length; i++)
+        {
+            var wanted = literal[i];
+            if (wanted == ' ' || (wanted == ',' && TryComma()))
+            {
+                continue;
+            }
+
+            var isLetter = char.IsLetter(wanted);
+            if (!isLetter || i == 0 || !char.IsLetter(literal[i - 1]))
+            {
+                SkipBlanks();
+            }
+
+            var endsWord = isLetter && (i + 1 == literal.Length || !char.IsLetterOrDigit(literal[i + 1]));
+            if ((Current != wanted && (!isLetter || (Current | 0x20) != (wanted | 0x20))) || (endsWord && Dialect.IsNamePart(Peek(1))))
+            {
+                Position = start;
+                return false;
+            }
+
+            Position++;
+        }
+
+        return true;
+    }
+
+    /// <summary>The length of the name at the position, or zero.</summary>
+    public int NameLength()
+    {
+        var end = Position;
+        if (Dialect.IsNameStart(Current))
+        {
+            for (end++; end < Text.Length && Dialect.IsNamePart(Text[end]);)
+            {
+                end++;
+            }
+        }
+
+        return end - Position;
+    }
+
+    public string? ReadName()
+    {
+        SkipBlanks();
+        var length = NameLength();
+        Position += length;
+        return length == 0 ? null : Text.Substring(Position - length, length);
+    }
+
+    /// <summary>Takes the word that may be a mnemonic. It is empty if there is none.</summary>
+    public SourceSpan ReadMnemonic()
+    {
+        SkipAllBlanks();
+        var start = Position;
+        for (var isFirst = true; Dialect.IsMnemonicPart(Current, isFirst); isFirst = false)
+        {
+            Position++;
+        }
+
+        return new SourceSpan(Source, start, Position - start);
+    }
+
+    public Expr? ReadRegister(RegisterClass registers)
+    {
+        if (Placeholders?.At(Current) is { Operand: RegisterOperand passed } placeholder && passed.Class == registers)
+        {
+            Position++;
+            return placeholder.Argument.Value;
+        }
+
+        var length = Current is '%' or '$' ? 1 : 0;
+        while (Peek(length) is var c && c != '.' && Dialect.IsNamePart(c))
+        {
+            length++;
+        }
+
+        var register = length == 0 ? null : registers.Find(Text, Position, length) ?? RegisterAliases?.Find(Text, Position, length);
+        if (register?.Class != registers)
+        {
+            return null;
+        }
+
+        Position += length;
+        return register;
+    }
+
+    /// <summary>Takes the rest of the statement, passing over strings, and without the blanks around it.</summary>
+    public SourceSpan ReadRest()
+    {
+        SkipAllBlanks();
+        var start = Position;
+        while (!AtEnd)
+        {
+            SkipAllBlanks();
+            SkipItem();
+        }
+
+        return new SourceSpan(Source, start, Position - start);
+    }
+
+    /// <summary>Passes one character, or all of something in quotes that closes on this line.</summary>
+    public void SkipItem()
+    {
+        var quote = Current;
+        var length = 1;
+        while (quote is '"' or '\'' && Peek(length) is var c && c != quote && c is not ('\n' or '\r'))
+        {
+            length += c == '\\' && Dialect.StringsHaveEscapes && Peek(length + 1) is not ('\n' or '\r') ? 2 : 1;
+        }
+
+        Position += quote is '"' or '\'' && Peek(length) == quote ? length + 1 : 1;
+    }
+
+    /// <summary>Notes what would have been right at the position.</summary>
+    public void Expect(string what)
+    {
+        if (Position > Failure.Position || Failure.Expected is null)
+        {
+            Failure = (Position, what);
+        }
+    }
+
+    /// <summary>Notes why the text from <paramref name="start"/> to the position cannot be read.</summary>
+    public void Reject(int start, string message, Rule? rule = null) =>
+        Malformed ??= (new Problem(rule ?? Rules.Syntax, message), new SourceSpan(Source, start, Math.Max(1, Position - start)));
+
+    private bool TrySkipBlockComment()
+    {
+        var end = Dialect.HasBlockComments && Peek(1) == '*' && Position < unclosedFrom ? Text.IndexOf("*/", Position + 2, StringComparison.Ordinal) : -2;
+        if (end < 0)
+        {
+            // Remembered, so that many openings without a close do not each search the whole text.
+            unclosedFrom = end == -1 ? Position : unclosedFrom;
+            return false;
+        }
+
+        OnBlockComment?.Invoke(new SourceSpan(Source, Position + 2, end - Position - 2));
+        Position = end + 2;
+        return true;
+    }
+}

@@ -1,0 +1,311 @@
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Text;
+
+namespace AsmDsl.Parsing;
+
+/// <summary>Reads source a statement at a time into a layout. After a mistake it carries on with the next statement.</summary>
+internal sealed partial class SourceParser
+{
+    private readonly Dialect dialect;
+    private readonly InstructionSet instructions;
+    private readonly IIncludeResolver? includes;
+    private readonly CancellationToken cancellation;
+    private Argument? label;
+
+    private SourceParser(Layout layout, SourceText source, IIncludeResolver? includes, CancellationToken cancellation)
+    {
+        Layout = layout;
+        dialect = layout.Machine.Dialect;
+        instructions = layout.Machine.Instructions;
+        this.includes = includes;
+        this.cancellation = cancellation;
+        Macros = new NameTable<TextDirective>(ignoreCase: true);
+        RegisterAliases = new NameTable<RegisterExpr>(ignoreCase: true);
+        Scanner = Open(source);
+    }
+
+    public Layout Layout { get; }
+
+    public DiagnosticBag Diagnostics => Layout.Diagnostics;
+
+    /// <summary>The position in the innermost file or expansion.</summary>
+    public Scanner Scanner { get; private set; }
+
+    /// <summary>The macros that the source has defined. They hide instructions of the same name.</summary>
+    public NameTable<TextDirective> Macros { get; }
+
+    public NameTable<RegisterExpr> RegisterAliases { get; }
+
+    /// <summary>Assembles one file.</summary>
+    public static IReadOnlyList<ObjectModule> Assemble(
+        Machine machine, SourceText source, DiagnosticBag diagnostics, IIncludeResolver? includes = null, CancellationToken cancellation = default)
+    {
+        var text = machine.Dialect.Preprocess(source, includes, diagnostics, cancellation);
+        return Layout.Run(machine, diagnostics, layout =>
+        {
+            layout.Module.Source = source;
+            new SourceParser(layout, text, includes, cancellation).ReadAll();
+        });
+    }
+
+    /// <summary>Takes the label of the statement, for a text directive that gives it a meaning of its own.</summary>
+    public Argument? TakeLabel()
+    {
+        var taken = label;
+        label = null;
+        return taken;
+    }
+
+    /// <summary>Defines the statement's label at the current address, unless a directive has taken it.</summary>
+    public void DefineLabel()
+    {
+        if (TakeLabel() is { } name)
+        {
+            Layout.DefineLabel(name.Name, name.Span);
+        }
+    }
+
+    /// <summary>Reads an operand of a text directive and binds it, or reports what is there instead.</summary>
+    public Argument? Require(Operand operand)
+    {
+        if (FormMatcher.TryRead(Scanner, operand, out var argument))
+        {
+            return argument with { Payload = operand.Bind(Layout, argument) };
+        }
+
+        Fail(null);
+        return null;
+    }
+
+    /// <summary>Reports the furthest failure in the statement, and passes over the rest of it.</summary>
+    public void Fail(IReadOnlyList<Form>? forms)
+    {
+        var (problem, span) = SyntaxErrors.Describe(Scanner, forms);
+        Diagnostics.Report(problem, span);
+        Layout.Module.IsIncomplete = true;
+        Scanner.ReadRest();
+    }
+
+    private void ReadAll()
+    {
+        do
+        {
+            while (Scanner.Position < Scanner.Text.Length && !Layout.HasEnded && !Diagnostics.IsFull)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Scanner.StartStatement();
+                ReadStatement();
+                DefineLabel();
+                FinishStatement();
+                EnterPending();
+            }
+        }
+        while (Leave());
+
+        Layout.Module.IsCutShort |= Diagnostics.IsFull;
+    }
+
+    private void ReadStatement()
+    {
+        var lineStart = Scanner.Position;
+        Scanner.SkipAllBlanks();
+        if (dialect.WholeLineComments.IndexOf(Scanner.Current) >= 0)
+        {
+            ReadComment(1);
+            return;
+        }
+
+        if (Scanner.AtEnd || dialect.ReadSpecialStatement(this))
+        {
+            return;
+        }
+
+        while (ReadLabel(lineStart))
+        {
+            lineStart = -1;
+        }
+
+        if (Scanner.AtEnd || ReadAssignment())
+        {
+            return;
+        }
+
+        var mnemonic = Scanner.ReadMnemonic();
+        if (mnemonic.Length == 0)
+        {
+            Scanner.Expect("an instruction");
+            Fail(null);
+        }
+        else if (FindTextDirective(mnemonic) is { } directive)
+        {
+            directive(this, mnemonic);
+        }
+        else
+        {
+            ReadOperands(mnemonic);
+        }
+    }
+
+    private TextDirective? FindTextDirective(SourceSpan word) =>
+        Macros.Find(Scanner.Text, word.Start, word.Length) ?? dialect.FindTextDirective(word, Scanner.Text);
+
+    private bool IsMnemonic(SourceSpan word) => instructions.Find(Scanner.Text, word.Start, word.Length) is not null || FindTextDirective(word) is not null;
+
+    private void ReadOperands(SourceSpan mnemonic)
+    {
+        var forms = instructions.Find(Scanner.Text, mnemonic.Start, mnemonic.Length);
+        if (forms is not null && FormMatcher.Match(Scanner, forms, mnemonic, label) is { } statement)
+        {
+            label = statement.Form.TakesLineLabel ? null : label;
+            DefineLabel();
+            Layout.Add(statement);
+            return;
+        }
+
+        if (forms is null)
+        {
+            var hint = Spelling.Suggest(mnemonic.Text, [.. instructions.Mnemonics, .. dialect.TextDirectiveNames, .. Macros.Names]);
+            Diagnostics.Report(Rules.UnknownInstruction, mnemonic, $"'{mnemonic.Text}' is not an instruction or directive of {Layout.Machine.Id}{hint}");
+            Scanner.ReadRest();
+        }
+        else if (label is null && forms.TrueForAll(form => form.TakesLineLabel))
+        {
+            Diagnostics.Report(Rules.Syntax, mnemonic, $"{mnemonic.Text} needs a label before it: {forms[0]}");
+            Scanner.ReadRest();
+        }
+        else
+        {
+            Fail(forms);
+        }
+
+        if (forms is [{ TakesLineLabel: true }, ..] && TakeLabel() is { } name)
+        {
+            Layout.Symbols.Define(name.Name, Expr.Unknown, name.Span);
+        }
+
+        DefineLabel();
+        Layout.AddUnknown(mnemonic);
+    }
+
+    private bool ReadLabel(int lineStart)
+    {
+        Scanner.SkipAllBlanks();
+        var start = Scanner.Position;
+        var length = Scanner.NameLength();
+        if (length == 0)
+        {
+            return dialect.HasNumericLabels && ReadNumericLabel();
+        }
+
+        var span = new SourceSpan(Scanner.Source, start, length);
+        Scanner.Position += length;
+        Scanner.SkipAllBlanks();
+        if (Scanner.Current == ':' && Scanner.Peek(1) != '=')
+        {
+            Scanner.Position++;
+        }
+        else if (!dialect.HasBareLabels || lineStart < 0 || !IsBareLabel(span, start == lineStart))
+        {
+            Scanner.Position = start;
+            return false;
+        }
+
+        DefineLabel();
+        label = new Argument(span.Text, span);
+        if (dialect.CheckLabel(label.Value.Name) is { } reason)
+        {
+            Diagnostics.Report(Rules.Syntax, span, reason);
+        }
+
+        return true;
+    }
+
+    private bool IsBareLabel(SourceSpan word, bool inFirstColumn)
+    {
+        var after = Scanner.Position;
+        var standsAlone = Scanner.AtEnd || (after > word.End && Scanner.Current != '=');
+        var isLabel = standsAlone && dialect.IsBareLabel(inFirstColumn, IsMnemonic(word), !Scanner.AtEnd && IsMnemonic(Scanner.ReadMnemonic()));
+        Scanner.Position = after;
+        return isLabel;
+    }
+
+    private bool ReadNumericLabel()
+    {
+        var start = Scanner.Position;
+        if (Literals.ReadDigits(Scanner, 0, 10, mayBeName: true) is NumberExpr number && Scanner.Try(':'))
+        {
+            Layout.DefineNumericLabel(number.Value, Scanner.SpanFrom(start));
+            return true;
+        }
+
+        Scanner.Position = start;
+        return false;
+    }
+
+    private bool ReadAssignment()
+    {
+        var start = Scanner.Position;
+        var name = new SourceSpan(Scanner.Source, start, Scanner.NameLength());
+        Scanner.Position = name.End;
+        if (dialect.AssignmentDirective is not { } directive || name.Length == 0 || !(Scanner.Try('=') || Scanner.TryLiteral(":=")))
+        {
+            Scanner.Position = start;
+            return false;
+        }
+
+        DefineLabel();
+        var form = instructions.Find(directive)![0];
+        if (!FormMatcher.TryRead(Scanner, form.Operands[1], out var value))
+        {
+            Fail(null);
+            value = new Argument(Expr.Unknown, name);
+        }
+
+        Layout.Add(new Statement(form, [new Argument(name.Text, name), value], name));
+        return true;
+    }
+
+    private void FinishStatement()
+    {
+        if (!Scanner.AtEnd)
+        {
+            if (dialect.BlanksEndOperands)
+            {
+                ReadComment(0);
+            }
+            else
+            {
+                Scanner.SkipAllBlanks();
+                Scanner.StartStatement();
+                Scanner.Expect("the end of the statement");
+                Fail(null);
+            }
+        }
+
+        Scanner.SkipAllBlanks();
+        if (Scanner.CommentMarkerLength() is > 0 and var marker)
+        {
+            ReadComment(marker);
+        }
+
+        Scanner.Position = Scanner.Source.AfterTerminator(Scanner.Position);
+    }
+
+    private void ReadComment(int markerLength)
+    {
+        var start = Scanner.Position + markerLength;
+        Scanner.Position = Scanner.Source.EndOfLine(start);
+        Layout.Module.Comments.Add(Scanner.SpanFrom(start));
+    }
+
+    private void KeepBlockComment(SourceSpan comment)
+    {
+        var comments = Layout.Module.Comments;
+        if (comments.Count == 0 || comments[comments.Count - 1] is var last && (last.Origin != comment.Origin || last.Start < comment.Start))
+        {
+            comments.Add(comment);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+namespace AsmDsl.Semantics;
+
+/// <summary>Makes pure operations, leaving out those whose result is plain from their operands.</summary>
+internal static class Folding
+{
+    public static Value Binary(OpKind kind, Value a, Value b)
+    {
+        var operandWidth = a.Width != 0 ? a.Width : b.Width;
+        if (operandWidth == 0)
+        {
+            throw new InvalidOperationException("Neither operand has a width.");
+        }
+
+        (a, b) = (a.Typed(operandWidth), b.Typed(operandWidth));
+        var width = kind is OpKind.Equal or OpKind.LessSigned or OpKind.LessUnsigned ? 1 : operandWidth;
+        if (operandWidth == Bits.Unbounded)
+        {
+            return Integer(kind, width, a, b);
+        }
+
+        if (a.IsConstant && b.IsConstant)
+        {
+            return Value.Of(Arithmetic.Evaluate(kind, width, operandWidth, a.Constant, b.Constant), width);
+        }
+
+        if (a.IsConstant && kind is OpKind.Add or OpKind.Multiply or OpKind.And or OpKind.Or or OpKind.Xor or OpKind.Equal)
+        {
+            (a, b) = (b, a);
+        }
+
+        return Identity(kind, a, b) ?? (a.Builder ?? b.Builder)!.Pure(kind, width, a, b);
+    }
+
+    public static Value Shift(OpKind kind, Value a, Value count)
+    {
+        count = count.Width == 0 ? count.Typed(32) : count;
+        if (count is { IsConstant: true, Constant: 0 } || a is { IsConstant: true, Constant: 0 })
+        {
+            return a;
+        }
+
+        if (a.Width == 0)
+        {
+            throw new InvalidOperationException("The value to shift has no width.");
+        }
+
+        return a.IsConstant && count.IsConstant
+            ? Value.Of(Arithmetic.Evaluate(kind, a.Width, a.Width, a.Constant, count.Constant), a.Width)
+            : (a.Builder ?? count.Builder)!.Pure(kind, a.Width, a, count);
+    }
+
+    public static Value Convert(OpKind kind, Value a, int width) =>
+        a.Width == width || a.Width == 0 ? a.Typed(width)
+        : a.IsConstant ? Value.Of(Arithmetic.Evaluate(kind, width, a.Width, a.Constant, 0), width)
+        : a.Builder!.Pure(width < a.Width ? OpKind.Resize : kind, width, a);
+
+    public static Value Select(Value condition, Value whenSet, Value whenClear)
+    {
+        var width = Math.Max(whenSet.Width, whenClear.Width);
+        if (width == 0)
+        {
+            throw new InvalidOperationException("Neither choice has a width.");
+        }
+
+        (condition, whenSet, whenClear) = (condition.Typed(1), whenSet.Typed(width), whenClear.Typed(width));
+        return condition.IsConstant
+            ? condition.Constant != 0 ? whenSet : whenClear
+            : condition.Builder!.Pure(OpKind.Select, width, condition, whenSet, whenClear);
+    }
+
+    public static Value Apply(Intrinsic function, int width, Value a, Value b, Value c) => (a.Builder ?? b.Builder ?? c.Builder) is { } builder
+        ? builder.Pure(OpKind.Intrinsic, width, a, b, c, function)
+        : Value.Of(function.Apply(a.Constant, b.Constant, c.Constant), width);
+
+    private static Value? Identity(OpKind kind, Value a, Value b)
+    {
+        if (!b.IsConstant)
+        {
+            // Clearing a register by combining it with itself does not depend on what it held.
+            return !a.IsConstant && a.Index == b.Index && kind is OpKind.Xor or OpKind.Subtract ? Value.Of(0, a.Width) : null;
+        }
+
+        var isZero = b.Constant == 0;
+        var isOnes = b.Constant == Bits.Mask(b.Width);
+        return kind switch
+        {
+            OpKind.Add or OpKind.Subtract or OpKind.Or or OpKind.Xor when isZero => a,
+            OpKind.And or OpKind.Multiply when isZero => b,
+            OpKind.And when isOnes => a,
+            OpKind.Or when isOnes => b,
+            OpKind.LessUnsigned when isZero => Value.False,
+            _ => null,
+        };
+    }
+
+    private static Value Integer(OpKind kind, int width, Value a, Value b)
+    {
+        var integerKind = kind switch
+        {
+            OpKind.Add => OpKind.IntegerAdd,
+            OpKind.Subtract => OpKind.IntegerSubtract,
+            OpKind.Multiply => OpKind.IntegerMultiply,
+            OpKind.DivideSigned => OpKind.IntegerDivide,
+            OpKind.Equal => OpKind.IntegerEqual,
+            OpKind.LessSigned => OpKind.IntegerLess,
+            _ => throw new InvalidOperationException($"{kind} has no meaning for unbounded integers."),
+        };
+        if (a.IsConstant && b.IsConstant && IntegerPool.IsSmall(a.Constant) && IntegerPool.IsSmall(b.Constant))
+        {
+            var result = Arithmetic.Evaluate(integerKind, (long)a.Constant, (long)b.Constant);
+            if (IntegerPool.IsSmall(result))
+            {
+                return Value.Of((ulong)(long)result, width);
+            }
+        }
+
+        // A handle keeps the sign of its value and lies beyond every small one, so such a comparison needs no pool.
+        if (a.IsConstant && b.IsConstant && width == 1 && (IntegerPool.IsSmall(a.Constant) || IntegerPool.IsSmall(b.Constant)))
+        {
+            return Value.Of(Arithmetic.Evaluate(kind, 1, 64, a.Constant, b.Constant), 1);
+        }
+
+        var builder = a.Builder ?? b.Builder ?? throw new InvalidOperationException("Large constants cannot be combined without a pool.");
+        return builder.Pure(integerKind, width, a, b);
+    }
+}

@@ -1,0 +1,13 @@
+namespace AsmDsl.Semantics;
+
+/// <summary>
+/// What one instruction does: straight-line operations, run in order. There are no branches inside a block; an effect that
+/// happens only sometimes has a guard. Reads and loads see the writes and stores before them.
+/// </summary>
+internal sealed class IrBlock(Op[] ops)
+{
+    public Op[] Ops { get; } = ops;
+
+    /// <summary>The value of an operand, if it is a constant.</summary>
+    public ulong? ConstantAt(int index) => index != Op.None && Ops[index].Kind == OpKind.Constant ? Ops[index].Immediate : null;
+}

@@ -1,0 +1,169 @@
+namespace AsmDsl.Semantics;
+
+/// <summary>Records what an instruction does, from ordinary C# that reads and writes machine state through it.</summary>
+internal class IrBuilder
+{
+    private readonly List<Op> ops = new(16);
+    private readonly List<(Register Register, Value Value)> known = [];
+    private Value guard = Value.True;
+
+    public Value this[Register register]
+    {
+        get => register.View?.Read(this) ?? (register.Role == RegisterRole.Zero ? Value.Of(0, register.Width) : Read(register));
+        set
+        {
+            if (register.View is { } view)
+            {
+                view.Write(this, value.Typed(register.Width));
+            }
+            else if (register.Role != RegisterRole.Zero)
+            {
+                Write(register, value.Typed(register.Width));
+            }
+        }
+    }
+
+    /// <summary>Builds the block that <paramref name="describe"/> records.</summary>
+    public static IrBlock Build(Action<IrBuilder> describe)
+    {
+        var builder = new IrBuilder();
+        describe(builder);
+        return builder.Finish();
+    }
+
+    public Value Load(MemorySpace space, Value address, int cells = 1) =>
+        Effect(OpKind.Load, space.WidthOf(cells), address, null, (ulong)cells, space);
+
+    /// <summary>Stores a value in as many cells as it is wide.</summary>
+    public void Store(MemorySpace space, Value address, Value value)
+    {
+        var cells = value.Width is 0 or Bits.Unbounded ? 1 : value.Width / space.CellBits;
+        Effect(OpKind.Store, 0, address, value.Typed(space.WidthOf(cells)), (ulong)cells, space);
+    }
+
+    /// <summary>Makes the effects of <paramref name="then"/>, and of <paramref name="otherwise"/>, depend on a one-bit condition.</summary>
+    public void If(Value condition, Action then, Action? otherwise = null)
+    {
+        var outer = guard;
+        Under(outer & condition, then);
+        if (otherwise is not null)
+        {
+            Under(outer & !condition, otherwise);
+        }
+
+        guard = outer;
+    }
+
+    public void Jump(Value target, Transfer transfer) => Effect(OpKind.Jump, 0, target, null, 0, transfer);
+
+    /// <summary>Skips the instruction that would run next.</summary>
+    public void Annul() => Effect(OpKind.Annul, 0, null, null, 0, null);
+
+    public void Halt(Value exitStatus = default) => Effect(OpKind.Halt, 0, exitStatus, null, 0, null);
+
+    public void FaultIf(Value condition, FaultSite fault, Value blamed = default) =>
+        If(condition, () => Effect(OpKind.Fault, 0, blamed, null, 0, fault));
+
+    public void Fault(FaultSite fault, Value blamed = default) => FaultIf(Value.True, fault, blamed);
+
+    /// <summary>Calls the environment. The result is cut to <paramref name="resultWidth"/>, and is zero when the call is not made.</summary>
+    public Value Call(Service service, Value a = default, Value b = default, int resultWidth = 64)
+    {
+        known.Clear();
+        return Effect(OpKind.Call, resultWidth, a, b, 0, service);
+    }
+
+    /// <summary>The block so far, without the values that no effect uses.</summary>
+    public IrBlock Finish()
+    {
+        var used = new bool[ops.Count + 1];
+        var count = 0;
+        for (var i = ops.Count - 1; i >= 0; i--)
+        {
+            var op = ops[i];
+            if (op.IsEffect || used[i + 1])
+            {
+                used[i + 1] = used[op.A + 1] = used[op.B + 1] = used[op.C + 1] = used[op.Guard + 1] = true;
+                count++;
+            }
+        }
+
+        var kept = new Op[count];
+        var moved = new short[ops.Count + 1];
+        moved[0] = Op.None;
+        short next = 0;
+        for (var i = 0; i < ops.Count; i++)
+        {
+            if (used[i + 1])
+            {
+                var op = ops[i];
+                kept[next] = op with { A = moved[op.A + 1], B = moved[op.B + 1], C = moved[op.C + 1], Guard = moved[op.Guard + 1] };
+                moved[i + 1] = next++;
+            }
+        }
+
+        return new IrBlock(kept);
+    }
+
+    internal Value Pure(OpKind kind, int width, Value a, Value? b = null, Value? c = null, object? target = null) =>
+        Append(new Op(kind, (byte)width, StoredWidth(a), IndexOf(a), IndexOf(b), IndexOf(c), Op.None, 0, target));
+
+    private static byte StoredWidth(Value? value) => (byte)(value is { Width: > 0 } typed ? typed.Width : 64);
+
+    private Value Effect(OpKind kind, int width, Value? a, Value? b, ulong immediate, object? target) =>
+        Append(new Op(kind, (byte)width, StoredWidth(a), IndexOf(a), IndexOf(b), Op.None, guard.IsConstant ? Op.None : guard.Index, immediate, target));
+
+    private void Under(Value condition, Action body)
+    {
+        if (condition is not { IsConstant: true, Constant: 0 })
+        {
+            guard = condition;
+            body();
+        }
+    }
+
+    private Value Read(Register register)
+    {
+        foreach (var entry in known)
+        {
+            if (entry.Register == register)
+            {
+                return entry.Value;
+            }
+        }
+
+        var value = Append(new Op(OpKind.Read, (byte)register.Width, 0, Op.None, Op.None, Op.None, Op.None, 0, register));
+        known.Add((register, value));
+        return value;
+    }
+
+    private void Write(Register register, Value value)
+    {
+        Effect(OpKind.Write, 0, value, null, 0, register);
+        for (var i = known.Count - 1; i >= 0; i--)
+        {
+            if (known[i].Register == register || known[i].Register.Selector == register)
+            {
+                known.RemoveAt(i);
+            }
+        }
+
+        if (guard.IsConstant)
+        {
+            known.Add((register, value));
+        }
+    }
+
+    private short IndexOf(Value? operand) => operand switch
+    {
+        null => Op.None,
+        { IsConstant: true } value => Append(new Op(OpKind.Constant, StoredWidth(value), 0, Op.None, Op.None, Op.None, Op.None, value.Constant, null)).Index,
+        { } value => value.Index,
+    };
+
+    private Value Append(Op op)
+    {
+        ops.Add(op);
+        return new Value(this, checked((short)(ops.Count - 1)), op.Width);
+    }
+}

@@ -1,0 +1,35 @@
+namespace AsmDsl.Semantics;
+
+/// <summary>An address space. A cell is what one address names.</summary>
+/// <param name="index">Its position in the machine's list of spaces.</param>
+/// <param name="name">What messages call it.</param>
+/// <param name="cellBits">8, 16, 32 or <see cref="Bits.Unbounded"/>.</param>
+/// <param name="addressBits">Addresses wrap at this many bits.</param>
+internal sealed class MemorySpace(int index, string name, int cellBits, int addressBits)
+{
+    public int Index { get; } = index;
+
+    public string Name { get; } = name;
+
+    public int CellBits { get; } = cellBits;
+
+    public int AddressBits { get; } = addressBits;
+
+    /// <summary>Whether a value of several cells starts with its most significant one.</summary>
+    public bool IsBigEndian { get; init; } = true;
+
+    /// <summary>An access of n cells faults unless its address is a multiple of n or of this, whichever is less. A power of two.</summary>
+    public int Alignment { get; init; } = 1;
+
+    /// <summary>Bookkeeping that programs cannot address, such as a call stack or a map of live blocks.</summary>
+    public bool IsHidden { get; init; }
+
+    /// <summary>The bytes that store one cell.</summary>
+    public int CellBytes { get; } = Math.Min(cellBits, 64) / 8;
+
+    public ulong AddressMask { get; } = Bits.Mask(addressBits);
+
+    public int WidthOf(int cells) => CellBits == Bits.Unbounded ? Bits.Unbounded : CellBits * cells;
+
+    public override string ToString() => Name;
+}

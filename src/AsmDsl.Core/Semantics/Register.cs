@@ -1,0 +1,45 @@
+namespace AsmDsl.Semantics;
+
+/// <summary>What a register is for.</summary>
+internal enum RegisterRole
+{
+    General,
+
+    /// <summary>Reads as zero and ignores writes.</summary>
+    Zero,
+    Float,
+
+    /// <summary>A condition code.</summary>
+    Flag,
+
+    /// <summary>Status and other special-purpose state that programs can name.</summary>
+    Control,
+
+    /// <summary>Bookkeeping that programs cannot name and users are not shown.</summary>
+    Hidden,
+}
+
+/// <summary>A named piece of processor state. A machine's state is one array of 64-bit slots.</summary>
+internal sealed class Register(string name, int width, RegisterRole role, int slot)
+{
+    /// <summary>The name as the machine's assembly language spells it.</summary>
+    public string Name { get; } = name;
+
+    public int Width { get; } = width;
+
+    public RegisterRole Role { get; } = role;
+
+    /// <summary>The slot that holds the value, before <see cref="Selector"/> is added. A view has none.</summary>
+    public int Slot { get; } = slot;
+
+    /// <summary>For a banked register, such as one in a window: the register whose value is added to <see cref="Slot"/>.</summary>
+    public Register? Selector { get; init; }
+
+    /// <summary>For a register made of others, such as a status word: how to read and write it. Views never appear in IR.</summary>
+    public RegisterView? View { get; init; }
+
+    public override string ToString() => Name;
+}
+
+/// <summary>How a register is put together from, and taken apart into, other registers.</summary>
+internal sealed record RegisterView(Func<IrBuilder, Value> Read, Action<IrBuilder, Value> Write);

@@ -1,0 +1,30 @@
+namespace AsmDsl.Semantics;
+
+/// <summary>All the registers of a machine, in the order in which they are shown.</summary>
+internal sealed class RegisterFile
+{
+    private readonly List<Register> registers = [];
+
+    public IReadOnlyList<Register> All => registers;
+
+    public int SlotCount { get; private set; }
+
+    public Register Add(string name, int width, RegisterRole role = RegisterRole.General) => Keep(new Register(name, width, role, Reserve(1)));
+
+    public Register AddFlag(string name) => Add(name, 1, RegisterRole.Flag);
+
+    /// <summary>Sets slots aside for banked registers, and returns the first.</summary>
+    public int Reserve(int slots) => (SlotCount += slots) - slots;
+
+    public Register AddBanked(string name, int width, int slot, Register selector) =>
+        Keep(new Register(name, width, RegisterRole.General, slot) { Selector = selector });
+
+    public Register AddView(string name, int width, Func<IrBuilder, Value> read, Action<IrBuilder, Value> write) =>
+        Keep(new Register(name, width, RegisterRole.Control, -1) { View = new RegisterView(read, write) });
+
+    private Register Keep(Register register)
+    {
+        registers.Add(register);
+        return register;
+    }
+}

@@ -1,0 +1,42 @@
+using AsmDsl.Execution;
+
+namespace AsmDsl.Semantics;
+
+/// <summary>Whether a service ends the run.</summary>
+internal enum Halting
+{
+    Never,
+    Sometimes,
+    Always,
+}
+
+/// <summary>
+/// A call out of the IR to the environment: a trap, a system call, a device. It runs in the middle of its instruction and may
+/// do anything that <see cref="IMachineState"/> allows. The properties tell analysis what it does.
+/// </summary>
+internal sealed class Service(string name, Func<IMachineState, ulong, ulong, ulong> run)
+{
+    public Service(string name, Action<IMachineState> run)
+        : this(name, (machine, _, _) =>
+        {
+            run(machine);
+            return 0;
+        })
+    {
+    }
+
+    public string Name { get; } = name;
+
+    public Func<IMachineState, ulong, ulong, ulong> Run { get; } = run;
+
+    /// <summary>The registers that it always reads, besides its operands.</summary>
+    public IReadOnlyList<Register> Reads { get; init; } = [];
+
+    /// <summary>The registers that it may write.</summary>
+    public IReadOnlyList<Register> Writes { get; init; } = [];
+
+    public Halting Halts { get; init; }
+
+    /// <summary>Housekeeping that a correct program cannot observe, such as spilling a register window.</summary>
+    public bool IsInvisible { get; init; }
+}

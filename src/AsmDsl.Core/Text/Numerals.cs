@@ -1,0 +1,14 @@
+using System.Globalization;
+
+namespace AsmDsl.Text;
+
+/// <summary>Formats numbers the same way in every culture.</summary>
+internal static class Numerals
+{
+    public static string Decimal(long value) => value.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Upper-case hex digits, padded with zeros to <paramref name="digits"/>.</summary>
+    public static string Hex(ulong value, int digits = 1) => value.ToString("X", CultureInfo.InvariantCulture).PadLeft(digits, '0');
+
+    public static string Binary(ulong value, int digits) => Convert.ToString((long)value, 2).PadLeft(digits, '0');
+}

@@ -1,0 +1,50 @@
+using System.Text;
+
+namespace AsmDsl.Text;
+
+/// <summary>Turns files, as people really save them, into source text.</summary>
+internal static class SourceDecoder
+{
+    private const char EndOfFileMark = '\u001A';
+
+    // The characters that Windows-1252 has where Latin-1 has control codes, from 0x80.
+    private const string Windows1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
+
+    private static readonly Encoding StrictUtf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
+
+    /// <summary>Decodes UTF-8 or UTF-16, with or without a byte-order mark. Bytes that are neither are taken as Windows-1252.</summary>
+    public static SourceText Decode(string path, byte[] bytes) => FromText(path, bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
+        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+        _ => DecodeBytes(bytes),
+    });
+
+    /// <summary>Takes text that is decoded already, less the marks that editors leave at its ends.</summary>
+    public static SourceText FromText(string path, string text)
+    {
+        var end = text.Length;
+        while (end > 0 && text[end - 1] is EndOfFileMark or '\r' or '\n')
+        {
+            end--;
+        }
+
+        var mark = text.IndexOf(EndOfFileMark, end);
+        text = mark < 0 ? text : text.Substring(0, mark);
+        return new SourceText(path, text.Length > 0 && text[0] == '\uFEFF' ? text.Substring(1) : text);
+    }
+
+    private static string DecodeBytes(byte[] bytes)
+    {
+        try
+        {
+            return StrictUtf8.GetString(bytes);
+        }
+        catch (DecoderFallbackException)
+        {
+            var start = bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
+            return new string([.. bytes.Skip(start).Select(value => value is >= 0x80 and < 0xA0 ? Windows1252[value - 0x80] : (char)value)]);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+namespace AsmDsl.Text;
+
+/// <summary>The decoded text of one file. Lines end in LF, CRLF or CR.</summary>
+internal class SourceText(string path, string text) : SourceOrigin
+{
+    private int[]? lineStarts;
+
+    public string Path { get; } = path;
+
+    public string Text { get; } = text;
+
+    public int LineCount => LineStarts.Length;
+
+    private int[] LineStarts => lineStarts ??= FindLineStarts();
+
+    public override SourceLocation Locate(int start, int length)
+    {
+        var line = LineAt(start);
+        return new SourceLocation(Path, line, start - LineStarts[line - 1] + 1, Math.Max(0, Math.Min(length, EndOfLine(start) - start)));
+    }
+
+    /// <summary>The line, counted from 1, that holds an offset.</summary>
+    public int LineAt(int offset)
+    {
+        var found = Array.BinarySearch(LineStarts, offset);
+        return found >= 0 ? found + 1 : ~found;
+    }
+
+    /// <summary>A line, counted from 1, without its terminator.</summary>
+    public SourceSpan Line(int number)
+    {
+        var start = LineStarts[number - 1];
+        return new SourceSpan(this, start, EndOfLine(start) - start);
+    }
+
+    public int EndOfLine(int offset)
+    {
+        var text = Text;
+        while (offset < text.Length && text[offset] is not ('\n' or '\r'))
+        {
+            offset++;
+        }
+
+        return offset;
+    }
+
+    /// <summary>The offset after the line terminator that starts at <paramref name="endOfLine"/>.</summary>
+    public int AfterTerminator(int endOfLine) =>
+        endOfLine + (endOfLine + 1 < Text.Length && Text[endOfLine] == '\r' && Text[endOfLine + 1] == '\n' ? 2 : 1);
+
+    private int[] FindLineStarts()
+    {
+        var starts = new List<int>();
+        for (var start = 0; start <= Text.Length; start = AfterTerminator(EndOfLine(start)))
+        {
+            starts.Add(start);
+        }
+
+        return [.. starts];
+    }
+}
