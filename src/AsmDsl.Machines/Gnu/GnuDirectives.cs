@@ -1,0 +1,202 @@
+using System.Text;
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Parsing;
+
+namespace AsmDsl.Machines.Gnu;
+
+/// <summary>The directives that the Unix assemblers share. A machine adds its own names for data and alignment.</summary>
+/// <param name="set">The table to add to.</param>
+/// <param name="nop">The instruction that pads code.</param>
+internal sealed class GnuDirectives(InstructionSet set, ulong nop)
+{
+    private const long MostBytes = uint.MaxValue;
+    private const long LargestAlignment = 1 << 24;
+
+    private readonly NameOperand name = new("name", "the symbol");
+    private readonly ValueOperand value = ValueOperand.Any("value", "its value");
+    private readonly ValueOperand size = ValueOperand.Any("size", "the number of bytes");
+    private readonly ValueOperand fill = ValueOperand.Any("fill", "the byte to fill with");
+    private readonly ValueOperand alignment = ValueOperand.Any("alignment", "a power of two");
+    private readonly RestOperand rest = new("rest");
+
+    public void AddSections()
+    {
+        AddSection(".text", SectionKind.Code, "Continues the section of code.");
+        AddSection(".data", SectionKind.Data, "Continues the section of data.");
+        AddSection(".bss", SectionKind.Zeroed, "Continues the section of data that starts as zeros.");
+
+        var section = new SectionNameOperand();
+        set.Directive(".section", $"{section}", "Continues the section of this name.", (layout, s) => UseNamed(layout, s[section].Name, string.Empty));
+        set.Directive(".section", $"{section}, {rest}", "Continues a section with these flags.", (layout, s) => UseNamed(layout, s[section].Name, s[rest].Name)).TextOnly();
+        set.Directive(".seg", $"{section}", "Continues a section, named without its dot.", (layout, s) => UseNamed(layout, "." + s[section].Name.TrimStart('.'), string.Empty)).TextOnly();
+    }
+
+    public void AddSymbols()
+    {
+        set.Directive(".set", $"{name}, {value}", "Gives a name to a value.", (layout, s) => Assign(layout, s[name], s[value])).Named("Equ");
+        set.Directive(".equ", $"{name}, {value}", "Gives a name to a value.", (layout, s) => Assign(layout, s[name], s[value])).TextOnly();
+
+        var names = new ListOperand("names", name);
+        set.Directive(".global", $"{names}", "Lets other files see these symbols.", (layout, s) => Declare(layout, s[names], Visibility.Exported));
+        set.Synonym(".globl", ".global", textOnly: true);
+        set.Directive(".weak", $"{names}", "Exports symbols that another file's may replace.", (layout, s) => Declare(layout, s[names], Visibility.Weak));
+        set.Directive(".local", $"{names}", "Keeps common symbols to this file.", (layout, s) =>
+            layout.State<LocalNames>().UnionWith(s[names].Items.Select(item => item.Name)));
+
+        const string Common = "Sets aside zeroed bytes that every file with this name shares.";
+        set.Directive(".common", $"{name}, {size}", Common, (layout, s) => AddCommon(layout, s, null, isLocal: false));
+        set.Directive(".common", $"{name}, {size}, {alignment}", Common, (layout, s) => AddCommon(layout, s, s[alignment], isLocal: false));
+        set.Directive(".common", $"{name}, {size}, {rest}", Common, (layout, s) => AddCommon(layout, s, null, isLocal: false)).TextOnly();
+        set.Synonym(".comm", ".common", textOnly: true);
+        set.Directive(".lcomm", $"{name}, {size}", "Sets aside zeroed bytes under a local name.", (layout, s) => AddCommon(layout, s, null, isLocal: true));
+        set.Directive(".reserve", $"{name}, {size}{rest}", "Sets aside zeroed bytes under a local name.", (layout, s) => AddCommon(layout, s, null, isLocal: true)).TextOnly();
+    }
+
+    /// <summary>Adds a directive for values of one size, under each of its names. The first is the builder's.</summary>
+    public void AddData(int bytes, string what, params string[] mnemonics)
+    {
+        var element = ValueOperand.Either("value", bytes * 8, what);
+        var values = new ListOperand("values", element) { MayBeEmpty = true };
+        set.Directive(mnemonics[0], $"{values}", $"Emits each value as a {what}.", (layout, s) => Array.ForEach(s[values].Items, item => layout.EmitValue(element, item)));
+        Array.ForEach([.. mnemonics.Skip(1)], synonym => set.Synonym(synonym, mnemonics[0], textOnly: true));
+    }
+
+    public void AddStrings()
+    {
+        var strings = new ListOperand("strings", new StringOperand("text", "the text, which is stored as UTF-8"));
+        set.Directive(".ascii", $"{strings}", "Emits the bytes of each string.", (layout, s) => Array.ForEach(s[strings].Items, item => layout.EmitBytes(item.Bytes)));
+        set.Directive(".asciz", $"{strings}", "Emits each string and a zero byte.", (layout, s) => Array.ForEach(s[strings].Items, item => layout.EmitBytes([.. item.Bytes, 0])));
+        set.Synonym(".string", ".asciz", textOnly: true);
+    }
+
+    public void AddSpace()
+    {
+        set.Directive(".skip", $"{size}", "Sets aside bytes, which start as zeros.", (layout, s) => layout.Reserve(layout.Constant(s[size], 0, MostBytes, "size") ?? 0));
+        set.Directive(".skip", $"{size}, {fill}", "Emits a byte a number of times.", (layout, s) => layout.Fill(layout.Constant(s[size], 0, MostBytes, "size") ?? 0, FillOf(layout, s)));
+        set.Synonym(".space", ".skip", textOnly: true);
+        set.Synonym(".zero", ".skip", textOnly: true);
+        set.Directive(".org", $"{value}", "Moves forward to an offset in the section.", (layout, s) => MoveTo(layout, s[value]));
+
+        var power = ValueOperand.Any("power", "the number of low address bits to clear");
+        set.Directive(".p2align", $"{power}{rest}", "Pads to a power of two.", (layout, s) => Align(layout, 1L << (int)(layout.Constant(s[power], 0, 24, "power") ?? 0), null)).TextOnly();
+    }
+
+    /// <summary>Adds a directive that aligns to a number of bytes.</summary>
+    public void AddByteAlignment(string mnemonic)
+    {
+        set.Directive(mnemonic, $"{alignment}", "Pads to a multiple of a number of bytes.", (layout, s) => Align(layout, AlignmentOf(layout, s[alignment]), null));
+        set.Directive(mnemonic, $"{alignment}, {fill}", "Pads with a byte to a multiple of a number of bytes.", (layout, s) => Align(layout, AlignmentOf(layout, s[alignment]), FillOf(layout, s)));
+    }
+
+    /// <summary>Adds directives that matter only to debuggers and to other linkers.</summary>
+    public void AddIgnored(params string[] mnemonics)
+    {
+        foreach (var mnemonic in mnemonics)
+        {
+            set.Directive(mnemonic, $"{rest}", "Has no effect.", (_, _) => { }).TextOnly();
+        }
+    }
+
+    private static void Declare(Layout layout, Argument names, Visibility visibility) =>
+        Array.ForEach(names.Items, item => layout.Symbols.Declare(item.Name, visibility, item.Span));
+
+    private static void UseNamed(Layout layout, string section, string flags)
+    {
+        var quoted = flags.Split('"') is [_, var letters, ..] ? letters : string.Empty;
+        var kind = Is(".text") || quoted.Contains('x') || flags.Contains("#execinstr") ? SectionKind.Code
+            : Is(".bss") || flags.Contains("nobits") ? SectionKind.Zeroed
+            : Is(".rodata") ? SectionKind.ReadOnlyData
+            : SectionKind.Data;
+        layout.UseSection(section, kind);
+
+        bool Is(string family) => section == family || section.StartsWith(family + ".", StringComparison.Ordinal);
+    }
+
+    private static void Assign(Layout layout, Argument name, Argument value)
+    {
+        if (name.Name == ".")
+        {
+            MoveTo(layout, value);
+        }
+        else
+        {
+            layout.Symbols.Define(name.Name, value.Value, name.Span, isVariable: true);
+        }
+    }
+
+    private static void MoveTo(Layout layout, Argument target)
+    {
+        var section = layout.Section;
+        var offset = target.Value is NumberExpr ? target : target with { Payload = target.Value - new PlaceExpr(section, 0) };
+        layout.Reserve((layout.Constant(offset, section.Position, MostBytes, "offset, which cannot go back") ?? section.Position) - section.Position);
+    }
+
+    private static long AlignmentOf(Layout layout, Argument argument)
+    {
+        var bytes = Math.Max(1, layout.Constant(argument, 0, LargestAlignment, "alignment") ?? 1);
+        if ((bytes & (bytes - 1)) == 0)
+        {
+            return bytes;
+        }
+
+        layout.Diagnostics.Report(Rules.OutOfRange, argument.Span, $"an alignment counts bytes and must be a power of two, such as 4 or 8, not {bytes}");
+        return 1;
+    }
+
+    private void AddSection(string section, SectionKind kind, string summary)
+    {
+        set.Directive(section, "", summary, (layout, _) => layout.UseSection(section, kind));
+        set.Directive(section, $"{value}", "Continues a numbered part of the section.", (layout, s) =>
+            layout.UseSection(layout.Constant(s[value], 0, 8191, "subsection") is > 0 and var part ? $"{section}.{part}" : section, kind)).TextOnly();
+    }
+
+    private ulong FillOf(Layout layout, Statement statement) => (byte)(layout.Constant(statement[fill], sbyte.MinValue, byte.MaxValue, "fill byte") ?? 0);
+
+    private void Align(Layout layout, long bytes, ulong? fillByte)
+    {
+        var padsWithNops = fillByte is null && layout.Section.Kind == SectionKind.Code;
+        layout.Align(bytes, fill: padsWithNops ? nop : fillByte ?? 0, fillCells: padsWithNops ? set.UnitCells : 1);
+    }
+
+    private void AddCommon(Layout layout, Statement statement, Argument? boundary, bool isLocal)
+    {
+        var (resume, label) = (layout.Section, statement[name]);
+        var bytes = layout.Constant(statement[size], 0, MostBytes, "size") ?? 0;
+        layout.UseSection(".bss", SectionKind.Zeroed);
+        layout.Align(boundary is { } given ? AlignmentOf(layout, given) : 8);
+        layout.DefineLabel(label.Name, label.Span);
+        layout.Reserve(bytes);
+        if (!isLocal && !layout.State<LocalNames>().Contains(label.Name))
+        {
+            layout.Symbols.Declare(label.Name, Visibility.Weak, label.Span);
+            layout.Symbols.Get(label.Name).Size = bytes;
+        }
+
+        layout.UseSection(resume);
+    }
+
+    private sealed class LocalNames : HashSet<string>;
+
+    /// <summary>A section's name, in quotes or bare, when it may hold any punctuation.</summary>
+    private sealed class SectionNameOperand() : NameOperand("name", "the section, such as .rodata")
+    {
+        public override object? Read(Scanner scanner)
+        {
+            if (scanner.Dialect.ReadString(scanner) is { } quoted)
+            {
+                return Encoding.UTF8.GetString(quoted);
+            }
+
+            var start = scanner.Position;
+            while (!scanner.AtEnd && scanner.Current != ',' && !Scanner.IsBlank(scanner.Current))
+            {
+                scanner.Position++;
+            }
+
+            return scanner.Position > start ? scanner.SpanFrom(start).Text : null;
+        }
+    }
+}

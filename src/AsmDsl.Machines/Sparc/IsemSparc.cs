@@ -1,0 +1,70 @@
+using System.Globalization;
+using AsmDsl.Assembling;
+using AsmDsl.Execution;
+using AsmDsl.Linking;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.Sparc;
+
+/// <summary>SPARC as the ISEM emulator presents it: separate text and data, no stack until the program makes one, and console traps.</summary>
+internal sealed class IsemSparc : SparcMachine
+{
+    private readonly Service?[] traps;
+
+    public IsemSparc()
+        : base(windows: 32, separateData: true)
+    {
+        Register[] o0 = [Cpu.O0];
+        traps =
+        [
+            new("exit", Exit) { Halts = Halting.Always },
+            new("write a character", state => state.Host.Write((byte)state[Cpu.O0])) { Reads = o0 },
+            new("read a character", state => state[Cpu.O0] = state.Host.ReadRequired()) { Writes = o0 },
+            null,
+            new("write a number in hex", state => state.Host.Write(state[Cpu.O0].ToString("x8", CultureInfo.InvariantCulture))) { Reads = o0 },
+            new("read a number", state => state[Cpu.O0] = state.Host.ReadInteger(32)) { Writes = o0 },
+            new("write a string", state => state.WriteString(Cpu.Data, state[Cpu.O0])) { Reads = o0 },
+        ];
+    }
+
+    public override string Id => "sparc-isem";
+
+    public override string Summary => "SPARC V8 with the ISEM emulator's console traps";
+
+    public override LinkPolicy Linking { get; } = new SeparateData { DefaultAddress = 0x20, EntryNames = ["start", "main"] };
+
+    public override MachineEnvironment CreateEnvironment() => new Monitor(this);
+
+    protected override Service ServiceFor(int trap) => traps.ElementAtOrDefault(trap) ?? Unhandled(trap, "sparc-isem has traps 0, 1, 2, 4, 5 and 6");
+
+    private static void Exit(IMachineState state)
+    {
+        state.Host.Prompt("Program exited normally.\n");
+        state.Halt();
+    }
+
+    private sealed class Monitor(IsemSparc machine) : MachineEnvironment
+    {
+        public override void Reset(IMachineState state)
+        {
+            machine.Windows.Reset(state);
+            state[machine.Cpu.Sp] = 0;
+        }
+
+        public override void Start(IMachineState state)
+        {
+            // A program that starts at main may return from it; one that starts anywhere else finds every register zero.
+            if (state.Image.FindSymbol("main") is { } main && (ulong)main.Value == state.Image.Entry)
+            {
+                state[machine.Cpu.O7] = machine.ReturnAddress(state.Image) - 8;
+            }
+        }
+    }
+
+    /// <summary>Data starts 0x2000 above the padded end of the text, though in a space of its own.</summary>
+    private sealed class SeparateData : LinkPolicy
+    {
+        protected override long NextAddress(Section section, Section? previous, long next) =>
+            section.Kind == SectionKind.Code ? next : previous?.Space == section.Space ? Bits.AlignUp(next, 8) : 0x2000 + Bits.AlignUp(next, 0x20);
+    }
+}

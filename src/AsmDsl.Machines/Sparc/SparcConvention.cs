@@ -1,0 +1,45 @@
+using AsmDsl.Execution;
+using AsmDsl.Linking;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.Sparc;
+
+/// <summary>Arguments go in %o0 to %o5 and then on the stack, a word at a time. Results come back in %o0 and %o1.</summary>
+internal sealed class SparcConvention(SparcCpu cpu) : CallingConvention
+{
+    public const ulong ScratchStart = 0x70000000, ScratchLength = 0x10000000;
+
+    private const int RegisterWords = 6;
+
+    // Above the 16 saved registers and the pointer to a returned structure.
+    private const int FirstArgumentHome = 68;
+
+    public override int WordWidth => 32;
+
+    public override Register StackPointer => cpu.Sp;
+
+    public override IReadOnlyList<Register> ArgumentRegisters => [.. cpu.R.Skip(8).Take(RegisterWords)];
+
+    public override IReadOnlyList<Register> ResultRegisters => [cpu.O0, cpu.R[9]];
+
+    public override IReadOnlyList<Register> CalleeSaved => [.. cpu.R.Skip(16)];
+
+    public override CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result)
+    {
+        var words = 0;
+        var places = arguments.Select(argument => argument.Width > 32 ? new[] { Word(words++), Word(words++) } : [Word(words++)]).ToList();
+        Place[] answer = result switch
+        {
+            null => [],
+            { Width: > 32 } => [Word(0), Word(1)],
+            _ => [Word(0)],
+        };
+        return new CallPlan(places, answer, -(int)Bits.AlignUp(FirstArgumentHome + (4 * Math.Max(words, RegisterWords)), 8));
+    }
+
+    public override void Link(IrBuilder e, ulong returnAddress) => e[cpu.O7] = (long)returnAddress - 8;
+
+    public override (ulong Start, ulong Length) Scratch(Image image) => (ScratchStart, ScratchLength);
+
+    private Place Word(int index) => index < RegisterWords ? Place.In(cpu.R[8 + index]) : Place.OnStack(FirstArgumentHome + (4 * index), 32);
+}

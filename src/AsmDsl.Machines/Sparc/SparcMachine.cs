@@ -1,0 +1,64 @@
+using AsmDsl.Execution;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Parsing;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.Sparc;
+
+/// <summary>What the SPARC V8 machines share. Each subclass is one id, with its own dialect, layout and traps.</summary>
+internal abstract class SparcMachine : Machine
+{
+    private readonly Service anyTrap;
+
+    protected SparcMachine(int windows, bool separateData)
+    {
+        Cpu = new SparcCpu(windows, separateData);
+        Windows = new SparcWindows(Cpu);
+        Spaces = separateData ? [Cpu.Code, Cpu.Data] : [Cpu.Code];
+        Convention = new SparcConvention(Cpu);
+        Instructions = new InstructionSet(Cpu.Code, unitCells: 4, wordWidth: 32) { HasDelaySlots = true };
+        anyTrap = new Service("trap", (state, number, _) => ServiceFor((int)number).Run(state, number, 0)) { Writes = [Cpu.O0, Cpu.C], Halts = Halting.Sometimes };
+
+        var operands = new SparcOperands(Cpu);
+        SparcTable[] tables = [new SparcArithmetic(this, operands), new SparcMemory(this, operands), new SparcControl(this, operands), new SparcSynthetics(this, operands)];
+        Array.ForEach(tables, table => table.Add());
+    }
+
+    public SparcCpu Cpu { get; }
+
+    public override string Family => "Sparc";
+
+    public override IReadOnlyList<string> Extensions => [".s", ".asm"];
+
+    public override RegisterFile Registers => Cpu.File;
+
+    public override IReadOnlyList<MemorySpace> Spaces { get; }
+
+    public override MemorySpace DataSpace => Cpu.Data;
+
+    public sealed override InstructionSet Instructions { get; }
+
+    public override Dialect Dialect { get; } = new SparcDialect();
+
+    public sealed override CallingConvention Convention { get; }
+
+    protected SparcWindows Windows { get; }
+
+    public override ulong ReturnAddress(Image image) => 0xFFFFFFF0;
+
+    /// <summary>What a trap instruction does with its number, from 0 to 127.</summary>
+    public virtual void Trap(IrBuilder e, Value number) => e.Call(number.IsConstant ? ServiceFor((int)number.Constant) : anyTrap, number);
+
+    /// <summary>What happens when a save would enter the invalid window.</summary>
+    public virtual void WindowOverflow(IrBuilder e) => e.Call(Windows.Spill);
+
+    public virtual void WindowUnderflow(IrBuilder e) => e.Call(Windows.Fill);
+
+    /// <summary>The handler of a software trap.</summary>
+    protected abstract Service ServiceFor(int trap);
+
+    protected static Service Unhandled(int trap, string known) => new("unhandled trap", _ =>
+        throw new MachineFault(FaultKind.UnhandledTrap, FormattableString.Invariant($"trap {trap} has no handler; {known}")))
+    { Halts = Halting.Always };
+}

@@ -1,0 +1,94 @@
+using AsmDsl.Execution;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.Sparc;
+
+/// <summary>Keeps register windows on the stack as an operating system would, so that a program never runs out of them.</summary>
+internal sealed class SparcWindows(SparcCpu cpu)
+{
+    private const int FirstLocal = 16;
+
+    /// <summary>Saves the oldest window, so that a save may go ahead.</summary>
+    public Service Spill { get; } = new("window overflow", state => Evict(state, cpu, -2)) { IsInvisible = true };
+
+    /// <summary>Reloads the caller's window, so that a restore may go ahead.</summary>
+    public Service Fill { get; } = new("window underflow", state =>
+    {
+        Move(state, cpu, 1, toMemory: false);
+        Invalidate(state, cpu, 2);
+    })
+    { IsInvisible = true };
+
+    /// <summary>Saves every window but the current one.</summary>
+    public Service Flush { get; } = new("flush windows", state =>
+    {
+        var inUse = 0;
+        while (inUse < cpu.Windows - 1 && (state[cpu.Wim] >> (int)(Relative(state, cpu, inUse + 1) / SparcCpu.WindowSlots) & 1) == 0)
+        {
+            inUse++;
+        }
+
+        for (; inUse > 0; inUse--)
+        {
+            Evict(state, cpu, inUse);
+        }
+    });
+
+    /// <summary>Starts in a window of its own, with none to go back to.</summary>
+    public void Reset(IMachineState state)
+    {
+        Select(state, cpu, (ulong)((cpu.Windows - 2) * SparcCpu.WindowSlots));
+        Invalidate(state, cpu, 1);
+    }
+
+    private static void Evict(IMachineState state, SparcCpu cpu, int distance)
+    {
+        Move(state, cpu, distance, toMemory: true);
+        Invalidate(state, cpu, distance);
+    }
+
+    private static void Invalidate(IMachineState state, SparcCpu cpu, int distance) =>
+        state[cpu.Wim] = 1UL << (int)(Relative(state, cpu, distance) / SparcCpu.WindowSlots);
+
+    private static ulong Relative(IMachineState state, SparcCpu cpu, int distance) =>
+        (state[cpu.Window] + (ulong)(distance * SparcCpu.WindowSlots)) & (ulong)((cpu.Windows * SparcCpu.WindowSlots) - 1);
+
+    private static void Select(IMachineState state, SparcCpu cpu, ulong window)
+    {
+        state[cpu.Window] = window;
+        state[cpu.CallerWindow] = Relative(state, cpu, 1);
+    }
+
+    /// <summary>Moves the locals and ins of another window to or from the 16 words at its stack pointer.</summary>
+    private static void Move(IMachineState state, SparcCpu cpu, int distance, bool toMemory)
+    {
+        var current = state[cpu.Window];
+        Select(state, cpu, Relative(state, cpu, distance));
+        var stack = state[cpu.Sp];
+        try
+        {
+            for (var i = 0; i < SparcCpu.WindowSlots; i += 2)
+            {
+                var (high, low, address) = (cpu.R[FirstLocal + i], cpu.R[FirstLocal + i + 1], stack + (ulong)(i * 4));
+                if (toMemory)
+                {
+                    state.Store(cpu.Data, address, (state[high] << 32) | state[low], 8);
+                }
+                else
+                {
+                    var both = state.Load(cpu.Data, address, 8);
+                    (state[high], state[low]) = (both >> 32, (uint)both);
+                }
+            }
+        }
+        catch (MachineFault fault) when (fault.Kind is FaultKind.InvalidAddress or FaultKind.MisalignedAccess)
+        {
+            var hint = toMemory ? "%sp must be a multiple of 8, with 64 bytes free above it" : "is there a restore without its save?";
+            throw new MachineFault(fault.Kind, $"a register window could not be {(toMemory ? "saved on" : "reloaded from")} the stack: {fault.Message}; {hint}");
+        }
+        finally
+        {
+            Select(state, cpu, current);
+        }
+    }
+}

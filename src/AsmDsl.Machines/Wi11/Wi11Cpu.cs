@@ -1,0 +1,36 @@
+using AsmDsl.Isa;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.Wi11;
+
+/// <summary>The registers and memory of the Wi11.</summary>
+internal sealed class Wi11Cpu
+{
+    public Wi11Cpu()
+    {
+        R = [.. Enumerable.Range(0, 8).Select(number => File.Add($"R{number}", 16))];
+        (N, Z, P) = (File.AddFlag("N"), File.AddFlag("Z"), File.AddFlag("P"));
+        General.Add(R);
+    }
+
+    public MemorySpace Memory { get; } = new(0, "memory", 16, 16);
+
+    public RegisterFile File { get; } = new();
+
+    public RegisterClass General { get; } = new("Register", "a register");
+
+    public Register[] R { get; }
+
+    public Register N { get; }
+
+    public Register Z { get; }
+
+    public Register P { get; }
+
+    /// <summary>Writes a register and sets the condition codes from the value.</summary>
+    public void SetResult(IrBuilder e, Register register, Value value)
+    {
+        e[register] = value;
+        (e[N], e[Z], e[P]) = (value.IsNegative, value.IsZero, Value.Of(0, 16).LessSigned(value));
+    }
+}

@@ -1,0 +1,51 @@
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+
+namespace AsmDsl.Machines.Wi11;
+
+/// <summary>The Wi11's pseudo-ops.</summary>
+internal static class Wi11Directives
+{
+    public static void Add(InstructionSet set)
+    {
+        var segment = new LineLabelOperand("segment", "the name of the segment");
+        var address = ValueOperand.Any("address", "the address to load at");
+        set.Directive(".ORIG", $"{segment}{address}", "Names the segment, and says where it is loaded.", (layout, s) => Start(layout, s, s[segment], s[address]));
+        set.Directive(".ORIG", $"{segment}", "Names a segment that the linker may put anywhere.", (layout, s) => Start(layout, s, s[segment], null)).Named("Relocatable");
+        set.Directive(".ORIG", $"{address}", "Says where the program is loaded.", (layout, s) => Start(layout, s, null, s[address]));
+
+        var entry = ValueOperand.Any("entry", "where execution starts");
+        set.Directive(".END", "", "Ends the program, which starts at its first address.", (layout, _) => layout.HasEnded = true);
+        set.Directive(".END", $"{entry}", "Ends the program, and says where it starts.", (layout, s) => (layout.Module.Entry, layout.HasEnded) = (s[entry], true));
+
+        var (name, value) = (new LineLabelOperand("name", "the symbol"), ValueOperand.Any("value", "its value"));
+        set.Directive(".EQU", $"{name}{value}", "Gives a name to a value.", (layout, s) => layout.Symbols.Define(s[name].Name, s[value].Value, s[name].Span));
+
+        var (word, text, count) = (new Wi11Signed("value", 16, "16-bit word"), new StringOperand("text", "the characters"), ValueOperand.Any("count", "the number of words"));
+        set.Directive(".FILL", $"{word}", "Emits one word.", (layout, s) => layout.EmitValue(word, s[word]));
+        set.Directive(".STRZ", $"{text}", "Emits a word for each character, and then a zero.", (layout, s) => layout.EmitBytes([.. s[text].Bytes, 0]));
+        set.Directive(".BLKW", $"{count}", "Sets words aside.", (layout, s) => layout.Reserve(layout.Constant(s[count], 1, 0xFFFF, "count") ?? 1));
+
+        var names = new ListOperand("names", new NameOperand("name", "the symbol"));
+        set.Directive(".ENT", $"{names}", "Lets other segments see these symbols.", (layout, s) => Declare(layout, s[names], Visibility.Exported));
+        set.Directive(".EXT", $"{names}", "Says that other segments define these symbols.", (layout, s) => Declare(layout, s[names], Visibility.Imported));
+        set.Directive(".MAIN", "", "Says that execution starts in this segment.", (layout, _) => layout.Module.IsMain = true);
+    }
+
+    private static void Declare(Layout layout, Argument names, Visibility visibility) =>
+        Array.ForEach(names.Items, item => layout.Symbols.Declare(item.Name, visibility, item.Span));
+
+    private static void Start(Layout layout, Statement statement, Argument? name, Argument? address)
+    {
+        if (layout.HasSection)
+        {
+            layout.Diagnostics.Report(Rules.Syntax, statement.Span, ".ORIG must come once, before the code and data");
+            return;
+        }
+
+        layout.Module.Name = name?.Name;
+        layout.StartSection(name?.Name ?? "code", SectionKind.Code, address is { } given ? layout.Constant(given, 0, 0xFFFF, "address") : null);
+    }
+}
