@@ -1,0 +1,27 @@
+using AsmDsl.Generator.Reporting;
+
+namespace AsmDsl.Compiler.Tests;
+
+public class ReleaseTrackingTests
+{
+    [Fact]
+    public void EveryRuleIsListedOnceWithItsSeverityAndTitle()
+    {
+        var listed = Directory.GetFiles(AppContext.BaseDirectory, "AnalyzerReleases.*.md")
+            .SelectMany(File.ReadAllLines)
+            .Where(line => line.StartsWith("ASM", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        var wanted = RuleDescriptors.All.Select(rule => $"{rule.Id} | {rule.Category} | {rule.DefaultSeverity} | {rule.Title}").ToList();
+
+        Assert.True(
+            wanted.SequenceEqual(listed),
+            $"Add to AnalyzerReleases.Unshipped.md:\n{string.Join('\n', wanted.Except(listed))}\nRemove:\n{string.Join('\n', listed.Except(wanted))}");
+    }
+
+    [Fact]
+    public void NoTwoRulesShareAnId() => Assert.Empty(RuleDescriptors.All.CountBy(rule => rule.Id).Where(id => id.Value > 1).Select(id => id.Key));
+
+    [Fact]
+    public void HelpLinksNameTheRulesPage() => Assert.EndsWith("docs/rules/ASM1001.md", RuleDescriptors.For(Diagnostics.Rules.OutOfRange).HelpLinkUri);
+}
