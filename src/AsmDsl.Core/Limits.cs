@@ -18,6 +18,12 @@ internal static class Limits
     /// <summary>Bytes of code and initialised data in one file.</summary>
     public const int ImageBytes = 64 << 20;
 
+    /// <summary>Bytes in one source or object file on disk.</summary>
+    public const int FileBytes = 128 << 20;
+
+    /// <summary>Characters in the path of an include that is searched for in any letter case.</summary>
+    public const int PathLength = 1024;
+
     /// <summary>Digits in one number.</summary>
     public const int NumberDigits = 10_000;
 

@@ -24,6 +24,24 @@ internal class Listing
         return text.ToString();
     }
 
+    /// <summary>Writes a load map: where each section went, where the program starts, and the symbols.</summary>
+    public virtual string WriteMap(LinkedProgram program)
+    {
+        var (text, machine) = (new StringBuilder("Sections\n"), program.Machine);
+        foreach (var module in program.Modules)
+        {
+            foreach (var section in module.Sections.Where(section => section.Length > 0))
+            {
+                var (start, owner) = (section.Address.GetValueOrDefault(), module.IsLibrary ? "(library)" : module.Source?.Path ?? module.Name);
+                text.Append($"{FormatAddress(machine, start)} to {FormatAddress(machine, start + section.Length - 1)}  {section.Name}  {owner}".TrimEnd()).Append('\n');
+            }
+        }
+
+        text.Append(program.Image.Entry is { } entry ? $"\nEntry\n{FormatAddress(machine, (long)entry)}\n" : string.Empty);
+        WriteSymbols(text, program);
+        return text.ToString();
+    }
+
     /// <summary>The address and cells at the start of a row. The cells are none for reserved space.</summary>
     protected virtual string FormatCells(Machine machine, long address, IReadOnlyList<ulong> cells)
     {

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Text;
+using AsmDsl.Cli.Formats;
+using AsmDsl.Diagnostics;
+using AsmDsl.Linking;
+
+namespace AsmDsl.Cli.Commands;
+
+/// <summary><c>asmdsl build</c>.</summary>
+internal class BuildCommand : ProgramCommand
+{
+    private readonly Option<string> output;
+    private readonly Option<string> format;
+    private readonly Option<string> listing;
+    private readonly Option<string> map;
+
+    public BuildCommand()
+        : this("build", "Assemble a program into an image or object file.")
+    {
+    }
+
+    protected BuildCommand(string name, string description)
+        : base(name, description)
+    {
+        output = AddOption("--output", "FILE", "The file to write, or - for standard output.", "-o");
+        output.Required = true;
+        format = AddOption("--format", "json|bin|obj|elf|hex", "What to write. By default, what the output's extension says, or else obj.");
+        listing = AddOption("--listing", "FILE", "Also write each source line beside its address and contents.");
+        map = AddOption("--map", "FILE", "Also write where each section and symbol went.");
+    }
+
+    /// <summary>Whether an object file may leave names for a later link to define.</summary>
+    protected virtual bool MayBePartial => true;
+
+    public override int Execute(ParseResult parsed, Terminal terminal)
+    {
+        var (files, path, diagnostics) = (ReadFiles(parsed), parsed.GetRequiredValue(output), new DiagnosticBag());
+        var writer = OutputFormat.Choose(parsed.GetValue(format), path, files.Machine, MayBePartial);
+        var program = files.Link(diagnostics, writer.IsRelocatable);
+        var content = diagnostics.HasErrors ? [] : writer.Write(program, diagnostics);
+        if (DiagnosticPrinter.Report(diagnostics, terminal.Error) is not ExitStatus.Success and var status)
+        {
+            return status;
+        }
+
+        using var outputs = new OutputFiles(files.Sources, terminal.Output);
+        outputs.Add(path, content, writer.IsProgram);
+        if (parsed.GetValue(listing) is { } listingPath)
+        {
+            outputs.Add(listingPath, Encoding.UTF8.GetBytes(files.Machine.Listing.Write(program)));
+        }
+
+        if (parsed.GetValue(map) is { } mapPath)
+        {
+            outputs.Add(mapPath, Encoding.UTF8.GetBytes(files.Machine.Listing.WriteMap(program)));
+        }
+
+        outputs.Commit();
+        return ExitStatus.Success;
+    }
+}
+
+/// <summary><c>asmdsl link</c>: a build whose result is whole, so every name must be defined.</summary>
+internal sealed class LinkCommand() : BuildCommand("link", "Link object and source files into a program that is ready to load.")
+{
+    protected override bool MayBePartial => false;
+}

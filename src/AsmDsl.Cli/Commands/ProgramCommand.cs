@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using AsmDsl.Diagnostics;
+using AsmDsl.Linking;
+
+namespace AsmDsl.Cli.Commands;
+
+/// <summary>A verb that works on a program, given as source and object files.</summary>
+internal abstract class ProgramCommand : ToolCommand
+{
+    private readonly Argument<string[]> files = new("files") { Description = "Source and object files. They are assembled apart and linked.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string> machine;
+    private readonly Option<string> loadAddress;
+
+    protected ProgramCommand(string name, string description)
+        : base(name, description)
+    {
+        Add(files);
+        machine = AddOption("--machine", "ID", "The machine; see asmdsl machines. By default, what @machine or the extension says.", "-m");
+        loadAddress = AddOption("--load-address", "ADDRESS", "Where to put code that names no address of its own.");
+    }
+
+    /// <summary>Whether what follows <c>--</c> is for the program, instead of being more files.</summary>
+    protected virtual bool PassesArguments => false;
+
+    protected ProgramFiles ReadFiles(ParseResult parsed)
+    {
+        var words = parsed.GetRequiredValue(files);
+        var dash = parsed.Tokens.Count - 1;
+        while (dash >= 0 && parsed.Tokens[dash].Type != TokenType.DoubleDash)
+        {
+            dash--;
+        }
+
+        var beforeDash = words.Length - (dash < 0 ? 0 : parsed.Tokens.Count - 1 - dash);
+        var sources = new AssemblySource[PassesArguments ? beforeDash : words.Length];
+        for (var i = 0; i < sources.Length; i++)
+        {
+            sources[i] = i < beforeDash && words[i].StartsWith('-') && !File.Exists(words[i])
+                ? throw new UsageException($"{Name} has no option '{words[i]}'; see asmdsl {Name} --help")
+                : AssemblySource.FromFile(words[i]);
+        }
+
+        if (sources.Length == 0)
+        {
+            throw new UsageException("name the files before --, and the program's arguments after it");
+        }
+
+        var chosen = MachineChooser.Choose(parsed.GetValue(machine), sources);
+        var address = OptionValues.Number(parsed, loadAddress, 0, (long)Math.Min(chosen.CodeSpace.AddressMask, long.MaxValue));
+        return new ProgramFiles(chosen, sources, address, words[sources.Length..]);
+    }
+}
+
+/// <summary>The program that a command line names.</summary>
+internal sealed record ProgramFiles(Machine Machine, AssemblySource[] Sources, long? LoadAddress, string[] Arguments)
+{
+    public LinkedProgram Link(DiagnosticBag diagnostics, bool isRelocatable = false) =>
+        Assembler.Link(Machine, Sources, [], new LinkOptions(LoadAddress, isRelocatable), diagnostics);
+}

@@ -1,0 +1,30 @@
+using AsmDsl.Machines;
+
+namespace AsmDsl.Cli;
+
+/// <summary>Decides which machine some files are for. It never guesses.</summary>
+internal static class MachineChooser
+{
+    public static Machine Choose(string? id, IReadOnlyList<AssemblySource> sources) =>
+        id is null ? FromKindsOfFile(sources) : MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
+
+    private static Machine FromKindsOfFile(IReadOnlyList<AssemblySource> sources)
+    {
+        var candidates = MachineCatalogue.All.ToList();
+        foreach (var source in sources)
+        {
+            var extension = Path.GetExtension(source.Name);
+            var readers = candidates.FindAll(machine => source.FormatFor(machine) is not null);
+            var users = readers.Count > 0 ? readers : candidates.FindAll(machine => machine.Extensions.Contains(extension, StringComparer.OrdinalIgnoreCase));
+
+            // Source for any machine may be called .asm.
+            candidates = users.Count == 0 || (readers.Count == 0 && extension.Equals(".asm", StringComparison.OrdinalIgnoreCase)) ? candidates : users;
+        }
+
+        return candidates is [var only]
+            ? only
+            : throw new UsageException(
+                $"cannot tell which machine '{sources[0].Name}' is for; pass -m ID, or write @machine ID in a comment. "
+                + $"It could be {string.Join(", ", candidates.Select(machine => machine.Id))}");
+    }
+}

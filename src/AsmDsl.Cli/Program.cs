@@ -1,0 +1,3 @@
+using AsmDsl.Cli;
+
+return Tool.Run(args, Terminal.OfProcess());

@@ -1,0 +1,68 @@
+using AsmDsl.Analysis;
+using AsmDsl.Diagnostics;
+using AsmDsl.Linking;
+using AsmDsl.Machines;
+using AsmDsl.Sources;
+
+namespace AsmDsl;
+
+/// <summary>Assembles text at run time. Mistakes in the source come back as diagnostics, never as exceptions.</summary>
+public static class Assembler
+{
+    /// <summary>The id of every machine, such as <c>sparc</c>.</summary>
+    public static IReadOnlyList<string> MachineIds { get; } = [.. MachineCatalogue.Ids];
+
+    /// <summary>Assembles, links and analyses one text, which diagnostics call <c>source</c>.</summary>
+    /// <param name="machine">One of <see cref="MachineIds"/>.</param>
+    /// <param name="source">The program.</param>
+    /// <exception cref="ArgumentException">There is no such machine.</exception>
+    public static AssemblyResult Assemble(string machine, string source) => Assemble(machine, AssemblySource.FromText("source", source));
+
+    /// <summary>Assembles sources apart, links them with any object files among them, and analyses the program.</summary>
+    /// <param name="machine">One of <see cref="MachineIds"/>.</param>
+    /// <param name="sources">The parts of the program.</param>
+    /// <exception cref="ArgumentException">There is no such machine.</exception>
+    public static AssemblyResult Assemble(string machine, params IEnumerable<AssemblySource> sources) => Assemble(machine, sources, new AssemblerOptions());
+
+    /// <summary>Assembles sources apart, links them with any object files among them, and analyses the program.</summary>
+    /// <param name="machine">One of <see cref="MachineIds"/>.</param>
+    /// <param name="sources">The parts of the program.</param>
+    /// <param name="options">What the sources may include, and where the program goes.</param>
+    /// <param name="cancellationToken">Stops the work early.</param>
+    /// <exception cref="ArgumentException">There is no such machine.</exception>
+    public static AssemblyResult Assemble(string machine, IEnumerable<AssemblySource> sources, AssemblerOptions options, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(machine);
+        ArgumentNullException.ThrowIfNull(sources);
+        ArgumentNullException.ThrowIfNull(options);
+        var target = MachineCatalogue.Find(machine) ?? throw new ArgumentException(MachineCatalogue.DescribeUnknown(machine), nameof(machine));
+        var diagnostics = new DiagnosticBag();
+        var program = Link(target, sources, options.Includes, new LinkOptions(options.LoadAddress), diagnostics, cancellationToken);
+        ProgramAnalyzer.Analyze(program, diagnostics, cancellationToken);
+        return new AssemblyResult(diagnostics.HasErrors ? null : new ProgramImage(program.Image), diagnostics.Sorted());
+    }
+
+    /// <summary>Reads source and object files from disk, and assembles them as one program. They may include other files on disk.</summary>
+    /// <param name="machine">One of <see cref="MachineIds"/>.</param>
+    /// <param name="paths">The files.</param>
+    /// <exception cref="ArgumentException">There is no such machine.</exception>
+    /// <exception cref="IOException">One of the files cannot be read.</exception>
+    public static AssemblyResult AssembleFiles(string machine, params IEnumerable<string> paths) => Assemble(machine, paths.Select(AssemblySource.FromFile));
+
+    internal static LinkedProgram Link(
+        Machine machine,
+        IEnumerable<AssemblySource> sources,
+        IReadOnlyList<AssemblySource> includes,
+        LinkOptions options,
+        DiagnosticBag diagnostics,
+        CancellationToken cancellation = default)
+    {
+        var modules = new List<Assembling.ObjectModule>();
+        foreach (var source in sources)
+        {
+            modules.AddRange(source.Load(machine, diagnostics, new IncludeResolver(includes, source.IsOnDisk), cancellation));
+        }
+
+        return Linker.Link(machine, modules, diagnostics, options, cancellation);
+    }
+}

@@ -1,0 +1,71 @@
+using AsmDsl.Text;
+
+namespace AsmDsl.Sources;
+
+/// <summary>Finds includes beside the including file and then from the working folder: first among given sources, then, if allowed, on disk.</summary>
+internal sealed class IncludeResolver(IReadOnlyList<AssemblySource> given, bool readsDisk) : IIncludeResolver
+{
+    private readonly Dictionary<string, SourceText?> found = [];
+
+    public SourceText? Resolve(string name, string includingPath)
+    {
+        if (name.Length == 0 || name.Contains('\0'))
+        {
+            return null;
+        }
+
+        // Source from Windows has backslashes, and any letter case.
+        name = name.Replace('\\', '/');
+        return Find(Path.Combine(Path.GetDirectoryName(includingPath) ?? string.Empty, name)) ?? Find(name);
+    }
+
+    private static SourceText? Read(string path)
+    {
+        try
+        {
+            // Pipes and devices have no length, and reading one might never end.
+            return Locate(path) is not { } file ? null
+                : (new FileInfo(file).ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? new FileInfo(file)).Length == 0 ? new SourceText(file, string.Empty)
+                : AssemblySource.FromFile(file).Text;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The path itself if it exists, or else the only one that differs from it just in letter case.</summary>
+    private static string? Locate(string path)
+    {
+        if (Path.Exists(path) || path.Length == 0)
+        {
+            return path;
+        }
+
+        if (path.Length > Limits.PathLength || Path.GetDirectoryName(path) is not { } parent || Locate(parent) is not { } folder)
+        {
+            return null;
+        }
+
+        var matches = Directory.EnumerateFileSystemEntries(folder.Length == 0 ? "." : folder)
+            .Select(Path.GetFileName)
+            .Where(entry => Path.GetFileName(path).Equals(entry, StringComparison.OrdinalIgnoreCase))
+            .ToList();
+        return matches is [{ } only] ? Path.Combine(folder, only) : null;
+    }
+
+    private static string Normalize(string path) => Path.GetFullPath(path.Replace('\\', '/').Replace('\0', '_') + ".");
+
+    private SourceText? Find(string path)
+    {
+        if (!found.TryGetValue(path, out var text))
+        {
+            found[path] = text = Given(path, StringComparison.Ordinal) ?? Given(path, StringComparison.OrdinalIgnoreCase) ?? (readsDisk ? Read(path) : null);
+        }
+
+        return text;
+    }
+
+    private SourceText? Given(string path, StringComparison comparison) =>
+        given.FirstOrDefault(source => Normalize(source.Name).Equals(Normalize(path), comparison))?.Text;
+}
