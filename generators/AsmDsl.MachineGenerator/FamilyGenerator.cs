@@ -1,0 +1,23 @@
+using AsmDsl.Machines;
+using Microsoft.CodeAnalysis;
+
+namespace AsmDsl.MachineGenerator;
+
+/// <summary>Derives each family's public C# types from its description, while AsmDsl itself is built.</summary>
+[Generator(LanguageNames.CSharp)]
+internal sealed class FamilyGenerator : IIncrementalGenerator
+{
+    public void Initialize(IncrementalGeneratorInitializationContext context) =>
+        context.RegisterSourceOutput(context.CompilationProvider.Select((compilation, _) => compilation.AssemblyName), (output, assembly) =>
+        {
+            foreach (var machines in MachineCatalogue.All.GroupBy(machine => machine.Family))
+            {
+                var family = new Family(machines.Key, [.. machines]);
+                if (assembly == "AsmDsl.Building")
+                {
+                    output.AddSource($"{family.Name}Builder.g.cs", BuilderWriter.Write(family));
+                    output.AddSource($"{family.Name}Operands.g.cs", new OperandWriter(family).Write());
+                }
+            }
+        });
+}

@@ -1,0 +1,23 @@
+using AsmDsl.Building;
+using AsmDsl.Isa;
+
+namespace AsmDsl;
+
+/// <summary>An operand in one of its addressing modes. Each machine has its own kinds.</summary>
+public abstract class AsmOperand
+{
+    /// <summary>The <see cref="Selector"/> of an operand that came from an implicit conversion.</summary>
+    internal const string Implicit = "";
+
+    private protected AsmOperand(string table, string selector, object[] parts) => (Table, Selector, Parts) = (table, selector, Required.Operands(parts));
+
+    internal string Table { get; }
+
+    /// <summary>The mode's name, its operator, or <see cref="Implicit"/>.</summary>
+    internal string Selector { get; }
+
+    /// <summary>The mode's operands, flags last.</summary>
+    internal object[] Parts { get; }
+
+    internal bool Selects(Mode mode) => !mode.IsTextOnly && (Selector == Implicit ? mode.IsImplicit : Selector == mode.Name || Selector == mode.Operator);
+}

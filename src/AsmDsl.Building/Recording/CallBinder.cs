@@ -1,0 +1,202 @@
+using System.Globalization;
+using System.Text;
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Parsing;
+using AsmDsl.Text;
+
+namespace AsmDsl.Building;
+
+/// <summary>Turns calls into the statements that the same program would give as text.</summary>
+internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
+{
+    private readonly LabelNames labels = new(machine.Dialect.SymbolComparer);
+    private readonly Dictionary<string, Form[]> formsByKey = [];
+
+    // Why the form that was tried first would not do.
+    private (string What, SourceSpan Span)? refused;
+
+    public void ReserveNames(IEnumerable<Call> calls)
+    {
+        foreach (var call in calls)
+        {
+            if (call.Operands is [AsmLabel label, ..] && (call.Kind == CallKind.Label || FormsOf(call.Key).Any(form => form.Operands is [NameOperand, ..])))
+            {
+                labels.Reserve(label);
+            }
+        }
+    }
+
+    /// <summary>Takes the first form that allows the operands, as text does. Null once a mistake has been reported.</summary>
+    public Statement? Bind(Call call)
+    {
+        refused = null;
+        Statement? disallowed = null;
+        foreach (var form in FormsOf(call.Key))
+        {
+            if (Match(form, call.Operands, call.Site.Operand) is { } arguments)
+            {
+                var statement = new Statement(form, arguments, call.Site.Method);
+                if (FormMatcher.AllowsModes(form, arguments))
+                {
+                    return statement;
+                }
+
+                disallowed ??= statement;
+            }
+        }
+
+        if (disallowed is null)
+        {
+            ReportMismatch(call);
+        }
+
+        return disallowed;
+    }
+
+    public string NameOf(AsmLabel label, SourceSpan span)
+    {
+        if (string.IsNullOrWhiteSpace(label.Name))
+        {
+            diagnostics.Report(Rules.Syntax, span, "a name cannot be empty");
+        }
+
+        return labels.NameOf(label);
+    }
+
+    private static bool HasShapeOf(Operand operand, object given) => operand switch
+    {
+        RegisterOperand register => given is IRegisterName name && name.Class == register.Class.Name,
+        ModeOperand choice => given is AsmOperand mode && mode.Table == choice.Table.Name,
+        ListOperand list => given is object[] items && items.All(item => HasShapeOf(list.Element, item)),
+        ValueOperand => given is AsmValue,
+        NameOperand => given is AsmLabel,
+        FlagOperand => given is bool,
+        RealOperand => given is double,
+        _ => given is string,
+    };
+
+    private Form[] FormsOf(string key)
+    {
+        if (!formsByKey.TryGetValue(key, out var forms))
+        {
+            var named = key.Split(' ') is [_, var name] ? name : null;
+            var candidates = named is null ? machine.Instructions.Find(key) ?? [] : machine.Instructions.Forms;
+            formsByKey[key] = forms = [.. candidates.Where(form => !form.IsTextOnly && form.MethodName == named)];
+        }
+
+        return forms;
+    }
+
+    private void ReportMismatch(Call call)
+    {
+        var (mnemonic, forms) = (call.Key.Split(' ')[0], FormsOf(call.Key));
+        var usage = string.Join("; ", forms.Select(form => form.ToString()).Distinct());
+        if (refused is var (what, span))
+        {
+            diagnostics.Report(Rules.IllegalOperand, span, $"{mnemonic} does not allow {what} on {machine.Id}; it is written {usage}");
+        }
+        else
+        {
+            var message = forms.Length == 0 ? $"'{mnemonic}' is not an instruction or directive of {machine.Id}" : $"{machine.Id} has no such form of {mnemonic}, only {usage}";
+            diagnostics.Report(Rules.UnknownInstruction, call.Site.Method, $"{message}; pass the builder the id of a machine that has it");
+        }
+    }
+
+    private Argument[]? Match(Template template, object[] given, Func<int, SourceSpan> spanOf)
+    {
+        var operands = template.Operands;
+        if (given.Length != operands.Count)
+        {
+            return null;
+        }
+
+        var (next, nextFlag) = (0, operands.Count(operand => operand is not FlagOperand));
+        var order = operands.Select(operand => operand is FlagOperand ? nextFlag++ : next++).ToArray();
+        if (order.Where((from, i) => !HasShapeOf(operands[i], given[from])).Any())
+        {
+            return null;
+        }
+
+        var arguments = new Argument[order.Length];
+        for (var i = 0; i < order.Length; i++)
+        {
+            if (Convert(operands[i], given[order[i]], spanOf(order[i])) is not { } argument)
+            {
+                return null;
+            }
+
+            arguments[i] = argument;
+        }
+
+        return arguments;
+    }
+
+    private Argument? Convert(Operand operand, object given, SourceSpan span) => (operand, given) switch
+    {
+        (_, IRegisterName { Spelling: Recording.Unknown } or AsmOperand { Selector: Recording.Unknown }) => Expr.Unknown,
+        (RegisterOperand register, IRegisterName name) => register.Class.Find(name.Spelling, 0, name.Spelling.Length) ?? Refuse(name.Spelling, span),
+        (ModeOperand choice, AsmOperand mode) => ConvertMode(choice, mode, span),
+        (ListOperand list, object[] items) => ConvertList(list, items, span),
+        (ValueOperand field, AsmValue value) => ConvertValue(field, value, span),
+        (NameOperand, AsmLabel label) => NameOf(label, span),
+        (FlagOperand, bool isSet) => isSet ? NumberExpr.One : NumberExpr.Zero,
+        (RealOperand, double real) => double.IsNaN(real) || double.IsInfinity(real) ? Refuse("a number that is not finite", span) : real.ToString("R", CultureInfo.InvariantCulture),
+        (StringOperand, string text) => Encoding.UTF8.GetBytes(text),
+        _ => Parse(operand, (string)given, span),
+    } is { } payload ? new Argument(payload, span) : null;
+
+    private object? ConvertMode(ModeOperand operand, AsmOperand given, SourceSpan span)
+    {
+        var earlier = refused;
+        var uses = operand.Table.Modes.Where(given.Selects)
+            .Select(mode => Match(mode, given.Parts, _ => span) is { } parts ? new ModeUse(mode, parts) : null)
+            .OfType<ModeUse>()
+            .ToList();
+        if (uses.Count == 0)
+        {
+            return Refuse($"this kind of operand as its {operand.Name} ({operand.Summary})", span);
+        }
+
+        refused = earlier;
+        return uses.Find(use => operand.Allows(use.Mode)) ?? uses[0];
+    }
+
+    private object? ConvertList(ListOperand list, object[] items, SourceSpan span)
+    {
+        var converted = items.Select((item, i) => Convert(list.Element, item, CallSite.Item(span, i))).OfType<Argument>().ToArray();
+        return converted.Length < items.Length ? null : items.Length > 0 || list.MayBeEmpty ? converted : Refuse("an empty list", span);
+    }
+
+    private Expr ConvertValue(ValueOperand field, AsmValue value, SourceSpan span)
+    {
+        if (value.Size > Limits.ExpressionDepth)
+        {
+            diagnostics.Report(Rules.LimitExceeded, span, $"a value may have at most {Limits.ExpressionDepth} operations on labels; add up its numbers in C# first");
+            return Expr.Unknown;
+        }
+
+        // C# forgets how a number was written. A whole word may be meant as bits; anything narrower is meant as the number that it is.
+        var isNarrow = field.Maximum < long.MaxValue >> (64 - Math.Min(64, machine.Instructions.WordWidth));
+        return value.Leaf is NumberExpr number && isNarrow ? new NumberExpr(number.Value, Notation.Decimal) : value.ToExpr(new ValueSite(labels, span));
+    }
+
+    /// <summary>Reads an operand of a kind that only its machine knows, which the builder takes as text.</summary>
+    private object? Parse(Operand operand, string text, SourceSpan span)
+    {
+        var scanner = new Scanner(machine.Dialect, new OperandText(text, span));
+        return FormMatcher.TryRead(scanner, operand, out var argument) && scanner.AtEnd ? argument.Payload : Refuse($"'{text}' for {operand.Expected}", span);
+    }
+
+    private object? Refuse(string what, SourceSpan span)
+    {
+        refused ??= (what, span);
+        return null;
+    }
+
+    private sealed class OperandText(string text, SourceSpan span) : SourceText(string.Empty, text)
+    {
+        public override SourceLocation Locate(int start, int length) => span.Location;
+    }
+}

@@ -1,0 +1,75 @@
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+
+namespace AsmDsl.Building;
+
+/// <summary>The calls made to a builder. They are tied to a machine's forms only when they are assembled.</summary>
+internal sealed class Recording
+{
+    /// <summary>Stands for the spelling of a register, or the selector of a mode, that analysis cannot work out.</summary>
+    public const string Unknown = "?";
+
+    private readonly List<Call> calls = [];
+
+    public IReadOnlyList<Call> Calls => calls;
+
+    /// <summary>Where the next calls come from, when the compiler makes them and so knows more than their line.</summary>
+    public CallSite? Site { get; set; }
+
+    public void Add(CallKind kind, string key, string file, int line, object[] operands) =>
+        calls.Add(new Call(kind, key, Required.Operands(operands), Site ?? new CallerLine(file, line)));
+
+    public void AddGap()
+    {
+        if (calls is not [.., { Kind: CallKind.Gap }])
+        {
+            calls.Add(new Call(CallKind.Gap, string.Empty, [], new CallerLine(string.Empty, 0)));
+        }
+    }
+
+    public LinkedProgram Assemble(Machine machine, DiagnosticBag diagnostics, CancellationToken cancellation = default)
+    {
+        var binder = new CallBinder(machine, diagnostics);
+        binder.ReserveNames(calls);
+        var steps = calls.ConvertAll(call => (call, call.Kind == CallKind.Statement ? binder.Bind(call) : null));
+        var modules = Layout.Run(machine, diagnostics, layout =>
+        {
+            foreach (var (call, statement) in steps.TakeWhile(_ => !layout.HasEnded))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Add(layout, binder, call, statement);
+            }
+        });
+        return Linker.Link(machine, modules, diagnostics, cancellation: cancellation);
+    }
+
+    /// <summary>Whether a value that is not known could change the number of cells that a statement takes.</summary>
+    private static bool HasUnknownLength(Statement statement) =>
+        statement.Arguments.Any(argument => IsUnknown(argument.Payload))
+        && (statement.Form.Pattern is null || statement.Form.Otherwise is not null || statement.Form.Operands.OfType<ModeOperand>().Any(
+            operand => operand.Table.Modes.Any(mode => mode.Pattern!.Width != operand.Width)));
+
+    private static bool IsUnknown(object payload) => payload == Expr.Unknown || (payload is ModeUse use && use.Parts.Any(part => IsUnknown(part.Payload)));
+
+    private static void Add(Layout layout, CallBinder binder, Call call, Statement? statement)
+    {
+        if (call.Kind == CallKind.Label)
+        {
+            var span = call.Site.Operand(0);
+            layout.DefineLabel(binder.NameOf((AsmLabel)call.Operands[0], span), span);
+        }
+        else if (statement is { } known && !HasUnknownLength(known))
+        {
+            layout.Add(known);
+        }
+        else
+        {
+            layout.AddUnknown(call.Site.Method);
+
+            // What was not laid out may have defined symbols.
+            layout.Module.IsCutShort |= call.Kind == CallKind.Gap || statement?.Form.Kind == FormKind.Directive;
+        }
+    }
+}
