@@ -40,6 +40,16 @@ internal abstract class CallingConvention
     /// <summary>Where a signature's values go, or null if the machine has no convention for it, so that it must name registers.</summary>
     public virtual CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result) => null;
 
+    /// <summary>The width of the machine's number for a <c>float</c> or <c>double</c>, or null if it has none.</summary>
+    public virtual int? RealWidth(bool isDouble) => WordWidth != 32 ? null : isDouble ? 64 : 32;
+
+    /// <summary>The bits of a number of a <see cref="RealWidth"/>. IEEE 754, unless the machine has a format of its own.</summary>
+    public virtual ulong EncodeReal(double value, int width) =>
+        width == 64 ? (ulong)BitConverter.DoubleToInt64Bits(value) : BitConverter.ToUInt32(BitConverter.GetBytes((float)value), 0);
+
+    public virtual double DecodeReal(ulong bits, int width) =>
+        width == 64 ? BitConverter.Int64BitsToDouble((long)bits) : BitConverter.ToSingle(BitConverter.GetBytes((uint)bits), 0);
+
     /// <summary>Does what a call instruction would, short of jumping, for the routine to come back to <paramref name="returnAddress"/>.</summary>
     public abstract void Link(IrBuilder e, ulong returnAddress);
 
