@@ -51,6 +51,9 @@ internal abstract class Machine
     /// <summary>Checks that only this machine needs, run beside the shared ones.</summary>
     public virtual IReadOnlyList<IProgramRule> Rules => [];
 
+    /// <summary>What analysis and fixes need to know that the instructions do not say.</summary>
+    public virtual MachineAdvisor Advisor => MachineAdvisor.Plain;
+
     public virtual IReadOnlyList<MachineSetting> Settings => [];
 
     /// <summary>The register in which the instructions count clock cycles, if they do.</summary>

@@ -3,12 +3,6 @@ using AsmDsl.Linking;
 
 namespace AsmDsl.Analysis;
 
-/// <summary>A check of a linked program.</summary>
-internal interface IProgramRule
-{
-    void Check(LinkedProgram program, DiagnosticBag diagnostics);
-}
-
 /// <summary>Finds the warnings and hints about a program, which may have errors too.</summary>
 internal static class ProgramAnalyzer
 {
@@ -18,6 +12,19 @@ internal static class ProgramAnalyzer
         {
             cancellation.ThrowIfCancellationRequested();
             rule.Check(program, diagnostics);
+        }
+
+        var code = new ProgramCode(program, cancellation);
+        var findings = new Findings();
+        if (program.Machine.Instructions.HasDelaySlots)
+        {
+            new DelaySlotRules(code, findings).Check();
+            SlotFiller.Suggest(code, findings);
+        }
+
+        foreach (var finding in findings.Items)
+        {
+            diagnostics.Add(finding);
         }
     }
 }

@@ -275,7 +275,7 @@ internal sealed partial class Layout
         }
         else
         {
-            placements.Add(new Placement(Section, offset, cells, kind, outermost.Form, span, NextIsDeliberate));
+            placements.Add(new Placement(Section, offset, cells, kind, outermost.Form, span, NextIsDeliberate) { Arguments = outermost.Arguments });
             NextIsDeliberate = false;
         }
 

@@ -54,5 +54,8 @@ internal sealed class ObjectModule(SymbolTable symbols)
 /// <param name="IsDeliberate">Whether the source has asked for silence about its being in a delay slot.</param>
 internal readonly record struct Placement(Section Section, long Offset, long Length, ContentKind Kind, Form? Form, SourceSpan Span, bool IsDeliberate = false)
 {
+    /// <summary>The arguments of <see cref="Form"/>, as the user wrote them.</summary>
+    public Argument[]? Arguments { get; init; }
+
     public long Address => Section.Address.GetValueOrDefault() + Offset;
 }

@@ -1,3 +1,4 @@
+using AsmDsl.Analysis;
 using AsmDsl.Diagnostics;
 using AsmDsl.Text;
 
@@ -42,6 +43,9 @@ public sealed class AssemblyDiagnostic
     internal Rule Rule { get; }
 
     internal SourceSpan Span { get; }
+
+    /// <summary>The change that would mend it, if analysis has found one.</summary>
+    internal Fix? Fix { get; set; }
 
     /// <summary>Formats the diagnostic as compilers do: <c>file(line,column): error ASM1001: message</c>.</summary>
     public override string ToString()

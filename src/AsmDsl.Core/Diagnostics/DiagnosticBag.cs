@@ -34,6 +34,9 @@ internal sealed class DiagnosticBag
             : diagnostic);
     }
 
+    /// <summary>Drops the warnings and hints that the source has asked not to see. Errors stay.</summary>
+    public void Suppress(Predicate<AssemblyDiagnostic> isUnwanted) => items.RemoveAll(item => item.Severity != AssemblySeverity.Error && isUnwanted(item));
+
     /// <summary>The diagnostics by file, in order of first mention, and then by position.</summary>
     public IReadOnlyList<AssemblyDiagnostic> Sorted() => items.Count == 0
         ? []

@@ -6,6 +6,7 @@ internal class IrBuilder
     private readonly List<Op> ops = new(16);
     private readonly List<(Register Register, Value Value)> known = [];
     private Value guard = Value.True;
+    private bool dropsResult;
 
     public Value this[Register register]
     {
@@ -19,6 +20,10 @@ internal class IrBuilder
             else if (register.Role != RegisterRole.Zero)
             {
                 Write(register, value.Typed(register.Width));
+            }
+            else
+            {
+                dropsResult |= value is not { IsConstant: true, Constant: 0 };
             }
         }
     }
@@ -102,7 +107,7 @@ internal class IrBuilder
             }
         }
 
-        return new IrBlock(kept);
+        return new IrBlock(kept) { DropsResult = dropsResult };
     }
 
     internal Value Pure(OpKind kind, int width, Value a, Value? b = null, Value? c = null, object? target = null) =>
