@@ -29,6 +29,9 @@ internal sealed class MemorySpace(int index, string name, int cellBits, int addr
 
     public ulong AddressMask { get; } = Bits.Mask(addressBits);
 
+    /// <summary>The address bits that must be clear for an access of some cells.</summary>
+    public ulong AlignmentMask(int cells) => (ulong)Math.Min(cells & -cells, Alignment) - 1;
+
     public int WidthOf(int cells) => CellBits == Bits.Unbounded ? Bits.Unbounded : CellBits * cells;
 
     public override string ToString() => Name;

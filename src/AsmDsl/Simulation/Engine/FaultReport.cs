@@ -1,0 +1,76 @@
+using System.Text;
+using AsmDsl.Execution;
+using AsmDsl.Linking;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Simulation;
+
+/// <summary>Turns a fault into an exception whose text a student can act on.</summary>
+internal static class FaultReport
+{
+    private const int MostFrames = 1000, MostFramesShown = 12;
+
+    public static MachineFaultException For(Processor processor, MachineFault fault)
+    {
+        var narrator = new Narrator(processor);
+        var history = processor.History.ToList();
+        var halted = fault.Kind == FaultKind.UnexpectedHalt && history.Count > 0;
+        var address = halted ? history[^1].Instruction.Decoded.Address : processor.Pc;
+        var known = new Dictionary<ulong, CallFrame>();
+        List<CallFrame> frames = [.. processor.Calls.Sites(processor.CallDepth).Take(MostFrames).Prepend(address).Select(at => known.GetValueOrDefault(at) ?? (known[at] = narrator.FrameAt(at)))];
+
+        // Without a line of its own, the blame goes to the call of a library routine, or to the last instruction before control went astray.
+        var isInImage = processor.Image.SegmentAt(processor.Machine.CodeSpace, address) is not null && fault.Access != MemoryAccess.Fetch;
+        var before = history.Select(entry => narrator.FrameAt(entry.Instruction.Decoded.Address)).Reverse().ToList();
+        var suspects = frames.Take(1).Concat(isInImage ? frames.Concat(before) : before.Concat(frames));
+        var location = suspects.FirstOrDefault(frame => frame.Location.Line > 0)?.Location ?? SourceLocation.None;
+
+        var reason = fault.Message + Circumstance(processor, address, fault);
+        var text = new StringBuilder(location.Line > 0 ? $"{location}: {reason}" : reason);
+        AppendStack(text, narrator, frames, processor.CallDepth + 1);
+        AppendInstructions(text, narrator, processor, history, halted ? null : processor.Current());
+        return new MachineFaultException(fault.Kind, reason, frames, text.ToString()) { Location = location };
+    }
+
+    private static string Circumstance(Processor processor, ulong address, MachineFault fault)
+    {
+        var code = processor.Machine.CodeSpace;
+        return fault.Kind is not (FaultKind.IllegalInstruction or FaultKind.StepLimit) || processor.Machine.ModifiesOwnCode ? string.Empty
+            : processor.Image.SegmentAt(code, address) is null ? "; execution has left the program, so is a return or halt missing?"
+            : processor.Image.SourceMap.Find(code, address)?.Kind is ContentKind.Data or ContentKind.Reserved ? "; execution has run into data"
+            : string.Empty;
+    }
+
+    private static void AppendStack(StringBuilder text, Narrator narrator, List<CallFrame> frames, int depth)
+    {
+        var (next, rows) = (0, 0);
+        for (; next < frames.Count && rows < MostFramesShown; rows++)
+        {
+            var repeats = next == 0 ? 1 : frames.Skip(next).TakeWhile(frame => frame == frames[next]).Count();
+            text.Append(next == 0 ? "\n  at " : "\n  called from ").Append(narrator.Where((ulong)frames[next].Address)).Append(repeats > 1 ? $", {repeats} times" : string.Empty);
+            next += repeats;
+        }
+
+        text.Append(next < depth ? $"\n  and {depth - next} earlier calls" : string.Empty);
+    }
+
+    private static void AppendInstructions(StringBuilder text, Narrator narrator, Processor processor, List<HistoryEntry> history, Instruction? current)
+    {
+        if (history.Count > 0 || current is not null)
+        {
+            text.Append("\nLast instructions:");
+            history.ForEach(entry => text.Append("\n    ").Append(narrator.Row(entry.Instruction, narrator.Change(entry))));
+            text.Append(current is null ? string.Empty : "\n  > " + narrator.Row(current, string.Empty));
+        }
+
+        var registers = history.Select(entry => entry.Instruction).Append(current).Reverse()
+            .SelectMany(instruction => instruction?.Ops ?? [])
+            .SelectMany(op => op.Kind == OpKind.Read ? [op.Register] : (op.Target as Service)?.Reads ?? [])
+            .Where(register => register.Role is RegisterRole.General or RegisterRole.Float)
+            .Distinct()
+            .Take(6)
+            .Select(register => $"{register} = {narrator.Value(processor[register], register.Width)}")
+            .ToList();
+        text.Append(registers.Count > 0 ? "\nRegisters: " + string.Join(", ", registers) : string.Empty);
+    }
+}

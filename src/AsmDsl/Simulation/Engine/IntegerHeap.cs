@@ -1,0 +1,100 @@
+using System.Numerics;
+using AsmDsl.Execution;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Simulation;
+
+/// <summary>The large integers of one machine, under the handles that <see cref="IntegerPool"/> describes.</summary>
+internal sealed class IntegerHeap(IReadOnlyList<BigInteger> constants, MemoryBudget budget)
+{
+    public const int MostBits = 1 << 20;
+
+    private const int Overhead = 48, LeastGarbage = 1 << 20;
+
+    private readonly List<BigInteger> values = [.. constants];
+    private readonly Stack<int> free = [];
+    private long sinceCollection;
+
+    /// <summary>Whether enough has been made since the last collection to pay for a look through all of memory.</summary>
+    public bool WantsCollection => sinceCollection > Math.Max(LeastGarbage, budget.Used / 4);
+
+    public BigInteger Decode(ulong word) => IntegerPool.IsSmall(word) ? (long)word : values[IntegerPool.IndexOf(word)];
+
+    public ulong Encode(BigInteger value)
+    {
+        if (IntegerPool.IsSmall(value))
+        {
+            return (ulong)(long)value;
+        }
+
+        if (value.GetBitLength() > MostBits)
+        {
+            throw new MachineFault(FaultKind.MemoryLimit, $"an integer has grown past the limit of {MostBits} bits");
+        }
+
+        budget.Take(SizeOf(value));
+        sinceCollection += SizeOf(value);
+        if (!free.TryPop(out var index))
+        {
+            index = values.Count;
+            values.Add(default);
+        }
+
+        values[index] = value;
+        return IntegerPool.HandleFor(index, value.Sign);
+    }
+
+    /// <summary>Frees the integers whose handles are in none of the places given.</summary>
+    public void Collect(ulong[] registers, IEnumerable<byte[]> pages)
+    {
+        var isLive = new bool[values.Count];
+        Mark(registers, isLive);
+        foreach (var page in pages)
+        {
+            Mark(System.Runtime.InteropServices.MemoryMarshal.Cast<byte, ulong>(page), isLive);
+        }
+
+        for (var i = constants.Count; i < isLive.Length; i++)
+        {
+            if (!isLive[i] && !values[i].IsZero)
+            {
+                budget.Used -= SizeOf(values[i]);
+                values[i] = default;
+                free.Push(i);
+            }
+        }
+
+        sinceCollection = 0;
+    }
+
+    private static long SizeOf(BigInteger value) => Overhead + (value.GetBitLength() / 8);
+
+    private static void Mark(ReadOnlySpan<ulong> words, bool[] isLive)
+    {
+        foreach (var word in words)
+        {
+            if (!IntegerPool.IsSmall(word) && (uint)IntegerPool.IndexOf(word) < isLive.Length)
+            {
+                isLive[IntegerPool.IndexOf(word)] = true;
+            }
+        }
+    }
+}
+
+/// <summary>Arithmetic on small integers. A result that is not small means that large integers are needed.</summary>
+internal static class SmallIntegers
+{
+    private const long TooLarge = long.MinValue;
+
+    public static long Multiply(long a, long b)
+    {
+        var high = Math.BigMul(a, b, out var low);
+        return high == low >> 63 ? low : TooLarge;
+    }
+
+    public static long Divide(long a, long b)
+    {
+        var quotient = Arithmetic.DivideSigned(a, b);
+        return b != 0 && quotient * b != a && (a ^ b) < 0 ? quotient - 1 : quotient;
+    }
+}

@@ -1,0 +1,148 @@
+using AsmDsl.Execution;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Simulation;
+
+/// <summary>Why a processor has come back from running.</summary>
+internal enum Stop
+{
+    Halted,
+
+    /// <summary>Control has arrived at <see cref="SharedProgram.ReturnAddress"/>.</summary>
+    Returned,
+    OutOfSteps,
+
+    /// <summary>An observer has asked for a pause.</summary>
+    Paused,
+}
+
+/// <summary>Sees every instruction, which keeps a machine in the interpreter.</summary>
+internal interface IStepObserver
+{
+    /// <summary>Runs before the instruction at the program counter. Returns true to pause there.</summary>
+    bool BeforeStep(Processor processor);
+}
+
+// Fetches instructions, and chooses the tier that runs them.
+internal sealed partial class Processor
+{
+    // Cancellation and progress are looked at this often.
+    private const long SliceSteps = 1 << 22;
+
+    private readonly AddressSpace code;
+    private Site?[] sites = [];
+    private ulong sitesStart = ulong.MaxValue;
+
+    public IStepObserver? Observer { get; set; }
+
+    /// <summary>Runs until <see cref="Steps"/> reaches a limit, at the most. A fault that the program does not handle comes out as it is.</summary>
+    public Stop Run(long limit)
+    {
+        while (true)
+        {
+            Options.Cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                var stop = RunSlice(Steps + Math.Min(SliceSteps, limit - Steps));
+                if (stop != Stop.OutOfSteps || Steps >= limit)
+                {
+                    return stop;
+                }
+
+                Options.Progress?.Invoke(Steps);
+            }
+            catch (MachineFault fault)
+            {
+                diversion = null;
+                if (!Environment.Handle(this, fault))
+                {
+                    throw;
+                }
+
+                diversion ??= (Pc, PendingTarget);
+                FinishDiverted();
+            }
+        }
+    }
+
+    /// <summary>The instruction that runs next, or null if there is none there.</summary>
+    public Instruction? Current()
+    {
+        try
+        {
+            return Fetch().Instruction;
+        }
+        catch (MachineFault)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Forgets the last instructions, at the start of a call or run.</summary>
+    public void ClearHistory() => history.Clear();
+
+    private Stop RunSlice(long limit)
+    {
+        while (true)
+        {
+            if (ExitStatus is not null)
+            {
+                return Stop.Halted;
+            }
+
+            if (Pc == Program.ReturnAddress && PendingTarget is null)
+            {
+                return Stop.Returned;
+            }
+
+            if (Steps >= limit)
+            {
+                return Stop.OutOfSteps;
+            }
+
+            if (Observer?.BeforeStep(this) == true)
+            {
+                return Stop.Paused;
+            }
+
+            Step(Fetch());
+        }
+    }
+
+    private void Step(Site site, Instruction instruction)
+    {
+        var jump = Interpret(instruction.Ops, instruction);
+        if (jump >= 0 && instruction.Ops[instruction.Ops[jump].A].Kind != OpKind.Constant)
+        {
+            site.NoteTarget(PendingTarget ?? Pc);
+        }
+
+        if (integers is { WantsCollection: true })
+        {
+            CollectIntegers();
+        }
+    }
+
+    private void Step((Site Site, Instruction Instruction) fetched) => Step(fetched.Site, fetched.Instruction);
+
+    private (Site Site, Instruction Instruction) Fetch()
+    {
+        var (pc, mask) = (Pc, Program.Code.OffsetMask);
+        if ((pc & ~mask) != sitesStart)
+        {
+            // Faults first if the page is not there to be run.
+            code.Fetch(pc, 1);
+            (sites, sitesStart) = (Program.SitesOf(pc & ~mask), pc & ~mask);
+        }
+
+        var site = sites[pc & mask];
+        var instruction = site?.Instruction;
+        if (instruction is null || (code.PageOf(pc) != instruction.ImagePage && !code.Holds(pc, instruction.Bytes)))
+        {
+            instruction = Program.Decode(code, pc, hasChanged: site is not null);
+            (site ??= sites[pc & mask] = new Site(pc, instruction)).Instruction = instruction;
+        }
+
+        return (site!, instruction);
+    }
+}

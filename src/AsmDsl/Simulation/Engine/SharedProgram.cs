@@ -1,0 +1,131 @@
+using System.Collections.Concurrent;
+using AsmDsl.Execution;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Text;
+
+namespace AsmDsl.Simulation;
+
+/// <summary>What all the machines of one image share, across threads: its pages, its decoded instructions and its compiled code.</summary>
+internal sealed class SharedProgram
+{
+    // A program that wanders through empty memory must not keep an instruction for every address.
+    private const int MostInstructions = 1 << 17;
+
+    private readonly Lock gate = new();
+    private readonly Dictionary<ulong, Site?[]> sites = [];
+    private readonly Dictionary<ulong, Dictionary<ulong, Instruction>> variants = [];
+    private readonly ConcurrentDictionary<object, object> memos = [];
+    private int instructionCount;
+
+    private SharedProgram(Image image)
+    {
+        Image = image;
+        Machine = image.Machine;
+        MemoryRegion[] regions = [.. Machine.Regions(image)];
+        Spaces = [.. Machine.Spaces.Select(space => new ImagePages(space, image, regions))];
+        Code = Spaces[Machine.CodeSpace.Index];
+        ReturnAddress = Machine.ReturnAddress(image);
+        SlotCount = Machine.Registers.SlotCount;
+    }
+
+    public Image Image { get; }
+
+    public Machine Machine { get; }
+
+    public ImagePages[] Spaces { get; }
+
+    public ImagePages Code { get; }
+
+    public ulong ReturnAddress { get; }
+
+    public int SlotCount { get; }
+
+    public static SharedProgram Of(ProgramImage image)
+    {
+        if (image.Shared is null)
+        {
+            lock (image.Image)
+            {
+                image.Shared ??= new SharedProgram(image.Image);
+            }
+        }
+
+        return (SharedProgram)image.Shared;
+    }
+
+    /// <summary>Something worked out once for this image, under a key that stands for the question.</summary>
+    public TValue Memo<TKey, TValue>(TKey key, Func<SharedProgram, TKey, TValue> make)
+        where TKey : class
+        where TValue : class => (TValue)(memos.TryGetValue(key, out var value) ? value : memos.GetOrAdd(key, make(this, key)));
+
+    /// <summary>The sites of the page of code that starts at an address, by offset.</summary>
+    public Site?[] SitesOf(ulong pageStart)
+    {
+        lock (gate)
+        {
+            return sites.TryGetValue(pageStart, out var page) ? page : sites[pageStart] = new Site?[Code.OffsetMask + 1];
+        }
+    }
+
+    public Site? FindSite(ulong address)
+    {
+        lock (gate)
+        {
+            return sites.TryGetValue(address & ~Code.OffsetMask, out var page) ? page[address & Code.OffsetMask] : null;
+        }
+    }
+
+    /// <summary>The instruction that a machine's memory holds at an address. Code that is rewritten keeps each of its versions.</summary>
+    public Instruction Decode(AddressSpace memory, ulong address, bool hasChanged)
+    {
+        var set = Machine.Instructions;
+        var first = memory.Fetch(address, set.UnitCells);
+        lock (gate)
+        {
+            if (hasChanged && variants.TryGetValue(address, out var seen) && seen.TryGetValue(first, out var known) && memory.Holds(address, known.Bytes))
+            {
+                return known;
+            }
+        }
+
+        var instruction = Lift(memory, address, first);
+        lock (gate)
+        {
+            if (++instructionCount > MostInstructions)
+            {
+                sites.Clear();
+                variants.Clear();
+                instructionCount = 0;
+            }
+
+            if (hasChanged)
+            {
+                (variants.TryGetValue(address, out var seen) ? seen : variants[address] = [])[first] = instruction;
+            }
+        }
+
+        return instruction;
+    }
+
+    private Instruction Lift(AddressSpace memory, ulong address, ulong first)
+    {
+        var set = Machine.Instructions;
+        var decoded = new Decoder(set, at => memory.Fetch(at, set.UnitCells)).Decode(address)
+            ?? throw new MachineFault(FaultKind.IllegalInstruction, $"0x{Numerals.Hex(first, Math.Min(set.UnitBits, 32) / 4)} is not an instruction") { Address = address, Access = MemoryAccess.Fetch };
+        var page = Code.PageAt(address & ~Code.OffsetMask);
+        var isInImage = memory.PageOf(address) == page && (address & Code.OffsetMask) + (ulong)decoded.Length <= Code.OffsetMask + 1;
+        return new Instruction(decoded, decoded.Lift(), memory.Copy(address, decoded.Length), isInImage ? page : null);
+    }
+}
+
+/// <summary>Which tiers a machine may use.</summary>
+internal enum Tiering
+{
+    /// <summary>Interpret, and compile what proves hot.</summary>
+    Adaptive,
+    InterpretOnly,
+
+    /// <summary>Compile everything before running it, as tests of the compiler need.</summary>
+    CompileAtOnce,
+}

@@ -1,0 +1,287 @@
+using AsmDsl.Execution;
+using AsmDsl.Isa;
+using AsmDsl.Simulation;
+using AsmDsl.Text;
+
+namespace AsmDsl;
+
+/// <summary>
+/// One fresh machine with a program loaded. Its memory and registers last from one call to the next. An instance is for one thread at a
+/// time; any number of instances may share an image.
+/// </summary>
+public partial class Simulator
+{
+    private Activity activity;
+    private long stepsAtStart;
+    private long stepsAtRun;
+    private long cyclesAtStart;
+    private bool isExecuting;
+
+    /// <summary>Loads a program for any machine.</summary>
+    /// <exception cref="ArgumentException">The options have a setting that the machine does not take.</exception>
+    public Simulator(ProgramImage image, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(image);
+        Image = image;
+        CheckSettings(image.Image.Machine, options);
+        Processor = new Processor(SharedProgram.Of(image), options ?? RunOptions.Default);
+    }
+
+    /// <summary>Loads a program that must be for one family of machines.</summary>
+    private protected Simulator(ProgramImage image, RunOptions? options, string family)
+        : this(image, options)
+    {
+        if (Processor.Machine.Family != family)
+        {
+            throw new ArgumentException($"The image is for {image.Machine}, which {family}Simulator does not run.", nameof(image));
+        }
+    }
+
+    private enum Activity
+    {
+        /// <summary>Nothing has run, or the last call returned.</summary>
+        Idle,
+
+        /// <summary>A whole program, or a routine that was entered, is part of the way through.</summary>
+        Running,
+
+        /// <summary>A typed call is under way, or was abandoned.</summary>
+        Calling,
+        Finished,
+    }
+
+    /// <summary>The program.</summary>
+    public ProgramImage Image { get; }
+
+    /// <summary>The instructions that this machine has executed in all.</summary>
+    public long Steps => Processor.Steps;
+
+    /// <summary>The clock cycles that this machine has taken in all. On a machine that counts none, a step takes one.</summary>
+    public long Cycles => Processor.Cycles;
+
+    /// <summary>The address of the next instruction. Setting it makes <see cref="Step"/> and <see cref="Continue"/> go on from there.</summary>
+    public long Pc
+    {
+        get => (long)Processor.Pc;
+        set
+        {
+            if (activity != Activity.Running)
+            {
+                Begin(Activity.Running);
+            }
+
+            Processor.JumpTo((ulong)value);
+        }
+    }
+
+    /// <summary>The source line of the next instruction.</summary>
+    public SourceLocation Location => Image.Image.SourceMap.Find(Processor.Machine.CodeSpace, Processor.Pc)?.Location ?? SourceLocation.None;
+
+    /// <summary>The machine's data memory.</summary>
+    public SimulatorMemory Memory => field ??= new SimulatorMemory(Processor);
+
+    /// <summary>The files and devices that the program can open.</summary>
+    public SimulatorFiles Files => Processor.Host.Files;
+
+    /// <summary>The places at which the machine pauses.</summary>
+    public Breakpoints Breakpoints => field ??= new Breakpoints(this);
+
+    /// <summary>What the program has written, in calls too, since the machine was made or a run last started.</summary>
+    public string Output => Processor.Host.Output;
+
+    internal Processor Processor { get; }
+
+    /// <summary>The machine's own figures about the run, besides its steps.</summary>
+    internal IEnumerable<(string Name, string Value)> Statistics => Processor.Environment.Statistics(Processor);
+
+    private long StepLimit => Processor.Options.StepLimit is not 0 and var limit && limit < long.MaxValue - stepsAtStart ? stepsAtStart + limit : long.MaxValue;
+
+    /// <summary>Runs the whole program from its entry, until it ends or reaches a breakpoint.</summary>
+    /// <param name="input">The text that it reads.</param>
+    /// <exception cref="MachineFaultException">The program faulted or ran out of steps.</exception>
+    /// <exception cref="InvalidOperationException">The program has no entry.</exception>
+    public RunResult Run(string input = "")
+    {
+        Start(input);
+        return Continue();
+    }
+
+    /// <summary>Gets ready to run the whole program, for <see cref="Step"/> or <see cref="Continue"/>.</summary>
+    /// <param name="input">The text that it reads.</param>
+    /// <exception cref="InvalidOperationException">The program has no entry.</exception>
+    public void Start(string input = "")
+    {
+        SetInput(input);
+        StartProgram();
+    }
+
+    /// <summary>Replaces the text that the program has yet to read.</summary>
+    public void SetInput(string input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        Processor.Host.SetInput(input);
+    }
+
+    /// <summary>Executes one instruction, starting the program if need be. Returns false once the program has ended.</summary>
+    /// <exception cref="MachineFaultException">The instruction faulted.</exception>
+    public bool Step()
+    {
+        Resume(singleStep: true);
+        return activity == Activity.Running;
+    }
+
+    /// <summary>Runs on until the program ends or reaches a breakpoint, starting it if need be.</summary>
+    /// <exception cref="MachineFaultException">The program faulted, or ran out of steps. After that it may be continued, with as many again.</exception>
+    public RunResult Continue()
+    {
+        Resume(singleStep: false);
+        var host = Processor.Host;
+        return new RunResult
+        {
+            Output = host.Output,
+            Error = host.Error,
+            Steps = Steps - stepsAtRun,
+            Cycles = Cycles - cyclesAtStart,
+            ExitCode = Processor.ExitStatus ?? 0,
+            IsFinished = activity == Activity.Finished,
+        };
+    }
+
+    /// <summary>Reads a register, by any name that the machine's assembly language has for it.</summary>
+    /// <typeparam name="T">An integer type, <c>bool</c>, <c>char</c>, <c>float</c>, <c>double</c> or <c>BigInteger</c>.</typeparam>
+    public T GetRegister<T>(string name)
+    {
+        var register = RegisterNames.Require(Processor.Machine, name);
+        return Scalars.FromBits<T>(Processor, Processor[register], register.Width);
+    }
+
+    /// <summary>Writes a register, by any name that the machine's assembly language has for it.</summary>
+    /// <typeparam name="T">An integer type, <c>bool</c>, <c>char</c>, <c>float</c>, <c>double</c> or <c>BigInteger</c>.</typeparam>
+    public void SetRegister<T>(string name, T value)
+    {
+        var register = RegisterNames.Require(Processor.Machine, name);
+        Processor[register] = Scalars.ToBits(Processor, value, register.Width);
+    }
+
+    internal long AddressOf(string label) => Image.Image.FindSymbol(label)?.Value
+        ?? throw new ArgumentException($"The program has no label '{label}'{Spelling.Suggest(label, Image.Symbols.Keys)}", nameof(label));
+
+    private static void CheckSettings(Machine machine, RunOptions? options)
+    {
+        if (options?.Settings is null)
+        {
+            return;
+        }
+
+        foreach (var (name, value) in options.Settings)
+        {
+            var known = machine.Settings.Count == 0 ? "it has none" : "it has " + string.Join(", ", machine.Settings.Select(setting => setting.Name));
+            var setting = machine.Settings.FirstOrDefault(candidate => candidate.Name == name)
+                ?? throw new ArgumentException($"{machine.Id} has no setting '{name}'; {known}.", nameof(options));
+            if (value < setting.Minimum || value > setting.Maximum)
+            {
+                throw new ArgumentException(FormattableString.Invariant($"The setting '{name}' may be {setting.Minimum} to {setting.Maximum}, not {value}."), nameof(options));
+            }
+        }
+    }
+
+    /// <summary>Starts a call or run, on a machine that an earlier one may have left anywhere.</summary>
+    private void Begin(Activity next)
+    {
+        if (isExecuting)
+        {
+            throw new InvalidOperationException("The machine is in the middle of a call or run, so it cannot start another.");
+        }
+
+        if (activity != Activity.Idle)
+        {
+            Processor.Environment.Recover(Processor);
+        }
+
+        (activity, stepsAtStart, stepsAtRun, cyclesAtStart) = (next, Steps, Steps, Cycles);
+        Processor.Calls.Clear();
+        Processor.ClearHistory();
+        if (Processor.Observer is Breakpoints breakpoints)
+        {
+            breakpoints.PausedAt = -1;
+        }
+    }
+
+    private void StartProgram()
+    {
+        var names = Processor.Machine.Linking.EntryNames;
+        var entry = Image.Image.Entry ?? throw new InvalidOperationException(
+            $"The program has no entry{(names.Length > 0 ? $": no label is called {string.Join(" or ", names)}" : string.Empty)}.");
+        Begin(Activity.Running);
+        Processor.Host.ClearOutput();
+        Processor.JumpTo(entry);
+        Guarded(() => Processor.Environment.Start(Processor));
+    }
+
+    private void Resume(bool singleStep)
+    {
+        if (activity == Activity.Idle)
+        {
+            StartProgram();
+        }
+
+        if (activity == Activity.Finished)
+        {
+            return;
+        }
+
+        activity = Activity.Running;
+        if (singleStep && Processor.Observer is Breakpoints breakpoints)
+        {
+            breakpoints.PausedAt = Steps;
+        }
+
+        switch (Execute(singleStep ? Steps + 1 : StepLimit))
+        {
+            case Stop.OutOfSteps when !singleStep:
+                throw OutOfSteps();
+            case Stop.Returned:
+                Guarded(() => Processor.Halt(Processor.Environment.Returned(Processor)));
+                goto case Stop.Halted;
+            case Stop.Halted:
+                activity = Activity.Finished;
+                Guarded(() => Processor.Environment.Finish(Processor));
+                break;
+        }
+    }
+
+    private Stop Execute(long limit)
+    {
+        isExecuting = true;
+        try
+        {
+            return Processor.Run(limit);
+        }
+        catch (MachineFault fault)
+        {
+            throw FaultReport.For(Processor, fault);
+        }
+        finally
+        {
+            isExecuting = false;
+        }
+    }
+
+    private void Guarded(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (MachineFault fault)
+        {
+            throw FaultReport.For(Processor, fault);
+        }
+    }
+
+    private MachineFaultException OutOfSteps()
+    {
+        stepsAtStart = Steps;
+        return FaultReport.For(Processor, new MachineFault(FaultKind.StepLimit, $"the program was still running after {Numerals.Decimal(Processor.Options.StepLimit)} steps"));
+    }
+}
