@@ -42,6 +42,9 @@ internal sealed class ObjectModule(SymbolTable symbols)
 
     /// <summary>Whether its entry wins over those of the other modules.</summary>
     public bool IsMain { get; set; }
+
+    /// <summary>Where the source asks that the linked program be loaded.</summary>
+    public long? LoadAddress { get; set; }
 }
 
 /// <summary>The cells that one statement took.</summary>

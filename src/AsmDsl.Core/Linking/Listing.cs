@@ -60,7 +60,13 @@ internal class Listing
         }
     }
 
-    private static string FormatAddress(Machine machine, long address) => Numerals.Hex((ulong)address, Math.Min(8, (machine.CodeSpace.AddressBits + 3) / 4));
+    protected virtual string FormatAddress(Machine machine, long address) => Numerals.Hex((ulong)address, Math.Min(8, (machine.CodeSpace.AddressBits + 3) / 4));
+
+    /// <summary>The line of a macro's expansion that a placement comes from, if it comes from one.</summary>
+    private static string? ExpansionOf(Placement placement, SourceText source) =>
+        placement.Span.Origin is ExpandedText text && text.Path == source.Path && text.NoteAt(placement.Span.Start) is not null
+            ? text.Line(text.LineAt(placement.Span.Start)).Text.Trim()
+            : null;
 
     private void WriteFile(StringBuilder text, Machine machine, SourceText source, IEnumerable<Placement> placements)
     {
@@ -74,6 +80,16 @@ internal class Listing
 
             // What belongs to no new line, such as a literal or an included statement, shows its own text.
             var caption = isNewLine ? source.Line(++listed).Text : location.Line == listed && location.Path == source.Path ? string.Empty : placement.Span.Text;
+            if (ExpansionOf(placement, source) is { } expansion)
+            {
+                if (isNewLine)
+                {
+                    Row(blank, listed, caption);
+                }
+
+                caption = $"+ {expansion}";
+            }
+
             foreach (var row in Rows(machine, placement))
             {
                 Row(row, location.Line, caption);

@@ -202,7 +202,7 @@ internal sealed partial class SourceParser
         var span = new SourceSpan(Scanner.Source, start, length);
         Scanner.Position += length;
         Scanner.SkipAllBlanks();
-        if (Scanner.Current == ':' && Scanner.Peek(1) != '=')
+        if (Scanner.Current == ':' && Scanner.Peek(1) != '=' && Scanner.CommentMarkerLength() == 0)
         {
             Scanner.Position++;
         }

@@ -1,0 +1,19 @@
+using AsmDsl.Isa;
+using AsmDsl.Semantics;
+using AsmDsl.Text;
+
+namespace AsmDsl.Assembling;
+
+/// <summary>Literals that are one value of a data operand.</summary>
+internal static class WordLiterals
+{
+    /// <summary>The address of a bound value in the next literal pool.</summary>
+    public static Expr Literal(this Layout layout, ValueOperand word, Argument value)
+    {
+        // Only constants that fit share their cells; any other is reported, or worked out, where it stands.
+        var key = value.Value is NumberExpr number && word.Encode(new FieldValue(number.Value, number, string.Empty, default), out var raw) is null
+            ? Numerals.Hex(raw & Bits.Mask(word.Width), word.Width / 4)
+            : $"={Numerals.Decimal(layout.Module.Fixups.Count)}";
+        return layout.Literal(key, value.Span, () => layout.EmitValue(word, value));
+    }
+}

@@ -1,0 +1,97 @@
+using AsmDsl.Parsing;
+using AsmDsl.Text;
+
+namespace AsmDsl.Linking;
+
+/// <summary>One line of an object file, read a field at a time. A field that is not as asked ends the reading with a <see cref="DamagedRecordException"/>.</summary>
+internal sealed class ObjectRecord(SourceSpan line)
+{
+    private readonly string text = line.Text.TrimEnd();
+    private int position;
+    private int start;
+
+    public SourceSpan Span => line with { Length = text.Length };
+
+    /// <summary>The field that was read last.</summary>
+    public SourceSpan Last => new(line.Origin, line.Start + start, position - start);
+
+    /// <summary>Characters that may stand before any field, and that end one.</summary>
+    public string Separators { get; set; } = string.Empty;
+
+    /// <summary>The number of characters that are still unread.</summary>
+    public int Remaining => text.Length - position;
+
+    /// <summary>The first character of the next field, or zero at the end.</summary>
+    public char Next
+    {
+        get
+        {
+            while (position < text.Length && Separators.IndexOf(text[position]) >= 0)
+            {
+                position++;
+            }
+
+            return position < text.Length ? text[position] : '\0';
+        }
+    }
+
+    public bool AtEnd => Next == '\0' && Remaining == 0;
+
+    /// <summary>Takes up to <paramref name="width"/> characters, less the blanks that pad them.</summary>
+    public string Text(string what, int width = int.MaxValue)
+    {
+        var field = Take(width).Trim();
+        return field.Length > 0 ? field : throw Damaged($"{what} is missing");
+    }
+
+    /// <summary>Takes up to <paramref name="width"/> characters as they stand.</summary>
+    public string Take(int width)
+    {
+        for (start = AtEnd ? text.Length : position; position < text.Length && position - start < width && Separators.IndexOf(text[position]) < 0;)
+        {
+            position++;
+        }
+
+        return text.Substring(start, position - start);
+    }
+
+    /// <summary>Takes exactly <paramref name="digits"/> hex digits, or, if that is zero, as many as the field has.</summary>
+    public long Hex(string what, int digits = 0)
+    {
+        var field = Take(digits == 0 ? int.MaxValue : digits);
+        if (field.Length is 0 or > 15 || field.Length < digits || field.Any(c => Literals.DigitValue(c) >= 16))
+        {
+            var count = digits == 0 ? string.Empty : $"{Numerals.Decimal(digits)} ";
+            throw Damaged($"{what} must be {count}hex digits, but {(field.Length == 0 ? "the record ends" : $"is '{Shorten(field)}'")}");
+        }
+
+        return field.Aggregate(0L, (value, c) => (value * 16) + Literals.DigitValue(c));
+    }
+
+    /// <summary>Takes some fixed text, if it comes next.</summary>
+    public bool Try(string fixedText)
+    {
+        var isThere = !AtEnd && string.CompareOrdinal(text, position, fixedText, 0, fixedText.Length) == 0;
+        (start, position) = isThere ? (position, position + fixedText.Length) : (start, position);
+        return isThere;
+    }
+
+    public void End()
+    {
+        if (!AtEnd)
+        {
+            throw Damaged($"the record should end before '{Shorten(Take(int.MaxValue))}'");
+        }
+    }
+
+    /// <summary>What to throw to blame the field that was read last.</summary>
+    public DamagedRecordException Damaged(string message) => new(Last, message);
+
+    private static string Shorten(string field) => field.Length > 20 ? field.Substring(0, 20) + "..." : field;
+}
+
+/// <summary>Ends the reading of one record.</summary>
+internal sealed class DamagedRecordException(SourceSpan span, string message) : Exception(message)
+{
+    public SourceSpan Span { get; } = span;
+}

@@ -1,0 +1,73 @@
+using AsmDsl.Assembling;
+
+namespace AsmDsl.Linking;
+
+/// <summary>A value as object files express it: a constant, plus whole multiples of section addresses and of other modules' symbols.</summary>
+/// <param name="Constant">What is left when all those addresses are zero.</param>
+/// <param name="Places">How many times the address of each section is added.</param>
+/// <param name="Externals">How many times each symbol that the module does not define is added.</param>
+/// <param name="IsLinear">False if the value does more to an address than add or subtract it; the terms then only say what it uses.</param>
+internal sealed record Relocation(long Constant, (Section Section, long Count)[] Places, (Symbol Symbol, long Count)[] Externals, bool IsLinear = true)
+{
+    private static readonly Relocation Opaque = new(0, [], [], IsLinear: false);
+
+    /// <summary>How far the value moves when its whole module moves by one: 1 for a label, 0 for a distance.</summary>
+    public long Moves => Places.Aggregate(0L, (sum, place) => sum + place.Count);
+
+    /// <summary>Whether the value is the same wherever the module is put.</summary>
+    public bool IsAbsolute => IsLinear && Externals.Length == 0 && Moves == 0;
+
+    /// <summary>The value where the sections are now, without the externals.</summary>
+    public long Value => ValueAt(section => section.Address.GetValueOrDefault());
+
+    public static Relocation Of(Expr bound) => Of(bound, [], 0);
+
+    public long ValueAt(Func<Section, long> addressOf) => Places.Aggregate(Constant, (sum, place) => sum + (place.Count * addressOf(place.Section)));
+
+    private static Relocation Of(Expr value, Dictionary<Symbol, Relocation> seen, int depth) => depth > 2 * Limits.ExpressionDepth ? Opaque : value switch
+    {
+        NumberExpr number => new(number.Value, [], []),
+        PlaceExpr place => new(place.Offset, [(place.Section, 1)], []),
+        SymbolExpr { Symbol.Value: null } external => new(0, [], [(external.Symbol, 1)]),
+        SymbolExpr reference => Of(reference.Symbol, seen, depth),
+        UnaryExpr unary => Apply(unary.Function, Of(unary.Operand, seen, depth + 1)),
+        BinaryExpr binary => Apply(binary.Operator, Of(binary.Left, seen, depth + 1), Of(binary.Right, seen, depth + 1)),
+        _ => Opaque,
+    };
+
+    private static Relocation Of(Symbol symbol, Dictionary<Symbol, Relocation> seen, int depth)
+    {
+        if (seen.TryGetValue(symbol, out var known))
+        {
+            return known;
+        }
+
+        // A definition in terms of itself meets this.
+        seen[symbol] = Opaque;
+        return seen[symbol] = Of(symbol.Value!, seen, depth + 1);
+    }
+
+    private static Relocation Apply(ExprFunction function, Relocation operand) =>
+        function == ExprFunction.Negate ? Apply(ExprOperator.Subtract, new Relocation(0, [], []), operand)
+        : operand.IsAbsolute ? new Relocation(function.Apply(operand.Value), [], [])
+        : operand with { IsLinear = false };
+
+    private static Relocation Apply(ExprOperator op, Relocation left, Relocation right)
+    {
+        if (!op.IsAdditive && left.IsAbsolute && right.IsAbsolute)
+        {
+            return op.TryApply(left.Value, right.Value) is { } folded ? new Relocation(folded, [], []) : Opaque;
+        }
+
+        var (sign, isLinear) = (op == ExprOperator.Subtract ? -1 : 1, op.IsAdditive && left.IsLinear && right.IsLinear);
+        return new Relocation(
+            left.Constant + (sign * right.Constant), Sum(left.Places, right.Places, sign, isLinear), Sum(left.Externals, right.Externals, sign, isLinear), isLinear);
+    }
+
+    private static (T, long)[] Sum<T>((T Key, long Count)[] left, (T Key, long Count)[] right, int sign, bool mayCancel) =>
+    [
+        .. left.Concat(right.Select(term => (term.Key, Count: sign * term.Count)))
+            .GroupBy(term => term.Key, (key, terms) => (Key: key, Count: terms.Aggregate(0L, (sum, term) => sum + term.Count)))
+            .Where(term => term.Count != 0 || !mayCancel),
+    ];
+}
