@@ -1,5 +1,6 @@
 using System.Numerics;
 using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
 
@@ -13,6 +14,7 @@ internal sealed class Wi11Dialect : Dialect
         HasBareLabels = true;
         ImportsImplicitly = false;
         AllowsForwardLengths = false;
+        StringsHaveEscapes = false;
     }
 
     public override bool IsReservedName(string name) => name is ['R' or 'r', >= '0' and <= '7'];
@@ -29,6 +31,27 @@ internal sealed class Wi11Dialect : Dialect
         ('x', _) => Literals.ReadDigits(scanner, 1, 16, mayBeName: true),
         _ => base.ReadConstant(scanner),
     };
+
+    /// <summary>Every character stands for itself, except that <c>\"</c> is a quote where another one follows to close the string.</summary>
+    public override byte[]? ReadString(Scanner scanner)
+    {
+        var text = Literals.ReadQuoted(scanner, '"');
+        while (text is [.., (byte)'\\'] && !scanner.AtEnd)
+        {
+            scanner.Position--;
+            text = Literals.ReadQuoted(scanner, '"') is { } rest ? [.. text.Take(text.Length - 1), (byte)'"', .. rest] : null;
+        }
+
+        return text;
+    }
+
+    public override void BeforeInstruction(Layout layout, in Statement statement)
+    {
+        if (statement.Form.Mnemonic == "BR")
+        {
+            layout.Diagnostics.Report(Rules.MisleadingSource, statement.Span, "BR tests no condition code, so it never branches; write BRNZP to branch always, or NOP");
+        }
+    }
 
     public override string FormatNumber(BigInteger value) => "#" + base.FormatNumber(value);
 

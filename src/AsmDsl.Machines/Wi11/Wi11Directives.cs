@@ -16,26 +16,46 @@ internal static class Wi11Directives
         set.Directive(".ORIG", $"{segment}", "Names a segment that the linker may put anywhere.", (layout, s) => Start(layout, s, s[segment], null)).Named("Relocatable");
         set.Directive(".ORIG", $"{address}", "Says where the program is loaded.", (layout, s) => Start(layout, s, null, s[address]));
 
-        var entry = ValueOperand.Any("entry", "where execution starts");
-        set.Directive(".END", "", "Ends the program, which starts at its first address.", (layout, _) => layout.HasEnded = true);
-        set.Directive(".END", $"{entry}", "Ends the program, and says where it starts.", (layout, s) => (layout.Module.Entry, layout.HasEnded) = (s[entry], true));
+        var entry = new ValueOperand("entry", 0, 0, 0xFFFF, "address at which execution starts");
+        set.Directive(".END", "", "Ends the program, which starts at its first address.", End);
+        set.Directive(".END", $"{entry}", "Ends the program, and says where it starts.", (layout, s) =>
+        {
+            layout.Module.Entry = s[entry];
+            ModuleDirectives.Check(layout, s, entry, s[entry]);
+            End(layout, s);
+        });
 
-        var (name, value) = (new LineLabelOperand("name", "the symbol"), ValueOperand.Any("value", "its value"));
-        set.Directive(".EQU", $"{name}{value}", "Gives a name to a value.", (layout, s) => layout.Symbols.Define(s[name].Name, s[value].Value, s[name].Span));
+        var (name, value) = (new LineLabelOperand("name", "the symbol"), new ValueOperand("value", 0, short.MinValue, 0xFFFF, "value"));
+        set.Directive(".EQU", $"{name}{value}", "Gives a name to a value.", (layout, s) =>
+        {
+            var fits = s[value].Number is null || layout.Constant(s[value], value.Minimum, value.Maximum, "value") is not null;
+            layout.Symbols.Define(s[name].Name, fits ? ModuleDirectives.RequireEarlier(layout, s, s[value]) : Expr.Unknown, s[name].Span);
+        });
 
-        var (word, text, count) = (new Wi11Signed("value", 16, "16-bit word"), new StringOperand("text", "the characters"), ValueOperand.Any("count", "the number of words"));
+        var (word, text, count) = (new Wi11Word("16-bit word"), new StringOperand("text", "the characters"), ValueOperand.Any("count", "the number of words"));
         set.Directive(".FILL", $"{word}", "Emits one word.", (layout, s) => layout.EmitValue(word, s[word]));
         set.Directive(".STRZ", $"{text}", "Emits a word for each character, and then a zero.", (layout, s) => layout.EmitBytes([.. s[text].Bytes, 0]));
         set.Directive(".BLKW", $"{count}", "Sets words aside.", (layout, s) => layout.Reserve(layout.Constant(s[count], 1, 0xFFFF, "count") ?? 1));
 
         var names = new ListOperand("names", new NameOperand("name", "the symbol"));
-        set.Directive(".ENT", $"{names}", "Lets other segments see these symbols.", (layout, s) => Declare(layout, s[names], Visibility.Exported));
-        set.Directive(".EXT", $"{names}", "Says that other segments define these symbols.", (layout, s) => Declare(layout, s[names], Visibility.Imported));
+        set.Directive(".ENT", $"{names}", "Lets other segments see these symbols.", (layout, s) => Declare(layout, s, s[names], Visibility.Exported));
+        set.Directive(".EXT", $"{names}", "Says that other segments define these symbols.", (layout, s) => Declare(layout, s, s[names], Visibility.Imported));
         set.Directive(".MAIN", "", "Says that execution starts in this segment.", (layout, _) => layout.Module.IsMain = true);
+        set.Directive(".MAIN", $"{address}", "Says that execution starts in this segment, and where the linked segments are loaded.",
+            (layout, s) => (layout.Module.IsMain, layout.Module.LoadAddress) = (true, layout.Constant(s[address], 0, 0xFFFF, "address")));
     }
 
-    private static void Declare(Layout layout, Argument names, Visibility visibility) =>
-        Array.ForEach(names.Items, item => layout.Symbols.Declare(item.Name, visibility, item.Span));
+    private static void End(Layout layout, Statement statement)
+    {
+        ModuleDirectives.RefuseLabel(layout, statement, Rules.Syntax);
+        layout.HasEnded = true;
+    }
+
+    private static void Declare(Layout layout, Statement statement, Argument names, Visibility visibility)
+    {
+        ModuleDirectives.RefuseLabel(layout, statement, Rules.Syntax);
+        ModuleDirectives.Declare(layout, names, visibility);
+    }
 
     private static void Start(Layout layout, Statement statement, Argument? name, Argument? address)
     {

@@ -6,12 +6,12 @@ namespace AsmDsl.Machines.Wi11;
 /// <summary>The Wi11's instruction table.</summary>
 internal sealed class Wi11Instructions(Wi11Cpu cpu, InstructionSet set, Wi11Traps traps)
 {
-    private readonly RegisterOperand dr = Symbolic(cpu, "dr", "the destination register");
-    private readonly RegisterOperand sr = Symbolic(cpu, "sr", "the source register");
-    private readonly RegisterOperand baseRegister = Symbolic(cpu, "baseRegister", "the register that holds the base address");
+    private readonly Wi11RegisterOperand dr = new(cpu, "dr", "the destination register");
+    private readonly Wi11RegisterOperand sr = new(cpu, "sr", "the source register");
+    private readonly Wi11RegisterOperand baseRegister = new(cpu, "baseRegister", "the register that holds the base address");
     private readonly RegisterOperand sr2 = new("sr2", 3, cpu.General, "the second source register");
-    private readonly Wi11Signed imm5 = new("imm5", 5, "5-bit immediate") { Advice = "load it from a literal with LD first" };
-    private readonly ValueOperand index6 = ValueOperand.Unsigned("index6", 6, "6-bit index");
+    private readonly Wi11Immediate imm5 = new("imm5", "5-bit immediate") { Advice = "load it from a literal with LD first" };
+    private readonly Wi11Unsigned index6 = new("index6", 6, "6-bit index");
     private readonly Wi11Address addr = new("addr", "16-bit address");
 
     public void Add()
@@ -37,7 +37,7 @@ internal sealed class Wi11Instructions(Wi11Cpu cpu, InstructionSet set, Wi11Trap
         set.Instruction("JSRR", $"{baseRegister},{index6}", $"1100 1 -- {baseRegister} {index6}", "Calls a register plus an index, with the return address in R7.", e => Call(e, Indexed(e)));
         set.Instruction("RET", "", "1101 ------------", "Returns to the address in R7.", e => e.Return(e[cpu.R[7]]));
 
-        var vector = ValueOperand.Unsigned("trapvect8", 8, "8-bit trap vector");
+        var vector = new Wi11Unsigned("trapvect8", 8, "8-bit trap vector");
         set.Instruction("TRAP", $"{vector}", $"1111 ---- {vector}", "Calls the system, and leaves the next address in R7.", e =>
         {
             traps.Call(e, (int)e.NumberOf(vector));
@@ -46,8 +46,6 @@ internal sealed class Wi11Instructions(Wi11Cpu cpu, InstructionSet set, Wi11Trap
         set.Instruction("DEBUG", "", "1000 ------------", "Writes the registers to the console.", e => e.Call(traps.Debug));
         set.Synonym("DBUG", "DEBUG", textOnly: true);
     }
-
-    private static RegisterOperand Symbolic(Wi11Cpu cpu, string name, string summary) => new(name, 3, cpu.General, summary) { AllowsSymbols = true };
 
     private void AddBranches()
     {

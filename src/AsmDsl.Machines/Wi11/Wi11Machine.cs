@@ -35,11 +35,13 @@ internal sealed class Wi11Machine : Machine
 
     public override Dialect Dialect { get; } = new Wi11Dialect();
 
-    public override LinkPolicy Linking { get; } = new();
+    public override LinkPolicy Linking { get; } = new Wi11Linking();
 
     public override CallingConvention Convention { get; }
 
     public override Listing Listing { get; } = new BinaryListing();
+
+    public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } = [new Wi11ObjectFormat(isRelocatable: true), new Wi11ObjectFormat(isRelocatable: false)];
 
     public override MachineEnvironment CreateEnvironment() => new PowerOn(cpu);
 
