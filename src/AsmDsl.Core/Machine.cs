@@ -62,6 +62,12 @@ internal abstract class Machine
     /// <summary>Whether programs for this machine normally rewrite their own instructions.</summary>
     public virtual bool ModifiesOwnCode => false;
 
+    /// <summary>Whether running past the last instruction is a proper way to halt. <see cref="ReturnAddress"/> is then the address after it.</summary>
+    public virtual bool HaltsAtEndOfCode => false;
+
+    /// <summary>Whether a whole program ends on arriving at <see cref="ReturnAddress"/>. If not, that is ordinary memory except during a call.</summary>
+    public virtual bool ProgramsReturn => true;
+
     public abstract MachineEnvironment CreateEnvironment();
 
     /// <summary>The memory that a program may use, to within a page. A space with no region here is usable throughout.</summary>

@@ -7,6 +7,7 @@ namespace AsmDsl.Execution;
 internal readonly record struct ValueShape(int Width, bool IsFloat = false);
 
 /// <summary>Where some bits of an argument or result travel: a register, or cells at an offset from the stack pointer at entry.</summary>
+/// <remarks>Where the convention has no stack pointer, the offset is the address itself.</remarks>
 internal readonly record struct Place(Register? Register, int StackOffset, int Width)
 {
     public static Place In(Register register) => new(register, 0, register.Width);

@@ -1,3 +1,4 @@
+using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
 
@@ -18,6 +19,19 @@ internal class MachineEnvironment
     public virtual void Start(IMachineState machine)
     {
     }
+
+    /// <summary>Prepares for a call from C#, before its arguments are placed: sets up what the program's own start would have.</summary>
+    public virtual void PrepareCall(IMachineState machine)
+    {
+    }
+
+    /// <summary>Is told of the cells in which a string or span is about to be passed to a call.</summary>
+    public virtual void Lend(IMachineState machine, ulong address, long cells)
+    {
+    }
+
+    /// <summary>What to run before every instruction, asked once after <see cref="Reset"/>. Unless it is null, no code is compiled.</summary>
+    public virtual Action<DecodedInstruction>? Watch(IMachineState machine) => null;
 
     /// <summary>The exit status of a whole program that has arrived at <see cref="Machine.ReturnAddress"/>.</summary>
     public virtual int Returned(IMachineState machine) => 0;

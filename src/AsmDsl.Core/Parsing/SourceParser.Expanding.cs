@@ -14,6 +14,9 @@ internal sealed partial class SourceParser
     /// <summary>The number of expansions so far, from which a macro can make unique labels.</summary>
     public int Expansions { get; private set; }
 
+    /// <summary>Looks for a file as seen from another, for a dialect with rules of its own about where includes are.</summary>
+    public SourceText? FindInclude(string name, string includingPath) => includes?.Resolve(name, includingPath);
+
     /// <summary>Reads another file after this statement.</summary>
     public void Include(string name, SourceSpan span)
     {
