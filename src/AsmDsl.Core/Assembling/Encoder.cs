@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Semantics;
@@ -74,23 +75,10 @@ internal sealed class Encoder(InstructionSet instructions, Evaluator evaluator, 
         var width = template.Pattern!.Width;
         for (var i = 0; i < arguments.Length; i++)
         {
-            width += arguments[i].Payload is ModeUse use ? WidthOf(use.Mode, use.Parts) - template.Operands[i].Width : 0;
+            width += arguments[i].Payload is ModeUse use ? WidthOf(use.Mode, use.Parts) - template.Holes[i].Width : 0;
         }
 
         return width;
-    }
-
-    private static int OffsetOf(Pattern pattern, Operand operand)
-    {
-        foreach (var piece in pattern.Pieces)
-        {
-            if (piece.Operand == operand)
-            {
-                return piece.Offset;
-            }
-        }
-
-        return 0;
     }
 
     private static BigInteger? WholeValue(Expr value) => value switch
@@ -117,60 +105,64 @@ internal sealed class Encoder(InstructionSet instructions, Evaluator evaluator, 
     /// <summary>Returns the first <paramref name="headWidth"/> bits of a pattern, and writes the rest from <paramref name="end"/>.</summary>
     private ulong Encode(Template template, Argument[] arguments, int headWidth, ref int end, int onlyOperand = -1)
     {
-        var pattern = template.Pattern!;
         var origin = end - headWidth;
-        end = origin + pattern.Width;
+        end = origin + template.Pattern!.Width;
         ulong head = 0;
-        for (var i = -1; i < arguments.Length; i++)
+        foreach (var piece in template.FixedBits)
         {
-            var operand = i < 0 ? null : template.Operands[i];
-            var before = succeeded;
-            var raw = operand switch
+            head |= Put(piece.Value, piece.Offset, piece.Width, origin, headWidth);
+        }
+
+        var fields = template.Fields;
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            var (operand, before) = (template.Holes[i], succeeded);
+            var raw = arguments[i].Payload switch
             {
-                null => 0UL,
-                ModeOperand choice => EncodeMode(choice, arguments[i], ref end),
-                _ => EncodeValue(operand, arguments[i], operand is ValueOperand { DependsOnAddress: true } ? Math.Max(0, origin + OffsetOf(pattern, operand)) : 0),
+                RegisterExpr register when operand.GetType() == typeof(RegisterOperand) && ((RegisterOperand)operand).Step == 1 => (ulong)register.Value,
+                ModeUse use => EncodeMode((ModeOperand)operand, use, arguments[i], ref end),
+                _ when operand is ModeOperand => Fail(null, arguments[i]),
+                _ => EncodeValue(operand, arguments[i], Math.Max(0, origin + (fields[i] is [var first, ..] ? first.Offset : 0))),
             };
             succeeded = onlyOperand < 0 || onlyOperand == i ? succeeded : before;
-            foreach (var piece in pattern.Pieces)
+            foreach (var piece in fields[i])
             {
-                if (piece.Operand != operand)
-                {
-                    continue;
-                }
-
-                var value = operand is null ? piece.Value : (raw >> piece.LowBit) & Bits.Mask(piece.Width);
-                if (piece.Offset < headWidth)
-                {
-                    head |= value << (headWidth - piece.Offset - piece.Width);
-                }
-                else
-                {
-                    bits.Write(origin + piece.Offset, piece.Width, value);
-                }
+                head |= Put((raw >> piece.LowBit) & Bits.Mask(piece.Width), piece.Offset, piece.Width, origin, headWidth);
             }
         }
 
         return head;
     }
 
-    private ulong EncodeMode(ModeOperand operand, Argument argument, ref int end)
+    /// <summary>Writes the part of a piece that lies beyond the head, and returns the part that lies in it, in its place there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Put(ulong value, int offset, int width, int origin, int headWidth)
     {
-        if (argument.Payload is not ModeUse use)
+        var beyond = Math.Min(width, offset + width - headWidth);
+        if (beyond <= 0)
         {
-            return Fail(null, argument);
+            return value << -beyond;
         }
 
+        bits.Write(origin + offset + width - beyond, beyond, value);
+        return beyond == width ? 0 : value >> beyond;
+    }
+
+    private ulong EncodeMode(ModeOperand operand, ModeUse use, in Argument argument, ref int end)
+    {
         if (!operand.Allows(use.Mode))
         {
-            var allowed = string.Join(", ", operand.Decodable.Select(mode => mode.Syntax.ToString()).Distinct());
-            Fail(new Problem(Rules.IllegalOperand, $"{target.Mnemonic} does not allow {use.Mode.Summary} here; it allows {allowed}"), argument);
+            Fail(Disallowed(operand, use.Mode), argument);
         }
 
         return Encode(use.Mode, use.Parts, operand.Width, ref end);
     }
 
-    private ulong EncodeValue(Operand operand, Argument argument, int bitOffset)
+    private Problem Disallowed(ModeOperand operand, Mode used) => new(
+        Rules.IllegalOperand,
+        $"{target.Mnemonic} does not allow {used.Summary} here; it allows {string.Join(", ", operand.Decodable.Select(mode => mode.Syntax.ToString()).Distinct())}");
+
+    private ulong EncodeValue(Operand operand, in Argument argument, int bitOffset)
     {
         var source = argument.Value;
         if (operand.Width == 64 && WholeValue(source) is { } whole)
@@ -208,7 +200,7 @@ internal sealed class Encoder(InstructionSet instructions, Evaluator evaluator, 
         return operand is ValueOperand { IsUnbounded: true } && !IntegerPool.IsSmall(raw) ? integers?.Encode(number) ?? Fail(null, argument) : raw;
     }
 
-    private ulong Fail(Problem? problem, Argument argument)
+    private ulong Fail(Problem? problem, in Argument argument)
     {
         succeeded = false;
         if (problem is not null && !target.IsTrial)

@@ -169,8 +169,9 @@ internal sealed partial class Layout
         literalsByKey.Clear();
     }
 
-    private static bool IsPlain(Operand operand, Argument argument) => argument.Payload switch
+    private static bool IsPlain(Operand operand, in Argument argument) => argument.Payload switch
     {
+        RegisterExpr => true,
         NumberExpr number => operand is not ValueOperand value || (!value.DependsOnAddress && (!value.IsUnbounded || IntegerPool.IsSmall((ulong)number.Value))),
         ModeUse use => use.Mode.Otherwise is null && IsPlain(use.Mode, use.Parts),
         _ => false,
@@ -180,7 +181,7 @@ internal sealed partial class Layout
     {
         for (var i = 0; i < arguments.Length; i++)
         {
-            if (!IsPlain(template.Operands[i], arguments[i]))
+            if (!IsPlain(template.Holes[i], arguments[i]))
             {
                 return false;
             }
@@ -202,7 +203,7 @@ internal sealed partial class Layout
         return place;
     }
 
-    private void EmitInstruction(Statement statement)
+    private void EmitInstruction(in Statement statement)
     {
         var unit = Machine.Instructions.UnitCells;
         Section.Alignment = Math.Max(Section.Alignment, unit);

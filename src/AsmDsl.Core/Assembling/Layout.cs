@@ -128,10 +128,10 @@ internal sealed partial class Layout
         var bound = arguments;
         for (var i = 0; i < arguments.Length; i++)
         {
-            var payload = template.Operands[i].Bind(this, arguments[i]);
+            var payload = template.Holes[i].Bind(this, arguments[i]);
             if (payload != arguments[i].Payload)
             {
-                bound = bound == arguments ? [.. arguments] : bound;
+                bound = bound == arguments ? Argument.Copy(arguments) : bound;
                 bound[i] = new Argument(payload, arguments[i].Span);
             }
         }

@@ -54,6 +54,9 @@ internal class ModeOperand(string name, int width, ModeTable table, string summa
 
     public ModeTable Table { get; } = table;
 
+    /// <summary>The table's modes, as an array for the parser's inner loop.</summary>
+    public Mode[] Modes => field ??= [.. Table.Modes];
+
     public IReadOnlyList<Mode> Decodable => decodable ??= [.. Table.Modes.Where(mode => mode.Meaning is not null && Allows(mode))];
 
     public override string Expected => Summary;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using AsmDsl.Semantics;
 
 namespace AsmDsl.Isa;
 
@@ -68,6 +69,32 @@ internal sealed class Pattern
     {
         var range = format.Split('-');
         AddField(operand, Number(range[0]), Number(range[range.Length - 1]));
+    }
+
+    public PatternPiece[] PiecesOf(Operand? operand)
+    {
+        var found = new List<PatternPiece>();
+        foreach (var piece in Pieces)
+        {
+            if (piece.Operand == operand)
+            {
+                found.Add(piece);
+            }
+        }
+
+        return found.ToArray();
+    }
+
+    /// <summary>The fixed bits. In a pattern of up to 64 bits they are one piece, with zeros where the operands go.</summary>
+    public PatternPiece[] JoinFixedPieces()
+    {
+        var (found, bits) = (PiecesOf(null), 0UL);
+        foreach (var piece in found)
+        {
+            bits |= (piece.Value & Bits.Mask(piece.Width)) << (Width - piece.Offset - piece.Width);
+        }
+
+        return Width is > 0 and <= 64 ? [new PatternPiece(0, Width, bits, null, 0, false, false)] : found;
     }
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);

@@ -57,6 +57,8 @@ internal class Dialect
     /// <summary>The functions that expressions may call.</summary>
     public ExprFunction[] Functions { get; init; } = [];
 
+    public CharacterClasses Characters => field ??= new CharacterClasses(this);
+
     public IEnumerable<string> TextDirectiveNames => textDirectives.Names;
 
     public TextDirective? FindTextDirective(SourceSpan word, string text) => textDirectives.Find(text, word.Start, word.Length);

@@ -37,6 +37,11 @@ internal static class ExpressionReader
     {
         var followsBlank = Scanner.IsBlank(scanner.Current);
         scanner.SkipBlanks();
+        if (!scanner.Is(CharacterClass.OperatorStart))
+        {
+            return null;
+        }
+
         foreach (var op in scanner.Dialect.Operators)
         {
             if (scanner.Current != op.Text[0] || !scanner.LooksAt(op.Text))
@@ -112,7 +117,7 @@ internal static class ExpressionReader
         var start = scanner.Position;
         foreach (var function in scanner.Dialect.Functions)
         {
-            if (scanner.TryLiteral(function.Name) && ReadBracketed(scanner, depth) is { } operand)
+            if ((scanner.Current | 0x20) == (function.Name[0] | 0x20) && scanner.TryLiteral(function.Name) && ReadBracketed(scanner, depth) is { } operand)
             {
                 return UnaryExpr.Of(function, operand);
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AsmDsl.Assembling;
 using AsmDsl.Isa;
 using AsmDsl.Text;
@@ -8,30 +9,30 @@ namespace AsmDsl.Parsing;
 internal static class FormMatcher
 {
     /// <summary>The first form that takes all the operands and allows their modes; failing that, the first that takes them.</summary>
-    public static Statement? Match(Scanner scanner, List<Form> forms, SourceSpan mnemonic, Argument? label)
+    public static Statement? Match(Scanner scanner, List<Form> forms, SourceSpan mnemonic, in Argument? label)
     {
         scanner.StartOperands();
         var start = scanner.Position;
-        (Statement? Statement, int End) disallowed = default;
-        foreach (var form in forms)
+        (Form? Form, Argument[] Arguments, int End) disallowed = (null, [], start);
+        for (var i = 0; i < forms.Count; i++)
         {
+            var form = forms[i];
             scanner.Position = start;
             if (Match(scanner, form, label) is not { } arguments || !EndsStatement(scanner, start))
             {
                 continue;
             }
 
-            var statement = new Statement(form, arguments, mnemonic);
             if (AllowsModes(form, arguments))
             {
-                return statement;
+                return new Statement(form, arguments, mnemonic);
             }
 
-            disallowed = disallowed.Statement is null ? (statement, scanner.Position) : disallowed;
+            disallowed = disallowed.Form is null ? (form, arguments, scanner.Position) : disallowed;
         }
 
-        scanner.Position = disallowed.Statement is null ? start : disallowed.End;
-        return disallowed.Statement;
+        scanner.Position = disallowed.End;
+        return disallowed.Form is null ? null : new Statement(disallowed.Form, disallowed.Arguments, mnemonic);
     }
 
     /// <summary>Whether each operand of a form allows the mode that its argument is in.</summary>
@@ -39,7 +40,7 @@ internal static class FormMatcher
     {
         for (var i = 0; i < arguments.Length; i++)
         {
-            if (arguments[i].Payload is ModeUse use && !((ModeOperand)form.Operands[i]).Allows(use.Mode))
+            if (arguments[i].Payload is ModeUse use && !((ModeOperand)form.Holes[i]).Allows(use.Mode))
             {
                 return false;
             }
@@ -48,23 +49,7 @@ internal static class FormMatcher
         return true;
     }
 
-    public static bool TryRead(Scanner scanner, Operand operand, out Argument argument)
-    {
-        var before = scanner.Position;
-        scanner.SkipBlanks();
-        var start = scanner.Position;
-        if (operand.Read(scanner) is { } payload)
-        {
-            argument = new Argument(payload, scanner.SpanFrom(start));
-            return true;
-        }
-
-        scanner.Position = start;
-        scanner.Expect(operand.Expected);
-        scanner.Position = before;
-        argument = default;
-        return false;
-    }
+    public static bool TryRead(Scanner scanner, Operand operand, out Argument argument) => (argument = Read(scanner, operand)).Payload is not null;
 
     /// <summary>Reads the mode that goes furthest, and of those the first.</summary>
     public static object? ReadMode(Scanner scanner, ModeOperand operand)
@@ -79,8 +64,8 @@ internal static class FormMatcher
         scanner.Expect(operand.Expected);
         var (start, end) = (scanner.Position, -1);
         ModeUse? best = null;
-        var modes = operand.Table.Modes;
-        for (var i = 0; i < modes.Count; i++)
+        var modes = operand.Modes;
+        for (var i = 0; i < modes.Length; i++)
         {
             scanner.Position = start;
             if (Match(scanner, modes[i], null) is { } parts && scanner.Position > end)
@@ -97,7 +82,25 @@ internal static class FormMatcher
         return best;
     }
 
-    private static Argument[]? Match(Scanner scanner, Template template, Argument? label)
+    /// <summary>Reads an operand. The result has no payload if the text is not one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Argument Read(Scanner scanner, Operand operand)
+    {
+        var before = scanner.Position;
+        scanner.SkipBlanks();
+        var start = scanner.Position;
+        if (operand.Read(scanner) is { } payload)
+        {
+            return new Argument(payload, scanner.Placeholders is null ? new SourceSpan(scanner.Source, start, scanner.Position - start) : scanner.SpanFrom(start));
+        }
+
+        scanner.Position = start;
+        scanner.Expect(operand.Expected);
+        scanner.Position = before;
+        return default;
+    }
+
+    private static Argument[]? Match(Scanner scanner, Template template, in Argument? label)
     {
         Argument[]? arguments = null;
         var next = 0;
@@ -115,13 +118,13 @@ internal static class FormMatcher
                 return null;
             }
 
-            var argument = label.GetValueOrDefault();
-            if (operand is LineLabelOperand ? label is null : !TryRead(scanner, operand, out argument))
+            var (payload, span) = operand is LineLabelOperand ? label.GetValueOrDefault() : Read(scanner, operand);
+            if (payload is null)
             {
                 return null;
             }
 
-            (arguments ??= new Argument[template.Operands.Count])[next++] = argument;
+            (arguments ??= new Argument[template.Holes.Length])[next++] = new Argument(payload, span);
         }
 
         return arguments ?? [];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
@@ -8,6 +9,7 @@ namespace AsmDsl.Parsing;
 /// <summary>A position in source text. There are no tokens: each reader takes what it recognises, and backtracks by setting the position.</summary>
 internal sealed class Scanner(Dialect dialect, SourceText source)
 {
+    private readonly CharacterClasses classes = dialect.Characters;
     private int operandsStart = int.MaxValue;
     private int unclosedFrom = int.MaxValue;
 
@@ -35,22 +37,35 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     public (Problem Problem, SourceSpan Span)? Malformed { get; private set; }
 
     /// <summary>The character at the position; a line feed at the end of the text.</summary>
-    public char Current => Peek(0);
+    public char Current
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (uint)Position < (uint)Text.Length ? Text[Position] : '\n';
+    }
 
     /// <summary>Whether only blanks stand between the position and a comment, a separator or the end of the line.</summary>
     public bool AtEnd
     {
         get
         {
+            if (!Is(CharacterClass.Skippable | CharacterClass.CommentStart))
+            {
+                return Is(CharacterClass.Terminator);
+            }
+
             var start = Position;
             SkipAllBlanks();
-            var atEnd = Current is '\n' or '\r' || Current == Dialect.StatementSeparator || CommentMarkerLength() > 0;
+            var atEnd = Is(CharacterClass.Terminator) || CommentMarkerLength() > 0;
             Position = start;
             return atEnd;
         }
     }
 
     public static bool IsBlank(char c) => c is ' ' or '\t' || (c is < ' ' or > '~' && c is '\f' or '\v' or '\u00A0' or '\u2007' or '\u202F' or '\u3000' or '\uFEFF');
+
+    /// <summary>Whether the character at the position is of any of some classes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Is(CharacterClass wanted) => classes.Is(Current, wanted);
 
     public char Peek(int ahead) => Position + ahead < Text.Length ? Text[Position + ahead] : '\n';
 
@@ -69,7 +84,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     /// <summary>Skips the blanks that may stand between two tokens.</summary>
     public void SkipBlanks()
     {
-        if (Position <= operandsStart || Dialect.AllowsBlanksAfter(Text[Position - 1]))
+        if (Is(CharacterClass.Skippable) && (Position <= operandsStart || Dialect.AllowsBlanksAfter(Text[Position - 1])))
         {
             SkipAllBlanks();
         }
@@ -77,14 +92,13 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
 
     public void SkipAllBlanks()
     {
-        while (true)
+        while (Is(CharacterClass.Skippable))
         {
-            var c = Current;
-            if (IsBlank(c))
+            if (Current != '/')
             {
                 Position++;
             }
-            else if (c != '/' || !TrySkipBlockComment())
+            else if (!TrySkipBlockComment())
             {
                 return;
             }
@@ -94,11 +108,12 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     /// <summary>The length of the marker of a comment that starts at the position and runs to the end of the line, or zero.</summary>
     public int CommentMarkerLength()
     {
-        foreach (var marker in Dialect.LineComments)
+        var markers = Dialect.LineComments;
+        for (var i = 0; Is(CharacterClass.CommentStart) && i < markers.Length; i++)
         {
-            if (Current == marker[0] && LooksAt(marker))
+            if (LooksAt(markers[i]))
             {
-                return marker.Length;
+                return markers[i].Length;
             }
         }
 
@@ -106,7 +121,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     }
 
     /// <summary>Whether the text at the position starts with exactly these characters.</summary>
-    public bool LooksAt(string text) => string.CompareOrdinal(Text, Position, text, 0, text.Length) == 0;
+    public bool LooksAt(string text) => text.Length == 1 ? Current == text[0] : string.CompareOrdinal(Text, Position, text, 0, text.Length) == 0;
 
     public bool Try(char c)
     {
@@ -151,19 +166,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     }
 
     /// <summary>The length of the name at the position, or zero.</summary>
-    public int NameLength()
-    {
-        var end = Position;
-        if (Dialect.IsNameStart(Current))
-        {
-            for (end++; end < Text.Length && Dialect.IsNamePart(Text[end]);)
-            {
-                end++;
-            }
-        }
-
-        return end - Position;
-    }
+    public int NameLength() => Is(CharacterClass.NameStart) ? classes.Skip(Text, Position + 1, CharacterClass.NamePart) - Position : 0;
 
     public string? ReadName()
     {
@@ -178,11 +181,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     {
         SkipAllBlanks();
         var start = Position;
-        for (var isFirst = true; Dialect.IsMnemonicPart(Current, isFirst); isFirst = false)
-        {
-            Position++;
-        }
-
+        Position = Is(CharacterClass.MnemonicStart) ? classes.Skip(Text, start + 1, CharacterClass.MnemonicPart) : start;
         return new SourceSpan(Source, start, Position - start);
     }
 
@@ -195,7 +194,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
         }
 
         var length = Current is '%' or '$' ? 1 : 0;
-        while (Peek(length) is var c && c != '.' && Dialect.IsNamePart(c))
+        while (Peek(length) is var c && c != '.' && classes.Is(c, CharacterClass.NamePart))
         {
             length++;
         }

@@ -8,6 +8,8 @@ namespace AsmDsl.Parsing;
 /// <summary>Reads source a statement at a time into a layout. After a mistake it carries on with the next statement.</summary>
 internal sealed partial class SourceParser
 {
+    private const int TypicalLineLength = 16;
+
     private readonly Dialect dialect;
     private readonly InstructionSet instructions;
     private readonly IIncludeResolver? includes;
@@ -46,6 +48,9 @@ internal sealed partial class SourceParser
         return Layout.Run(machine, diagnostics, layout =>
         {
             layout.Module.Source = source;
+
+            // Growing this list by steps would cost a large file more than anything else does.
+            layout.Module.Placements.Capacity = Math.Min(text.Text.Length / TypicalLineLength, Limits.Expansions);
             new SourceParser(layout, text, includes, cancellation).ReadAll();
         });
     }
@@ -61,7 +66,7 @@ internal sealed partial class SourceParser
     /// <summary>Defines the statement's label at the current address, unless a directive has taken it.</summary>
     public void DefineLabel()
     {
-        if (TakeLabel() is { } name)
+        if (label is not null && TakeLabel() is { } name)
         {
             Layout.DefineLabel(name.Name, name.Span);
         }
@@ -156,14 +161,24 @@ internal sealed partial class SourceParser
     private void ReadOperands(SourceSpan mnemonic)
     {
         var forms = instructions.Find(Scanner.Text, mnemonic.Start, mnemonic.Length);
-        if (forms is not null && FormMatcher.Match(Scanner, forms, mnemonic, label) is { } statement)
+        if (forms is null || FormMatcher.Match(Scanner, forms, mnemonic, label) is not { } statement)
         {
-            label = statement.Form.TakesLineLabel ? null : label;
-            DefineLabel();
-            Layout.Add(statement);
+            Recover(mnemonic, forms);
             return;
         }
 
+        if (statement.Form.TakesLineLabel)
+        {
+            label = null;
+        }
+
+        DefineLabel();
+        Layout.Add(statement);
+    }
+
+    /// <summary>Reports a statement that matches no form, and leaves things so that nothing else is blamed for it.</summary>
+    private void Recover(SourceSpan mnemonic, List<Form>? forms)
+    {
         if (forms is null)
         {
             var hint = Spelling.Suggest(mnemonic.Text, [.. instructions.Mnemonics, .. dialect.TextDirectiveNames, .. Macros.Names]);

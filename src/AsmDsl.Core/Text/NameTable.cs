@@ -11,7 +11,7 @@ internal sealed class NameTable<T>(bool ignoreCase)
 
     public T? Find(string name) => Find(name, 0, name.Length);
 
-    public T? Find(string text, int start, int length) => entries[SlotOf(text, start, length, Hash(text, start, length))].Value;
+    public T? Find(string text, int start, int length) => count == 0 ? null : entries[SlotOf(text, start, length, Hash(text, start, length))].Value;
 
     public void Set(string name, T value)
     {
@@ -66,10 +66,11 @@ internal sealed class NameTable<T>(bool ignoreCase)
 
     private int Hash(string text, int start, int length)
     {
-        var hash = 2166136261;
+        // Setting the case bit of every character makes a few names collide that need not, but costs no test.
+        var (hash, fold) = (2166136261, ignoreCase ? 0x20u : 0);
         for (var i = start; i < start + length; i++)
         {
-            hash = (hash ^ Fold(text[i])) * 16777619;
+            hash = (hash ^ (text[i] | fold)) * 16777619;
         }
 
         return (int)(hash ^ (hash >> 15));
