@@ -12,6 +12,15 @@ internal static class MachineCatalogue
         new("sparc-isem", () => new Sparc.IsemSparc()),
 
         new("wi11", () => new Wi11.Wi11Machine()),
+
+        new("anna", () => new Anna.AnnaMachine(isPlus: false)),
+        new("anna-plus", () => new Anna.AnnaMachine(isPlus: true)),
+
+        new("ibcm", () => new Ibcm.IbcmMachine()),
+
+        new("hram0", () => new Hram0.Hram0Machine()),
+
+        new("ram", () => new Ram.RamMachine()),
     ];
 
     public static IEnumerable<string> Ids => Entries.Select(entry => entry.Id);

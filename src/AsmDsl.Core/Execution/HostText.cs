@@ -29,14 +29,21 @@ internal static class HostText
     public static byte ReadRequired(this IHost host) =>
         host.Read() is >= 0 and var value ? (byte)value : throw OutOfInput("a character");
 
-    /// <summary>Skips white space and reads up to the next, which stays unread. Running out is a fault.</summary>
-    public static string ReadToken(this IHost host, string wanted)
+    /// <summary>Skips white space, and says whether there is more input after it.</summary>
+    public static bool HasToken(this IHost host)
     {
         while (IsSpace(host.Peek()))
         {
             host.Read();
         }
 
+        return host.Peek() >= 0;
+    }
+
+    /// <summary>Skips white space and reads up to the next, which stays unread. Running out is a fault.</summary>
+    public static string ReadToken(this IHost host, string wanted)
+    {
+        host.HasToken();
         var token = new List<byte>();
         while (host.Peek() is >= 0 and var next && !IsSpace(next))
         {
@@ -51,25 +58,38 @@ internal static class HostText
     }
 
     /// <summary>Reads one decimal integer of any size.</summary>
-    public static BigInteger ReadInteger(this IHost host)
-    {
-        var token = host.ReadToken("a number");
-        return BigInteger.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
-            ? value
-            : throw new MachineFault(FaultKind.InvalidInput, $"the program asked for a number, but the input has '{token}'");
-    }
+    public static BigInteger ReadInteger(this IHost host) => Decimal(host.ReadToken("a number"));
 
     /// <summary>Reads one decimal integer that fits <paramref name="width"/> bits, signed or not, and returns those bits.</summary>
-    public static ulong ReadInteger(this IHost host, int width)
-    {
-        var value = host.ReadInteger();
-        var limit = BigInteger.One << width;
-        return value >= -limit / 2 && value < limit
-            ? (ulong)(value & (limit - 1))
-            : throw new MachineFault(FaultKind.InvalidInput, FormattableString.Invariant($"the input {value} does not fit {width} bits"));
-    }
+    public static ulong ReadInteger(this IHost host, int width) => host.ReadToken("a number") is var token ? Fit(Decimal(token), width, token) : 0;
+
+    /// <summary>Reads one hex number, with or without <c>0x</c>, that fits <paramref name="width"/> bits.</summary>
+    public static ulong ReadHex(this IHost host, int width) => host.ReadToken("a hex number") is var token ? Fit(Hex(token), width, token) : 0;
+
+    /// <summary>Reads one number that fits <paramref name="width"/> bits: hex after <c>0x</c>, and otherwise decimal.</summary>
+    public static ulong ReadDecimalOrHex(this IHost host, int width) =>
+        host.ReadToken("a number") is var token ? Fit(token is ['0', 'x' or 'X', ..] ? Hex(token) : Decimal(token), width, token) : 0;
 
     public static bool IsSpace(int value) => value is ' ' or (>= '\t' and <= '\r');
+
+    private static BigInteger Decimal(string token) => BigInteger.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
+        ? value
+        : throw new MachineFault(FaultKind.InvalidInput, $"the program asked for a number, but the input has '{token}'");
+
+    private static BigInteger Hex(string token)
+    {
+        var digits = token.Substring(token[0] == '-' ? 1 : 0);
+        digits = digits is ['0', 'x' or 'X', ..] ? digits.Substring(2) : digits;
+
+        // The leading zero keeps the top digit from being taken as a sign.
+        return digits.Length > 0 && BigInteger.TryParse("0" + digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
+            ? token[0] == '-' ? -value : value
+            : throw new MachineFault(FaultKind.InvalidInput, $"the program asked for a hex number, but the input has '{token}'");
+    }
+
+    private static ulong Fit(BigInteger value, int width, string token) => BigInteger.One << width is var limit && value >= -limit / 2 && value < limit
+        ? (ulong)(value & (limit - 1))
+        : throw new MachineFault(FaultKind.InvalidInput, $"the input {token} does not fit {width} bits");
 
     private static MachineFault OutOfInput(string wanted) => new(FaultKind.EndOfInput, $"the program asked for {wanted}, but the input has run out");
 }

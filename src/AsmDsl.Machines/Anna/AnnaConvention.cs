@@ -1,0 +1,35 @@
+using AsmDsl.Execution;
+using AsmDsl.Linking;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.Anna;
+
+/// <summary>
+/// Arguments go on the stack, the return address in r5 and the result in r4. At entry r7 points to the word for the caller's frame pointer,
+/// and argument n is n words above it. The stack grows up in ANNA 2.0, so they are in the new frame; in ANNA+ it grows down, and they were pushed.
+/// </summary>
+internal sealed class AnnaConvention(Register[] r, bool growsDown) : CallingConvention
+{
+    public const int StackStart = 0x8000;
+
+    private const ulong ScratchStart = 0xC000, ScratchEnd = 0xFF00;
+
+    public override int WordWidth => 16;
+
+    public override Register StackPointer => r[7];
+
+    public Register FramePointer => r[6];
+
+    public override IReadOnlyList<Register> ResultRegisters => [r[4]];
+
+    public override IReadOnlyList<Register> CalleeSaved => [FramePointer];
+
+    public override CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result) => result?.Width > 16 || arguments.Any(shape => shape.Width > 16)
+        ? null
+        : new([.. arguments.Select((_, i) => new[] { Place.OnStack(i + 1, 16) })], result is null ? [] : [Place.In(r[4])], growsDown ? -arguments.Count : 0);
+
+    public override void Link(IrBuilder e, ulong returnAddress) => e[r[AnnaInstructions.ReturnRegister]] = (long)returnAddress;
+
+    public override (ulong Start, ulong Length) Scratch(Image image) =>
+        Math.Max(ScratchStart, image.EndOf(image.Machine.DataSpace)) is var start && start < ScratchEnd ? (start, ScratchEnd - start) : default;
+}

@@ -1,0 +1,73 @@
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Parsing;
+
+namespace AsmDsl.Machines.Anna;
+
+/// <summary>ANNA source: blanks between operands, <c>&amp;</c> before a label, and no arithmetic.</summary>
+internal sealed class AnnaDialect : Dialect
+{
+    public AnnaDialect(RegisterClass registers, bool isPlus)
+    {
+        (LineComments, CommasAreOptional, HasBlockComments, Operators) = (["#"], true, isPlus, []);
+        if (isPlus)
+        {
+            AddTextDirective(".ralias", (parser, _) => ReadAlias(parser, registers));
+        }
+    }
+
+    public override bool IsNameStart(char c) => c is >= '0' and <= '9' || base.IsNameStart(c);
+
+    public override Expr? ReadExpression(Scanner scanner)
+    {
+        if (scanner.Placeholders?.At(scanner.Current) is not null)
+        {
+            return base.ReadExpression(scanner);
+        }
+
+        var (start, first) = (scanner.Position, scanner.Current);
+        scanner.Position += first is '&' or '+' or '-' ? 1 : 0;
+        var value = first == '&' ? ReadAddress(scanner, start) : Literals.ReadCNumber(scanner, leadingZeroIsOctal: false);
+        if (value is null && scanner.Position == start && scanner.ReadName() is { } name)
+        {
+            scanner.Reject(start, $"expected a number or a label, but found '{name}'; a label is written with & before it");
+        }
+
+        scanner.Position = value is null ? start : scanner.Position;
+        return value is not null && first == '-' ? UnaryExpr.Of(ExprFunction.Negate, value) : value;
+    }
+
+    public override void BeforeInstruction(Layout layout, in Statement statement)
+    {
+        if (statement.Span.Text is var written && written.Any(char.IsUpper))
+        {
+            layout.Diagnostics.Report(Rules.UnknownInstruction, statement.Span, $"ANNA's instructions are in lower case; write {written.ToLowerInvariant()}");
+        }
+    }
+
+    // The machine starts at address 0, wherever the first instruction is.
+    public override void FinishModule(Layout layout) => layout.Module.Entry = layout.Module.Placements.Count > 0 ? new Argument(NumberExpr.Zero, default) : null;
+
+    /// <summary>Reads a label, or the <c>&amp;0x12</c> with which disassembly gives an address that has none.</summary>
+    private static Expr? ReadAddress(Scanner scanner, int start) =>
+        scanner.LooksAt("0x") && Literals.ReadDigits(scanner, 2, 16, mayBeName: true) is NumberExpr address ? new NumberExpr(address.Value)
+        : scanner.NameLength() > 0 ? new NameExpr(scanner.ReadName()!, scanner.SpanFrom(start))
+        : null;
+
+    private static void ReadAlias(SourceParser parser, RegisterClass registers)
+    {
+        if (parser.Require(new NameOperand("alias", "the alias")) is not { } alias
+            || parser.Require(new RegisterOperand("register", 3, registers, "the register")) is not { } register)
+        {
+            return;
+        }
+
+        if (alias.Name[0] != 'r' || registers.Find(alias.Name, 0, alias.Name.Length) is not null)
+        {
+            parser.Diagnostics.Report(Rules.Syntax, alias.Span, $"'{alias.Name}' cannot be an alias, which starts with r and is none of r0 to r7, such as rSP");
+        }
+
+        parser.RegisterAliases.Set(alias.Name, (RegisterExpr)register.Payload);
+    }
+}

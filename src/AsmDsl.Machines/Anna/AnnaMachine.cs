@@ -1,0 +1,68 @@
+using AsmDsl.Execution;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Parsing;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.Anna;
+
+/// <summary>ANNA 2.0, or its extension ANNA+: a 16-bit load-store machine with eight registers.</summary>
+internal sealed class AnnaMachine : Machine
+{
+    private readonly bool isPlus;
+    private readonly AnnaConvention convention;
+
+    public AnnaMachine(bool isPlus)
+    {
+        this.isPlus = isPlus;
+        Register[] r = [.. Enumerable.Range(0, 8).Select(number => Registers.Add($"r{number}", 16, number == 0 ? RegisterRole.Zero : RegisterRole.General))];
+        var general = new RegisterClass("Register", "a register (r0 to r7)").Add(r);
+        Spaces = [new MemorySpace(0, "memory", 16, 16)];
+        convention = new AnnaConvention(r, growsDown: isPlus);
+        Dialect = new AnnaDialect(general, isPlus);
+        Instructions = new InstructionSet(Spaces[0], unitCells: 1, wordWidth: 16);
+        new AnnaInstructions(Instructions, general, isPlus).Add();
+    }
+
+    public override string Id => isPlus ? "anna-plus" : "anna";
+
+    public override string Family => "Anna";
+
+    public override string Summary => isPlus ? "ANNA+, which adds multiplication, strings and pseudo-ops to ANNA" : "ANNA 2.0, a 16-bit load-store teaching machine";
+
+    public override IReadOnlyList<string> Extensions => isPlus ? [".asm"] : [".ac", ".asm"];
+
+    public override RegisterFile Registers { get; } = new();
+
+    public override IReadOnlyList<MemorySpace> Spaces { get; }
+
+    public override InstructionSet Instructions { get; }
+
+    public override Dialect Dialect { get; }
+
+    public override LinkPolicy Linking { get; } = new();
+
+    public override CallingConvention Convention => convention;
+
+    public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } = [new AnnaMemFormat()];
+
+    public override bool ProgramsReturn => false;
+
+    public override MachineEnvironment CreateEnvironment() => new Stacks(convention);
+
+    public override ulong ReturnAddress(Image image) => image.LargestGap(CodeSpace) is var (start, length) ? (start + length - 1) & 0xFFFF : 0;
+
+    /// <summary>A program sets up its own stack, so a routine that is called without one is given it.</summary>
+    private sealed class Stacks(AnnaConvention convention) : MachineEnvironment
+    {
+        public override void Recover(IMachineState machine) => machine[convention.StackPointer] = 0;
+
+        public override void PrepareCall(IMachineState machine)
+        {
+            if (machine[convention.StackPointer] == 0)
+            {
+                machine[convention.StackPointer] = machine[convention.FramePointer] = AnnaConvention.StackStart;
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.Text;
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Parsing;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.Hram0;
+
+/// <summary>HRAM0 source, in BEGIN and END sections or as plain lines with <c>name := value</c> for data.</summary>
+internal sealed class Hram0Dialect : Dialect
+{
+    public Hram0Dialect()
+    {
+        (LineComments, CommasAreOptional, StringsHaveEscapes, Operators) = (["#", "//"], true, false, []);
+        (SymbolComparer, AssignmentDirective) = (StringComparer.OrdinalIgnoreCase, Hram0Variables.Words);
+        AddTextDirective("begin", (parser, word) => parser.Layout.State<Hram0Sections>().Begin(parser, word));
+        AddTextDirective("end", (parser, word) => parser.Layout.State<Hram0Sections>().End(parser, word));
+        AddTextDirective("include", (parser, _) => Include(parser));
+    }
+
+    public override bool IsReservedName(string name) =>
+        name is "n" or "N" or ['p' or 'P', 'c' or 'C'] || (name is ['r' or 'R', _, ..] && name.Skip(1).All(char.IsDigit));
+
+    public override SourceText Preprocess(SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) =>
+        WithoutCommas(source);
+
+    public override bool ReadSpecialStatement(SourceParser parser) => parser.Layout.State<Hram0Sections>().ReadDeclaration(parser);
+
+    public override void FinishModule(Layout layout)
+    {
+        layout.State<Hram0Sections>().ReportUnclosed(layout);
+        layout.State<Hram0Variables>().ResolveUses(layout);
+    }
+
+    /// <summary>A comma is only another blank, wherever it stands in a statement.</summary>
+    private static SourceText WithoutCommas(SourceText source)
+    {
+        var (text, isStatement) = (new StringBuilder(source.Text), true);
+        for (var i = 0; i < source.Text.Length; i++)
+        {
+            var c = source.Text[i];
+            isStatement = c is '\n' or '\r' || (isStatement && c is not ('#' or '/' or '"'));
+            if (isStatement && c == ',')
+            {
+                text[i] = ' ';
+            }
+        }
+
+        return new SourceText(source.Path, text.ToString());
+    }
+
+    private static void Include(SourceParser parser)
+    {
+        if (parser.Require(new StringOperand("file", "the file")) is not { } file)
+        {
+            return;
+        }
+
+        // The machine's own assembler looks beside the main file, for the name in lower case.
+        var (name, main) = (Encoding.UTF8.GetString(file.Bytes), parser.Layout.Module.Source!.Path);
+        var found = parser.FindInclude(name, main) ?? parser.FindInclude(name.ToLowerInvariant(), main) ?? parser.FindInclude(name, parser.Scanner.Source.Path);
+        if (found is null)
+        {
+            parser.Include(name, file.Span);
+        }
+        else
+        {
+            parser.Insert(WithoutCommas(found), file.Span);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using System.Globalization;
+using AsmDsl.Execution;
+using AsmDsl.Isa;
+
+namespace AsmDsl.Machines.Hram0;
+
+/// <summary>HRAM0 has no instructions for input or output: the input is laid after the static data, and both are shown at the end.</summary>
+internal sealed class Hram0Environment(Hram0Cpu cpu) : MachineEnvironment
+{
+    private Hram0Heap? heap;
+
+    public static MachineSetting Registers { get; } = new("registers", Hram0Cpu.StandardRegisters, 2, Hram0Cpu.MostRegisters, "the number of data registers");
+
+    public static MachineSetting Gap { get; } = new("gap", 10, 1, int.MaxValue, "the number of unusable words after each block");
+
+    public static Hram0Heap HeapOf(IMachineState machine) => ((Hram0Environment)machine.Environment).Heap(machine);
+
+    public override void Reset(IMachineState machine) => (machine[cpu.RegisterCount], machine[cpu.Depth]) = ((ulong)machine.Host.Setting(Registers), 0);
+
+    public override void Start(IMachineState machine)
+    {
+        heap?.Discard();
+        (heap, machine[cpu.Depth], machine[cpu.InputLength]) = (null, 0, 0);
+        machine.Host.Prompt("Enter the input as integers, and then end it (Ctrl+D, or Ctrl+Z on Windows): ");
+        for (var address = machine.Image.EndOf(cpu.Data); machine.Host.HasToken(); address++)
+        {
+            machine.Store(cpu.Data, address, machine.EncodeInteger(machine.Host.ReadInteger()));
+            machine[cpu.InputLength]++;
+        }
+    }
+
+    public override void Finish(IMachineState machine)
+    {
+        for (ulong address = 0, end = (ulong)Heap(machine).FixedLength; address < end; address++)
+        {
+            machine.Host.Write(machine.DecodeInteger(machine.Load(cpu.Data, address)).ToString(CultureInfo.InvariantCulture) + "\n");
+        }
+    }
+
+    public override void PrepareCall(IMachineState machine)
+    {
+        heap?.RecallLoans();
+        if (machine[cpu.MinusOne] == 0)
+        {
+            machine[cpu.MinusOne] = machine.EncodeInteger(-1);
+        }
+    }
+
+    public override void Lend(IMachineState machine, ulong address, long cells) => Heap(machine).Lend((long)address, cells);
+
+    // The instructions check only the registers that the standard machine lacks, so a smaller machine has to be watched.
+    public override Action<DecodedInstruction>? Watch(IMachineState machine) => machine.Host.Setting(Registers) is < Hram0Cpu.StandardRegisters and var count
+        ? instruction => RequireRegister(Hram0Instructions.HighestRegister(instruction), count)
+        : null;
+
+    private static void RequireRegister(int number, long count)
+    {
+        if (number >= count)
+        {
+            throw new MachineFault(FaultKind.IllegalInstruction, Hram0Instructions.DescribeMissing(number));
+        }
+    }
+
+    private Hram0Heap Heap(IMachineState machine) =>
+        heap ??= new Hram0Heap(machine, cpu, (long)(machine.Image.EndOf(cpu.Data) + machine[cpu.InputLength]), machine.Host.Setting(Gap));
+}

@@ -1,0 +1,67 @@
+using System.Globalization;
+using AsmDsl.Execution;
+using AsmDsl.Machines.Unbounded;
+using AsmDsl.Semantics;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.Ram;
+
+/// <summary>The RAM's registers. Register 0 is the accumulator; the others are cells, so that they can be reached by number.</summary>
+internal sealed class RamCpu
+{
+    private static readonly FaultSite NegativeRegister = new(
+        FaultKind.InvalidAddress,
+        number => $"the indirect operand names register {(IntegerPool.IsSmall(number) ? Numerals.Decimal((long)number) : "less than -2^62")}, but registers are numbered from 0");
+
+    private static readonly Service FindFar = new("far register", (machine, number, _) => RamEnvironment.Of(machine).Far.CellOf(machine.DecodeInteger(number)))
+    {
+        IsInvisible = true,
+    };
+
+    public RamCpu()
+    {
+        Accumulator = File.Add("r0", Bits.Unbounded);
+        Caller = File.Add("caller", Bits.Unbounded, RegisterRole.Hidden);
+    }
+
+    /// <summary>Gives the next integer of the input tape.</summary>
+    public static Service Read { get; } = new("READ", (machine, _, _) =>
+    {
+        machine.Host.Prompt("Enter an integer: ");
+        var value = machine.Host.ReadInteger();
+        RamEnvironment.Of(machine).Meter?.Charge(value);
+        return machine.EncodeInteger(value);
+    });
+
+    /// <summary>Puts its operand on the output tape.</summary>
+    public static Service Write { get; } = new("WRITE", (machine, value, _) =>
+    {
+        machine.Host.Write(machine.DecodeInteger(value).ToString(CultureInfo.InvariantCulture) + "\n");
+        return 0;
+    });
+
+    public MemorySpace Program { get; } = new(0, "program", Bits.Unbounded, CodeLabelOperand.AddressBits);
+
+    public MemorySpace Cells { get; } = FarCells.Space(1, "registers");
+
+    public RegisterFile File { get; } = new();
+
+    public Register Accumulator { get; }
+
+    /// <summary>Where HALT returns to during a call from C#, and otherwise zero.</summary>
+    public Register Caller { get; }
+
+    /// <summary>The cell of a register, which faults if the number is negative.</summary>
+    public static Value CellOf(IrBuilder e, Value number)
+    {
+        e.FaultIf(number.IsNegative, NegativeRegister, number);
+        var (isNear, far) = (number.LessSigned(FarCells.First), Value.Of(0, 64));
+        e.If(!isNear, () => far = e.Call(FindFar, number));
+        return isNear.Select(number.Resize(64), far);
+    }
+
+    public Value Get(IrBuilder e, Value cell) =>
+        cell is { IsConstant: true, Constant: 0 } ? e[Accumulator] : cell.IsZero.Select(e[Accumulator], e.Load(Cells, cell));
+
+    public void Set(IrBuilder e, Value cell, Value value) => e.If(cell.IsZero, () => e[Accumulator] = value, () => e.Store(Cells, cell, value));
+}

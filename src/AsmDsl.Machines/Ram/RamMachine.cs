@@ -1,0 +1,76 @@
+using AsmDsl.Execution;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Parsing;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.Ram;
+
+/// <summary>The random-access machine of Aho, Hopcroft and Ullman: an accumulator, endless registers and two tapes, all of unbounded integers.</summary>
+internal sealed class RamMachine : Machine
+{
+    private readonly RamCpu cpu = new();
+    private readonly RamInstructions table;
+
+    public RamMachine()
+    {
+        Spaces = [cpu.Program, cpu.Cells];
+        Convention = new RamConvention(cpu);
+        Instructions = new InstructionSet(cpu.Program, unitCells: 1, wordWidth: Bits.Unbounded);
+        table = new RamInstructions(cpu, Instructions);
+        table.Add();
+    }
+
+    public override string Id => "ram";
+
+    public override string Family => "Ram";
+
+    public override string Summary => "The Aho-Hopcroft-Ullman random-access machine";
+
+    public override IReadOnlyList<string> Extensions => [".ram", ".asm"];
+
+    public override RegisterFile Registers => cpu.File;
+
+    public override IReadOnlyList<MemorySpace> Spaces { get; }
+
+    public override MemorySpace DataSpace => cpu.Cells;
+
+    public override InstructionSet Instructions { get; }
+
+    public override Dialect Dialect { get; } = new RamDialect();
+
+    public override LinkPolicy Linking { get; } = new();
+
+    public override CallingConvention Convention { get; }
+
+    public override IReadOnlyList<MachineSetting> Settings => [RamEnvironment.Cost];
+
+    public override bool HaltsAtEndOfCode => true;
+
+    public override MachineEnvironment CreateEnvironment() => new RamEnvironment(cpu, table);
+
+    public override ulong ReturnAddress(Image image) => image.EndOf(cpu.Program);
+
+    /// <summary>The model has no file syntax, so this reads what the simulators in use do. A label may be a number.</summary>
+    private sealed class RamDialect : Dialect
+    {
+        public RamDialect() => (LineComments, SymbolComparer, Operators) = ([";", "#", "//"], StringComparer.OrdinalIgnoreCase, []);
+
+        public override bool IsNameStart(char c) => c is >= '0' and <= '9' || base.IsNameStart(c);
+    }
+
+    /// <summary>The model has no calls. A call from C# puts its arguments in registers 1, 2 and so on, and takes the accumulator at HALT.</summary>
+    private sealed class RamConvention(RamCpu cpu) : CallingConvention
+    {
+        public override int WordWidth => Bits.Unbounded;
+
+        public override IReadOnlyList<Register> ResultRegisters => [cpu.Accumulator];
+
+        public override CallPlan Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result) =>
+            new([.. arguments.Select((_, i) => new[] { Place.OnStack(i + 1, WordWidth) })], result is null ? [] : [Place.In(cpu.Accumulator)]);
+
+        public override void Link(IrBuilder e, ulong returnAddress) => e[cpu.Caller] = (long)returnAddress;
+
+        public override (ulong Start, ulong Length) Scratch(Image image) => (1 << 24, 1 << 30);
+    }
+}

@@ -1,0 +1,75 @@
+using System.Numerics;
+using AsmDsl.Execution;
+using AsmDsl.Isa;
+using AsmDsl.Machines.Unbounded;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.Ram;
+
+/// <summary>Counts the registers used, and the logarithmic cost: a command costs the lengths in bits of the integers that it handles.</summary>
+internal sealed class RamMeter(IMachineState machine, RamCpu cpu, RamInstructions table, FarCells far)
+{
+    private readonly HashSet<BigInteger> used = [];
+    private long cost;
+
+    public IEnumerable<(string Name, string Value)> Figures => [("logarithmic cost", Numerals.Decimal(cost)), ("registers used", Numerals.Decimal(used.Count))];
+
+    /// <summary>Charges for an integer's length, which is 1 for zero.</summary>
+    public BigInteger Charge(BigInteger value)
+    {
+        var bytes = BigInteger.Abs(value).ToByteArray();
+        cost += value.IsZero ? 1 : (bytes.Length - 1) * 8L;
+        for (var top = bytes[bytes.Length - 1]; top != 0; top >>= 1)
+        {
+            cost++;
+        }
+
+        return value;
+    }
+
+    /// <summary>Charges for a command that is about to run. READ adds its input when it has it.</summary>
+    public void Charge(DecodedInstruction instruction)
+    {
+        switch (instruction.Form.Mnemonic)
+        {
+            case "JUMP" or "HALT":
+                cost++;
+                return;
+            case "JGTZ" or "JZERO":
+                Charge(Contents(0));
+                return;
+            case "LOAD":
+                used.Add(0);
+                break;
+            case not ("READ" or "WRITE"):
+                Charge(Contents(0));
+                break;
+        }
+
+        var field = instruction.Fields[0];
+        var number = Charge(machine.DecodeInteger(field.Parts![0].Raw));
+        if (field.Mode == table.Literal)
+        {
+            return;
+        }
+
+        number = field.Mode == table.Indirect ? Charge(Contents(number)) : number;
+        var contents = Contents(number);
+        if (instruction.Form.Mnemonic is not ("STORE" or "READ"))
+        {
+            Charge(contents);
+        }
+    }
+
+    private BigInteger Contents(BigInteger number)
+    {
+        // The command itself faults on a negative number.
+        if (number.Sign < 0)
+        {
+            return 0;
+        }
+
+        used.Add(number);
+        return machine.DecodeInteger(number.IsZero ? machine[cpu.Accumulator] : machine.Load(cpu.Cells, far.CellOf(number)));
+    }
+}

@@ -1,0 +1,42 @@
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Parsing;
+
+namespace AsmDsl.Machines.Unbounded;
+
+/// <summary>A cell that holds the address of an instruction. Source gives a label; a <c>0x</c> address is read for the sake of disassembly.</summary>
+internal sealed class CodeLabelOperand : ValueOperand
+{
+    public const int AddressBits = 32;
+
+    public CodeLabelOperand()
+        : base("target", 64, 0, (1L << AddressBits) - 1, "target") => IsAddress = true;
+
+    public override string Expected => "a label";
+
+    /// <summary>The kind of section that a bound name is a label in, or null if it is a number.</summary>
+    public static SectionKind? KindOf(Expr value) =>
+        ((value is SymbolExpr use ? (use.Symbol.Definition ?? use.Symbol).Value : value) as PlaceExpr)?.Section.Kind;
+
+    public override object? Read(Scanner scanner)
+    {
+        var start = scanner.Position;
+        return scanner.LooksAt("0x") ? Literals.ReadDigits(scanner, 2, 16)
+            : scanner.ReadName() is { } name && !scanner.Dialect.IsReservedName(name) ? new NameExpr(name, scanner.SpanFrom(start))
+            : null;
+    }
+
+    public override object Bind(Layout layout, Argument argument)
+    {
+        // A name stays a name, so that one that stands for a number can be told from an address.
+        var bound = layout.Bind(argument.Value);
+        return argument.Value is NameExpr name && bound is NumberExpr ? new SymbolExpr(layout.Symbols.Get(name.Name), name.Span) : bound;
+    }
+
+    public override Problem? Encode(in FieldValue value, out ulong raw) => base.Encode(value, out raw)
+        ?? (value.Source is PlaceExpr or SymbolExpr && KindOf(value.Source) != SectionKind.Code
+            ? new Problem(Rules.IllegalOperand, $"{value.Mnemonic} needs the label of an instruction, but this name stands for data")
+            : null);
+}
