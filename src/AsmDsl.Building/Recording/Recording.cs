@@ -6,20 +6,20 @@ using AsmDsl.Linking;
 namespace AsmDsl.Building;
 
 /// <summary>The calls made to a builder. They are tied to a machine's forms only when they are assembled.</summary>
-internal sealed class Recording
+internal sealed class Recording(params IEnumerable<Call> earlier)
 {
     /// <summary>Stands for the spelling of a register, or the selector of a mode, that analysis cannot work out.</summary>
     public const string Unknown = "?";
 
-    private readonly List<Call> calls = [];
+    private readonly List<Call> calls = [.. earlier];
 
     public IReadOnlyList<Call> Calls => calls;
 
-    /// <summary>Where the next calls come from, when the compiler makes them and so knows more than their line.</summary>
-    public CallSite? Site { get; set; }
+    /// <summary>Gives the site of a call with these operands, when the compiler makes it and so knows more than its line.</summary>
+    public Func<object[], CallSite>? Locate { get; set; }
 
     public void Add(CallKind kind, string key, string file, int line, object[] operands) =>
-        calls.Add(new Call(kind, key, Required.Operands(operands), Site ?? new CallerLine(file, line)));
+        calls.Add(new Call(kind, key, Required.Operands(operands), Locate?.Invoke(operands) ?? new CallerLine(file, line)));
 
     public void AddGap()
     {
