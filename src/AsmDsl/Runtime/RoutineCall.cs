@@ -33,6 +33,7 @@ public ref struct RoutineCall
         binding = signature.On(processor.Machine);
         linkage = processor.Program.Memo(processor.Machine.Convention, Linkage.Make);
         simulator.BeginCall();
+        processor.Environment.PrepareCall(processor);
         callerStack = processor.Machine.Convention.StackPointer is { } pointer ? processor[pointer] : 0;
     }
 
@@ -70,6 +71,7 @@ public ref struct RoutineCall
             throw new ArgumentException($"The strings and spans of this call need {scratchUsed} cells, but {processor.Machine.Id} has {linkage.ScratchLength} free for them.", nameof(values));
         }
 
+        processor.Environment.Lend(processor, address, (long)cells);
         simulator.Memory.View<T>((long)address, values.Length).CopyFrom(values);
         Pass(address);
         return (long)address;

@@ -1,4 +1,5 @@
 using AsmDsl.Execution;
+using AsmDsl.Isa;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Simulation;
@@ -30,10 +31,14 @@ internal sealed partial class Processor
     private const long SliceSteps = 1 << 22;
 
     private readonly AddressSpace code;
+    private readonly Action<DecodedInstruction>? watch;
     private Site?[] sites = [];
     private ulong sitesStart = ulong.MaxValue;
 
     public IStepObserver? Observer { get; set; }
+
+    /// <summary>Whether <see cref="SharedProgram.ReturnAddress"/> ends the run, rather than being ordinary memory.</summary>
+    public bool StopsOnReturn { get; set; } = true;
 
     /// <summary>Runs until <see cref="Steps"/> reaches a limit, at the most. A fault that the program does not handle comes out as it is.</summary>
     public Stop Run(long limit)
@@ -90,7 +95,7 @@ internal sealed partial class Processor
                 return Stop.Halted;
             }
 
-            if (Pc == Program.ReturnAddress && PendingTarget is null)
+            if (Pc == Program.ReturnAddress && StopsOnReturn && PendingTarget is null)
             {
                 return Stop.Returned;
             }
@@ -111,6 +116,7 @@ internal sealed partial class Processor
 
     private void Step(Site site, Instruction instruction)
     {
+        watch?.Invoke(instruction.Decoded);
         var jump = Interpret(instruction.Ops, instruction);
         if (jump >= 0 && instruction.Ops[instruction.Ops[jump].A].Kind != OpKind.Constant)
         {

@@ -25,6 +25,7 @@ internal sealed partial class Processor : IMachineState
         Pc = program.Image.Entry ?? 0;
         Environment = program.Machine.CreateEnvironment();
         Environment.Reset(this);
+        watch = Environment.Watch(this);
     }
 
     public SharedProgram Program { get; }
