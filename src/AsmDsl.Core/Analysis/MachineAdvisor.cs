@@ -14,6 +14,9 @@ internal class MachineAdvisor
     /// <summary>The statement that does nothing.</summary>
     public virtual Statement? Nop(Machine machine) => machine.Instructions.Find("nop") is [var form, ..] ? new Statement(form, [], default) : null;
 
+    /// <summary>Another way to write a statement whose operand does not fit or cannot be reached.</summary>
+    public virtual Fix? Repair(FixSite site) => null;
+
     /// <summary>The register that an instruction writes late on real hardware, if any.</summary>
     public virtual Hazard? HazardOf(CodeNode node) => null;
 }

@@ -15,6 +15,7 @@ internal static class ProgramAnalyzer
         }
 
         var code = new ProgramCode(program, cancellation);
+        new Repairs(code).Attach(diagnostics);
         var findings = new Findings();
         if (program.Machine.Instructions.HasDelaySlots)
         {
@@ -26,5 +27,7 @@ internal static class ProgramAnalyzer
         {
             diagnostics.Add(finding);
         }
+
+        Suppressions.Apply(program, diagnostics);
     }
 }

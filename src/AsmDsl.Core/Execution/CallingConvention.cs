@@ -38,6 +38,12 @@ internal abstract class CallingConvention
     /// <summary>The registers that a routine must leave as it found them.</summary>
     public virtual IReadOnlyList<Register> CalleeSaved => [];
 
+    /// <summary>The registers that a routine may change, and so that hold nothing after a call unless they hold its result.</summary>
+    public virtual IReadOnlyList<Register> CallerSaved => [];
+
+    /// <summary>Whether hand-written routines are expected to keep to it too. If not, only those with a signature are held to it.</summary>
+    public virtual bool IsBinding => false;
+
     /// <summary>Where a signature's values go, or null if the machine has no convention for it, so that it must name registers.</summary>
     public virtual CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result) => null;
 

@@ -1,3 +1,4 @@
+using AsmDsl.Analysis;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -42,6 +43,8 @@ internal abstract class SparcMachine : Machine
     public override Dialect Dialect { get; } = new SparcDialect();
 
     public sealed override CallingConvention Convention { get; }
+
+    public sealed override MachineAdvisor Advisor => field ??= new SparcAdvisor(Cpu);
 
     protected SparcWindows Windows { get; }
 

@@ -1,3 +1,4 @@
+using AsmDsl.Analysis;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -38,6 +39,8 @@ internal sealed class Wi11Machine : Machine
     public override LinkPolicy Linking { get; } = new Wi11Linking();
 
     public override CallingConvention Convention { get; }
+
+    public override MachineAdvisor Advisor => field ??= new Wi11Advisor(cpu);
 
     public override Listing Listing { get; } = new BinaryListing();
 
