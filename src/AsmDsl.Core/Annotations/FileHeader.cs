@@ -1,0 +1,50 @@
+using AsmDsl.Parsing;
+using AsmDsl.Text;
+
+namespace AsmDsl.Annotations;
+
+/// <summary>A file's <c>@machine</c> and <c>@class</c>, which have to be found before its dialect, and so its comment marker, is known.</summary>
+/// <param name="Machine">The word after the first <c>@machine</c>, which may be empty; null if there is none.</param>
+/// <param name="Class">The word after the first <c>@class</c>, likewise.</param>
+internal readonly record struct FileHeader(SourceSpan? Machine, SourceSpan? Class)
+{
+    private const string CommentMarkers = ";!#*/.|";
+
+    public static FileHeader Read(SourceText source) => new(Find(source, "@machine"), Find(source, "@class"));
+
+    private static SourceSpan? Find(SourceText source, string keyword)
+    {
+        var text = source.Text;
+        for (var at = text.IndexOf('@'); at >= 0; at = text.IndexOf('@', at + 1))
+        {
+            if (string.Compare(text, at, keyword, 0, keyword.Length, StringComparison.OrdinalIgnoreCase) == 0)
+            {
+                var cursor = new AnnotationCursor(new SourceSpan(source, at, text.Length - at));
+                if (cursor.ReadWord().Length == keyword.Length && StartsComment(text, at))
+                {
+                    return cursor.ReadWord();
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private static bool StartsComment(string text, int at)
+    {
+        var before = at - 1;
+        while (before >= 0 && Scanner.IsBlank(text[before]))
+        {
+            before--;
+        }
+
+        // With nothing before it on its line, it is inside a block comment.
+        if (before < 0 || text[before] is '\n' or '\r')
+        {
+            return true;
+        }
+
+        // A marker in a string starts no comment.
+        return CommentMarkers.IndexOf(text[before]) >= 0 && text.LastIndexOfAny(['\n', '\r', '"', '\''], before) is var stop && (stop < 0 || text[stop] is '\n' or '\r');
+    }
+}
