@@ -22,8 +22,8 @@ internal sealed class DiagnosticPrinter(Channel channel)
         return diagnostics.HasErrors ? ExitStatus.SourceErrors : ExitStatus.Success;
     }
 
-    // Source must not be able to send the terminal codes of its own.
-    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\t' ? '?' : c));
+    /// <summary>Text without control characters, so that source cannot send the terminal codes of its own.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\t' ? '?' : c));
 
     private string Format(AssemblyDiagnostic diagnostic)
     {

@@ -14,12 +14,14 @@ internal sealed record Terminal(Channel Input, Channel Output, Channel Error)
 /// <summary>One standard stream. It is opened on first use, because most runs need only one or two.</summary>
 internal sealed class Channel(Func<Stream> open, Func<bool> isTerminal)
 {
+    private bool? isKnownTerminal;
+
     /// <summary>Reads a variable of the environment.</summary>
     public Func<string, string?> Variable { get; init; } = Environment.GetEnvironmentVariable;
 
     public Stream Stream => field ??= open();
 
-    public bool IsTerminal => isTerminal();
+    public bool IsTerminal => isKnownTerminal ??= isTerminal();
 
     /// <summary>Whether it understands the codes that move the cursor.</summary>
     public bool HasCursor => IsTerminal && Variable("TERM") != "dumb";

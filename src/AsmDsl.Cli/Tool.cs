@@ -11,6 +11,7 @@ internal static class Tool
     {
         var root = new RootCommand("Assembles, checks and runs programs for textbook machines.")
         {
+            new RunCommand(),
             new BuildCommand(),
             new CheckCommand(),
             new LinkCommand(),

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using AsmDsl.Cli.Running;
+using AsmDsl.Diagnostics;
+using AsmDsl.Linking;
+using AsmDsl.Text;
+
+namespace AsmDsl.Cli.Commands;
+
+/// <summary><c>asmdsl run</c>.</summary>
+internal sealed class RunCommand : SimulationCommand
+{
+    private static readonly TimeSpan ProgressDelay = TimeSpan.FromSeconds(2);
+
+    private readonly Option<bool> stats = new("--stats") { Description = "Print the number of steps, and the machine's own figures, to standard error.", Arity = ArgumentArity.Zero };
+
+    public RunCommand()
+        : base("run", "Assemble a program and run it. What follows -- is passed to the program.") => Add(stats);
+
+    public override int Execute(ParseResult parsed, Terminal terminal)
+    {
+        var (files, diagnostics) = (ReadFiles(parsed), new DiagnosticBag());
+        var options = ReadOptions(parsed, files);
+        var image = files.Link(diagnostics).Image;
+        if (!diagnostics.HasErrors && image.Entry is null)
+        {
+            ReportNoEntry(image, files.Sources[0], diagnostics);
+        }
+
+        if (DiagnosticPrinter.Report(diagnostics, terminal.Error) is not ExitStatus.Success and var failure)
+        {
+            return failure;
+        }
+
+        using var console = new ProgramConsole(terminal, ProgressDelay);
+        using var folder = new ProgramFolder(ReadFolder(parsed), options.OutputLimit, console.Note);
+        var simulator = new Simulator(new ProgramImage(image), options with
+        {
+            Input = console.Input,
+            Output = console.Output,
+            Error = console.Error,
+            Prompt = console.Prompt,
+            OpenFile = folder.Open,
+            Progress = steps =>
+            {
+                folder.Flush();
+                console.ReportProgress(steps);
+            },
+        });
+        var status = Run(simulator, console);
+        if (parsed.GetResult(stats) is { Implicit: false })
+        {
+            ShowStatistics(simulator, console);
+        }
+
+        return status;
+    }
+
+    private static void ReportNoEntry(Image image, AssemblySource first, DiagnosticBag diagnostics)
+    {
+        var names = image.Machine.Linking.EntryNames;
+        var advice = names.Length > 0 ? $"label its first instruction {string.Join(" or ", names)}" : "it has no instructions";
+        diagnostics.Report(Rules.UndefinedSymbol, new SourceSpan(first.Text, 0, 0), $"the program has nowhere to start; {advice}");
+    }
+
+    private static int Run(Simulator simulator, ProgramConsole console)
+    {
+        try
+        {
+            return simulator.Run().ExitCode;
+        }
+        catch (MachineFaultException fault)
+        {
+            console.Note(fault.Message + fault.Kind switch
+            {
+                FaultKind.StepLimit => "\nIf it only needs longer, raise --max-steps; 0 means no limit.",
+                FaultKind.MemoryLimit => "\nIf it needs more, raise --max-memory; 0 means no limit.",
+                FaultKind.OutputLimit => "\nIf it should write more, raise --max-output; 0 means no limit.",
+                _ => string.Empty,
+            });
+            return fault.Kind == FaultKind.StepLimit ? ExitStatus.StepLimit : ExitStatus.Fault;
+        }
+    }
+
+    private static void ShowStatistics(Simulator simulator, ProgramConsole console)
+    {
+        console.Note($"steps: {Numerals.Decimal(simulator.Steps)}");
+        var figures = simulator.Statistics.ToList();
+        if (simulator.Image.Image.Machine.CycleCounter is not null && !figures.Exists(figure => figure.Name == "cycles"))
+        {
+            figures.Insert(0, ("cycles", Numerals.Decimal(simulator.Cycles)));
+        }
+
+        figures.ForEach(figure => console.Note($"{figure.Name}: {figure.Value}"));
+    }
+}

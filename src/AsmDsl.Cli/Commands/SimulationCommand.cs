@@ -1,0 +1,60 @@
+using System.CommandLine;
+
+namespace AsmDsl.Cli.Commands;
+
+/// <summary>A verb that runs a program, with the options that set its machine up.</summary>
+internal abstract class SimulationCommand : ProgramCommand
+{
+    private const long DefaultOutputLimit = 256 << 20;
+
+    private readonly Option<string> maxSteps;
+    private readonly Option<string> maxMemory;
+    private readonly Option<string> maxOutput;
+    private readonly Option<string> seed;
+    private readonly Option<string> folder;
+    private readonly Option<string[]> settings = new("--set") { HelpName = "NAME=VALUE", Description = "A setting of the machine; see asmdsl machines." };
+
+    protected SimulationCommand(string name, string description)
+        : base(name, description)
+    {
+        maxSteps = AddOption("--max-steps", "N", "Stop after this many instructions: 100 million by default, 0 for no limit.");
+        maxMemory = AddOption("--max-memory", "BYTES", "The memory that the program may write to: 256 MiB by default, 0 for no limit.");
+        maxOutput = AddOption("--max-output", "BYTES", "What the program may write to its output, and to files: 256 MiB by default, 0 for no limit.");
+        seed = AddOption("--seed", "N", "Decides the program's random numbers. The default is 0.");
+        folder = AddOption("--files", "FOLDER", "Where the program's files and devices are. It can open no others. The default is the working folder.");
+        Add(settings);
+    }
+
+    protected override bool PassesArguments => true;
+
+    protected string ReadFolder(ParseResult parsed) => parsed.GetValue(folder) switch
+    {
+        null => ".",
+        var given => Directory.Exists(given) ? given : throw new UsageException($"there is no folder '{given}'"),
+    };
+
+    protected RunOptions ReadOptions(ParseResult parsed, ProgramFiles files) => new()
+    {
+        StepLimit = OptionValues.Number(parsed, maxSteps, 0, long.MaxValue) ?? RunOptions.Default.StepLimit,
+        MemoryLimit = OptionValues.Number(parsed, maxMemory, 0, long.MaxValue) ?? RunOptions.Default.MemoryLimit,
+        OutputLimit = OptionValues.Number(parsed, maxOutput, 0, long.MaxValue) ?? DefaultOutputLimit,
+        Seed = (int)(OptionValues.Number(parsed, seed, int.MinValue, int.MaxValue) ?? 0),
+        Settings = parsed.GetValue(settings) is { Length: > 0 } given ? ReadSettings(given, files.Machine) : null,
+        Arguments = files.Arguments,
+    };
+
+    private static Dictionary<string, long> ReadSettings(string[] given, Machine machine)
+    {
+        var values = new Dictionary<string, long>();
+        foreach (var assignment in given)
+        {
+            var (name, value) = assignment.Split('=', 2) is [var left, var right] ? (left, right) : throw new UsageException($"--set takes NAME=VALUE, not '{assignment}'");
+            var known = machine.Settings.Count == 0 ? "none" : string.Join(", ", machine.Settings.Select(setting => setting.Name));
+            var setting = machine.Settings.FirstOrDefault(candidate => candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                ?? throw new UsageException($"{machine.Id} has no setting '{name}'; it has {known}");
+            values[setting.Name] = OptionValues.Number(setting.Name, value, setting.Minimum, setting.Maximum);
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,140 @@
+using System.Diagnostics;
+using AsmDsl.Text;
+
+namespace AsmDsl.Cli.Running;
+
+/// <summary>
+/// The standard streams as a running program has them. Its output and errors share one buffer, so they stay in order. The buffer is
+/// emptied before the program waits for input, every few million steps, and at the end.
+/// </summary>
+internal sealed class ProgramConsole(Terminal terminal, TimeSpan progressDelay) : IDisposable
+{
+    private const string EraseLine = "\r\e[K";
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
+
+    private readonly byte[] unwritten = new byte[1 << 14];
+    private Channel destination = terminal.Output;
+    private int count;
+    private long lastShown = Stopwatch.GetTimestamp();
+    private bool showsProgress;
+    private bool isMidLine;
+    private bool isErrorMidLine;
+
+    public Stream Input => field ??= new BufferedStream(new Port(this, terminal.Input));
+
+    public Stream Output => field ??= new Port(this, terminal.Output);
+
+    public Stream Error => field ??= new Port(this, terminal.Error);
+
+    /// <summary>Shows text to the person who is typing the input; null if there is none.</summary>
+    public Action<string>? Prompt => terminal.Input.IsTerminal ? ShowPrompt : null;
+
+    /// <summary>Shows the step count of a run that has been silent for a while, on a terminal.</summary>
+    public void ReportProgress(long steps)
+    {
+        Flush();
+        if (!isMidLine && Stopwatch.GetElapsedTime(lastShown) >= (showsProgress ? ProgressInterval : progressDelay) && terminal.Error.HasCursor)
+        {
+            terminal.Error.Write($"{EraseLine}running: {Numerals.Decimal(steps / 1_000_000)} million steps; Ctrl-C stops it");
+            (showsProgress, lastShown) = (true, Stopwatch.GetTimestamp());
+        }
+    }
+
+    /// <summary>Writes a line of the tool's own to standard error, after all that the program has written.</summary>
+    public void Note(string text)
+    {
+        Settle();
+        terminal.Error.WriteLine(isErrorMidLine || (isMidLine && terminal.Error.IsTerminal) ? "\n" + text : text);
+        isMidLine = isErrorMidLine = false;
+    }
+
+    public void Dispose() => Settle();
+
+    private void Settle()
+    {
+        Flush();
+        HideProgress();
+    }
+
+    private void Flush()
+    {
+        if (count == 0)
+        {
+            return;
+        }
+
+        if (destination.IsTerminal)
+        {
+            HideProgress();
+            isMidLine = unwritten[count - 1] != '\n';
+        }
+
+        isErrorMidLine = destination == terminal.Error ? unwritten[count - 1] != '\n' : isErrorMidLine;
+        var length = count;
+        count = 0;
+        destination.Stream.Write(unwritten, 0, length);
+    }
+
+    private void HideProgress()
+    {
+        if (showsProgress)
+        {
+            terminal.Error.Write(EraseLine);
+        }
+
+        (showsProgress, lastShown) = (false, Stopwatch.GetTimestamp());
+    }
+
+    private void ShowPrompt(string text)
+    {
+        Settle();
+        terminal.Error.Write(text);
+    }
+
+    private void Write(Channel channel, byte value)
+    {
+        if (channel != destination || count == unwritten.Length)
+        {
+            Flush();
+            destination = channel;
+        }
+
+        unwritten[count++] = value;
+    }
+
+    private int Read(Span<byte> buffer)
+    {
+        Settle();
+        var read = terminal.Input.Stream.Read(buffer);
+
+        // The time spent waiting is not the program's, and a typed line has been echoed.
+        HideProgress();
+        isMidLine &= !terminal.Input.IsTerminal;
+        return read;
+    }
+
+    private sealed class Port(ProgramConsole console, Channel channel) : Stream
+    {
+        public override bool CanRead => true;
+
+        public override bool CanWrite => true;
+
+        public override bool CanSeek => false;
+
+        public override long Length => throw new NotSupportedException();
+
+        public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+
+        public override int Read(byte[] buffer, int offset, int count) => console.Read(buffer.AsSpan(offset, count));
+
+        public override void WriteByte(byte value) => console.Write(channel, value);
+
+        public override void Write(byte[] buffer, int offset, int count) => Array.ForEach(buffer[offset..(offset + count)], WriteByte);
+
+        public override void Flush() => console.Flush();
+
+        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+        public override void SetLength(long value) => throw new NotSupportedException();
+    }
+}
