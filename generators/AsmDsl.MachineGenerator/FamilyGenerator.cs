@@ -18,6 +18,10 @@ internal sealed class FamilyGenerator : IIncrementalGenerator
                     output.AddSource($"{family.Name}Builder.g.cs", BuilderWriter.Write(family));
                     output.AddSource($"{family.Name}Operands.g.cs", new OperandWriter(family).Write());
                 }
+                else
+                {
+                    output.AddSource($"{family.Name}Simulator.g.cs", SimulatorWriter.Write(family));
+                }
             }
         });
 }
