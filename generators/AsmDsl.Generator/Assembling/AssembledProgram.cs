@@ -1,0 +1,57 @@
+using AsmDsl.Analysis;
+using AsmDsl.Annotations;
+using AsmDsl.Diagnostics;
+using AsmDsl.Generator.Inputs;
+using AsmDsl.Generator.Reporting;
+using AsmDsl.Linking;
+using Microsoft.CodeAnalysis;
+
+namespace AsmDsl.Generator.Assembling;
+
+/// <summary>A program made from files, with its findings divided between the generator and the analyzer so that each appears once.</summary>
+/// <param name="program">The linked program, which may have errors.</param>
+/// <param name="annotations">What its comments say.</param>
+/// <param name="diagnostics">What assembling it found.</param>
+/// <param name="files">Its own files, and then those that they include.</param>
+internal sealed class AssembledProgram(LinkedProgram program, ProgramAnnotations annotations, DiagnosticBag diagnostics, IReadOnlyList<SourceFile> files)
+{
+    private readonly object gate = new();
+    private IReadOnlyList<Finding>? advice;
+
+    public LinkedProgram Program => program;
+
+    public ProgramAnnotations Annotations => annotations;
+
+    public IReadOnlyList<SourceFile> Files => files;
+
+    /// <summary>The errors that stop an image. The generator reports these, because a C# error would hide an analyzer's.</summary>
+    public IEnumerable<Finding> Errors => Stoppers.Select(ToFinding);
+
+    private IEnumerable<AssemblyDiagnostic> Stoppers => diagnostics.Sorted().Where(diagnostic => diagnostic.Severity == AssemblySeverity.Error);
+
+    /// <summary>Everything but <see cref="Errors"/>.</summary>
+    public IReadOnlyList<Finding> Analyze(CancellationToken cancellation)
+    {
+        lock (gate)
+        {
+            if (advice is null)
+            {
+                var all = new DiagnosticBag();
+                all.Add(diagnostics);
+                ProgramAnalyzer.Analyze(program, all, cancellation);
+                advice = [.. all.Sorted().Except(Stoppers).Select(ToFinding)];
+            }
+
+            return advice;
+        }
+    }
+
+    /// <summary>A place in one of the files. What is in none of them, such as a machine's own include, falls to the start of the first.</summary>
+    public Location Locate(SourceLocation location) => files.FirstOrDefault(file => file.Path == location.Path)?.Locate(location) ?? files[0].Start;
+
+    private Finding ToFinding(AssemblyDiagnostic diagnostic)
+    {
+        var isElsewhere = diagnostic.Location.Path.Length > 0 && !files.Any(file => file.Path == diagnostic.Location.Path);
+        return new Finding(diagnostic.Rule, Locate(diagnostic.Location), isElsewhere ? $"{diagnostic.Message} (in {diagnostic.Location})" : diagnostic.Message);
+    }
+}

@@ -1,0 +1,20 @@
+! @machine sparc
+
+! The greatest common divisor of two numbers.
+! @routine uint Gcd(uint a, uint b)
+gcd:    tst     %o1
+        be      done
+         wr     %g0, %y
+        udiv    %o0, %o1, %o2
+        umul    %o2, %o1, %o2
+        sub     %o0, %o2, %o2           ! the remainder
+        mov     %o1, %o0
+        ba      gcd
+         mov    %o2, %o1
+done:   retl
+         nop
+
+! Reads the word at an address.
+! @routine int Peek(uint address)
+peek:   retl
+         ld     [%o0], %o0
