@@ -7,6 +7,9 @@ namespace AsmDsl.Execution;
 /// <summary>What surrounds the processor of one running machine: its start-up state, its handlers and their state.</summary>
 internal class MachineEnvironment
 {
+    /// <summary>The blocks that the program has allocated, on a machine that hands them out.</summary>
+    public virtual Heap? Allocations => null;
+
     /// <summary>Sets up a fresh machine, whose registers are zero and whose image is loaded. It must be cheap.</summary>
     public virtual void Reset(IMachineState machine)
     {

@@ -26,7 +26,7 @@ internal class LinkPolicy
     public bool StartsAtFirstCode { get; init; } = true;
 
     /// <summary>Modules of the machine's own library that define some of the names that the program leaves undefined.</summary>
-    public virtual IEnumerable<ObjectModule> Supply(Machine machine, IReadOnlyCollection<string> undefined, DiagnosticBag diagnostics) => [];
+    public virtual IEnumerable<ObjectModule> Supply(Machine machine, IReadOnlyList<ObjectModule> modules, IReadOnlyCollection<string> undefined, DiagnosticBag diagnostics) => [];
 
     /// <summary>Gives every section an address: by kind, then by name, then in the order of the modules.</summary>
     public virtual void Place(IReadOnlyList<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)

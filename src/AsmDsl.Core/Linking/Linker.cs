@@ -34,7 +34,7 @@ internal sealed class Linker
         modules.ForEach(Export);
         if (ResolveImports() is { Count: > 0 } undefined && !options.IsRelocatable)
         {
-            foreach (var library in machine.Linking.Supply(machine, undefined, diagnostics))
+            foreach (var library in machine.Linking.Supply(machine, [.. modules], undefined, diagnostics))
             {
                 library.IsLibrary = true;
                 modules.Add(library);

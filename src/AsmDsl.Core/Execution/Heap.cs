@@ -1,0 +1,115 @@
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Execution;
+
+/// <summary>One allocation, live or freed.</summary>
+/// <param name="Address">Its first cell.</param>
+/// <param name="Size">The cells that were asked for.</param>
+/// <param name="AllocatedAt">The code address that asked.</param>
+internal sealed record HeapBlock(ulong Address, ulong Size, ulong AllocatedAt)
+{
+    /// <summary>The code address that freed it, or null while it is live.</summary>
+    public ulong? FreedAt { get; set; }
+
+    public bool Contains(ulong address) => address - Address < Size;
+}
+
+/// <summary>
+/// Hands out blocks of a range of addresses, and remembers them. Its records are outside the machine's memory, so a program cannot damage them.
+/// Blocks lie apart and freed ones rest before they are used again, so that a stray access can be traced to its block.
+/// </summary>
+/// <param name="start">The first address of the range.</param>
+/// <param name="length">Its number of cells.</param>
+/// <param name="alignment">Blocks start at multiples of this power of two, with at least as many cells between them.</param>
+internal sealed class Heap(ulong start, ulong length, int alignment)
+{
+    private const ulong RestingCells = 1 << 20;
+
+    private readonly List<HeapBlock> blocks = [];
+    private readonly Queue<int> resting = new();
+    private readonly Dictionary<ulong, Stack<int>> reusable = [];
+    private ulong used, rested;
+
+    /// <summary>The blocks by address. A freed one stays until its place is used again.</summary>
+    public IReadOnlyList<HeapBlock> Blocks => blocks;
+
+    public bool Covers(ulong address) => address - start < length;
+
+    /// <summary>A new block, or null if there is no room.</summary>
+    public HeapBlock? Allocate(ulong size, ulong site)
+    {
+        if (size > length)
+        {
+            return null;
+        }
+
+        var room = RoomFor(size);
+        Wake(room > length - used ? 0 : RestingCells);
+        if (reusable.TryGetValue(room, out var places) && places.Count > 0 && places.Pop() is var index)
+        {
+            return blocks[index] = new HeapBlock(blocks[index].Address, size, site);
+        }
+
+        if (room > length - used)
+        {
+            return null;
+        }
+
+        blocks.Add(new HeapBlock(start + used + (ulong)alignment, size, site));
+        used += room;
+        return blocks[blocks.Count - 1];
+    }
+
+    /// <summary>Frees the live block that starts at an address. Returns false if there is none.</summary>
+    public bool Free(ulong address, ulong site)
+    {
+        var index = IndexBefore(address);
+        if (index < 0 || blocks[index] is not { FreedAt: null } block || block.Address != address)
+        {
+            return false;
+        }
+
+        block.FreedAt = site;
+        resting.Enqueue(index);
+        rested += RoomFor(block.Size);
+        return true;
+    }
+
+    /// <summary>The last block that starts at or before an address: the one that holds it, or that it has run past.</summary>
+    public HeapBlock? BlockBefore(ulong address) => IndexBefore(address) is >= 0 and var index ? blocks[index] : null;
+
+    private int IndexBefore(ulong address)
+    {
+        var (low, high) = (0, blocks.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = blocks[middle].Address > address ? (low, middle) : (middle + 1, high);
+        }
+
+        return low - 1;
+    }
+
+    /// <summary>Rounds up by at most an eighth, so that blocks of similar sizes can take each other's places.</summary>
+    private ulong RoomFor(ulong size)
+    {
+        long step = alignment;
+        while ((ulong)step * 16 < size)
+        {
+            step *= 2;
+        }
+
+        return (ulong)(Bits.AlignUp((long)size, step) + alignment);
+    }
+
+    private void Wake(ulong keep)
+    {
+        while (rested > keep)
+        {
+            var index = resting.Dequeue();
+            var room = RoomFor(blocks[index].Size);
+            rested -= room;
+            (reusable.TryGetValue(room, out var places) ? places : reusable[room] = new Stack<int>()).Push(index);
+        }
+    }
+}
