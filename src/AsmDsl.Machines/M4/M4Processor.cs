@@ -1,0 +1,313 @@
+using System.Text;
+using AsmDsl.Diagnostics;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.M4;
+
+/// <summary>The m4 macro processor, as GNU m4 behaves. It keeps its own stacks, so no input can overflow the host's.</summary>
+internal sealed partial class M4Processor
+{
+    private const int DeepestCalls = 10_000;
+
+    // What defn gives for a builtin: this, and then the builtin's name.
+    private const char BuiltinMark = '\uF8FF';
+
+    private readonly M4Input input = new();
+    private readonly M4Output output = new();
+    private readonly Stack<Call> calls = new();
+    private readonly Dictionary<string, Stack<string>> macros = [];
+    private readonly StringBuilder word = new();
+    private readonly List<(SourceSpan Span, bool IsCopy)> wordOrigins = [];
+    private readonly Func<string, string, SourceText?> resolve;
+    private readonly DiagnosticBag diagnostics;
+    private (string Open, string Close) quotes = ("`", "'"), comments = ("#", "\n");
+    private SourceSpan lastTaken;
+    private long expansions, characters;
+    private bool hasFailed;
+
+    private M4Processor(Func<string, string, SourceText?> resolve, DiagnosticBag diagnostics)
+    {
+        this.resolve = resolve;
+        this.diagnostics = diagnostics;
+        foreach (var name in Builtins.Keys)
+        {
+            macros[name] = new Stack<string>([BuiltinMark + name]);
+        }
+    }
+
+    /// <summary>Expands a file. After an error it gives no text, so that the assembler does not report the same mistake again.</summary>
+    /// <param name="source">The file.</param>
+    /// <param name="resolve">Finds a file to include, given its name and the path of the file that asks.</param>
+    /// <param name="diagnostics">Takes errors, and what the source prints.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static SourceText Run(SourceText source, Func<string, string, SourceText?> resolve, DiagnosticBag diagnostics, CancellationToken cancellation)
+    {
+        var m4 = new M4Processor(resolve, diagnostics);
+        m4.input.Push(source);
+        m4.ReadAll(cancellation);
+        return m4.hasFailed ? new SourceText(source.Path, string.Empty) : m4.output.Build(source.Path);
+    }
+
+    private static bool IsNameStart(char c) => (uint)((c | 0x20) - 'a') < 26 || c == '_';
+
+    private void ReadAll(CancellationToken cancellation)
+    {
+        while (!hasFailed && (!input.AtEnd || (calls.Count == 0 && PushWrapped())))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ReadToken();
+        }
+
+        if (calls.Count > 0 && calls.Peek() is var call)
+        {
+            Fail(call.Span, $"the arguments of {call.Name} have no closing )");
+        }
+
+        output.Current = 0;
+        output.UndivertAll();
+    }
+
+    private void ReadToken()
+    {
+        var (next, call) = (input.Peek(), calls.Count > 0 ? calls.Peek() : null);
+        if (call is { SkipsBlanks: true } && next is ' ' or (>= '\t' and <= '\r'))
+        {
+            Take();
+            return;
+        }
+
+        call?.SkipsBlanks = false;
+        if (input.LooksAt(comments.Open))
+        {
+            ReadComment();
+        }
+        else if (IsNameStart(next))
+        {
+            ReadWord();
+        }
+        else if (input.LooksAt(quotes.Open))
+        {
+            ReadQuoted();
+        }
+        else if (call is { Depth: 0 } && next is ',' or ')')
+        {
+            Take();
+            call.EndArgument();
+            if (next == ')')
+            {
+                Expand(calls.Pop());
+            }
+        }
+        else
+        {
+            call?.Depth += next == '(' ? 1 : next == ')' ? -1 : 0;
+            Pass(1);
+        }
+    }
+
+    private void ReadComment()
+    {
+        for (Pass(comments.Open.Length); !input.AtEnd && !input.LooksAt(comments.Close);)
+        {
+            Pass(1);
+        }
+
+        Pass(input.AtEnd ? 0 : comments.Close.Length);
+    }
+
+    private void ReadQuoted()
+    {
+        var start = input.Origin.Span;
+        Skip(quotes.Open.Length);
+        for (var depth = 1; !input.AtEnd;)
+        {
+            var closes = input.LooksAt(quotes.Close);
+            var opens = !closes && input.LooksAt(quotes.Open);
+            depth += closes ? -1 : opens ? 1 : 0;
+            if (depth == 0)
+            {
+                Skip(quotes.Close.Length);
+                return;
+            }
+
+            Pass(closes ? quotes.Close.Length : opens ? quotes.Open.Length : 1);
+        }
+
+        Fail(start, $"this {quotes.Open} starts an m4 quotation that no {quotes.Close} closes");
+    }
+
+    private void ReadWord()
+    {
+        word.Clear();
+        wordOrigins.Clear();
+        while (input.Peek() is var c && (IsNameStart(c) || c is >= '0' and <= '9'))
+        {
+            wordOrigins.Add(input.Origin);
+            word.Append(Take());
+        }
+
+        var (name, hasArguments) = (word.ToString(), input.Peek() == '(');
+        if (DefinitionOf(name) is not { } definition || (!hasArguments && BuiltinOf(definition) is { NeedsArguments: true }))
+        {
+            for (var i = 0; i < name.Length; i++)
+            {
+                Emit(name[i], wordOrigins[i]);
+            }
+
+            return;
+        }
+
+        var call = new Call(name, definition, wordOrigins[0].Span);
+        if (!hasArguments)
+        {
+            Expand(call);
+        }
+        else if (calls.Count == DeepestCalls)
+        {
+            Fail(call.Span, $"macro calls nest more than {DeepestCalls} deep; does {name} use itself?", Rules.LimitExceeded);
+        }
+        else
+        {
+            Take();
+            calls.Push(call);
+        }
+    }
+
+    private void Expand(Call call)
+    {
+        if (lastTaken.Origin == call.Span.Origin && lastTaken.End > call.Span.End)
+        {
+            call.Span = call.Span with { Length = lastTaken.End - call.Span.Start };
+        }
+
+        Trace(call);
+        var text = BuiltinOf(call.Definition) is { } builtin ? builtin.Run(this, call) : Substitute(call);
+        if (Spend(text?.Length ?? 0, call) && text is { Length: > 0 })
+        {
+            input.Push(text, call.Span);
+        }
+    }
+
+    private bool Spend(int length, Call call)
+    {
+        characters += length;
+        if (++expansions > Limits.Expansions || characters > Limits.ExpandedCharacters)
+        {
+            var limit = $"{Limits.Expansions} calls or {Limits.ExpandedCharacters >> 20} million characters";
+            Fail(call.Span, $"m4 went past {limit} while expanding {call.Name}; if a macro uses its own name, quote it", Rules.LimitExceeded);
+        }
+
+        return !hasFailed;
+    }
+
+    private string Substitute(Call call)
+    {
+        var (body, text) = (call.Definition, new StringBuilder());
+        for (var i = 0; i < body.Length && text.Length <= Limits.ExpandedCharacters; i++)
+        {
+            var next = body[i] == '$' && i + 1 < body.Length ? body[i + 1] : '\0';
+            if (next is >= '0' and <= '9')
+            {
+                var number = 0;
+                for (; i + 1 < body.Length && body[i + 1] is >= '0' and <= '9'; i++)
+                {
+                    number = Math.Min((number * 10) + body[i + 1] - '0', Limits.ExpandedCharacters);
+                }
+
+                text.Append(number == 0 ? call.Name : call[number]);
+            }
+            else if (next is '#' or '*' or '@')
+            {
+                text.Append(next == '#' ? Numerals.Decimal(call.Arguments.Count) : string.Join(",", next == '*' ? call.Arguments : call.Arguments.Select(Quote)));
+                i++;
+            }
+            else
+            {
+                text.Append(body[i]);
+            }
+        }
+
+        return text.ToString();
+    }
+
+    private string? DefinitionOf(string name) => macros.TryGetValue(name, out var definitions) && definitions.Count > 0 ? definitions.Peek() : null;
+
+    private string Quote(string text) => quotes.Open + text + quotes.Close;
+
+    private char Take()
+    {
+        lastTaken = input.Origin.Span;
+        return input.Take();
+    }
+
+    private void Skip(int count)
+    {
+        for (; count > 0; count--)
+        {
+            Take();
+        }
+    }
+
+    /// <summary>Moves characters from the input to the argument in hand, or else to the output.</summary>
+    private void Pass(int count)
+    {
+        for (; count > 0; count--)
+        {
+            var origin = input.Origin;
+            Emit(Take(), origin);
+        }
+    }
+
+    private void Emit(char c, (SourceSpan Span, bool IsCopy) origin)
+    {
+        if (calls.Count > 0)
+        {
+            calls.Peek().Text.Append(c);
+        }
+        else
+        {
+            output.Write(c, origin.Span, origin.IsCopy);
+        }
+    }
+
+    private string? Fail(SourceSpan span, string message, Rule? rule = null)
+    {
+        if (!hasFailed)
+        {
+            diagnostics.Report(rule ?? Rules.Syntax, span, message);
+        }
+
+        hasFailed = true;
+        return null;
+    }
+
+    /// <summary>A use of a macro, whose arguments may still be being collected.</summary>
+    private sealed class Call(string name, string definition, SourceSpan span)
+    {
+        public string Name { get; } = name;
+
+        public string Definition { get; } = definition;
+
+        /// <summary>The outermost call that the user wrote.</summary>
+        public SourceSpan Span { get; set; } = span;
+
+        public List<string> Arguments { get; } = [];
+
+        public StringBuilder Text { get; } = new();
+
+        /// <summary>The brackets that are open in the argument in hand.</summary>
+        public int Depth { get; set; }
+
+        public bool SkipsBlanks { get; set; } = true;
+
+        /// <summary>An argument, counted from 1. One that was not given is empty.</summary>
+        public string this[int number] => number <= Arguments.Count ? Arguments[number - 1] : string.Empty;
+
+        public void EndArgument()
+        {
+            Arguments.Add(Text.ToString());
+            Text.Clear();
+            SkipsBlanks = true;
+        }
+    }
+}
