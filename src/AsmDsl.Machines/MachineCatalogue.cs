@@ -10,6 +10,8 @@ internal static class MachineCatalogue
     [
         new("sparc", () => new Sparc.LinuxSparc()),
         new("sparc-isem", () => new Sparc.IsemSparc()),
+        new("sparc-sunos", () => new Sparc.SunOsSparc()),
+        new("sparc-bare", () => new Sparc.BareSparc()),
 
         new("wi11", () => new Wi11.Wi11Machine()),
 

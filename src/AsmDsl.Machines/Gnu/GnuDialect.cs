@@ -1,4 +1,5 @@
 using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Parsing;
@@ -9,6 +10,7 @@ namespace AsmDsl.Machines.Gnu;
 internal class GnuDialect : Dialect
 {
     private static readonly StringOperand FileName = new("file", "the file to include");
+    private static readonly string[] NamedReals = ["nan", "inf", "infinity"];
 
     public GnuDialect()
     {
@@ -37,6 +39,11 @@ internal class GnuDialect : Dialect
                 parser.Include(System.Text.Encoding.UTF8.GetString(file.Bytes), file.Span);
             }
         });
+        AddMessage(".error", Rules.Syntax);
+        AddMessage(".err", Rules.Syntax);
+        AddMessage(".warning", Rules.MisleadingSource);
+        GnuMacros.AddTo(AddTextDirective);
+        GnuConditionals.AddTo(AddTextDirective);
     }
 
     public override bool IsNameStart(char c) => c is '.' or '$' || base.IsNameStart(c);
@@ -55,4 +62,43 @@ internal class GnuDialect : Dialect
     }
 
     public override void StartFirstSection(Layout layout) => layout.UseSection(".text", SectionKind.Code);
+
+    /// <summary>Reads a number that may have a prefix such as <c>0r</c>, with its sign on either side of that.</summary>
+    public override string? ReadReal(Scanner scanner)
+    {
+        var start = scanner.Position;
+        var sign = ReadSign(scanner, string.Empty);
+        if (scanner.Current == '0' && "rRfFdDsS".Contains(scanner.Peek(1)))
+        {
+            scanner.Position += 2;
+            sign = ReadSign(scanner, sign);
+        }
+
+        var digits = Array.Find(NamedReals, scanner.TryLiteral) ?? (scanner.Current is '+' or '-' ? null : Literals.ReadReal(scanner));
+        scanner.Position = digits is null ? start : scanner.Position;
+        return digits is null ? null : sign + digits;
+    }
+
+    public override bool ReadSpecialStatement(SourceParser parser)
+    {
+        if (!parser.Scanner.LooksAt(".cfi_"))
+        {
+            return GnuSections.SkipUnloaded(parser);
+        }
+
+        // Call frame information is for unwinders alone.
+        parser.Scanner.ReadRest();
+        return true;
+    }
+
+    public override void FinishModule(Layout layout)
+    {
+        layout.State<GnuConditionals>().ReportUnclosed(layout);
+        GnuDirectives.DeclareExternals(layout);
+    }
+
+    private static string ReadSign(Scanner scanner, string sign) => scanner.Try('+') || !scanner.Try('-') ? sign : sign.Length == 0 ? "-" : string.Empty;
+
+    private void AddMessage(string name, Rule rule) => AddTextDirective(name, (parser, word) =>
+        parser.Diagnostics.Report(rule, word, parser.Scanner.ReadRest().Text.Trim('"') is { Length: > 0 } text ? text : $"the source reached {name}"));
 }

@@ -1,9 +1,9 @@
-using System.Text;
+using System.Numerics;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
-using AsmDsl.Parsing;
+using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Gnu;
 
@@ -22,27 +22,19 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     private readonly ValueOperand alignment = ValueOperand.Any("alignment", "a power of two");
     private readonly RestOperand rest = new("rest");
 
-    public void AddSections()
-    {
-        AddSection(".text", SectionKind.Code, "Continues the section of code.");
-        AddSection(".data", SectionKind.Data, "Continues the section of data.");
-        AddSection(".bss", SectionKind.Zeroed, "Continues the section of data that starts as zeros.");
-
-        var section = new SectionNameOperand();
-        set.Directive(".section", $"{section}", "Continues the section of this name.", (layout, s) => UseNamed(layout, s[section].Name, string.Empty));
-        set.Directive(".section", $"{section}, {rest}", "Continues a section with these flags.", (layout, s) => UseNamed(layout, s[section].Name, s[rest].Name)).TextOnly();
-        set.Directive(".seg", $"{section}", "Continues a section, named without its dot.", (layout, s) => UseNamed(layout, "." + s[section].Name.TrimStart('.'), string.Empty)).TextOnly();
-    }
+    public void AddSections() => GnuSections.AddTo(set);
 
     public void AddSymbols()
     {
         set.Directive(".set", $"{name}, {value}", "Gives a name to a value.", (layout, s) => Assign(layout, s[name], s[value])).Named("Equ");
         set.Directive(".equ", $"{name}, {value}", "Gives a name to a value.", (layout, s) => Assign(layout, s[name], s[value])).TextOnly();
+        set.Directive(".equiv", $"{name}, {value}", "Gives a name to a value, once.", (layout, s) => layout.Symbols.Define(s[name].Name, s[value].Value, s[name].Span)).TextOnly();
 
         var names = new ListOperand("names", name);
         set.Directive(".global", $"{names}", "Lets other files see these symbols.", (layout, s) => Declare(layout, s[names], Visibility.Exported));
         set.Synonym(".globl", ".global", textOnly: true);
         set.Directive(".weak", $"{names}", "Exports symbols that another file's may replace.", (layout, s) => Declare(layout, s[names], Visibility.Weak));
+        set.Directive(".extern", $"{names}", "Says that another file, the library or a test supplies these names.", (layout, s) => layout.State<Externals>().AddRange(s[names].Items));
         set.Directive(".local", $"{names}", "Keeps common symbols to this file.", (layout, s) =>
             layout.State<LocalNames>().UnionWith(s[names].Items.Select(item => item.Name)));
 
@@ -64,6 +56,16 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         Array.ForEach([.. mnemonics.Skip(1)], synonym => set.Synonym(synonym, mnemonics[0], textOnly: true));
     }
 
+    /// <summary>Adds a directive for floating-point values of one format, under each of its names. The first is the builder's.</summary>
+    public Form AddReals(FloatFormat format, Operand element, params string[] mnemonics)
+    {
+        var values = new ListOperand("values", element);
+        var form = set.Directive(mnemonics[0], $"{values}", $"Emits each value as a {format.Width}-bit floating-point number.", (layout, s) =>
+            Array.ForEach(s[values].Items, item => EmitReal(layout, format, item)));
+        Array.ForEach([.. mnemonics.Skip(1)], synonym => set.Synonym(synonym, mnemonics[0], textOnly: true));
+        return form;
+    }
+
     public void AddStrings()
     {
         var strings = new ListOperand("strings", new StringOperand("text", "the text, which is stored as UTF-8"));
@@ -78,6 +80,10 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         set.Directive(".skip", $"{size}, {fill}", "Emits a byte a number of times.", (layout, s) => layout.Fill(layout.Constant(s[size], 0, MostBytes, "size") ?? 0, FillOf(layout, s)));
         set.Synonym(".space", ".skip", textOnly: true);
         set.Synonym(".zero", ".skip", textOnly: true);
+        var count = ValueOperand.Any("count", "the number of copies");
+        set.Directive(".fill", $"{count}, {size}, {value}", "Emits a value of some size a number of times.", (layout, s) => Fill(layout, s[count], s[size], s[value])).TextOnly();
+        set.Directive(".fill", $"{count}, {size}", "Emits zeros of some size.", (layout, s) => Fill(layout, s[count], s[size], null)).TextOnly();
+        set.Directive(".fill", $"{count}", "Emits zero bytes.", (layout, s) => Fill(layout, s[count], null, null)).TextOnly();
         set.Directive(".org", $"{value}", "Moves forward to an offset in the section.", (layout, s) => MoveTo(layout, s[value]));
 
         var power = ValueOperand.Any("power", "the number of low address bits to clear");
@@ -100,20 +106,41 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         }
     }
 
+    /// <summary>Marks as imported the names that <c>.extern</c> listed and the file did not go on to define.</summary>
+    public static void DeclareExternals(Layout layout)
+    {
+        foreach (var external in layout.State<Externals>().Where(external => layout.Symbols.Get(external.Name).Value is null))
+        {
+            layout.Symbols.Declare(external.Name, Visibility.Imported, external.Span);
+        }
+    }
+
+    private static void EmitReal(Layout layout, FloatFormat format, Argument item)
+    {
+        var (bits, raised) = item.Payload is string text ? SoftFloat.Parse(text, format) : new FloatOutcome(BigInteger.Zero);
+        if (raised.HasFlag(FloatExceptions.Overflow))
+        {
+            layout.Diagnostics.Report(Rules.OutOfRange, item.Span, $"{item.Name} is too large for a {format.Width}-bit floating-point number; use a wider format");
+        }
+
+        var words = format.Width / 32;
+        for (var i = 0; i < words; i++)
+        {
+            layout.Fill(1, (ulong)((bits >> (32 * (layout.Section.Space.IsBigEndian ? words - 1 - i : i))) & uint.MaxValue), 4);
+        }
+    }
+
+    // Only four bytes of the value count; in a longer one they come first.
+    private static void Fill(Layout layout, Argument count, Argument? size, Argument? value)
+    {
+        var copies = layout.Constant(count, 0, MostBytes, "count") ?? 0;
+        var bytes = size is { } given ? (int)(layout.Constant(given, 0, 8, "size") ?? 0) : 1;
+        var bits = value is { } known ? (ulong)(uint)(layout.Constant(known, int.MinValue, uint.MaxValue, "value") ?? 0) : 0;
+        layout.Fill(copies, layout.Section.Space.IsBigEndian ? bits << (8 * Math.Max(0, bytes - 4)) : bits, bytes);
+    }
+
     private static void Declare(Layout layout, Argument names, Visibility visibility) =>
         Array.ForEach(names.Items, item => layout.Symbols.Declare(item.Name, visibility, item.Span));
-
-    private static void UseNamed(Layout layout, string section, string flags)
-    {
-        var quoted = flags.Split('"') is [_, var letters, ..] ? letters : string.Empty;
-        var kind = Is(".text") || quoted.Contains('x') || flags.Contains("#execinstr") ? SectionKind.Code
-            : Is(".bss") || flags.Contains("nobits") ? SectionKind.Zeroed
-            : Is(".rodata") ? SectionKind.ReadOnlyData
-            : SectionKind.Data;
-        layout.UseSection(section, kind);
-
-        bool Is(string family) => section == family || section.StartsWith(family + ".", StringComparison.Ordinal);
-    }
 
     private static void Assign(Layout layout, Argument name, Argument value)
     {
@@ -146,13 +173,6 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         return 1;
     }
 
-    private void AddSection(string section, SectionKind kind, string summary)
-    {
-        set.Directive(section, "", summary, (layout, _) => layout.UseSection(section, kind));
-        set.Directive(section, $"{value}", "Continues a numbered part of the section.", (layout, s) =>
-            layout.UseSection(layout.Constant(s[value], 0, 8191, "subsection") is > 0 and var part ? $"{section}.{part}" : section, kind)).TextOnly();
-    }
-
     private ulong FillOf(Layout layout, Statement statement) => (byte)(layout.Constant(statement[fill], sbyte.MinValue, byte.MaxValue, "fill byte") ?? 0);
 
     private void Align(Layout layout, long bytes, ulong? fillByte)
@@ -180,23 +200,5 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
 
     private sealed class LocalNames : HashSet<string>;
 
-    /// <summary>A section's name, in quotes or bare, when it may hold any punctuation.</summary>
-    private sealed class SectionNameOperand() : NameOperand("name", "the section, such as .rodata")
-    {
-        public override object? Read(Scanner scanner)
-        {
-            if (scanner.Dialect.ReadString(scanner) is { } quoted)
-            {
-                return Encoding.UTF8.GetString(quoted);
-            }
-
-            var start = scanner.Position;
-            while (!scanner.AtEnd && scanner.Current != ',' && !Scanner.IsBlank(scanner.Current))
-            {
-                scanner.Position++;
-            }
-
-            return scanner.Position > start ? scanner.SpanFrom(start).Text : null;
-        }
-    }
+    private sealed class Externals : List<Argument>;
 }

@@ -4,15 +4,15 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;
 
-/// <summary>Arguments go in %o0 to %o5 and then on the stack, a word at a time. Results come back in %o0 and %o1.</summary>
+/// <summary>Arguments go in %o0 to %o5 and then on the stack, a word at a time. Results come back in %o0 and %o1, or in %f0 and %f1.</summary>
 internal sealed class SparcConvention(SparcCpu cpu) : CallingConvention
 {
     public const ulong ScratchStart = 0x70000000, ScratchLength = 0x10000000;
 
-    private const int RegisterWords = 6;
+    public const int RegisterWords = 6;
 
     // Above the 16 saved registers and the pointer to a returned structure.
-    private const int FirstArgumentHome = 68;
+    public const int FirstArgumentHome = 68;
 
     public override int WordWidth => 32;
 
@@ -20,7 +20,7 @@ internal sealed class SparcConvention(SparcCpu cpu) : CallingConvention
 
     public override IReadOnlyList<Register> ArgumentRegisters => [.. cpu.R.Skip(8).Take(RegisterWords)];
 
-    public override IReadOnlyList<Register> ResultRegisters => [cpu.O0, cpu.R[9]];
+    public override IReadOnlyList<Register> ResultRegisters => [cpu.O0, cpu.R[9], cpu.Fpu.F[0], cpu.Fpu.F[1]];
 
     public override IReadOnlyList<Register> CalleeSaved => [.. cpu.R.Skip(16)];
 
@@ -31,6 +31,7 @@ internal sealed class SparcConvention(SparcCpu cpu) : CallingConvention
         Place[] answer = result switch
         {
             null => [],
+            { IsFloat: true } => [.. cpu.Fpu.F.Take(result.Value.Width / 32).Select(Place.In)],
             { Width: > 32 } => [Word(0), Word(1)],
             _ => [Word(0)],
         };

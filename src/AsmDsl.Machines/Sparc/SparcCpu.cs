@@ -3,7 +3,7 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;
 
-/// <summary>The registers and address spaces of a SPARC V8 integer unit.</summary>
+/// <summary>The registers and address spaces of a SPARC V8 processor.</summary>
 internal sealed class SparcCpu
 {
     /// <summary>The slots of one window: its outs and then its locals. Its ins are the outs of the next.</summary>
@@ -39,6 +39,7 @@ internal sealed class SparcCpu
         Psr = File.AddView("%psr", 32, ReadPsr, WritePsr);
         Wim = File.Add("%wim", 32, RegisterRole.Control);
         Tbr = File.Add("%tbr", 32, RegisterRole.Control);
+        Fpu = new SparcFpu(File);
 
         Integer.Add("%sp", 14, Sp).Add("%fp", 30, R[30]).Add(R);
         State.Add("%y", 0, Y).Add("%psr", PsrNumber, Psr).Add("%wim", WimNumber, Wim).Add("%tbr", TbrNumber, Tbr);
@@ -50,6 +51,8 @@ internal sealed class SparcCpu
     }
 
     public int Windows { get; }
+
+    public SparcFpu Fpu { get; }
 
     public MemorySpace Code { get; }
 

@@ -1,17 +1,84 @@
 using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
 using AsmDsl.Machines.Gnu;
+using AsmDsl.Machines.M4;
+using AsmDsl.Parsing;
+using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Sparc;
 
-/// <summary>SPARC assembly as GNU as reads it.</summary>
+/// <summary>SPARC assembly as GNU as reads it, with the spellings of Sun's assembler that do not conflict.</summary>
 internal class SparcDialect : GnuDialect
 {
-    private static readonly ExprFunction High = new("%hi", "The high 22 bits of a word, for sethi.", value => (value >> 10) & 0x3FFFFF);
-    private static readonly ExprFunction Low = new("%lo", "The low 10 bits of a word, which sethi leaves clear.", value => value & 0x3FF);
+    public static readonly ExprFunction High = new("%hi", "The high 22 bits of a word, for sethi.", value => (value >> 10) & 0x3FFFFF);
+    public static readonly ExprFunction Low = new("%lo", "The low 10 bits of a word, which sethi leaves clear.", value => value & 0x3FF);
+
+    private const string OffsetTable = "_GLOBAL_OFFSET_TABLE_";
+
+    // gcc's position-independent code finds data by its distance from the offset table. With the table at zero, that is its address.
+    private static readonly (string Name, ExprFunction Function)[] TableOffsets = [("%gdop_hix22", High), ("%gdop_lox10", Low)];
 
     public SparcDialect()
     {
         LineComments = ["!"];
         Functions = [High, Low];
+    }
+
+    public override Expr? ReadConstant(Scanner scanner) => scanner.Current switch
+    {
+        '"' => ReadPackedCharacters(scanner),
+        '%' when scanner.LooksAt("%gdop_") => ReadTableOffset(scanner),
+
+        // In an instruction, the table's name means its distance from that instruction.
+        '_' when scanner.LooksAt(OffsetTable) && scanner.TryLiteral(OffsetTable) => NumberExpr.Zero - Expr.Here,
+        _ => base.ReadConstant(scanner),
+    };
+
+    public override byte[]? ReadString(Scanner scanner) => base.ReadString(scanner) ?? Literals.ReadQuoted(scanner, '\'');
+
+    public override SourceText Preprocess(SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) =>
+        source.Path.EndsWith(".m", StringComparison.OrdinalIgnoreCase) || source.Path.EndsWith(".m4", StringComparison.OrdinalIgnoreCase)
+            ? M4Processor.Run(source, (name, from) => includes?.Resolve(name, from) ?? BuiltInInclude(name), diagnostics, cancellation)
+            : source;
+
+    public override SourceText? BuiltInInclude(string name) => SparcIncludes.Find(name);
+
+    public override void BeforeInstruction(Layout layout, in Statement statement)
+    {
+        if (statement.Form.Mnemonic is ['f', 'b', ..] && layout.Module.Placements is [.., { Form.Mnemonic: ['f', 'c', 'm', 'p', ..] }])
+        {
+            layout.Diagnostics.Report(Rules.MisleadingSource, statement.Span, "SPARC V8 needs an instruction between a floating-point compare and its branch, so a nop was added; write one");
+            layout.Add(new Statement(layout.Machine.Instructions.Find("nop")![0], [], statement.Span));
+        }
+    }
+
+    private static NumberExpr? ReadPackedCharacters(Scanner scanner)
+    {
+        var start = scanner.Position;
+        var bytes = Literals.ReadQuoted(scanner, '"');
+        if (bytes is { Length: >= 1 and <= 4 })
+        {
+            return new NumberExpr(bytes.Aggregate(0L, (word, next) => (word << 8) | next));
+        }
+
+        scanner.Reject(start, "as a value, a string holds one to four characters; emit longer text with .ascii");
+        scanner.Position = start;
+        return null;
+    }
+
+    private static Expr? ReadTableOffset(Scanner scanner)
+    {
+        var start = scanner.Position;
+        foreach (var (name, function) in TableOffsets)
+        {
+            if (scanner.TryLiteral(name) && scanner.Try('(') && scanner.Position is var at && scanner.ReadName() is { } symbol && scanner.SpanFrom(at) is var span && scanner.Try(')'))
+            {
+                return UnaryExpr.Of(function, new NameExpr(symbol, span));
+            }
+
+            scanner.Position = start;
+        }
+
+        return null;
     }
 }

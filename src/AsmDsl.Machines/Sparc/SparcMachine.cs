@@ -22,7 +22,11 @@ internal abstract class SparcMachine : Machine
         anyTrap = new Service("trap", (state, number, _) => ServiceFor((int)number).Run(state, number, 0)) { Writes = [Cpu.O0, Cpu.C], Halts = Halting.Sometimes };
 
         var operands = new SparcOperands(Cpu);
-        SparcTable[] tables = [new SparcArithmetic(this, operands), new SparcMemory(this, operands), new SparcControl(this, operands), new SparcSynthetics(this, operands)];
+        SparcTable[] tables =
+        [
+            new SparcArithmetic(this, operands), new SparcMemory(this, operands), new SparcControl(this, operands),
+            new SparcFloatOperations(this, operands), new SparcCoprocessors(this, operands), new SparcSynthetics(this, operands),
+        ];
         Array.ForEach(tables, table => table.Add());
     }
 
@@ -46,9 +50,15 @@ internal abstract class SparcMachine : Machine
 
     public sealed override MachineAdvisor Advisor => field ??= new SparcAdvisor(Cpu);
 
-    protected SparcWindows Windows { get; }
+    /// <summary>Whether <c>tst</c> puts its register in rs2, as Sun's assembler does, and not in rs1.</summary>
+    public virtual bool TestsSecondRegister => false;
+
+    public SparcWindows Windows { get; }
 
     public override ulong ReturnAddress(Image image) => 0xFFFFFFF0;
+
+    /// <summary>Whether a program starts at a C main, which takes arguments and may return.</summary>
+    public static bool StartsAtMain(Image image) => (ulong?)(image.FindSymbol("_main") ?? image.FindSymbol("main"))?.Value == image.Entry;
 
     /// <summary>What a trap instruction does with its number, from 0 to 127.</summary>
     public virtual void Trap(IrBuilder e, Value number) => e.Call(number.IsConstant ? ServiceFor((int)number.Constant) : anyTrap, number);
@@ -57,6 +67,11 @@ internal abstract class SparcMachine : Machine
     public virtual void WindowOverflow(IrBuilder e) => e.Call(Windows.Spill);
 
     public virtual void WindowUnderflow(IrBuilder e) => e.Call(Windows.Fill);
+
+    /// <summary>What comes before each floating-point instruction. An operating system would turn the unit on when it is first used.</summary>
+    public virtual void RequireFloat(IrBuilder e)
+    {
+    }
 
     /// <summary>The handler of a software trap.</summary>
     protected abstract Service ServiceFor(int trap);

@@ -33,7 +33,7 @@ internal sealed class IsemSparc : SparcMachine
 
     public override LinkPolicy Linking { get; } = new SeparateData { DefaultAddress = 0x20, EntryNames = ["start", "main"] };
 
-    public override MachineEnvironment CreateEnvironment() => new Monitor(this);
+    public override MachineEnvironment CreateEnvironment() => new IsemMonitor(this);
 
     protected override Service ServiceFor(int trap) => traps.ElementAtOrDefault(trap) ?? Unhandled(trap, "sparc-isem has traps 0, 1, 2, 4, 5 and 6");
 
@@ -43,28 +43,31 @@ internal sealed class IsemSparc : SparcMachine
         state.Halt();
     }
 
-    private sealed class Monitor(IsemSparc machine) : MachineEnvironment
-    {
-        public override void Reset(IMachineState state)
-        {
-            machine.Windows.Reset(state);
-            state[machine.Cpu.Sp] = 0;
-        }
-
-        public override void Start(IMachineState state)
-        {
-            // A program that starts at main may return from it; one that starts anywhere else finds every register zero.
-            if (state.Image.FindSymbol("main") is { } main && (ulong)main.Value == state.Image.Entry)
-            {
-                state[machine.Cpu.O7] = machine.ReturnAddress(state.Image) - 8;
-            }
-        }
-    }
-
     /// <summary>Data starts 0x2000 above the padded end of the text, though in a space of its own.</summary>
-    private sealed class SeparateData : LinkPolicy
+    private sealed class SeparateData : SparcLibrary
     {
         protected override long NextAddress(Section section, Section? previous, long next) =>
             section.Kind == SectionKind.Code ? next : previous?.Space == section.Space ? Bits.AlignUp(next, 8) : 0x2000 + Bits.AlignUp(next, 0x20);
+    }
+}
+
+/// <summary>The surroundings of a program under ISEM, with its display.</summary>
+internal sealed class IsemMonitor(IsemSparc isem) : SparcProcess(isem, stack: 0)
+{
+    public GxDevice Display { get; } = new();
+
+    public override void Reset(IMachineState machine)
+    {
+        base.Reset(machine);
+        machine.Attach(Sparc.Cpu.Data, GxDevice.Address, GxDevice.Length, Display);
+    }
+
+    public override void Start(IMachineState machine)
+    {
+        // A program that starts at main may return from it; one that starts anywhere else finds every register zero.
+        if (SparcMachine.StartsAtMain(machine.Image))
+        {
+            base.Start(machine);
+        }
     }
 }

@@ -1,6 +1,8 @@
 using AsmDsl.Assembling;
 using AsmDsl.Isa;
 using AsmDsl.Machines.Gnu;
+using AsmDsl.Parsing;
+using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;
 
@@ -27,7 +29,8 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
         Set.Alias("restore", "", "10 00000 111101 00000 0 00000000 00000", "Moves back to the caller's register window.").Preferred();
 
         Set.Alias("cmp", $"{Rs1}, {Source}", $"10 00000 010100 {Rs1} {Source}", "Sets the condition codes from the first operand less the second.").Preferred();
-        Set.Alias("tst", $"{Rs1}", $"10 00000 010010 {Rs1} 0 00000000 00000", "Sets the condition codes from a register.").Preferred();
+        var test = Machine.TestsSecondRegister ? (Pattern)$"10 00000 010010 00000 0 00000000 {Rs1}" : (Pattern)$"10 00000 010010 {Rs1} 0 00000000 00000";
+        Set.Alias("tst", $"{Rs1}", test, "Sets the condition codes from a register.").Preferred();
         Set.Alias("btst", $"{Rs1}, {Source}", $"10 00000 010001 {Rs1} {Source}", "Sets the condition codes from the bits that both operands have.");
         Set.Alias("btst", $"{value}, {Rs1}", $"10 00000 010001 {Rs1} 1 {value}", "Sets the condition codes from some bits of a register.");
         Set.Alias("bset", $"{Source}, {Rd}", $"10 {Rd} 000010 {Rd} {Source}", "Sets some bits of a register.");
@@ -48,6 +51,10 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
         Set.Alias("not", $"{Rd}", $"10 {Rd} 000111 {Rd} 0 00000000 00000", "Flips every bit of a register.");
         Set.Alias("neg", $"{rs2}, {Rd}", $"10 {Rd} 000100 00000 0 00000000 {rs2}", "Copies the negation of a register.");
         Set.Alias("neg", $"{Rd}", $"10 {Rd} 000100 00000 0 00000000 {Rd}", "Negates a register.");
+
+        // The offset table is at zero, so its entry for a symbol need not be loaded: the sum is the address.
+        var (sum, symbol) = (Operands.RegisterAddress, ValueOperand.Any("symbol", "the symbol whose address is wanted"));
+        Set.Alias("ld", $"[{sum}], {Rd}, %gdop({symbol})", $"10 {Rd} 000000 {sum:9-5} 0 00000000 {sum:4-0}", "Finds an address in position-independent code.").TextOnly();
 
         Step("inc", 0b000000, "Adds {0} to a register.");
         Step("inccc", 0b010000, "Adds {0} to a register, and sets the condition codes.");
@@ -87,9 +94,22 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
         gnu.AddData(1, "byte", ".byte");
         gnu.AddData(2, "halfword", ".half", ".hword", ".short", ".uahalf", ".2byte");
         gnu.AddData(4, "word", ".word", ".long", ".int", ".uaword", ".4byte");
+        var real = new RealOperand("value", "a floating-point number");
+        gnu.AddReals(FloatFormat.Single, real, ".single", ".float");
+        gnu.AddReals(FloatFormat.Double, real, ".double");
+        gnu.AddReals(FloatFormat.Quad, new MarkedReal(), ".quad").TextOnly();
         gnu.AddData(8, "doubleword", ".xword", ".quad", ".uaxword", ".8byte");
-        gnu.AddIgnored(".file", ".ident", ".type", ".size", ".proc", ".extern", ".hidden", ".register", ".loc", ".stabs", ".stabn", ".stabd", ".version", ".optim");
+        gnu.AddIgnored(".file", ".ident", ".type", ".size", ".proc", ".hidden", ".protected", ".internal", ".register", ".loc", ".gnu_attribute");
+        gnu.AddIgnored(".stabs", ".stabn", ".stabd", ".version", ".optim", ".begin", ".func", ".endfunc", ".list", ".nolist", ".title");
         Set.Directive(".empty", "", "Says that the next instruction is in a delay slot on purpose.", (layout, _) => layout.NextIsDeliberate = true);
         Set.Directive(".end", "", "Ends the source.", (layout, _) => layout.HasEnded = true).TextOnly();
+    }
+
+    /// <summary>A number with Sun's <c>0r</c> before it, which tells its <c>.quad</c> from GNU's integer one.</summary>
+    private sealed class MarkedReal() : Operand("value", 0, "a floating-point number")
+    {
+        public override string Expected => "a value";
+
+        public override object? Read(Scanner scanner) => scanner.LooksAt("0r") || scanner.LooksAt("-0r") ? scanner.Dialect.ReadReal(scanner) : null;
     }
 }

@@ -89,9 +89,23 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
         Set.Alias("jmpl", $"[{Address}], {Rd}", $"10 {Rd} 111000 {Address}", Jumps).TextOnly();
         Set.Alias("jmpl", $"{Rs1}, {Source}, {Rd}", $"10 {Rd} 111000 {Rs1} {Source}", Jumps).TextOnly();
 
+        // To a real processor this is one more unimp.
         var bits = Operands.Const22;
+        Set.Instruction(".builtin", $"{bits}", $"00 11111 000 {bits}", "Does the work of a function of the built-in library.", Builtin).SpecialCase().TextOnly();
         Set.Instruction("unimp", $"{bits}", $"00 ----- 000 {bits}", "Traps as an illegal instruction.", e => e.Fault(SparcFaults.Unimplemented));
         Set.Alias("unimp", "", "00 00000 000 0000000000000000000000", "Traps as an illegal instruction.");
+    }
+
+    private void Builtin(InstructionBuilder e)
+    {
+        if (Machine.Linking is SparcLibrary && SparcLibrary.ServiceFor(e.NumberOf(Operands.Const22), Cpu) is { } service)
+        {
+            e.Call(service);
+        }
+        else
+        {
+            e.Fault(SparcFaults.Unimplemented);
+        }
     }
 
     private void JumpAndLink(InstructionBuilder e)

@@ -1,0 +1,130 @@
+using AsmDsl.Execution;
+
+namespace AsmDsl.Machines.Sparc;
+
+/// <summary>The functions of string.h and ctype.h, in the C locale.</summary>
+internal static class CStrings
+{
+    public static CFunction[] Functions() =>
+    [
+        new("strlen", 1, c => c.StringAt(c.Word()).Length),
+        new("strnlen", 2, c => c.StringAt(c.Word(), c.Word()).Length),
+        Changing("strcpy", 2, (c, to) => c.PutString(to, c.StringAt(c.Word()))),
+        new("stpcpy", 2, c => c.PutString(c.Word(), c.StringAt(c.Word()))),
+        Changing("strncpy", 3, (c, to) => CopyPadded(c, to, c.Word(), c.Word())),
+        Changing("strcat", 2, (c, to) => c.PutString(to + c.StringAt(to).Length, c.StringAt(c.Word()))),
+        Changing("strncat", 3, (c, to) => c.PutString(to + c.StringAt(to).Length, c.StringAt(c.Word(), c.Word()))),
+        new("strcmp", 2, c => Compare(c, c.Word(), c.Word(), long.MaxValue, isText: true)),
+        new("strncmp", 3, c => Compare(c, c.Word(), c.Word(), c.Word(), isText: true)),
+        new("strcasecmp", 2, c => Compare(c, c.Word(), c.Word(), long.MaxValue, isText: true, Lower)),
+        new("strncasecmp", 3, c => Compare(c, c.Word(), c.Word(), c.Word(), isText: true, Lower)),
+        Finding("strchr", (c, text) => Array.IndexOf(text, (byte)c.Word())),
+        Finding("strrchr", (c, text) => Array.LastIndexOf(text, (byte)c.Word())),
+        Finding("strpbrk", (c, text) => Array.FindIndex(text, new HashSet<byte>(c.StringAt(c.Word())).Contains)),
+        Finding("strstr", (c, text) => Widen(text).IndexOf(Widen(c.StringAt(c.Word())), StringComparison.Ordinal)),
+        new("strspn", 2, c => Span(c, c.Word(), c.StringAt(c.Word()), inSet: true)),
+        new("strcspn", 2, c => Span(c, c.Word(), c.StringAt(c.Word()), inSet: false)),
+        new("strtok", 2, c => Token(c, c.Word(), c.StringAt(c.Word()))),
+        new("strdup", 1, c => Duplicate(c, c.StringAt(c.Word()))),
+        Changing("memcpy", 3, (c, to) => Move(c, to, c.Word(), c.Word())),
+        Changing("memmove", 3, (c, to) => Move(c, to, c.Word(), c.Word())),
+        Changing("memset", 3, (c, to) => Fill(c, to, (byte)c.Word(), c.Word())),
+        new("memcmp", 3, c => Compare(c, c.Word(), c.Word(), c.Word(), isText: false)),
+        new("memchr", 3, c => FindByte(c, c.Word(), (byte)c.Word(), c.Word())),
+        CFunction.Void("bzero", 2, c => Fill(c, c.Word(), 0, c.Word())),
+        new("tolower", 1, c => Lower(c.Int())),
+        new("toupper", 1, c => c.Int() is var value && value is >= 'a' and <= 'z' ? value - 32 : value),
+        Class("isalpha", char.IsLetter), Class("isdigit", char.IsDigit), Class("isalnum", char.IsLetterOrDigit), Class("isupper", char.IsUpper), Class("islower", char.IsLower),
+        Class("isspace", c => HostText.IsSpace(c)), Class("iscntrl", char.IsControl), Class("isprint", c => !char.IsControl(c)), Class("isgraph", c => c is > ' ' and <= '~'),
+        Class("ispunct", c => c is > ' ' and <= '~' && !char.IsLetterOrDigit(c)), Class("isxdigit", c => Parsing.Literals.DigitValue(c) < 16),
+    ];
+
+    /// <summary>Copies bytes, which may overlap.</summary>
+    public static void Move(CCall c, long to, long from, long count)
+    {
+        for (long i = 0; i < count; i++)
+        {
+            var at = to > from && to < from + count ? count - 1 - i : i;
+            c[to + at] = c[from + at];
+        }
+    }
+
+    public static void Fill(CCall c, long to, byte value, long count)
+    {
+        for (long i = 0; i < count; i++)
+        {
+            c[to + i] = value;
+        }
+    }
+
+    /// <summary>A function that returns its first argument.</summary>
+    private static CFunction Changing(string name, int words, Action<CCall, long> change) => new(name, words, c =>
+    {
+        var first = c.Word();
+        change(c, first);
+        return first;
+    });
+
+    /// <summary>A function that searches a string, with its final zero, and returns an address in it or null.</summary>
+    private static CFunction Finding(string name, Func<CCall, byte[], int> find) =>
+        new(name, 2, c => c.Word() is var start && find(c, [.. c.StringAt(start), 0]) is >= 0 and var index ? start + index : 0);
+
+    private static CFunction Class(string name, Func<char, bool> holds) => new(name, 1, c => c.Word() is < 128 and var value && holds((char)value) ? 1 : 0);
+
+    private static int Lower(int value) => value is >= 'A' and <= 'Z' ? value + 32 : value;
+
+    private static string Widen(byte[] bytes) => new(Array.ConvertAll(bytes, value => (char)value));
+
+    private static void CopyPadded(CCall c, long to, long from, long count)
+    {
+        var length = c.StringAt(from, count).Length;
+        Move(c, to, from, length);
+        Fill(c, to + length, 0, count - length);
+    }
+
+    private static long Compare(CCall c, long a, long b, long count, bool isText, Func<int, int>? fold = null)
+    {
+        for (long i = 0; i < count; i++)
+        {
+            var (x, y) = (fold?.Invoke(c[a + i]) ?? c[a + i], fold?.Invoke(c[b + i]) ?? c[b + i]);
+            if (x != y || (isText && x == 0))
+            {
+                return x - y;
+            }
+        }
+
+        return 0;
+    }
+
+    private static long FindByte(CCall c, long address, byte value, long count)
+    {
+        while (count > 0 && c[address] != value)
+        {
+            (address, count) = (address + 1, count - 1);
+        }
+
+        return count > 0 ? address : 0;
+    }
+
+    private static long Span(CCall c, long address, byte[] set, bool inSet)
+    {
+        var length = 0;
+        while (c[address + length] is not 0 and var next && Array.IndexOf(set, next) >= 0 == inSet)
+        {
+            length++;
+        }
+
+        return length;
+    }
+
+    private static long Token(CCall c, long start, byte[] separators)
+    {
+        start = start == 0 ? c.Process.NextToken : start;
+        start += Span(c, start, separators, inSet: true);
+        var end = start + Span(c, start, separators, inSet: false);
+        c.Process.NextToken = c[end] == 0 ? end : c.PutString(end, []) + 1;
+        return end == start ? 0 : start;
+    }
+
+    private static long Duplicate(CCall c, byte[] text) => CStdlib.Allocate(c, text.Length + 1) is not 0 and var copy ? c.PutString(copy, text) - text.Length : 0;
+}

@@ -1,0 +1,89 @@
+using AsmDsl.Execution;
+using AsmDsl.Linking;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.Sparc;
+
+/// <summary>A SPARC processor after reset, with eight windows and nothing else: every trap goes through %tbr to the program's own handler.</summary>
+internal sealed class BareSparc : SparcMachine
+{
+    private const int IllegalInstruction = 2, Overflow = 5, Underflow = 6, Misaligned = 7;
+
+    private readonly Service software, window;
+
+    public BareSparc()
+        : base(windows: 8, separateData: false)
+    {
+        // A handler may change anything, but those of the window traps exist so that nothing seems to.
+        software = new Service("trap", (state, type, _) => Take(state, (int)type)) { Writes = [.. Cpu.R.Skip(1).Take(15), Cpu.N, Cpu.Z, Cpu.V, Cpu.C], Halts = Halting.Sometimes };
+        window = new Service("window trap", (state, type, _) => Take(state, (int)type)) { IsInvisible = true };
+    }
+
+    public override string Id => "sparc-bare";
+
+    public override string Summary => "SPARC V8 in supervisor mode, with real traps and no system";
+
+    public override LinkPolicy Linking { get; } = new() { EntryNames = ["_start"] };
+
+    public override MachineEnvironment CreateEnvironment() => new Board(this);
+
+    public override void Trap(IrBuilder e, Value number) => e.Call(software, number + SparcFaults.FirstSoftwareTrap);
+
+    public override void WindowOverflow(IrBuilder e) => e.Call(window, Overflow);
+
+    public override void WindowUnderflow(IrBuilder e) => e.Call(window, Underflow);
+
+    public override void RequireFloat(IrBuilder e) => e.FaultIf(!e[Cpu.FloatEnabled], SparcFaults.FloatDisabled);
+
+    protected override Service ServiceFor(int trap) => software;
+
+    private ulong Take(IMachineState state, int type)
+    {
+        if (state[Cpu.TrapsEnabled] != 0)
+        {
+            Enter(state, type);
+        }
+        else if (type == SparcFaults.FirstSoftwareTrap)
+        {
+            // A trap that cannot be taken stops the processor, which is how a bare program says that it has finished.
+            state.Halt();
+        }
+        else
+        {
+            var what = type switch { Overflow => "a window overflow", Underflow => "a window underflow", _ => FormattableString.Invariant($"trap type 0x{type:x2}") };
+            throw new MachineFault(FaultKind.UnhandledTrap, $"{what} came while traps were disabled, which stops the processor; set up %tbr, and set ET (0x20) in %psr");
+        }
+
+        return 0;
+    }
+
+    private void Enter(IMachineState state, int type)
+    {
+        var (left, slots) = (state[Cpu.Window], (ulong)(Cpu.Windows * SparcCpu.WindowSlots));
+        (state[Cpu.Window], state[Cpu.CallerWindow]) = ((left + slots - SparcCpu.WindowSlots) % slots, left);
+        (state[Cpu.TrapsEnabled], state[Cpu.PreviousSupervisor], state[Cpu.Supervisor]) = (0, state[Cpu.Supervisor], 1);
+        (state[Cpu.R[17]], state[Cpu.R[18]]) = (state.Pc, state.PendingTarget ?? state.Pc + 4);
+        state[Cpu.Tbr] = (state[Cpu.Tbr] & ~0xFFFUL) | ((ulong)type << 4);
+        state.Divert(state[Cpu.Tbr]);
+    }
+
+    private sealed class Board(BareSparc bare) : MachineEnvironment
+    {
+        public override void Reset(IMachineState machine) => (machine[bare.Cpu.Psr], machine[bare.Cpu.Wim]) = (0x80, 0);
+
+        public override bool Handle(IMachineState machine, MachineFault fault)
+        {
+            var type = fault.Code != 0 ? fault.Code : fault.Kind switch { FaultKind.IllegalInstruction => IllegalInstruction, FaultKind.MisalignedAccess => Misaligned, _ => 0 };
+            var handler = (machine[bare.Cpu.Tbr] & ~0xFFFUL) | ((ulong)type << 4);
+
+            // An empty entry would only fault again, and hide the first cause.
+            if (type == 0 || machine[bare.Cpu.TrapsEnabled] == 0 || machine.Load(bare.Cpu.Code, handler, 4) == 0)
+            {
+                return false;
+            }
+
+            bare.Enter(machine, type);
+            return true;
+        }
+    }
+}

@@ -1,0 +1,129 @@
+using System.Collections;
+using AsmDsl.Execution;
+
+namespace AsmDsl.Machines.Sparc;
+
+/// <summary>ISEM's black and white display. A program stores a command's arguments and then the command. A set pixel is white.</summary>
+internal sealed class GxDevice : IDevice
+{
+    public const int Address = 0x100000, Length = 1024;
+    public const int Width = 512, VisibleHeight = 512, Height = 576;
+
+    private const int Status = 0, Command = 1, FirstArgument = 2;
+    private const int Copy = 3;
+
+    private int[]? registers;
+    private BitArray? pixels;
+    private bool drawsWhite;
+    private int function;
+
+    public bool IsOpen { get; private set; }
+
+    private int[] Registers => registers ??= new int[Length / 4];
+
+    /// <summary>The text of gx.h, which names the device's numbers.</summary>
+    public static string Header()
+    {
+        string[] lines =
+        [
+            FormattableString.Invariant($"GX_BUFFER = {Address}"),
+            .. Number("GX_", "OPEN CLOSE COLOR OP LINE FILL BLIT", 0, 1),
+            .. Number("GX_", "STATUS CMD ARG", 0, 4),
+            .. Number("GX_LINE_", "X1 Y1 X2 Y2", 8, 4),
+            .. Number("GX_FILL_", "X Y W H", 8, 4),
+            .. Number("GX_BLIT_", "X1 Y1 W H X2 Y2", 8, 4),
+            .. Number("GX_", "CLEAR AND AND_REVERSE COPY AND_INVERTED NOOP XOR OR NOR EQUIV INVERT OR_REVERSE COPY_INVERTED OR_INVERTED NAND SET", 0, 1),
+        ];
+        return string.Join("\n", lines) + "\n";
+
+        static IEnumerable<string> Number(string prefix, string names, int first, int step) =>
+            names.Split(' ').Select((name, i) => FormattableString.Invariant($"{prefix}{name} = {first + (i * step)}"));
+    }
+
+    /// <summary>Whether a pixel is white, as all are until something is drawn and as those off the display stay.</summary>
+    public bool IsWhite(long x, long y) => pixels is null || x is < 0 or >= Width || y is < 0 or >= Height || pixels[(int)((y * Width) + x)];
+
+    public ulong Load(ulong offset, int cells) => IndexOf(offset, cells) is var index && index == Status ? (IsOpen ? 1U : 0) : (uint)Registers[index];
+
+    public void Store(ulong offset, ulong value, int cells)
+    {
+        var index = IndexOf(offset, cells);
+        Registers[index] = (int)value;
+        if (index == Command)
+        {
+            Run((uint)value, [.. Registers.Skip(FirstArgument).Take(6).Select(argument => (long)argument)]);
+        }
+    }
+
+    private static int IndexOf(ulong offset, int cells) => cells == 4 ? (int)(offset / 4) : throw Misuse("the gx registers are words; use ld and st");
+
+    private static MachineFault Misuse(string message) => new(FaultKind.InvalidAddress, message);
+
+    private void Run(uint command, long[] a)
+    {
+        switch (command)
+        {
+            case 0:
+                (IsOpen, pixels, drawsWhite, function) = (true, new BitArray(Width * Height, true), false, Copy);
+                break;
+            case > 6:
+                throw Misuse(FormattableString.Invariant($"the gx display has no command {command}; it has 0 to 6"));
+            case var _ when !IsOpen:
+                throw Misuse("the gx display is not open; store GX_OPEN (0) in its command register first");
+            case 1:
+                IsOpen = false;
+                break;
+            case 2:
+                drawsWhite = a[0] != 0;
+                break;
+            case 3:
+                function = (int)a[0] & 15;
+                break;
+            case 4:
+                Line(a[0], a[1], a[2], a[3]);
+                break;
+            case 5:
+                Area(a[0], a[1], a[2], a[3], (_, _) => drawsWhite);
+                break;
+            default:
+                Area(a[4], a[5], a[2], a[3], (x, y) => IsWhite(a[0] + x, a[1] + y));
+                break;
+        }
+    }
+
+    // A function's four bits are its results: from the highest, for source and destination 00, 01, 10 and 11.
+    private void Draw(long x, long y, bool source)
+    {
+        if (x is >= 0 and < Width && y is >= 0 and < Height)
+        {
+            pixels![(int)((y * Width) + x)] = ((function >> ((source ? 0 : 2) + (IsWhite(x, y) ? 0 : 1))) & 1) != 0;
+        }
+    }
+
+    /// <summary>Draws a pixel in each column, or for a steep line in each row, so that the cost does not depend on how far off the ends are.</summary>
+    private void Line(long x1, long y1, long x2, long y2)
+    {
+        var isSteep = Math.Abs(y2 - y1) > Math.Abs(x2 - x1);
+        var (u1, v1, u2, v2) = isSteep ? (y1, x1, y2, x2) : (x1, y1, x2, y2);
+        for (var u = Math.Max(0, Math.Min(u1, u2)); u <= Math.Min(Height, Math.Max(u1, u2)); u++)
+        {
+            var v = u1 == u2 ? v1 : v1 + (long)Math.Floor(((double)(u - u1) * (v2 - v1) / (u2 - u1)) + 0.5);
+            Draw(isSteep ? v : u, isSteep ? u : v, drawsWhite);
+        }
+    }
+
+    /// <summary>Reads every source pixel before it draws any, so that a copy may overlap itself.</summary>
+    private void Area(long left, long top, long width, long height, Func<long, long, bool> source)
+    {
+        var drawn = new List<(short X, short Y, bool Source)>();
+        for (var y = Math.Max(0, top); y < Math.Min(Height, top + height); y++)
+        {
+            for (var x = Math.Max(0, left); x < Math.Min(Width, left + width); x++)
+            {
+                drawn.Add(((short)x, (short)y, source(x - left, y - top)));
+            }
+        }
+
+        drawn.ForEach(pixel => Draw(pixel.X, pixel.Y, pixel.Source));
+    }
+}
