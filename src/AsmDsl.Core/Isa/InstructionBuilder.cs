@@ -18,6 +18,12 @@ internal sealed class InstructionBuilder(DecodedInstruction instruction) : IrBui
 
     public DecodedInstruction Instruction => instruction;
 
+    /// <summary>An operand that the program rewrites, and the value that stands for it.</summary>
+    public (ValueOperand Operand, Value Value)? Variable { get; set; }
+
+    /// <summary>Whether the meaning has decided something on the present bits of that operand, and so holds only for them.</summary>
+    public bool DependsOnVariable { get; private set; }
+
     /// <summary>The address of this instruction.</summary>
     public Value Here => AddressValue(instruction.Address);
 
@@ -31,7 +37,9 @@ internal sealed class InstructionBuilder(DecodedInstruction instruction) : IrBui
     }
 
     /// <summary>The operand's value, such as a sign-extended immediate or a branch's target, as wide as a word.</summary>
-    public Value this[ValueOperand operand] => Value.Of((ulong)NumberOf(operand), instruction.Instructions.WordWidth);
+    public Value this[ValueOperand operand] => operand == Variable?.Operand && template == instruction.Form
+        ? Variable.Value.Value
+        : Value.Of((ulong)NumberOf(operand), instruction.Instructions.WordWidth);
 
     public bool this[FlagOperand operand] => FieldOf(operand).Raw != 0;
 
@@ -82,5 +90,9 @@ internal sealed class InstructionBuilder(DecodedInstruction instruction) : IrBui
 
     private Value AddressValue(ulong address) => Value.Of(address, instruction.Instructions.WordWidth);
 
-    private DecodedField FieldOf(Operand operand) => fields[template.IndexOf(operand)];
+    private DecodedField FieldOf(Operand operand)
+    {
+        DependsOnVariable |= operand == Variable?.Operand;
+        return fields[template.IndexOf(operand)];
+    }
 }

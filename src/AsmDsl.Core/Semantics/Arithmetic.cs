@@ -11,9 +11,9 @@ internal static class Arithmetic
         OpKind.Add => a + b,
         OpKind.Subtract => a - b,
         OpKind.Multiply => a * b,
-        OpKind.DivideUnsigned => b == 0 ? 0 : a / b,
+        OpKind.DivideUnsigned => DivideUnsigned(a, b),
         OpKind.DivideSigned => (ulong)DivideSigned(Bits.SignExtend(a, width), Bits.SignExtend(b, width)),
-        OpKind.RemainderUnsigned => b == 0 ? 0 : a % b,
+        OpKind.RemainderUnsigned => RemainderUnsigned(a, b),
         OpKind.RemainderSigned => (ulong)RemainderSigned(Bits.SignExtend(a, width), Bits.SignExtend(b, width)),
         OpKind.And => a & b,
         OpKind.Or => a | b,
@@ -40,6 +40,10 @@ internal static class Arithmetic
         OpKind.IntegerLess => a < b ? 1 : 0,
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
+
+    public static ulong DivideUnsigned(ulong a, ulong b) => b == 0 ? 0 : a / b;
+
+    public static ulong RemainderUnsigned(ulong a, ulong b) => b == 0 ? 0 : a % b;
 
     public static long DivideSigned(long a, long b) => b == 0 ? 0 : b == -1 ? -a : a / b;
 
