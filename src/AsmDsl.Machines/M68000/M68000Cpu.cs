@@ -1,0 +1,103 @@
+using AsmDsl.Isa;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.M68000;
+
+/// <summary>The registers and the address space of an MC68000.</summary>
+internal sealed class M68000Cpu
+{
+    private readonly Register interruptMask;
+
+    public M68000Cpu()
+    {
+        D = Bank('D');
+        A = Bank('A');
+        (X, N, Z, V, C) = (File.AddFlag("X"), File.AddFlag("N"), File.AddFlag("Z"), File.AddFlag("V"), File.AddFlag("C"));
+        Supervisor = File.Add("S", 1, RegisterRole.Hidden);
+        Trace = File.Add("T", 1, RegisterRole.Hidden);
+        interruptMask = File.Add("I", 3, RegisterRole.Hidden);
+        IdleStackPointer = File.Add("idle stack pointer", 32, RegisterRole.Hidden);
+        Cycles = File.Add("cycles", 64, RegisterRole.Hidden);
+        Ccr = File.AddView("CCR", 8, ReadCcr, WriteCcr);
+        Sr = File.AddView("SR", 16, ReadSr, WriteSr);
+        Usp = AddStackPointer("USP", supervisor: 0);
+        Ssp = AddStackPointer("SSP", supervisor: 1);
+
+        Data.Add(D);
+        Address.Add("SP", 7, Sp).Add(A);
+    }
+
+    public MemorySpace Memory { get; } = new(0, "memory", 8, 24) { Alignment = 2 };
+
+    public RegisterFile File { get; } = new();
+
+    public RegisterClass Data { get; } = new("DataRegister", "a data register");
+
+    public RegisterClass Address { get; } = new("AddressRegister", "an address register");
+
+    public Register[] D { get; }
+
+    public Register[] A { get; }
+
+    public Register Sp => A[7];
+
+    /// <summary>A7 is always the stack pointer in use, so that code reaches it without indexing. A change of state swaps it with this one.</summary>
+    public Register IdleStackPointer { get; }
+
+    public Register X { get; }
+
+    public Register N { get; }
+
+    public Register Z { get; }
+
+    public Register V { get; }
+
+    public Register C { get; }
+
+    public Register Supervisor { get; }
+
+    public Register Trace { get; }
+
+    public Register Cycles { get; }
+
+    public Register Ccr { get; }
+
+    public Register Sr { get; }
+
+    public Register Usp { get; }
+
+    public Register Ssp { get; }
+
+    public void Push(IrBuilder e, Value value)
+    {
+        var top = e[Sp] - (value.Width / 8);
+        e.Store(Memory, top, value);
+        e[Sp] = top;
+    }
+
+    private Register[] Bank(char letter) => [.. "01234567".Select(digit => File.Add($"{letter}{digit}", 32))];
+
+    private Register AddStackPointer(string name, int supervisor) => File.AddView(
+        name,
+        32,
+        e => e[Supervisor].Is(supervisor).Select(e[Sp], e[IdleStackPointer]),
+        (e, value) =>
+        {
+            var isInUse = e[Supervisor].Is(supervisor);
+            (e[Sp], e[IdleStackPointer]) = (isInUse.Select(value, e[Sp]), isInUse.Select(e[IdleStackPointer], value));
+        });
+
+    private Value ReadCcr(IrBuilder e) => Value.Concat(Value.Of(0, 3), e[X], e[N], e[Z], e[V], e[C]);
+
+    private void WriteCcr(IrBuilder e, Value bits) => (e[X], e[N], e[Z], e[V], e[C]) = (bits[4], bits[3], bits[2], bits[1], bits[0]);
+
+    private Value ReadSr(IrBuilder e) => Value.Concat(e[Trace], Value.False, e[Supervisor], Value.Of(0, 2), e[interruptMask], ReadCcr(e));
+
+    private void WriteSr(IrBuilder e, Value bits)
+    {
+        var (changes, inUse, idle) = (e[Supervisor] ^ bits[13], e[Sp], e[IdleStackPointer]);
+        (e[Sp], e[IdleStackPointer]) = (changes.Select(idle, inUse), changes.Select(inUse, idle));
+        (e[Trace], e[Supervisor], e[interruptMask]) = (bits[15], bits[13], bits.Slice(8, 3));
+        WriteCcr(e, bits);
+    }
+}

@@ -1,0 +1,61 @@
+using AsmDsl.Execution;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Parsing;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.M68000;
+
+/// <summary>The Motorola MC68000, with the assembler and console of EASy68K.</summary>
+internal sealed class M68000Machine : Machine
+{
+    public M68000Machine()
+    {
+        Spaces = [Cpu.Memory];
+        Addressing = new AddressingModes(Cpu);
+        Convention = new M68000Convention(Cpu);
+        Dialect = new MotorolaDialect(Cpu);
+        Instructions = new InstructionSet(Cpu.Memory, unitCells: 2, wordWidth: 32);
+        M68000Table[] tables =
+        [
+            new M68000Moves(this), new M68000Arithmetic(this), new M68000Extended(this), new M68000Products(this),
+            new M68000Bits(this), new M68000Control(this), new M68000System(this),
+        ];
+        Array.ForEach(tables, table => table.Add());
+        new MotorolaDirectives(Instructions).Add();
+    }
+
+    public M68000Cpu Cpu { get; } = new();
+
+    public AddressingModes Addressing { get; }
+
+    public override string Id => "m68000";
+
+    public override string Family => "M68000";
+
+    public override string Summary => "The Motorola MC68000, with EASy68K's syntax and console";
+
+    public override IReadOnlyList<string> Extensions => [".x68", ".asm"];
+
+    public override RegisterFile Registers => Cpu.File;
+
+    public override IReadOnlyList<MemorySpace> Spaces { get; }
+
+    public override InstructionSet Instructions { get; }
+
+    public override Dialect Dialect { get; }
+
+    public override LinkPolicy Linking { get; } = new() { DefaultAddress = 0x1000, EntryNames = ["START", "MAIN"] };
+
+    public override CallingConvention Convention { get; }
+
+    public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } = [new SRecords()];
+
+    public override Register CycleCounter => Cpu.Cycles;
+
+    public override Register TraceFlag => Cpu.Trace;
+
+    public override MachineEnvironment CreateEnvironment() => new M68000Environment(this);
+
+    public override ulong ReturnAddress(Image image) => 0xFFFFFE;
+}
