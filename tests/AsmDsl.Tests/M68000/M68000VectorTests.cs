@@ -1,0 +1,63 @@
+using System.IO.Compression;
+using System.Text.Json;
+using AsmDsl.Simulation;
+using AsmDsl.Tests.Support;
+
+namespace AsmDsl.Tests.M68000;
+
+/// <summary>Single instructions against SingleStepTests/m68000, which was made with MAME's microcoded core.</summary>
+public class M68000VectorTests
+{
+    private const long AddressMask = 0xFFFFFF;
+
+    [SharedFact]
+    public void TheInterpreterPassesEveryVector() => CheckAll(Tiering.InterpretOnly);
+
+    [SharedFact]
+    public void CompiledCodePassesEveryVector() => CheckAll(Tiering.CompileAtOnce);
+
+    private static void CheckAll(Tiering tier)
+    {
+        using var reader = new StreamReader(new GZipStream(File.OpenRead(SharedFolder.PathOf("vectors/m68000.jsonl.gz")), CompressionMode.Decompress));
+        var (empty, count, failures) = (Assembled.From("m68000", string.Empty), 0, new List<string>());
+        for (; reader.ReadLine() is { } line; count++)
+        {
+            var vector = JsonSerializer.Deserialize<Vector>(line, JsonSerializerOptions.Web)!;
+            if (string.Join(", ", Differences(vector, empty.Load(new RunOptions { Tiering = tier }))) is { Length: > 0 } differences)
+            {
+                failures.Add($"{vector.Group} {vector.Name}: {differences}");
+            }
+        }
+
+        Assert.Equal(12_300, count);
+        Assert.True(failures.Count == 0, $"{failures.Count} failed:\n{string.Join('\n', failures.DistinctBy(failure => failure.Split(' ')[0]))}");
+    }
+
+    private static IEnumerable<string> Differences(Vector vector, Simulator machine)
+    {
+        var memory = machine.Processor.Memory(machine.Processor.Machine.DataSpace);
+        var bytes = vector.Memory.ToDictionary(pair => pair[0], pair => (byte)pair[1]);
+        machine.Pc = vector.Before["pc"];
+        foreach (var (name, value) in vector.Before.Where(entry => entry.Key != "pc"))
+        {
+            machine.SetRegister(name, (uint)value);
+        }
+
+        Array.ForEach(vector.Memory, pair => machine.Memory.Write(pair[0], (byte)pair[1]));
+        machine.Step();
+        Array.ForEach(vector.Written, pair => bytes[pair[0]] = (byte)pair[1]);
+
+        (string What, long Expected, long Found)[] checks =
+        [
+            .. vector.Before.Select(entry => (entry.Key, Expected: vector.After.GetValueOrDefault(entry.Key, entry.Value))).Select(entry => entry.Key == "pc"
+                ? (entry.Key, entry.Expected & AddressMask, machine.Pc)
+                : (entry.Key, entry.Expected, machine.GetRegister<uint>(entry.Key))),
+            .. bytes.Select(entry => ($"byte {entry.Key:X}", (long)entry.Value, (long)machine.Memory.Read<byte>(entry.Key))),
+            ("bytes that are not zero", bytes.Values.Count(value => value != 0), memory.WrittenPages.Sum(page => page.Value.Length - page.Value.AsSpan().Count((byte)0))),
+            ("cycles", vector.Cycles, machine.Cycles),
+        ];
+        return checks.Where(check => check.Expected != check.Found).Select(check => $"{check.What} is {check.Found:X} for {check.Expected:X}");
+    }
+
+    private sealed record Vector(string Group, string Name, Dictionary<string, long> Before, long[][] Memory, Dictionary<string, long> After, long[][] Written, long Cycles);
+}
