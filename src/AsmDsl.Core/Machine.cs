@@ -59,6 +59,12 @@ internal abstract class Machine
     /// <summary>The register in which the instructions count clock cycles, if they do.</summary>
     public virtual Register? CycleCounter => null;
 
+    /// <summary>
+    /// A flag that makes the processor trap after each instruction: see <see cref="MachineEnvironment.Traced"/>.
+    /// Compiled code does not look at it, so an instruction that sets it must then call a service.
+    /// </summary>
+    public virtual Register? TraceFlag => null;
+
     /// <summary>Whether programs for this machine normally rewrite their own instructions.</summary>
     public virtual bool ModifiesOwnCode => false;
 

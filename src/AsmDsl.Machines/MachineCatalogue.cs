@@ -23,6 +23,8 @@ internal static class MachineCatalogue
         new("hram0", () => new Hram0.Hram0Machine()),
 
         new("ram", () => new Ram.RamMachine()),
+
+        new("m68000", () => new M68000.M68000Machine()),
     ];
 
     public static IEnumerable<string> Ids => Entries.Select(entry => entry.Id);

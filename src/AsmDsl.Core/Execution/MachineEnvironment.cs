@@ -47,6 +47,11 @@ internal class MachineEnvironment
     /// <summary>Gives a fault to the program's own handler by calling <see cref="IMachineState.Divert"/>, or returns false.</summary>
     public virtual bool Handle(IMachineState machine, MachineFault fault) => false;
 
+    /// <summary>Runs after each instruction that started with <see cref="Machine.TraceFlag"/> set. It may divert, which takes no further step.</summary>
+    public virtual void Traced(IMachineState machine)
+    {
+    }
+
     /// <summary>Figures about the run for <c>--stats</c>, besides its steps.</summary>
     public virtual IEnumerable<(string Name, string Value)> Statistics(IMachineState machine) => [];
 }

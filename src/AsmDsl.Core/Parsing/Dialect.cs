@@ -39,6 +39,9 @@ internal class Dialect
     /// <summary>Whether the operands end at a blank, and what follows is a comment.</summary>
     public bool BlanksEndOperands { get; init; }
 
+    /// <summary>Where blanks end the operands: whether those before a comma do not.</summary>
+    public bool BlanksMayPrecedeCommas { get; init; }
+
     public bool StringsHaveEscapes { get; init; } = true;
 
     /// <summary>Whether a name that a file leaves undefined is looked for in the other files without being declared.</summary>

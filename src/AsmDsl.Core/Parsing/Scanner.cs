@@ -127,6 +127,11 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     {
         var start = Position;
         SkipBlanks();
+        if (Current != c && c == ',' && Dialect.BlanksMayPrecedeCommas)
+        {
+            SkipAllBlanks();
+        }
+
         Position = Current == c ? Position + 1 : start;
         return Position != start;
     }

@@ -138,7 +138,11 @@ internal sealed partial class SourceParser
         }
 
         var mnemonic = Scanner.ReadMnemonic();
-        if (mnemonic.Length == 0)
+        if (mnemonic.Length == 0 && dialect.WholeLineComments.IndexOf(Scanner.Current) >= 0)
+        {
+            ReadComment(1);
+        }
+        else if (mnemonic.Length == 0)
         {
             Scanner.Expect("an instruction");
             Fail(null);
