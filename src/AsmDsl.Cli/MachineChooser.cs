@@ -1,4 +1,6 @@
+using AsmDsl.Annotations;
 using AsmDsl.Machines;
+using AsmDsl.Text;
 
 namespace AsmDsl.Cli;
 
@@ -6,7 +8,30 @@ namespace AsmDsl.Cli;
 internal static class MachineChooser
 {
     public static Machine Choose(string? id, IReadOnlyList<AssemblySource> sources) =>
-        id is null ? FromKindsOfFile(sources) : MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
+        id is null
+            ? FromAnnotations(sources) ?? FromKindsOfFile(sources)
+            : MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
+
+    private static Machine? FromAnnotations(IReadOnlyList<AssemblySource> sources)
+    {
+        (Machine? Machine, SourceSpan Span) first = default;
+        foreach (var source in sources)
+        {
+            if (FileHeader.Read(source.Text).Machine is not { } word)
+            {
+                continue;
+            }
+
+            var named = MachineCatalogue.Find(word.Text) ?? throw new UsageException($"{word.Location}: {MachineCatalogue.DescribeUnknown(word.Text)}");
+            first = first.Machine is null ? (named, word) : first;
+            if (named != first.Machine)
+            {
+                throw new UsageException($"{word.Location} says {named.Id}, but {first.Span.Location} says {first.Span.Text}; choose with -m");
+            }
+        }
+
+        return first.Machine;
+    }
 
     private static Machine FromKindsOfFile(IReadOnlyList<AssemblySource> sources)
     {

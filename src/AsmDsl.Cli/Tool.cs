@@ -15,6 +15,7 @@ internal static class Tool
             new BuildCommand(),
             new CheckCommand(),
             new LinkCommand(),
+            new DisasmCommand(),
             new MachinesCommand(),
         };
 

@@ -24,6 +24,9 @@ internal static class Limits
     /// <summary>Characters in the path of an include that is searched for in any letter case.</summary>
     public const int PathLength = 1024;
 
+    /// <summary>Cells of code and data in a program that is disassembled as a whole.</summary>
+    public const int DisassembledCells = 1 << 20;
+
     /// <summary>Digits in one number.</summary>
     public const int NumberDigits = 10_000;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Disassembling;
 using AsmDsl.Linking;
 using AsmDsl.Text;
 
@@ -59,6 +60,9 @@ internal class Dialect
 
     /// <summary>The functions that expressions may call.</summary>
     public ExprFunction[] Functions { get; init; } = [];
+
+    /// <summary>How disassembly writes origins, data and the end.</summary>
+    public SourceStyle Style { get; init; } = new();
 
     public CharacterClasses Characters => field ??= new CharacterClasses(this);
 

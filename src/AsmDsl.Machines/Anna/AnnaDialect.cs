@@ -1,5 +1,6 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Disassembling;
 using AsmDsl.Isa;
 using AsmDsl.Parsing;
 
@@ -11,6 +12,7 @@ internal sealed class AnnaDialect : Dialect
     public AnnaDialect(RegisterClass registers, bool isPlus)
     {
         (LineComments, CommasAreOptional, HasBlockComments, Operators) = (["#"], true, isPlus, []);
+        Style = new SourceStyle { Origin = isPlus ? ".org {address}" : null, Cells = ".fill {values}" };
         if (isPlus)
         {
             AddTextDirective(".ralias", (parser, _) => ReadAlias(parser, registers));

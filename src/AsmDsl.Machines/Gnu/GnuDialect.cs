@@ -1,5 +1,6 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Disassembling;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Parsing;
@@ -20,6 +21,7 @@ internal class GnuDialect : Dialect
         HasNumericLabels = true;
         AssignmentDirective = ".set";
         HereSymbol = '.';
+        Style = new SourceStyle { Section = StartSegment, Cells = ".byte {values}", Units = ".word {values}", CellsPerLine = 8, Reserve = ".skip {count}" };
 
         // Shifts rank with multiplication, and the bitwise operators bind tighter than addition.
         Operators =
@@ -101,4 +103,14 @@ internal class GnuDialect : Dialect
 
     private void AddMessage(string name, Rule rule) => AddTextDirective(name, (parser, word) =>
         parser.Diagnostics.Report(rule, word, parser.Scanner.ReadRest().Text.Trim('"') is { Length: > 0 } text ? text : $"the source reached {name}"));
+
+    private static IEnumerable<string> StartSegment(Segment segment, long alignment)
+    {
+        var flags = segment.Kind switch { SectionKind.Code => "\"ax\"", SectionKind.ReadOnlyData => "\"a\"", SectionKind.Data => "\"aw\"", _ => "\"aw\", @nobits" };
+        yield return segment.Name is ".text" or ".data" or ".bss" ? segment.Name : $".section \"{segment.Name}\", {flags}";
+        if (alignment > 1)
+        {
+            yield return FormattableString.Invariant($".balign {alignment}");
+        }
+    }
 }

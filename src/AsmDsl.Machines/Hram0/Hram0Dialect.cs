@@ -1,6 +1,7 @@
 using System.Text;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Disassembling;
 using AsmDsl.Isa;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
@@ -14,6 +15,7 @@ internal sealed class Hram0Dialect : Dialect
     {
         (LineComments, CommasAreOptional, StringsHaveEscapes, Operators) = (["#", "//"], true, false, []);
         (SymbolComparer, AssignmentDirective) = (StringComparer.OrdinalIgnoreCase, Hram0Variables.Words);
+        Style = new SourceStyle { Cells = ".words {name}, {values}", CellsPerLine = 8, Reserve = ".data {name}, {count}" };
         AddTextDirective("begin", (parser, word) => parser.Layout.State<Hram0Sections>().Begin(parser, word));
         AddTextDirective("end", (parser, word) => parser.Layout.State<Hram0Sections>().End(parser, word));
         AddTextDirective("include", (parser, _) => Include(parser));

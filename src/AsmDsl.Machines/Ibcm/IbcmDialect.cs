@@ -1,6 +1,7 @@
 using System.Numerics;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Disassembling;
 using AsmDsl.Isa;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
@@ -12,7 +13,8 @@ internal sealed class IbcmDialect : Dialect
 {
     private readonly InstructionSet set;
 
-    public IbcmDialect(InstructionSet set) => (this.set, LineComments, WholeLineComments) = (set, ["//", ";"], "#");
+    public IbcmDialect(InstructionSet set) =>
+        (this.set, LineComments, WholeLineComments, Style) = (set, ["//", ";"], "#", new SourceStyle { Cells = "dw {values}" });
 
     public override SourceText Preprocess(SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) =>
         new IbcmSource(source, set);

@@ -1,6 +1,7 @@
 using System.Text;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Disassembling;
 using AsmDsl.Isa;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
@@ -27,6 +28,7 @@ internal sealed class MotorolaDialect : Dialect
         AssignmentDirective = "SET";
         SymbolComparer = StringComparer.OrdinalIgnoreCase;
         HereSymbol = '*';
+        Style = new SourceStyle { Origin = "ORG {address}", Cells = "DC.B {values}", Units = "DC.W {values}", CellsPerLine = 8, Reserve = "DS.B {count}", End = "END {entry}" };
 
         // Shifts bind tightest, and the bitwise operators tighter than multiplication.
         Operators =

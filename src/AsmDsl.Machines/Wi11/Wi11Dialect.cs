@@ -1,6 +1,7 @@
 using System.Numerics;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Disassembling;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
 
@@ -12,6 +13,7 @@ internal sealed class Wi11Dialect : Dialect
     public Wi11Dialect()
     {
         HasBareLabels = true;
+        Style = new SourceStyle { Start = ".ORIG {address}", Cells = ".FILL {values}", Reserve = ".BLKW {count}", End = ".END {entry}" };
         ImportsImplicitly = false;
         AllowsForwardLengths = false;
         StringsHaveEscapes = false;
