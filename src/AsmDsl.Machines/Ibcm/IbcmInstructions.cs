@@ -67,7 +67,7 @@ internal sealed class IbcmInstructions(InstructionSet set, Register a)
         {
             meaning(e);
             GoOn(e, Value.True);
-        }).Named(char.ToUpperInvariant(mnemonic[0]) + mnemonic.Substring(1));
+        });
 
     private void Compute(string mnemonic, string opcode, string summary, Func<Value, Value, Value> result) =>
         Plain(mnemonic, $"{address}", $"{opcode} {address}", summary, e => e[a] = result(e[a], e.Load(set.Space, e[address])));

@@ -1,0 +1,36 @@
+// Mixes a table of 400 (hex) words through instructions that it builds, 3100 times. Numbers are hex.
+round:  load loadt
+        store get
+        load storet
+        store put
+get:    nop                     // becomes: load table[i]
+        add sum
+        rotL 3
+        xor get
+put:    nop                     // becomes: store table[i]
+        jmpl skip
+        not
+skip:   store sum
+        load put
+        add one
+        store put
+        load get
+        add one
+        store get
+        sub last
+        jmpl get
+        load rounds
+        sub one
+        store rounds
+        jmpe done
+        jmp round
+done:   load sum
+        printH
+        halt
+one:    dw 1
+sum:    dw 0
+rounds: dw 3100
+loadt:  load table
+storet: store table
+last:   load table+400
+table:  dw 0
