@@ -40,7 +40,7 @@ public partial class M68000EncodingTests
     public void TheDecoderKnowsTheFirstWordsThatTheChipDoes()
     {
         // The 68000 has 45,815 opcodes besides ILLEGAL. The extension words are all zero here, so SIMHALT is not among them.
-        var decoded = Enumerable.Range(0, 0x10000).Select(word => new Decoder(Machine.Instructions, at => at == 0 ? (ulong)word : 0).Decode(0));
+        var decoded = Enumerable.Range(0, 0x10000).Select(word => new Isa.Decoder(Machine.Instructions, at => at == 0 ? (ulong)word : 0).Decode(0));
         Assert.Equal(45_815 + 1, decoded.Count(instruction => instruction is not null));
     }
 
