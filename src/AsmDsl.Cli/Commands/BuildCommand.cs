@@ -34,7 +34,7 @@ internal class BuildCommand : ProgramCommand
 
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
-        var (files, path, diagnostics) = (ReadFiles(parsed), parsed.GetRequiredValue(output), new DiagnosticBag());
+        var (files, path, diagnostics) = (ReadFiles(parsed), parsed.GetRequiredValue(output), new DiagnosticBag { IncludesAnalysis = false });
         var writer = OutputFormat.Choose(parsed.GetValue(format), path, files.Machine, MayBePartial);
         var program = files.Link(diagnostics, writer.IsRelocatable);
         var content = diagnostics.HasErrors ? [] : writer.Write(program, diagnostics);

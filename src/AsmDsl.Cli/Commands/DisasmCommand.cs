@@ -16,7 +16,7 @@ internal sealed class DisasmCommand : ProgramCommand
 
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
-        var (files, diagnostics) = (ReadFiles(parsed), new DiagnosticBag());
+        var (files, diagnostics) = (ReadFiles(parsed), new DiagnosticBag { IncludesAnalysis = false });
         var program = files.Link(diagnostics);
         if (program.Image.Segments.Sum(segment => (long)segment.Cells.Count) is > Limits.DisassembledCells and var cells)
         {

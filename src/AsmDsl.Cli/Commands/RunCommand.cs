@@ -18,7 +18,7 @@ internal sealed class RunCommand : SimulationCommand
 
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
-        var (files, diagnostics) = (ReadFiles(parsed), new DiagnosticBag());
+        var (files, diagnostics) = (ReadFiles(parsed), new DiagnosticBag { IncludesAnalysis = false });
         var options = ReadOptions(parsed, files);
         var image = files.Link(diagnostics).Image;
         if (!diagnostics.HasErrors && image.Entry is null)

@@ -276,7 +276,7 @@ internal sealed partial class Layout
         }
         else
         {
-            placements.Add(new Placement(Section, offset, cells, kind, outermost.Form, span, NextIsDeliberate) { Arguments = outermost.Arguments });
+            placements.Add(new Placement(Section, offset, cells, kind, outermost.Form, span, NextIsDeliberate) { Arguments = Diagnostics.IncludesAnalysis ? outermost.Arguments : null });
             NextIsDeliberate = false;
         }
 

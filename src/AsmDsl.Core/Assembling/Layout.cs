@@ -51,7 +51,7 @@ internal sealed partial class Layout
         var forward = new ForwardValues();
         while (true)
         {
-            var layout = new Layout(machine, new DiagnosticBag(), forward);
+            var layout = new Layout(machine, new DiagnosticBag { IncludesAnalysis = diagnostics.IncludesAnalysis }, forward);
             feed(layout);
             layout.FinishModule();
             if (!forward.NeedsAnotherPass(layout.Diagnostics, machine.Dialect.AllowsForwardLengths))

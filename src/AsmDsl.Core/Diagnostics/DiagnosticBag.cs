@@ -9,6 +9,9 @@ internal sealed class DiagnosticBag
     private readonly HashSet<(string Id, SourceSpan Span)> seen = [];
     private int errors;
 
+    /// <summary>Whether the analyzer will add to it. If not, layout drops what only the analyzer needs, which is most of its memory.</summary>
+    public bool IncludesAnalysis { get; init; } = true;
+
     public bool HasErrors => errors > 0;
 
     /// <summary>So many errors have been found that reading on is pointless.</summary>

@@ -29,7 +29,7 @@ internal sealed record Disassembly(string Text, bool IsExact, IReadOnlyList<Stre
             machine, address => starts.Contains((ulong)address) ? labels.Find(machine.CodeSpace, (ulong)address) : null, new IntegerPool(image.LargeIntegers));
         for (var pass = 0; ; pass++)
         {
-            var (writer, diagnostics) = (new SourceWriter(program, labels, formatter), new DiagnosticBag());
+            var (writer, diagnostics) = (new SourceWriter(program, labels, formatter), new DiagnosticBag { IncludesAnalysis = false });
             var text = writer.Write(stretches);
             var again = Toolchain.Build(machine, [new SourceText(string.Empty, text)], diagnostics, null, program.Options, cancellation);
             var (wrong, isInPlace) = Compare(image, stretches, writer.Lines, again, diagnostics);
