@@ -97,7 +97,7 @@ internal sealed class ModuleContents
     private void Unlink(Fixup fixup, Operand operand, Argument argument)
     {
         var terms = Relocation.Of(argument.Value);
-        if (operand is IRelocatable { Field: null } || (terms.Externals.Length == 0 && (!isMovable || terms.Places.Length == 0)))
+        if (terms.Externals.Length == 0 && (!isMovable || terms.Places.Length == 0 || operand is IRelocatable { Field: null }))
         {
             return;
         }

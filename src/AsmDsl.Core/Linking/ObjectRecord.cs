@@ -37,6 +37,8 @@ internal sealed class ObjectRecord(SourceSpan line)
 
     public bool AtEnd => Next == '\0' && Remaining == 0;
 
+    public static bool IsHexDigit(char c) => Literals.DigitValue(c) < 16;
+
     /// <summary>Takes up to <paramref name="width"/> characters, less the blanks that pad them.</summary>
     public string Text(string what, int width = int.MaxValue)
     {
@@ -59,7 +61,7 @@ internal sealed class ObjectRecord(SourceSpan line)
     public long Hex(string what, int digits = 0)
     {
         var field = Take(digits == 0 ? int.MaxValue : digits);
-        if (field.Length is 0 or > 15 || field.Length < digits || field.Any(c => Literals.DigitValue(c) >= 16))
+        if (field.Length is 0 or > 15 || field.Length < digits || !field.All(IsHexDigit))
         {
             var count = digits == 0 ? string.Empty : $"{Numerals.Decimal(digits)} ";
             throw Damaged($"{what} must be {count}hex digits, but {(field.Length == 0 ? "the record ends" : $"is '{Shorten(field)}'")}");

@@ -54,6 +54,10 @@ internal sealed class Wi11Machine : Machine
     private sealed class PowerOn(Wi11Cpu cpu) : MachineEnvironment
     {
         public override void Reset(IMachineState machine) => (machine[cpu.N], machine[cpu.Z], machine[cpu.P]) = (0, 1, 0);
+
+        // Empty memory is no-ops, which lead here.
+        public override int Returned(IMachineState machine) =>
+            throw new MachineFault(FaultKind.InvalidAddress, "the program has left its code and run through empty memory; end it with TRAP x25");
     }
 
     /// <summary>Routines are entered with JSR. There is no convention for arguments, so signatures name their registers.</summary>

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
@@ -18,7 +17,8 @@ internal sealed class Wi11ObjectFormat(bool isRelocatable) : ObjectFormat
     public override bool IsRelocatable => isRelocatable;
 
     public override bool Recognizes(string path, byte[] content) =>
-        RecordReader.HasObjectName(path) || Regex.IsMatch(RecordReader.FirstLine(content), "^[HM][^;.]{6}[0-9A-Fa-f]{8}$");
+        RecordReader.HasObjectName(path)
+        || (RecordReader.FirstLine(content) is ['H' or 'M', ..] and { Length: 15 } line && line.IndexOfAny([';', '.']) < 0 && line.Skip(7).All(ObjectRecord.IsHexDigit));
 
     public override IReadOnlyList<ObjectModule> Read(Machine machine, string path, byte[] content, DiagnosticBag diagnostics) =>
         new Wi11ObjectReader(machine, diagnostics).Read(path, content);
