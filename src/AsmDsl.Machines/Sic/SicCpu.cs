@@ -1,0 +1,97 @@
+using AsmDsl.Isa;
+using AsmDsl.Semantics;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.Sic;
+
+/// <summary>Which of the family a machine is.</summary>
+internal enum SicModel
+{
+    Standard,
+    Xe,
+
+    /// <summary>The XE as SicTools assembles and simulates it.</summary>
+    SicTools,
+}
+
+/// <summary>The registers and memory of a SIC or SIC/XE.</summary>
+internal sealed class SicCpu
+{
+    public const int WordBits = 24, WordBytes = 3, FloatBytes = 6;
+    public const int FloatNumber = 6, PcNumber = 8;
+
+    private static readonly FaultSite BadAddress = new(FaultKind.InvalidAddress, address => $"the target address {Numerals.Hex(address, 6)} goes past the end of memory");
+
+    public SicCpu(SicModel model)
+    {
+        Model = model;
+        Memory = new MemorySpace(0, "memory", 8, IsXe ? 20 : 15);
+
+        // The standard model has no instruction that names these, so they stay out of its register file.
+        var extra = IsXe ? File : new RegisterFile();
+        (A, X, L) = (File.Add("A", WordBits), File.Add("X", WordBits), File.Add("L", WordBits));
+        (B, S, T) = (extra.Add("B", WordBits), extra.Add("S", WordBits), extra.Add("T", WordBits));
+        F = extra.Add("F", FloatBytes * 8, RegisterRole.Float);
+        Floats = model == SicModel.SicTools ? new TruncatedIeeeFloats(F, File.Add("FLOW", 16, RegisterRole.Hidden)) : new BeckFloats(F);
+        (Less, Greater) = (File.AddFlag("LT"), File.AddFlag("GT"));
+        Sw = File.AddView(
+            "SW", WordBits, e => Value.Concat(e[Greater], e[Less]).Resize(WordBits) << 6, (e, value) => (e[Less], e[Greater]) = (value[6], value[7]));
+        Names.Add([A, X, L, B, S, T, F]).Add("PC", PcNumber).Add("SW", 9, Sw);
+    }
+
+    public SicModel Model { get; }
+
+    public bool IsXe => Model != SicModel.Standard;
+
+    public MemorySpace Memory { get; }
+
+    public long MemorySize => (long)Memory.AddressMask + 1;
+
+    public RegisterFile File { get; } = new();
+
+    public RegisterClass Names { get; } = new("Register", "a register");
+
+    public SicFloats Floats { get; }
+
+    public Register A { get; }
+
+    public Register X { get; }
+
+    public Register L { get; }
+
+    public Register B { get; }
+
+    public Register S { get; }
+
+    public Register T { get; }
+
+    public Register F { get; }
+
+    public Register Sw { get; }
+
+    public Register Less { get; }
+
+    public Register Greater { get; }
+
+    public static void FaultIfZero(IrBuilder e, Value isZero) => e.FaultIf(isZero, new FaultSite(FaultKind.DivideByZero, _ => "the divisor is zero"));
+
+    /// <summary>An address, once it is known that so many bytes from it lie in memory.</summary>
+    public Value Checked(IrBuilder e, Value address, int bytes)
+    {
+        e.FaultIf(!address.LessUnsigned(MemorySize - bytes + 1), BadAddress, address);
+        return address;
+    }
+
+    public Value Load(IrBuilder e, Value address, int bytes) => e.Load(Memory, Checked(e, address, bytes), bytes);
+
+    public void Compare(IrBuilder e, Value left, Value right) => (e[Less], e[Greater]) = (left.LessSigned(right), right.LessSigned(left));
+
+    public static Value Divide(IrBuilder e, Value dividend, Value divisor)
+    {
+        FaultIfZero(e, divisor.IsZero);
+        return dividend.DivideSigned(divisor);
+    }
+
+    /// <summary>Jumps, unless the target is this very instruction: that is how a program halts.</summary>
+    public void Jump(InstructionBuilder e, Value target, Action<Value> transfer) => e.If(Checked(e, target, 1).Is(e.Here), () => e.Halt(), () => transfer(target));
+}

@@ -1,0 +1,119 @@
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Parsing;
+
+namespace AsmDsl.Machines.Sic;
+
+/// <summary>SIC source: labels in the first column, a full stop before a comment, and anything after the operands a comment too.</summary>
+internal sealed class SicDialect : Dialect
+{
+    private readonly SicData data;
+    private readonly bool isSicTools;
+
+    public SicDialect(SicCpu cpu, SicData data)
+    {
+        (this.data, isSicTools) = (data, cpu.Model == SicModel.SicTools);
+        LineComments = ["."];
+        HasBareLabels = BlanksEndOperands = true;
+        ImportsImplicitly = StringsHaveEscapes = false;
+        HereSymbol = '*';
+        Operators = [.. OperatorSyntax.C.Where(op => op.Text is "+" or "-" or "*" or "/" or "%")];
+        if (!isSicTools)
+        {
+            AddTextDirective("MACRO", SicMacro.Define);
+            AddTextDirective("MEND", (parser, word) => parser.Diagnostics.Report(Rules.Syntax, word, "MEND has no MACRO before it"));
+        }
+    }
+
+    /// <summary>Passes blanks that stand before a comma, so that the rest of the operands is not taken for a comment.</summary>
+    public static void SkipToComma(Scanner scanner) => scanner.Position += BlanksAt(scanner) is var blanks && scanner.Peek(blanks) == ',' ? blanks : 0;
+
+    /// <summary>Has the standard model say why it refuses the instructions of the XE.</summary>
+    public void Refuse(IEnumerable<string> mnemonics)
+    {
+        foreach (var mnemonic in mnemonics)
+        {
+            AddTextDirective(mnemonic, (parser, word) =>
+            {
+                parser.Diagnostics.Report(Rules.UnknownInstruction, word, $"'{word.Text}' belongs to SIC/XE, and the standard SIC does not have it; use the machine sicxe");
+                parser.DefineLabel();
+                parser.Layout.AddUnknown(word);
+            });
+        }
+    }
+
+    // A macro's own labels end in a dollar sign and a number.
+    public override bool IsNamePart(char c) => c == '$' || base.IsNamePart(c);
+
+    public override bool IsMnemonicPart(char c, bool isFirst) => isFirst ? c == '+' || IsNameStart(c) : IsNamePart(c);
+
+    // SicTools tells labels by their column alone, and its programs have labels such as "end" and "div" on lines of their own.
+    public override bool IsBareLabel(bool inFirstColumn, bool isMnemonic, bool nextIsMnemonic) =>
+        (isSicTools && inFirstColumn) || base.IsBareLabel(inFirstColumn, isMnemonic, nextIsMnemonic);
+
+    public override bool AllowsBlanksAfter(char c) => c is ',' or '#' or '@' or '=';
+
+    // Where an operand is optional, one that is malformed is no comment.
+    public override bool IsTrailingComment(Scanner scanner, bool hasOperands) =>
+        base.IsTrailingComment(scanner, hasOperands) && (hasOperands || scanner.Failure.Expected is null);
+
+    /// <summary>An operator after one space goes on with the expression. After a wider gap it starts a comment, except in SicTools.</summary>
+    public override Expr? ReadExpression(Scanner scanner)
+    {
+        var start = scanner.Position;
+        var value = base.ReadExpression(scanner);
+        var gap = BlanksAt(scanner);
+        var goesOn = scanner.Peek(gap) is '+' or '-' or '*' or '/' or '%' && (isSicTools || gap == 0 || (gap == 1 && scanner.Current == ' '));
+        if (goesOn || (value is null && scanner.Current == '('))
+        {
+            // A scanner that has not started on operands passes every blank.
+            var loose = new Scanner(this, scanner.Source) { Position = start };
+            if (base.ReadExpression(loose) is { } longer)
+            {
+                (value, scanner.Position) = (longer, loose.Position);
+            }
+        }
+
+        SkipToComma(scanner);
+        return value;
+    }
+
+    public override Expr? ReadConstant(Scanner scanner)
+    {
+        var start = scanner.Position;
+        if (data.ReadBytes(scanner) is not { } bytes)
+        {
+            return scanner.Current == '$' ? Literals.ReadDigits(scanner, 1, 16) : base.ReadConstant(scanner);
+        }
+
+        if (bytes.Length <= SicCpu.WordBytes)
+        {
+            return new NumberExpr(bytes.Aggregate(0L, (value, next) => (value << 8) | next), Notation.BitPattern);
+        }
+
+        scanner.Reject(start, $"a constant in an expression may have at most {SicCpu.WordBytes} bytes; make it a literal, or give it a BYTE of its own");
+        scanner.Position = start;
+        return null;
+    }
+
+    public override void FinishModule(Layout layout)
+    {
+        ModuleDirectives.ExportName(layout.Module);
+        if (layout.HasSection)
+        {
+            // The last literal pool must not land on whatever ORG has gone back over.
+            layout.Section.Position = layout.Section.Length;
+        }
+    }
+
+    private static int BlanksAt(Scanner scanner)
+    {
+        var count = 0;
+        while (Scanner.IsBlank(scanner.Peek(count)))
+        {
+            count++;
+        }
+
+        return count;
+    }
+}

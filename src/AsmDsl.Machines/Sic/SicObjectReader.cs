@@ -1,0 +1,144 @@
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Semantics;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.Sic;
+
+/// <summary>Reads SIC object programs: dense, or with blanks or carets between the fields. A control section that starts at zero is relocatable.</summary>
+internal sealed class SicObjectReader(Machine machine, DiagnosticBag diagnostics) : RecordReader(machine, diagnostics)
+{
+    private const int HeaderDigits = 12;
+
+    private readonly Dictionary<(long Offset, int Nibbles), List<(bool Subtracts, string? Name, SourceSpan Span)>> modifications = [];
+    private readonly Dictionary<string, string?> referenceNumbers = [];
+    private string separators = string.Empty;
+    private long home;
+
+    private Section Section => Module.Sections[0];
+
+    private int NameWidth => separators.Length > 0 ? int.MaxValue : SicObjectFormat.NameLength;
+
+    protected override void ReadHeader(ObjectRecord record)
+    {
+        var line = record.Span.Text;
+        var isDense = line.Length > HeaderDigits && !line.Skip(line.Length - HeaderDigits).Any(c => c is ' ' or '\t' or '^');
+        record.Separators = separators = isDense ? string.Empty : " \t^";
+        if (record.Take(1) != "H")
+        {
+            throw record.Damaged("a control section must start with an H record");
+        }
+
+        Module.Name = record.Take(isDense ? Math.Max(SicObjectFormat.NameLength, record.Remaining - HeaderDigits) : int.MaxValue).Trim() is { Length: > 0 } name ? name : "code";
+        home = record.Hex("the start address", 6);
+        AddSection(record, home, record.Hex("the length", 6), isFixed: home != 0);
+        modifications.Clear();
+        referenceNumbers.Clear();
+        referenceNumbers["01"] = null;
+    }
+
+    protected override void ReadBody(ObjectRecord record)
+    {
+        record.Separators = separators;
+        switch (record.Take(1))
+        {
+            case "D":
+                while (!record.AtEnd)
+                {
+                    var (name, span) = (record.Text("a symbol", NameWidth), record.Last);
+                    Export(name, At(record.Hex($"the address of '{name}'", 6)), span);
+                }
+
+                break;
+            case "R":
+                while (!record.AtEnd)
+                {
+                    var number = char.IsDigit(record.Next) ? record.Take(2) : string.Empty;
+                    Refer(referenceNumbers[number] = record.Text("a symbol", NameWidth), record.Last);
+                }
+
+                break;
+            case "T":
+                var (address, at, count) = (record.Hex("the address", 6), record.Last, (int)record.Hex("the number of bytes", 2));
+                var bytes = Enumerable.Range(1, count).Select(i => record.Hex($"byte {Numerals.Decimal(i)} of {Numerals.Decimal(count)}", 2)).ToArray();
+                Store(Section, OffsetIn(Section, home, address, count, at), bytes, record.Span);
+                break;
+            case "M":
+                ReadModification(record);
+                break;
+            case var other:
+                throw record.Damaged($"'{other}' starts no record that can stand here; {Module.Name} needs D, R, T, M or E");
+        }
+    }
+
+    protected override void ReadEnd(ObjectRecord record)
+    {
+        foreach (var modified in modifications)
+        {
+            Patch(modified.Key.Offset, modified.Key.Nibbles, modified.Value);
+        }
+
+        ModuleDirectives.ExportName(Module);
+        record.Separators = separators;
+        record.Take(1);
+        if (!record.AtEnd)
+        {
+            var entry = record.Hex("the entry", 6);
+            OffsetIn(Section, home, entry, 0, record.Last);
+            (Module.Entry, Module.IsMain) = (new Argument(At(entry), record.Last), true);
+        }
+    }
+
+    private PlaceExpr At(long address) => new(Section, address - home);
+
+    private void ReadModification(ObjectRecord record)
+    {
+        var (address, at, nibbles) = (record.Hex("the address", 6), record.Last, (int)record.Hex("the length in half-bytes", 2));
+        if (nibbles is < 1 or > 6)
+        {
+            throw record.Damaged($"a field has 1 to 6 half-bytes, not {Numerals.Decimal(nibbles)}");
+        }
+
+        var key = (OffsetIn(Section, home, address, (nibbles + 1) / 2, at), nibbles);
+        var subtracts = record.Try("-");
+        var name = subtracts || record.Try("+") ? record.Text("the symbol") : null;
+        name = name is not null && referenceNumbers.TryGetValue(name, out var numbered) ? numbered : name;
+        var steps = modifications.TryGetValue(key, out var earlier) ? earlier : modifications[key] = [];
+        if (steps.Count == Limits.ExpressionDepth)
+        {
+            throw record.Damaged($"a field may have at most {Limits.ExpressionDepth} modifications");
+        }
+
+        steps.Add((subtracts, name == Module.Name ? null : name, name is null ? record.Span : record.Last));
+    }
+
+    private void Patch(long offset, int nibbles, List<(bool Subtracts, string? Name, SourceSpan Span)> steps)
+    {
+        // Four half-bytes are a standard address, whose top bit is x.
+        var field = new ModifiedField(nibbles == 4 ? 15 : nibbles * 4);
+        var written = (long)field.Field.Read(Section.Cells, offset);
+        var isExternal = steps.Exists(step => step.Name is not null);
+
+        // A small negative distance from an external symbol has wrapped round.
+        Expr value = new NumberExpr(isExternal && written > field.Maximum / 4 * 3 ? written - field.Maximum - 1 : written);
+        foreach (var (subtracts, name, span) in steps)
+        {
+            var term = name is null ? At(0) : Refer(name, span);
+            value = subtracts ? value - term : value + term;
+        }
+
+        var blamed = steps.Find(step => step.Name is not null || !isExternal);
+        Module.Fixups.Add(new FieldFixup(Section, offset, field, new Argument(value, blamed.Span), blamed.Name ?? Module.Name!));
+    }
+
+    private sealed class ModifiedField(int width) : ValueOperand("field", width, 0, (long)Bits.Mask(width), "field"), IRelocatable
+    {
+        public CellField Field { get; } = new(0, (width + 7) / 8, Bits.Mask(width));
+
+        public override Problem? Encode(in FieldValue value, out ulong raw) => base.Encode(value, out raw) is null || Width == SicCpu.WordBits ? null : new Problem(
+            Rules.OutOfReach,
+            $"where {value.Mnemonic} is loaded this address is {Numerals.Decimal(value.Number)}, which does not fit its {Width} bits; assemble the instruction in format 4");
+    }
+}
