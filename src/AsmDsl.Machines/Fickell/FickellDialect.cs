@@ -1,0 +1,63 @@
+using System.Numerics;
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Parsing;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.Fickell;
+
+/// <summary>FICKELL source: labels in the first column, a colon before a comment, and sums of numbers, labels and the star.</summary>
+internal sealed class FickellDialect : Dialect
+{
+    private const int LongestLabel = 32;
+
+    public FickellDialect()
+    {
+        LineComments = [":"];
+        HasBareLabels = true;
+        ImportsImplicitly = StringsHaveEscapes = AllowsForwardLengths = false;
+        HereSymbol = '*';
+        Operators = [.. OperatorSyntax.C.Where(op => op.Text is "+" or "-")];
+    }
+
+    /// <summary>Reads hex digits and H, or binary digits and B. Otherwise it returns null, having moved nowhere.</summary>
+    public static Expr? ReadSuffixed(Scanner scanner)
+    {
+        var length = 0;
+        while (Literals.DigitValue(scanner.Peek(length)) < 36)
+        {
+            length++;
+        }
+
+        var radix = length < 2 || length > Limits.NumberDigits ? 0 : char.ToUpperInvariant(scanner.Peek(length - 1)) switch { 'H' => 16, 'B' => 2, _ => 0 };
+        var digits = Enumerable.Range(0, radix == 0 ? 0 : length - 1).Select(i => Literals.DigitValue(scanner.Peek(i))).ToArray();
+        if (radix == 0 || digits.Any(digit => digit >= radix))
+        {
+            return null;
+        }
+
+        scanner.Position += length;
+        return Expr.Of(digits.Aggregate(BigInteger.Zero, (value, digit) => (value * radix) + digit), isBitPattern: true);
+    }
+
+    public override string? CheckLabel(string name) =>
+        name.Length > LongestLabel ? $"a label may have {LongestLabel} characters, and this has {Numerals.Decimal(name.Length)}; shorten it"
+        : name.Any(c => Literals.DigitValue(c) >= 36) ? $"'{name}' cannot be a label, which has only the letters A to Z and digits"
+        : null;
+
+    public override Expr? ReadConstant(Scanner scanner) => Literals.DigitValue(scanner.Current) > 9 ? null : ReadSuffixed(scanner) ?? Literals.ReadDigits(scanner, 0, 10);
+
+    public override byte[]? ReadString(Scanner scanner) => Literals.ReadQuoted(scanner, '\'');
+
+    public override string FormatHex(ulong value) => $"0{Numerals.Hex(value)}H";
+
+    public override void FinishModule(Layout layout)
+    {
+        foreach (var label in layout.Symbols.All.Where(symbol => symbol is { Value: not null, Span.Origin: SourceText } && layout.Machine.Instructions.Find(symbol.Name) is not null))
+        {
+            layout.Diagnostics.Report(Rules.MisleadingSource, label.Span, $"'{label.Name}' is an instruction or directive, and those words are reserved; rename the label");
+        }
+
+        ModuleDirectives.ExportName(layout.Module);
+    }
+}

@@ -1,0 +1,37 @@
+using AsmDsl.Linking;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.Fickell;
+
+/// <summary>The assembly report: page and location, word, a flag for how the word is relocated, line number and source; then the sorted symbols.</summary>
+/// <param name="flags">By address: R for a relocatable word, E for one that adds an external label, and C for any other sum. The rest are A.</param>
+internal sealed class FickellListing(IReadOnlyDictionary<long, char>? flags = null) : Listing
+{
+    public override string Write(LinkedProgram program) =>
+        flags is null ? new FickellListing(FlagsOf(program)).Write(program) : "LOC    OBJ CODE F   STMT SOURCE STATEMENT\n" + base.Write(program);
+
+    protected override string FormatAddress(Machine machine, long address) =>
+        $"{Numerals.Hex((ulong)(address / FickellCpu.PageSize))},{Numerals.Hex((ulong)(address % FickellCpu.PageSize), 4)}";
+
+    protected override string FormatCells(Machine machine, long address, IReadOnlyList<ulong> cells) =>
+        $"{FormatAddress(machine, address)} {(cells is [var word] ? $"{Numerals.Hex(word, 8)} {(flags!.TryGetValue(address, out var flag) ? flag : 'A')}" : string.Empty),-10}";
+
+    private static Dictionary<long, char> FlagsOf(LinkedProgram program)
+    {
+        var found = new Dictionary<long, char>();
+        foreach (var fixup in program.Modules.SelectMany(module => module.Fixups))
+        {
+            foreach (var terms in fixup.Fields.Select(field => Relocation.Of(field.Argument.Value)).Where(terms => !terms.IsAbsolute))
+            {
+                found[fixup.Section.Address.GetValueOrDefault() + fixup.Offset] = terms switch
+                {
+                    { Moves: 1, Externals: [] } => 'R',
+                    { Moves: 0, Externals: [(_, 1)] } => 'E',
+                    _ => 'C',
+                };
+            }
+        }
+
+        return found;
+    }
+}
