@@ -20,6 +20,10 @@ internal static class MachineCatalogue
 
         new("ibcm", () => new Ibcm.IbcmMachine()),
 
+        new("sicxe", () => new Sic.SicMachine(Sic.SicModel.Xe)),
+        new("sic", () => new Sic.SicMachine(Sic.SicModel.Standard)),
+        new("sicxe-sictools", () => new Sic.SicMachine(Sic.SicModel.SicTools)),
+        new("fickell", () => new Fickell.FickellMachine()),
         new("hram0", () => new Hram0.Hram0Machine()),
 
         new("ram", () => new Ram.RamMachine()),
