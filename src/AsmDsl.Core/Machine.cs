@@ -48,6 +48,9 @@ internal abstract class Machine
     /// <summary>The files that this machine's own tools read and write. The first is what <c>--format obj</c> means.</summary>
     public virtual IReadOnlyList<ObjectFormat> ObjectFormats => [];
 
+    /// <summary>How ELF files describe the machine, if its tools use them.</summary>
+    public virtual ElfTarget? Elf => null;
+
     /// <summary>Checks that only this machine needs, run beside the shared ones.</summary>
     public virtual IReadOnlyList<IProgramRule> Rules => [];
 

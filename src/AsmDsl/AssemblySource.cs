@@ -1,6 +1,7 @@
 using System.Text;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Elf;
 using AsmDsl.Parsing;
 using AsmDsl.Sources;
 using AsmDsl.Text;
@@ -50,10 +51,10 @@ public sealed class AssemblySource
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    internal Linking.ObjectFormat? FormatFor(Machine machine) => machine.ObjectFormats.FirstOrDefault(format => format.Recognizes(Name, Content));
+    internal Linking.ObjectFormat? FormatFor(Machine machine) => ElfFormat.WithOwn(machine).FirstOrDefault(format => format.Recognizes(Name, Content));
 
     internal IReadOnlyList<ObjectModule> Load(Machine machine, DiagnosticBag diagnostics, IIncludeResolver includes, CancellationToken cancellation) =>
-        text is not null && FormatFor(machine) is null
-            ? SourceParser.Assemble(machine, Text, diagnostics, includes, cancellation)
+        text is null && ElfFormat.MachineOf(Content) is not null ? [ElfLoader.Load(machine, Name, Content, diagnostics)]
+            : text is not null && FormatFor(machine) is null ? SourceParser.Assemble(machine, Text, diagnostics, includes, cancellation)
             : Toolchain.Load(machine, Name, Content, diagnostics, includes, cancellation);
 }

@@ -1,4 +1,5 @@
 using AsmDsl.Diagnostics;
+using AsmDsl.Elf;
 using AsmDsl.Linking;
 
 namespace AsmDsl.Cli.Formats;
@@ -14,7 +15,7 @@ internal sealed record OutputFormat(Func<LinkedProgram, DiagnosticBag, byte[]> W
     /// <summary>The format of that name; without one, the format that the path's extension names, or else the machine's own.</summary>
     public static OutputFormat Choose(string? name, string path, Machine machine, bool mayBePartial)
     {
-        var own = machine.ObjectFormats;
+        var own = ElfFormat.WithOwn(machine);
         string[] names = [.. Common, .. own.Count > 0 ? ["obj"] : Array.Empty<string>(), .. own.Select(format => format.Name)];
         var extension = Path.GetExtension(path).TrimStart('.').ToLowerInvariant();
         name = name?.ToLowerInvariant() ?? (names.Contains(extension) || extension == "elf" ? extension : own.Count > 0 ? "obj" : "bin");

@@ -50,6 +50,8 @@ internal abstract class SparcMachine : Machine
 
     public sealed override MachineAdvisor Advisor => field ??= new SparcAdvisor(Cpu);
 
+    public override ElfTarget Elf => SparcElf.Plain;
+
     /// <summary>Whether <c>tst</c> puts its register in rs2, as Sun's assembler does, and not in rs1.</summary>
     public virtual bool TestsSecondRegister => false;
 

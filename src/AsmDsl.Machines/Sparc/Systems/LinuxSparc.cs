@@ -13,6 +13,8 @@ internal sealed class LinuxSparc : UnixSparc
 
     public override LinkPolicy Linking { get; } = new PagedLayout(0x10000) { DefaultAddress = 0x10000, EntryNames = ["_start", "main"], StartsAtFirstCode = false };
 
+    public override ElfTarget Elf => SparcElf.Linux;
+
     protected override ulong StackTop => 0xF0000000;
 
     protected override int SystemCallTrap => 0x10;
