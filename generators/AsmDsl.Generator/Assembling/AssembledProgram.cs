@@ -39,7 +39,8 @@ internal sealed class AssembledProgram(LinkedProgram program, ProgramAnnotations
                 var all = new DiagnosticBag();
                 all.Add(diagnostics);
                 ProgramAnalyzer.Analyze(program, all, cancellation);
-                advice = [.. all.Sorted().Except(Stoppers).Select(ToFinding)];
+                var reported = new HashSet<(string, SourceLocation)>(Stoppers.Select(error => (error.Id, error.Location)));
+                advice = [.. all.Sorted().Where(diagnostic => !reported.Contains((diagnostic.Id, diagnostic.Location))).Select(ToFinding)];
             }
 
             return advice;

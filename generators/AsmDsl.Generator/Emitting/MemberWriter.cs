@@ -47,7 +47,7 @@ internal sealed class MemberWriter(CodeWriter code, string store)
     {
         Introduce(routine.Header is not null, routine.Label, "Calls the routine at");
         var header = routine.Header ?? HeaderOf(routine.Signature!);
-        if (routine is not { Signature: { } signature, Label.Symbol: { } symbol })
+        if (routine is not { Signature: { Result: null or { Type.IsSpan: false } } signature, Label.Symbol: { } symbol })
         {
             code.Line($"{header} => {Failure};");
             return;

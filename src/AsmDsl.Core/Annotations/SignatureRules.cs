@@ -38,6 +38,12 @@ internal static class SignatureRules
             }
         }
 
+        if (signature.Result is { Type.IsSpan: true })
+        {
+            var problem = Unsupported("a result cannot be a span, since nothing says how long it is; return its address, or fill a Span<T> parameter");
+            return new SignatureMistake(problem, signature.Parameters.Count, IsInRegister: false);
+        }
+
         var unnamed = signature.Parameters.Where(parameter => parameter.Register is null).ToList();
         var result = signature.Result is { Register: null } conventional ? ShapeOf(machine, conventional.Type) : (ValueShape?)null;
         var plan = machine.Convention.Plan([.. unnamed.Select(parameter => ShapeOf(machine, parameter.Type))], result);

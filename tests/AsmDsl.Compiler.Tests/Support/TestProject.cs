@@ -1,0 +1,145 @@
+using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.Loader;
+using System.Text;
+using AsmDsl.Analyzers;
+using AsmDsl.Generator;
+using Basic.Reference.Assemblies;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Text;
+
+namespace AsmDsl.Compiler.Tests.Support;
+
+/// <summary>A user's project in /app, in memory. Building it again after an edit is incremental, as it is in an IDE.</summary>
+internal sealed class TestProject
+{
+    private const string Usings = "global using System; global using System.Linq; global using System.Numerics; global using AsmDsl; global using App;";
+
+    private static readonly CSharpParseOptions Parsing = new(LanguageVersion.CSharp14, DocumentationMode.Diagnose);
+
+    private readonly List<AdditionalText> files = [];
+    private readonly Settings settings = new();
+    private GeneratorDriver driver;
+    private CSharpCompilation compilation;
+
+    public TestProject(string rootNamespace = "App")
+    {
+        settings.Values[(string.Empty, "build_property.RootNamespace")] = rootNamespace;
+        settings.Values[(string.Empty, "build_property.ProjectDir")] = "/app/";
+        driver = CSharpGeneratorDriver.Create([new ProgramGenerator().AsSourceGenerator()], [], Parsing, settings, new(default, trackIncrementalGeneratorSteps: true));
+        compilation = CSharpCompilation.Create(
+            "App",
+            [CSharpSyntaxTree.ParseText(Usings + " namespace App { }", Parsing)],
+            [.. Net100.References.All, .. Libraries],
+            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999));
+    }
+
+    public static ImmutableArray<MetadataReference> Libraries { get; } =
+        [.. new[] { typeof(Simulator), typeof(ProgramImage), typeof(AsmLabel) }.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location))];
+
+    /// <summary>The generator's last run.</summary>
+    public GeneratorRunResult LastRun => driver.GetRunResult().Results[0];
+
+    public AnalyzerOptions Options => new([.. files], settings);
+
+    /// <summary>Adds or replaces an additional file.</summary>
+    public TestProject File(string name, string text) => File(new MemoryFile($"/app/{name}", () => SourceText.From(text, Encoding.UTF8)));
+
+    public TestProject File(AdditionalText file)
+    {
+        var index = files.FindIndex(other => other.Path == file.Path);
+        driver = index < 0 ? driver.AddAdditionalTexts([file]) : driver.ReplaceAdditionalText(files[index], file);
+        if (index < 0)
+        {
+            files.Add(file);
+        }
+        else
+        {
+            files[index] = file;
+        }
+
+        return this;
+    }
+
+    public TestProject Metadata(string name, string key, string value)
+    {
+        settings.Values[($"/app/{name}", $"build_metadata.AdditionalFiles.{key}")] = value;
+        return this;
+    }
+
+    /// <summary>Adds or replaces a C# file.</summary>
+    public TestProject CSharp(string text, string name = "Code.cs")
+    {
+        var tree = CSharpSyntaxTree.ParseText(text, Parsing, $"/app/{name}", Encoding.UTF8);
+        compilation = compilation.SyntaxTrees.FirstOrDefault(old => old.FilePath == tree.FilePath) is { } old ? compilation.ReplaceSyntaxTree(old, tree) : compilation.AddSyntaxTrees(tree);
+        return this;
+    }
+
+    public TestProject MapPaths(string from, string to)
+    {
+        compilation = compilation.WithOptions(compilation.Options.WithSourceReferenceResolver(new SourceFileResolver([], null, [new(from, to)])));
+        return this;
+    }
+
+    /// <summary>Runs the generator alone, and returns the compilation with its output.</summary>
+    public Compilation Generate(CancellationToken cancellation = default)
+    {
+        driver = driver.RunGeneratorsAndUpdateCompilation(compilation, out var output, out _, cancellation);
+        Assert.Null(LastRun.Exception);
+        return output;
+    }
+
+    /// <summary>The errors and warnings of the generator, the file analyzer and the compiler.</summary>
+    public List<Diagnostic> Build() => Diagnose(Generate());
+
+    /// <summary>The same, each as <c>ASM1001 file:line:column</c>.</summary>
+    public string[] Findings() => [.. Build().Select(found =>
+    {
+        var place = found.Location.GetLineSpan();
+        return $"{found.Id} {place.Path?.Replace("/app/", string.Empty)}:{place.StartLinePosition.Line + 1}:{place.StartLinePosition.Character + 1}";
+    })];
+
+    /// <summary>Builds the project, which must be clean, and runs some statements in it that return a value.</summary>
+    public object? Run(string statements)
+    {
+        var output = CSharp($"static class Probe {{ public static object Run() {{ {statements} }} }}", "Probe.cs").Generate();
+        Assert.Empty(Diagnose(output).Select(found => found.ToString()));
+        using var stream = new MemoryStream();
+        Assert.Empty(output.Emit(stream).Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error));
+        stream.Position = 0;
+        return new AssemblyLoadContext(null).LoadFromStream(stream).GetType("Probe")!.GetMethod("Run")!.CreateDelegate<Func<object>>()();
+    }
+
+    public object? Evaluate(string expression) => Run($"return {expression};");
+
+    private List<Diagnostic> Diagnose(Compilation output)
+    {
+        var analyzed = output.WithAnalyzers([new AssemblyFileAnalyzer()], Options).GetAllDiagnosticsAsync().GetAwaiter().GetResult();
+        return [.. LastRun.Diagnostics.Concat(analyzed).Where(found => found.Severity >= DiagnosticSeverity.Warning)];
+    }
+
+    private sealed class Settings : AnalyzerConfigOptionsProvider
+    {
+        public Dictionary<(string Path, string Key), string> Values { get; } = [];
+
+        public override AnalyzerConfigOptions GlobalOptions => new Section(this, string.Empty);
+
+        public override AnalyzerConfigOptions GetOptions(SyntaxTree tree) => new Section(this, tree.FilePath);
+
+        public override AnalyzerConfigOptions GetOptions(AdditionalText textFile) => new Section(this, textFile.Path);
+    }
+
+    private sealed class Section(Settings settings, string path) : AnalyzerConfigOptions
+    {
+        public override bool TryGetValue(string key, [NotNullWhen(true)] out string? value) => settings.Values.TryGetValue((path, key), out value);
+    }
+}
+
+internal sealed class MemoryFile(string path, Func<SourceText> read) : AdditionalText
+{
+    public override string Path => path;
+
+    public override SourceText GetText(CancellationToken cancellationToken = default) => read();
+}
