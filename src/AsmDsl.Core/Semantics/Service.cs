@@ -10,6 +10,9 @@ internal enum Halting
     Always,
 }
 
+/// <summary>A service ends the run when the low <paramref name="Width"/> bits of a register hold one of some codes.</summary>
+internal sealed record ExitCondition(Register Register, int Width, params ulong[] Codes);
+
 /// <summary>
 /// A call out of the IR to the environment: a trap, a system call, a device. It runs in the middle of its instruction and may
 /// do anything that <see cref="IMachineState"/> allows. The properties tell analysis what it does.
@@ -36,6 +39,9 @@ internal sealed class Service(string name, Func<IMachineState, ulong, ulong, ulo
     public IReadOnlyList<Register> Writes { get; init; } = [];
 
     public Halting Halts { get; init; }
+
+    /// <summary>For a service that halts sometimes: exactly when.</summary>
+    public ExitCondition? HaltsWhen { get; init; }
 
     /// <summary>Housekeeping that a correct program cannot observe, such as spilling a register window.</summary>
     public bool IsInvisible { get; init; }

@@ -24,6 +24,11 @@ internal sealed class SparcConvention(SparcCpu cpu) : CallingConvention
 
     public override IReadOnlyList<Register> CalleeSaved => [.. cpu.R.Skip(16)];
 
+    // %g2 to %g7 are left out, because programs keep their own globals there.
+    public override IReadOnlyList<Register> CallerSaved => [cpu.G1, .. ArgumentRegisters, .. cpu.Fpu.F, cpu.N, cpu.Z, cpu.V, cpu.C, cpu.Fpu.Fcc];
+
+    public override bool IsBinding => true;
+
     public override CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result)
     {
         var words = 0;

@@ -15,7 +15,13 @@ internal abstract class UnixSparc : SparcMachine
 
     protected UnixSparc()
         : base(windows: 32, separateData: false) =>
-        systemCall = new Service("system call", SystemCall) { Reads = [Cpu.G1], Writes = [Cpu.O0, Cpu.C], Halts = Halting.Sometimes };
+        systemCall = new Service("system call", SystemCall)
+        {
+            Reads = [Cpu.G1],
+            Writes = [Cpu.O0, Cpu.C],
+            Halts = Halting.Sometimes,
+            HaltsWhen = new ExitCondition(Cpu.G1, 32, 1, (ulong)OtherExit),
+        };
 
     protected abstract ulong StackTop { get; }
 
