@@ -1,3 +1,4 @@
+using System.Globalization;
 using AsmDsl.Analysis;
 using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
@@ -32,14 +33,13 @@ public static class Assembler
     /// <exception cref="ArgumentException">There is no such machine.</exception>
     public static AssemblyResult Assemble(string machine, IEnumerable<AssemblySource> sources, AssemblerOptions options, CancellationToken cancellationToken = default)
     {
-        ArgumentNullException.ThrowIfNull(machine);
         ArgumentNullException.ThrowIfNull(sources);
         ArgumentNullException.ThrowIfNull(options);
-        var target = MachineCatalogue.Find(machine) ?? throw new ArgumentException(MachineCatalogue.DescribeUnknown(machine), nameof(machine));
+        var target = Find(machine);
         var diagnostics = new DiagnosticBag();
         var program = Link(target, sources, options.Includes, new LinkOptions(options.LoadAddress), diagnostics, cancellationToken);
         ProgramAnalyzer.Analyze(program, diagnostics, cancellationToken);
-        return new AssemblyResult(diagnostics.HasErrors ? null : new ProgramImage(program.Image), diagnostics.Sorted());
+        return new AssemblyResult(program, diagnostics);
     }
 
     /// <summary>Reads source and object files from disk, and assembles them as one program. They may include other files on disk.</summary>
@@ -48,6 +48,21 @@ public static class Assembler
     /// <exception cref="ArgumentException">There is no such machine.</exception>
     /// <exception cref="IOException">One of the files cannot be read.</exception>
     public static AssemblyResult AssembleFiles(string machine, params IEnumerable<string> paths) => Assemble(machine, paths.Select(AssemblySource.FromFile));
+
+    /// <summary>Assembles one source into its machine's object file, as <c>asmdsl build</c> does. External names may wait for a later link.</summary>
+    /// <param name="machine">One of <see cref="MachineIds"/>.</param>
+    /// <param name="source">The module.</param>
+    /// <param name="options">What the source may include, and where the program goes.</param>
+    /// <exception cref="ArgumentException">There is no such machine.</exception>
+    /// <exception cref="AssemblyException">The source has errors, or the format cannot hold it.</exception>
+    /// <exception cref="NotSupportedException">The machine has no object files.</exception>
+    public static byte[] AssembleObject(string machine, AssemblySource source, AssemblerOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        var (target, diagnostics) = (Find(machine), new DiagnosticBag());
+        var linking = new LinkOptions(options?.LoadAddress, target.ObjectFormats is [{ IsRelocatable: true }, ..]);
+        return new AssemblyResult(Link(target, [source], options?.Includes ?? [], linking, diagnostics), diagnostics).Write(target.ObjectFormats);
+    }
 
     internal static LinkedProgram Link(
         Machine machine,
@@ -63,6 +78,19 @@ public static class Assembler
             modules.AddRange(source.Load(machine, diagnostics, new IncludeResolver(includes, source.IsOnDisk), cancellation));
         }
 
-        return Linker.Link(machine, modules, diagnostics, options, cancellation);
+        return Linker.Link(machine, modules, diagnostics, SourceDate() is { } time ? options with { Timestamp = time } : options, cancellation);
     }
+
+    private static Machine Find(string machine)
+    {
+        ArgumentNullException.ThrowIfNull(machine);
+        return MachineCatalogue.Find(machine) ?? throw new ArgumentException(MachineCatalogue.DescribeUnknown(machine), nameof(machine));
+    }
+
+    /// <summary>The time that SOURCE_DATE_EPOCH gives, as tools for reproducible builds set it.</summary>
+    private static DateTimeOffset? SourceDate() =>
+        long.TryParse(Environment.GetEnvironmentVariable("SOURCE_DATE_EPOCH"), NumberStyles.None, CultureInfo.InvariantCulture, out var seconds)
+        && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds()
+            ? DateTimeOffset.FromUnixTimeSeconds(seconds)
+            : null;
 }

@@ -10,6 +10,9 @@ internal class MachineEnvironment
     /// <summary>The blocks that the program has allocated, on a machine that hands them out.</summary>
     public virtual Heap? Allocations => null;
 
+    /// <summary>The code that the last run halted with, on a machine where that is not the exit status.</summary>
+    public int? HaltCode { get; protected set; }
+
     /// <summary>Sets up a fresh machine, whose registers are zero and whose image is loaded. It must be cheap.</summary>
     public virtual void Reset(IMachineState machine)
     {

@@ -11,8 +11,6 @@ internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
 
     private const int RegistersPerRow = 4, WordsPerRow = 8;
 
-    private ulong? haltCode;
-
     public static Service Swap { get; } = new("SWP", (machine, first, second) =>
     {
         var space = machine.Image.Machine.DataSpace;
@@ -38,7 +36,7 @@ internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
     public static Service Halting { get; } = new("HLT", (machine, code, _) =>
     {
         var environment = (FickellEnvironment)machine.Environment;
-        environment.haltCode = code;
+        environment.HaltCode = (int)code;
         environment.WriteDump(machine, machine.Host.Setting(DumpAtHalt));
         machine.Host.Prompt($"\nHalted with code {Numerals.Decimal((long)code)}.\n");
         return 0;
@@ -46,12 +44,12 @@ internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
 
     public DeviceFiles Files { get; private set; } = new();
 
-    public override void Start(IMachineState machine) => (Files, haltCode) = (new DeviceFiles(), null);
+    public override void Start(IMachineState machine) => (Files, HaltCode) = (new DeviceFiles(), null);
 
     public override int Returned(IMachineState machine) =>
         throw new MachineFault(FaultKind.PageFault, $"execution cannot go to {FickellCpu.ReturnAddress}, because code runs only on page 0");
 
-    public override IEnumerable<(string Name, string Value)> Statistics(IMachineState machine) => haltCode is { } code ? [("halt code", Numerals.Decimal((long)code))] : [];
+    public override IEnumerable<(string Name, string Value)> Statistics(IMachineState machine) => HaltCode is { } code ? [("halt code", Numerals.Decimal(code))] : [];
 
     private static string Place(ulong address) => $"{Numerals.Hex(address / FickellCpu.PageSize, 2)},{Numerals.Hex(address % FickellCpu.PageSize, 3)}";
 

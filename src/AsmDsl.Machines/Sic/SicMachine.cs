@@ -1,3 +1,4 @@
+using AsmDsl.Analysis;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -58,6 +59,8 @@ internal sealed class SicMachine : Machine
     public override CallingConvention Convention { get; }
 
     public override IReadOnlyList<ObjectFormat> ObjectFormats { get; }
+
+    public override MachineAdvisor Advisor { get; } = new SicAdvisor();
 
     public override MachineEnvironment CreateEnvironment() => new SicEnvironment(cpu);
 

@@ -22,6 +22,9 @@ public sealed class RunResult
     /// <summary>The program's own exit status; 0 for a plain halt.</summary>
     public int ExitCode { get; internal init; }
 
+    /// <summary>The code that the halting instruction gave, on a machine where that is not the exit status; otherwise null.</summary>
+    public int? HaltCode { get; internal init; }
+
     /// <summary>True if the program has ended, and false if it has only paused at a breakpoint.</summary>
     public bool IsFinished { get; internal init; }
 }

@@ -143,6 +143,7 @@ public partial class Simulator
             Steps = Steps - stepsAtRun,
             Cycles = Cycles - cyclesAtStart,
             ExitCode = Processor.ExitStatus ?? 0,
+            HaltCode = Processor.Environment.HaltCode,
             IsFinished = activity == Activity.Finished,
         };
     }
