@@ -57,8 +57,11 @@ internal sealed class InvocationSite(IInvocationOperation invocation, ImmutableS
         return value?.Syntax ?? base.SyntaxAt(start, length);
     }
 
-    public override string? NoteAt(int start) =>
-        Callers.IsEmpty ? null : $"in {Callers.Peek().TargetMethod.Name}, called at line {Numerals.Decimal(new CSharpSite(NameOf(Callers.Peek().Syntax)).Method.Location.Line)}";
+    public override string? NoteAt(int start) => Callers.IsEmpty
+        ? null
+        : $"in {Callers.Peek().TargetMethod.Name} at {Brief(Method.Location)}, called from {Brief(new CSharpSite(NameOf(Callers.Peek().Syntax)).Method.Location)}";
+
+    private static string Brief(SourceLocation location) => $"{location.Path.Substring(location.Path.LastIndexOfAny(['/', '\\']) + 1)}({Numerals.Decimal(location.Line)})";
 
     private IArgumentOperation? ArgumentAt(int ordinal) =>
         Invocation.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == ordinal && argument.ArgumentKind == ArgumentKind.Explicit);

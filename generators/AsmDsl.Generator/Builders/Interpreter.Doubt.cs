@@ -15,7 +15,8 @@ internal sealed partial class Interpreter
     // The number of unknown conditions around the code in hand.
     private int doubt;
 
-    private static IEnumerable<IOperation> Ancestors(IOperation operation)
+    /// <summary>An operation and those around it, innermost first.</summary>
+    public static IEnumerable<IOperation> Ancestors(IOperation operation)
     {
         for (var outer = operation; outer is not null; outer = outer.Parent)
         {
@@ -43,7 +44,7 @@ internal sealed partial class Interpreter
             _ => false,
         }));
 
-    private static bool IsWritten(IOperation reference) => reference.Parent switch
+    public static bool IsWritten(IOperation reference) => reference.Parent switch
     {
         IAssignmentOperation assignment => assignment.Target == reference,
         IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
@@ -54,7 +55,7 @@ internal sealed partial class Interpreter
     private static bool IsAliased(IOperation reference) =>
         reference.Parent is IAddressOfOperation || reference.Syntax.Parent is Microsoft.CodeAnalysis.CSharp.Syntax.RefExpressionSyntax;
 
-    private static ISymbol? SymbolOf(IOperation operation) => operation switch
+    public static ISymbol? SymbolOf(IOperation operation) => operation switch
     {
         ILocalReferenceOperation local => local.Local,
         IParameterReferenceOperation parameter => parameter.Parameter,

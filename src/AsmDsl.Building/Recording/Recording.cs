@@ -18,6 +18,9 @@ internal sealed class Recording(params IEnumerable<Call> earlier)
     /// <summary>Gives the site of a call with these operands, when the compiler makes it and so knows more than its line.</summary>
     public Func<object[], CallSite>? Locate { get; set; }
 
+    /// <summary>Whether all the calls and all their operands are known.</summary>
+    public bool IsExact => calls.TrueForAll(call => call.Kind != CallKind.Gap && call.Operands.All(IsKnown));
+
     public void Add(CallKind kind, string key, string file, int line, object[] operands) =>
         calls.Add(new Call(kind, key, Required.Operands(operands), Locate?.Invoke(operands) ?? new CallerLine(file, line)));
 
@@ -44,6 +47,14 @@ internal sealed class Recording(params IEnumerable<Call> earlier)
         });
         return Linker.Link(machine, modules, diagnostics, cancellation: cancellation);
     }
+
+    private static bool IsKnown(object operand) => operand switch
+    {
+        IRegisterName register => register.Spelling != Unknown,
+        AsmOperand mode => mode.Selector != Unknown && mode.Parts.All(IsKnown),
+        AsmValue value => value.Leaf != Expr.Unknown,
+        _ => (operand as object[])?.All(IsKnown) ?? true,
+    };
 
     /// <summary>Whether a value that is not known could change the number of cells that a statement takes.</summary>
     private static bool HasUnknownLength(Statement statement) =>
