@@ -54,7 +54,7 @@ public sealed class AssemblySource
     internal Linking.ObjectFormat? FormatFor(Machine machine) => ElfFormat.WithOwn(machine).FirstOrDefault(format => format.Recognizes(Name, Content));
 
     internal IReadOnlyList<ObjectModule> Load(Machine machine, DiagnosticBag diagnostics, IIncludeResolver includes, CancellationToken cancellation) =>
-        text is null && ElfFormat.MachineOf(Content) is not null ? [ElfLoader.Load(machine, Name, Content, diagnostics)]
-            : text is not null && FormatFor(machine) is null ? SourceParser.Assemble(machine, Text, diagnostics, includes, cancellation)
-            : Toolchain.Load(machine, Name, Content, diagnostics, includes, cancellation);
+        text is null && ElfFormat.MachineOf(Content) is not null
+            ? [ElfLoader.Load(machine, Name, Content, diagnostics)]
+            : FormatFor(machine)?.Read(machine, Name, Content, diagnostics) ?? SourceParser.Assemble(machine, Text, diagnostics, includes, cancellation);
 }

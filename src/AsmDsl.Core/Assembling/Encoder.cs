@@ -49,9 +49,8 @@ internal sealed class Encoder(InstructionSet instructions, Evaluator evaluator, 
     }
 
     /// <summary>Writes an instruction. Fields without a usable value are left zero, and the result is then false.</summary>
-    public bool Write(Section section, long offset, in Statement statement, string mnemonic, object? context)
+    public bool Write(Section section, long offset, int length, in Statement statement, string mnemonic, object? context)
     {
-        var length = LengthOf(statement);
         Encode(statement, new Target(section.Address + offset, length, mnemonic, context, IsTrial: false), onlyOperand: -1);
         for (var cell = 0; cell < length; cell += instructions.UnitCells)
         {

@@ -31,8 +31,12 @@ internal sealed class InstructionFixup(Section section, long offset, Statement s
     public override bool Apply(Encoder encoder)
     {
         var address = Section.Address.GetValueOrDefault() + Offset;
-        Statement = encoder.Choose(Statement, address, context, keepLength: true);
-        return encoder.Write(Section, Offset, Statement, mnemonic, context);
+        if (Statement.Form.HasChoices)
+        {
+            Statement = encoder.Choose(Statement, address, context, keepLength: true);
+        }
+
+        return encoder.Write(Section, Offset, encoder.LengthOf(Statement), Statement, mnemonic, context);
     }
 
     private static IEnumerable<(Operand Operand, Argument Argument)> FieldsOf(Template template, Argument[] arguments) =>

@@ -213,7 +213,8 @@ internal sealed partial class Layout
             Align(unit, movesLabels: true);
         }
 
-        if (Store(encoder.LengthOf(statement), ContentKind.Instruction) is not { } offset)
+        var length = encoder.LengthOf(statement);
+        if (Store(length, ContentKind.Instruction) is not { } offset)
         {
             return;
         }
@@ -222,7 +223,7 @@ internal sealed partial class Layout
         {
             Module.Fixups.Add(new InstructionFixup(Section, offset, statement, Mnemonic, Context));
         }
-        else if (!encoder.Write(Section, offset, statement, Mnemonic, Context))
+        else if (!encoder.Write(Section, offset, length, statement, Mnemonic, Context))
         {
             Module.Faulty.Add(outermost.Span);
         }
@@ -272,7 +273,7 @@ internal sealed partial class Layout
         if (nesting > 0 && placements.Count > firstPlacement && placements[placements.Count - 1] is var last
             && last.Kind == kind && last.Section == Section && last.Offset + last.Length == offset)
         {
-            placements[placements.Count - 1] = last with { Length = last.Length + cells };
+            placements.ExtendLast(cells);
         }
         else
         {

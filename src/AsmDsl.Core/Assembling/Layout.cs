@@ -89,7 +89,7 @@ internal sealed partial class Layout
         }
 
         statement = statement with { Arguments = Bind(statement.Form, statement.Arguments) };
-        if (statement.Form.Pattern is not null)
+        if (statement.Form.Pattern is not null && statement.Form.HasChoices)
         {
             statement = encoder.Choose(statement, Section.Address + Section.Position, Context, keepLength: false);
         }

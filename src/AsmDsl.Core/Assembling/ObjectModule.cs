@@ -29,7 +29,7 @@ internal sealed class ObjectModule(SymbolTable symbols)
     public List<Fixup> Fixups { get; } = [];
 
     /// <summary>What each statement took, in the order of the source.</summary>
-    public List<Placement> Placements { get; } = [];
+    public PlacementList Placements { get; } = [];
 
     /// <summary>The statements in which some operand had no usable value, and was encoded as zero.</summary>
     public HashSet<SourceSpan> Faulty { get; } = [];

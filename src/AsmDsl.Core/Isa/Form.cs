@@ -19,9 +19,14 @@ internal enum FormKind
 /// <summary>One entry of an instruction set. Text takes the first form of a mnemonic that matches.</summary>
 internal sealed class Form(FormKind kind, string mnemonic, Syntax syntax, Pattern? pattern, string summary) : Template(syntax, pattern, summary)
 {
+    private bool? hasModeChoices;
+
     public FormKind Kind { get; } = kind;
 
     public string Mnemonic { get; } = mnemonic;
+
+    /// <summary>Its position in <see cref="InstructionSet.Forms"/>, or -1 if it is in no table.</summary>
+    public int Index { get; set; } = -1;
 
     public Action<InstructionBuilder>? Meaning { get; init; }
 
@@ -50,6 +55,9 @@ internal sealed class Form(FormKind kind, string mnemonic, Syntax syntax, Patter
     public ulong FirstUnitMask { get; init; }
 
     public ulong FirstUnitValue { get; init; }
+
+    /// <summary>Whether it, or a mode of one of its operands, has an <see cref="Otherwise"/>.</summary>
+    public bool HasChoices => Otherwise is not null || (hasModeChoices ??= Array.Exists(Holes, operand => operand is ModeOperand { HasChoices: true }));
 
     public bool TakesLineLabel { get; } = syntax.Operands is [LineLabelOperand, ..];
 

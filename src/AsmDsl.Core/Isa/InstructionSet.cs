@@ -93,6 +93,7 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
 
     private Form Add(Form form)
     {
+        form.Index = forms.Count;
         forms.Add(form);
         if (form.Kind == FormKind.Instruction)
         {

@@ -57,6 +57,8 @@ internal class ModeOperand(string name, int width, ModeTable table, string summa
     /// <summary>The table's modes, as an array for the parser's inner loop.</summary>
     public Mode[] Modes => field ??= [.. Table.Modes];
 
+    public bool HasChoices => Array.Exists(Modes, mode => mode.Otherwise is not null);
+
     public IReadOnlyList<Mode> Decodable => decodable ??= [.. Table.Modes.Where(mode => mode.Meaning is not null && Allows(mode))];
 
     public override string Expected => Summary;

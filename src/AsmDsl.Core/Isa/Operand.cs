@@ -22,7 +22,7 @@ internal abstract class Operand(string name, int width, string summary)
     public abstract object? Read(Scanner scanner);
 
     /// <summary>Ties the names in a payload to what they mean at this point of the program.</summary>
-    public virtual object Bind(Layout layout, Argument argument) => argument.Payload is Expr value ? layout.Bind(value) : argument.Payload;
+    public virtual object Bind(Layout layout, Argument argument) => argument.Payload is not RegisterExpr and Expr value ? layout.Bind(value) : argument.Payload;
 
     /// <summary>Whether the decoder may find these bits in the field.</summary>
     public virtual bool Accepts(ulong raw) => true;

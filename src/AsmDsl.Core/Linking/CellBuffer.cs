@@ -46,6 +46,16 @@ internal sealed class CellBuffer(MemorySpace space, byte[]? bytes = null)
     {
         Extend(index + cells);
         var storage = Bytes;
+        if (cellBytes == 1 && space.IsBigEndian)
+        {
+            for (var at = index + cells - 1; at >= index; at--, value >>= 8)
+            {
+                storage[at] = (byte)value;
+            }
+
+            return;
+        }
+
         for (var i = 0; i < cells; i++)
         {
             var at = (index + (space.IsBigEndian ? cells - 1 - i : i)) * cellBytes;

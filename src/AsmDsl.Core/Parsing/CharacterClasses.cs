@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AsmDsl.Parsing;
 
 /// <summary>What a character may be in a dialect.</summary>
@@ -34,7 +36,8 @@ internal sealed class CharacterClasses
         }
     }
 
-    public bool Is(char c, CharacterClass wanted) => ((c < ascii.Length ? ascii[c] : Classify(c)) & wanted) != 0;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Is(char c, CharacterClass wanted) => ((ascii is var known && c < known.Length ? known[c] : Classify(c)) & wanted) != 0;
 
     /// <summary>The offset of the first character from <paramref name="start"/> that is not of a class.</summary>
     public int Skip(string text, int start, CharacterClass wanted)

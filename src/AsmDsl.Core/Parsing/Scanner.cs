@@ -61,6 +61,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsBlank(char c) => c is ' ' or '\t' || (c is < ' ' or > '~' && c is '\f' or '\v' or '\u00A0' or '\u2007' or '\u202F' or '\u3000' or '\uFEFF');
 
     /// <summary>Whether the character at the position is of any of some classes.</summary>
@@ -82,26 +83,21 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     }
 
     /// <summary>Skips the blanks that may stand between two tokens.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SkipBlanks()
     {
         if (Is(CharacterClass.Skippable) && (Position <= operandsStart || Dialect.AllowsBlanksAfter(Text[Position - 1])))
         {
-            SkipAllBlanks();
+            PassBlanks();
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SkipAllBlanks()
     {
-        while (Is(CharacterClass.Skippable))
+        if (Is(CharacterClass.Skippable))
         {
-            if (Current != '/')
-            {
-                Position++;
-            }
-            else if (!TrySkipBlockComment())
-            {
-                return;
-            }
+            PassBlanks();
         }
     }
 
@@ -142,6 +138,13 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     /// <summary>Takes fixed text in any letter case, with any blanks between its tokens. A word must end where it ends.</summary>
     public bool TryLiteral(string literal)
     {
+        // By far the most common case.
+        if (Current == ',' && literal is "," or ", ")
+        {
+            Position++;
+            return true;
+        }
+
         var start = Position;
         for (var i = 0; i < literal.Length; i++)
         {
@@ -198,19 +201,20 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
             return placeholder.Argument.Value;
         }
 
-        var length = Current is '%' or '$' ? 1 : 0;
-        while (Peek(length) is var c && c != '.' && classes.Is(c, CharacterClass.NamePart))
+        var (text, start) = (Text, Position);
+        var end = Current is '%' or '$' ? start + 1 : start;
+        while ((uint)end < (uint)text.Length && text[end] != '.' && classes.Is(text[end], CharacterClass.NamePart))
         {
-            length++;
+            end++;
         }
 
-        var register = length == 0 ? null : registers.Find(Text, Position, length) ?? RegisterAliases?.Find(Text, Position, length);
+        var register = end == start ? null : registers.Find(text, start, end - start) ?? RegisterAliases?.Find(text, start, end - start);
         if (register?.Class != registers)
         {
             return null;
         }
 
-        Position += length;
+        Position = end;
         return register;
     }
 
@@ -253,6 +257,21 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     /// <summary>Notes why the text from <paramref name="start"/> to the position cannot be read.</summary>
     public void Reject(int start, string message, Rule? rule = null) =>
         Malformed ??= (new Problem(rule ?? Rules.Syntax, message), new SourceSpan(Source, start, Math.Max(1, Position - start)));
+
+    private void PassBlanks()
+    {
+        do
+        {
+            var (text, end) = (Text, Position);
+            while ((uint)end < (uint)text.Length && IsBlank(text[end]))
+            {
+                end++;
+            }
+
+            Position = end;
+        }
+        while (Current == '/' && TrySkipBlockComment());
+    }
 
     private bool TrySkipBlockComment()
     {

@@ -8,8 +8,6 @@ namespace AsmDsl.Parsing;
 /// <summary>Reads source a statement at a time into a layout. After a mistake it carries on with the next statement.</summary>
 internal sealed partial class SourceParser
 {
-    private const int TypicalLineLength = 16;
-
     private readonly Dialect dialect;
     private readonly InstructionSet instructions;
     private readonly IIncludeResolver? includes;
@@ -48,9 +46,6 @@ internal sealed partial class SourceParser
         return Layout.Run(machine, diagnostics, layout =>
         {
             layout.Module.Source = source;
-
-            // Growing this list by steps would cost a large file more than anything else does.
-            layout.Module.Placements.Capacity = Math.Min(text.Text.Length / TypicalLineLength, Limits.Expansions);
             new SourceParser(layout, text, includes, cancellation).ReadAll();
         });
     }

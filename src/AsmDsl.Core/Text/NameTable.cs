@@ -4,6 +4,9 @@ namespace AsmDsl.Text;
 internal sealed class NameTable<T>(bool ignoreCase)
     where T : class
 {
+    private const int LongestExactName = 8;
+    private const ulong Scramble = 0x9E3779B97F4A7C15;
+
     private Entry[] entries = new Entry[32];
     private int count;
 
@@ -11,14 +14,14 @@ internal sealed class NameTable<T>(bool ignoreCase)
 
     public T? Find(string name) => Find(name, 0, name.Length);
 
-    public T? Find(string text, int start, int length) => count == 0 ? null : entries[SlotOf(text, start, length, Hash(text, start, length))].Value;
+    public T? Find(string text, int start, int length) => count == 0 ? null : entries[SlotOf(text, start, length, KeyOf(text, start, length))].Value;
 
     public void Set(string name, T value)
     {
-        var hash = Hash(name, 0, name.Length);
-        ref var entry = ref entries[SlotOf(name, 0, name.Length, hash)];
+        var key = KeyOf(name, 0, name.Length);
+        ref var entry = ref entries[SlotOf(name, 0, name.Length, key)];
         count += entry.Name is null ? 1 : 0;
-        entry = new Entry(name, hash, value);
+        entry = new Entry(name, key, value);
         if (count * 2 > entries.Length)
         {
             Grow();
@@ -33,18 +36,18 @@ internal sealed class NameTable<T>(bool ignoreCase)
         {
             if (entry.Name is not null)
             {
-                entries[SlotOf(entry.Name, 0, entry.Name.Length, entry.Hash)] = entry;
+                entries[SlotOf(entry.Name, 0, entry.Name.Length, entry.Key)] = entry;
             }
         }
     }
 
-    private int SlotOf(string text, int start, int length, int hash)
+    private int SlotOf(string text, int start, int length, long key)
     {
-        var mask = entries.Length - 1;
-        for (var slot = hash & mask; ; slot = (slot + 1) & mask)
+        var table = entries;
+        for (var slot = (int)(((ulong)key * Scramble) >> 40); ; slot++)
         {
-            var name = entries[slot].Name;
-            if (name is null || (entries[slot].Hash == hash && name.Length == length && Matches(name, text, start)))
+            ref var entry = ref table[slot &= table.Length - 1];
+            if (entry.Name is null || (entry.Key == key && (key >= 0 || (entry.Name.Length == length && Matches(entry.Name, text, start)))))
             {
                 return slot;
             }
@@ -55,7 +58,7 @@ internal sealed class NameTable<T>(bool ignoreCase)
     {
         for (var i = 0; i < name.Length; i++)
         {
-            if (name[i] != text[start + i] && Fold(name[i]) != Fold(text[start + i]))
+            if (Fold(name[i]) != Fold(text[start + i]))
             {
                 return false;
             }
@@ -64,19 +67,20 @@ internal sealed class NameTable<T>(bool ignoreCase)
         return true;
     }
 
-    private int Hash(string text, int start, int length)
+    /// <summary>For a short ASCII name, its characters themselves, so that equal keys need no comparison. For any other, a negative hash.</summary>
+    private long KeyOf(string text, int start, int length)
     {
-        // Setting the case bit of every character makes a few names collide that need not, but costs no test.
-        var (hash, fold) = (2166136261, ignoreCase ? 0x20u : 0);
+        var (key, seen) = (1L, 0);
         for (var i = start; i < start + length; i++)
         {
-            hash = (hash ^ (text[i] | fold)) * 16777619;
+            seen |= text[i];
+            key = (key * 131) + Fold(text[i]);
         }
 
-        return (int)(hash ^ (hash >> 15));
+        return length <= LongestExactName && seen < 128 ? key : key | long.MinValue;
     }
 
-    private char Fold(char c) => ignoreCase && c is >= 'A' and <= 'Z' ? (char)(c | 0x20) : c;
+    private char Fold(char c) => (uint)(c - 'A') < 26 && ignoreCase ? (char)(c | 0x20) : c;
 
-    private readonly record struct Entry(string? Name, int Hash, T? Value);
+    private readonly record struct Entry(string? Name, long Key, T? Value);
 }
