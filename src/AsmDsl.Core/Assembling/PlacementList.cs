@@ -69,6 +69,8 @@ internal sealed class PlacementList : IReadOnlyList<Placement>
         }
     }
 
+    public bool Exists(Func<Placement, bool> matches) => this.Any(matches);
+
     /// <summary>The first that matches, or else one with no section.</summary>
     public Placement Find(Func<Placement, bool> matches) => this.FirstOrDefault(matches);
 
@@ -96,7 +98,7 @@ internal sealed class PlacementList : IReadOnlyList<Placement>
 
         if (form.Index >= forms.Length)
         {
-            Array.Resize(ref forms, form.Index * 2 + 1);
+            Array.Resize(ref forms, (form.Index * 2) + 1);
         }
 
         forms[form.Index] ??= form;
