@@ -74,6 +74,8 @@ internal sealed class PlacementList : IReadOnlyList<Placement>
     /// <summary>The first that matches, or else one with no section.</summary>
     public Placement Find(Func<Placement, bool> matches) => this.FirstOrDefault(matches);
 
+    public Placement FindLast(Func<Placement, bool> matches) => this.LastOrDefault(matches);
+
     public IEnumerator<Placement> GetEnumerator()
     {
         for (var i = 0; i < Count; i++)
