@@ -54,9 +54,9 @@ public class DefineEvaluatorTests
     [Fact]
     public void IntegerArithmeticIsCSharps()
     {
-        var type = Gen.OneOfConst("sbyte", "byte", "short", "ushort", "char", "int", "uint", "long", "ulong");
+        var type = AnyOf("sbyte", "byte", "short", "ushort", "char", "int", "uint", "long", "ulong");
         var number = Gen.OneOf(Gen.Long, Gen.Long[-70, 70]);
-        var step = Gen.Select(type, number, number, Gen.OneOfConst("+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", ">>>"), (t, x, y, op) =>
+        var step = Gen.Select(type, number, number, AnyOf("+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", ">>>"), (t, x, y, op) =>
             $"{{ long p = {x}, q = {y | 1}; var x = ({t})p; var y = ({(op[0] is '<' or '>' ? "int" : t)})q; "
             + $"a.Xword((long)(x {op} y), (long)~x, x < ({t})y ? 1 : 0); x {op}= y; a.Xword((long)x--, (long)x); }}");
 
@@ -95,6 +95,8 @@ public class DefineEvaluatorTests
         Assert.Equal((id, token), (found.Id, location.SourceTree!.GetText().ToString(location.SourceSpan)));
         Assert.Contains(words, found.Message);
     }
+
+    private static Gen<string> AnyOf(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
 
     private static Compilation Compile(string body) => BuilderProject.Compile($"public static class Program {{ public static void Define(SparcBuilder a) {{ {body} }} }}\n{Helpers}");
 
