@@ -85,6 +85,9 @@ internal class Dialect
     /// <summary>Says why a name cannot be a label, or returns null if it can.</summary>
     public virtual string? CheckLabel(string name) => IsReservedName(name) ? $"'{name}' is a register, so it cannot be a label" : null;
 
+    /// <summary>The way out for a word that is no instruction here, where there is a better one than the nearest spelling.</summary>
+    public virtual string? AdviseOnUnknown(string mnemonic) => null;
+
     /// <summary>Whether the first word of a line, which has no colon, is its label.</summary>
     public virtual bool IsBareLabel(bool inFirstColumn, bool isMnemonic, bool nextIsMnemonic) =>
         inFirstColumn ? !isMnemonic || nextIsMnemonic : !isMnemonic && nextIsMnemonic;

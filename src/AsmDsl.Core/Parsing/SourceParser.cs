@@ -180,7 +180,9 @@ internal sealed partial class SourceParser
     {
         if (forms is null)
         {
-            var hint = Spelling.Suggest(mnemonic.Text, [.. instructions.Mnemonics, .. dialect.TextDirectiveNames, .. Macros.Names]);
+            var hint = dialect.AdviseOnUnknown(mnemonic.Text) is { } advice
+                ? $"; {advice}"
+                : Spelling.Suggest(mnemonic.Text, [.. instructions.Mnemonics, .. dialect.TextDirectiveNames, .. Macros.Names]);
             Diagnostics.Report(Rules.UnknownInstruction, mnemonic, $"'{mnemonic.Text}' is not an instruction or directive of {Layout.Machine.Id}{hint}");
             Scanner.ReadRest();
         }

@@ -9,17 +9,24 @@ namespace AsmDsl.Machines.Anna;
 /// <summary>ANNA source: blanks between operands, <c>&amp;</c> before a label, and no arithmetic.</summary>
 internal sealed class AnnaDialect : Dialect
 {
+    private const string Alias = ".ralias";
+
     public AnnaDialect(RegisterClass registers, bool isPlus)
     {
         (LineComments, CommasAreOptional, HasBlockComments, Operators) = (["#"], true, isPlus, []);
         Style = new SourceStyle { Origin = isPlus ? ".org {address}" : null, Cells = ".fill {values}" };
         if (isPlus)
         {
-            AddTextDirective(".ralias", (parser, _) => ReadAlias(parser, registers));
+            AddTextDirective(Alias, (parser, _) => ReadAlias(parser, registers));
         }
     }
 
     public override bool IsNameStart(char c) => c is >= '0' and <= '9' || base.IsNameStart(c);
+
+    public override string? AdviseOnUnknown(string mnemonic) =>
+        mnemonic == "halt" ? "write .halt"
+        : mnemonic == Alias || MachineCatalogue.Find("anna-plus")!.Instructions.Find(mnemonic) is not null ? "it belongs to ANNA+, which is the machine anna-plus"
+        : null;
 
     public override Expr? ReadExpression(Scanner scanner)
     {

@@ -1,6 +1,7 @@
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
+using AsmDsl.Machines.Unbounded;
 using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 
@@ -41,6 +42,8 @@ internal sealed class Hram0Machine : Machine
     public override CallingConvention Convention { get; }
 
     public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } = [new Hram0PrgFormat()];
+
+    public override Listing Listing { get; } = new IntegerListing();
 
     public override IReadOnlyList<MachineSetting> Settings => [Hram0Environment.Registers, Hram0Environment.Gap];
 

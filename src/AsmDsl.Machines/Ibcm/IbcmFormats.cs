@@ -36,19 +36,26 @@ internal sealed class IbcmHexFormat : ObjectFormat
     }
 }
 
-/// <summary>The whole memory as 4096 little-endian words, which the C++ simulator compiles to.</summary>
+/// <summary>Memory as little-endian words. The C++ simulator compiles to all 4096 of them.</summary>
 internal sealed class IbcmBinaryFormat : ObjectFormat
 {
     private const int Bytes = 8192;
 
     // No text has two zero bytes in a row, in UTF-8 or UTF-16.
     public override bool Recognizes(string path, byte[] content) =>
-        content.Length == Bytes && (content is [.., 0, 0] || path.EndsWith(".bin", StringComparison.OrdinalIgnoreCase));
+        (content.Length == Bytes && content is [.., 0, 0]) || path.EndsWith(".bin", StringComparison.OrdinalIgnoreCase);
 
     public override IReadOnlyList<ObjectModule> Read(Machine machine, string path, byte[] content, DiagnosticBag diagnostics)
     {
+        if (content.Length > Bytes || content.Length % 2 != 0)
+        {
+            var file = new SourceSpan(new SourceText(path, string.Empty), 0, 0);
+            diagnostics.Report(Rules.DamagedObject, file, $"a binary image is at most 4096 words of two bytes, but this file has {content.Length} bytes");
+            return [];
+        }
+
         // One zero is kept, as the halt that may end the program; the other zeros are free memory.
-        var length = Math.Min(Bytes, (Array.FindLastIndex(content, value => value != 0) + 4) & ~1);
+        var length = Math.Min(content.Length, (Array.FindLastIndex(content, value => value != 0) + 4) & ~1);
         var lines = Enumerable.Range(0, length / 2).Select(i => Numerals.Hex((ulong)(content[2 * i] | (content[(2 * i) + 1] << 8)), 4) + "\n");
         return SourceParser.Assemble(machine, new SourceText(path, string.Concat(lines)), diagnostics);
     }

@@ -13,7 +13,8 @@ internal sealed class IbcmMachine : Machine
 
     public IbcmMachine()
     {
-        var memory = new MemorySpace(0, "memory", 16, 12);
+        // Byte order shows only in binary images, and the C++ simulator's are little-endian.
+        var memory = new MemorySpace(0, "memory", 16, 12) { IsBigEndian = false };
         var accumulator = Registers.Add("accumulator", 16);
         Spaces = [memory];
         Convention = new BrlConvention(accumulator);

@@ -1,6 +1,7 @@
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
+using AsmDsl.Machines.Unbounded;
 using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 
@@ -42,6 +43,8 @@ internal sealed class RamMachine : Machine
     public override LinkPolicy Linking { get; } = new();
 
     public override CallingConvention Convention { get; }
+
+    public override Listing Listing { get; } = new IntegerListing();
 
     public override IReadOnlyList<MachineSetting> Settings => [RamEnvironment.Cost];
 

@@ -89,10 +89,10 @@ public partial class Simulator
     /// <summary>What the program has written, in calls too, since the machine was made or a run last started.</summary>
     public string Output => Processor.Host.Output;
 
-    internal Processor Processor { get; }
+    /// <summary>The machine's own figures so far, besides its steps. Each machine's page lists them.</summary>
+    public IReadOnlyList<(string Name, string Value)> Statistics => [.. Processor.Environment.Statistics(Processor)];
 
-    /// <summary>The machine's own figures about the run, besides its steps.</summary>
-    internal IEnumerable<(string Name, string Value)> Statistics => Processor.Environment.Statistics(Processor);
+    internal Processor Processor { get; }
 
     private long StepLimit => Processor.Options.StepLimit is not 0 and var limit && limit < long.MaxValue - stepsAtStart ? stepsAtStart + limit : long.MaxValue;
 

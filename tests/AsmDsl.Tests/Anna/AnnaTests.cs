@@ -39,6 +39,10 @@ public class AnnaTests
     public void MistakesAreReported(string machine, string source, string finding) => Assert.Equal([finding], Assembled.From(machine, source + "\n.halt").Findings);
 
     [Fact]
+    public void AnAdditionOfAnnaPlusIsNamedAsOne() =>
+        Assert.EndsWith("the machine anna-plus", Assembled.From("anna", "lwi r1 5\n.halt").Diagnostics.Single().Message, StringComparison.Ordinal);
+
+    [Fact]
     public void ArithmeticIsSignedAndWraps()
     {
         var operations = string.Concat("add sub and or mul div mod".Split(' ').Select(op => $"{op} r3 r1 r2\nout r3\n"));

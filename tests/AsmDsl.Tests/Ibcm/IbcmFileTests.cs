@@ -55,5 +55,7 @@ public class IbcmFileTests
 
         Assert.Equal((8192, "00100640"), (bytes.Length, Convert.ToHexString(bytes, 0, 4)));
         Assert.Equal("1800\n", InMemory.Load("ibcm", "a.out", bytes).Run("3").Output);
+        Assert.Equal("1800\n", InMemory.Load("ibcm", "a.bin", bytes[..14]).Run("3").Output);
+        Assert.Equal(["ASM0009 1:1"], InMemory.Load("ibcm", "a.bin", bytes[..13]).Findings);
     }
 }
