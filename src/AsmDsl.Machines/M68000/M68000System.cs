@@ -37,7 +37,7 @@ internal sealed class M68000System(M68000Machine machine) : M68000Table(machine)
         {
             e[Cpu.Ccr] = e[source].Resize(8);
             Clock(e, 12 + source.Time(e));
-        }).Named("MoveToCcr"), "MOVE.W", "MOVE.B");
+        }).Named("MoveToCcr"), "MOVE.W");
         Also(Set.Instruction("MOVE", $"{source},SR", $"0100 0110 11 {source}", "Loads the status register. Privileged.", e =>
         {
             RequireSupervisor(e);

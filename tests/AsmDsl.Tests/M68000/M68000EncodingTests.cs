@@ -17,7 +17,9 @@ public partial class M68000EncodingTests
     private const string Refused = "refused";
 
     private static readonly Machine Machine = MachineCatalogue.Find("m68000")!;
-    private static readonly string[] Statements = [.. OperandCombinations.All.SelectMany(entry => entry.Operands.Select(operands => $"{entry.Mnemonic} {operands}"))];
+    private static readonly string[] Statements =
+        [.. OperandCombinations.All.SelectMany(entry => entry.Operands.Select(operands => $"{entry.Mnemonic} {operands}")).Where(text => !Disputed().IsMatch(text))];
+
     private static readonly Lazy<string[]> Ours = new(() => Array.ConvertAll(Statements, Encode));
 
     [Fact]
@@ -36,6 +38,20 @@ public partial class M68000EncodingTests
         Assert.True(differences.Length == 0, $"{differences.Length} differ:\n{string.Join('\n', differences.GroupBy(line => line.Split(' ')[0]).Select(same => $"{same.Count()} {same.First()} | {same.Last()}"))}");
     }
 
+    [Theory]
+    [InlineData("SHS D3", "54C3")]
+    [InlineData("SLO D3", "55C3")]
+    [InlineData("DBLO D3,HERE", "55CBFFFE")]
+    [InlineData("MOVEP.L D3,(A5)", "07CD0000")]
+    [InlineData("MOVEP (A2),D6", "0D0A0000")]
+    public void WhatOnlyEasy68KTakesIsTakenToo(string statement, string hex) => Assert.Equal(hex, Encode(statement));
+
+    [Theory]
+    [InlineData("SUBQ.B #5,A2")]
+    [InlineData("SUB.B #5,A2")]
+    [InlineData("BTST #-100,D6")]
+    public void WhatGnuAsTakesByMistakeIsRefused(string statement) => Assert.Equal(Refused, Encode(statement));
+
     [Fact]
     public void TheDecoderKnowsTheFirstWordsThatTheChipDoes()
     {
@@ -50,7 +66,7 @@ public partial class M68000EncodingTests
         var disassembler = new Disassembler(Machine);
         foreach (var hex in Ours.Value.Where(hex => hex != Refused).Distinct())
         {
-            var instruction = disassembler.Decode(0x1000, at => Convert.ToUInt64(hex.Substring((int)(at - 0x1000) * 2, 4), 16))!;
+            var instruction = disassembler.Decode(0x1000, at => Convert.ToUInt64(hex.PadRight(20, '0').Substring((int)(at - 0x1000) * 2, 4), 16))!;
             var text = disassembler.Format(instruction);
             Assert.Equal((text, hex), (text, Encode(text)));
         }
@@ -86,6 +102,10 @@ public partial class M68000EncodingTests
         void Write(HashSet<int> without) => workspace.Write("a.s", string.Concat(Statements.Append("NOP").Select((text, i) =>
             $"S{i} {(without.Contains(i) ? string.Empty : text.Replace("HERE", $"S{i}", StringComparison.Ordinal))}\n")));
     }
+
+    /// <summary>The kinds of statement in the two theories above, on which we part from GNU as.</summary>
+    [GeneratedRegex(@"^(SHS|SLO|DBLO) |^MOVEP\S* (D3,\(A5\)|\(A2\),D6)$|^SUBQ?\.B #5,A2|^B(TST|CHG|CLR|SET) #-")]
+    private static partial Regex Disputed();
 
     [GeneratedRegex(@"^a\.s:(\d+): (Error|Warning)", RegexOptions.Multiline)]
     private static partial Regex ErrorLine();
