@@ -1,3 +1,4 @@
+using AsmDsl.Analysis;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -50,6 +51,8 @@ internal sealed class M68000Machine : Machine
     public override CallingConvention Convention { get; }
 
     public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } = [new SRecords()];
+
+    public override IReadOnlyList<IProgramRule> Rules { get; } = [new CutExpressionRule()];
 
     public override Register CycleCounter => Cpu.Cycles;
 

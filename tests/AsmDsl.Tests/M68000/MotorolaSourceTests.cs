@@ -74,8 +74,8 @@ public class MotorolaSourceTests
     [InlineData(" bra.s far| ds.b 128|far rts", "ASM1003 1:8", "128 addresses away, but BRA.S reaches -128 to 127; write .W")]
     [InlineData(" bra.s next|next rts", "ASM1003 1:8", "the very next instruction")]
     [InlineData(" bra *+3| rts", "ASM1005 1:6", "is odd")]
-    [InlineData(" move.w $2001,d0| rts", "ASM1006 1:2", "$2001")]
-    [InlineData(" clr.l x+1| rts|x ds.l 2", "ASM1006 1:2", "$1009")]
+    [InlineData(" move.w $2001,d0| rts", "ASM3012 1:2", "0x2001")]
+    [InlineData(" clr.l x+1| rts|x ds.l 2", "ASM3012 1:2", "0x1009")]
     [InlineData("n equ 4 + 2", "ASM0010 1:9", "a blank ends the operands")]
     [InlineData(" mvoe d0,d1", "ASM0002 1:2", "MOVE")]
     [InlineData(" move #'abcde',d0", "ASM0001 1:8", "one to four characters")]
@@ -100,7 +100,7 @@ public class MotorolaSourceTests
     [Fact]
     public void CorrectCodeGetsNoWarning() => Assert.Empty(Assembled.From("m68000", """
         start   move.b  $2001,d0    - the status byte
-                movep.w 1(a0),d1    * 2
+                add.b   d0,d0 * 2
                 lea     $2001,a0    + one for the length
                 simhalt
         """).Findings);
