@@ -129,7 +129,7 @@ public class MotorolaSourceTests
             .. "m macro,endm,mexit,m,m.l,\\1,\\@,narg,ifarg,ifeq,ifc,endc,if,then,else,endi,for,to,do,endf,while,endw,repeat,until,dbloop,unless,<eq>,<t>,or,=".Split(','),
             .. "org,offset,section,end,equ,reg,include,dc.b,dcb.l,ds.w,move,movem,bra,add.l,d0,a7,(,),+,-,#,1,-1,$FFFFFF,*,',<,>,/,&,.x,x,:".Split(','), ",",
         ];
-        var piece = Gen.Select(Gen.OneOfConst(pieces), Gen.OneOfConst("", " ", " ", " ", "\n", "\n "), (text, gap) => text + gap);
+        var piece = Gen.Select(Gen.OneOf(pieces), Gen.OneOf("", " ", " ", " ", "\n", "\n "), (text, gap) => text + gap);
         piece.Array[1, 25].Select(string.Concat).Sample(
             source => Assert.All(Assembled.From("m68000", source).Diagnostics, found => Assert.InRange(found.Location.Line, 1, source.Count('\n') + 1)),
             seed: "000000068000", iter: 3000, threads: 1);
