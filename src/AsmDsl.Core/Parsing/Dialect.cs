@@ -40,8 +40,8 @@ internal class Dialect
     /// <summary>Whether the operands end at a blank, and what follows is a comment.</summary>
     public bool BlanksEndOperands { get; init; }
 
-    /// <summary>Where blanks end the operands: whether those before a comma do not.</summary>
-    public bool BlanksMayPrecedeCommas { get; init; }
+    /// <summary>Where blanks end the operands: the characters that they may still stand before.</summary>
+    public string BlanksMayPrecede { get; init; } = string.Empty;
 
     public bool StringsHaveEscapes { get; init; } = true;
 

@@ -86,7 +86,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SkipBlanks()
     {
-        if (Is(CharacterClass.Skippable) && (Position <= operandsStart || Dialect.AllowsBlanksAfter(Text[Position - 1])))
+        if (Is(CharacterClass.Skippable) && (Position <= operandsStart || Dialect.AllowsBlanksAfter(Text[Position - 1]) || BlanksLeadTo(Dialect.BlanksMayPrecede)))
         {
             PassBlanks();
         }
@@ -123,11 +123,6 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     {
         var start = Position;
         SkipBlanks();
-        if (Current != c && c == ',' && Dialect.BlanksMayPrecedeCommas)
-        {
-            SkipAllBlanks();
-        }
-
         Position = Current == c ? Position + 1 : start;
         return Position != start;
     }
@@ -272,6 +267,8 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
         }
         while (Current == '/' && TrySkipBlockComment());
     }
+
+    private bool BlanksLeadTo(string characters) => characters.IndexOf(Peek(Dialect.Characters.Skip(Text, Position, CharacterClass.Skippable) - Position)) >= 0;
 
     private bool TrySkipBlockComment()
     {

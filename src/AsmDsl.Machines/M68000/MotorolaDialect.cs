@@ -23,7 +23,7 @@ internal sealed class MotorolaDialect : Dialect
         HasBareLabels = true;
         HasNumericLabels = true;
         BlanksEndOperands = true;
-        BlanksMayPrecedeCommas = true;
+        BlanksMayPrecede = ",)";
         StringsHaveEscapes = false;
         AssignmentDirective = "SET";
         SymbolComparer = StringComparer.OrdinalIgnoreCase;

@@ -24,7 +24,7 @@ public class MotorolaSourceTests
 
     [Theory]
     [InlineData("* title| * indented|a nop done, at last|b: nop ;x| c: rts * y|d * only a label|e: * and this", "4E71 4E71 4E75")]
-    [InlineData(" move d0, d1 it's a copy| move d0 , d1| dc.b 1 ,2", "3200 3200 0102")]
+    [InlineData(" move d0, d1 it's a copy| move d0 , d1| dc.b 1 ,2| tst ( 4 , a0 )", "3200 3200 0102 4A68 0004")]
     [InlineData("end|repeat ; a label|list dc.w end,repeat,list|RTS| END|not read", "1000 1000 1000 4E75")]
     [InlineData("f bra.s .x| nop|.x rts|g nop|.x bra .x", "6002 4E71 4E75 4E71 60FE")]
     [InlineData("Mixed nop| dc.w MIXED", "4E71 1000")]
