@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using AsmDsl.Cli.Commands;
+using AsmDsl.Diagnostics;
 
 namespace AsmDsl.Cli;
 
@@ -35,6 +36,11 @@ internal static class Tool
         {
             terminal.Error.WriteLine($"asmdsl: {failure.Message}");
             return ExitStatus.Usage;
+        }
+        catch (OutOfMemoryException)
+        {
+            terminal.Error.WriteLine($"asmdsl: error {Rules.LimitExceeded.Id}: the program needs more memory than this process may have; make it smaller");
+            return ExitStatus.SourceErrors;
         }
     }
 

@@ -30,6 +30,18 @@ internal static class Limits
     /// <summary>Digits in one number.</summary>
     public const int NumberDigits = 10_000;
 
+    /// <summary>Statements in one file, with those that macros and repeats add.</summary>
+    public const int Statements = 4_000_000;
+
+    /// <summary>Statements that macros, repeats and includes may add to one file.</summary>
+    public const int ExpandedStatements = 1_000_000;
+
+    /// <summary>Instructions and values in one file that wait for a label or a later symbol.</summary>
+    public const int Fixups = 1_000_000;
+
+    /// <summary>Characters in a diagnostic's message, beyond which its middle is left out.</summary>
+    public const int MessageLength = 1000;
+
     /// <summary>Diagnostics kept for one program.</summary>
     public const int Diagnostics = 1000;
 }

@@ -10,6 +10,7 @@ internal sealed class Evaluator(DiagnosticBag? diagnostics = null, Action<Symbol
 {
     // Binding marks symbols with positive numbers and early evaluation with negative ones; the final values are worked out once.
     private int visit = diagnostics is null ? 0 : int.MinValue;
+    private bool hasBeenTooDeep;
 
     public long? Evaluate(Expr expression, SourceSpan span)
     {
@@ -78,7 +79,9 @@ internal sealed class Evaluator(DiagnosticBag? diagnostics = null, Action<Symbol
 
         if (depth > Limits.ExpressionDepth)
         {
-            diagnostics?.Report(Rules.LimitExceeded, reference.Span, $"definitions depend on later ones more than {Limits.ExpressionDepth} deep; put them in order");
+            // One long chain passes the limit many times.
+            (hasBeenTooDeep ? null : diagnostics)?.Report(Rules.LimitExceeded, reference.Span, $"definitions depend on later ones more than {Limits.ExpressionDepth} deep; put them in order");
+            hasBeenTooDeep = true;
             return null;
         }
 

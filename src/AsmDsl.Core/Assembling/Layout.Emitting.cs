@@ -248,8 +248,13 @@ internal sealed partial class Layout
         var added = Math.Max(0, Section.Position + cells - Section.Stored);
         if (added > (Limits.ImageBytes - bytesStored) / Section.Space.CellBytes)
         {
-            Diagnostics.Report(Rules.LimitExceeded, outermost.Span, $"the code and data of one file may take at most {Limits.ImageBytes >> 20} MiB");
-            HasEnded = Module.IsIncomplete = Module.IsCutShort = true;
+            GiveUp(outermost.Span, $"the code and data of one file may take at most {Limits.ImageBytes >> 20} MiB");
+            return null;
+        }
+
+        if (Module.Fixups.Count >= Limits.Fixups)
+        {
+            GiveUp(outermost.Span, $"at most {Limits.Fixups} instructions and values in one file may use labels or later symbols; split it");
             return null;
         }
 

@@ -116,6 +116,13 @@ internal sealed partial class Layout
         Take(Machine.Instructions.UnitCells, ContentKind.Unknown, span);
     }
 
+    /// <summary>Reports a limit that has been passed, and ends the source there.</summary>
+    public void GiveUp(SourceSpan span, string reason)
+    {
+        Diagnostics.Report(Rules.LimitExceeded, span, reason);
+        HasEnded = Module.IsIncomplete = Module.IsCutShort = true;
+    }
+
     public void DefineLabel(string name, SourceSpan span) => Symbols.DefineLabel(name, LabelHere(), span);
 
     public void DefineNumericLabel(long number, SourceSpan span) => Symbols.DefineNumericLabel(number, LabelHere(), span);

@@ -25,6 +25,10 @@ public sealed class AssemblyDiagnostic
         Rule = rule;
         Span = span;
         Location = span.Location;
+
+        // What a message quotes may be of any length, and its advice comes last.
+        const int Half = Limits.MessageLength / 2;
+        message = message.Length > Limits.MessageLength ? $"{message.Substring(0, Half)} ... {message.Substring(message.Length - Half)}" : message;
         Message = span.Origin?.NoteAt(span.Start) is { } note ? $"{message} ({note})" : message;
     }
 

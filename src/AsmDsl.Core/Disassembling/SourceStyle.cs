@@ -14,6 +14,9 @@ internal sealed record SourceStyle
     /// <summary>Continues at <c>{address}</c> or <c>{digits}</c>. Without it or <see cref="Section"/>, gaps are filled.</summary>
     public string? Origin { get; init; }
 
+    /// <summary>Lets an origin be written as <c>{page}</c> and <c>{offset}</c>.</summary>
+    public long PageSize { get; init; } = 1;
+
     /// <summary>The statements that start a segment which the linker is to place, given its alignment.</summary>
     public Func<Segment, long, IEnumerable<string>>? Section { get; init; }
 
@@ -28,6 +31,6 @@ internal sealed record SourceStyle
     /// <summary>Sets <c>{count}</c> cells aside. It may take its label as <c>{name}</c>.</summary>
     public string? Reserve { get; init; }
 
-    /// <summary>Ends the source, and says that the program starts at <c>{entry}</c>.</summary>
+    /// <summary>Ends the source, and says that the program starts at <c>{entry}</c>. It may take several lines.</summary>
     public string? End { get; init; }
 }

@@ -24,8 +24,7 @@ internal sealed class SourceWriter(LinkedProgram program, LabelNames labels, Dis
 
     public string Write(IEnumerable<Stretch> stretches)
     {
-        var dialect = machine.Dialect;
-        text.Append(dialect.LineComments is [var marker, ..] ? marker : dialect.WholeLineComments.Substring(0, 1)).Append(" @machine ").Append(machine.Id).Append('\n');
+        text.Append(machine.Dialect.LineComments[0]).Append(" @machine ").Append(machine.Id).Append('\n');
         Lines.Add(null);
         Segment? segment = null;
         foreach (var stretch in stretches)
@@ -41,7 +40,7 @@ internal sealed class SourceWriter(LinkedProgram program, LabelNames labels, Dis
 
         if (style.End is { } end && program.Image.Entry is { } entry)
         {
-            Directive(end.Replace("{entry}", withLabels.FormatAddress((long)entry)));
+            Array.ForEach(end.Replace("{entry}", withLabels.FormatAddress((long)entry)).Split('\n'), Directive);
         }
 
         return text.ToString();
@@ -59,6 +58,8 @@ internal sealed class SourceWriter(LinkedProgram program, LabelNames labels, Dis
         }
         else if (((previous is null ? style.Start : null) ?? style.Origin) is { } origin)
         {
+            var page = Math.DivRem((long)segment.Address, style.PageSize, out var offset);
+            origin = origin.Replace("{page}", Numerals.Decimal(page)).Replace("{offset}", Numerals.Decimal(offset));
             Directive(origin.Replace("{address}", withNumbers.FormatHex(segment.Address)).Replace("{digits}", Numerals.Hex(segment.Address)));
         }
         else if (previous?.Space == segment.Space && segment.Address > previous.End)
@@ -130,7 +131,7 @@ internal sealed class SourceWriter(LinkedProgram program, LabelNames labels, Dis
     private string Note(Stretch stretch, string note)
     {
         var address = Numerals.Hex(stretch.Address, Math.Min(8, (stretch.Segment.Space.AddressBits + 3) / 4));
-        return $"{(machine.Dialect.LineComments is [var marker, ..] ? marker : machine.Dialect.WholeLineComments.Substring(0, 1))} {address}  {note}";
+        return $"{machine.Dialect.LineComments[0]} {address}  {note}";
     }
 
     private void Directive(string statement)

@@ -27,6 +27,8 @@ internal sealed class Syntax
         return syntax;
     }
 
+    public SyntaxPart[] CopyParts() => parts.ToArray();
+
     /// <summary>Adds fixed text. Blanks in it matter only to disassembly.</summary>
     public void AppendLiteral(string text)
     {

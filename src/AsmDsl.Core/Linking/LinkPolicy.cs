@@ -33,7 +33,7 @@ internal class LinkPolicy
     {
         var sections = modules.SelectMany(module => module.Sections).ToList();
         Section? previous = null;
-        foreach (var section in sections.GroupBy(section => section.Name).OrderBy(group => group.First().Kind).SelectMany(group => group))
+        foreach (var section in StableOrder.By(sections.GroupBy(section => section.Name), (a, b) => a.First().Kind - b.First().Kind).SelectMany(group => group))
         {
             var next = previous is null ? options.LoadAddress ?? DefaultAddress : previous.Address.GetValueOrDefault() + previous.Length;
             section.Address ??= Bits.AlignUp(NextAddress(section, previous, next), section.Alignment);

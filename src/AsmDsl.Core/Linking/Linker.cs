@@ -8,12 +8,16 @@ namespace AsmDsl.Linking;
 /// <summary>Joins modules into an image: resolves their names, places their sections and applies their fixups.</summary>
 internal sealed class Linker
 {
+    // Each guess at a misspelled name looks at every symbol.
+    private const int MostGuesses = 50;
+
     private readonly Machine machine;
     private readonly List<ObjectModule> modules;
     private readonly LinkOptions options;
     private readonly DiagnosticBag diagnostics;
     private readonly Dictionary<string, Symbol> exports;
     private readonly Evaluator evaluator;
+    private int guesses;
 
     private Linker(Machine machine, IEnumerable<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
     {
@@ -144,8 +148,8 @@ internal sealed class Linker
 
         var owner = modules.Find(module => module.Symbols.Find(symbol.Name) == symbol);
         var elsewhere = modules.Select(module => module.Symbols.Find(symbol.Name)).FirstOrDefault(other => other?.Value is not null);
-        var hint = elsewhere is null
-            ? Spelling.Suggest(symbol.Name, (owner?.Symbols.All.Where(other => other.Value is not null).Select(other => other.Name) ?? []).Concat(exports.Keys))
+        var hint = elsewhere is null && ++guesses > MostGuesses ? string.Empty
+            : elsewhere is null ? Spelling.Suggest(symbol.Name, (owner?.Symbols.All.Where(other => other.Value is not null).Select(other => other.Name) ?? []).Concat(exports.Keys))
             : MayImport(symbol) ? $"; {elsewhere.Span.Location} defines it, but does not export it"
             : $"; {elsewhere.Span.Location} defines it, so declare it external here";
         var where = symbol.Visibility == Visibility.Imported ? " in any of the linked files" : string.Empty;

@@ -7,6 +7,9 @@ namespace AsmDsl.Linking;
 /// <summary>Writes each source line beside its address and cells, and then the symbols.</summary>
 internal class Listing
 {
+    // Of one statement. The rest of a long fill would say nothing new.
+    private const int MostRows = 1024;
+
     public static Listing Plain { get; } = new();
 
     /// <summary>The number of cells in one row.</summary>
@@ -119,7 +122,7 @@ internal class Listing
         }
 
         var perRow = CellsPerRow(machine);
-        for (long done = 0; done < placement.Length; done += perRow)
+        for (long done = 0; done < Math.Min(placement.Length, MostRows * perRow); done += perRow)
         {
             var first = placement.Offset + done;
             var cells = Enumerable.Range(0, (int)Math.Min(perRow, placement.Length - done)).Select(i => placement.Section.Cells[first + i]);

@@ -12,16 +12,20 @@ internal static class Segments
     /// <summary>Joins neighbouring sections of one name, and reports those that overlap or leave their space.</summary>
     public static List<Segment> Join(IReadOnlyList<ObjectModule> modules, DiagnosticBag diagnostics)
     {
-        var sections = modules
-            .SelectMany(module => module.Sections.Where(section => section.Length > 0 && FitsSpace(module, section, diagnostics)))
-            .OrderBy(section => section.Space.Index)
-            .ThenBy(section => section.Address);
+        var sections = StableOrder.By(
+            modules.SelectMany(module => module.Sections.Where(section => section.Length > 0 && FitsSpace(module, section, diagnostics))),
+            (a, b) => a.Space == b.Space ? a.Address.GetValueOrDefault().CompareTo(b.Address.GetValueOrDefault()) : a.Space.Index - b.Space.Index);
         var segments = new List<Segment>();
         Section? previous = null;
         foreach (var section in sections)
         {
             var address = (ulong)section.Address!.Value;
             var last = previous?.Space == section.Space ? segments[segments.Count - 1] : null;
+            if (diagnostics.IsFull)
+            {
+                break;
+            }
+
             if (last is not null && address < last.End)
             {
                 diagnostics.Report(

@@ -7,7 +7,11 @@ namespace AsmDsl.Parsing;
 /// <summary>Reads the longest expression at a position. An operator with no value after it is left unread, as in <c>4 + %o0</c>.</summary>
 internal static class ExpressionReader
 {
-    public static Expr? Read(Scanner scanner) => ReadBinary(scanner, 0, 0);
+    public static Expr? Read(Scanner scanner)
+    {
+        scanner.DeadEnd = -1;
+        return ReadBinary(scanner, 0, 0);
+    }
 
     private static Expr? ReadBinary(Scanner scanner, int weakest, int depth)
     {
@@ -17,9 +21,15 @@ internal static class ExpressionReader
         while (left is not null && scanner.Current is not (',' or '\n' or ']'))
         {
             var end = scanner.Position;
-            if (ReadOperator(scanner) is not { } op || op.Precedence < weakest || ReadBinary(scanner, op.Precedence + 1, depth + 1) is not { } right)
+            if (end == scanner.DeadEnd || ReadOperator(scanner) is not { } op || op.Precedence < weakest)
             {
                 scanner.Position = end;
+                break;
+            }
+
+            if (ReadBinary(scanner, op.Precedence + 1, depth + 1) is not { } right)
+            {
+                scanner.Position = scanner.DeadEnd = end;
                 break;
             }
 

@@ -12,6 +12,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     private readonly CharacterClasses classes = dialect.Characters;
     private int operandsStart = int.MaxValue;
     private int unclosedFrom = int.MaxValue;
+    private (char Quote, int Start, int End) unclosed;
 
     public Dialect Dialect { get; } = dialect;
 
@@ -20,6 +21,9 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     public string Text { get; } = source.Text;
 
     public int Position { get; set; }
+
+    /// <summary>Where the expression in hand has an operator with no value after it. Reading that again at each level would take exponential time.</summary>
+    public int DeadEnd { get; set; }
 
     /// <summary>Set only for the text of an <see cref="Expansion"/>.</summary>
     public Placeholders? Placeholders { get; init; }
@@ -230,14 +234,21 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     /// <summary>Passes one character, or all of something in quotes that closes on this line.</summary>
     public void SkipItem()
     {
-        var quote = Current;
-        var length = 1;
-        while (quote is '"' or '\'' && Peek(length) is var c && c != quote && c is not ('\n' or '\r'))
+        var (quote, length) = (Current, 1);
+        if (quote is not ('"' or '\'') || (quote == unclosed.Quote && Position > unclosed.Start && Position < unclosed.End))
+        {
+            Position++;
+            return;
+        }
+
+        while (Peek(length) is var c && c != quote && c is not ('\n' or '\r'))
         {
             length += c == '\\' && Dialect.StringsHaveEscapes && Peek(length + 1) is not ('\n' or '\r') ? 2 : 1;
         }
 
-        Position += quote is '"' or '\'' && Peek(length) == quote ? length + 1 : 1;
+        // Remembered, so that the escaped quotes after an opening with no close do not each search the whole line.
+        unclosed = Peek(length) == quote ? unclosed : (quote, Position, Position + length);
+        Position += Peek(length) == quote ? length + 1 : 1;
     }
 
     /// <summary>Notes what would have been right at the position.</summary>

@@ -10,6 +10,8 @@ internal sealed partial class SourceParser
     private readonly Stack<Scanner> outer = new();
     private SourceText? pending;
     private long expandedCharacters;
+    private int statements;
+    private int expandedStatements;
 
     /// <summary>The number of expansions so far, from which a macro can make unique labels.</summary>
     public int Expansions { get; private set; }
@@ -38,7 +40,7 @@ internal sealed partial class SourceParser
     /// <summary>Reads <paramref name="body"/> again <paramref name="count"/> times after this statement.</summary>
     public void Repeat(SourceSpan body, long count, SourceSpan cause)
     {
-        if (body.Length > 0 && HasRoomFor(Math.Min(count, int.MaxValue) * (body.Length + 1), cause))
+        if (body.Length > 0 && HasRoomFor(Math.Min(count, int.MaxValue) * (body.Length + 1), cause, count))
         {
             var text = new ExpandedText.Builder(Scanner.Source.Path);
             for (var i = 0; i < count; i++)
@@ -158,20 +160,31 @@ internal sealed partial class SourceParser
         Scanner.Position = Math.Min(Scanner.Text.Length, Scanner.Source.AfterTerminator(end));
     }
 
-    private bool HasRoomFor(long characters, SourceSpan cause)
+    private bool HasRoomFor(long characters, SourceSpan cause, long times = 1)
     {
         expandedCharacters += characters;
-        var excess = outer.Count >= Limits.ExpansionDepth ? $"macros and includes nest more than {Limits.ExpansionDepth} deep; does one use itself?"
-            : ++Expansions > Limits.Expansions ? $"there are more than {Limits.Expansions} macro calls, repeats and includes"
-            : expandedCharacters > Limits.ExpandedCharacters ? $"macros, repeats and includes add more than {Limits.ExpandedCharacters >> 20} million characters"
-            : null;
-        if (excess is not null)
-        {
-            Diagnostics.Report(Rules.LimitExceeded, cause, excess);
-            Layout.HasEnded = Layout.Module.IsIncomplete = Layout.Module.IsCutShort = true;
-        }
+        Expansions = (int)Math.Min(Expansions + times, int.MaxValue);
+        return outer.Count >= Limits.ExpansionDepth ? GiveUp(cause, $"macros and includes nest more than {Limits.ExpansionDepth} deep; does one use itself?")
+            : Expansions > Limits.Expansions ? GiveUp(cause, $"there are more than {Limits.Expansions} macro calls, repetitions and includes")
+            : expandedCharacters <= Limits.ExpandedCharacters || GiveUp(cause, $"macros, repeats and includes add more than {Limits.ExpandedCharacters >> 20} million characters");
+    }
 
-        return excess is null;
+    private bool HasRoomForStatement()
+    {
+        expandedStatements += outer.Count > 0 ? 1 : 0;
+        return (++statements <= Limits.Statements && expandedStatements <= Limits.ExpandedStatements) || GiveUpOnStatements();
+    }
+
+    private bool GiveUpOnStatements() => GiveUp(
+        new SourceSpan(Scanner.Source, Scanner.Position, 0),
+        statements > Limits.Statements
+            ? $"a file may have at most {Limits.Statements} statements; split it"
+            : $"macros, repeats and includes add more than {Limits.ExpandedStatements} statements");
+
+    private bool GiveUp(SourceSpan cause, string reason)
+    {
+        Layout.GiveUp(cause, reason);
+        return false;
     }
 
     private Scanner Open(SourceText text) => new(dialect, text) { RegisterAliases = RegisterAliases, OnBlockComment = KeepBlockComment };

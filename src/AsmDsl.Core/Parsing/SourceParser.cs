@@ -95,6 +95,11 @@ internal sealed partial class SourceParser
             while (Scanner.Position < Scanner.Text.Length && !Layout.HasEnded && !Diagnostics.IsFull)
             {
                 cancellation.ThrowIfCancellationRequested();
+                if (!HasRoomForStatement())
+                {
+                    break;
+                }
+
                 Scanner.StartStatement();
                 ReadStatement();
                 DefineLabel();

@@ -12,6 +12,11 @@ internal static class SyntaxErrors
 
     public static (Problem Problem, SourceSpan Span) Describe(Scanner scanner, IReadOnlyList<Form>? forms)
     {
+        if (FindPasted(scanner) is { } pasted)
+        {
+            return pasted;
+        }
+
         if (scanner.Malformed is { } malformed && malformed.Span.End >= scanner.Failure.Position)
         {
             return malformed;
@@ -26,6 +31,27 @@ internal static class SyntaxErrors
             : PastedCharacter(scanner.Current) ?? $"expected {Expected(scanner)}, but found '{found.Text}'{Usage(forms)}";
         scanner.Position = resume;
         return (new Problem(Rules.Syntax, isAtEnd ? message + Usage(forms) : message), found);
+    }
+
+    /// <summary>Blames a character from a word processor, if one stands in the word or string at which reading failed.</summary>
+    private static (Problem Problem, SourceSpan Span)? FindPasted(Scanner scanner)
+    {
+        var (text, at) = (scanner.Text, Math.Max(scanner.Failure.Position, scanner.Position));
+        var end = scanner.Malformed?.Span.End ?? at;
+        while (end < text.Length && end < at + LongestQuote && !char.IsWhiteSpace(text[end]))
+        {
+            end++;
+        }
+
+        for (var i = Math.Min(at, scanner.Malformed?.Span.Start ?? at); i < Math.Min(end, text.Length); i++)
+        {
+            if (text[i] > '~' && PastedCharacter(text[i]) is { } message)
+            {
+                return (new Problem(Rules.Syntax, message), new SourceSpan(scanner.Source, i, 1));
+            }
+        }
+
+        return null;
     }
 
     // Descriptions are phrases; anything else is fixed text from a syntax.

@@ -5,6 +5,8 @@ namespace AsmDsl.Text;
 /// <summary>Text that a macro or preprocessor made. Every character maps back to something that the user wrote.</summary>
 internal sealed class ExpandedText : SourceText
 {
+    private const int LongestNote = 200;
+
     private readonly int[] starts;
     private readonly Piece[] pieces;
 
@@ -18,7 +20,7 @@ internal sealed class ExpandedText : SourceText
     public override SourceLocation Locate(int start, int length) => SourceOf(start, length).Location;
 
     public override string? NoteAt(int start) =>
-        pieces.Length > 0 && pieces[PieceAt(start)].IsCopy ? null : $"expands to: {Line(LineAt(start)).Text.Trim()}";
+        pieces.Length > 0 && pieces[PieceAt(start)].IsCopy ? null : $"expands to: {(Line(LineAt(start)) is var line ? line with { Length = Math.Min(line.Length, LongestNote) } : default).Text.Trim()}";
 
     private SourceSpan SourceOf(int start, int length)
     {

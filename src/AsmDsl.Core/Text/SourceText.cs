@@ -16,7 +16,7 @@ internal class SourceText(string path, string text) : SourceOrigin
     public override SourceLocation Locate(int start, int length)
     {
         var line = LineAt(start);
-        return new SourceLocation(Path, line, start - LineStarts[line - 1] + 1, Math.Max(0, Math.Min(length, EndOfLine(start) - start)));
+        return new SourceLocation(Path, line, start - LineStarts[line - 1] + 1, Math.Max(0, Math.Min(length, Line(line).End - start)));
     }
 
     /// <summary>The line, counted from 1, that holds an offset.</summary>
@@ -29,8 +29,9 @@ internal class SourceText(string path, string text) : SourceOrigin
     /// <summary>A line, counted from 1, without its terminator.</summary>
     public SourceSpan Line(int number)
     {
-        var start = LineStarts[number - 1];
-        return new SourceSpan(this, start, EndOfLine(start) - start);
+        // Found from the start of the next, because a line may be long and hold many statements.
+        var (start, next) = (LineStarts[number - 1], number < LineCount ? LineStarts[number] : Text.Length);
+        return new SourceSpan(this, start, EndOfLine(Math.Max(start, next - 2)) - start);
     }
 
     public int EndOfLine(int offset)

@@ -12,7 +12,7 @@ internal static class Spelling
         var (best, bestDistance) = ((string?)null, name.Length switch { <= 2 => 1, <= 5 => 2, <= LongestName => 3, _ => 0 });
         foreach (var candidate in candidates.Take(MostCandidates))
         {
-            var distance = Math.Abs(candidate.Length - name.Length) > bestDistance || candidate == name || name.Length > LongestName ? int.MaxValue : Distance(name, candidate);
+            var distance = Math.Abs(candidate.Length - name.Length) > bestDistance || candidate == name || name.Length > LongestName ? int.MaxValue : Distance(name, 0, candidate, 0, bestDistance);
             if (distance < bestDistance || (distance == bestDistance && best is not null && string.CompareOrdinal(candidate, best) < 0))
             {
                 (best, bestDistance) = (candidate, distance);
@@ -22,24 +22,25 @@ internal static class Spelling
         return best is null ? string.Empty : $"; did you mean '{best}'?";
     }
 
-    /// <summary>The insertions, deletions, changes and swaps of neighbours that turn one name into another, letter case aside.</summary>
-    private static int Distance(string from, string to)
+    /// <summary>
+    /// The insertions, deletions, changes and swaps of neighbours that turn the rest of one name into the rest of another, letter case aside.
+    /// It stops counting at one more than <paramref name="most"/>.
+    /// </summary>
+    private static int Distance(string from, int i, string to, int j, int most)
     {
-        var cost = new int[from.Length + 1, to.Length + 1];
-        for (var i = 0; i <= from.Length; i++)
+        for (; Same(i, j); i++, j++)
         {
-            for (var j = 0; j <= to.Length; j++)
-            {
-                cost[i, j] = i == 0 || j == 0 ? i + j : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (Same(i, j) ? 0 : 1));
-                if (i > 1 && j > 1 && Same(i, j - 1) && Same(i - 1, j))
-                {
-                    cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
-                }
-            }
         }
 
-        return cost[from.Length, to.Length];
+        var gap = Math.Abs(from.Length - i - (to.Length - j));
+        if (i == from.Length || j == to.Length || gap > most || most == 0)
+        {
+            return i == from.Length || j == to.Length ? Math.Min(gap, most + 1) : most + 1;
+        }
 
-        bool Same(int i, int j) => char.ToUpperInvariant(from[i - 1]) == char.ToUpperInvariant(to[j - 1]);
+        var rest = Math.Min(Distance(from, i + 1, to, j + 1, most - 1), Math.Min(Distance(from, i + 1, to, j, most - 1), Distance(from, i, to, j + 1, most - 1)));
+        return 1 + (Same(i, j + 1) && Same(i + 1, j) ? Math.Min(rest, Distance(from, i + 2, to, j + 2, most - 1)) : rest);
+
+        bool Same(int a, int b) => a < from.Length && b < to.Length && (from[a] == to[b] || char.ToUpperInvariant(from[a]) == char.ToUpperInvariant(to[b]));
     }
 }

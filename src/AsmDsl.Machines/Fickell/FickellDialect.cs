@@ -1,6 +1,7 @@
 using System.Numerics;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Disassembling;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
 
@@ -17,6 +18,15 @@ internal sealed class FickellDialect : Dialect
         HasBareLabels = true;
         ImportsImplicitly = StringsHaveEscapes = AllowsForwardLengths = false;
         HereSymbol = '*';
+        Style = new SourceStyle
+        {
+            Start = "Disassembly\tSTT {page},{offset}",
+            Origin = "RESET {page},{offset}",
+            PageSize = FickellCpu.PageSize,
+            Cells = "NUM {values}",
+            Reserve = "SKS {count}",
+            End = "AEXS {entry}\nEND",
+        };
         Operators = [.. OperatorSyntax.C.Where(op => op.Text is "+" or "-")];
     }
 

@@ -1,5 +1,6 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Disassembling;
 using AsmDsl.Parsing;
 
 namespace AsmDsl.Machines.Sic;
@@ -17,6 +18,15 @@ internal sealed class SicDialect : Dialect
         HasBareLabels = BlanksEndOperands = true;
         ImportsImplicitly = StringsHaveEscapes = false;
         HereSymbol = '*';
+        Style = new SourceStyle
+        {
+            Start = isSicTools ? "START {address}" : "START {digits}",
+            Origin = "ORG {address}",
+            Cells = "BYTE X'{digits}'",
+            CellsPerLine = 8,
+            Reserve = "RESB {count}",
+            End = "END {entry}",
+        };
         Operators = [.. OperatorSyntax.C.Where(op => op.Text is "+" or "-" or "*" or "/" or "%")];
         if (!isSicTools)
         {
