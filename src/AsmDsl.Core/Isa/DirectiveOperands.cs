@@ -55,7 +55,7 @@ internal sealed class ListOperand(string name, Operand element) : Operand(name, 
     }
 
     public override object Bind(Layout layout, Argument argument) =>
-        Array.ConvertAll(argument.Items, item => item with { Payload = Element.Bind(layout, item) });
+        argument.Payload is Argument[] items ? Array.ConvertAll(items, item => item with { Payload = Element.Bind(layout, item) }) : argument.Payload;
 }
 
 /// <summary>The rest of a statement, which is accepted unread. Its payload is a <see cref="string"/>.</summary>

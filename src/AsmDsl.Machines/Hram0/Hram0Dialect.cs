@@ -32,7 +32,7 @@ internal sealed class Hram0Dialect : Dialect
     public override void FinishModule(Layout layout)
     {
         layout.State<Hram0Sections>().ReportUnclosed(layout);
-        layout.State<Hram0Variables>().ResolveUses(layout);
+        layout.State<Hram0Variables>().Finish(layout);
     }
 
     /// <summary>A comma is only another blank, wherever it stands in a statement.</summary>

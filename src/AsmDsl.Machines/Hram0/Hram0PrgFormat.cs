@@ -22,7 +22,7 @@ internal sealed class Hram0PrgFormat : ObjectFormat
                 && Split(layout, code) is { } statements)
             {
                 statements.ForEach(layout.Add);
-                Hram0Variables.Emit(layout, null, data.Length, data);
+                Hram0Variables.Emit(layout, data.Length, data);
             }
         });
 

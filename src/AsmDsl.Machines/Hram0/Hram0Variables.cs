@@ -14,7 +14,7 @@ internal sealed class Hram0Variables
     private const string Input = "x";
     private const long MostWords = Limits.ImageBytes / 8;
 
-    private static readonly ValueOperand Word = new("value", 64, long.MinValue, long.MaxValue, "an initial value") { IsUnbounded = true };
+    private static readonly Hram0Constant Word = new();
 
     private readonly Dictionary<string, Variable> variables = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<(Hram0Element Element, Symbol Value)> uses = [];
@@ -42,22 +42,20 @@ internal sealed class Hram0Variables
         }).TextOnly();
 
         var input = new NameOperand("name", "the label");
-        set.Directive(".input", $"{input}", "Names the address of the input, which follows the static data.", (layout, s) => NameInput(layout, s[input].Name, s[input].Span));
+        set.Directive(".input", $"{input}", "Names the address of the input, which follows the static data.", (layout, s) =>
+            layout.Symbols.Define(s[input].Name, InputAddress(layout), s[input].Span));
     }
 
-    /// <summary>Adds words to the data segment.</summary>
-    public static void Emit(Layout layout, Argument? name, long size, Argument[] values)
+    /// <summary>Adds words to the data segment, and gives their address.</summary>
+    public static PlaceExpr Emit(Layout layout, long size, Argument[] values)
     {
         var code = layout.Section;
         layout.UseSection("data", SectionKind.Data);
-        if (name is { } label)
-        {
-            layout.DefineLabel(label.Name, label.Span);
-        }
-
+        var start = new PlaceExpr(layout.Section, layout.Section.Position);
         Array.ForEach(values, value => layout.EmitValue(Word, value));
         layout.Reserve(size - values.Length);
         layout.UseSection(code);
+        return start;
     }
 
     /// <summary>Stands for an element until every declaration has been seen.</summary>
@@ -68,11 +66,12 @@ internal sealed class Hram0Variables
         return new SymbolExpr(value, element.Span);
     }
 
-    public void ResolveUses(Layout layout)
+    public void Finish(Layout layout)
     {
-        if (uses.Find(use => use.Element.IsAddress && variables.Comparer.Equals(use.Element.Name, Input)).Element is { } first && layout.Symbols.Find(Input)?.Value is null)
+        // A label may be spelled like a variable, since no operand can take both. The label then keeps the symbol.
+        foreach (var variable in variables.Values.Where(variable => layout.Symbols.Find(variable.Name.Name)?.Value is null))
         {
-            NameInput(layout, Input, first.Span);
+            layout.Symbols.Define(variable.Name.Name, variable.Address ?? variable.ValueAt(0), variable.Name.Span);
         }
 
         foreach (var (element, value) in uses)
@@ -82,12 +81,13 @@ internal sealed class Hram0Variables
     }
 
     // The input follows the data of every file, which is where the linker puts an empty section of zeros.
-    private static void NameInput(Layout layout, string name, SourceSpan span)
+    private static PlaceExpr InputAddress(Layout layout)
     {
         var code = layout.Section;
         layout.UseSection("input", SectionKind.Zeroed);
-        layout.DefineLabel(name, span);
+        var start = new PlaceExpr(layout.Section, 0);
         layout.UseSection(code);
+        return start;
     }
 
     private static Expr Refuse(Layout layout, Rule rule, SourceSpan span, string message)
@@ -103,41 +103,42 @@ internal sealed class Hram0Variables
             Refuse(layout, Rules.Syntax, name.Span, reason);
         }
 
+        if (variables.TryGetValue(name.Name, out var first))
+        {
+            Refuse(layout, Rules.DuplicateSymbol, name.Span, $"'{name.Name}' is already defined at {first.Name.Span.Location}; rename one of them");
+        }
+
         if (values.Length > size)
         {
             Refuse(layout, Rules.OutOfRange, values[size.Value].Span, $"'{name.Name}' has a size of {Numerals.Decimal(size.Value)}, but {values.Length} values; raise its size");
         }
 
         var length = Math.Max(size ?? 1, values.Length);
-        variables[name.Name] = new Variable(length, values, takesMemory);
-        if (takesMemory)
-        {
-            Emit(layout, name, length, values);
-        }
-        else
-        {
-            layout.Symbols.Define(name.Name, values is [var first, ..] ? first.Value : NumberExpr.Zero, name.Span);
-        }
+        variables[name.Name] = first ?? new Variable(name, size is null ? MostWords : length, values, takesMemory ? Emit(layout, length, values) : null);
     }
 
     private Expr Resolve(Layout layout, Hram0Element element)
     {
         var (name, index, span) = (element.Name, element.Index, element.Span);
-        var symbol = layout.Bind(new NameExpr(name, span));
-        if (!variables.TryGetValue(name, out var variable))
+        if (variables.TryGetValue(name, out var variable))
         {
-            return symbol is not PlaceExpr place ? symbol
-                : place.Section.Kind == SectionKind.Code ? Refuse(layout, Rules.IllegalOperand, span, $"'{name}' is the label of an instruction, so only brn and cal can use it")
-                : element.IsAddress ? symbol + new NumberExpr(index)
-                : Refuse(layout, Rules.IllegalOperand, span, $"the input has no value until the program runs; put &{name}, and load from there");
+            return index >= variable.Size
+                ? Refuse(layout, Rules.OutOfRange, span, $"'{name}' has no element {Numerals.Decimal(index)}; its elements are 0 to {Numerals.Decimal(variable.Size - 1)}")
+                : !element.IsAddress ? variable.ValueAt(index)
+                : variable.Address is { } address ? address + new NumberExpr(index)
+                : Refuse(layout, Rules.IllegalOperand, span, $"'{name}' is a constant, so it has no address; declare it under DATA, or drop the &");
         }
 
-        return index >= variable.Size
-            ? Refuse(layout, Rules.OutOfRange, span, $"'{name}' has no element {Numerals.Decimal(index)}; its elements are 0 to {Numerals.Decimal(variable.Size - 1)}")
-            : !element.IsAddress ? index < variable.Values.Length ? variable.Values[index].Value : NumberExpr.Zero
-            : variable.TakesMemory ? symbol + new NumberExpr(index)
-            : Refuse(layout, Rules.IllegalOperand, span, $"'{name}' is a constant, so it has no address; declare it under DATA, or drop the &");
+        var symbol = element.IsAddress && variables.Comparer.Equals(name, Input) ? InputAddress(layout) : layout.Bind(new NameExpr(name, span));
+        return symbol is not PlaceExpr place ? symbol
+            : place.Section.Kind == SectionKind.Code ? Refuse(layout, Rules.IllegalOperand, span, $"'{name}' is the label of an instruction, so only brn and cal can use it")
+            : element.IsAddress ? symbol + new NumberExpr(index)
+            : Refuse(layout, Rules.IllegalOperand, span, $"the input has no value until the program runs; put &{name}, and load from there");
     }
 
-    private sealed record Variable(long Size, Argument[] Values, bool TakesMemory);
+    /// <summary>A variable, or with no address a constant.</summary>
+    private sealed record Variable(Argument Name, long Size, Argument[] Values, PlaceExpr? Address)
+    {
+        public Expr ValueAt(long index) => index < Values.Length ? Values[index].Value : NumberExpr.Zero;
+    }
 }

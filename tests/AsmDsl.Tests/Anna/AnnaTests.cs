@@ -38,6 +38,11 @@ public class AnnaTests
     [InlineData("anna-plus", ".ralias sp r7", "ASM0001 1:9")]
     public void MistakesAreReported(string machine, string source, string finding) => Assert.Equal([finding], Assembled.From(machine, source + "\n.halt").Findings);
 
+    [Theory]
+    [InlineData("a.asm", ".ralias rS r7\nk: .def 9\na: lwi rS &k # top\npush rS r1\nlw r1 rS-1\nbgt r1 &a\nhalt\n.org 0x20\n.fill 1 &a\n.cstr \"hi\"")]
+    [InlineData("a.mem", "# ANNA-IMG:1.0\n:0000\n2200 3200 3000\n:0010\n002A")]
+    public void DamageIsSurvived(string path, string text) => Damage.AssertIsSurvived("anna-plus", path, text);
+
     [Fact]
     public void AnAdditionOfAnnaPlusIsNamedAsOne() =>
         Assert.EndsWith("the machine anna-plus", Assembled.From("anna", "lwi r1 5\n.halt").Diagnostics.Single().Message, StringComparison.Ordinal);

@@ -11,6 +11,7 @@ public class Hram0SourceTests
     [InlineData("put &x, r0\nput t[1], r0 // later\nput &t[1], r0\ns := 7\nt := 8, 99999999999999999999", "1, 3, 0, 1, 99999999999999999999, 0, 1, 2, 0", "7, 8, 99999999999999999999")]
     [InlineData("BEGIN CONSTANTS\nk, 2, 4\nEND CONSTANTS\nBEGIN DATA\nx, 2, 6\nEND DATA\nBEGIN CODE\nput K, r0\nput k[1], r0\nput &x, r0\nEND CODE\n?", "1, 4, 0, 1, 0, 0, 1, 0, 0", "6, 0")]
     [InlineData("BEGIN MACRO skip 1\nbrn args[0] end\nend:\nEND MACRO\nBEGIN MACRO two\nskip r1\nskip r2\nEND MACRO\ntwo\nend:", "6, 1, 3, 6, 2, 6", "")]
+    [InlineData("a := 5\nb := a, &b\nx:\nb:\nput &b, r0\nput &x, r0\ncal b", "1, 1, 0, 1, 3, 0, 7, 0", "5, 5, 1")]
     public void SourceAssemblesToTheProgramFile(string source, string code, string data)
     {
         var text = Assembled.From("hram0", source).ObjectText();
@@ -18,6 +19,12 @@ public class Hram0SourceTests
         Assert.Equal($"{{\"code\": [{code}], \"data\": [{data}]}}\n", text);
         Assert.Equal(text, InMemory.Load("hram0", "a.prg", text).ObjectText());
     }
+
+    [Theory]
+    [InlineData("a.asm", "BEGIN DATA\nv, 2, 1\nEND DATA\nBEGIN MACRO m, 1\nbrn args[0], a\na:\nEND MACRO\nBEGIN CODE\nput &v[1], r1\nm r1\nmal r1, r3\nlod r3, r4\nEND CODE")]
+    [InlineData("a.asm", "a := 1, 2\nb := &a[1]\ngo: put a[1], r1 // two\nput &x, r0\nsto r1, r0\nfre r0\ncal go")]
+    [InlineData("a.prg", "{\"code\": [1, 5, 1, 9, 1, 3, 4, 3, 4, 6, -1, 12, 8], \"data\": [7, -1]}")]
+    public void DamageIsSurvived(string path, string text) => Damage.AssertIsSurvived("hram0", path, text);
 
     [Fact]
     public void IncludesComeFirstAndAreFoundBesideTheMainFile()
@@ -40,6 +47,7 @@ public class Hram0SourceTests
     [InlineData("a: put a, r0", "ASM1004 1:8")]
     [InlineData("v := 1\nput v[1], r0", "ASM1001 2:5")]
     [InlineData("put &nothing, r0", "ASM0003 1:5")]
+    [InlineData("v := v", "ASM0005 1:6")]
     [InlineData("v := 1\nV := 2", "ASM0004 2:1")]
     [InlineData("BEGIN CONSTANTS\nk 1\nEND CONSTANTS\nput &k, r0", "ASM1004 4:5")]
     [InlineData("BEGIN DATA\nv, 1, 2, 3\nEND DATA", "ASM1001 2:10")]

@@ -26,6 +26,11 @@ public class IbcmFileTests
     [InlineData("1000 000\nB000 001\n1800 001\nB000 002\n0000 003", "ASM0010 3:6")]
     public void OneSlipGivesOneDiagnostic(string text, string finding) => Assert.Equal([finding], InMemory.Load("ibcm", "a.ibcm", text).Findings);
 
+    [Theory]
+    [InlineData("a.asm", Doubler)]
+    [InlineData("a.ibcm", "// top\n1000 000 top readH\n4004 001 store n // keep\n1800 002 printH\n0000 003 halt\n0000 004 n dw 0")]
+    public void DamageIsSurvived(string path, string text) => Damage.AssertIsSurvived("ibcm", path, text);
+
     [Fact]
     public void AProgramMustFitMemory() =>
         Assert.Equal(["ASM0008 4097:1"], InMemory.Load("ibcm", "a.ibcm", string.Concat(Enumerable.Repeat("0000\n", 4097))).Findings);

@@ -29,6 +29,9 @@ public class RamTests
     }
 
     [Fact]
+    public void DamagedSourceIsSurvived() => Damage.AssertIsSurvived("ram", "a.ram", "v: .register 2\n1: READ v ; in\nLOAD *v\nDIV =-2\nSTORE ^0\nJGTZ 1\nWRITE 0\nHALT 0");
+
+    [Fact]
     public void ArithmeticIsExactAcrossTheWordSize()
     {
         var program = Assembled.From("ram", "READ 1\nREAD 2\n" + string.Concat("ADD SUB MULT DIV".Split(' ').Select(op => $"LOAD 1\n{op} 2\nWRITE 0\n")));
