@@ -7,6 +7,7 @@ internal sealed class DiagnosticBag
 {
     private readonly List<AssemblyDiagnostic> items = [];
     private readonly HashSet<(string Id, SourceSpan Span)> seen = [];
+    private readonly HashSet<(SourceLocation Location, string Message)> repeated = [];
     private int errors;
 
     /// <summary>Whether the analyzer will add to it. If not, layout drops what only the analyzer needs, which is most of its memory.</summary>
@@ -27,6 +28,12 @@ internal sealed class DiagnosticBag
     {
         var isError = diagnostic.Severity == AssemblySeverity.Error;
         if ((isError ? IsFull : items.Count - errors >= Limits.Diagnostics) || !seen.Add((diagnostic.Id, diagnostic.Span)))
+        {
+            return;
+        }
+
+        // Each copy of a repeated block has spans of its own, but the user wrote the mistake once.
+        if (diagnostic.Span.Origin is ExpandedText && !repeated.Add((diagnostic.Location, diagnostic.Message)))
         {
             return;
         }
