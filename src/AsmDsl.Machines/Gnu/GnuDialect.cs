@@ -10,6 +10,10 @@ namespace AsmDsl.Machines.Gnu;
 /// <summary>What the Unix assemblers share, as GNU as reads it.</summary>
 internal class GnuDialect : Dialect
 {
+    // Call frame information is for unwinders alone.
+    private const string CallFrameNotes = "sections startproc endproc def_cfa def_cfa_register def_cfa_offset adjust_cfa_offset offset rel_offset val_offset register "
+        + "restore undefined same_value remember_state restore_state return_column signal_frame window_save escape personality lsda";
+
     private static readonly StringOperand FileName = new("file", "the file to include");
     private static readonly string[] NamedReals = ["nan", "inf", "infinity"];
 
@@ -44,6 +48,7 @@ internal class GnuDialect : Dialect
         AddMessage(".error", Rules.Syntax);
         AddMessage(".err", Rules.Syntax);
         AddMessage(".warning", Rules.MisleadingSource);
+        Array.ForEach(CallFrameNotes.Split(' '), note => AddTextDirective(".cfi_" + note, (parser, _) => parser.Scanner.ReadRest()));
         GnuMacros.AddTo(AddTextDirective);
         GnuConditionals.AddTo(AddTextDirective);
     }
@@ -81,17 +86,7 @@ internal class GnuDialect : Dialect
         return digits is null ? null : sign + digits;
     }
 
-    public override bool ReadSpecialStatement(SourceParser parser)
-    {
-        if (!parser.Scanner.LooksAt(".cfi_"))
-        {
-            return GnuSections.SkipUnloaded(parser);
-        }
-
-        // Call frame information is for unwinders alone.
-        parser.Scanner.ReadRest();
-        return true;
-    }
+    public override bool ReadSpecialStatement(SourceParser parser) => GnuSections.SkipUnloaded(parser);
 
     public override void FinishModule(Layout layout)
     {

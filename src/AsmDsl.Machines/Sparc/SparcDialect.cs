@@ -30,7 +30,7 @@ internal class SparcDialect : GnuDialect
         '%' when scanner.LooksAt("%gdop_") => ReadTableOffset(scanner),
 
         // In an instruction, the table's name means its distance from that instruction.
-        '_' when scanner.LooksAt(OffsetTable) && scanner.TryLiteral(OffsetTable) => NumberExpr.Zero - Expr.Here,
+        '_' when scanner.LooksAt(OffsetTable) && scanner.NameLength() == OffsetTable.Length && scanner.ReadName() is not null => NumberExpr.Zero - Expr.Here,
         _ => base.ReadConstant(scanner),
     };
 
@@ -45,7 +45,11 @@ internal class SparcDialect : GnuDialect
 
     public override void BeforeInstruction(Layout layout, in Statement statement)
     {
-        if (statement.Form.Mnemonic is ['f', 'b', ..] && layout.Module.Placements is [.., { Form.Mnemonic: ['f', 'c', 'm', 'p', ..] }])
+        if (statement.Form.Mnemonic is ['f', 'c', ..])
+        {
+            layout.State<LastCompare>().Place = (layout.Section, layout.Section.Position);
+        }
+        else if (statement.Form.Mnemonic is ['f', 'b', ..] && layout.State<LastCompare>().Place == (layout.Section, layout.Section.Position - 4))
         {
             layout.Diagnostics.Report(Rules.MisleadingSource, statement.Span, "SPARC V8 needs an instruction between a floating-point compare and its branch, so a nop was added; write one");
             layout.Add(new Statement(layout.Machine.Instructions.Find("nop")![0], [], statement.Span));
@@ -71,7 +75,8 @@ internal class SparcDialect : GnuDialect
         var start = scanner.Position;
         foreach (var (name, function) in TableOffsets)
         {
-            if (scanner.TryLiteral(name) && scanner.Try('(') && scanner.Position is var at && scanner.ReadName() is { } symbol && scanner.SpanFrom(at) is var span && scanner.Try(')'))
+            scanner.Position += scanner.LooksAt(name) ? name.Length : 0;
+            if (scanner.Position > start && scanner.Try('(') && scanner.Position is var at && scanner.ReadName() is { } symbol && scanner.SpanFrom(at) is var span && scanner.Try(')'))
             {
                 return UnaryExpr.Of(function, new NameExpr(symbol, span));
             }
@@ -80,5 +85,10 @@ internal class SparcDialect : GnuDialect
         }
 
         return null;
+    }
+
+    private sealed class LastCompare
+    {
+        public (Section? Section, long Offset) Place { get; set; }
     }
 }

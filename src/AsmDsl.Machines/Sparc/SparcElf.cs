@@ -9,6 +9,7 @@ namespace AsmDsl.Machines.Sparc;
 internal static class SparcElf
 {
     private const ushort MachineNumber = 2;
+    private const byte FirstByteOfBuiltin = 0x3E;
 
     private static readonly ElfRelocationKind[] Relocations =
     [
@@ -33,10 +34,11 @@ internal static class SparcElf
 
     private static void WarnOfBuiltins(LinkedProgram program, DiagnosticBag diagnostics)
     {
-        var builtins = new HashSet<long>(program.Modules.SelectMany(module => module.Placements).Where(placement => placement.Form?.Mnemonic == ".builtin").Select(placement => placement.Address));
+        var (image, reported) = (program.Image, new HashSet<string>());
         foreach (var (operand, argument) in program.Modules.SelectMany(module => module.Fixups).SelectMany(fixup => fixup.Fields))
         {
-            if (operand is RelativeOperand && argument.Payload is SymbolExpr use && program.Image.FindSymbol(use.Symbol.Name) is { } symbol && builtins.Remove(symbol.Value))
+            if (operand is RelativeOperand && argument.Payload is SymbolExpr use && image.FindSymbol(use.Symbol.Name) is { Space: { } space } symbol
+                && image.CellAt(space, (ulong)symbol.Value) == FirstByteOfBuiltin && reported.Add(symbol.Name))
             {
                 diagnostics.Report(
                     Rules.MisleadingSource, argument.Span, $"'{symbol.Name}' is built into the simulator, so this executable runs only there; for other systems, link an object file with their library");

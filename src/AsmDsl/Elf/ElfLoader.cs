@@ -110,7 +110,7 @@ internal sealed class ElfLoader
 
         foreach (var table in file.Sections.OfType<ElfRelocationTable>())
         {
-            if (table.Info.Section is { } patched && sections.TryGetValue(patched, out var section))
+            if (file.Sections.ElementAtOrDefault(table.Info.GetIndex()) is { } patched && sections.TryGetValue(patched, out var section))
             {
                 Require(table.IsRelocationWithAddends, "this ELF file has relocations without addends, which are not supported");
                 table.Entries.ForEach(relocation => AddFixup(section, relocation, values));
