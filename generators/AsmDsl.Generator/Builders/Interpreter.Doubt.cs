@@ -1,3 +1,4 @@
+using System.Globalization;
 using AsmDsl.Diagnostics;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
@@ -64,17 +65,21 @@ internal sealed partial class Interpreter
 
     /// <summary>The value of an operation that cannot be followed, once its parts have been dealt with.</summary>
     private Unknown Cannot(IOperation operation) => !isStrict ? Unknown.Value
-        : throw (CompilerError(operation) is { } error
-            ? Stop(Rules.NotEvaluable, operation, $"cannot be evaluated at build time, when generated code is not there yet: {error}")
-            : Stop(Rules.NotEvaluable, operation, $"cannot be evaluated at build time; use constants, locals and static helpers of this project, or {UseBuild}"));
+        : throw CompilerError(operation)
+            ?? Stop(Rules.NotEvaluable, operation, $"cannot be evaluated at build time; use constants, locals and static helpers of this project, or {UseBuild}");
 
     private object? Known(object? value, IOperation operation) => value is Unknown ? Cannot(operation) : value;
 
     private Unknown Throws(IOperation operation, string why) => isStrict ? throw Stop(Rules.DefineFails, operation, $"throws at build time: {why}") : Unknown.Value;
 
     // The compiler stops at a generator's errors, so this may be the user's only sight of its own.
-    private string? CompilerError(IOperation operation) => operation.SemanticModel?.GetDiagnostics(operation.Syntax.Span, cancellation)
-        .FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error)?.GetMessage(System.Globalization.CultureInfo.InvariantCulture);
+    private EvaluationException? CompilerError(IOperation operation) =>
+        operation.SemanticModel?.GetDiagnostics(operation.Syntax.Span, cancellation).FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error) is { } error
+            ? new EvaluationException(
+                Rules.NotEvaluable,
+                operation.Syntax.SyntaxTree.GetRoot(cancellation).FindNode(error.Location.SourceSpan, getInnermostNodeForTie: true),
+                $"Define is evaluated before any code is generated, and this does not compile then: {error.GetMessage(CultureInfo.InvariantCulture)}")
+            : null;
 
     /// <summary>Passes over an operation whose parts all run, in order.</summary>
     private Unknown Opaque(IOperation operation)
