@@ -8,6 +8,11 @@ namespace AsmDsl.Generator.Builders;
 // Calls: to builders, which are made; to helpers, which are followed; and to anything else.
 internal sealed partial class Interpreter
 {
+    // What these cost in steps, since each is assembled and analysed afterwards.
+    private const int StatementCost = 20, BuilderCost = 200;
+
+    private readonly Dictionary<IOperation, MethodBase?> realMethods = [];
+
     /// <summary>What a call is made on, which for an extension method is its first argument.</summary>
     private static IOperation? ReceiverOf(IInvocationOperation call) =>
         call.Instance ?? (call is { TargetMethod.IsExtensionMethod: true, Arguments: [{ IsImplicit: true, Parameter.RefKind: RefKind.None } first, ..] } ? first.Value : null);
@@ -174,6 +179,7 @@ internal sealed partial class Interpreter
     private TrackedBuilder Track(TrackedBuilder builder)
     {
         builders.Add(builder);
+        steps += IsOutOfSteps ? 0 : BuilderCost;
         return builder;
     }
 
@@ -196,8 +202,13 @@ internal sealed partial class Interpreter
             target.Recording.AddGap();
         }
 
-        var real = isCertain ? Library.Find(method, target.Builder) : null;
-        var values = real is null ? null : Library.Marshal(real, Array.ConvertAll(arguments, argument => argument.Value));
+        Step(call, StatementCost);
+        if (!realMethods.TryGetValue(call, out var real))
+        {
+            realMethods[call] = real = Library.Find(method, target.Builder);
+        }
+
+        var values = real is null || !isCertain ? null : Library.Marshal(real, Array.ConvertAll(arguments, argument => argument.Value));
         if (values is null || !TryInvoke(call, target, real!, values))
         {
             Cannot(call);

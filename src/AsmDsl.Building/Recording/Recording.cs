@@ -39,9 +39,15 @@ internal sealed class Recording(params IEnumerable<Call> earlier)
         var steps = calls.ConvertAll(call => (call, call.Kind == CallKind.Statement ? binder.Bind(call) : null));
         var modules = Layout.Run(machine, diagnostics, layout =>
         {
-            foreach (var (call, statement) in steps.TakeWhile(_ => !layout.HasEnded))
+            foreach (var (call, statement) in steps)
             {
                 cancellation.ThrowIfCancellationRequested();
+                if (layout.HasEnded)
+                {
+                    ReportLeftOut(layout, call);
+                    break;
+                }
+
                 Add(layout, binder, call, statement);
             }
         });
@@ -63,6 +69,15 @@ internal sealed class Recording(params IEnumerable<Call> earlier)
             operand => operand.Table.Modes.Any(mode => mode.Pattern!.Width != operand.Width)));
 
     private static bool IsUnknown(object payload) => payload == Expr.Unknown || (payload is ModeUse use && use.Parts.Any(part => IsUnknown(part.Payload)));
+
+    // Text may have anything after its end, but a call that adds nothing is a mistake.
+    private static void ReportLeftOut(Layout layout, Call call)
+    {
+        if (!layout.Module.IsCutShort && call.Kind != CallKind.Gap)
+        {
+            layout.Diagnostics.Report(Rules.MisleadingSource, call.Site.Method, "the program has ended, so this and all that follows is left out; end it last");
+        }
+    }
 
     private static void Add(Layout layout, CallBinder binder, Call call, Statement? statement)
     {

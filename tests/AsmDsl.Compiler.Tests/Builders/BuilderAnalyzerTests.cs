@@ -1,33 +1,17 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using AsmDsl.Analyzers.Builders;
+using CsCheck;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Testing;
+using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Testing;
 
 namespace AsmDsl.Compiler.Tests.Builders;
 
 public class BuilderAnalyzerTests
 {
-    [Fact]
-    public Task EachRuleIsReportedOnItsToken() => Verify("""
-        class C
-        {
-            const int Page = 4096;
-            object Range() => new SparcBuilder().Retl().Add(O0, {|ASM1001:Page|}, O0).Build();
-            object Offset() => new SparcBuilder().Retl().Ld({|ASM1001:Fp - 5000|}, O0).Build();
-            object Lacking() => new AsmDsl.Anna.AnnaBuilder("anna").{|ASM0002:Mul|}(default, default, default).Build();
-            object Undefined() => new SparcBuilder().Forward(out var never).Ba({|ASM0003:never|}).Nop().Build();
-            object Twice() => new SparcBuilder().Label("f").Nop().Label({|ASM0004:"f"|}).Build();
-            object Paged() => new Wi11Builder().Orig(0x3000).Ld(Wi11Register.R0, {|ASM1002:"Far"|}).Trap(0x25).Blkw(510).Label("Far").Fill(1).Build();
-            object Far() => new SparcBuilder().Ba({|ASM1003:"far"|}).Nop().Skip(1 << 23).Label("far").Retl().Nop().Build();
-            object Unfilled() => new SparcBuilder().Add(O0, 1, O0).{|ASM2001:Retl|}().Build();
-            object Fillable() => new SparcBuilder().Add(O0, 1, O0).{|ASM2002:Retl|}().Nop().Build();
-            object Split() => new SparcBuilder().Retl().{|ASM2003:Set|}(0x12345678, O0).Build();
-            object Transfer() => new SparcBuilder().Label("f").Be("f").{|ASM2004:Retl|}().Nop().Build();
-        }
-        """);
-
-    [Fact]
-    public Task ChainsAreFoundAnywhere() => Verify("""
+    private const string Anywhere = """
         using System.Threading.Tasks;
         class C
         {
@@ -58,10 +42,9 @@ public class BuilderAnalyzerTests
                 Local(new SparcBuilder());
             }
         }
-        """);
+        """;
 
-    [Fact]
-    public Task WhatCannotBeKnownIsNotReported() => Verify("""
+    private const string Unknowable = """
         class C
         {
             SparcBuilder kept;
@@ -98,7 +81,32 @@ public class BuilderAnalyzerTests
             static void Recursive(SparcBuilder a, int n) { if (n > 0) { Recursive(a, n - 1); Recursive(a, n - 2); } }
             static void Deep(SparcBuilder a) { Deep(a); Deep(a); }
         }
+        """;
+
+    [Fact]
+    public Task EachRuleIsReportedOnItsToken() => Verify("""
+        class C
+        {
+            const int Page = 4096;
+            object Range() => new SparcBuilder().Retl().Add(O0, {|ASM1001:Page|}, O0).Build();
+            object Offset() => new SparcBuilder().Retl().Ld({|ASM1001:Fp - 5000|}, O0).Build();
+            object Lacking() => new AsmDsl.Anna.AnnaBuilder("anna").{|ASM0002:Mul|}(default, default, default).Build();
+            object Undefined() => new SparcBuilder().Forward(out var never).Ba({|ASM0003:never|}).Nop().Build();
+            object Twice() => new SparcBuilder().Label("f").Nop().Label({|ASM0004:"f"|}).Build();
+            object Paged() => new Wi11Builder().Orig(0x3000).Ld(Wi11Register.R0, {|ASM1002:"Far"|}).Trap(0x25).Blkw(510).Label("Far").Fill(1).Build();
+            object Far() => new SparcBuilder().Ba({|ASM1003:"far"|}).Nop().Skip(1 << 23).Label("far").Retl().Nop().Build();
+            object Unfilled() => new SparcBuilder().Add(O0, 1, O0).{|ASM2001:Retl|}().Build();
+            object Fillable() => new SparcBuilder().Add(O0, 1, O0).{|ASM2002:Retl|}().Nop().Build();
+            object Split() => new SparcBuilder().Retl().{|ASM2003:Set|}(0x12345678, O0).Build();
+            object Transfer() => new SparcBuilder().Label("f").Be("f").{|ASM2004:Retl|}().Nop().Build();
+        }
         """);
+
+    [Fact]
+    public Task ChainsAreFoundAnywhere() => Verify(Anywhere);
+
+    [Fact]
+    public Task WhatCannotBeKnownIsNotReported() => Verify(Unknowable);
 
     [Fact]
     public Task AHelpersMistakeIsItsOwnOrItsCallers() => Verify("""
@@ -163,6 +171,26 @@ public class BuilderAnalyzerTests
         string[] ids = ["ASM1001", "ASM2001", "ASM0003", "ASM1001", "ASM0002"];
         test.ExpectedDiagnostics.AddRange(ids.Select((id, i) => new DiagnosticResult(id, DiagnosticSeverity.Info).WithLocation(i)));
         return test.RunAsync();
+    }
+
+    [Fact]
+    public void CodeThatIsBeingTypedNeverCrashesTheAnalyzer()
+    {
+        var tokens = Regex.Split(Regex.Replace(Anywhere + Unknowable.Replace("class C", "class D", StringComparison.Ordinal), @"\{\|\w+:|\|\}", string.Empty), @"(\W)");
+        var index = Gen.Int[0, tokens.Length - 1];
+        Gen.Select(index, index).Array[40].Sample(
+            edits =>
+            {
+                var damaged = tokens.ToArray();
+                Array.ForEach(edits, edit => damaged[edit.Item1] = damaged[edit.Item1] is "{" or "}" or "\"" ? damaged[edit.Item1] : tokens[edit.Item2].Trim('{', '}', '"'));
+                var found = BuilderProject.Compile(string.Concat(damaged)).WithAnalyzers([new BuilderAnalyzer()]).GetAnalyzerDiagnosticsAsync().GetAwaiter().GetResult();
+                var crash = found.FirstOrDefault(diagnostic => diagnostic.Id == "AD0001");
+                Assert.True(crash is null, crash?.GetMessage(CultureInfo.InvariantCulture));
+            },
+            seed: "0000000000000",
+            iter: 150,
+            threads: 1,
+            print: _ => string.Empty);
     }
 
     private static Task Verify(string source) => new CSharpAnalyzerTest<BuilderAnalyzer, DefaultVerifier>().With(source).RunAsync();

@@ -119,6 +119,9 @@ public class BuilderTests
     }
 
     [Fact]
+    public void CallsAfterTheEndAreNotDroppedInSilence() => Assert.Single(new Wi11Builder().Trap(0x25).End().Fill(1).Fill(2).Check(), found => found.Id == "ASM0010");
+
+    [Fact]
     public void AMistakeInALoopIsReportedOnce() =>
         Assert.Single(Errors(Enumerable.Range(0, 5).Aggregate(new SparcBuilder(), (a, _) => a.Add(O0, 5000, O0))));
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Text;
 using AsmDsl.Building;
@@ -17,7 +18,10 @@ internal sealed class Samples(Machine machine)
 {
     public const string Label = "there";
 
+    private static readonly ILookup<string?, Type> Types = typeof(AsmOperand).Assembly.GetExportedTypes().ToLookup(type => type.Namespace);
+
     private readonly Disassembler disassembler = new(machine);
+    private readonly ConcurrentDictionary<(Operand Operand, int Position), Sample[]> made = [];
 
     /// <summary>Calls the first of the methods whose parameters take the operands. It matches them by name, and so checks their order.</summary>
     public static object? Invoke(IEnumerable<MethodInfo> methods, object? target, Template template, Sample[] operands)
@@ -40,24 +44,36 @@ internal sealed class Samples(Machine machine)
     public static string Write(Template template, Sample[] operands) =>
         string.Concat(template.Parts.Select(part => part.Operand is null ? part.Text : part.Operand is LineLabelOperand ? string.Empty : operands[template.IndexOf(part.Operand)].Text));
 
-    /// <summary>Lists of operands in which each operand takes each of its modes and each flag is set.</summary>
+    /// <summary>Lists of operands in which each operand takes each of its modes and each flag is set, by itself and in step with the others.</summary>
     public IEnumerable<Sample[]> For(Template template, int position = 0)
     {
-        var choices = template.Operands.Select((operand, i) => For(operand, position + i).ToArray()).ToArray();
+        var choices = template.Operands.Select((operand, i) => made.GetOrAdd((operand, position + i), key => [.. For(key.Operand, key.Position).Select(Remember)])).ToArray();
         if (choices.Any(choice => choice.Length == 0))
         {
             return [];
         }
 
         var first = Array.ConvertAll(choices, choice => choice[0]);
-        return [first, .. choices.SelectMany((choice, i) => choice.Skip(1).Select(other => first.Select((same, j) => i == j ? other : same).ToArray()))];
+        var inStep = Enumerable.Range(1, Math.Max(0, choices.Select(choice => choice.Length).OrderDescending().ElementAtOrDefault(1) - 1));
+        return
+        [
+            first,
+            .. choices.SelectMany((choice, i) => choice.Skip(1).Select(other => first.Select((same, j) => i == j ? other : same).ToArray())),
+            .. inStep.Select(n => Array.ConvertAll(choices, choice => choice[n % choice.Length])),
+        ];
+    }
+
+    private static Sample Remember(Sample sample)
+    {
+        var values = new ConcurrentDictionary<Type, object?>();
+        return sample with { Make = type => values.GetOrAdd(type, sample.Make) };
     }
 
     private static Sample Exactly<T>(string text, T value) => new(text, type => type == typeof(T) ? value : null);
 
     private static Sample InMode(Mode mode, ModeTable table, Sample[] parts, Func<MethodInfo, bool> way) => new(Write(mode, parts), type =>
     {
-        var methods = type.Assembly.GetExportedTypes().Where(owner => owner.Namespace == type.Namespace).SelectMany(owner => owner.GetMethods(BindingFlags.Public | BindingFlags.Static));
+        var methods = Types[type.Namespace].SelectMany(owner => owner.GetMethods(BindingFlags.Public | BindingFlags.Static));
         return type.BaseType == typeof(AsmOperand) && Invoke(methods.Where(method => method.ReturnType == type && way(method)), null, mode, parts) is AsmOperand made
             && made.Table == table.Name ? made : null;
     });
@@ -115,7 +131,7 @@ internal sealed class Samples(Machine machine)
         new Scanner(machine.Dialect, new SourceText(string.Empty, text)) is var scanner && operand.Read(scanner) is { } payload && scanner.AtEnd ? payload : null;
 
     private IEnumerable<Sample> ForText(Operand operand) =>
-        from text in (string[])["\"AB\"", "'AB'", "C'AB'", "X'41'", "AB", "2"]
+        from text in (string[])["\"AB\"", "'AB'", "C'AB'", "X'41'", "AB", "2", "D0-D3/A6"]
         let payload = Read(operand, text)
         where payload is not null
         select Exactly(text, operand is StringOperand ? Encoding.UTF8.GetString((byte[])payload) : text);
