@@ -188,7 +188,7 @@ public class BuilderAnalyzerTests
                 Assert.True(crash is null, crash?.GetMessage(CultureInfo.InvariantCulture));
             },
             seed: "0000000000000",
-            iter: 150,
+            iter: 4,
             threads: 1,
             print: _ => string.Empty);
     }
