@@ -201,8 +201,7 @@ public partial class Simulator
 
         (activity, stepsAtStart, stepsAtRun, cyclesAtStart) = (next, Steps, Steps, Cycles);
         Processor.StopsOnReturn = next == Activity.Calling || Processor.Machine.ProgramsReturn;
-        Processor.Calls.Clear();
-        Processor.ClearHistory();
+        Processor.BeginActivity();
         if (Processor.Observer is Breakpoints breakpoints)
         {
             breakpoints.PausedAt = -1;

@@ -10,15 +10,15 @@ namespace AsmDsl.Simulation;
 [StructLayout(LayoutKind.Explicit, Size = Size)]
 internal struct PageCacheEntry
 {
-    public const int Size = 32;
+    public const int Size = 32, ReadTagOffset = 8, WriteTagOffset = 16;
 
     [FieldOffset(0)]
     public byte[] Page;
 
-    [FieldOffset(8)]
+    [FieldOffset(ReadTagOffset)]
     public ulong ReadTag;
 
-    [FieldOffset(16)]
+    [FieldOffset(WriteTagOffset)]
     public ulong WriteTag;
 }
 

@@ -1,4 +1,5 @@
 using AsmDsl.Isa;
+using AsmDsl.Linking;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Simulation;
@@ -32,29 +33,9 @@ internal sealed class Instruction
 
     public ulong NextAddress { get; }
 
+    /// <summary>The unit that starts some cells from its first.</summary>
+    public ulong UnitAt(long offset) => new CellBuffer(Decoded.Instructions.Space, Bytes).Read(offset, Decoded.Instructions.UnitCells);
+
     /// <summary>The position of the effect that a history shows for it, or -1.</summary>
     public int Shown { get; }
-}
-
-/// <summary>An address at which some machine has executed. Threads update it without locks: a lost update costs only time.</summary>
-internal sealed class Site(ulong address, Instruction instruction)
-{
-    private const int MostTargets = 4;
-
-    public ulong Address { get; } = address;
-
-    /// <summary>The instruction that was here last time.</summary>
-    public Instruction Instruction { get; set; } = instruction;
-
-    /// <summary>Where a computed jump here has gone, as far as the first few places.</summary>
-    public ulong[] Targets { get; private set; } = [];
-
-    public void NoteTarget(ulong target)
-    {
-        var known = Targets;
-        if (known.Length < MostTargets && Array.IndexOf(known, target) < 0)
-        {
-            Targets = [.. known, target];
-        }
-    }
 }

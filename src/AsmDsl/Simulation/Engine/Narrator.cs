@@ -23,9 +23,8 @@ internal sealed class Narrator(Processor processor)
 
     public string Text(Instruction instruction)
     {
-        var (start, unit) = (instruction.Decoded.Address, processor.Machine.Instructions.UnitCells);
-        var cells = new Linking.CellBuffer(code, instruction.Bytes);
-        return disassembler.Format(disassembler.Decode(start, at => cells.Read((long)((at - start) & code.AddressMask), unit)) ?? instruction.Decoded);
+        var start = instruction.Decoded.Address;
+        return disassembler.Format(disassembler.Decode(start, at => instruction.UnitAt((long)((at - start) & code.AddressMask))) ?? instruction.Decoded);
     }
 
     /// <summary>A value in decimal and in hex.</summary>

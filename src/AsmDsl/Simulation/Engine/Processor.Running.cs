@@ -1,6 +1,7 @@
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Semantics;
+using AsmDsl.Simulation.Compiling;
 
 namespace AsmDsl.Simulation;
 
@@ -48,7 +49,8 @@ internal sealed partial class Processor
             Options.Cancellation.ThrowIfCancellationRequested();
             try
             {
-                var stop = RunSlice(Steps + Math.Min(SliceSteps, limit - Steps));
+                var stop = RunSlice(limit);
+                FlushHeat();
                 if (stop != Stop.OutOfSteps || Steps >= limit)
                 {
                     return stop;
@@ -83,11 +85,18 @@ internal sealed partial class Processor
         }
     }
 
-    /// <summary>Forgets the last instructions, at the start of a call or run.</summary>
-    public void ClearHistory() => history.Clear();
+    /// <summary>Forgets the last call or run, at the start of another.</summary>
+    public void BeginActivity()
+    {
+        Calls.Clear();
+        history.Clear();
+        compiledFrom = Options.Tiering == Tiering.Adaptive ? Steps + OpeningSteps : 0;
+    }
 
     private Stop RunSlice(long limit)
     {
+        var (end, mayCompile) = (Math.Min(limit, Steps + SliceSteps), MayCompile);
+        var (followsJump, needsInterpreter) = (false, false);
         while (true)
         {
             if (ExitStatus is not null)
@@ -100,7 +109,7 @@ internal sealed partial class Processor
                 return Stop.Returned;
             }
 
-            if (Steps >= limit)
+            if (Steps >= end)
             {
                 return Stop.OutOfSteps;
             }
@@ -110,15 +119,32 @@ internal sealed partial class Processor
                 return Stop.Paused;
             }
 
-            Step(Fetch());
+            var (site, instruction) = Fetch();
+            if (mayCompile && !needsInterpreter && Steps >= compiledFrom && PendingTarget is null && Observer is null)
+            {
+                if (site.Entry is null)
+                {
+                    Profile(site, followsJump, limit);
+                }
+
+                if (site.Entry is { } entry && RunCompiled(entry, limit) is { } reason)
+                {
+                    (followsJump, needsInterpreter) = (true, reason == ExitReason.Unusual);
+                    continue;
+                }
+            }
+
+            Step(site, instruction);
+            (followsJump, needsInterpreter) = (Pc != instruction.NextAddress, false);
         }
     }
 
     private void Step(Site site, Instruction instruction)
     {
         watch?.Invoke(instruction.Decoded);
+        site.NoteHit();
         var jump = Interpret(instruction.Ops, instruction);
-        if (jump >= 0 && instruction.Ops[instruction.Ops[jump].A].Kind != OpKind.Constant)
+        if (jump >= 0 && (site.ChangedBits != 0 || instruction.Ops[instruction.Ops[jump].A].Kind != OpKind.Constant))
         {
             site.NoteTarget(PendingTarget ?? Pc);
         }
@@ -128,8 +154,6 @@ internal sealed partial class Processor
             CollectIntegers();
         }
     }
-
-    private void Step((Site Site, Instruction Instruction) fetched) => Step(fetched.Site, fetched.Instruction);
 
     private (Site Site, Instruction Instruction) Fetch()
     {
@@ -145,6 +169,7 @@ internal sealed partial class Processor
         var instruction = site?.Instruction;
         if (instruction is null || (code.PageOf(pc) != instruction.ImagePage && !code.Holds(pc, instruction.Bytes)))
         {
+            site?.NoteChanges(instruction!, code);
             instruction = Program.Decode(code, pc, hasChanged: site is not null);
             (site ??= sites[pc & mask] = new Site(pc, instruction)).Instruction = instruction;
         }

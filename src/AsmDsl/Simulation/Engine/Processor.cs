@@ -18,7 +18,7 @@ internal sealed partial class Processor : IMachineState
     {
         Program = program;
         Options = options;
-        slots = new ulong[program.SlotCount];
+        slots = new ulong[program.Scratch.End];
         spaces = new AddressSpace?[program.Spaces.Length];
         budget = new MemoryBudget(options.MemoryLimit);
         code = Memory(program.Code.Space);

@@ -2,6 +2,8 @@ using System.Collections.Concurrent;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
+using AsmDsl.Semantics;
+using AsmDsl.Simulation.Compiling;
 using AsmDsl.Text;
 
 namespace AsmDsl.Simulation;
@@ -26,7 +28,8 @@ internal sealed class SharedProgram
         Spaces = [.. Machine.Spaces.Select(space => new ImagePages(space, image, regions))];
         Code = Spaces[Machine.CodeSpace.Index];
         ReturnAddress = Machine.ReturnAddress(image);
-        SlotCount = Machine.Registers.SlotCount;
+        Scratch = new Scratch(Machine.Registers.SlotCount, Spaces.Length);
+        Compiler = new RegionCompiler(this);
     }
 
     public Image Image { get; }
@@ -39,7 +42,9 @@ internal sealed class SharedProgram
 
     public ulong ReturnAddress { get; }
 
-    public int SlotCount { get; }
+    public Scratch Scratch { get; }
+
+    public RegionCompiler Compiler { get; }
 
     public static SharedProgram Of(ProgramImage image)
     {
@@ -75,6 +80,22 @@ internal sealed class SharedProgram
             return sites.TryGetValue(address & ~Code.OffsetMask, out var page) ? page[address & Code.OffsetMask] : null;
         }
     }
+
+    /// <summary>The site at an address, made if need be; null if the machine's memory holds no instruction there.</summary>
+    public Site? TryOpenSite(AddressSpace memory, ulong address)
+    {
+        try
+        {
+            return FindSite(address) ?? (SitesOf(address & ~Code.OffsetMask)[address & Code.OffsetMask] = new Site(address, Decode(memory, address, hasChanged: false)));
+        }
+        catch (MachineFault)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>IR that serves for an instruction whatever some of its bits become, if there is such.</summary>
+    public Op[]? LiftVariable(Instruction instruction, ulong changedBits) => VariableInstruction.Lift(instruction.Decoded, instruction.UnitAt(0), changedBits)?.Ops;
 
     /// <summary>The instruction that a machine's memory holds at an address. Code that is rewritten keeps each of its versions.</summary>
     public Instruction Decode(AddressSpace memory, ulong address, bool hasChanged)

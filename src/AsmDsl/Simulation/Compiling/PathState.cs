@@ -1,0 +1,20 @@
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Simulation.Compiling;
+
+/// <summary>What is known at a point of the code being written, on the one path that leads there from the last join.</summary>
+internal sealed class PathState(Loop? loop)
+{
+    public Loop? Loop { get; set; } = loop;
+
+    /// <summary>The registers whose locals hold their values.</summary>
+    public HashSet<Register> InLocals { get; private init; } = [.. loop?.Used ?? []];
+
+    /// <summary>For each group of flags that has been written on this path: how to compute it.</summary>
+    public FlagRecipe?[] Recipes { get; private init; } = new FlagRecipe?[LazyFlags.MostGroups];
+
+    /// <summary>The instructions finished since the budget was last charged.</summary>
+    public int Steps { get; set; }
+
+    public PathState Fork() => new(null) { Loop = Loop, InLocals = [.. InLocals], Recipes = [.. Recipes], Steps = Steps };
+}

@@ -1,0 +1,165 @@
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Simulation.Compiling;
+
+/// <summary>The instructions to compile together: those that have run and can be reached from a hot place, the busiest first.</summary>
+internal sealed class RegionGraph
+{
+    // Keeps the map of a region's cells small.
+    private const ulong WidestSpan = 1 << 19;
+
+    private readonly SharedProgram program;
+    private readonly Func<ulong, Site?> siteAt;
+    private readonly AddressSpace code;
+    private readonly Dictionary<Position, Node?> visited = [];
+    private readonly List<Waiting> frontier = [];
+    private readonly List<Position> entries = [];
+
+    /// <summary>Gathers a region.</summary>
+    /// <param name="program">The program.</param>
+    /// <param name="code">The memory of the machine that has found the code hot.</param>
+    /// <param name="siteAt">Gives the site at an address, or null if that is not worth compiling.</param>
+    /// <param name="roots">The places to start from, the most important first.</param>
+    /// <param name="capacity">The most operations of IR to take.</param>
+    /// <param name="mostNodes">The most instructions to take.</param>
+    public RegionGraph(SharedProgram program, AddressSpace code, Func<ulong, Site?> siteAt, ulong[] roots, int capacity, int mostNodes)
+    {
+        (this.program, this.code, this.siteAt) = (program, code, siteAt);
+        Root = roots[0];
+        Array.ForEach(roots, Seed);
+        while (frontier.Count > 0 && capacity > 0 && Nodes.Count < mostNodes)
+        {
+            var busiest = Nodes.Count == 0 ? frontier[0] : frontier.Aggregate((best, other) => other.Site.Hits > best.Site.Hits ? other : best);
+            frontier.Remove(busiest);
+            capacity -= Visit(busiest.Position, busiest.Site)?.Ops.Length ?? 0;
+        }
+
+        IsTruncated = frontier.Count > 0;
+        Connect();
+    }
+
+    public ulong Root { get; }
+
+    public List<Node> Nodes { get; } = [];
+
+    /// <summary>Whether code that belongs with it had to be left out.</summary>
+    public bool IsTruncated { get; }
+
+    /// <summary>Whether a position was looked at and left to the interpreter.</summary>
+    public bool IsInterpreted(Position position) => visited.TryGetValue(position, out var node) && node is null && !frontier.Exists(waiting => waiting.Position == position);
+
+    private void Seed(ulong address)
+    {
+        entries.Add(Position.At(address));
+        Offer(entries[^1]);
+    }
+
+    private void Offer(Position position)
+    {
+        var address = position.Next.Address;
+        if (!visited.ContainsKey(position) && address != program.ReturnAddress && address - Root + WidestSpan < 2 * WidestSpan && siteAt(address) is { } site)
+        {
+            visited[position] = null;
+            frontier.Add(new Waiting(position, site));
+        }
+    }
+
+    private Node? Visit(Position position, Site site)
+    {
+        var instruction = site.Instruction;
+        site.NoteChanges(instruction, code);
+        var ops = site.ChangedBits == 0 ? instruction.Ops : program.LiftVariable(instruction, site.ChangedBits);
+        var isWhole = instruction.NextAddress > site.Address;
+        var node = ops is null || !isWhole ? null : Node.TryCreate(position, site, instruction, ops, program);
+        if (node is null)
+        {
+            SeedAfter(position, site, instruction);
+            return null;
+        }
+
+        Nodes.Add((visited[position] = node)!);
+        foreach (var outcome in node.Outcomes)
+        {
+            var targets = outcome.To.Next.IsComputed ? siteAt(outcome.To.Next.Address)?.Targets ?? [] : null;
+            outcome.Edges.AddRange(targets is null ? [new Edge(outcome.To)] : Array.ConvertAll(targets, target => new Edge(Position.At(target))));
+            node.Edges.AddRange(outcome.Edges);
+            if (outcome.Transfer is { Kind: TransferKind.Call } call)
+            {
+                Seed(call.ReturnAddress);
+                entries.Add(new Position(outcome.Target!));
+            }
+        }
+
+        node.Edges.ForEach(edge => Offer(edge.To));
+        return node;
+    }
+
+    /// <summary>Lets compiled code take over again after an instruction that the interpreter runs.</summary>
+    private void SeedAfter(Position position, Site site, Instruction instruction)
+    {
+        Seed(position.Pending is { IsComputed: false } pending ? pending.Address : instruction.NextAddress);
+        Array.ForEach(site.Targets, Seed);
+        foreach (var op in instruction.Ops)
+        {
+            if (op.Kind == OpKind.Jump && instruction.Ops[op.A] is { Kind: OpKind.Constant } target)
+            {
+                Seed(target.Immediate & code.Space.AddressMask);
+            }
+        }
+    }
+
+    private void Connect()
+    {
+        foreach (var edge in Nodes.SelectMany(node => node.Edges))
+        {
+            edge.Node = visited.GetValueOrDefault(edge.To);
+            edge.Node?.Predecessors += 1;
+        }
+
+        var open = new HashSet<Node>();
+        foreach (var node in entries.Select(entry => visited.GetValueOrDefault(entry)).OfType<Node>())
+        {
+            node.IsEntry = true;
+            Measure(node, open);
+        }
+
+        // What only a position outside the region leads to can never run.
+        Nodes.RemoveAll(node => node.Reach == 0);
+    }
+
+    /// <summary>Finds the edges that close cycles, and how far each node reaches without one.</summary>
+    private static void Measure(Node node, HashSet<Node> open)
+    {
+        if (node.Reach > 0)
+        {
+            return;
+        }
+
+        open.Add(node);
+        var furthest = 0;
+        foreach (var edge in node.Edges)
+        {
+            if (edge.Node is not { } next)
+            {
+                continue;
+            }
+
+            edge.IsBackward = open.Contains(next);
+            if (edge.IsBackward)
+            {
+                // The interpreter hands a loop back at its head.
+                next.IsEntry |= next.Position.Pending is null;
+            }
+            else
+            {
+                Measure(next, open);
+                furthest = Math.Max(furthest, next.Reach);
+            }
+        }
+
+        open.Remove(node);
+        node.Reach = furthest + 1;
+    }
+
+    private sealed record Waiting(Position Position, Site Site);
+}

@@ -1,0 +1,59 @@
+using AsmDsl.Simulation.Compiling;
+
+namespace AsmDsl.Simulation;
+
+/// <summary>An address at which some machine has executed. Threads update it without locks: a lost update costs only time.</summary>
+internal sealed class Site(ulong address, Instruction instruction)
+{
+    // Counting stops here, so that threads do not keep writing to a shared line of the host's cache.
+    private const int MostHits = 1 << 14;
+
+    private const int MostTargets = 64;
+
+    public ulong Address { get; } = address;
+
+    /// <summary>The instruction that was here last time.</summary>
+    public Instruction Instruction { get; set; } = instruction;
+
+    /// <summary>How often it has been interpreted.</summary>
+    public int Hits { get; private set; }
+
+    /// <summary>Where a computed jump here has gone.</summary>
+    public ulong[] Targets { get; private set; } = [];
+
+    /// <summary>The bits of the instruction's first unit that programs have rewritten; all of them if another unit has changed.</summary>
+    public ulong ChangedBits { get; private set; }
+
+    /// <summary>The compiled code that starts here, if any.</summary>
+    public RegionEntry? Entry { get; set; }
+
+    /// <summary>Whether the compiler has seen it, and so has no reason to start from it.</summary>
+    public bool IsCovered { get; set; }
+
+    public void NoteHit()
+    {
+        if (Hits < MostHits)
+        {
+            Hits++;
+        }
+    }
+
+    public void NoteTarget(ulong target)
+    {
+        var known = Targets;
+        if (known.Length < MostTargets && !known.AsSpan().Contains(target))
+        {
+            Targets = [.. known, target];
+        }
+    }
+
+    /// <summary>Notes how a machine's memory here differs from an instruction that has been here.</summary>
+    public void NoteChanges(Instruction earlier, AddressSpace code)
+    {
+        if (!code.Holds(Address, earlier.Bytes))
+        {
+            var unit = earlier.Decoded.Instructions.UnitCells;
+            ChangedBits |= earlier.Decoded.Length == unit ? earlier.UnitAt(0) ^ code.Peek(Address, unit) : ulong.MaxValue;
+        }
+    }
+}

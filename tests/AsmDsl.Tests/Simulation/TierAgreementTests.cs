@@ -1,0 +1,85 @@
+using AsmDsl.Execution;
+using AsmDsl.Machines;
+using AsmDsl.Semantics;
+using AsmDsl.Simulation;
+using AsmDsl.Tests.Support;
+using CsCheck;
+
+namespace AsmDsl.Tests.Simulation;
+
+public class TierAgreementTests
+{
+    public static TheoryData<string> Machines => [.. MachineCatalogue.Ids];
+
+    /// <summary>Runs in bursts of random length, so that both tiers stop and resume everywhere, in delay slots and after faults too.</summary>
+    [Theory]
+    [MemberData(nameof(Machines))]
+    public void RandomProgramsEndInTheSameState(string id)
+    {
+        var machine = MachineCatalogue.Find(id)!;
+        long compiledSteps = 0;
+        Gen.Int.Check(
+            6,
+            seed =>
+            {
+                var program = new RandomProgram(machine, seed, length: 24);
+                var (plain, compiled) = (Create(program, Tiering.InterpretOnly), Create(program, Tiering.CompileAtOnce));
+                var random = new Random(seed);
+                for (var burst = 0; burst < 24; burst++)
+                {
+                    if (burst % 6 == 0)
+                    {
+                        program.Scramble(plain, compiled);
+                    }
+
+                    var steps = random.Next(1, 60);
+                    var outcome = Run(plain, steps);
+                    Assert.Equal(outcome, Run(compiled, steps));
+                    Assert.Equal(Describe(plain), Describe(compiled));
+                    if (outcome != nameof(Stop.OutOfSteps) || !program.Image.Image.Segments[0].Contains(plain.Pc) || random.Next(3) == 0)
+                    {
+                        var restart = program.AnyInstruction(random);
+                        plain.JumpTo(restart);
+                        compiled.JumpTo(restart);
+                    }
+                }
+
+                compiledSteps += compiled.CompiledSteps;
+            });
+        Assert.True(compiledSteps > 10, "Compiled code hardly ran, so the tiers were not compared.");
+    }
+
+    private static Processor Create(RandomProgram program, Tiering tiering)
+    {
+        var processor = new Simulator(program.Image, new RunOptions { Tiering = tiering, MemoryLimit = 1 << 20 }).Processor;
+        processor.Host.SetInput("3 1 4 1 5 9 2 6");
+        return processor;
+    }
+
+    private static string Run(Processor processor, int steps)
+    {
+        try
+        {
+            return processor.Run(processor.Steps + steps).ToString();
+        }
+        catch (MachineFault fault)
+        {
+            return $"{fault.Kind}: {fault.Message}";
+        }
+    }
+
+    private static List<string> Describe(Processor processor) =>
+    [
+        $"pc {processor.Pc:X} then {processor.PendingTarget:X}, {processor.Steps} steps, {processor.CallDepth} deep, output {processor.Host.Output}",
+        .. processor.Machine.Registers.All.Select(register =>
+            $"{register} = {(register.Width == Bits.Unbounded ? processor.DecodeInteger(processor[register]) : processor[register]):X}"),
+        .. processor.Machine.Spaces.SelectMany(space => processor.Memory(space).WrittenPages.Select(page => $"{space} {page.Key:X} {Hash(page.Value)}")),
+    ];
+
+    private static int Hash(byte[] page)
+    {
+        var hash = default(HashCode);
+        hash.AddBytes(page);
+        return hash.ToHashCode();
+    }
+}
