@@ -53,6 +53,6 @@ internal sealed class AssembledProgram(LinkedProgram program, ProgramAnnotations
     private Finding ToFinding(AssemblyDiagnostic diagnostic)
     {
         var isElsewhere = diagnostic.Location.Path.Length > 0 && !files.Any(file => file.Path == diagnostic.Location.Path);
-        return new Finding(diagnostic.Rule, Locate(diagnostic.Location), isElsewhere ? $"{diagnostic.Message} (in {diagnostic.Location})" : diagnostic.Message);
+        return new Finding(diagnostic.Rule, Locate(diagnostic.Location), isElsewhere ? $"{diagnostic.Message} (in {diagnostic.Location})" : LostCharacters.MessageOf(diagnostic));
     }
 }

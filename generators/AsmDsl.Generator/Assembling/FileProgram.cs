@@ -66,7 +66,9 @@ internal sealed class FileProgram
                 var program = Linker.Link(machine, modules, diagnostics, cancellation: cancellation);
                 var annotations = AnnotationReader.Read(program, diagnostics, cancellation);
                 inclusions = [.. includes.Asked];
-                assembled = new AssembledProgram(program, annotations, diagnostics, [.. files, .. inclusions.Select(inclusion => inclusion.Found).OfType<SourceFile>()]);
+                List<SourceFile> used = [.. files.Concat(inclusions.Select(inclusion => inclusion.Found).OfType<SourceFile>()).Distinct()];
+                LostCharacters.Report(program, used, diagnostics);
+                assembled = new AssembledProgram(program, annotations, diagnostics, used);
                 project = null;
             }
 

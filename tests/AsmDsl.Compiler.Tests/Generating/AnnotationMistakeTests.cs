@@ -57,6 +57,11 @@ public class AnnotationMistakeTests
     [InlineData("; @machine^\n", "id is missing")]
     public void InTheMachinesId(string source, string words) => AssertOne(source, "ASM4002", words);
 
+    [Theory]
+    [InlineData("f:^\uFFFDretl\n nop", "ASM0001")]
+    [InlineData(".data ! caf\uFFFD\n.word 1 ! caf\uFFFD\n.asciz \"caf^\uFFFD\" ! caf\uFFFD", "ASM0010")]
+    public void InCharactersThatTheCompilerLost(string source, string id) => AssertOne(SparcHeader + source, id, "save the file as UTF-8");
+
     [Fact]
     public void OtherToolsTagsAreNotMistakes() =>
         Assert.Empty(new TestProject().File("a.asm", "! @date 2024\n! @param int n\n! @author me\n! @\n" + Adder("1")).Findings());
