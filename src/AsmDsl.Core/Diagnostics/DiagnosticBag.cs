@@ -9,6 +9,7 @@ internal sealed class DiagnosticBag
     private readonly HashSet<(string Id, SourceSpan Span)> seen = [];
     private readonly HashSet<(SourceLocation Location, string Message)> repeated = [];
     private int errors;
+    private int others;
 
     /// <summary>Whether the analyzer will add to it. If not, layout drops what only the analyzer needs, which is most of its memory.</summary>
     public bool IncludesAnalysis { get; init; } = true;
@@ -27,18 +28,19 @@ internal sealed class DiagnosticBag
     public void Add(AssemblyDiagnostic diagnostic)
     {
         var isError = diagnostic.Severity == AssemblySeverity.Error;
-        if ((isError ? IsFull : items.Count - errors >= Limits.Diagnostics) || !seen.Add((diagnostic.Id, diagnostic.Span)))
+        if ((isError ? IsFull : others >= Limits.Diagnostics) || !seen.Add((diagnostic.Id, diagnostic.Span)))
         {
             return;
         }
 
-        // Each copy of a repeated block has spans of its own, but the user wrote the mistake once.
-        if (diagnostic.Span.Origin is ExpandedText && !repeated.Add((diagnostic.Location, diagnostic.Message)))
-        {
-            return;
-        }
-
+        // A repeat makes the same mistake many times. It is shown once, but each time counts, so that reading still stops.
         errors += isError ? 1 : 0;
+        if (diagnostic.Span.Origin is ExpandedText && !IsFull && !repeated.Add((diagnostic.Location, diagnostic.Message)))
+        {
+            return;
+        }
+
+        others += isError ? 0 : 1;
         items.Add(isError && IsFull
             ? new AssemblyDiagnostic(Rules.LimitExceeded, diagnostic.Span, $"more than {Limits.Diagnostics} errors; the rest are not shown")
             : diagnostic);

@@ -61,7 +61,7 @@ internal static class ExpressionReader
 
             // Without commas, "1 -2" is two values.
             var isSign = followsBlank && scanner.Dialect.CommasAreOptional && !Scanner.IsBlank(scanner.Peek(op.Text.Length));
-            if (isSign || scanner.CommentMarkerLength() > 0)
+            if (isSign || scanner.CommentMarkerLength() > 0 || (scanner.Dialect.HasBlockComments && scanner.LooksAt("/*")))
             {
                 return null;
             }
@@ -85,6 +85,12 @@ internal static class ExpressionReader
         if (scanner.Dialect.ReadConstant(scanner) is { } constant)
         {
             return constant;
+        }
+
+        // Where a name may start with a digit, a number that is too long must not pass for one.
+        if (scanner.Malformed is { } malformed && malformed.Problem.Rule == Rules.LimitExceeded)
+        {
+            return null;
         }
 
         if (first is '-' or '+' or '~' or '!' && scanner.CommentMarkerLength() == 0)

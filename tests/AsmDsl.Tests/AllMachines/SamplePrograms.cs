@@ -1,0 +1,55 @@
+using System.Text.Json;
+using AsmDsl.Annotations;
+using AsmDsl.Diagnostics;
+using AsmDsl.Linking;
+using AsmDsl.Machines;
+using AsmDsl.Tests.Support;
+
+namespace AsmDsl.Tests.AllMachines;
+
+/// <summary>A program on disk.</summary>
+internal sealed record SampleProgram(string Machine, params string[] Paths)
+{
+    public bool IsValid => Load().Diagnostics.All(found => found.Severity != AssemblySeverity.Error);
+
+    public Assembled Load()
+    {
+        var diagnostics = new DiagnosticBag();
+        var program = Assembler.Link(MachineCatalogue.Find(Machine)!, Paths.Select(AssemblySource.FromFile), [], new LinkOptions(), diagnostics);
+        return new Assembled(program, diagnostics.Sorted());
+    }
+
+    public override string ToString() => string.Join(' ', Paths);
+}
+
+/// <summary>Finds real programs for each machine.</summary>
+internal static class SamplePrograms
+{
+    private static readonly SampleProgram[] Checkout = FindOwn();
+
+    /// <summary>The samples and benchmarks that assemble by themselves.</summary>
+    public static IEnumerable<SampleProgram> Own(string machine) => Checkout.Where(sample => sample.Machine == machine && sample.IsValid);
+
+    /// <summary>The conformance cases, with and without mistakes; none if there is no shared folder.</summary>
+    public static IEnumerable<SampleProgram> Corpus(string machine) =>
+        from path in SharedFolder.Root is null ? [] : Directory.GetFiles(SharedFolder.PathOf("corpus"), "*.case.json", SearchOption.AllDirectories).Order(StringComparer.Ordinal).ToArray()
+        let json = JsonElement.Parse(File.ReadAllText(path))
+        where json.GetProperty("machine").GetString() == machine
+        select new SampleProgram(machine, [.. json.GetProperty("files").EnumerateArray().Select(file => Path.Combine(Path.GetDirectoryName(path)!, file.GetString()!))]);
+
+    private static SampleProgram[] FindOwn()
+    {
+        var root = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(root.FullName, "AsmDsl.sln")))
+        {
+            root = root.Parent!;
+        }
+
+        return
+        [
+            .. from folder in (string[])["samples", "tests/AsmDsl.Benchmarks/Programs"]
+               from path in Directory.GetFiles(Path.Combine(root.FullName, folder), "*.asm", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+               select new SampleProgram(FileHeader.Read(AssemblySource.FromFile(path).Text).Machine?.Text ?? Path.GetFileNameWithoutExtension(path), path),
+        ];
+    }
+}

@@ -1,0 +1,69 @@
+using AsmDsl.Machines;
+
+namespace AsmDsl.Tests.Cli;
+
+public sealed class UsageTests
+{
+    [Theory]
+    [InlineData("run -m sparc ~/none.s", "cannot read 'none.s': there is no such file")]
+    [InlineData("run -m sparc ~/.", "it is a folder")]
+    [InlineData("run -m sprac ~/a.s", "did you mean 'sparc'")]
+    [InlineData("run ~/a.s", "It could be sparc, sparc-isem")]
+    [InlineData("run ~/typo.asm", "typo.asm(1,12): there is no machine 'wi12'")]
+    [InlineData("run ~/wi11.asm ~/ram.asm", "ram.asm(1,12) says ram, but wi11.asm(1,12) says wi11")]
+    [InlineData("run -m sparc --fast ~/a.s", "run has no option '--fast'")]
+    [InlineData("run -m sparc --max-steps -1 ~/a.s", "--max-steps takes a number from 0")]
+    [InlineData("run -m sparc --set x=1 ~/a.s", "sparc has no setting 'x'")]
+    [InlineData("run -m sparc -- ~/a.s", "name the files before --")]
+    [InlineData("build -m sparc ~/a.s", "--output")]
+    [InlineData("build -m wi11 --format elf -o ~/b ~/wi11.asm", "its formats are json, bin, hex, obj")]
+    [InlineData("assemble", "asmdsl --help")]
+    public void AMistypedCommandSaysWhatWouldDo(string command, string said)
+    {
+        using var shell = new Shell().With("a.s", "").With("typo.asm", "; @machine wi12").With("wi11.asm", "; @machine wi11").With("ram.asm", "; @machine ram");
+
+        var (status, output, error) = shell.Run(command);
+
+        Assert.Equal((2, ""), (status, output));
+        Assert.Contains(said, error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("é.RAM", "WRITE =5\nHALT\n")]
+    [InlineData("a.txt", "# @machine ram\nWRITE =5\nHALT\n")]
+    public void TheMachineIsInferred(string name, string source)
+    {
+        using var shell = new Shell().With(name, source);
+
+        Assert.Equal((0, "5\n", ""), shell.Run($"run ~/{name}"));
+    }
+
+    [Fact]
+    public void MachinesListsEveryId()
+    {
+        using var shell = new Shell();
+
+        Assert.Equal(MachineCatalogue.Ids, shell.Run("machines").Output.Split('\n').Select(line => line.Split(' ')[0]).Where(id => id.Length > 0));
+    }
+
+    [Fact]
+    public void OnlyCheckRunsTheAnalyzer()
+    {
+        using var shell = new Shell().With("a.s", "f: retl\n");
+
+        Assert.Matches(@"^a\.s\(1,4\): warning ASM2001: ", shell.Run("check -m sparc ~/a.s").Output);
+        Assert.Equal((0, "", ""), shell.Run("build -m sparc -o ~/a.bin ~/a.s"));
+    }
+
+    [Theory]
+    [InlineData("1", "    1 | \t.byte 1, 300\n      | \t         ^~~\n")]
+    [InlineData(null, "    1 | \t.byte 1, 300\n      | \t         \e[1;31m^~~\e[0m\n")]
+    public void ATerminalShowsTheLineWithACaret(string? noColor, string excerpt)
+    {
+        using var shell = new Shell { IsTerminal = true, NoColor = noColor }.With("a.s", "\t.byte 1, 300\n");
+
+        var (status, output, _) = shell.Run("check -m sparc ~/a.s");
+
+        Assert.Equal((1, excerpt, noColor is null), (status, output.Split('\n', 2)[1], output.Contains('\e', StringComparison.Ordinal)));
+    }
+}
