@@ -60,17 +60,14 @@ public class CLibraryTests
     {
         var machine = Library(".mul, .umul, .div, .udiv, .rem, .urem");
         var word = Gen.OneOf(Gen.Int, Gen.Int[-9, 9], Gen.Const(int.MinValue), Gen.Const(int.MaxValue), Gen.Const(-1));
-        Gen.Select(word, word.Where(b => b != 0)).Sample(
-            (a, b) =>
-            {
-                Assert.Equal((long)a * b, long.RotateLeft(machine.Call<long>(".mul", a, b), 32));
-                Assert.Equal((ulong)(uint)a * (uint)b, ulong.RotateLeft(machine.Call<ulong>(".umul", a, b), 32));
-                Assert.Equal(((int)((long)a / b), (int)((long)a % b)), (machine.Call<int>(".div", a, b), machine.Call<int>(".rem", a, b)));
-                Assert.Equal(((uint)a / (uint)b, (uint)a % (uint)b), (machine.Call<uint>(".udiv", a, b), machine.Call<uint>(".urem", a, b)));
-            },
-            seed: "0N0XIzNsQ0O2",
-            iter: 500,
-            threads: 1);
+        Gen.Select(word, word.Where(b => b != 0)).Check(500, pair =>
+        {
+            var (a, b) = pair;
+            Assert.Equal((long)a * b, long.RotateLeft(machine.Call<long>(".mul", a, b), 32));
+            Assert.Equal((ulong)(uint)a * (uint)b, ulong.RotateLeft(machine.Call<ulong>(".umul", a, b), 32));
+            Assert.Equal(((int)((long)a / b), (int)((long)a % b)), (machine.Call<int>(".div", a, b), machine.Call<int>(".rem", a, b)));
+            Assert.Equal(((uint)a / (uint)b, (uint)a % (uint)b), (machine.Call<uint>(".udiv", a, b), machine.Call<uint>(".urem", a, b)));
+        });
     }
 
     [Theory]
@@ -93,6 +90,13 @@ public class CLibraryTests
     [InlineData("sparc", ".extern table\n.word table", "ASM0003 2:7")]
     [InlineData("sparc-bare", "call puts; nop; ta 0", "ASM0003 1:6")]
     public void OtherNamesStayUndefined(string machine, string source, string finding) => Assert.Equal([finding], Assembled.From(machine, source).Findings.Where(found => found.StartsWith("ASM0", StringComparison.Ordinal)));
+
+    [Fact]
+    public void AFailedAssertionAborts()
+    {
+        var result = Running.Run("sparc", "main: set a, %o0; set b, %o1; call __assert_fail; mov 7, %o2\na: .asciz \"n > 0\"\nb: .asciz \"a.c\"");
+        Assert.Equal((134, "a.c:7: assertion failed: n > 0\n"), (result.ExitCode, result.Error));
+    }
 
     [Fact]
     public void AProgramsOwnDefinitionComesFirst()

@@ -19,7 +19,12 @@ public class GccTests
         char *strcat(char *, const char *), *strncpy(char *, const char *, size);
         double strtod(const char *, char **), sqrt(double);
         long strtol(const char *, char **, int);
+        void qsort(void *, size, size, int (*)(const void *, const void *));
+        const unsigned short **__ctype_b_loc(void);
+        const int **__ctype_toupper_loc(void);
+        float sqrtf(float);
 
+        static int order(const void *a, const void *b) { return *(const int *)b - *(const int *)a; }
         struct point { double x; short y[9]; };
         int counter, table[40] = { 3, 1, 4 };
         static const char *names[] = { "zero", "one", "two" };
@@ -58,6 +63,16 @@ public class GccTests
             }
             static const char *formats[] = { "%g ", "%.0e ", "%#.3g ", "%+12.4f ", "%-9.0f|", "%.17g ", "%010.2E\n" };
             for (int i = 0; i < 700; i++) { d = rand() % 20001 - 10000; for (n = rand() % 14; n--;) d /= i & 8 ? 10 : 0.5; printf(formats[i % 7], d); }
+            for (int i = 0; i < 40; i++) {
+                for (n = 0; n < i; n++) table[n] = rand() % 30;
+                qsort(table, i, sizeof *table, order);
+                for (n = 0; n < i; n++) printf("%d ", table[n]);
+            }
+            for (int i = -1; i < 130; i++) {
+                unsigned short bits = (*__ctype_b_loc())[i];
+                printf("%x:%d ", __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? bits : __builtin_bswap16(bits), (*__ctype_toupper_loc())[i]);
+            }
+            printf("%.9g %lld\n", sqrtf(big), (long long)(float)(long long)(big / 4));
             void *file = fopen("scratch", "w+");
             fprintf(file, "kept %d", argc);
             fseek(file, 2, 0);

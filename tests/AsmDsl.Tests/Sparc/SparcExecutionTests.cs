@@ -29,8 +29,8 @@ public class SparcExecutionTests
     [InlineData(true)]
     public void MoreRandomProgramsAgreeWithQemu(bool isFloat)
     {
-        // ASMDSL_SEEDS asks for a longer search.
-        var count = int.TryParse(Environment.GetEnvironmentVariable("ASMDSL_SEEDS"), out var asked) ? asked : 1;
+        // ASMDSL_CASES asks for a longer search.
+        var count = int.TryParse(Environment.GetEnvironmentVariable("ASMDSL_CASES"), out var asked) ? asked : 1;
         foreach (var program in Enumerable.Range(100, count).Select(seed => Make(isFloat, seed)))
         {
             SparcTools.AssertSame(SparcTools.QemuOutput(program.Source), SparcTools.Output(program.Source), program.RecordSize, program.Steps);
@@ -54,15 +54,12 @@ public class SparcExecutionTests
     }
 
     [Fact]
-    public void DecimalTextIsRoundedAsDotNetRoundsIt() => Gen.Select(Gen.ULong, Gen.Int[-345, 310]).Sample(
-        (digits, power) =>
-        {
-            var text = FormattableString.Invariant($"{digits / 1000}.{digits % 1000}e{power}");
-            Assert.Equal(BitConverter.DoubleToUInt64Bits(double.Parse(text, System.Globalization.CultureInfo.InvariantCulture)), SoftFloat.Parse(text, FloatFormat.Double).Bits);
-        },
-        seed: "0N0XIzNsQ0O2",
-        iter: 500,
-        threads: 1);
+    public void DecimalTextIsRoundedAsDotNetRoundsIt() => Gen.Select(Gen.ULong, Gen.Int[-345, 310]).Check(500, pair =>
+    {
+        var (digits, power) = pair;
+        var text = FormattableString.Invariant($"{digits / 1000}.{digits % 1000}e{power}");
+        Assert.Equal(BitConverter.DoubleToUInt64Bits(double.Parse(text, System.Globalization.CultureInfo.InvariantCulture)), SoftFloat.Parse(text, FloatFormat.Double).Bits);
+    });
 
     [Fact]
     public void AnEnabledExceptionTrapsAndLeavesTheResultAlone()
@@ -86,6 +83,16 @@ public class SparcExecutionTests
             """);
         Assert.Equal(0.1 * 2.5, machine.Call<double>("scale", 2.5f, 0, 0, 0, 0, 0.1));
         Assert.Equal(1.25f, machine.Call<float>("half", 2.5f));
+    }
+
+    [Fact]
+    public void ATestCanReachADoubleInTwoRegisters()
+    {
+        var machine = new AsmDsl.Sparc.SparcSimulator(Assembler.Assemble("sparc", "root: retl; fsqrtd %f2, %f30").Image!);
+        machine.Registers.SetDouble(2, 2);
+        machine.Call("root");
+        Assert.Equal(Math.Sqrt(2), machine.Registers.GetDouble(30));
+        Assert.Throws<ArgumentOutOfRangeException>(() => machine.Registers.GetDouble(3));
     }
 
     private static RandomProgram Make(bool isFloat, int seed) => isFloat ? RandomPrograms.Float(seed) : RandomPrograms.Integer(seed);

@@ -41,6 +41,8 @@ internal sealed class CCall(IMachineState state, SparcCpu cpu)
 
     public long Long() => (Word() << 32) | Word();
 
+    public double Single() => HostFloat.DoubleOf(HostFloat.Widen((ulong)Word(), 0, 0));
+
     public double Double() => BitConverter.Int64BitsToDouble(Long());
 
     public string Text() => Encoding.UTF8.GetString(StringAt(Word()));

@@ -9,6 +9,7 @@ internal enum CResult
     Word,
     Nothing,
     TwoWords,
+    Single,
     Double,
 
     /// <summary>It ends the program.</summary>
@@ -35,7 +36,14 @@ internal sealed record CFunction(string Name, int Words, Func<CCall, long> Run, 
 
     public Service ServiceOn(SparcCpu cpu)
     {
-        Register[] results = Result switch { CResult.Word => [cpu.O0], CResult.TwoWords => [cpu.O0, cpu.R[9]], CResult.Double => [cpu.Fpu.F[0], cpu.Fpu.F[1]], _ => [] };
+        Register[] results = Result switch
+        {
+            CResult.Word => [cpu.O0],
+            CResult.TwoWords => [cpu.O0, cpu.R[9]],
+            CResult.Single => [cpu.Fpu.F[0]],
+            CResult.Double => [cpu.Fpu.F[0], cpu.Fpu.F[1]],
+            _ => [],
+        };
         return new Service(Name, state =>
         {
             var bits = (ulong)Call(state, cpu);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text;
 using AsmDsl.Execution;
 using AsmDsl.Semantics;
 
@@ -36,6 +37,7 @@ internal static class CStdlib
 
         Maths("sqrt", Math.Sqrt), Maths("fabs", Math.Abs), Maths("floor", Math.Floor), Maths("ceil", Math.Ceiling), Maths("exp", Math.Exp), Maths("log", Math.Log),
         Maths("log10", Math.Log10), Maths("sin", Math.Sin), Maths("cos", Math.Cos), Maths("tan", Math.Tan), Maths("asin", Math.Asin), Maths("acos", Math.Acos), Maths("atan", Math.Atan),
+        new("sqrtf", 1, c => (uint)HostFloat.RootSingle((ulong)c.Word(), 0, 0), CResult.Single),
         CFunction.Real("atan2", 4, c => Math.Atan2(c.Double(), c.Double())),
         CFunction.Real("pow", 4, c => Math.Pow(c.Double(), c.Double())),
         CFunction.Real("fmod", 4, c => c.Double() % c.Double()),
@@ -52,19 +54,31 @@ internal static class CStdlib
         new("__ctzsi2", 1, c => c.Word() is var value && value != 0 ? FloatFormat.LengthOf(value & -value) - 1 : 32),
         new("__popcountsi2", 1, c => Convert.ToString(c.Word(), 2).Count(bit => bit == '1')),
         new("__bswapsi2", 1, c => SwapBytes(c.Word())),
-        new("__floatdidf", 2, c => DoubleOf(c.Long()), CResult.Double),
-        new("__floatundidf", 2, c => DoubleOf((ulong)c.Long()), CResult.Double),
-        new("__fixdfdi", 2, Truncate, CResult.TwoWords),
-        new("__fixunsdfdi", 2, Truncate, CResult.TwoWords),
+        new("__floatdidf", 2, c => RealOf(c.Long(), FloatFormat.Double), CResult.Double),
+        new("__floatundidf", 2, c => RealOf((ulong)c.Long(), FloatFormat.Double), CResult.Double),
+        new("__floatdisf", 2, c => RealOf(c.Long(), FloatFormat.Single), CResult.Single),
+        new("__floatundisf", 2, c => RealOf((ulong)c.Long(), FloatFormat.Single), CResult.Single),
+        new("__fixdfdi", 2, c => Truncate(c.Double()), CResult.TwoWords),
+        new("__fixunsdfdi", 2, c => Truncate(c.Double()), CResult.TwoWords),
+        new("__fixsfdi", 1, c => Truncate(c.Single()), CResult.TwoWords),
+        new("__fixunssfdi", 1, c => Truncate(c.Single()), CResult.TwoWords),
+        CFunction.Void("__assert_fail", 3, FailAssertion, CResult.Never),
     ];
 
     public static long Allocate(CCall c, long size) => (long)(c.Process.Allocations.Allocate((ulong)size, c.Caller)?.Address ?? 0);
 
     private static CFunction Maths(string name, Func<double, double> function) => CFunction.Real(name, 2, c => function(c.Double()));
 
-    private static long DoubleOf(BigInteger value) => (long)(ulong)SoftFloat.FromInteger(value, FloatFormat.Double, Rounding.Nearest).Bits;
+    private static long RealOf(BigInteger value, FloatFormat format) => (long)(ulong)SoftFloat.FromInteger(value, format, Rounding.Nearest).Bits;
 
-    private static long Truncate(CCall c) => c.Double() is var value && Math.Abs(value) < 2e19 ? (long)(ulong)(new BigInteger(value) & ulong.MaxValue) : -1;
+    private static long Truncate(double value) => Math.Abs(value) < 2e19 ? (long)(ulong)(new BigInteger(value) & ulong.MaxValue) : -1;
+
+    private static void FailAssertion(CCall c)
+    {
+        var (condition, file, line) = (c.Text(), c.Text(), c.Word());
+        Array.ForEach(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{file}:{line}: assertion failed: {condition}\n")), c.State.Host.WriteError);
+        c.State.Halt(AbortStatus);
+    }
 
     private static long SwapBytes(long word) => (word << 24) | ((word & 0xFF00) << 8) | ((word >> 8) & 0xFF00) | (word >> 24);
 

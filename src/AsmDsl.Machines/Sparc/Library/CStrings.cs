@@ -5,6 +5,14 @@ namespace AsmDsl.Machines.Sparc;
 /// <summary>The functions of string.h and ctype.h, in the C locale.</summary>
 internal static class CStrings
 {
+    /// <summary>The classes of ASCII characters, in the order of their bits in glibc's table.</summary>
+    public static readonly (string Name, Func<char, bool> Holds)[] Classes =
+    [
+        ("isupper", char.IsUpper), ("islower", char.IsLower), ("isalpha", char.IsLetter), ("isdigit", char.IsDigit),
+        ("isxdigit", c => Parsing.Literals.DigitValue(c) < 16), ("isspace", c => HostText.IsSpace(c)), ("isprint", c => !char.IsControl(c)), ("isgraph", c => c is > ' ' and <= '~'),
+        ("isblank", c => c is ' ' or '\t'), ("iscntrl", char.IsControl), ("ispunct", c => c is > ' ' and <= '~' && !char.IsLetterOrDigit(c)), ("isalnum", char.IsLetterOrDigit),
+    ];
+
     public static CFunction[] Functions() =>
     [
         new("strlen", 1, c => c.StringAt(c.Word()).Length),
@@ -33,11 +41,13 @@ internal static class CStrings
         new("memchr", 3, c => FindByte(c, c.Word(), (byte)c.Word(), c.Word())),
         CFunction.Void("bzero", 2, c => Fill(c, c.Word(), 0, c.Word())),
         new("tolower", 1, c => Lower(c.Int())),
-        new("toupper", 1, c => c.Int() is var value && value is >= 'a' and <= 'z' ? value - 32 : value),
-        Class("isalpha", char.IsLetter), Class("isdigit", char.IsDigit), Class("isalnum", char.IsLetterOrDigit), Class("isupper", char.IsUpper), Class("islower", char.IsLower),
-        Class("isspace", c => HostText.IsSpace(c)), Class("iscntrl", char.IsControl), Class("isprint", c => !char.IsControl(c)), Class("isgraph", c => c is > ' ' and <= '~'),
-        Class("ispunct", c => c is > ' ' and <= '~' && !char.IsLetterOrDigit(c)), Class("isxdigit", c => Parsing.Literals.DigitValue(c) < 16),
+        new("toupper", 1, c => Upper(c.Int())),
+        .. Classes.Select(kind => new CFunction(kind.Name, 1, c => c.Word() is < 128 and var value && kind.Holds((char)value) ? 1 : 0)),
     ];
+
+    public static int Lower(int value) => value is >= 'A' and <= 'Z' ? value + 32 : value;
+
+    public static int Upper(int value) => value is >= 'a' and <= 'z' ? value - 32 : value;
 
     /// <summary>Copies bytes, which may overlap.</summary>
     public static void Move(CCall c, long to, long from, long count)
@@ -68,10 +78,6 @@ internal static class CStrings
     /// <summary>A function that searches a string, with its final zero, and returns an address in it or null.</summary>
     private static CFunction Finding(string name, Func<CCall, byte[], int> find) =>
         new(name, 2, c => c.Word() is var start && find(c, [.. c.StringAt(start), 0]) is >= 0 and var index ? start + index : 0);
-
-    private static CFunction Class(string name, Func<char, bool> holds) => new(name, 1, c => c.Word() is < 128 and var value && holds((char)value) ? 1 : 0);
-
-    private static int Lower(int value) => value is >= 'A' and <= 'Z' ? value + 32 : value;
 
     private static string Widen(byte[] bytes) => new(Array.ConvertAll(bytes, value => (char)value));
 

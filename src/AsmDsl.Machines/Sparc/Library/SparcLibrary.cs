@@ -11,7 +11,7 @@ using AsmDsl.Text;
 namespace AsmDsl.Machines.Sparc;
 
 /// <summary>
-/// Links in what a program leaves undefined. The .mul family is plain code. A C function is a leaf routine around one <c>.builtin</c>
+/// Links in what a program leaves undefined. Apart from <see cref="SparcRoutines"/>, a function is a leaf routine around one <c>.builtin</c>
 /// instruction, whose number is the function's place in a table.
 /// </summary>
 internal abstract class SparcLibrary : LinkPolicy
@@ -33,7 +33,7 @@ internal abstract class SparcLibrary : LinkPolicy
         {
             var plain = AllowsUnderscore && name is ['_', ..] && Table.NumberOf(name) is null ? name.Substring(1) : name;
             var (stream, number) = (Array.IndexOf(Table.Streams, plain), Table.NumberOf(plain));
-            var body = Arithmetic(name) ?? (number is { } known ? Leaf(known)
+            var body = SparcRoutines.Find(name) ?? SparcRoutines.Find(plain) ?? (number is { } known ? Leaf(known)
                 : stream >= 0 ? FormattableString.Invariant($".word {CCall.FileArray} + {stream * CCall.FileSize}")
                 : IsCalledExternal(modules, name) ? Leaf(StandIn)
                 : null);
@@ -46,18 +46,6 @@ internal abstract class SparcLibrary : LinkPolicy
     }
 
     private static string Leaf(int number) => $".builtin {Numerals.Decimal(number)}; retl; nop";
-
-    // A multiplication by one or by zero sets %y with none of the wait that wr needs. The one signed quotient that overflows wraps.
-    private static string? Arithmetic(string name) => name switch
-    {
-        ".mul" => "smul %o0, %o1, %o0; retl; rd %y, %o1",
-        ".umul" => "umul %o0, %o1, %o0; retl; rd %y, %o1",
-        ".div" => "smul %o0, 1, %g0; sdivcc %o0, %o1, %o0; bvs,a 1f; not %o0; 1: retl; nop",
-        ".udiv" => "umul %g0, 0, %g0; udiv %o0, %o1, %o0; retl; nop",
-        ".rem" => "smul %o0, 1, %g0; sdivcc %o0, %o1, %o5; bvs,a 1f; not %o5; 1: smul %o5, %o1, %o5; retl; sub %o0, %o5, %o0",
-        ".urem" => "umul %g0, 0, %g0; udiv %o0, %o1, %o5; umul %o5, %o1, %o5; retl; sub %o0, %o5, %o0",
-        _ => null,
-    };
 
     /// <summary>Whether some file declares a name external and some file jumps to it. Missing data gets no stand-in, since reading it could not fault.</summary>
     private static bool IsCalledExternal(IReadOnlyList<ObjectModule> modules, string name) =>
@@ -75,8 +63,9 @@ internal abstract class SparcLibrary : LinkPolicy
         public static readonly CFunction[] Functions = [.. CStdio.Functions(), .. CStrings.Functions(), .. CStdlib.Functions()];
         public static readonly string[] Streams = ["stdin", "stdout", "stderr"];
 
-        // glibc's headers give the scanf family a prefix.
+        // glibc's headers give the scanf and strtol families a prefix.
         public static int? NumberOf(string name) =>
-            name.Replace("__isoc99_", string.Empty) is var plain && Array.FindIndex(Functions, function => function.Name == plain) is >= 0 and var index ? index + 1 : null;
+            name.Replace("__isoc99_", string.Empty).Replace("__isoc23_", string.Empty) is var plain
+            && Array.FindIndex(Functions, function => function.Name == plain) is >= 0 and var index ? index + 1 : null;
     }
 }
