@@ -32,7 +32,7 @@ public sealed class LayoutTests
 
         var image = Assembler.Link(Machines.MachineCatalogue.Find("sparc")!, [source], [], new(), new() { IncludesAnalysis = false }).Image;
 
-        var code = image.SourceMap.Entries.Where(entry => entry.Kind == Linking.ContentKind.Instruction);
+        var code = image.SourceMap.Entries.Where(entry => entry.Kind == AsmDsl.Linking.ContentKind.Instruction);
         Assert.Equal(
             Enumerable.Range(0, 5000).SelectMany(i => (IEnumerable<(int, long, int)>)[(12 * i, 8, (5 * i) + 1), ((12 * i) + 8, 4, (5 * i) + 2)]),
             code.Select(entry => ((int)(entry.Address - image.Segments[0].Address), entry.Length, entry.Location.Line)));
