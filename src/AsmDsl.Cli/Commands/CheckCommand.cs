@@ -1,16 +1,71 @@
 using System.CommandLine;
 using AsmDsl.Analysis;
+using AsmDsl.Cli.Formats;
 using AsmDsl.Diagnostics;
 
 namespace AsmDsl.Cli.Commands;
 
 /// <summary><c>asmdsl check</c>.</summary>
-internal sealed class CheckCommand() : ProgramCommand("check", "Print a program's errors, warnings and hints.")
+internal sealed class CheckCommand : ProgramCommand
 {
+    /// <summary>One fix can call for another, as when it pushes a label off its page.</summary>
+    private const int MostRounds = 20;
+
+    private readonly Option<bool> fix = new("--fix") { Description = "Rewrite the files to mend what can be mended, and then print what is left." };
+    private readonly Option<string> only;
+    private readonly Option<string> format;
+
+    public CheckCommand()
+        : base("check", "Print a program's errors, warnings and hints.")
+    {
+        Add(fix);
+        only = AddOption("--only", "ID,ID...", "With --fix, mend only what these rules find.");
+        format = AddOption("--format", "text|sarif", "How to print. By default, text.");
+    }
+
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
-        var diagnostics = new DiagnosticBag();
-        ProgramAnalyzer.Analyze(ReadFiles(parsed).Link(diagnostics), diagnostics);
-        return DiagnosticPrinter.Report(diagnostics, terminal.Output);
+        var isSarif = parsed.GetValue(format)?.ToUpperInvariant() switch
+        {
+            null or "TEXT" => false,
+            "SARIF" => true,
+            _ => throw new UsageException($"check has no format '{parsed.GetValue(format)}'; the formats are text and sarif"),
+        };
+        var chosen = ChosenRules(parsed);
+        var (files, diagnostics) = Check(parsed);
+        for (var round = 0; round < MostRounds && parsed.GetValue(fix); round++)
+        {
+            var mended = SourceFixer.Apply(files.Sources, [.. diagnostics.Sorted().Where(found => chosen?.Contains(found.Id) != false)], files.Machine.Dialect, terminal.Output);
+            if (mended.Count == 0)
+            {
+                break;
+            }
+
+            mended.ForEach(found => terminal.Error.WriteLine($"{found.Location}: fixed {found.Id}: {found.Fix!.Title}"));
+            (files, diagnostics) = Check(parsed);
+        }
+
+        if (!isSarif)
+        {
+            return DiagnosticPrinter.Report(diagnostics, terminal.Output);
+        }
+
+        terminal.Output.WriteLine(SarifLog.Write(diagnostics.Sorted(), files.Machine.Dialect));
+        return diagnostics.HasErrors ? ExitStatus.SourceErrors : ExitStatus.Success;
+    }
+
+    private (ProgramFiles Files, DiagnosticBag Diagnostics) Check(ParseResult parsed)
+    {
+        var (files, diagnostics) = (ReadFiles(parsed), new DiagnosticBag());
+        ProgramAnalyzer.Analyze(files.Link(diagnostics), diagnostics);
+        return (files, diagnostics);
+    }
+
+    private string[]? ChosenRules(ParseResult parsed)
+    {
+        var ids = parsed.GetValue(only)?.ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries);
+        return ids is not null && !parsed.GetValue(fix) ? throw new UsageException("--only chooses what --fix mends; add --fix")
+            : ids?.Except(Rules.All.Select(rule => rule.Id)).FirstOrDefault() is { } unknown ? throw new UsageException($"there is no rule '{unknown}'; an id looks like ASM2001")
+            : ids;
     }
 }
