@@ -11,6 +11,15 @@ internal class MachineAdvisor
 
     public static MachineAdvisor Plain { get; } = new();
 
+    /// <summary>Values for the selectors of banked registers with which to enter every routine. Any will do that leave room on both sides.</summary>
+    public virtual IReadOnlyList<(Register Selector, ulong Value)> BanksAtEntry => [];
+
+    /// <summary>The registers that the environment sets before a program starts, besides the stack pointer, the arguments and the return address.</summary>
+    public virtual IReadOnlyList<Register> Preset => [];
+
+    /// <summary>Flow checks of the machine's own, which run before the shared ones.</summary>
+    public virtual IEnumerable<FlowCheck> Checks(FlowContext context) => [];
+
     /// <summary>The statement that does nothing.</summary>
     public virtual Statement? Nop(Machine machine) => machine.Instructions.Find("nop") is [var form, ..] ? new Statement(form, [], default) : null;
 

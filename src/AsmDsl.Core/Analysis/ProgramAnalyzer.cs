@@ -14,20 +14,41 @@ internal static class ProgramAnalyzer
             rule.Check(program, diagnostics);
         }
 
-        var code = new ProgramCode(program, cancellation);
+        var (code, findings) = (new ProgramCode(program, cancellation), new Findings());
         new Repairs(code).Attach(diagnostics);
-        var findings = new Findings();
         if (program.Machine.Instructions.HasDelaySlots)
         {
             new DelaySlotRules(code, findings).Check();
+        }
+
+        // After a mistake, flow is not what the writer meant, and all that could be said about it would be about that mistake again.
+        var suppressions = new Suppressions(program);
+        if (code.IsWhole && !diagnostics.HasErrors && findings.Items.All(suppressions.Hides) && !program.Machine.ModifiesOwnCode)
+        {
+            findings.Add(CheckFlow(code));
+        }
+
+        if (program.Machine.Instructions.HasDelaySlots)
+        {
             SlotFiller.Suggest(code, findings);
         }
 
-        foreach (var finding in findings.Items)
+        // Hints come last, so that they cannot crowd warnings out of a full bag.
+        diagnostics.Suppress(suppressions.Hides);
+        foreach (var finding in findings.Items.Where(finding => !suppressions.Hides(finding)).OrderByDescending(finding => finding.Severity))
         {
             diagnostics.Add(finding);
         }
+    }
 
-        Suppressions.Apply(program, diagnostics);
+    private static Findings CheckFlow(ProgramCode code)
+    {
+        var context = new FlowContext(code, new Locations(code.Machine), new Findings());
+        FlowCheck[] shared =
+        [
+            new ForgottenSlotCheck(context), new RegisterChecks(context), new ReturnChecks(context), new AlignmentCheck(context), new LocalChecks(context), new EndingChecks(context),
+        ];
+        new FlowAnalysis(context, [.. code.Machine.Advisor.Checks(context), .. shared]).Run();
+        return context.ModifiesCode ? new Findings() : context.Findings;
     }
 }

@@ -1,4 +1,3 @@
-using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
 using AsmDsl.Text;
 
@@ -8,14 +7,15 @@ namespace AsmDsl.Analysis;
 /// Honours the comments <c>asmdsl-ignore</c>, for its own line or, alone on a line, for the next, and <c>asmdsl-ignore-file</c>.
 /// The rules are those whose ids follow, or all if none does.
 /// </summary>
-internal static class Suppressions
+internal sealed class Suppressions
 {
     private const string Marker = "asmdsl-ignore", FileSuffix = "-file";
     private const int WholeFile = 0;
 
-    public static void Apply(LinkedProgram program, DiagnosticBag diagnostics)
+    private readonly HashSet<(string Path, int Line, string? Id)> ignored = [];
+
+    public Suppressions(LinkedProgram program)
     {
-        var ignored = new HashSet<(string Path, int Line, string? Id)>();
         foreach (var comment in program.Modules.SelectMany(module => module.Comments))
         {
             var at = comment.Origin is SourceText source ? source.Text.IndexOf(Marker, comment.Start, comment.Length, StringComparison.Ordinal) : -1;
@@ -29,14 +29,9 @@ internal static class Suppressions
             var ids = rest.Text.Split(' ', '\t', ',', ':', ';', '.', '\r', '\n').Where(word => word.StartsWith("ASM", StringComparison.OrdinalIgnoreCase));
             ignored.UnionWith(ids.DefaultIfEmpty().Select(id => (rest.Location.Path, line, id?.ToUpperInvariant())));
         }
-
-        if (ignored.Count > 0)
-        {
-            diagnostics.Suppress(found => Ignores(found, found.Location.Line) || Ignores(found, WholeFile));
-        }
-
-        bool Ignores(AssemblyDiagnostic found, int line) => ignored.Contains((found.Location.Path, line, found.Id)) || ignored.Contains((found.Location.Path, line, null));
     }
+
+    public bool Hides(AssemblyDiagnostic found) => Hides(found, found.Location.Line) || Hides(found, WholeFile);
 
     private static bool StandsAlone(SourceSpan comment)
     {
@@ -44,4 +39,6 @@ internal static class Suppressions
         var start = source.Line(source.LineAt(comment.Start)).Start;
         return !source.Text.Substring(start, comment.Start - start).Any(char.IsLetterOrDigit);
     }
+
+    private bool Hides(AssemblyDiagnostic found, int line) => ignored.Contains((found.Location.Path, line, found.Id)) || ignored.Contains((found.Location.Path, line, null));
 }

@@ -1,3 +1,4 @@
+using AsmDsl.Analysis;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -43,6 +44,8 @@ internal sealed class AnnaMachine : Machine
     public override LinkPolicy Linking { get; } = new();
 
     public override CallingConvention Convention => convention;
+
+    public override MachineAdvisor Advisor { get; } = new AnnaAdvisor();
 
     public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } = [new AnnaMemFormat()];
 

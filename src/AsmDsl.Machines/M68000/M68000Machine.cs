@@ -50,6 +50,8 @@ internal sealed class M68000Machine : Machine
 
     public override CallingConvention Convention { get; }
 
+    public override MachineAdvisor Advisor { get; } = new M68000Advisor();
+
     public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } = [new SRecords()];
 
     public override IReadOnlyList<IProgramRule> Rules { get; } = [new CutExpressionRule()];

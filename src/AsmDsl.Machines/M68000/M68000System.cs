@@ -114,7 +114,9 @@ internal sealed class M68000System(M68000Machine machine) : M68000Table(machine)
             Writes = [Cpu.D[0], Cpu.D[1]],
             Halts = Halting.Sometimes,
         };
-        Set.Instruction("TRAP", $"#{number}", $"0100 1110 0100 {number}", "Calls the supervisor. Trap 15 is the console, with the task in D0.", e => e.Call(trap, e[number]));
+        var console = new Service(trap.Name, trap.Run) { Writes = trap.Writes, Halts = Halting.Sometimes, HaltsWhen = new ExitCondition(Cpu.D[0], 8, 9) };
+        Set.Instruction("TRAP", $"#{number}", $"0100 1110 0100 {number}", "Calls the supervisor. Trap 15 is the console, with the task in D0.", e =>
+            e.Call(e.NumberOf(number) == 15 ? console : trap, e[number]));
         Set.Instruction("TRAPV", "", "0100 1110 0111 0110", "Raises an exception if V is set.", e =>
         {
             e.FaultIf(e[Cpu.V], M68000Faults.Overflow);

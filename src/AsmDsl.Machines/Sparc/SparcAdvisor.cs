@@ -7,15 +7,20 @@ using static AsmDsl.Analysis.FixSite;
 
 namespace AsmDsl.Machines.Sparc;
 
-/// <summary>SPARC's hazards, and its way with a constant that does not fit 13 bits.</summary>
+/// <summary>SPARC's windows and hazards, and its way with a constant that does not fit 13 bits.</summary>
 internal sealed class SparcAdvisor(SparcCpu cpu) : MachineAdvisor
 {
     private const string LoadFirst = "Load the constant with set";
 
+    public override IReadOnlyList<(Register Selector, ulong Value)> BanksAtEntry =>
+        [(cpu.Window, 4 * SparcCpu.WindowSlots), (cpu.CallerWindow, 5 * SparcCpu.WindowSlots)];
+
+    public override IEnumerable<FlowCheck> Checks(FlowContext context) => [new SparcChecks(context, cpu)];
+
     public override Hazard? HazardOf(CodeNode node) => node.Instruction.Form.Mnemonic switch
     {
-        "wr" when node.Effects.Writes is [var state, ..] => new Hazard(state, 3),
-        ['f', 'c', 'm', 'p', ..] when node.Effects.Writes.Find(register => register.Role == RegisterRole.Flag) is { } codes => new Hazard(codes, 1),
+        "wr" when node.Effects.Writes.Contains(cpu.Y) => new Hazard(cpu.Y, 3),
+        ['f', 'c', 'm', 'p', ..] => new Hazard(cpu.Fpu.Fcc, 1),
         _ => null,
     };
 
@@ -35,7 +40,7 @@ internal sealed class SparcAdvisor(SparcCpu cpu) : MachineAdvisor
             return site.Replace(LoadFirst, site.Write("set", value, site.Arguments.Last()));
         }
 
-        var resultIsFree = result is not null && result != cpu.Sp && !isInSlot && !node.Effects.ChangesMode && !node.Effects.Reads.Contains(result) && !Reads(site, result);
+        var resultIsFree = result is not null && result != cpu.Sp && !isInSlot && !node.Effects.ChangesBank && !node.Effects.Reads.Contains(result) && !Reads(site, result);
         var holder = resultIsFree ? (RegisterExpr)site.Arguments.Last().Payload : site.Repairs.FreeRegister(isInSlot ? node.Previous! : node, cpu.Integer, 1, 2, 3, 4);
         if (holder is null || (isInSlot && (node.IsLabelled || node.Previous!.IsInSlot)))
         {

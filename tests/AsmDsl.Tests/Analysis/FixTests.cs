@@ -30,9 +30,33 @@ public class FixTests
         "     JMP Go2\nPtr1 .FILL Far\nGo2  STI R0,Ptr1\n     .BLKW #600\nFar  .FILL #1\n")]
     public void Wi11TextKeepsItsLayout(string source, string expected) => Assert.Equal(expected, Mend("wi11", source));
 
-    internal static string Mend(string machine, string source)
+    [Theory]
+    [InlineData("anna", "addi r1 r2 300", "lli r1 300\nlui r1 300\nadd r1 r2 r1")]
+    [InlineData("anna", "sw r3 r7 0x100", "lli r2 256\nlui r2 256\nadd r2 r7 r2\nsw r3 r2 0")]
+    [InlineData("m68000", "  moveq #300,d1 count", "  move.l #300,d1 count")]
+    [InlineData("m68000", "  ADDQ.W  #9,(A0)+", "  ADD.W   #9,(A0)+")]
+    [InlineData("m68000", "  SUBQ #9,A0", "  SUB #9,A0")]
+    [InlineData("m68000", "  BNE.S X\n  DS.B 200\nX RTS", "  BNE.W X\n  DS.B 200\nX RTS")]
+    [InlineData("sparc", "f: wr %g0, %y\n   retl\n   rd %y, %o0", "f: wr %g0, %y\n   nop\n   nop\n   retl\n   rd %y, %o0")]
+    public void EachMachineHasItsOwnLongForm(string machine, string source, string expected) => Assert.Equal(expected, Mend(machine, source));
+
+    [Theory]
+    [InlineData("LD R0,Far", "7")]
+    [InlineData("LDI R0,FarPtr", "7")]
+    [InlineData("LD R0,=#41", "41")]
+    [InlineData("LEA R1,Far\n LDR R0,R1,#0", "7")]
+    [InlineData("JSR Nine", "9")]
+    [InlineData("AND R0,R0,#0\n ADD R0,R0,#100", "100")]
+    public void MendedWi11ProgramsDoWhatWasMeant(string code, string expected)
+    {
+        var gap = code.EndsWith("#100", StringComparison.Ordinal) ? 1 : 600;
+        var source = $" {code}\n TRAP x31\n TRAP x25\n .BLKW #{gap}\nFar .FILL #7\nFarPtr .FILL Far\nNine AND R0,R0,#0\n ADD R0,R0,#9\n RET\n";
+        Assert.Equal(expected, Running.Run("wi11", Mend("wi11", source)).Output);
+    }
+
+    internal static string Mend(string machine, string source, string? only = null)
     {
         var assembled = Assembled.From(machine, source);
-        return TextFixes.Apply(assembled.Program.Modules[0].Source!, assembled.Diagnostics, assembled.Program.Machine.Dialect).Text;
+        return TextFixes.Apply(assembled.Program.Modules[0].Source!, assembled.Diagnostics.Where(found => found.Id == (only ?? found.Id)), assembled.Program.Machine.Dialect).Text;
     }
 }

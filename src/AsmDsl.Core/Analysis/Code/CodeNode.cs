@@ -8,11 +8,10 @@ namespace AsmDsl.Analysis;
 /// <summary>One machine instruction of a program, tied to the statement that made it.</summary>
 internal sealed class CodeNode
 {
-    public CodeNode(DecodedInstruction instruction, ObjectModule module, Placement placement)
+    public CodeNode(DecodedInstruction instruction, IrBlock block, Effects effects, ObjectModule module, Placement placement)
     {
-        (Instruction, Module, Placement) = (instruction, module, placement);
-        Block = instruction.Lift();
-        Effects = new Effects(Block);
+        (Instruction, Block, Effects, Module, Placement) = (instruction, block, effects, module, placement);
+        Link = effects.IsCall || effects.CallsOut ? block.Ops.Where(op => IsLink(op)).Select(op => op.Register).FirstOrDefault() : null;
         IsFaulty = module.Faulty.Count > 0 && module.Faulty.Contains(placement.Span);
     }
 
@@ -28,6 +27,9 @@ internal sealed class CodeNode
 
     /// <summary>Whether an operand had no value, so that only the kind of instruction can be trusted.</summary>
     public bool IsFaulty { get; }
+
+    /// <summary>For a call or trap: the register in which it leaves the way back.</summary>
+    public Register? Link { get; }
 
     /// <summary>Its position among all the instructions, by address.</summary>
     public int Index { get; set; }
@@ -64,9 +66,20 @@ internal sealed class CodeNode
     /// <summary>Whether control may arrive other than from the instruction before.</summary>
     public bool IsLabelled => Label is not null || Marks != Marks.None;
 
+    /// <summary>Whether the instruction before it, if any, never goes on to it.</summary>
+    public bool IsOnlyJumpedTo => Previous is null or { Effects.Stops: true } or { Effects: { AlwaysLeaves: true, HasSlot: false } }
+        || Previous is { IsInSlot: true, IsLabelled: false, Previous.Effects.AlwaysLeaves: true };
+
+    /// <summary>Whether it is where a call comes back to.</summary>
+    public bool FollowsCall => (Previous is { IsInSlot: true } ? Previous.Previous : Previous) is { Effects.IsCall: true };
+
     public bool IsRoutineEntry => Has(Marks.Called | Marks.Exported | Marks.Declared | Marks.Start);
 
     public bool Has(Marks any) => (Marks & any) != 0;
+
+    /// <summary>Whether an operation of a call or trap writes the address of this instruction, or one just after it.</summary>
+    public bool IsLink(in Op op) => op.Kind == OpKind.Write && (Effects.IsCall || Effects.CallsOut) && op.Register.Role is RegisterRole.General or RegisterRole.Control
+        && Block.ConstantAt(op.A) is { } value && (value == Instruction.NextAddress || (Effects.IsCall && (value == Address || value == Effects.Transfer!.ReturnAddress)));
 
     /// <summary>This instruction and those after it that the same statement made.</summary>
     public IEnumerable<CodeNode> RestOfStatement()

@@ -1,6 +1,7 @@
+using AsmDsl.Annotations;
 using AsmDsl.Assembling;
 using AsmDsl.Isa;
-using AsmDsl.Text;
+using AsmDsl.Semantics;
 
 namespace AsmDsl.Analysis;
 
@@ -12,6 +13,7 @@ internal sealed class CodeReferences
     private readonly ProgramCode code;
     private readonly Dictionary<ulong, (CodeNode Target, int Cells)> pointers = [];
     private readonly Dictionary<ulong, string> dataLabels = [];
+    private readonly HashSet<CodeNode> tables = [];
 
     public CodeReferences(ProgramCode code)
     {
@@ -33,10 +35,15 @@ internal sealed class CodeReferences
         }
 
         Mark(code.At(code.Program.Image.Entry), Marks.Start);
+        MarkRoutines();
+        FindTables();
     }
 
     /// <summary>Whether some statement counts addresses itself, so that adding or removing an instruction could break it.</summary>
     public bool CountsAddresses { get; private set; }
+
+    /// <summary>Whether a computed jump may land on an instruction though it has no label.</summary>
+    public bool MayBeInTable(CodeNode node) => tables.Contains(node);
 
     /// <summary>The label on an address that holds no instruction.</summary>
     public string? LabelAt(ulong address) => dataLabels.TryGetValue(address, out var name) ? name : null;
@@ -66,10 +73,24 @@ internal sealed class CodeReferences
         _ => payload == Expr.Here,
     };
 
+    /// <summary>A computed jump may go anywhere in the code after it, or after an address that is used as a value, up to the next routine.</summary>
+    private void FindTables()
+    {
+        var isInTable = false;
+        foreach (var node in code.Written.Any(IsComputed) ? code.Written : [])
+        {
+            isInTable = node.Has(Marks.AddressTaken) || IsComputed(node) || (isInTable && !node.IsRoutineEntry);
+            if (isInTable)
+            {
+                tables.Add(node);
+            }
+        }
+
+        static bool IsComputed(CodeNode node) => node.Effects is { Transfer.Kind: TransferKind.Branch, Target: null };
+    }
+
     private void MarkLabels(ObjectModule module)
     {
-        var labels = new List<(SourceLocation Location, CodeNode? Node)>();
-        var annotations = module.Comments.Where(comment => comment.Text.TrimStart(' ', '\t', '*', '!', ';', '#', '/').StartsWith(RoutineAnnotation, StringComparison.Ordinal)).ToList();
         foreach (var symbol in module.Symbols.All)
         {
             if (symbol.Value is not PlaceExpr place)
@@ -86,21 +107,20 @@ internal sealed class CodeReferences
 
             node?.Label ??= symbol.Name;
             Mark(node, symbol.Visibility == Visibility.Local ? Marks.None : Marks.Exported);
-            if (annotations.Count > 0)
-            {
-                labels.Add((symbol.Span.Location, node));
-            }
         }
+    }
 
-        // Sorted together, each annotation comes just before the label that it is about.
-        var lines = annotations.Select(comment => (comment.Location, Node: (CodeNode?)null, Text: (string?)comment.Text))
-            .Concat(labels.Select(label => (label.Location, label.Node, Text: (string?)null)))
-            .OrderBy(line => line.Location.Path, StringComparer.Ordinal).ThenBy(line => line.Location.Line).ToList();
-        for (var i = 1; i < lines.Count; i++)
+    private void MarkRoutines()
+    {
+        var comments = new CommentLines(code.Program.Modules.Where(module => !module.IsLibrary));
+        LabelFinder? labels = null;
+        for (var i = 0; i < comments.Count; i++)
         {
-            if (lines[i - 1].Text is { } signature && lines[i].Node is { } entry && lines[i].Location.Path == lines[i - 1].Location.Path)
+            if (comments[i] is { IsAnnotation: true, Span: var span } && span.Text.StartsWith(RoutineAnnotation, StringComparison.OrdinalIgnoreCase)
+                && (labels ??= new LabelFinder(code.Program)).After(span.Location, prefersConstant: false)?.Symbol is { } label
+                && label.Space == code.Machine.CodeSpace && code.At((ulong)label.Value) is { } entry)
             {
-                entry.Signature = signature;
+                entry.Signature = span.Text;
                 Mark(entry, Marks.Declared);
             }
         }

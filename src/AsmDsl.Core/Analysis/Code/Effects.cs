@@ -5,25 +5,27 @@ namespace AsmDsl.Analysis;
 /// <summary>What an instruction may read, write and do, as its IR says.</summary>
 internal sealed class Effects
 {
-    public Effects(IrBlock block)
+    public Effects(IrBlock block, Register? cycleCounter = null, HashSet<Register>? selectors = null)
     {
-        var ops = block.Ops;
-        foreach (var op in ops)
+        foreach (var op in block.Ops)
         {
             switch (op.Kind)
             {
+                case OpKind.Read or OpKind.Write when op.Register == cycleCounter:
+                    break;
                 case OpKind.Read:
                     Note(Reads, op.Register);
                     break;
                 case OpKind.Write:
                     Note(Writes, op.Register);
+                    ChangesBank |= op.Register.Role == RegisterRole.Hidden && selectors?.Contains(op.Register) == true;
                     break;
                 case OpKind.Load or OpKind.Store:
                     Loads |= op.Kind == OpKind.Load;
                     Stores |= op.Kind == OpKind.Store;
                     break;
                 case OpKind.Jump:
-                    (Jump, Target) = (op, Jump is null ? block.ConstantAt(op.A) : null);
+                    (Jump, Target) = (HaltsOtherwise(block, op) ? op with { Guard = Op.None } : op, Jump is null ? block.ConstantAt(op.A) : null);
                     break;
                 case OpKind.Halt or OpKind.Fault:
                     Stops |= !op.IsGuarded;
@@ -85,14 +87,18 @@ internal sealed class Effects
 
     public bool IsNop => IsPlain && Writes.Count == 0 && !Loads && !Stores;
 
-    /// <summary>Whether it changes state that programs cannot name, such as the register window.</summary>
-    public bool ChangesMode => Writes.Exists(register => register.Role == RegisterRole.Hidden);
+    /// <summary>Whether it brings another bank of registers into view, such as the next window.</summary>
+    public bool ChangesBank { get; }
 
     /// <summary>Whether running the two in the other order could change anything. Even loads keep their order, as they may reach a device.</summary>
     public bool DependsOn(Effects other) =>
         Writes.Exists(register => other.Reads.Contains(register) || other.Writes.Contains(register))
         || Reads.Exists(other.Writes.Contains)
         || ((Loads || Stores) && (other.Loads || other.Stores));
+
+    /// <summary>Whether a jump is made whenever the instruction does not halt, so that it never goes on to the next.</summary>
+    private static bool HaltsOtherwise(IrBlock block, Op jump) => jump.IsGuarded && block.Ops[jump.Guard] is { Kind: OpKind.Xor } opposite
+        && block.ConstantAt(opposite.B) == 1 && Array.Exists(block.Ops, op => op.Kind == OpKind.Halt && op.Guard == opposite.A);
 
     private void Note(List<Register> list, Register register)
     {

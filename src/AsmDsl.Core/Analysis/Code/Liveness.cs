@@ -23,7 +23,7 @@ internal static class Liveness
             }
 
             var returns = jump?.Transfer!.Kind == TransferKind.Return;
-            if (effects.ChangesMode && register.Selector is not null)
+            if (effects.ChangesBank && register.Selector is not null)
             {
                 // The routine's own bank goes with it when it returns.
                 isLost = !returns || convention.CalleeSaved.Contains(register);

@@ -1,6 +1,7 @@
 using AsmDsl.Assembling;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
+using AsmDsl.Semantics;
 
 namespace AsmDsl.Analysis;
 
@@ -11,15 +12,17 @@ internal sealed class ProgramCode
     private readonly Dictionary<ulong, Placement> others = [];
     private readonly List<CodeNode> nodes = [];
     private readonly Decoder decoder;
+    private readonly HashSet<Register> selectors;
     private Segment? segment;
 
     public ProgramCode(LinkedProgram program, CancellationToken cancellation)
     {
         (Program, Cancellation) = (program, cancellation);
         decoder = new Decoder(Machine.Instructions, ReadUnit);
+        selectors = [.. Machine.Registers.All.Select(register => register.Selector).OfType<Register>()];
         foreach (var module in program.Modules)
         {
-            IsWhole &= module is { IsIncomplete: false, IsCutShort: false, Faulty.Count: 0 };
+            IsWhole &= module is { IsIncomplete: false, IsCutShort: false, Faulty.Count: 0 } && (module.Placements.Count > 0 || module.Sections.TrueForAll(section => section.Length == 0));
             foreach (var placement in module.Placements)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -54,7 +57,7 @@ internal sealed class ProgramCode
 
     public CodeReferences References { get; }
 
-    /// <summary>Whether every statement is known in full.</summary>
+    /// <summary>Whether every statement is known in full. Those of an object file are not.</summary>
     public bool IsWhole { get; private set; } = true;
 
     public CodeNode? At(ulong? address) => address is { } known && byAddress.TryGetValue(known, out var node) ? node : null;
@@ -63,7 +66,9 @@ internal sealed class ProgramCode
     public Placement? OtherAt(ulong address) => others.TryGetValue(address, out var placement) ? placement : null;
 
     /// <summary>What the cells at an address would do if they ran, whatever put them there.</summary>
-    public Effects? EffectsAt(ulong address) => decoder.Decode(address) is { } instruction ? new Effects(instruction.Lift()) : null;
+    public Effects? EffectsAt(ulong address) => decoder.Decode(address) is { } instruction ? EffectsOf(instruction.Lift()) : null;
+
+    private Effects EffectsOf(IrBlock block) => new(block, Machine.CycleCounter, selectors);
 
     private void Add(ObjectModule module, Placement placement)
     {
@@ -73,10 +78,13 @@ internal sealed class ProgramCode
         }
 
         var (address, end) = ((ulong)placement.Address, (ulong)(placement.Address + placement.Length));
+
+        // The zeros in a faulty field may make an instruction seem longer than it is.
         while (placement.Kind == ContentKind.Instruction && address < end && !byAddress.ContainsKey(address)
-            && decoder.Decode(address) is { } instruction && address + (ulong)instruction.Length <= end)
+            && decoder.Decode(address) is { } instruction && (address + (ulong)instruction.Length <= end || module.Faulty.Contains(placement.Span)))
         {
-            nodes.Add(byAddress[address] = new CodeNode(instruction, module, placement));
+            var block = instruction.Lift();
+            nodes.Add(byAddress[address] = new CodeNode(instruction, block, EffectsOf(block), module, placement));
             address += (ulong)instruction.Length;
         }
 

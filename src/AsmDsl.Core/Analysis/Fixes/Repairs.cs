@@ -19,7 +19,7 @@ internal sealed class Repairs(ProgramCode code)
         var errors = diagnostics.Sorted()
             .Where(found => found.Rule == Rules.OutOfRange || found.Rule == Rules.PageFault || found.Rule == Rules.OutOfReach)
             .ToLookup(found => found.Span);
-        foreach (var node in errors.Count == 0 ? [] : code.Written.Where(node => node is { IsFaulty: true, StartsStatement: true }))
+        foreach (var node in errors.Count == 0 || code.References.CountsAddresses ? [] : code.Written.Where(node => node is { IsFaulty: true, StartsStatement: true }))
         {
             code.Cancellation.ThrowIfCancellationRequested();
             var (form, arguments, _) = node.Statement;

@@ -21,8 +21,8 @@ internal sealed class DelaySlotRules(ProgramCode code, Findings findings)
         }
     }
 
-    /// <summary>A jump that changes mode too is a return from a trap, which belongs in a slot and has none to fill.</summary>
-    private static bool EndsTrap(CodeNode node) => node is { IsInSlot: true, Effects: { Jump: not null, ChangesMode: true } };
+    /// <summary>A jump that changes the register bank too is a return from a trap, which belongs in a slot and has none to fill.</summary>
+    private static bool EndsTrap(CodeNode node) => node is { IsInSlot: true, Effects: { Jump: not null, ChangesBank: true } };
 
     /// <summary>After a jump that never comes back, a label that no branch uses, on code that goes on, can only start a routine.</summary>
     private static bool StartsUncalledRoutine(CodeNode jump, CodeNode slot) =>

@@ -1,5 +1,5 @@
 using AsmDsl.Diagnostics;
-using AsmDsl.Semantics;
+using AsmDsl.Text;
 
 namespace AsmDsl.Analysis;
 
@@ -30,14 +30,10 @@ internal static class SlotFiller
             return;
         }
 
-        // A computed jump may land anywhere in the code that follows an address used as a value.
-        var computesJumps = code.Written.Any(node => node.Effects is { Transfer.Kind: TransferKind.Branch, Target: null });
-        var isInTable = false;
         foreach (var jump in code.Written)
         {
             code.Cancellation.ThrowIfCancellationRequested();
-            isInTable = jump.Has(Marks.AddressTaken) ? computesJumps : isInTable && !jump.IsRoutineEntry;
-            if (!isInTable && HoldsNop(jump) && FindFiller(code.Machine.Advisor, jump) is { } filler)
+            if (HoldsNop(jump) && !code.References.MayBeInTable(jump) && AreAdjacent(code, jump, jump.Next!) && FindFiller(code, jump) is { } filler)
             {
                 findings.Report(
                     Rules.FillableSlot,
@@ -52,27 +48,40 @@ internal static class SlotFiller
         jump is { Effects: { HasSlot: true, Annuls: false }, IsInSlot: false, IsFaulty: false }
         && jump.Next is { Effects.IsNop: true, IsWholeStatement: true, IsLabelled: false, Placement.IsDeliberate: false, Statement.Arguments: [] };
 
-    private static CodeNode? FindFiller(MachineAdvisor advisor, CodeNode jump)
+    private static CodeNode? FindFiller(ProgramCode code, CodeNode jump)
     {
         var passed = new List<CodeNode> { jump };
         for (var node = jump; passed.Count <= Reach && !node.IsLabelled && node.Previous is { } candidate; node = candidate)
         {
             if (!candidate.Effects.IsPlain || candidate.IsFaulty || candidate.IsInSlot || candidate.Previous is { Effects.Annuls: true }
-                || candidate.Placement.Section != jump.Placement.Section)
+                || !AreAdjacent(code, candidate, node))
             {
                 return null;
             }
 
-            if (candidate is { IsWholeStatement: true, Effects: { IsNop: false, ChangesMode: false } }
+            if (candidate is { IsWholeStatement: true, Effects: { IsNop: false, ChangesBank: false } }
                 && !passed.Exists(other => candidate.Effects.DependsOn(other.Effects)))
             {
-                return IsNearHazard(advisor, jump, passed.Count) ? null : candidate;
+                return IsNearHazard(code.Machine.Advisor, jump, passed.Count) ? null : candidate;
             }
 
             passed.Add(candidate);
         }
 
         return null;
+    }
+
+    /// <summary>Whether only comments lie between two instructions. A directive there could give a moved statement another meaning.</summary>
+    private static bool AreAdjacent(ProgramCode code, CodeNode first, CodeNode second)
+    {
+        if (first.Span.Origin is not SourceText source)
+        {
+            return first.Placement.Section == second.Placement.Section;
+        }
+
+        var (from, to) = (source.LineAt(first.Span.Start) + 1, second.Span.Origin == source && first.Span.Start <= second.Span.Start ? source.LineAt(second.Span.Start) : -1);
+        return to > 0 && Enumerable.Range(from, Math.Max(0, to - from)).Select(line => source.Line(line).Text.Trim())
+            .All(line => line.Length == 0 || code.Machine.Dialect.LineComments.Any(marker => line.StartsWith(marker, StringComparison.Ordinal)));
     }
 
     /// <summary>Whether the instructions before a jump may be there to let a late write settle.</summary>

@@ -1,0 +1,53 @@
+using AsmDsl.Diagnostics;
+using AsmDsl.Linking;
+
+namespace AsmDsl.Analysis;
+
+/// <summary>Finds code that runs on where it should have stopped, and programs that cannot stop.</summary>
+internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
+{
+    public override void RunningOn(in Visit visit, ulong address)
+    {
+        var (routine, node, state) = visit;
+
+        // A branch may always be taken, unless this is the only way out; and a callee may skip the data after its call.
+        var mayNotHappen = state.IsDoubtful && (routine.MayHalt || routine.Exit is not null || (node.Effects.IsCall && Code.OtherAt(address) is not null));
+        if (routine.Kind == RoutineKind.Fragment || mayNotHappen || Describe(address) is not { } what)
+        {
+            return;
+        }
+
+        var cure = routine.Kind == RoutineKind.Start ? "halt" : "return";
+        Report(Rules.RunsOn, node, $"after this {node.Mnemonic}, execution {what}; {cure} or jump before it does");
+    }
+
+    public override void Finish()
+    {
+        foreach (var routine in Context.Routines.Values)
+        {
+            if (routine is { Kind: RoutineKind.Start, Exit: null, MayHalt: false, Escapes: false } && !Context.Findings.HasWarnings)
+            {
+                Report(Rules.NeverHalts, routine.Entry, "no path from the start of the program reaches a halt; give its loop a way out");
+            }
+        }
+    }
+
+    private string? Describe(ulong address)
+    {
+        if (Code.At(address) is { Module.IsLibrary: false } entry)
+        {
+            return $"runs into the routine '{entry.Label}' without calling it";
+        }
+
+        if (Code.OtherAt(address) is not { } other)
+        {
+            return "runs off the end of the code";
+        }
+
+        // Data that is a valid instruction, and stands among instructions or has no name, was most likely put there to be run.
+        var name = Code.References.LabelAt(address);
+        var isMeant = other.Kind == ContentKind.Data && Code.EffectsAt(address) is { } effects
+            && (name is null || effects.MayHalt || Code.At(address + (ulong)other.Length) is { IsRoutineEntry: false });
+        return isMeant ? null : name is null ? "runs into data" : $"runs into the data at '{name}'";
+    }
+}

@@ -1,0 +1,50 @@
+namespace AsmDsl.Analysis;
+
+/// <summary>The last thing that happened to a register. Where paths meet, it has the flags of each.</summary>
+[Flags]
+internal enum History : short
+{
+    None = 0,
+
+    /// <summary>The routine has not written it.</summary>
+    Unset = 1,
+
+    /// <summary>The routine has added to it, but never gave it a first value.</summary>
+    Accumulated = 2,
+
+    /// <summary>The routine has put back what it held at entry.</summary>
+    Kept = 4,
+    Computed = 8,
+    Loaded = 16,
+
+    /// <summary>A callee or the environment changed it, perhaps to give a result.</summary>
+    Returned = 32,
+
+    /// <summary>A callee overwrote it for its own ends.</summary>
+    Clobbered = 64,
+
+    /// <summary>A call or trap left its return address in it.</summary>
+    Linked = 128,
+
+    /// <summary>Beside another flag: nothing has used the value yet.</summary>
+    Unread = 256,
+}
+
+/// <summary>What is known about a register at some point.</summary>
+/// <param name="Value">What it holds.</param>
+/// <param name="History">How it came to.</param>
+/// <param name="Cause">The instruction to blame for that.</param>
+internal readonly record struct Fact(Known Value, History History, CodeNode? Cause = null)
+{
+    /// <summary>Whether no path has given it a value.</summary>
+    public bool IsUnset => IsOnly(History.Unset | History.Accumulated);
+
+    private int Gravity => Has(History.Clobbered | History.Linked) ? 3 : Has(History.Computed | History.Accumulated) ? 2 : Cause is null ? 0 : 1;
+
+    public bool Has(History any) => (History & any) != 0;
+
+    public bool IsOnly(History allowed) => (History & ~(allowed | History.Unread)) == 0;
+
+    public Fact Join(in Fact other, bool mayBeUneven = false) =>
+        new(Value.Join(other.Value, mayBeUneven), History | other.History, other.Gravity > Gravity ? other.Cause : Cause);
+}

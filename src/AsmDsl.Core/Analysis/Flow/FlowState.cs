@@ -1,0 +1,107 @@
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Analysis;
+
+/// <summary>What is known about the machine at one point of a routine.</summary>
+internal sealed class FlowState(Locations locations)
+{
+    private const int MostCells = 48;
+
+    // A fact with no history stands for a location that is as it was at entry. Copies share the cells, so they are replaced and never changed.
+    private Fact[] facts = [];
+    private SavedCell[] cells = [];
+
+    /// <summary>Whether control may never really get here: the last instruction may have halted or jumped, though that cannot be shown.</summary>
+    public bool IsDoubtful { get; set; }
+
+    /// <summary>Which bank of registers is in view.</summary>
+    public ulong Bank => locations.Banks.Count == 0 ? 0 : this[locations.Banks[0].Selector].Value.Number;
+
+    public bool IsInEntryBank => Bank == locations.Start.Bank;
+
+    public bool KnowsBank => locations.Banks.All(bank => this[bank.Selector].Value.Constant is not null);
+
+    public Fact this[int location]
+    {
+        get => location < facts.Length && facts[location].History != History.None ? facts[location] : new Fact(Known.EntryOf(location), History.Unset);
+        set
+        {
+            if (location >= facts.Length)
+            {
+                Array.Resize(ref facts, locations.Count);
+            }
+
+            facts[location] = value;
+        }
+    }
+
+    public Fact this[Register register]
+    {
+        get => this[Locate(register)];
+        set => this[Locate(register)] = value;
+    }
+
+    public int Locate(Register register) => locations.Of(register, register.Selector is { } selector ? this[selector].Value.Constant ?? 0 : 0);
+
+    public FlowState Copy() => new(locations) { facts = (Fact[])facts.Clone(), cells = cells, IsDoubtful = IsDoubtful };
+
+    /// <summary>What was saved at an address, if it is remembered.</summary>
+    public Known? Recall(Known address, int length)
+    {
+        foreach (var cell in cells)
+        {
+            if (cell.Address == address && cell.Length == length)
+            {
+                return cell.Value;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Notes a store. Only saved registers and return addresses are remembered, since nothing else should point at those.</summary>
+    public void Store(Known address, int length, Known value)
+    {
+        if (address.Kind != KnownKind.Constant && !(address.Kind == KnownKind.Entry && address.Base == locations.StackPointer))
+        {
+            return;
+        }
+
+        cells = Array.FindAll(cells, cell => !cell.Overlaps(address, length));
+        if (value.Kind is KnownKind.Entry or KnownKind.Link && cells.Length < MostCells)
+        {
+            cells = [.. cells, new SavedCell(address, length, value)];
+        }
+    }
+
+    /// <summary>Takes in another path to the same point, and says whether that changed anything.</summary>
+    public bool Join(FlowState other, bool closesLoop)
+    {
+        var changed = other.IsDoubtful && !IsDoubtful;
+        IsDoubtful |= other.IsDoubtful;
+        var stack = locations.Convention.StackPointer is { } pointer && !closesLoop ? Locate(pointer) : -1;
+        for (var i = Math.Max(facts.Length, other.facts.Length) - 1; i >= 0; i--)
+        {
+            if ((i < facts.Length && facts[i].History != History.None) || (i < other.facts.Length && other.facts[i].History != History.None))
+            {
+                var old = this[i];
+                var joined = old.Join(other[i], mayBeUneven: i == stack);
+                changed |= joined.History != old.History || joined.Value != old.Value;
+                this[i] = joined;
+            }
+        }
+
+        if (cells != other.cells && Array.FindAll(cells, cell => other.Recall(cell.Address, cell.Length) == cell.Value) is var common && common.Length < cells.Length)
+        {
+            (cells, changed) = (common, true);
+        }
+
+        return changed;
+    }
+
+    private readonly record struct SavedCell(Known Address, int Length, Known Value)
+    {
+        public bool Overlaps(Known address, int length) =>
+            address.Kind == Address.Kind && (address.Number - Address.Number < (ulong)Length || Address.Number - address.Number < (ulong)length);
+    }
+}

@@ -1,0 +1,27 @@
+using AsmDsl.Analysis;
+using AsmDsl.Assembling;
+using AsmDsl.Isa;
+using static AsmDsl.Analysis.FixSite;
+
+namespace AsmDsl.Machines.M68000;
+
+/// <summary>The full-length forms of the 68000's quick and short instructions.</summary>
+internal sealed class M68000Advisor : MachineAdvisor
+{
+    public override Fix? Repair(FixSite site) => site.Node.Mnemonic.Split('.') switch
+    {
+        ["MOVEQ", ..] => Lengthen(site, "MOVE.L"),
+        ["ADDQ" or "SUBQ", ..] when site.Index == 0 => Lengthen(site, site.Node.Mnemonic.Replace("Q", string.Empty)),
+        [var branch, "S" or "B"] when site.Operand is BranchOperand => site.Replace($"Use {branch}.W", site.Write(branch + ".W", site.Value)),
+        _ => null,
+    };
+
+    private static Fix Lengthen(FixSite site, string mnemonic)
+    {
+        var form = site.Code.Machine.Instructions.Find(mnemonic)!.First(form => form.Operands is [ModeOperand, ModeOperand]);
+        var destination = site.Arguments[1].Payload is ModeUse ? site.Arguments[1] : InMode(form.Operands[1], "DataRegister", site.Arguments[1]);
+        return site.Replace($"Use {mnemonic}", new Statement(form, [InMode(form.Operands[0], "Immediate", site.Value), destination], default));
+    }
+
+    private static Argument InMode(Operand operand, string name, Argument part) => Made(new ModeUse(((ModeOperand)operand).Table.Modes.First(mode => mode.Name == name), [part]));
+}

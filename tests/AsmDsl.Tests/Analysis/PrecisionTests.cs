@@ -1,0 +1,60 @@
+using System.Text.Json;
+using AsmDsl.Machines;
+using AsmDsl.Tests.Support;
+
+namespace AsmDsl.Tests.Analysis;
+
+/// <summary>A warning on correct code is a bug.</summary>
+public class PrecisionTests
+{
+    [SharedFact]
+    public void CorrectCorpusProgramsDrawNoWarning()
+    {
+        var programs = CorrectCorpusPrograms().ToList();
+        Assert.NotEmpty(programs);
+        AssertSilent(programs.SelectMany(program => Warnings(Assembler.AssembleFiles(program.Machine, program.Files))));
+    }
+
+    [OracleTheory(Gcc.Compiler)]
+    [InlineData("-O0")]
+    [InlineData("-O1")]
+    [InlineData("-O2")]
+    [InlineData("-O3")]
+    [InlineData("-Os")]
+    [InlineData("-O2 -mcpu=v7")]
+    public void CompiledCodeDrawsNoWarning(string options) =>
+        AssertSilent("control data".Split(' ').SelectMany(name => Warnings(Assembler.Assemble("sparc", Gcc.Compile(name, options)))));
+
+    [SharedTheory]
+    [InlineData("sparc-isem", "012", "63-79 642-664 813-835 852-871 970-989 1092-1096,1117-1133 1284-1306 1454-1472 1635-1646,1670-1676 2428-2450,2458-2465")]
+    [InlineData("sparc-sunos", "016", "2415-2427 2562-2583 8569-8578")]
+    [InlineData("sparc", "015", "492-556")]
+    [InlineData("wi11", "009", "128-149")]
+    public void TheProgramsOfTheSpecificationsDrawNoWarning(string machine, string spec, string programs) => AssertSilent(programs.Split(' ').SelectMany(ranges =>
+    {
+        var text = string.Concat(ranges.Split(',').Select(range => Array.ConvertAll(range.Split('-'), int.Parse)).Select(ends => SharedFolder.SpecLines(spec, ends[0], ends[1])));
+        return Warnings(Assembler.Assemble(machine, AssemblySource.FromText(ranges + (machine == "sparc-sunos" ? ".m" : ".s"), text)));
+    }));
+
+    /// <summary>The cases that run, never fault, and expect no warning.</summary>
+    internal static IEnumerable<(string Machine, string[] Files)> CorrectCorpusPrograms()
+    {
+        foreach (var path in Directory.GetFiles(SharedFolder.PathOf("corpus"), "*.case.json", SearchOption.AllDirectories).Order())
+        {
+            var root = JsonDocument.Parse(File.ReadAllText(path)).RootElement;
+            var machine = root.GetProperty("machine").GetString()!;
+            var isCorrect = root.TryGetProperty("runs", out var runs) && runs.EnumerateArray().Any(run => !run.TryGetProperty("exit", out var exit) || exit.GetInt32() is not (1 or 70 or 124))
+                && (!root.TryGetProperty("diagnostics", out var expected) || expected.EnumerateArray().All(found => found.GetProperty("id").GetString() == "ASM2002"));
+            if (isCorrect && MachineCatalogue.Find(machine) is not null)
+            {
+                yield return (machine, [.. root.GetProperty("files").EnumerateArray().Select(file => Path.Combine(Path.GetDirectoryName(path)!, file.GetString()!))]);
+            }
+        }
+    }
+
+    private static IEnumerable<string> Warnings(AssemblyResult result) => result.Diagnostics
+        .Where(found => found.Severity == AssemblySeverity.Error || (found.Severity == AssemblySeverity.Warning && found.Id != "ASM0010"))
+        .Select(found => found.ToString());
+
+    private static void AssertSilent(IEnumerable<string> warnings) => Assert.True(warnings.ToList() is var all && all.Count == 0, string.Join('\n', warnings));
+}
