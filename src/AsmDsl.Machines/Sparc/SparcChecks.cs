@@ -75,15 +75,13 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
         }
     }
 
-    /// <summary>A private routine has a result only if some caller looks for one.</summary>
+    /// <summary>A routine that the program calls has a result only if some caller looks for one.</summary>
     public override void Finish()
     {
-        foreach (var call in Context.Callees)
+        var calls = Context.Callees.ToLookup(call => call.Value, call => call.Key);
+        foreach (var stray in strays.Where(stray => !calls.Contains(stray.Key) || calls[stray.Key].Any(call => Code.IsLive(cpu.O0, call.Next?.Next))))
         {
-            if (strays.TryGetValue(call.Value, out var stray) && Code.IsLive(cpu.O0, call.Key.Next?.Next))
-            {
-                Report(Rules.WrongWindow, stray.Cause, stray.Message);
-            }
+            Report(Rules.WrongWindow, stray.Value.Cause, stray.Value.Message);
         }
     }
 

@@ -185,7 +185,7 @@ public class AnnotatedFileTests
     [Fact]
     public void FaultsNameTheFileAsThePathMapSays()
     {
-        var project = new TestProject().MapPaths("/app/", "/_/").File("a.asm", SparcHeader + "! @routine int Odd()\nodd: retl\n ld [%g0 + 1], %o0\n");
+        var project = new TestProject().MapPaths("/app/", "/_/").File("a.asm", SparcHeader + "! @routine int Odd()\nodd: retl\n ld [%sp + 1], %o0\n");
 
         var fault = Assert.Throws<MachineFaultException>(() => project.Evaluate("new AProgram().Odd()"));
 

@@ -17,7 +17,7 @@ public class FlowTests
     [InlineData("sparc", Main + "1: inc %l0|cmp %l0, 9|bl 1b|nop" + Back, "ASM3002 2")]
     [InlineData("sparc", ".global f|f: retl|add %i0, 1, %o0", "ASM3002 3")]
     [InlineData("sparc", "main: retl|mov %g5, %o0", "ASM3002 2")]
-    [InlineData("sparc", Main + "cmp %i0, 1|call getchar|nop|be main|nop" + Back, "ASM3005 5")]
+    [InlineData("sparc", Main + "cmp %i0, 1|call getchar|nop|be 1f|nop|1: nop" + Back, "ASM3005 5")]
     [InlineData("sparc", Main + "mov 4, %o3|call f|nop|mov %o3, %i0" + Back + "|f: mov 1, %o3|retl|neg %o3, %o0", "ASM3005 5")]
     [InlineData("sparc", Main + "mov 4, %l0|call f|nop|mov %l0, %i0" + Back + "|f: mov 1, %l0|retl|neg %l0, %o0", "ASM3008 8")]
     [InlineData("sparc", "main: call getchar|nop" + Leaf, "ASM3006 3")]

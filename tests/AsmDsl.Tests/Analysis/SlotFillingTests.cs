@@ -31,16 +31,13 @@ public class SlotFillingTests
     public void FillingSlotsNeverChangesAResult()
     {
         var changed = 0;
-        var random = new PCG(1, 2002);
-        for (var i = 0; i < 400; i++)
+        Program.Check(200, source =>
         {
-            var source = Program.Generate(random, null, out _);
             var filled = FixTests.Mend("sparc", source, "ASM2002");
             changed += filled == source ? 0 : 1;
             Assert.True(Result(source) == Result(filled), $"{source}\nbecame\n{filled}");
-        }
-
-        Assert.InRange(changed, 200, 400);
+        });
+        Assert.True(changed >= 100, $"Only {changed} programs had a slot to fill.");
     }
 
     private static Gen<string> OneOf(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);

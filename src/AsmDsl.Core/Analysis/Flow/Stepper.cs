@@ -49,7 +49,7 @@ internal sealed class Stepper(FlowContext context)
         for (var i = 0; i < ops.Length && !outcome.Stops; i++)
         {
             var op = ops[i];
-            var happens = !op.IsGuarded ? true : values[op.Guard].Constant is { } guard ? guard != 0 : (bool?)null;
+            var happens = Happens(visit.Node, op);
             values[i] = default;
             switch (op.Kind)
             {
@@ -74,10 +74,10 @@ internal sealed class Stepper(FlowContext context)
                     break;
                 case OpKind.Jump:
                     var isOnlyJump = outcome.Jumps == false;
-                    outcome = new Outcome(false, visit.Node.Effects.Jump!.Value.IsGuarded || !isOnlyJump ? happens : true, isOnlyJump ? (visit.Node.Effects.Loads ? default : source) with { Value = values[op.A] } : default);
+                    outcome = new Outcome(false, happens, isOnlyJump ? (visit.Node.Effects.Loads ? default : source) with { Value = values[op.A] } : default);
                     break;
                 case OpKind.Halt or OpKind.Fault:
-                    visit.Routine.MayHalt |= happens == true || (op.Kind == OpKind.Halt && visit.Node.Effects.Transfer?.Kind != TransferKind.Return);
+                    visit.Routine.MayHalt |= happens == true || op.Kind == OpKind.Halt;
                     outcome = outcome with { Stops = happens == true };
                     break;
                 case OpKind.Call when op.Target is Service { IsInvisible: false } service:
@@ -110,6 +110,13 @@ internal sealed class Stepper(FlowContext context)
         Use(visit, location);
         return location;
     }
+
+    /// <summary>Whether an operation takes effect, or null if that depends. A return that halts when there is no caller counts as a return.</summary>
+    private bool? Happens(CodeNode node, in Op op) =>
+        !op.IsGuarded || (op.Kind == OpKind.Jump && node.Effects.Jump is { IsGuarded: false }) ? true
+        : op.Kind == OpKind.Halt && node.Effects.Transfer?.Kind == TransferKind.Return ? false
+        : values[op.Guard].Constant is { } guard ? guard != 0
+        : null;
 
     private void Write(in Visit visit, in Op op, bool isCertain)
     {
