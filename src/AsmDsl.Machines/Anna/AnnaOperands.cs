@@ -41,7 +41,9 @@ internal sealed class AnnaWord(int width, int lowBit, bool isPlus) : ValueOperan
             raw = (ulong)value.Number;
             return value.Number <= 0xFF
                 ? null
-                : new Problem(Rules.OutOfRange, $"{value.Mnemonic} takes a hex operand as the byte itself (0x00 to 0xFF), so 0x{raw:X} does not fit; write 0x{(byte)(raw >> lowBit):X2}");
+                : new Problem(
+                    Rules.OutOfRange,
+                    $"{value.Mnemonic} takes a hex operand as the byte itself (0x00 to 0xFF), so 0x{raw:X} does not fit; write 0x{(byte)(raw >> lowBit):X2}");
         }
 
         raw = (ulong)value.Number >> lowBit;

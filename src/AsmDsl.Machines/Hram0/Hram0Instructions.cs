@@ -11,7 +11,8 @@ internal sealed class Hram0Instructions(Hram0Cpu cpu, InstructionSet set)
 {
     private const int MostCalls = 1 << 24;
 
-    private static readonly FaultSite TooDeep = new(FaultKind.StackOverflow, _ => $"{Numerals.Decimal(MostCalls)} calls are waiting to return; does a routine call itself without end?");
+    private static readonly FaultSite TooDeep = new(
+        FaultKind.StackOverflow, _ => $"{Numerals.Decimal(MostCalls)} calls are waiting to return; does a routine call itself without end?");
     private static readonly FaultSite MissingRegister = new(FaultKind.IllegalInstruction, number => DescribeMissing((int)number));
     private static readonly Service CheckLoad = new("check load", (machine, address, _) => Hram0Environment.HeapOf(machine).Reach(address, isStore: false));
     private static readonly Service CheckStore = new("check store", (machine, address, _) => Hram0Environment.HeapOf(machine).Reach(address, isStore: true));

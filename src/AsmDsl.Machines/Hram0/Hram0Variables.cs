@@ -22,7 +22,8 @@ internal sealed class Hram0Variables
     public static void AddDirectives(InstructionSet set)
     {
         var (name, size, values) = (new NameOperand("name", "the name"), ValueOperand.Any("size", "the number of words"), new ListOperand("values", Word));
-        foreach (var (directive, summary) in new[] { (Data, "Declares static data, which is zero where no value is given."), (Constant, "Names values that take no memory.") })
+        (string, string)[] kinds = [(Data, "Declares static data, which is zero where no value is given."), (Constant, "Names values that take no memory.")];
+        foreach (var (directive, summary) in kinds)
         {
             void Declare(Layout layout, Statement s, Argument[] items) =>
                 layout.State<Hram0Variables>().Declare(layout, s[name], layout.Constant(s[size], 1, MostWords, "size"), items, directive == Data);
@@ -110,7 +111,8 @@ internal sealed class Hram0Variables
 
         if (values.Length > size)
         {
-            Refuse(layout, Rules.OutOfRange, values[size.Value].Span, $"'{name.Name}' has a size of {Numerals.Decimal(size.Value)}, but {values.Length} values; raise its size");
+            var message = $"'{name.Name}' has a size of {Numerals.Decimal(size.Value)}, but {values.Length} values; raise its size";
+            Refuse(layout, Rules.OutOfRange, values[size.Value].Span, message);
         }
 
         var length = Math.Max(size ?? 1, values.Length);
@@ -123,7 +125,7 @@ internal sealed class Hram0Variables
         if (variables.TryGetValue(name, out var variable))
         {
             return index >= variable.Size
-                ? Refuse(layout, Rules.OutOfRange, span, $"'{name}' has no element {Numerals.Decimal(index)}; its elements are 0 to {Numerals.Decimal(variable.Size - 1)}")
+                ? Refuse(layout, Rules.OutOfRange, span, $"'{name}' has no element {Numerals.Decimal(index)}; its last is {Numerals.Decimal(variable.Size - 1)}")
                 : !element.IsAddress ? variable.ValueAt(index)
                 : variable.Address is { } address ? address + new NumberExpr(index)
                 : Refuse(layout, Rules.IllegalOperand, span, $"'{name}' is a constant, so it has no address; declare it under DATA, or drop the &");
@@ -131,7 +133,7 @@ internal sealed class Hram0Variables
 
         var symbol = element.IsAddress && variables.Comparer.Equals(name, Input) ? InputAddress(layout) : layout.Bind(new NameExpr(name, span));
         return symbol is not PlaceExpr place ? symbol
-            : place.Section.Kind == SectionKind.Code ? Refuse(layout, Rules.IllegalOperand, span, $"'{name}' is the label of an instruction, so only brn and cal can use it")
+            : place.Section.Kind == SectionKind.Code ? Refuse(layout, Rules.IllegalOperand, span, $"'{name}' labels code, so only brn and cal can use it")
             : element.IsAddress ? symbol + new NumberExpr(index)
             : Refuse(layout, Rules.IllegalOperand, span, $"the input has no value until the program runs; put &{name}, and load from there");
     }

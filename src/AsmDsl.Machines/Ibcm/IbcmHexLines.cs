@@ -27,7 +27,8 @@ internal sealed class IbcmHexLines
         var span = line with { Length = Math.Min(4, line.Length) };
         if (IbcmSource.WordOf(text) is not { } word)
         {
-            layout.Diagnostics.Report(Rules.Syntax, span, $"a line of a hex file starts with four hex digits, but this one starts with '{span.Text}'; a comment line starts with //");
+            layout.Diagnostics.Report(
+                Rules.Syntax, span, $"a line of a hex file starts with four hex digits, but this one starts with '{span.Text}'; a comment line starts with //");
             layout.AddUnknown(span);
             return;
         }
@@ -86,7 +87,8 @@ internal sealed class IbcmHexLines
             layout.Diagnostics.Report(
                 Rules.MisleadingSource,
                 span,
-                $"the location column says {span.Text}, but this word is loaded at {Numerals.Hex((ulong)address, 3)}; renumber from here, and check the addresses that were taken from the column");
+                $"the location column says {span.Text}, but this word is loaded at {Numerals.Hex((ulong)address, 3)}; "
+                + "renumber from here, and check the addresses that were taken from the column");
         }
     }
 }

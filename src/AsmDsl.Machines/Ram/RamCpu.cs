@@ -11,7 +11,8 @@ internal sealed class RamCpu
 {
     private static readonly FaultSite NegativeRegister = new(
         FaultKind.InvalidAddress,
-        number => $"the indirect operand names register {(IntegerPool.IsSmall(number) ? Numerals.Decimal((long)number) : "less than -2^62")}, but registers are numbered from 0");
+        number => $"the operand names register {(IntegerPool.IsSmall(number) ? Numerals.Decimal((long)number) : "less than -2^62")}, "
+            + "but registers are numbered from 0");
 
     private static readonly Service FindFar = new("far register", (machine, number, _) => RamEnvironment.Of(machine).Far.CellOf(machine.DecodeInteger(number)))
     {

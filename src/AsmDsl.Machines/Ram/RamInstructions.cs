@@ -92,7 +92,7 @@ internal sealed class RamInstructions
 
         public override Problem? Encode(in FieldValue value, out ulong raw) =>
             base.Encode(value, out raw) is not null
-                ? new Problem(Rules.OutOfRange, FormattableString.Invariant($"registers are numbered from 0, so there is no register {value.Number}; a literal is written ={value.Number}"))
+                ? new Problem(Rules.OutOfRange, FormattableString.Invariant($"registers start at 0, not {value.Number}; a literal is written ={value.Number}"))
                 : CodeLabelOperand.KindOf(value.Source) == SectionKind.Code
                     ? new Problem(Rules.IllegalOperand, $"{value.Mnemonic} needs a register or an integer, but this is the label of a command")
                     : null;

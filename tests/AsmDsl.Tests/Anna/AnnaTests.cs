@@ -53,15 +53,12 @@ public class AnnaTests
         var operations = string.Concat("add sub and or mul div mod".Split(' ').Select(op => $"{op} r3 r1 r2\nout r3\n"));
         var program = Assembled.From("anna-plus", $"in r1\nin r2\n{operations}shf r3 r1 -2\nout r3\nshf r3 r1 3\nout r3\nshf r3 r1 -32\nout r3\nhalt");
         var words = Gen.OneOf(Gen.Short, Gen.OneOf<short>(short.MinValue, short.MaxValue, -1));
-        Gen.Select(words, words.Where(b => b != 0)).Sample(
-            (a, b) =>
-            {
-                int[] expected = [a + b, a - b, a & b, a | b, a * b, a / b, a % b, (ushort)a >> 2, a << 3, 0];
-                Assert.Equal(string.Concat(expected.Select(value => Invariant($"{(short)value}\n"))), program.Run(Invariant($"{a} 0x{b:x}")).Output);
-            },
-            seed: "0000000000a1",
-            iter: 200,
-            threads: 1);
+        Gen.Select(words, words.Where(b => b != 0)).Check(200, sample =>
+        {
+            var (a, b) = sample;
+            int[] expected = [a + b, a - b, a & b, a | b, a * b, a / b, a % b, (ushort)a >> 2, a << 3, 0];
+            Assert.Equal(string.Concat(expected.Select(value => Invariant($"{(short)value}\n"))), program.Run(Invariant($"{a} 0x{b:x}")).Output);
+        });
     }
 
     [Theory]

@@ -30,20 +30,17 @@ public class Hram0RunTests
     public void ExactlyTheLiveWordsAreSafe()
     {
         var (program, sizes) = (Assembled.From("hram0", Probe), Gen.OneOf<BigInteger>(1, 64, 65, 2000, (1L << 61) - 20, BigInteger.Pow(10, 30)));
-        Gen.Select(sizes, sizes, Gen.Bool, Gen.Int[0, 5], Gen.Int[-2, 1]).Sample(
-            (first, second, frees, edge, offset) =>
-            {
-                BigInteger[] edges = [0, 4, 14, 14 + first, 24 + first, 24 + first + second];
-                var at = edges[edge] + offset;
-                var isSafe = (at >= 0 && at < 4) || (!frees && at >= edges[2] && at < edges[3]) || (at >= edges[4] && at < edges[5]);
-                var input = Invariant($"{first} {second} {(frees ? -1 : 0)} {at}");
-                Assert.All(Running.Tiers, tier => Assert.Equal(
-                    isSafe ? null : FaultKind.InvalidAddress,
-                    ((MachineFaultException?)Record.Exception(() => program.Load(new RunOptions { Tiering = tier }).Run(input)))?.Kind));
-            },
-            seed: "0000000000a1",
-            iter: 300,
-            threads: 1);
+        Gen.Select(sizes, sizes, Gen.Bool, Gen.Int[0, 5], Gen.Int[-2, 1]).Check(300, sample =>
+        {
+            var (first, second, frees, edge, offset) = sample;
+            BigInteger[] edges = [0, 4, 14, 14 + first, 24 + first, 24 + first + second];
+            var at = edges[edge] + offset;
+            var isSafe = (at >= 0 && at < 4) || (!frees && at >= edges[2] && at < edges[3]) || (at >= edges[4] && at < edges[5]);
+            var input = Invariant($"{first} {second} {(frees ? -1 : 0)} {at}");
+            Assert.All(Running.Tiers, tier => Assert.Equal(
+                isSafe ? null : FaultKind.InvalidAddress,
+                ((MachineFaultException?)Record.Exception(() => program.Load(new RunOptions { Tiering = tier }).Run(input)))?.Kind));
+        });
     }
 
     [Theory]

@@ -25,17 +25,14 @@ public class IbcmTests
     public void MistakesAreReported(string source, string finding) => Assert.Equal([finding], Assembled.From("ibcm", source + "\nhalt").Findings);
 
     [Fact]
-    public void ShiftsAndRotatesAreOverSixteenBits() => Gen.Select(Gen.UShort, Gen.Int[0, 15]).Sample(
-        (word, n) =>
-        {
-            var source = string.Concat("shiftL shiftR rotL rotR".Split(' ').Select(op => Invariant($"load v\n{op} {n:X}\nprintH\n"))) + Invariant($"halt\nv: dw 0x{word:X}");
-            var doubled = word * 0x10001u;
-            var expected = Invariant($"{(ushort)(word << n):x4}\n{word >> n:x4}\n{(ushort)BitOperations.RotateLeft(doubled, n):x4}\n{(ushort)BitOperations.RotateRight(doubled, n):x4}\n");
-            Assert.Equal(expected, Running.Run("ibcm", source).Output);
-        },
-        seed: "0000000000a1",
-        iter: 50,
-        threads: 1);
+    public void ShiftsAndRotatesAreOverSixteenBits() => Gen.Select(Gen.UShort, Gen.Int[0, 15]).Check(50, sample =>
+    {
+        var (word, n) = sample;
+        var source = string.Concat("shiftL shiftR rotL rotR".Split(' ').Select(op => Invariant($"load v\n{op} {n:X}\nprintH\n"))) + Invariant($"halt\nv: dw 0x{word:X}");
+        var doubled = word * 0x10001u;
+        var expected = Invariant($"{(ushort)(word << n):x4}\n{word >> n:x4}\n{(ushort)BitOperations.RotateLeft(doubled, n):x4}\n{(ushort)BitOperations.RotateRight(doubled, n):x4}\n");
+        Assert.Equal(expected, Running.Run("ibcm", source).Output);
+    });
 
     [Theory]
     [InlineData("readH\nprintH\nreadH\nprintH", "a 0xFfFe", "000a\nfffe\n")]

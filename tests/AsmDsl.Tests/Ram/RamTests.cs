@@ -35,15 +35,12 @@ public class RamTests
     public void ArithmeticIsExactAcrossTheWordSize()
     {
         var program = Assembled.From("ram", "READ 1\nREAD 2\n" + string.Concat("ADD SUB MULT DIV".Split(' ').Select(op => $"LOAD 1\n{op} 2\nWRITE 0\n")));
-        Gen.Select(NearLimits, NearLimits.Where(b => !b.IsZero)).Sample(
-            (a, b) =>
-            {
-                var floor = (a - (((a % b) + b) % b)) / b;
-                Assert.Equal(Invariant($"{a + b}\n{a - b}\n{a * b}\n{floor}\n"), program.Run(Invariant($"{a} {b}")).Output);
-            },
-            seed: "0000000000a1",
-            iter: 300,
-            threads: 1);
+        Gen.Select(NearLimits, NearLimits.Where(b => !b.IsZero)).Check(300, sample =>
+        {
+            var (a, b) = sample;
+            var floor = (a - (((a % b) + b) % b)) / b;
+            Assert.Equal(Invariant($"{a + b}\n{a - b}\n{a * b}\n{floor}\n"), program.Run(Invariant($"{a} {b}")).Output);
+        });
     }
 
     [Theory]
