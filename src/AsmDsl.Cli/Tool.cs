@@ -8,25 +8,24 @@ namespace AsmDsl.Cli;
 /// <summary>Reads the command line and carries it out.</summary>
 internal static class Tool
 {
+    private static readonly Dictionary<string, Func<ToolCommand>> Verbs = new()
+    {
+        ["run"] = () => new RunCommand(),
+        ["check"] = () => new CheckCommand(),
+        ["build"] = () => new BuildCommand(),
+        ["link"] = () => new LinkCommand(),
+        ["disasm"] = () => new DisasmCommand(),
+        ["machines"] = () => new MachinesCommand(),
+    };
+
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var root = new RootCommand("Assembles, checks and runs programs for textbook machines.")
-        {
-            new RunCommand(),
-            new BuildCommand(),
-            new CheckCommand(),
-            new LinkCommand(),
-            new DisasmCommand(),
-            new MachinesCommand(),
-        };
-
-        // A file or a program's argument may start with @.
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Parse(arguments);
         try
         {
             if (parsed.Errors.Count > 0)
             {
-                var command = parsed.CommandResult.Command == root ? string.Empty : parsed.CommandResult.Command.Name + " ";
+                var command = parsed.CommandResult.Command is RootCommand ? string.Empty : parsed.CommandResult.Command.Name + " ";
                 throw new UsageException($"{parsed.Errors[^1].Message.TrimEnd('.')}; see asmdsl {command}--help");
             }
 
@@ -42,6 +41,26 @@ internal static class Tool
             terminal.Error.WriteLine($"asmdsl: error {Rules.LimitExceeded.Id}: the program needs more memory than this process may have; make it smaller");
             return ExitStatus.SourceErrors;
         }
+    }
+
+    private static ParseResult Parse(string[] arguments)
+    {
+        // A file or a program's argument may start with @.
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+
+        // A plain command needs neither the other verbs nor help, and setting those up is a good part of a short run.
+        if (arguments.Length > 0 && Verbs.TryGetValue(arguments[0], out var create) && !Array.Exists(arguments, word => word is "-h" or "-?" or "--help" or "/h" or "/?"))
+        {
+            return create().Parse(arguments, configuration);
+        }
+
+        var root = new RootCommand("Assembles, checks and runs programs for textbook machines.");
+        foreach (var verb in Verbs.Values)
+        {
+            root.Add(verb());
+        }
+
+        return root.Parse(arguments.Length == 0 ? ["--help"] : arguments, configuration);
     }
 
     private static int ShowHelpOrVersion(ParseResult parsed, Terminal terminal)

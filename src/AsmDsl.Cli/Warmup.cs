@@ -19,7 +19,7 @@ internal static class Warmup
         }
     }
 
-    private static void Rehearse(string id, bool runs)
+    public static void Rehearse(string id, bool runs)
     {
         if (MachineCatalogue.Find(id) is not { } machine)
         {

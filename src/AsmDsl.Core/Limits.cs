@@ -39,6 +39,12 @@ internal static class Limits
     /// <summary>Instructions and values in one file that wait for a label or a later symbol.</summary>
     public const int Fixups = 1_000_000;
 
+    /// <summary>Sections and origins in one module.</summary>
+    public const int Sections = 10_000;
+
+    /// <summary>Statements in a program that gets warnings and hints. A larger one gets only its errors.</summary>
+    public const int AnalyzedStatements = 200_000;
+
     /// <summary>Characters in a diagnostic's message, beyond which its middle is left out.</summary>
     public const int MessageLength = 1000;
 

@@ -32,7 +32,7 @@ internal sealed class CheckCommand : ProgramCommand
             _ => throw new UsageException($"check has no format '{parsed.GetValue(format)}'; the formats are text and sarif"),
         };
         var chosen = ChosenRules(parsed);
-        var (files, diagnostics) = Check(parsed);
+        var (files, diagnostics) = Check(parsed, terminal);
         for (var round = 0; round < MostRounds && parsed.GetValue(fix); round++)
         {
             var mended = SourceFixer.Apply(files.Sources, [.. diagnostics.Sorted().Where(found => chosen?.Contains(found.Id) != false)], files.Machine.Dialect, terminal.Output);
@@ -42,7 +42,7 @@ internal sealed class CheckCommand : ProgramCommand
             }
 
             mended.ForEach(found => terminal.Error.WriteLine($"{found.Location}: fixed {found.Id}: {found.Fix!.Title}"));
-            (files, diagnostics) = Check(parsed);
+            (files, diagnostics) = Check(parsed, terminal);
         }
 
         if (!isSarif)
@@ -54,10 +54,16 @@ internal sealed class CheckCommand : ProgramCommand
         return diagnostics.HasErrors ? ExitStatus.SourceErrors : ExitStatus.Success;
     }
 
-    private (ProgramFiles Files, DiagnosticBag Diagnostics) Check(ParseResult parsed)
+    private (ProgramFiles Files, DiagnosticBag Diagnostics) Check(ParseResult parsed, Terminal terminal)
     {
         var (files, diagnostics) = (ReadFiles(parsed), new DiagnosticBag());
-        ProgramAnalyzer.Analyze(files.Link(diagnostics), diagnostics);
+        var program = files.Link(diagnostics);
+        ProgramAnalyzer.Analyze(program, diagnostics);
+        if (!diagnostics.HasErrors && ProgramAnalyzer.IsTooLarge(program))
+        {
+            terminal.Error.WriteLine($"asmdsl: only errors are looked for in a program of more than {Limits.AnalyzedStatements} statements");
+        }
+
         return (files, diagnostics);
     }
 

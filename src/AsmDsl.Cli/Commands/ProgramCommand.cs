@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Runtime;
 using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
 
@@ -55,6 +56,12 @@ internal abstract class ProgramCommand : ToolCommand
 /// <summary>The program that a command line names.</summary>
 internal sealed record ProgramFiles(Machine Machine, AssemblySource[] Sources, long? LoadAddress, string[] Arguments)
 {
-    public LinkedProgram Link(DiagnosticBag diagnostics, bool isRelocatable = false) =>
-        Assembler.Link(Machine, Sources, [], new LinkOptions(LoadAddress, isRelocatable), diagnostics);
+    public LinkedProgram Link(DiagnosticBag diagnostics, bool isRelocatable = false)
+    {
+        // Nearly all that outlives a statement lasts until the link, so full collections meanwhile would free nothing.
+        GCSettings.LatencyMode = GCLatencyMode.LowLatency;
+        var program = Assembler.Link(Machine, Sources, [], new LinkOptions(LoadAddress, isRelocatable), diagnostics);
+        GCSettings.LatencyMode = GCLatencyMode.Batch;
+        return program;
+    }
 }

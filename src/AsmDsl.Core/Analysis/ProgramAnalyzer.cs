@@ -6,8 +6,15 @@ namespace AsmDsl.Analysis;
 /// <summary>Finds the warnings and hints about a program, which may have errors too.</summary>
 internal static class ProgramAnalyzer
 {
+    public static bool IsTooLarge(LinkedProgram program) => program.Modules.Sum(module => (long)module.Placements.Count) > Limits.AnalyzedStatements;
+
     public static void Analyze(LinkedProgram program, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
+        if (IsTooLarge(program))
+        {
+            return;
+        }
+
         foreach (var rule in program.Machine.Rules)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -53,6 +53,11 @@ internal sealed partial class Layout
             sections.Clear();
         }
 
+        if (Module.Sections.Count == Limits.Sections)
+        {
+            GiveUp(outermost.Span, $"a file may have at most {Limits.Sections} sections and origins; split it");
+        }
+
         var space = kind == SectionKind.Code ? Machine.CodeSpace : Machine.DataSpace;
         var started = new Section(name, kind, space, origin) { Span = outermost.Span };
         Module.Sections.Add(sections[name] = started);
@@ -282,7 +287,7 @@ internal sealed partial class Layout
         }
         else
         {
-            placements.Add(new Placement(Section, offset, cells, kind, outermost.Form, span, NextIsDeliberate) { Arguments = Diagnostics.IncludesAnalysis ? outermost.Arguments : null });
+            placements.Add(new Placement(Section, offset, cells, kind, outermost.Form, span, NextIsDeliberate) { Arguments = Diagnostics.IncludesAnalysis && placements.Count <= Limits.AnalyzedStatements ? outermost.Arguments : null });
             NextIsDeliberate = false;
         }
 

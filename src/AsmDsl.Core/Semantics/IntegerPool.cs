@@ -12,7 +12,7 @@ internal sealed class IntegerPool
 
     private readonly List<BigInteger> values;
 
-    public IntegerPool(IEnumerable<BigInteger>? initial = null) => values = [.. initial ?? []];
+    public IntegerPool(IEnumerable<BigInteger>? initial = null) => values = initial is null ? [] : [.. initial];
 
     public IReadOnlyList<BigInteger> Values => values;
 

@@ -21,6 +21,7 @@ public sealed class LimitTests
         ["a file that includes itself"] = ("sparc", ".include \"self\"\n.include \"self\""),
         ["a repeat count"] = ("sparc", ".rept 2000000000\nnop\n.endr"),
         ["image size"] = ("sparc", ".skip 0x7000000, 1"),
+        ["sections"] = ("sparc", string.Concat(Enumerable.Range(0, Deep).Select(i => $".section s{i}\n"))),
         ["errors"] = ("sparc", Times("?\n")),
     };
 

@@ -47,6 +47,17 @@ public sealed class UsageTests
     }
 
     [Fact]
+    public void EveryMachineCanBeWarmedUp() => Assert.All(MachineCatalogue.Ids, id => Assert.Null(Record.Exception(() => AsmDsl.Cli.Warmup.Rehearse(id, runs: true))));
+
+    [Fact]
+    public void EachVerbHasHelp()
+    {
+        using var shell = new Shell();
+
+        Assert.All(["run", "check", "build", "link", "disasm"], verb => Assert.Contains($" {verb} <files>...", shell.Run($"{verb} --help").Output, StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void OnlyCheckRunsTheAnalyzer()
     {
         using var shell = new Shell().With("a.s", "f: retl\n");
