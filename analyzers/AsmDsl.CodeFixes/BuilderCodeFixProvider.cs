@@ -18,8 +18,10 @@ public sealed class BuilderCodeFixProvider : CodeFixProvider
 
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => FixAllProvider.Create(async (context, document, diagnostics) =>
-        await ApplyAsync(document, diagnostics.Select(TextFix.Of).OfType<TextFix>().Where(fix => fix.Title == context.CodeActionEquivalenceKey), context.CancellationToken)
-            .ConfigureAwait(false));
+    {
+        var fixes = diagnostics.Select(TextFix.Of).OfType<TextFix>().Where(fix => fix.Title == context.CodeActionEquivalenceKey);
+        return await ApplyAsync(document, fixes, context.CancellationToken).ConfigureAwait(false);
+    });
 
     /// <inheritdoc/>
     public override Task RegisterCodeFixesAsync(CodeFixContext context)
@@ -28,7 +30,8 @@ public sealed class BuilderCodeFixProvider : CodeFixProvider
         {
             if (TextFix.Of(diagnostic) is { } fix)
             {
-                context.RegisterCodeFix(CodeAction.Create(fix.Title, cancellation => ApplyAsync(context.Document, [fix], cancellation), equivalenceKey: fix.Title), diagnostic);
+                var action = CodeAction.Create(fix.Title, cancellation => ApplyAsync(context.Document, [fix], cancellation), equivalenceKey: fix.Title);
+                context.RegisterCodeFix(action, diagnostic);
             }
         }
 

@@ -42,7 +42,8 @@ internal static class BuilderWriter
                 Parameter[] loose = [.. before, .. items];
                 if (overloads.Claim(name, ref loose, null))
                 {
-                    WriteMethod(loose, [.. before.Select(parameter => parameter.Identifier), $"(object)Items({string.Join(", ", items.Select(item => item.Identifier))})"]);
+                    WriteMethod(loose,
+                        [.. before.Select(parameter => parameter.Identifier), $"(object)Items({string.Join(", ", items.Select(item => item.Identifier))})"]);
                 }
             }
 
@@ -56,7 +57,7 @@ internal static class BuilderWriter
 
     private static Parameter[] Loose(Family family, ListOperand list, Parameter whole) =>
     [
-        whole with { Type = family.TypeOf(list.Element), Name = whole.Name + "1", Summary = $"{list.Summary}. For more than {LooseItems}, pass a collection: [1, 2, 3]" },
+        whole with { Type = family.TypeOf(list.Element), Name = whole.Name + "1", Summary = $"{list.Summary}. For more than {LooseItems}, pass a collection" },
         .. Enumerable.Range(2, LooseItems - 1).Select(i => new Parameter(family.TypeOf(list.Element) + "?", $"{whole.Name}{i}", string.Empty, list, "null")),
     ];
 

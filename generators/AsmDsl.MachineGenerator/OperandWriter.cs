@@ -56,7 +56,9 @@ internal sealed class OperandWriter(Family family)
     {
         var all = family.ParametersOf(mode);
         var parameters = all.Where(parameter => parameter.Default is null).ToArray();
-        var isOverloadable = parameters.Length == 1 ? mode.Operator is "+" or "-" or "~" or "!" : parameters.Length == 2 && mode.Operator is "+" or "-" or "*" or "/" or "%" or "&" or "|" or "^";
+        var isOverloadable = parameters.Length == 1
+            ? mode.Operator is "+" or "-" or "~" or "!"
+            : parameters.Length == 2 && mode.Operator is "+" or "-" or "*" or "/" or "%" or "&" or "|" or "^";
         if (!isOverloadable || !parameters.Any(parameter => parameter.Type == owner))
         {
             return;
@@ -65,7 +67,8 @@ internal sealed class OperandWriter(Family family)
         Write(mode.Operator!, Describe(mode), all.Select(parameter => parameter.Default ?? parameter.Identifier));
         if (mode.Operator == "+" && parameters is [_, { Operand: ValueOperand } offset])
         {
-            Write("-", $"{Describe(mode)} The value is negated.", all.Select(parameter => parameter.Default ?? (parameter == offset ? "-" : string.Empty) + parameter.Identifier));
+            Write("-", $"{Describe(mode)} The value is negated.", all.Select(parameter =>
+                parameter.Default ?? (parameter == offset ? "-" : string.Empty) + parameter.Identifier));
         }
 
         void Write(string symbol, string summary, IEnumerable<string> parts)

@@ -31,7 +31,8 @@ public class AsmValue
     public static implicit operator AsmValue(long value) => new(new NumberExpr(value));
 
     /// <summary>A number of any size.</summary>
-    public static implicit operator AsmValue(BigInteger value) => value >= long.MinValue && value <= long.MaxValue ? (long)value : new AsmValue(new LargeNumberExpr(value));
+    public static implicit operator AsmValue(BigInteger value) =>
+        value >= long.MinValue && value <= long.MaxValue ? (long)value : new AsmValue(new LargeNumberExpr(value));
 
     /// <summary>The label or constant of this name, which may be defined further on.</summary>
     public static implicit operator AsmValue(string name) => new AsmLabel(name);

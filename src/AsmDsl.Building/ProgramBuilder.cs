@@ -88,7 +88,8 @@ public abstract class ProgramBuilder<TSelf> : ProgramBuilder
     }
 
     /// <summary>The items of a list that were passed one by one.</summary>
-    private protected static object[] Items(params object?[] items) => Required.Operands([.. items.Take(Math.Max(1, Array.FindLastIndex(items, item => item is not null) + 1))]);
+    private protected static object[] Items(params object?[] items) =>
+        Required.Operands([.. items.Take(Math.Max(1, Array.FindLastIndex(items, item => item is not null) + 1))]);
 
     private protected TSelf Emit(string key, string file, int line, params object[] operands)
     {

@@ -29,7 +29,8 @@ internal sealed class CallWriter(ChainLink link)
     private static IEnumerable<ISymbol> Members(ITypeSymbol? type, string name) =>
         type?.GetMembers().Where(member => member.Name.Equals(Letters(name), StringComparison.OrdinalIgnoreCase)) ?? [];
 
-    private INamedTypeSymbol? TypeNamed(string suffix) => builder.ContainingNamespace.GetTypeMembers(builder.ContainingNamespace.Name + Letters(suffix)).FirstOrDefault();
+    private INamedTypeSymbol? TypeNamed(string suffix) =>
+        builder.ContainingNamespace.GetTypeMembers(builder.ContainingNamespace.Name + Letters(suffix)).FirstOrDefault();
 
     private string Qualified(ISymbol member) =>
         model.LookupSymbols(link.Span.Start, name: member.Name) is [var found] && SymbolEqualityComparer.Default.Equals(found, member)

@@ -84,7 +84,8 @@ internal sealed class ChainChecker(Compilation compilation, CancellationToken ca
         }
 
         return results.SelectMany(result => result.SelectMany(site => site))
-            .Where(found => results.TrueForAll(result => result[found.Diagnostic.Span.Origin].Any(other => other.Key == found.Key || other.Diagnostic.Rule == Rules.UnknownInstruction)))
+            .Where(found => results.TrueForAll(result =>
+                result[found.Diagnostic.Span.Origin].Any(other => other.Key == found.Key || other.Diagnostic.Rule == Rules.UnknownInstruction)))
             .GroupBy(found => (found.Diagnostic.Id, found.Diagnostic.Span), (_, same) => same.First());
     }
 

@@ -35,7 +35,8 @@ internal static class ChainFixes
         var call = ((InvocationSite)statement.Span.Origin!).Invocation;
         return program.Modules.Any(module => module.IsCutShort) && Interpreter.Ancestors(call).Any(outer => outer is ILoopOperation)
             ? 0
-            : program.Modules.SelectMany(module => module.Placements).Select(placement => placement.Span.Origin).Distinct().Count(site => (site as InvocationSite)?.Invocation == call);
+            : program.Modules.SelectMany(module => module.Placements).Select(placement => placement.Span.Origin).Distinct()
+                .Count(site => (site as InvocationSite)?.Invocation == call);
     }
 
     private static TextFix? Render(Fix fix)

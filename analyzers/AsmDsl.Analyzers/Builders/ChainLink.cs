@@ -29,13 +29,15 @@ internal sealed class ChainLink
     public string Code => text.ToString(Span);
 
     /// <summary>Whether nothing but a comment shares its lines.</summary>
-    public bool StandsAlone => StartsLine && Call.Syntax.GetTrailingTrivia().Any(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia) && trivia.SpanStart == lastLine.End);
+    public bool StandsAlone =>
+        StartsLine && Call.Syntax.GetTrailingTrivia().Any(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia) && trivia.SpanStart == lastLine.End);
 
     /// <summary>The rest of a line that it has to itself.</summary>
     public string Comment => StandsAlone ? text.ToString(TextSpan.FromBounds(Span.End, lastLine.End)) : string.Empty;
 
     /// <summary>What goes between two links, in the style of this one.</summary>
-    public string Separator => StartsLine && firstLine.LineNumber > 0 ? text.ToString(TextSpan.FromBounds(text.Lines[firstLine.LineNumber - 1].End, Span.Start)) : string.Empty;
+    public string Separator =>
+        StartsLine && firstLine.LineNumber > 0 ? text.ToString(TextSpan.FromBounds(text.Lines[firstLine.LineNumber - 1].End, Span.Start)) : string.Empty;
 
     /// <summary>The block or body that it is in, if nothing but its chain stands between.</summary>
     public IOperation? Block => Interpreter.Ancestors(Call).FirstOrDefault(
@@ -46,7 +48,8 @@ internal sealed class ChainLink
 
     /// <summary>The link that made a statement, unless it is in a helper, which other callers may need as it is.</summary>
     public static ChainLink? Of(SourceSpan statement) =>
-        statement.Origin is InvocationSite { Callers.IsEmpty: true, PassesOperandsOn: true, Invocation: { Syntax: InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } } call }
+        statement.Origin is InvocationSite { Callers.IsEmpty: true, PassesOperandsOn: true,
+            Invocation: { Syntax: InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } } call }
         && !call.Syntax.ContainsDirectives ? new ChainLink(call, access) : null;
 
     /// <summary>The change that takes it out, or null if its statement cannot do without it.</summary>
@@ -69,7 +72,8 @@ internal sealed class ChainLink
         var receiverEnd = Call.Instance!.Syntax.Span.End;
         span = !string.IsNullOrWhiteSpace(before) ? span
             : string.IsNullOrWhiteSpace(after) ? TextSpan.FromBounds(first.Start, last.EndIncludingLineBreak)
-            : after[0] == ';' && receiverEnd <= span.Start && string.IsNullOrWhiteSpace(text.ToString(TextSpan.FromBounds(receiverEnd, span.Start))) ? TextSpan.FromBounds(receiverEnd, span.End)
+            : after[0] == ';' && receiverEnd <= span.Start && string.IsNullOrWhiteSpace(text.ToString(TextSpan.FromBounds(receiverEnd, span.Start)))
+                ? TextSpan.FromBounds(receiverEnd, span.End)
             : span;
         return new TextChange(span, string.Empty);
     }

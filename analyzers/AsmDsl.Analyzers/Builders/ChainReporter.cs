@@ -58,7 +58,8 @@ internal sealed class ChainReporter(Compilation compilation)
         else if (fix is not null)
         {
             // Editors offer no fixes for a generator's diagnostics, so an unseen one carries the fix.
-            context.ReportDiagnostic(Diagnostic.Create(RuleDescriptors.For(Rules.FixableError), location, DiagnosticSeverity.Hidden, null, fix.ToProperties(), fix.Title));
+            context.ReportDiagnostic(Diagnostic.Create(RuleDescriptors.For(Rules.FixableError), location,
+                DiagnosticSeverity.Hidden, null, fix.ToProperties(), fix.Title));
         }
     }
 

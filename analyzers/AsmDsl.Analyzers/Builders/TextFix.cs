@@ -11,11 +11,13 @@ namespace AsmDsl.Analyzers.Builders;
 internal sealed record TextFix(string Title, ImmutableArray<TextChange> Changes)
 {
     public static TextFix? Of(Diagnostic diagnostic) => diagnostic.Properties.TryGetValue(nameof(Title), out var title) && title is not null
-        ? new TextFix(title, [.. diagnostic.Properties.Where(entry => entry.Key != nameof(Title)).Select(entry => new TextChange(ReadSpan(entry.Key), entry.Value!)).OrderBy(change => change.Span)])
+        ? new TextFix(title, [.. diagnostic.Properties.Remove(nameof(Title)).Select(entry => new TextChange(ReadSpan(entry.Key), entry.Value!))
+            .OrderBy(change => change.Span)])
         : null;
 
     public ImmutableDictionary<string, string?> ToProperties() =>
-        Changes.ToImmutableDictionary(change => FormattableString.Invariant($"{change.Span.Start} {change.Span.Length}"), change => change.NewText).Add(nameof(Title), Title);
+        Changes.ToImmutableDictionary(change => FormattableString.Invariant($"{change.Span.Start} {change.Span.Length}"), change => change.NewText)
+            .Add(nameof(Title), Title);
 
     private static TextSpan ReadSpan(string key)
     {

@@ -36,7 +36,8 @@ internal sealed class Bodies(Compilation compilation, CancellationToken cancella
     public IOperation? InitializerOf(ISymbol member) =>
         member is IFieldSymbol { IsStatic: true, IsReadOnly: true } or IPropertySymbol { IsStatic: true, IsReadOnly: true }
         && member.ContainingType.StaticConstructors.All(constructor => constructor.IsImplicitlyDeclared)
-            ? (Operation(member, syntax => (syntax as VariableDeclaratorSyntax)?.Initializer ?? (syntax as PropertyDeclarationSyntax)?.Initializer) as ISymbolInitializerOperation)?.Value
+            ? (Operation(member, syntax =>
+                (syntax as VariableDeclaratorSyntax)?.Initializer ?? (syntax as PropertyDeclarationSyntax)?.Initializer) as ISymbolInitializerOperation)?.Value
             : null;
 
     private static IBlockOperation? LocalFunction(IMethodSymbol method, IOperation? use)

@@ -50,7 +50,8 @@ internal sealed class InvocationSite(IInvocationOperation invocation, ImmutableS
         var value = (argument?.Value, length) switch
         {
             (var whole, 0) => whole,
-            (IConversionOperation { Operand: ICollectionExpressionOperation list }, _) when !list.Elements.Any(item => item is ISpreadOperation) => list.Elements[length - 1],
+            (IConversionOperation { Operand: ICollectionExpressionOperation list }, _) when !list.Elements.Any(item => item is ISpreadOperation) =>
+                list.Elements[length - 1],
             ({ Type.OriginalDefinition.SpecialType: SpecialType.System_Collections_Generic_IEnumerable_T } list, _) => list,
             _ => argument is null ? null : ArgumentAt(start + length - 2)?.Value,
         };
@@ -61,7 +62,8 @@ internal sealed class InvocationSite(IInvocationOperation invocation, ImmutableS
         ? null
         : $"in {Callers.Peek().TargetMethod.Name} at {Brief(Method.Location)}, called from {Brief(new CSharpSite(NameOf(Callers.Peek().Syntax)).Method.Location)}";
 
-    private static string Brief(SourceLocation location) => $"{location.Path.Substring(location.Path.LastIndexOfAny(['/', '\\']) + 1)}({Numerals.Decimal(location.Line)})";
+    private static string Brief(SourceLocation location) =>
+        $"{location.Path.Substring(location.Path.LastIndexOfAny(['/', '\\']) + 1)}({Numerals.Decimal(location.Line)})";
 
     private IArgumentOperation? ArgumentAt(int ordinal) =>
         Invocation.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == ordinal && argument.ArgumentKind == ArgumentKind.Explicit);

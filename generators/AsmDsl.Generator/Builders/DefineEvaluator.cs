@@ -18,12 +18,14 @@ internal static class DefineEvaluator
             if (define.Parameters is not [var parameter] || !Library.IsBuilder(parameter.Type) || Library.CreateBuilder(parameter.Type, null) is not { } builder
                 || bodies.Of(define) is not { } body)
             {
-                throw new EvaluationException(Rules.NotEvaluable, parameters, "Define must take one machine's builder, such as a SparcBuilder, have a body, and not be async");
+                throw new EvaluationException(Rules.NotEvaluable, parameters,
+                    "Define must take one machine's builder, such as a SparcBuilder, have a body, and not be async");
             }
 
             if (machineId is not null && !builder.Ids.Contains(machineId, StringComparer.OrdinalIgnoreCase))
             {
-                throw new EvaluationException(Rules.DefineFails, parameters, $"{parameter.Type.Name} builds for {string.Join(", ", builder.Ids)}, and not for '{machineId}'");
+                throw new EvaluationException(Rules.DefineFails, parameters,
+                    $"{parameter.Type.Name} builds for {string.Join(", ", builder.Ids)}, and not for '{machineId}'");
             }
 
             builder = Library.CreateBuilder(parameter.Type, machineId)!;
@@ -41,7 +43,8 @@ internal static class DefineEvaluator
         }
         catch (InsufficientExecutionStackException)
         {
-            diagnostics.Report(Rules.DefineFails, new CSharpSite(parameters).Method, "Define nests too deeply to be evaluated; simplify it, or make the builder at run time and call Build()");
+            diagnostics.Report(Rules.DefineFails, new CSharpSite(parameters).Method,
+                "Define nests too deeply to be evaluated; simplify it, or make the builder at run time and call Build()");
         }
 
         return null;

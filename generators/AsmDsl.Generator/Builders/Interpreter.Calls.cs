@@ -15,7 +15,9 @@ internal sealed partial class Interpreter
 
     /// <summary>What a call is made on, which for an extension method is its first argument.</summary>
     private static IOperation? ReceiverOf(IInvocationOperation call) =>
-        call.Instance ?? (call is { TargetMethod.IsExtensionMethod: true, Arguments: [{ IsImplicit: true, Parameter.RefKind: RefKind.None } first, ..] } ? first.Value : null);
+        call.Instance ?? (call is { TargetMethod.IsExtensionMethod: true, Arguments: [{ IsImplicit: true, Parameter.RefKind: RefKind.None } first, ..] }
+            ? first.Value
+            : null);
 
     // A loop, because a chain of thousands of calls is a tree as deep as that.
     private object? Chain(IInvocationOperation last)
@@ -84,14 +86,16 @@ internal sealed partial class Interpreter
     private Closure? Close(IOperation function) => function switch
     {
         IAnonymousFunctionOperation { Symbol.IsAsync: false } lambda => new Closure(lambda.Symbol, lambda.Body, new(variables, SymbolEqualityComparer.Default)),
-        IMethodReferenceOperation reference when reference.Instance is null || reference.Method.MethodKind == MethodKind.LocalFunction => Close(reference.Method, reference),
+        IMethodReferenceOperation reference when reference.Instance is null || reference.Method.MethodKind == MethodKind.LocalFunction =>
+            Close(reference.Method, reference),
         _ => null,
     };
 
     private Closure? Close(IMethodSymbol method, IOperation use)
     {
         var isLocal = method.MethodKind == MethodKind.LocalFunction;
-        return (isLocal || method.IsStatic || method.ContainingType.IsExtension) && !method.IsVirtual && !method.ReturnsByRef && !IsConditional(method) && bodies.Of(method, use) is { } body
+        return (isLocal || method.IsStatic || method.ContainingType.IsExtension) && !method.IsVirtual
+            && !method.ReturnsByRef && !IsConditional(method) && bodies.Of(method, use) is { } body
             ? new Closure(Bodies.Definition(method), body, isLocal ? new(variables, SymbolEqualityComparer.Default) : NoVariables())
             : null;
 
@@ -171,7 +175,9 @@ internal sealed partial class Interpreter
     /// <summary>A builder that comes from elsewhere, if the type is a builder's.</summary>
     private TrackedBuilder? Foreign(ITypeSymbol type, int doubt)
     {
-        var foreign = Library.IsBuilder(type) && Library.CreateBuilder(type, null) is { } builder ? Track(new TrackedBuilder(builder, doubt) { HasUnknownMachine = true }) : null;
+        var foreign = Library.IsBuilder(type) && Library.CreateBuilder(type, null) is { } builder
+            ? Track(new TrackedBuilder(builder, doubt) { HasUnknownMachine = true })
+            : null;
         Escape(foreign);
         return foreign;
     }
@@ -229,7 +235,8 @@ internal sealed partial class Interpreter
         var path = callers;
         var declared = call.TargetMethod.Parameters.TakeWhile(parameter => parameter.Type.Name != nameof(NoMoreOperands)).Count();
         target.Recording.Locate = operands => new InvocationSite(
-            call, path, operands.Length <= declared && operands.Select((operand, i) => operand is object[] || values[i] is null || operand.Equals(values[i])).All(same => same));
+            call, path, operands.Length <= declared
+                && operands.Select((operand, i) => operand is object[] || values[i] is null || operand.Equals(values[i])).All(same => same));
         try
         {
             method.Invoke(target.Builder, values);

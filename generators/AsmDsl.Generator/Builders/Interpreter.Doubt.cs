@@ -28,7 +28,8 @@ internal sealed partial class Interpreter
     private static EvaluationException Stop(Rule rule, IOperation operation, string problem)
     {
         // Of a chain, only the last link is to blame.
-        var syntax = operation is IInvocationOperation { Instance: IInvocationOperation } or IInvocationOperation { Arguments: [{ Value: IInvocationOperation, IsImplicit: true }, ..] }
+        var syntax = operation is IInvocationOperation { Instance: IInvocationOperation }
+            or IInvocationOperation { Arguments: [{ Value: IInvocationOperation, IsImplicit: true }, ..] }
             ? CSharpSite.NameOf(operation.Syntax)
             : operation.Syntax;
         var text = syntax.ToString();
@@ -36,7 +37,8 @@ internal sealed partial class Interpreter
         return new EvaluationException(rule, syntax, $"'{quoted}{(quoted.Length < text.Length ? " ..." : string.Empty)}' {problem}");
     }
 
-    private static bool JumpsOut(IOperation region) => region.DescendantsAndSelf().Any(inner => inner is IReturnOperation { Kind: not OperationKind.YieldReturn } or IBranchOperation
+    private static bool JumpsOut(IOperation region) =>
+        region.DescendantsAndSelf().Any(inner => inner is IReturnOperation { Kind: not OperationKind.YieldReturn } or IBranchOperation
         && !Ancestors(inner).TakeWhile(outer => outer != region.Parent).Any(outer => outer switch
         {
             IAnonymousFunctionOperation or ILocalFunctionOperation => true,

@@ -45,7 +45,8 @@ internal sealed partial class Interpreter
             Evaluate(logic.LeftOperand) is not bool left ? Perhaps(logic, logic.RightOperand)
             : left == (logic.OperatorKind == BinaryOperatorKind.ConditionalOr) ? left
             : Evaluate(logic.RightOperand),
-        IBinaryOperation binary => Apply(binary, binary.OperatorKind, binary.OperatorMethod, binary.IsChecked, binary.LeftOperand, Evaluate(binary.LeftOperand), binary.RightOperand),
+        IBinaryOperation binary =>
+            Apply(binary, binary.OperatorKind, binary.OperatorMethod, binary.IsChecked, binary.LeftOperand, Evaluate(binary.LeftOperand), binary.RightOperand),
         IUnaryOperation unary => Apply(unary, Evaluate(unary.Operand)),
         IConditionalOperation { IsRef: false, WhenFalse: { } otherwise } choice =>
             Evaluate(choice.Condition) is bool holds ? Evaluate(holds ? choice.WhenTrue : otherwise) : Perhaps(choice, choice.WhenTrue, otherwise),
@@ -59,7 +60,8 @@ internal sealed partial class Interpreter
         IIsPatternOperation test => Matches(Evaluate(test.Value), test.Pattern) ?? (object)Perhaps(test),
         IInterpolatedStringOperation text => Interpolate(text),
         ISimpleAssignmentOperation { IsRef: false } or IDeconstructionAssignmentOperation => Assign((IAssignmentOperation)operation),
-        ICompoundAssignmentOperation change => Update(change.Target, false, old => Apply(change, change.OperatorKind, change.OperatorMethod, change.IsChecked, change.Target, old, change.Value)),
+        ICompoundAssignmentOperation change =>
+            Update(change.Target, false, old => Apply(change, change.OperatorKind, change.OperatorMethod, change.IsChecked, change.Target, old, change.Value)),
         IIncrementOrDecrementOperation change => Update(change.Target, change.IsPostfix, old =>
             Primitives.Apply(BinaryOperatorKind.Add, old, change.Kind == OperationKind.Increment ? 1 : -1, change.Type, change.IsChecked)),
         ITupleOperation tuple => tuple.Elements.Select(Evaluate).ToArray(),
@@ -69,7 +71,8 @@ internal sealed partial class Interpreter
         IUtf8StringOperation text => new Sequence(Encoding.UTF8.GetBytes(text.Value).Cast<object>()),
         IDelegateCreationOperation creation when Close(creation.Target) is { } closure => closure,
         IThrowOperation thrown when isStrict => Throws(thrown, ReasonOf(thrown)),
-        IObjectCreationOperation or IAnonymousObjectCreationOperation or IObjectOrCollectionInitializerOperation or IArgumentOperation or IAwaitOperation => Opaque(operation),
+        IObjectCreationOperation or IAnonymousObjectCreationOperation or IObjectOrCollectionInitializerOperation or IArgumentOperation or IAwaitOperation =>
+            Opaque(operation),
         IAnonymousFunctionOperation => Perhaps(operation),
         _ => Perhaps(operation, [.. operation.ChildOperations]),
     };
@@ -81,7 +84,8 @@ internal sealed partial class Interpreter
     }
 
     private string ReasonOf(IThrowOperation thrown) =>
-        thrown.Descendants().OfType<IObjectCreationOperation>().FirstOrDefault()?.Arguments.FirstOrDefault(argument => argument.Parameter?.Name == "message") is { } message
+        thrown.Descendants().OfType<IObjectCreationOperation>().FirstOrDefault()?.Arguments.FirstOrDefault(argument =>
+            argument.Parameter?.Name == "message") is { } message
         && Evaluate(message.Value) is string reason ? reason : "this statement is reached";
 
     private object? Convert(IConversionOperation conversion)
@@ -93,7 +97,8 @@ internal sealed partial class Interpreter
         }
 
         // Once boxed, an enum could not be told from its number.
-        var losesType = conversion is { Operand.Type.TypeKind: TypeKind.Enum, Type.IsReferenceType: true, Parent: not (IBinaryOperation or ICompoundAssignmentOperation) };
+        var losesType =
+            conversion is { Operand.Type.TypeKind: TypeKind.Enum, Type.IsReferenceType: true, Parent: not (IBinaryOperation or ICompoundAssignmentOperation) };
         return losesType || conversion.IsTryCast ? Escaped(value) : Coerce(value, conversion.Type, conversion.IsChecked || value is System.Numerics.BigInteger);
     }
 
@@ -152,6 +157,7 @@ internal sealed partial class Interpreter
         }).ToList();
         return parts.Contains(null) || parts.Sum(part => part!.Length) > Primitives.LargestSize ? Unknown.Value : string.Concat(parts);
 
-        static string? Pad(string? part, int width) => Math.Abs((long)width) > Primitives.LargestSize ? null : width < 0 ? part?.PadRight(-width) : part?.PadLeft(width);
+        static string? Pad(string? part, int width) =>
+            Math.Abs((long)width) > Primitives.LargestSize ? null : width < 0 ? part?.PadRight(-width) : part?.PadLeft(width);
     }
 }

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace AsmDsl.Generator.Builders;
@@ -77,10 +78,11 @@ internal sealed partial class Interpreter
             case IDeclarationPatternOperation { MatchesNull: true } declaration:
                 Declare(declaration.DeclaredSymbol, value);
                 return true;
-            case IRecursivePatternOperation { DeconstructionSubpatterns: [], PropertySubpatterns: [], Syntax: Microsoft.CodeAnalysis.CSharp.Syntax.RecursivePatternSyntax { Type: null } } any:
+            case IRecursivePatternOperation { DeconstructionSubpatterns: [], PropertySubpatterns: [], Syntax: RecursivePatternSyntax { Type: null } } any:
                 Declare(any.DeclaredSymbol, value);
                 return value is Unknown ? null : value is not null;
-            case IRecursivePatternOperation { PropertySubpatterns: [], DeclaredSymbol: null } tuple when value is object?[] items && items.Length == tuple.DeconstructionSubpatterns.Length:
+            case IRecursivePatternOperation { PropertySubpatterns: [], DeclaredSymbol: null } tuple
+                when value is object?[] items && items.Length == tuple.DeconstructionSubpatterns.Length:
                 return tuple.DeconstructionSubpatterns.Select((part, i) => Matches(items[i], part)).Aggregate((all, next) => all & next);
             default:
                 Cannot(pattern);
@@ -89,7 +91,8 @@ internal sealed partial class Interpreter
         }
     }
 
-    private bool? Test(BinaryOperatorKind kind, object? value, IOperation constant) => Primitives.Apply(kind, value, Evaluate(constant), null, isChecked: false) as bool?;
+    private bool? Test(BinaryOperatorKind kind, object? value, IOperation constant) =>
+        Primitives.Apply(kind, value, Evaluate(constant), null, isChecked: false) as bool?;
 
     private void Declare(ISymbol? symbol, object? value)
     {

@@ -17,7 +17,14 @@ internal sealed partial class Interpreter
             DeclaringSyntaxReferences: [],
         };
 
-    private static ITypeSymbol ItemTypeOf(ITypeSymbol sequence) => sequence is IArrayTypeSymbol array ? array.ElementType : ((INamedTypeSymbol)sequence).TypeArguments[0];
+    private static ITypeSymbol ItemTypeOf(ITypeSymbol sequence) =>
+        sequence is IArrayTypeSymbol array ? array.ElementType : ((INamedTypeSymbol)sequence).TypeArguments[0];
+
+    /// <summary>Whether an initializer reads a member of its own type that may not have been given its value yet.</summary>
+    private static bool IsReadTooEarly(IMemberReferenceOperation member) =>
+        Ancestors(member).Last() is ISymbolInitializerOperation { Syntax: var initializer, SemanticModel: { } model }
+        && SymbolEqualityComparer.Default.Equals(model.GetEnclosingSymbol(initializer.Span.End - 1)?.ContainingType, member.Member.ContainingType)
+        && member.Member.Locations.Any(declared => declared.SourceTree != initializer.SyntaxTree || declared.SourceSpan.Start > initializer.SpanStart);
 
     /// <summary>The variable that an expression names, which a declaration makes anew. Null if it is not one that is followed.</summary>
     private Variable? VariableOf(IOperation target)
@@ -165,6 +172,11 @@ internal sealed partial class Interpreter
 
     private object? ReadStatic(IMemberReferenceOperation member)
     {
+        if (IsReadTooEarly(member))
+        {
+            return Cannot(member);
+        }
+
         if (statics.TryGetValue(member.Member, out var value))
         {
             return value;

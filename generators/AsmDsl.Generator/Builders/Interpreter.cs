@@ -84,7 +84,9 @@ internal sealed partial class Interpreter(Bodies bodies, bool isStrict, Cancella
                 variables[declarator.Symbol] = new Variable(declarator.Initializer is { } initializer ? Evaluate(initializer.Value) : null);
                 return null;
             case IConditionalOperation { Type: null } choice:
-                return Evaluate(choice.Condition) is bool holds ? Execute(holds ? choice.WhenTrue : choice.WhenFalse) : Doubt(choice, choice.WhenTrue, choice.WhenFalse);
+                return Evaluate(choice.Condition) is bool holds
+                    ? Execute(holds ? choice.WhenTrue : choice.WhenFalse)
+                    : Doubt(choice, choice.WhenTrue, choice.WhenFalse);
             case ISwitchOperation choice:
                 return Switch(choice);
             case IForLoopOperation loop:

@@ -31,7 +31,8 @@ internal static class Library
             TypeOf(list.TypeArguments[0]) is { } item ? typeof(IEnumerable<>).MakeGenericType(item) : null,
         INamedTypeSymbol named when Owns(named) => Builders.GetType($"{named.ContainingNamespace.ToDisplayString()}.{named.MetadataName}"),
         _ when Primitives.IsBigInteger(type) => typeof(BigInteger),
-        { ContainingNamespace: { Name: nameof(System), ContainingNamespace.IsGlobalNamespace: true }, DeclaringSyntaxReferences: [] } => Type.GetType("System." + type.MetadataName),
+        { ContainingNamespace: { Name: nameof(System), ContainingNamespace.IsGlobalNamespace: true }, DeclaringSyntaxReferences: [] } =>
+            Type.GetType("System." + type.MetadataName),
         _ => null,
     };
 
@@ -43,7 +44,8 @@ internal static class Library
             return null;
         }
 
-        var parameters = method.Parameters.Select(parameter => parameter.RefKind == RefKind.None ? TypeOf(parameter.Type) : TypeOf(parameter.Type)?.MakeByRefType()).ToArray();
+        var parameters =
+            method.Parameters.Select(parameter => parameter.RefKind == RefKind.None ? TypeOf(parameter.Type) : TypeOf(parameter.Type)?.MakeByRefType()).ToArray();
         return (receiver?.GetType() ?? TypeOf(method.ContainingType))?.GetMember(method.Name).OfType<MethodBase>()
             .FirstOrDefault(candidate => candidate.GetParameters().Select(parameter => parameter.ParameterType).SequenceEqual(parameters));
     }
@@ -52,7 +54,8 @@ internal static class Library
     public static object?[]? Marshal(MethodBase method, object?[] arguments)
     {
         var marshalled = method.GetParameters().Select((parameter, i) => parameter.IsOut ? null : Marshal(arguments[i], parameter.ParameterType)).ToArray();
-        var isHuge = method.Name == nameof(BigInteger.Pow) && marshalled is [BigInteger number, int power] && BigInteger.Log(BigInteger.Abs(number), 2) * power > Primitives.LargestSize;
+        var isHuge = method.Name == nameof(BigInteger.Pow) && marshalled is [BigInteger number, int power]
+            && BigInteger.Log(BigInteger.Abs(number), 2) * power > Primitives.LargestSize;
         return isHuge || marshalled.Any(argument => argument is Unknown) ? null : marshalled;
     }
 
@@ -64,7 +67,9 @@ internal static class Library
     }
 
     public static ProgramBuilder? CreateBuilder(ITypeSymbol type, string? machine) =>
-        TypeOf(type)?.GetConstructor([typeof(string)]) is { } constructor ? (ProgramBuilder)constructor.Invoke([machine ?? constructor.GetParameters()[0].DefaultValue]) : null;
+        TypeOf(type)?.GetConstructor([typeof(string)]) is { } constructor
+            ? (ProgramBuilder)constructor.Invoke([machine ?? constructor.GetParameters()[0].DefaultValue])
+            : null;
 
     private static object? Marshal(object? value, Type type)
     {

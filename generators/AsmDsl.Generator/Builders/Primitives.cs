@@ -106,7 +106,8 @@ internal static class Primitives
             (bool p, bool q, And) => p & q,
             (bool p, bool q, Or) => p | q,
             (bool p, bool q, ExclusiveOr) => p ^ q,
-            (bool or string or null, _, BinaryOperatorKind.Equals or NotEquals) or (_, null, BinaryOperatorKind.Equals or NotEquals) => Equals(left, right) != (kind == NotEquals),
+            (bool or string or null, _, BinaryOperatorKind.Equals or NotEquals) or (_, null, BinaryOperatorKind.Equals or NotEquals) =>
+                Equals(left, right) != (kind == NotEquals),
             _ => Unknown.Value,
         };
     }
@@ -118,7 +119,8 @@ internal static class Primitives
         _ when type is { TypeKind: TypeKind.Enum } => format is null
             ? type.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(member => value.Equals(member.ConstantValue))?.Name
             : null,
-        IFormattable number => format is null || format.Count(char.IsDigit) < 5 || format[0] is '0' or '#' ? number.ToString(format, CultureInfo.InvariantCulture) : null,
+        IFormattable number =>
+            format is null || format.Count(char.IsDigit) < 5 || format[0] is '0' or '#' ? number.ToString(format, CultureInfo.InvariantCulture) : null,
         string or char or bool or AsmLabel or Building.IRegisterName => value.ToString(),
         _ => null,
     };

@@ -99,7 +99,9 @@ internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
         }
         else
         {
-            var message = forms.Length == 0 ? $"'{mnemonic}' is not an instruction or directive of {machine.Id}" : $"{machine.Id} has no such form of {mnemonic}, only {usage}";
+            var message = forms.Length == 0
+                ? $"'{mnemonic}' is not an instruction or directive of {machine.Id}"
+                : $"{machine.Id} has no such form of {mnemonic}, only {usage}";
             diagnostics.Report(Rules.UnknownInstruction, call.Site.Method, $"{message}; pass the builder the id of a machine that has it");
         }
     }
@@ -142,7 +144,8 @@ internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
         (ValueOperand field, AsmValue value) => ConvertValue(field, value, span),
         (NameOperand, AsmLabel label) => NameOf(label, span),
         (FlagOperand, bool isSet) => isSet ? NumberExpr.One : NumberExpr.Zero,
-        (RealOperand, double real) => double.IsNaN(real) || double.IsInfinity(real) ? Refuse("a number that is not finite", span) : real.ToString("R", CultureInfo.InvariantCulture),
+        (RealOperand, double real) =>
+            double.IsNaN(real) || double.IsInfinity(real) ? Refuse("a number that is not finite", span) : real.ToString("R", CultureInfo.InvariantCulture),
         (StringOperand, string text) => Encoding.UTF8.GetBytes(text),
         _ => Parse(operand, (string)given, span),
     } is { } payload ? new Argument(payload, span) : null;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using AsmDsl.Analyzers.Builders;
+using AsmDsl.Compiler.Tests.Support;
 using CsCheck;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Testing;
@@ -178,19 +179,15 @@ public class BuilderAnalyzerTests
     {
         var tokens = Regex.Split(Regex.Replace(Anywhere + Unknowable.Replace("class C", "class D", StringComparison.Ordinal), @"\{\|\w+:|\|\}", string.Empty), @"(\W)");
         var index = Gen.Int[0, tokens.Length - 1];
-        Gen.Select(index, index).Array[40].Sample(
-            edits =>
-            {
-                var damaged = tokens.ToArray();
-                Array.ForEach(edits, edit => damaged[edit.Item1] = damaged[edit.Item1] is "{" or "}" or "\"" ? damaged[edit.Item1] : tokens[edit.Item2].Trim('{', '}', '"'));
-                var found = BuilderProject.Compile(string.Concat(damaged)).WithAnalyzers([new BuilderAnalyzer()]).GetAnalyzerDiagnosticsAsync().GetAwaiter().GetResult();
-                var crash = found.FirstOrDefault(diagnostic => diagnostic.Id == "AD0001");
-                Assert.True(crash is null, crash?.GetMessage(CultureInfo.InvariantCulture));
-            },
-            seed: "0000000000000",
-            iter: 4,
-            threads: 1,
-            print: _ => string.Empty);
+        Gen.Select(index, index).Array[40].Check(4, edits =>
+        {
+            var damaged = tokens.ToArray();
+            Array.ForEach(edits, edit =>
+                damaged[edit.Item1] = damaged[edit.Item1] is "{" or "}" or "\"" ? damaged[edit.Item1] : tokens[edit.Item2].Trim('{', '}', '"'));
+            var found = BuilderProject.Compile(string.Concat(damaged)).WithAnalyzers([new BuilderAnalyzer()]).GetAnalyzerDiagnosticsAsync().GetAwaiter().GetResult();
+            var crash = found.FirstOrDefault(diagnostic => diagnostic.Id == "AD0001");
+            Assert.True(crash is null, crash?.GetMessage(CultureInfo.InvariantCulture));
+        });
     }
 
     private static Task Verify(string source) => new CSharpAnalyzerTest<BuilderAnalyzer, DefaultVerifier>().With(source).RunAsync();

@@ -3,6 +3,7 @@ using System.Runtime.Loader;
 using AsmDsl.Diagnostics;
 using AsmDsl.Generator.Builders;
 using AsmDsl.Sparc;
+using AsmDsl.Compiler.Tests.Support;
 using CsCheck;
 using Microsoft.CodeAnalysis;
 
@@ -16,6 +17,7 @@ public class DefineEvaluatorTests
         {
             public static readonly int[] Primes = [2, 3, 5];
             public static readonly SparcRegister Sum = L0;
+            public static readonly int Early = Late, Late = 5, Last = Late + 1;
             public static int Changing = 1;
             public static SparcRegister Scratch => G1;
             public static SparcRegister Spare { get; } = G2;
@@ -43,7 +45,7 @@ public class DefineEvaluatorTests
     [InlineData("for (var i = 0; i < 6; i++) switch (i) { case 0: case 1: a.Nop(); break; case > 4: return; case var k when k % 2 == 0: continue; default: a.Word(i); break; }")]
     [InlineData("foreach (var s in (Size[])[Size.Byte, Size.Word]) a.Word(s switch { Size.Byte => 10, _ => (int)s }, (s, 1) is (not Size.Byte, 1 or 2) ? 1 : 0);")]
     [InlineData("var count = 0; void Emit(int n) { a.Word(count++); if (n > 0) Emit(n - 1); } Emit(3); Macros.Twice(a, b => b.Word(count += 10)).Word(count);")]
-    [InlineData("int x = 1, y = 2; Macros.Swap(ref x, ref y); a.Word(x, y, Macros.Fib(10), Macros.Total(1, 2, 3), Math.Max(x, 7), (int)(x * 2.6f));")]
+    [InlineData("int x = 1, y = 2; Macros.Swap(ref x, ref y); a.Word(x, y, Macros.Fib(10), Macros.Last, Macros.Total(1, 2, 3), Math.Max(x, 7), (int)(x * 2.6f));")]
     [InlineData("byte b = 250; b += 10; uint u = 1; u -= 2; char c = 'a'; c++; a.Word(b, u >> 4, c, ~u, (long)(BigInteger.Pow(10, 20) % 97), -b >>> 28);")]
     [InlineData("AsmValue v = \"f\"; v += 4; AsmLabel none = null; a.Label(none ?? \"f\").Word(v, none is null && O0 != O1 && Sp == O6 ? 1 : 0).Asciz(a.Machine);")]
     public void BuildTimeGivesWhatRunningTheMethodGives(string body) => AssertAgreesWithDotNet(body);
@@ -60,12 +62,13 @@ public class DefineEvaluatorTests
             $"{{ long p = {x}, q = {y | 1}; var x = ({t})p; var y = ({(op[0] is '<' or '>' ? "int" : t)})q; "
             + $"a.Xword((long)(x {op} y), (long)~x, x < ({t})y ? 1 : 0); x {op}= y; a.Xword((long)x--, (long)x); }}");
 
-        step.Array[150].Sample(steps => AssertAgreesWithDotNet(string.Join('\n', steps)), seed: "0000000000000", iter: 1, threads: 1);
+        step.Array[150].Check(1, steps => AssertAgreesWithDotNet(string.Join('\n', steps)));
     }
 
     [Theory]
     [InlineData("a.Word(DateTime.Now.Day);", "ASM4101", "DateTime.Now", "Build()")]
     [InlineData("a.Word(Macros.Changing);", "ASM4101", "Macros.Changing", "'Macros.Changing'")]
+    [InlineData("a.Word(Macros.Early);", "ASM4101", "Late", "'Late'")]
     [InlineData("System.IO.File.Delete(\"x\");", "ASM4101", "System.IO.File.Delete(\"x\")", "Build()")]
     [InlineData("a.Nop().Nop().Build();", "ASM4101", "Build", "cannot be evaluated")]
     [InlineData("try { a.Nop(); } finally { }", "ASM4101", "try { a.Nop(); } finally { }", "Build()")]
@@ -98,7 +101,8 @@ public class DefineEvaluatorTests
 
     private static Gen<string> AnyOf(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
 
-    private static Compilation Compile(string body) => BuilderProject.Compile($"public static class Program {{ public static void Define(SparcBuilder a) {{ {body} }} }}\n{Helpers}");
+    private static Compilation Compile(string body) =>
+        BuilderProject.Compile($"public static class Program {{ public static void Define(SparcBuilder a) {{ {body} }} }}\n{Helpers}");
 
     private static Linking.LinkedProgram? Evaluate(Compilation compilation, DiagnosticBag diagnostics) =>
         DefineEvaluator.Evaluate((IMethodSymbol)compilation.GetSymbolsWithName("Define").Single(), compilation, null, diagnostics, CancellationToken.None);
@@ -109,7 +113,8 @@ public class DefineEvaluatorTests
         using var stream = new MemoryStream();
         Assert.Empty(compilation.Emit(stream).Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error));
         stream.Position = 0;
-        new AssemblyLoadContext(null).LoadFromStream(stream).GetType("Program")!.GetMethod("Define")!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [builder], null);
+        new AssemblyLoadContext(null).LoadFromStream(stream)
+            .GetType("Program")!.GetMethod("Define")!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [builder], null);
 
         var program = Evaluate(compilation, diagnostics);
         Assert.Empty(diagnostics.Sorted());

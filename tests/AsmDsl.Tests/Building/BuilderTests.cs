@@ -48,21 +48,18 @@ public class BuilderTests
     }
 
     [Fact]
-    public void AnImmediateIsEncodedAsTheManualSays() => Gen.Int[-5000, 5000].Sample(
-        value =>
+    public void AnImmediateIsEncodedAsTheManualSays() => Gen.Int[-5000, 5000].Check(100, value =>
+    {
+        var builder = new SparcBuilder().Add(O0, value, O1);
+        if (value is < -4096 or > 4095)
         {
-            var builder = new SparcBuilder().Add(O0, value, O1);
-            if (value is < -4096 or > 4095)
-            {
-                Assert.Equal("ASM1001", Assert.Single(Errors(builder)).Id);
-            }
-            else
-            {
-                Assert.Equal(0x92022000L | (value & 0x1FFFL), builder.Build().Segments[0].GetUnits().Aggregate((word, unit) => (word << 8) | unit));
-            }
-        },
-        seed: "0000000000000",
-        threads: 1);
+            Assert.Equal("ASM1001", Assert.Single(Errors(builder)).Id);
+        }
+        else
+        {
+            Assert.Equal(0x92022000L | (value & 0x1FFFL), builder.Build().Segments[0].GetUnits().Aggregate((word, unit) => (word << 8) | unit));
+        }
+    });
 
     [Fact]
     public void AMacroGetsNewLabelsEachTime()
@@ -90,7 +87,8 @@ public class BuilderTests
         for (var i = 0; i < 2; i++)
         {
             var found = Assert.Throws<AssemblyException>(builder.Build).Diagnostics.Where(diagnostic => diagnostic.Severity != AssemblySeverity.Info).ToList();
-            Assert.Equal([("ASM1001", 2), ("ASM0004", 3), ("ASM0003", 4), ("ASM2001", 5)], found.Select(diagnostic => (diagnostic.Id, diagnostic.Location.Line - line)));
+            Assert.Equal([("ASM1001", 2), ("ASM0004", 3), ("ASM0003", 4), ("ASM2001", 5)], found.Select(diagnostic =>
+                (diagnostic.Id, diagnostic.Location.Line - line)));
             Assert.All(found, diagnostic => Assert.EndsWith("BuilderTests.cs", diagnostic.Location.Path));
         }
     }
@@ -129,7 +127,8 @@ public class BuilderTests
     public void OnlyAWholeWordMayBeGivenAsBits()
     {
         Assert.Equal("ASM1001", Assert.Single(Errors(new Wi11Builder().Add(Wi11Register.R0, Wi11Register.R0, 16))).Id);
-        AssertSame("wi11", new Wi11Builder().Add(Wi11Register.R0, Wi11Register.R0, -16).LdLiteral(Wi11Register.R1, 0xFFFF).Fill(0xFFFF).Build(), " ADD R0,R0,#-16\n LD R1,=xFFFF\n .FILL xFFFF");
+        AssertSame("wi11", new Wi11Builder().Add(Wi11Register.R0, Wi11Register.R0, -16).LdLiteral(Wi11Register.R1, 0xFFFF)
+            .Fill(0xFFFF).Build(), " ADD R0,R0,#-16\n LD R1,=xFFFF\n .FILL xFFFF");
     }
 
     [Fact]
@@ -178,5 +177,6 @@ public class BuilderTests
     private static IEnumerable<AssemblyDiagnostic> Errors(ProgramBuilder builder) => builder.Check().Where(found => found.Severity == AssemblySeverity.Error);
 
     private static void AssertSame(string machine, ProgramImage built, string text) =>
-        Assert.Equal(new ProgramImage(Assembled.From(machine, text).Image).Segments.Select(segment => segment.GetUnits()), built.Segments.Select(segment => segment.GetUnits()));
+        Assert.Equal(new ProgramImage(Assembled.From(machine, text).Image).Segments.Select(segment =>
+            segment.GetUnits()), built.Segments.Select(segment => segment.GetUnits()));
 }

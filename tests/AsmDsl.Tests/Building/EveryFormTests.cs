@@ -18,7 +18,8 @@ public class EveryFormTests
     {
         var machine = MachineCatalogue.Find(id)!;
         var type = typeof(ProgramBuilder).Assembly.GetType($"AsmDsl.{machine.Family}.{machine.Family}Builder", throwOnError: true)!;
-        var methods = type.GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly).ToLookup(method => KeyOf(type, id, method), StringComparer.OrdinalIgnoreCase);
+        var methods = type.GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly).ToLookup(method =>
+            KeyOf(type, id, method), StringComparer.OrdinalIgnoreCase);
         var (samples, problems) = (new Samples(machine), new List<string>());
         foreach (var form in machine.Instructions.Forms.Where(form => !form.IsTextOnly))
         {
@@ -66,7 +67,8 @@ public class EveryFormTests
         foreach (var register in machine.Registers.All.Where(register => register is { Role: Semantics.RegisterRole.General, Width: > 8 }))
         {
             var name = string.Concat(register.Name.Where(char.IsLetterOrDigit));
-            var property = view.GetType().GetProperty(char.IsDigit(name[0]) ? "R" + name : name, BindingFlags.Public | BindingFlags.Instance | BindingFlags.IgnoreCase)!;
+            var property =
+                view.GetType().GetProperty(char.IsDigit(name[0]) ? "R" + name : name, BindingFlags.Public | BindingFlags.Instance | BindingFlags.IgnoreCase)!;
             simulator.SetRegister(register.Name, 100 + register.Slot);
             Assert.Equal($"{100 + register.Slot}", $"{property.GetValue(view)}");
         }

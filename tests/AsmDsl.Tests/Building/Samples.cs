@@ -32,7 +32,8 @@ internal sealed class Samples(Machine machine)
             var order = Enumerable.Range(0, operands.Length).OrderBy(i => template.Operands[i] is FlagOperand).ToArray();
             var byName = parameters.Select(parameter => template.Operands.ToList().FindIndex(operand => operand.Name == parameter.Name)).ToArray();
             order = byName.Order().SequenceEqual(order.Order()) ? byName : order;
-            if (parameters.Length == operands.Length && parameters.Select((parameter, i) => operands[order[i]].Make(parameter.ParameterType)).ToArray() is var values && !values.Contains(null))
+            if (parameters.Length == operands.Length
+                && parameters.Select((parameter, i) => operands[order[i]].Make(parameter.ParameterType)).ToArray() is var values && !values.Contains(null))
             {
                 return method.Invoke(target, [.. values, .. method.GetParameters().Skip(values.Length).Select(_ => Type.Missing)]);
             }
@@ -42,12 +43,14 @@ internal sealed class Samples(Machine machine)
     }
 
     public static string Write(Template template, Sample[] operands) =>
-        string.Concat(template.Parts.Select(part => part.Operand is null ? part.Text : part.Operand is LineLabelOperand ? string.Empty : operands[template.IndexOf(part.Operand)].Text));
+        string.Concat(template.Parts.Select(part =>
+            part.Operand is null ? part.Text : part.Operand is LineLabelOperand ? string.Empty : operands[template.IndexOf(part.Operand)].Text));
 
     /// <summary>Lists of operands in which each operand takes each of its modes and each flag is set, by itself and in step with the others.</summary>
     public IEnumerable<Sample[]> For(Template template, int position = 0)
     {
-        var choices = template.Operands.Select((operand, i) => made.GetOrAdd((operand, position + i), key => [.. For(key.Operand, key.Position).Select(Remember)])).ToArray();
+        var choices = template.Operands.Select((operand, i) =>
+            made.GetOrAdd((operand, position + i), key => [.. For(key.Operand, key.Position).Select(Remember)])).ToArray();
         if (choices.Any(choice => choice.Length == 0))
         {
             return [];
@@ -84,7 +87,9 @@ internal sealed class Samples(Machine machine)
         RegisterOperand register => [ForRegister(register, position)],
         ModeOperand choice => choice.Table.Modes.Where(mode => !mode.IsTextOnly && choice.Allows(mode))
             .SelectMany(mode => For(mode, position + 3).SelectMany(parts => ForMode(mode, choice.Table, parts))),
-        ValueOperand value => [value.IsAddress ? Exactly<AsmValue>(((string[])[Label, "&" + Label]).First(text => Read(value, text) is not null), Label) : ForNumber(value, position)],
+        ValueOperand value => [value.IsAddress
+            ? Exactly<AsmValue>(((string[])[Label, "&" + Label]).First(text => Read(value, text) is not null), Label)
+            : ForNumber(value, position)],
         NameOperand => [Exactly<AsmLabel>("named", "named")],
         RealOperand => [Exactly("1.5", 1.5)],
         ListOperand list => For(list.Element, position).Take(1).Select(item => new Sample(item.Text, type => ListOf(item, type))),
