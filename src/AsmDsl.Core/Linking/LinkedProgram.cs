@@ -9,4 +9,7 @@ namespace AsmDsl.Linking;
 internal sealed record LinkedProgram(Image Image, IReadOnlyList<ObjectModule> Modules, LinkOptions Options)
 {
     public Machine Machine => Image.Machine;
+
+    /// <summary>The routines that are declared outside the source, each with its signature as a <c>@routine</c> would give it.</summary>
+    public IReadOnlyList<(ImageSymbol Label, string Signature)> Routines { get; init; } = [];
 }

@@ -112,6 +112,15 @@ internal sealed class CodeReferences
 
     private void MarkRoutines()
     {
+        foreach (var (symbol, signature) in code.Program.Routines)
+        {
+            if (symbol.Space == code.Machine.CodeSpace && code.At((ulong)symbol.Value) is { } declared)
+            {
+                declared.Signature = signature;
+                Mark(declared, Marks.Declared);
+            }
+        }
+
         var comments = new CommentLines(code.Program.Modules.Where(module => !module.IsLibrary));
         LabelFinder? labels = null;
         for (var i = 0; i < comments.Count; i++)
