@@ -27,9 +27,8 @@ internal sealed class FickellInstructions
         (this.cpu, this.set) = (cpu, set);
         r = new("r", cpu.Arithmetic, "the register");
         x = new("x", cpu.Index, "the index register");
-        var data = Modes(new FickellAddress());
-        memory = new ModeOperand("memory", 17, data, "an address or literal");
-        count = new ModeOperand("count", 17, data, "the number of places", mode => mode.Name != LiteralName);
+        memory = new ModeOperand("memory", 17, Modes(new FickellAddress()), "an address or literal");
+        count = new ModeOperand("count", 17, Modes(new FickellAddress { IsAddress = false }), "the number of places", mode => mode.Name != LiteralName);
         target = new ModeOperand("target", 17, Modes(new FickellAddress { IsCode = true }), "the address to go to", mode => mode.Name != LiteralName);
     }
 

@@ -101,8 +101,13 @@ internal class FickellAddress : ValueOperand, IRelocatable
             : null);
     }
 
-    public override string Format(long value, Disassembler disassembler) =>
-        disassembler.FormatAddress(value) is var text && value < FickellCpu.PageSize && text == disassembler.FormatHex((ulong)value) ? disassembler.FormatNumber(value) : text;
+    // Without a label, only hex can name another page.
+    public override string Format(long value, Disassembler disassembler)
+    {
+        var hex = disassembler.FormatHex((ulong)value);
+        var text = IsAddress ? disassembler.FormatAddress(value) : hex;
+        return text == hex && value < FickellCpu.PageSize ? disassembler.FormatNumber(value) : text;
+    }
 }
 
 /// <summary>A constant that is pooled after the program. The fields hold its address.</summary>

@@ -9,11 +9,13 @@ namespace AsmDsl.Machines.Sic;
 /// <summary>One call of a macro: substitutes its parameters, makes its <c>$</c> labels unique, and carries out SET, IF and WHILE.</summary>
 internal sealed class SicMacroExpander(SourceParser parser, SourceSpan call, string[] lines, Dictionary<string, string> values)
 {
-    private const int MostLines = 1_000_000, LongestValue = 10_000;
+    private const int MostLines = 250_000, LongestValue = 10_000;
 
     private static readonly string[] Comparisons = ["EQ", "NE", "LT", "LE", "GT", "GE"];
 
     private readonly HashSet<string> labels = [.. lines.Where(line => line[0] == '$').Select(line => NameAt(line, 1))];
+    private readonly string[] keywords = Array.ConvertAll(lines, KeywordOf);
+    private readonly Budget budget = parser.Layout.State<Budget>();
     private readonly StringBuilder text = new();
     private Problem? problem;
 
@@ -21,10 +23,10 @@ internal sealed class SicMacroExpander(SourceParser parser, SourceSpan call, str
 
     public void Expand()
     {
-        var (budget, loops) = (parser.Layout.State<Budget>(), new Stack<int>());
+        var loops = new Stack<int>();
         for (var at = 0; at < lines.Length && problem is null; at++)
         {
-            switch (Keyword(at))
+            switch (keywords[at])
             {
                 case "SET":
                     values[Words(lines[at])[0].Substring(1)] = Evaluate(After(lines[at], "SET").Split(' ', '\t')[0]);
@@ -92,12 +94,12 @@ internal sealed class SicMacroExpander(SourceParser parser, SourceSpan call, str
     private static string[] Items(string value) => value is ['(', .., ')'] ? value.Substring(1, value.Length - 2).Split(',') : value.Length == 0 ? [] : [value];
 
     /// <summary>The word that says what a line is to the macro processor, in upper case.</summary>
-    private string Keyword(int at) => Array.ConvertAll(Words(lines[at]), word => word.ToUpperInvariant()) switch
+    private static string KeywordOf(string line) => Array.ConvertAll(Words(line), word => word.ToUpperInvariant()) switch
     {
         [] or [['.', ..], ..] => ".",
         [['&', _, ..], "SET", ..] => "SET",
-        [_, "MACRO", ..] when !Scanner.IsBlank(lines[at][0]) => "MACRO",
-        [_, "MEND", ..] when !Scanner.IsBlank(lines[at][0]) => "MEND",
+        [_, "MACRO", ..] when !Scanner.IsBlank(line[0]) => "MACRO",
+        [_, "MEND", ..] when !Scanner.IsBlank(line[0]) => "MEND",
         [var first and not "SET", ..] => first,
         _ => string.Empty,
     };
@@ -107,8 +109,8 @@ internal sealed class SicMacroExpander(SourceParser parser, SourceSpan call, str
     {
         for (var (line, depth) = (at + 1, 0); line < lines.Length; line++)
         {
-            parser.Layout.State<Budget>().Lines++;
-            var keyword = Keyword(line);
+            budget.Lines++;
+            var keyword = keywords[line];
             if (depth == 0 && (keyword == closer || keyword == divider))
             {
                 return line;

@@ -48,7 +48,10 @@ internal sealed class SicObjectReader(Machine machine, DiagnosticBag diagnostics
                 while (!record.AtEnd)
                 {
                     var (name, span) = (record.Text("a symbol", NameWidth), record.Last);
-                    Export(name, At(record.Hex($"the address of '{name}'", 6)), span);
+
+                    // In an absolute program some assemblers write the address, and others its distance from the start.
+                    var value = record.Hex($"the address of '{name}'", 6);
+                    Export(name, value < home ? At(home + value) : At(value), span);
                 }
 
                 break;

@@ -119,6 +119,17 @@ public class SicAssemblerTests
     public void ObjectProgramsLoadHoweverTheyAreSpaced(string text) =>
         Assert.Equal(["entry 1004", "1000=4B", "1001=10", "1002=10", "1003=4", "1004=4F"], ObjectFiles.Link("sicxe", 0x1000, text).Contents());
 
+    [Theory]
+    [InlineData("001003")]
+    [InlineData("000003")]
+    public void AnAbsoluteProgramDefinesASymbolByAddressOrByOffset(string value) =>
+        Assert.Equal(0x1003, ObjectFiles.Link("sicxe", $"HP     001000000006\nDL     {value}\nE").GetImageOrThrow().Symbols["L"]);
+
+    [Fact]
+    public void AFileIsCalledByItsProgramsName() => Assert.Equal(
+        ["entry 0", "0=4B", "1=10", "3=4", "4=4B", "5=2F", "6=FD"],
+        ObjectFiles.Link("sicxe-sictools", "main START 0\n EXTREF again\n +JSUB again", ObjectFiles.Assemble("sicxe-sictools", "again START 0\n JSUB again")).Contents());
+
     [Fact]
     public void TextRecordsHoldThirtyBytesOfWholeStatements() => Assert.Equal(
         ["T0010001D", "T00101D03", "T0010201E", "T00103E02"],

@@ -66,7 +66,7 @@ public class Wi11RunTests
     [InlineData("TRAP x26", "", FaultKind.UnhandledTrap)]
     [InlineData("TRAP x23", "", FaultKind.EndOfInput)]
     [InlineData("TRAP x33", "ten", FaultKind.InvalidInput)]
-    [InlineData("JMP x3100", "", FaultKind.InvalidAddress)]
+    [InlineData("LD R1,=xFFF0\n JMPR R1,#0", "", FaultKind.InvalidAddress)]
     public void Faults(string body, string input, FaultKind kind) => Assert.Equal(kind, Running.Fault("wi11", Program(body), input).Kind);
 
     private static string Program(string body) => $"Test .ORIG x3000\n{Data}Go {body}\n TRAP x25\n .END Go";
