@@ -49,7 +49,8 @@ internal static class ModuleDirectives
     /// <summary>Lets a finished module's name stand for its first address everywhere, unless the module has given the name another meaning.</summary>
     public static void ExportName(ObjectModule module)
     {
-        if (module is not { Name: { } name, Sections: [var first, ..] } || module.Symbols.Find(name) is { Value: not null } or { Visibility: Visibility.Imported })
+        if (module is not { Name: { } name, Sections: [var first, ..] }
+            || module.Symbols.Find(name) is { Value: not null } or { Visibility: Visibility.Imported })
         {
             return;
         }

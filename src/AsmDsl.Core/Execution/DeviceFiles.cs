@@ -28,6 +28,7 @@ internal sealed class DeviceFiles
 
         var name = $"{Numerals.Hex((ulong)device, 2)}.dev";
         return streams[(device, access)] = host.Open(name, mode, access)
-            ?? throw new MachineFault(FaultKind.InvalidAddress, $"device {Numerals.Hex((ulong)device, 2)} cannot be {(access == FileAccess.Read ? "read" : "written")}; give the run a file called {name}");
+            ?? throw new MachineFault(FaultKind.InvalidAddress,
+                $"device {Numerals.Hex((ulong)device, 2)} cannot be {(access == FileAccess.Read ? "read" : "written")}; give the run a file called {name}");
     }
 }

@@ -107,11 +107,13 @@ internal sealed class ModuleContents
         {
             var value = terms.ValueAt(homeOf);
             field.Write(cells[fixup.Section], fixup.Offset, (ulong)value);
-            Patches.Add(new Patch(homeOf(fixup.Section) + fixup.Offset + field.Offset, field, value, isMovable ? terms : terms with { Places = [] }, argument.Span));
+            Patches.Add(
+                new Patch(homeOf(fixup.Section) + fixup.Offset + field.Offset, field, value, isMovable ? terms : terms with { Places = [] }, argument.Span));
         }
         else if (!terms.IsAbsolute)
         {
-            Refuse(argument.Span, "an object file can only add and subtract addresses, and only in an address or a word; simplify this, or link from the sources");
+            Refuse(argument.Span,
+                "an object file can only add and subtract addresses, and only in an address or a word; simplify this, or link from the sources");
         }
     }
 }

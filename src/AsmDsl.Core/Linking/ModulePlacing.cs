@@ -10,7 +10,8 @@ internal class ModulePlacing : LinkPolicy
     public override void Place(IReadOnlyList<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
     {
         var used = modules.Where(module => module.Sections.Count > 0).ToList();
-        var taken = used.Where(IsFixed).Select(module => (Start: module.Sections[0].Origin!.Value, Length: LengthOf(module))).OrderBy(range => range.Start).ToList();
+        var taken = used.Where(IsFixed).Select(module => (Start: module.Sections[0].Origin!.Value, Length: LengthOf(module)))
+            .OrderBy(range => range.Start).ToList();
         var asked = options.LoadAddress ?? modules.Select(module => module.LoadAddress).FirstOrDefault(address => address is not null);
 
         // Without a load address they join the fixed modules, so that short addresses reach from one to the other.

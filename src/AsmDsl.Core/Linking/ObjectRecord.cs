@@ -3,7 +3,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Linking;
 
-/// <summary>One line of an object file, read a field at a time. A field that is not as asked ends the reading with a <see cref="DamagedRecordException"/>.</summary>
+/// <summary>
+/// One line of an object file, read a field at a time. A field that is not as asked ends the reading with a <see cref="DamagedRecordException"/>.
+/// </summary>
 internal sealed class ObjectRecord(SourceSpan line)
 {
     private readonly string text = line.Text.TrimEnd();

@@ -108,7 +108,9 @@ internal abstract class RecordReader(Machine machine, DiagnosticBag diagnostics)
     }
 
     private static string Range(long address, long cells) =>
-        cells == 0 ? "no addresses" : cells == 1 ? Numerals.Hex((ulong)address, 4) : $"{Numerals.Hex((ulong)address, 4)} to {Numerals.Hex((ulong)(address + cells - 1), 4)}";
+        cells == 0 ? "no addresses"
+        : cells == 1 ? Numerals.Hex((ulong)address, 4)
+        : $"{Numerals.Hex((ulong)address, 4)} to {Numerals.Hex((ulong)(address + cells - 1), 4)}";
 
     /// <summary>Returns false after a damaged header, without which the rest of the file means nothing.</summary>
     private bool TryRead(ObjectRecord record)

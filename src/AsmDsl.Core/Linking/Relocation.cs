@@ -60,8 +60,8 @@ internal sealed record Relocation(long Constant, (Section Section, long Count)[]
         }
 
         var (sign, isLinear) = (op == ExprOperator.Subtract ? -1 : 1, op.IsAdditive && left.IsLinear && right.IsLinear);
-        return new Relocation(
-            left.Constant + (sign * right.Constant), Sum(left.Places, right.Places, sign, isLinear), Sum(left.Externals, right.Externals, sign, isLinear), isLinear);
+        var (places, externals) = (Sum(left.Places, right.Places, sign, isLinear), Sum(left.Externals, right.Externals, sign, isLinear));
+        return new Relocation(left.Constant + (sign * right.Constant), places, externals, isLinear);
     }
 
     private static (T, long)[] Sum<T>((T Key, long Count)[] left, (T Key, long Count)[] right, int sign, bool mayCancel) =>

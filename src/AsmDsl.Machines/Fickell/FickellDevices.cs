@@ -21,7 +21,8 @@ internal static class FickellDevices
 
     /// <summary>Characters in a word, from its high byte, with blanks after them.</summary>
     public static ulong Pack(IEnumerable<byte> characters) =>
-        characters.Concat(Enumerable.Repeat((byte)' ', FickellTransfer.CharactersPerWord)).Take(FickellTransfer.CharactersPerWord).Aggregate(0UL, (word, next) => (word << 8) | next);
+        characters.Concat(Enumerable.Repeat((byte)' ', FickellTransfer.CharactersPerWord))
+            .Take(FickellTransfer.CharactersPerWord).Aggregate(0UL, (word, next) => (word << 8) | next);
 
     public static void Write(IMachineState machine, FickellTransfer transfer)
     {

@@ -55,7 +55,8 @@ internal sealed class FickellDialect : Dialect
         : name.Any(c => Literals.DigitValue(c) >= 36) ? $"'{name}' cannot be a label, which has only the letters A to Z and digits"
         : null;
 
-    public override Expr? ReadConstant(Scanner scanner) => Literals.DigitValue(scanner.Current) > 9 ? null : ReadSuffixed(scanner) ?? Literals.ReadDigits(scanner, 0, 10);
+    public override Expr? ReadConstant(Scanner scanner) =>
+        Literals.DigitValue(scanner.Current) > 9 ? null : ReadSuffixed(scanner) ?? Literals.ReadDigits(scanner, 0, 10);
 
     public override byte[]? ReadString(Scanner scanner) => Literals.ReadQuoted(scanner, '\'');
 
@@ -63,9 +64,11 @@ internal sealed class FickellDialect : Dialect
 
     public override void FinishModule(Layout layout)
     {
-        foreach (var label in layout.Symbols.All.Where(symbol => symbol is { Value: not null, Span.Origin: SourceText } && layout.Machine.Instructions.Find(symbol.Name) is not null))
+        foreach (var label in layout.Symbols.All.Where(symbol => symbol is { Value: not null, Span.Origin: SourceText }
+            && layout.Machine.Instructions.Find(symbol.Name) is not null))
         {
-            layout.Diagnostics.Report(Rules.MisleadingSource, label.Span, $"'{label.Name}' is an instruction or directive, and those words are reserved; rename the label");
+            layout.Diagnostics.Report(Rules.MisleadingSource, label.Span,
+                $"'{label.Name}' is an instruction or directive, and those words are reserved; rename the label");
         }
 
         ModuleDirectives.ExportName(layout.Module);

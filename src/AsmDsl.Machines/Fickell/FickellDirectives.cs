@@ -47,7 +47,8 @@ internal sealed class FickellDirectives(InstructionSet set)
             return layout.Constant(value, 0, maximum, what);
         }
 
-        layout.Diagnostics.Report(Rules.IllegalOperand, value.Span, $"{statement.Form.Mnemonic}'s {what} must be a number or an equated label, and this is an address");
+        layout.Diagnostics.Report(Rules.IllegalOperand, value.Span,
+            $"{statement.Form.Mnemonic}'s {what} must be a number or an equated label, and this is an address");
         return null;
     }
 
@@ -131,7 +132,8 @@ internal sealed class FickellDirectives(InstructionSet set)
     private void AddEquates()
     {
         var (name, value, address) = (new LineLabelOperand("name", "the symbol"), ValueOperand.Any("value", "its value"), new FickellAddress("value", "value"));
-        set.Directive("EQU", $"{name}{value}", "Gives a name to a number, an earlier label or the star.", (layout, s) => Equate(layout, s, ModuleDirectives.RequireEarlier(layout, s, s[value])));
+        set.Directive("EQU", $"{name}{value}", "Gives a name to a number, an earlier label or the star.",
+            (layout, s) => Equate(layout, s, ModuleDirectives.RequireEarlier(layout, s, s[value])));
         set.Directive("EQUE", $"{name}{value}", "Gives a name to a sum, which may use later labels.", (layout, s) =>
         {
             var usesExternal = Relocation.Of(s[value].Value).Externals.Where(term => term.Symbol.Visibility == Visibility.Imported).Take(1).ToArray();

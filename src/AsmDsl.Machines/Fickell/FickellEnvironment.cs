@@ -49,7 +49,8 @@ internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
     public override int Returned(IMachineState machine) =>
         throw new MachineFault(FaultKind.PageFault, $"execution cannot go to {FickellCpu.ReturnAddress}, because code runs only on page 0");
 
-    public override IEnumerable<(string Name, string Value)> Statistics(IMachineState machine) => HaltCode is { } code ? [("halt code", Numerals.Decimal(code))] : [];
+    public override IEnumerable<(string Name, string Value)> Statistics(IMachineState machine) =>
+        HaltCode is { } code ? [("halt code", Numerals.Decimal(code))] : [];
 
     private static string Place(ulong address) => $"{Numerals.Hex(address / FickellCpu.PageSize, 2)},{Numerals.Hex(address % FickellCpu.PageSize, 3)}";
 

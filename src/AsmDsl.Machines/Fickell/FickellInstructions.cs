@@ -42,8 +42,10 @@ internal sealed class FickellInstructions
 
         WithMemory("ANL", "001001", r, memory, "Takes the bitwise and of a register and a word.", e => e[r] &= Word(e));
         WithMemory("ORL", "001010", r, memory, "Takes the bitwise or of a register and a word.", e => e[r] |= Word(e));
-        WithMemory("ANA", "001011", r, memory, "Sets a register to 1 if neither it nor a word is zero, and else to 0.", e => e[r] = (!(e[r].IsZero | Word(e).IsZero)).Resize(32));
-        WithMemory("ORA", "001100", r, memory, "Sets a register to 0 if both it and a word are zero, and else to 1.", e => e[r] = (!(e[r] | Word(e)).IsZero).Resize(32));
+        WithMemory("ANA", "001011", r, memory, "Sets a register to 1 if neither it nor a word is zero, and else to 0.",
+            e => e[r] = (!(e[r].IsZero | Word(e).IsZero)).Resize(32));
+        WithMemory("ORA", "001100", r, memory, "Sets a register to 0 if both it and a word are zero, and else to 1.",
+            e => e[r] = (!(e[r] | Word(e)).IsZero).Resize(32));
 
         WithMemory("SRL", "010000", r, count, "Shifts right, filling with zeros.", e => e[r] >>>= AddressOf(e, count));
         WithMemory("SLL", "010001", r, count, "Shifts left, filling with zeros.", e => e[r] <<= AddressOf(e, count));
@@ -80,7 +82,8 @@ internal sealed class FickellInstructions
         return new ModeTable("Operand",
         [
             new Mode("At", $"{address}", $"000 {address}", "an address", e => Location.At(cpu.Memory, e[address])) { IsImplicit = true },
-            new Mode("Indexed", $"{address}({index})", $"{index} {address}", "an address plus an index register", e => Location.At(cpu.Memory, e[address] + e[index])),
+            new Mode("Indexed", $"{address}({index})", $"{index} {address}", "an address plus an index register",
+                e => Location.At(cpu.Memory, e[address] + e[index])),
             new Mode(LiteralName, $"={literal}", $"000 {literal}", "a constant that is pooled after the program"),
         ]);
     }
@@ -147,10 +150,13 @@ internal sealed class FickellInstructions
 
     private void Transfer(string mnemonic, string opcode, string summary, Action<IMachineState, FickellTransfer> run)
     {
-        var (device, type, length) = (new FickellNumber("device", 3, 0, 2, "device"), new FickellNumber("type", 2, 1, 2, "type"), new FickellNumber("length", 4, 0, 15, "length"));
-        Instruction(mnemonic, $"{device},{memory},{type},{length}", $"{opcode} {device} {memory:16-14} {type} {memory:13-12} {length} {memory:11-0}", summary, e =>
+        var (device, type, length) = (new FickellNumber("device", 3, 0, 2, "device"), new FickellNumber("type", 2, 1, 2, "type"),
+            new FickellNumber("length", 4, 0, 15, "length"));
+        Pattern bits = $"{opcode} {device} {memory:16-14} {type} {memory:13-12} {length} {memory:11-0}";
+        Instruction(mnemonic, $"{device},{memory},{type},{length}", bits, summary, e =>
         {
-            var transfer = new FickellTransfer(IsDisk: e.NumberOf(device) == FickellDevices.Disk, IsInteger: e.NumberOf(type) == 1, (int)e.NumberOf(length), Address: 0);
+            var transfer = new FickellTransfer(IsDisk: e.NumberOf(device) == FickellDevices.Disk,
+                IsInteger: e.NumberOf(type) == 1, (int)e.NumberOf(length), Address: 0);
             var service = new Service(mnemonic, (state, address, _) =>
             {
                 run(state, transfer with { Address = address });
@@ -190,9 +196,10 @@ internal sealed class FickellInstructions
         Instruction(mnemonic, $"{r},{other}", $"{opcode} {r} {other} --------------------", summary, e => meaning(e, other));
     }
 
-    private void Instruction(string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder> meaning) => set.Instruction(mnemonic, syntax, pattern, summary, e =>
-    {
-        e.FaultIf(!e.Here.LessUnsigned(FickellCpu.PageSize), OffPage, e.Here);
-        meaning(e);
-    });
+    private void Instruction(string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder> meaning) =>
+        set.Instruction(mnemonic, syntax, pattern, summary, e =>
+        {
+            e.FaultIf(!e.Here.LessUnsigned(FickellCpu.PageSize), OffPage, e.Here);
+            meaning(e);
+        });
 }

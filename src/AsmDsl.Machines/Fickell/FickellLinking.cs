@@ -37,10 +37,12 @@ internal sealed class FickellLinking : LinkPolicy
         }
 
         // A module that is not yet part of a program may well lie on another page, and so may a program that is only data.
-        if (!options.IsRelocatable && modules is [var main, ..] && main.Placements.Exists(placement => placement.Kind is ContentKind.Instruction or ContentKind.Unknown))
+        if (!options.IsRelocatable && modules is [var main, ..]
+            && main.Placements.Exists(placement => placement.Kind is ContentKind.Instruction or ContentKind.Unknown))
         {
             var section = main.Sections.Find(candidate => candidate.Length > 0) ?? main.Sections[0];
-            main.Fixups.Add(new FieldFixup(section, 0, Entry, main.Entry ?? new Argument(new PlaceExpr(section, 0), section.Span), "the start of execution", patches: false));
+            var entry = main.Entry ?? new Argument(new PlaceExpr(section, 0), section.Span);
+            main.Fixups.Add(new FieldFixup(section, 0, Entry, entry, "the start of execution", patches: false));
         }
     }
 
@@ -53,7 +55,8 @@ internal sealed class FickellLinking : LinkPolicy
             diagnostics.Report(
                 Rules.PageFault,
                 culprit.Section is null ? section.Span : culprit.Span,
-                $"page {Numerals.Decimal(PageOf(section))} has {FickellCpu.PageSize} words, and {section.Name} goes {Numerals.Decimal(excess)} past its end; move data to another page with RESET");
+                $"page {Numerals.Decimal(PageOf(section))} has {FickellCpu.PageSize} words, and {section.Name} goes {Numerals.Decimal(excess)} past its end; "
+                    + "move data to another page with RESET");
         }
     }
 }

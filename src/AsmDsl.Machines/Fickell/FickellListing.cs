@@ -14,7 +14,7 @@ internal sealed class FickellListing(IReadOnlyDictionary<long, char>? flags = nu
         $"{Numerals.Hex((ulong)(address / FickellCpu.PageSize))},{Numerals.Hex((ulong)(address % FickellCpu.PageSize), 4)}";
 
     protected override string FormatCells(Machine machine, long address, IReadOnlyList<ulong> cells) =>
-        $"{FormatAddress(machine, address)} {(cells is [var word] ? $"{Numerals.Hex(word, 8)} {(flags!.TryGetValue(address, out var flag) ? flag : 'A')}" : string.Empty),-10}";
+        $"{FormatAddress(machine, address)} {(cells is [var word] ? $"{Numerals.Hex(word, 8)} {FlagAt(address)}" : string.Empty),-10}";
 
     private static Dictionary<long, char> FlagsOf(LinkedProgram program)
     {
@@ -34,4 +34,6 @@ internal sealed class FickellListing(IReadOnlyDictionary<long, char>? flags = nu
 
         return found;
     }
+
+    private char FlagAt(long address) => flags!.TryGetValue(address, out var flag) ? flag : 'A';
 }

@@ -39,13 +39,15 @@ internal sealed class FickellMachine : Machine
 
     public override Listing Listing { get; } = new FickellListing();
 
-    public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } = [new FickellObjectFormat(isRelocatable: true), new FickellObjectFormat(isRelocatable: false)];
+    public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } =
+        [new FickellObjectFormat(isRelocatable: true), new FickellObjectFormat(isRelocatable: false)];
 
     public override IReadOnlyList<MachineSetting> Settings => [FickellEnvironment.DumpAtHalt];
 
     public override MachineEnvironment CreateEnvironment() => new FickellEnvironment(cpu);
 
-    public override IEnumerable<MemoryRegion> Regions(Image image) => [new MemoryRegion(cpu.Memory, 0, FickellCpu.MemorySize, MemoryAccess.All, "the four pages")];
+    public override IEnumerable<MemoryRegion> Regions(Image image) =>
+        [new MemoryRegion(cpu.Memory, 0, FickellCpu.MemorySize, MemoryAccess.All, "the four pages")];
 
     public override ulong ReturnAddress(Image image) => FickellCpu.ReturnAddress;
 
@@ -62,7 +64,8 @@ internal sealed class FickellMachine : Machine
         public override (ulong Start, ulong Length) Scratch(Image image) => image.Segments
             .Select(segment => Math.Max(segment.End, FickellCpu.PageSize))
             .Append((ulong)FickellCpu.PageSize)
-            .Select(start => (Start: start, Length: image.Segments.Where(next => next.End > start).Select(next => Math.Max(next.Address, start)).Append((ulong)FickellCpu.MemorySize).Min() - start))
+            .Select(start => (Start: start, Length: image.Segments.Where(next => next.End > start)
+                .Select(next => Math.Max(next.Address, start)).Append((ulong)FickellCpu.MemorySize).Min() - start))
             .OrderByDescending(gap => gap.Length)
             .First();
     }

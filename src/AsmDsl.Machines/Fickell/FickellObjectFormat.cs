@@ -28,7 +28,8 @@ internal sealed class FickellObjectFormat(bool isRelocatable) : ObjectFormat
     public static bool IsConstant(long word) => word >> 16 is 0 or 0xFFFF;
 
     /// <summary>The page with which a field moves: a single address names its own, and anything else moves with the start of the module.</summary>
-    public static long PageFor(long value, long moves, long firstPage) => moves == 1 && value is >= 0 and < FickellCpu.MemorySize ? value / FickellCpu.PageSize : firstPage;
+    public static long PageFor(long value, long moves, long firstPage) =>
+        moves == 1 && value is >= 0 and < FickellCpu.MemorySize ? value / FickellCpu.PageSize : firstPage;
 
     public override bool Recognizes(string path, byte[] content) =>
         RecordReader.HasObjectName(path) || (RecordReader.FirstLine(content) is ['H', ':', ..] line && line.Count(c => c == ':') > 4);
@@ -62,7 +63,8 @@ internal sealed class FickellObjectFormat(bool isRelocatable) : ObjectFormat
         var contents = new ModuleContents(module, FickellLinking.HomeOf, isMovable: true, diagnostics);
         var patches = contents.Patches.ToLookup(patch => patch.Address);
         var exports = contents.Exports.Select(export => (export.Symbol.Name, export.Address)).ToList();
-        List<string> links = [.. exports.Prepend((Name: name, Address: start)).Skip(exports.Exists(export => export.Name == name) ? 1 : 0).Select(link => $"L:{link.Name}:{Place(link.Address)}:{name}")];
+        List<string> links = [.. exports.Prepend((Name: name, Address: start)).Skip(exports.Exists(export => export.Name == name) ? 1 : 0)
+            .Select(link => $"L:{link.Name}:{Place(link.Address)}:{name}")];
         var (texts, modifications) = (new List<string>(), new List<string>());
         foreach (var word in WordsOf(contents.Runs, module.Sections, FickellLinking.HomeOf))
         {
@@ -77,7 +79,9 @@ internal sealed class FickellObjectFormat(bool isRelocatable) : ObjectFormat
             }
         }
 
-        var entry = module.Entry is { Number: { } number } ? number : contents.Entry ?? FickellLinking.HomeOf(module.Sections.Find(section => section.Length > 0) ?? module.Sections[0]);
+        var entry = module.Entry is { Number: { } number }
+            ? number
+            : contents.Entry ?? FickellLinking.HomeOf(module.Sections.Find(section => section.Length > 0) ?? module.Sections[0]);
         return
         [
             $"H:{name}:{Place(start)}:{Hex(module.Sections.Sum(section => section.Length))}:{Hex(entry)}:{Stamp(time, ':')}:{Version}:{Assembler}:{name}",

@@ -28,7 +28,8 @@ internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnos
 
         Module.Name = record.Text("the module's name");
         var isLoadModule = record.Span.Text.Contains(FickellObjectFormat.Linker);
-        var (start, first, second) = (ReadPlace(record), record.Hex(isLoadModule ? "the entry" : "the length", 4), record.Hex(isLoadModule ? "the length" : "the entry", 4));
+        var (start, first, second) = (ReadPlace(record), record.Hex(isLoadModule ? "the entry" : "the length", 4),
+            record.Hex(isLoadModule ? "the length" : "the entry", 4));
         header = isLoadModule ? (record, start, second, first, true) : (record, start, first, second, false);
         links.Clear();
         words.Clear();
@@ -92,7 +93,8 @@ internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnos
         CheckName(record, record.Text("the module's name"));
         if (!Module.IsIncomplete && words.Values.FirstOrDefault(word => word.Flag == "M" && word.Steps.Count != word.Promised) is { } wrong)
         {
-            throw new DamagedRecordException(wrong.Record, $"this word needs {Numerals.Decimal(wrong.Promised)} adjustments, but its M records have {Numerals.Decimal(wrong.Steps.Count)}");
+            throw new DamagedRecordException(wrong.Record,
+                $"this word needs {Numerals.Decimal(wrong.Promised)} adjustments, but its M records have {Numerals.Decimal(wrong.Steps.Count)}");
         }
     }
 
@@ -139,7 +141,9 @@ internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnos
         if (!words.TryGetValue(ReadPlace(record), out var word) || word.Flag != "M")
         {
             // After a damaged T record this would only say the same again.
-            word = Module.IsIncomplete ? new Word(record.Span, 0, "M", long.MaxValue) : throw record.Damaged("no T record before this one has that address and the flag M");
+            word = Module.IsIncomplete
+                ? new Word(record.Span, 0, "M", long.MaxValue)
+                : throw record.Damaged("no T record before this one has that address and the flag M");
         }
 
         while (record.Next is '+' or '-')
@@ -155,7 +159,8 @@ internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnos
     private void AddSections()
     {
         var (start, end) = (header.Start, header.Start + header.Length);
-        var isOneRun = header.Length > 0 && start / FickellCpu.PageSize == (end - 1) / FickellCpu.PageSize && words.Keys.All(address => address >= start && address < end);
+        var isOneRun = header.Length > 0 && start / FickellCpu.PageSize == (end - 1) / FickellCpu.PageSize
+            && words.Keys.All(address => address >= start && address < end);
         var ends = isOneRun ? [start, end - 1] : words.Keys.ToArray();
 
         // The page of the start comes first, even if nothing is on it.

@@ -97,7 +97,8 @@ internal class FickellAddress : ValueOperand, IRelocatable
         }
 
         return base.Encode(value, out raw) ?? (IsCode && value.Number >= FickellCpu.PageSize
-            ? new Problem(Rules.PageFault, $"{value.Mnemonic} goes to {FickellCpu.Describe(value.Number)}, but code runs only on page 0; move it there, or bring its page in with SWP")
+            ? new Problem(Rules.PageFault,
+                $"{value.Mnemonic} goes to {FickellCpu.Describe(value.Number)}, but code runs only on page 0; move it there, or bring its page in with SWP")
             : null);
     }
 

@@ -20,7 +20,8 @@ internal sealed class SicCpu
     public const int WordBits = 24, WordBytes = 3, FloatBytes = 6;
     public const int FloatNumber = 6, PcNumber = 8;
 
-    private static readonly FaultSite BadAddress = new(FaultKind.InvalidAddress, address => $"the target address {Numerals.Hex(address, 6)} goes past the end of memory");
+    private static readonly FaultSite BadAddress = new(FaultKind.InvalidAddress,
+        address => $"the target address {Numerals.Hex(address, 6)} goes past the end of memory");
 
     public SicCpu(SicModel model)
     {
@@ -93,5 +94,6 @@ internal sealed class SicCpu
     }
 
     /// <summary>Jumps, unless the target is this very instruction: that is how a program halts.</summary>
-    public void Jump(InstructionBuilder e, Value target, Action<Value> transfer) => e.If(Checked(e, target, 1).Is(e.Here), () => e.Halt(), () => transfer(target));
+    public void Jump(InstructionBuilder e, Value target, Action<Value> transfer) =>
+        e.If(Checked(e, target, 1).Is(e.Here), () => e.Halt(), () => transfer(target));
 }

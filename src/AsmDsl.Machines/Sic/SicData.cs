@@ -107,7 +107,8 @@ internal sealed class SicData
 
     private static byte[]? HexBytes(byte[] digits) => digits.Length % 2 != 0 || digits.Any(digit => Literals.DigitValue((char)digit) >= 16)
         ? null
-        : [.. Enumerable.Range(0, digits.Length / 2).Select(i => (byte)((Literals.DigitValue((char)digits[2 * i]) * 16) + Literals.DigitValue((char)digits[(2 * i) + 1])))];
+        : [.. Enumerable.Range(0, digits.Length / 2)
+            .Select(i => (byte)((Literals.DigitValue((char)digits[2 * i]) * 16) + Literals.DigitValue((char)digits[(2 * i) + 1])))];
 
     private byte[]? RealBytes(string text) => text.Any(char.IsDigit) ? FloatBytes(text) : null;
 

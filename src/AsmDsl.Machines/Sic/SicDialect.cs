@@ -45,7 +45,8 @@ internal sealed class SicDialect : Dialect
         {
             AddTextDirective(mnemonic, (parser, word) =>
             {
-                parser.Diagnostics.Report(Rules.UnknownInstruction, word, $"'{word.Text}' belongs to SIC/XE, and the standard SIC does not have it; use the machine sicxe");
+                parser.Diagnostics.Report(Rules.UnknownInstruction, word,
+                    $"'{word.Text}' belongs to SIC/XE, and the standard SIC does not have it; use the machine sicxe");
                 parser.DefineLabel();
                 parser.Layout.AddUnknown(word);
             });

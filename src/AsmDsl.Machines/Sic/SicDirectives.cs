@@ -20,11 +20,14 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
         AddData();
 
         var (symbol, value) = (new LineLabelOperand("name", "the symbol"), ValueOperand.Any("value", "its value"));
-        set.Directive("EQU", $"{symbol}{value}", "Gives a name to a value.", (layout, s) => layout.Symbols.Define(s[symbol].Name, s[value].Value, s[symbol].Span));
+        set.Directive("EQU", $"{symbol}{value}", "Gives a name to a value.",
+            (layout, s) => layout.Symbols.Define(s[symbol].Name, s[value].Value, s[symbol].Span));
 
         var names = new ListOperand("names", new ExternalName());
-        set.Directive("EXTDEF", $"{names}", "Lets other control sections see these symbols.", (layout, s) => ModuleDirectives.Declare(layout, s[names], Visibility.Exported));
-        set.Directive("EXTREF", $"{names}", "Says that other control sections define these symbols.", (layout, s) => ModuleDirectives.Declare(layout, s[names], Visibility.Imported));
+        set.Directive("EXTDEF", $"{names}", "Lets other control sections see these symbols.",
+            (layout, s) => ModuleDirectives.Declare(layout, s[names], Visibility.Exported));
+        set.Directive("EXTREF", $"{names}", "Says that other control sections define these symbols.",
+            (layout, s) => ModuleDirectives.Declare(layout, s[names], Visibility.Imported));
     }
 
     public void AddBase()
@@ -151,7 +154,8 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
     private void Reserve(string mnemonic, int bytes, string what)
     {
         var count = ValueOperand.Any("count", $"the number of {what}");
-        set.Directive(mnemonic, $"{count}", $"Sets {what} aside.", (layout, s) => layout.Reserve(bytes * (layout.Constant(s[count], 0, cpu.MemorySize / bytes, "count") ?? 0)));
+        set.Directive(mnemonic, $"{count}", $"Sets {what} aside.",
+            (layout, s) => layout.Reserve(bytes * (layout.Constant(s[count], 0, cpu.MemorySize / bytes, "count") ?? 0)));
     }
 
     private void Start(Layout layout, Statement statement, Argument? program, Argument? address)
@@ -179,10 +183,12 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
     {
         var (here, first) = (new PlaceExpr(layout.Section, layout.Section.Position), layout.Module.Sections[0]);
         var origin = first.Origin.GetValueOrDefault();
-        var target = address.Value as PlaceExpr ?? (layout.Constant(address, origin, cpu.MemorySize, "address") is { } number ? new PlaceExpr(first, number - origin) : here);
+        var target = address.Value as PlaceExpr
+            ?? (layout.Constant(address, origin, cpu.MemorySize, "address") is { } number ? new PlaceExpr(first, number - origin) : here);
         if (target.Offset < 0 || target.Offset > cpu.MemorySize)
         {
-            layout.Diagnostics.Report(Rules.OutOfRange, address.Span, $"ORG must stay between the start of its block and the end of memory, and this is {Numerals.Decimal(target.Offset)} from that start");
+            layout.Diagnostics.Report(Rules.OutOfRange, address.Span,
+                $"ORG must stay between the start of its block and the end of memory, and this is {Numerals.Decimal(target.Offset)} from that start");
             return;
         }
 

@@ -16,11 +16,13 @@ internal sealed record SicContext(Expr? Base = null, bool IsFixed = false)
     public static SicContext Of(object? context) => context as SicContext ?? new SicContext();
 
     /// <summary>Whether the distance from one value to another is the same wherever the program is loaded.</summary>
-    public bool KeepsDistance(Relocation target, long originMoves) => target.Externals.Length == 0 && (IsFixed || (target.IsLinear && target.Moves == originMoves));
+    public bool KeepsDistance(Relocation target, long originMoves) =>
+        target.Externals.Length == 0 && (IsFixed || (target.IsLinear && target.Moves == originMoves));
 }
 
 /// <summary>A field that holds the target address itself, in the low bits of an instruction.</summary>
-internal class SicAddress(string name, int width, bool isImmediate) : ValueOperand(name, width, 0, (long)Bits.Mask(width), SummaryOf(width, isImmediate)), IRelocatable
+internal class SicAddress(string name, int width, bool isImmediate)
+    : ValueOperand(name, width, 0, (long)Bits.Mask(width), SummaryOf(width, isImmediate)), IRelocatable
 {
     private const int Format3 = 12;
 
@@ -55,7 +57,8 @@ internal class SicAddress(string name, int width, bool isImmediate) : ValueOpera
         if (TakesNegatives && bound is NumberExpr { Value: < 0 and >= -(1 << (Format3 - 1)) and var number })
         {
             var (written, loaded) = (Numerals.Decimal(number), Numerals.Decimal(number & Maximum));
-            layout.Diagnostics.Report(Rules.MisleadingSource, argument.Span, $"an immediate has no sign, so #{written} gives {loaded}; write ={written} for a negative word");
+            layout.Diagnostics.Report(Rules.MisleadingSource, argument.Span,
+                $"an immediate has no sign, so #{written} gives {loaded}; write ={written} for a negative word");
         }
 
         return bound;

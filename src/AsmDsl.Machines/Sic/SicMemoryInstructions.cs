@@ -24,7 +24,8 @@ internal sealed class SicMemoryInstructions
 
     private delegate void Meaning(InstructionBuilder e, Location operand);
 
-    public static FaultSite Privileged(string mnemonic) => new(FaultKind.PrivilegedInstruction, _ => $"{mnemonic} is for the supervisor, and programs run in user mode");
+    public static FaultSite Privileged(string mnemonic) =>
+        new(FaultKind.PrivilegedInstruction, _ => $"{mnemonic} is for the supervisor, and programs run in user mode");
 
     public void AddStandard()
     {
@@ -104,13 +105,16 @@ internal sealed class SicMemoryInstructions
         var source = new ModeOperand("operand", width, table, "an address or value");
 
         // SicTools stores at the address that the immediate gives.
-        var destination = cpu.Model == SicModel.SicTools ? source : new ModeOperand("operand", width, table, "an address", mode => mode.Name != SicModes.ImmediateName);
+        var destination = cpu.Model == SicModel.SicTools
+            ? source
+            : new ModeOperand("operand", width, table, "an address", mode => mode.Name != SicModes.ImmediateName);
         formats.Add((prefix, source, destination));
     }
 
     private Value Read(IrBuilder e, Location operand, int bytes) => operand.IsInMemory ? cpu.Load(e, operand.Address, bytes) : operand.Read(e).Resize(bytes * 8);
 
-    private Value ReadFloat(IrBuilder e, Location operand) => operand.IsInMemory ? cpu.Floats.Widen(Read(e, operand, SicCpu.FloatBytes)) : SicFloats.FromWord(operand.Read(e));
+    private Value ReadFloat(IrBuilder e, Location operand) =>
+        operand.IsInMemory ? cpu.Floats.Widen(Read(e, operand, SicCpu.FloatBytes)) : SicFloats.FromWord(operand.Read(e));
 
     private void LoadFloat(IrBuilder e, Location operand)
     {

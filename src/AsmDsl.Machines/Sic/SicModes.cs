@@ -35,12 +35,15 @@ internal sealed class SicModes(SicCpu cpu, SicData data)
     });
 
     // The modes that source usually has come first, since reading stops at one that takes the whole line.
-    private static ModeTable Table(Use[] uses, Func<Use, Mode[]> modesOf) => new(TableName, [.. uses.SelectMany(modesOf).OrderBy(mode => mode.IsTextOnly)]) { HasBareCommas = true };
+    private static ModeTable Table(Use[] uses, Func<Use, Mode[]> modesOf) =>
+        new(TableName, [.. uses.SelectMany(modesOf).OrderBy(mode => mode.IsTextOnly)]) { HasBareCommas = true };
 
     private static string Old(Use use) => use == Indexed ? "001" : "000";
 
     private static SicAddress Address(Use use, int width, bool isAbsoluteOnly = false, bool isLastResort = false) =>
-        new(use == Immediate ? "value" : "address", width, use == Immediate) { IsAddress = use != Immediate, IsAbsoluteOnly = isAbsoluteOnly, IsLastResort = isLastResort };
+        new(use == Immediate
+            ? "value"
+            : "address", width, use == Immediate) { IsAddress = use != Immediate, IsAbsoluteOnly = isAbsoluteOnly, IsLastResort = isLastResort };
 
     private static Mode Entry(Use use, ValueOperand field, string bits, Mode? otherwise, Func<InstructionBuilder, Location>? meaning) =>
         new(use.Name, $"{use.Prefix}{field}{use.Suffix}", $"{bits} {field}", use.Summary, meaning) { Otherwise = otherwise, IsImplicit = use == Simple };
@@ -77,12 +80,14 @@ internal sealed class SicModes(SicCpu cpu, SicData data)
     {
         var field = new SicLiteral(data, width) { IsAbsoluteOnly = otherwise is not null };
         return use == Simple || use == Indexed
-            ? [new Mode("Literal", $"={field}{use.Suffix}", $"{bits} {field}", "a constant in the literal pool") { Otherwise = otherwise, IsTextOnly = use == Indexed }]
+            ? [new Mode("Literal", $"={field}{use.Suffix}", $"{bits} {field}",
+                "a constant in the literal pool") { Otherwise = otherwise, IsTextOnly = use == Indexed }]
             : [];
     }
 
     private Func<InstructionBuilder, Location> Meaning(Use use, Func<InstructionBuilder, Value> target) => e =>
-        use == Immediate ? target(e) : Location.At(cpu.Memory, use == Indexed ? target(e) + e[cpu.X] : use == Indirect ? cpu.Load(e, target(e), SicCpu.WordBytes) : target(e));
+        use == Immediate ? target(e)
+            : Location.At(cpu.Memory, use == Indexed ? target(e) + e[cpu.X] : use == Indirect ? cpu.Load(e, target(e), SicCpu.WordBytes) : target(e));
 
     /// <summary>How the target address is used, as the bits n, i and x say.</summary>
     private sealed record Use(string Name, string Prefix, string Suffix, string Bits, string Summary);

@@ -37,7 +37,8 @@ internal sealed class SicObjectFormat(bool isRelocatable, bool namesEveryEntry) 
     private static IEnumerable<string> Absolute(LinkedProgram program)
     {
         var (start, length) = ModuleContents.ExtentOf(program.Image);
-        return [Header(program.Modules is [var first, ..] ? first : null, start, length), .. Text(ModuleContents.RunsOf(program)), $"E{Address((long)(program.Image.Entry ?? 0))}"];
+        return [Header(program.Modules is [var first, ..] ? first : null, start, length),
+            .. Text(ModuleContents.RunsOf(program)), $"E{Address((long)(program.Image.Entry ?? 0))}"];
     }
 
     private static string Header(ObjectModule? module, long start, long length) => $"H{Padded(ModuleContents.NameOf(module))}{Address(start)}{Address(length)}";
@@ -60,7 +61,8 @@ internal sealed class SicObjectFormat(bool isRelocatable, bool namesEveryEntry) 
             }
         }
 
-        return records.Select(record => $"T{Address(record.Address)}{Numerals.Hex((ulong)record.Bytes.Count, 2)}{string.Concat(record.Bytes.Select(value => Numerals.Hex(value, 2)))}");
+        return records.Select(record =>
+            $"T{Address(record.Address)}{Numerals.Hex((ulong)record.Bytes.Count, 2)}{string.Concat(record.Bytes.Select(value => Numerals.Hex(value, 2)))}");
     }
 
     private static IEnumerable<string> Modifications(ModuleContents contents, Patch patch)
@@ -76,13 +78,15 @@ internal sealed class SicObjectFormat(bool isRelocatable, bool namesEveryEntry) 
     }
 
     private static IEnumerable<string> Grouped(char kind, int perRecord, IEnumerable<string> fields) =>
-        fields.Select((field, i) => (Field: field, Record: i / perRecord)).GroupBy(item => item.Record, (_, items) => kind + string.Concat(items.Select(item => item.Field)));
+        fields.Select((field, i) => (Field: field, Record: i / perRecord))
+            .GroupBy(item => item.Record, (_, items) => kind + string.Concat(items.Select(item => item.Field)));
 
     private static string External(ModuleContents contents, Symbol symbol)
     {
         if (symbol.Name.Length > NameLength || symbol.Name.Any(c => c > '~'))
         {
-            contents.Refuse(symbol.Declaration, $"an object file has {NameLength} ASCII characters for an external name, and '{symbol.Name}' does not fit; shorten it");
+            contents.Refuse(symbol.Declaration,
+                $"an object file has {NameLength} ASCII characters for an external name, and '{symbol.Name}' does not fit; shorten it");
         }
 
         return Padded(symbol.Name);

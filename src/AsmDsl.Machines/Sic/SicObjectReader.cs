@@ -31,7 +31,9 @@ internal sealed class SicObjectReader(Machine machine, DiagnosticBag diagnostics
             throw record.Damaged("a control section must start with an H record");
         }
 
-        Module.Name = record.Take(isDense ? Math.Max(SicObjectFormat.NameLength, record.Remaining - HeaderDigits) : int.MaxValue).Trim() is { Length: > 0 } name ? name : "code";
+        Module.Name = record.Take(isDense ? Math.Max(SicObjectFormat.NameLength, record.Remaining - HeaderDigits) : int.MaxValue).Trim() is { Length: > 0 } name
+            ? name
+            : "code";
         home = record.Hex("the start address", 6);
         AddSection(record, home, record.Hex("the length", 6), isFixed: home != 0);
         modifications.Clear();
@@ -140,8 +142,9 @@ internal sealed class SicObjectReader(Machine machine, DiagnosticBag diagnostics
     {
         public CellField Field { get; } = new(0, (width + 7) / 8, Bits.Mask(width));
 
-        public override Problem? Encode(in FieldValue value, out ulong raw) => base.Encode(value, out raw) is null || Width == SicCpu.WordBits ? null : new Problem(
+        public override Problem? Encode(in FieldValue value, out ulong raw) =>
+            base.Encode(value, out raw) is null || Width == SicCpu.WordBits ? null : new Problem(
             Rules.OutOfReach,
-            $"where {value.Mnemonic} is loaded this address is {Numerals.Decimal(value.Number)}, which does not fit its {Width} bits; assemble the instruction in format 4");
+            $"where {value.Mnemonic} is loaded this address is {Numerals.Decimal(value.Number)}, which does not fit {Width} bits; use format 4");
     }
 }

@@ -22,7 +22,8 @@ internal sealed class SicRegisterInstructions(SicCpu cpu, InstructionSet set)
         Shift("SHIFTL", 0xA4, "Rotates a register left.", (value, bits) => (value << bits) | (value >>> (SicCpu.WordBits - bits)));
         Shift("SHIFTR", 0xA8, "Shifts a register right, copying its sign.", (value, bits) => value >> bits);
         set.Instruction("CLEAR", $"{r1}", $"{0xB4:8} {r1} ----", "Sets a register to zero.", e => Write(e, r1, Value.Of(0, SicCpu.WordBits)));
-        set.Instruction("TIXR", $"{r1}", $"{0xB8:8} {r1} ----", "Adds one to X, and compares it with a register.", e => cpu.Compare(e, e[cpu.X] += 1, Read(e, r1)));
+        set.Instruction("TIXR", $"{r1}", $"{0xB8:8} {r1} ----", "Adds one to X, and compares it with a register.",
+            e => cpu.Compare(e, e[cpu.X] += 1, Read(e, r1)));
 
         var number = ValueOperand.Unsigned("number", 4, "4-bit number");
         var noSystem = new FaultSite(FaultKind.UnhandledTrap, call => $"there is no operating system to answer SVC {Numerals.Decimal((long)call)}");
@@ -66,7 +67,8 @@ internal sealed class SicRegisterInstructions(SicCpu cpu, InstructionSet set)
     private void Shift(string mnemonic, int opcode, string summary, Func<Value, long, Value> shift) =>
         set.Instruction(mnemonic, $"{r1},{count}", $"{opcode:8} {r1} {count}", summary, e => Write(e, r1, shift(Read(e, r1), e.NumberOf(count))));
 
-    private void Bare(string mnemonic, int opcode, string summary, Action<InstructionBuilder> meaning) => set.Instruction(mnemonic, "", $"{opcode:8}", summary, meaning);
+    private void Bare(string mnemonic, int opcode, string summary, Action<InstructionBuilder> meaning) =>
+        set.Instruction(mnemonic, "", $"{opcode:8}", summary, meaning);
 
     private void Channel(string mnemonic, int opcode, string action) =>
         Bare(mnemonic, opcode, $"{action} an I/O channel. Only the supervisor may.", e => e.Fault(SicMemoryInstructions.Privileged(mnemonic)));

@@ -51,7 +51,8 @@ internal sealed class Wi11Dialect : Dialect
     {
         if (statement.Form.Mnemonic == "BR")
         {
-            layout.Diagnostics.Report(Rules.MisleadingSource, statement.Span, "BR tests no condition code, so it never branches; write BRNZP to branch always, or NOP");
+            layout.Diagnostics.Report(Rules.MisleadingSource, statement.Span,
+                "BR tests no condition code, so it never branches; write BRNZP to branch always, or NOP");
         }
     }
 

@@ -13,7 +13,8 @@ internal static class Wi11Directives
         var segment = new LineLabelOperand("segment", "the name of the segment");
         var address = ValueOperand.Any("address", "the address to load at");
         set.Directive(".ORIG", $"{segment}{address}", "Names the segment, and says where it is loaded.", (layout, s) => Start(layout, s, s[segment], s[address]));
-        set.Directive(".ORIG", $"{segment}", "Names a segment that the linker may put anywhere.", (layout, s) => Start(layout, s, s[segment], null)).Named("Relocatable");
+        set.Directive(".ORIG", $"{segment}", "Names a segment that the linker may put anywhere.", (layout, s) => Start(layout, s, s[segment], null))
+            .Named("Relocatable");
         set.Directive(".ORIG", $"{address}", "Says where the program is loaded.", (layout, s) => Start(layout, s, null, s[address]));
 
         var entry = new ValueOperand("entry", 0, 0, 0xFFFF, "address at which execution starts");

@@ -14,8 +14,10 @@ internal sealed class Wi11Linking : ModulePlacing
 
     /// <summary>Refuses a value that the linker would have to adjust, or else passes on <paramref name="otherwise"/>.</summary>
     public static Problem? RequireAbsolute(in FieldValue value, string what, Problem? otherwise) =>
-        value.Source is not NumberExpr && Relocation.Of(value.Source) is var terms && (terms.Externals.Length > 0 || terms.Places.Any(place => place.Section.Origin is null))
-            ? new Problem(Rules.IllegalOperand, $"{value.Mnemonic}'s {what} must be absolute, and this depends on where a segment is loaded; keep it in a .FILL and load that")
+        value.Source is not NumberExpr && Relocation.Of(value.Source) is var terms
+            && (terms.Externals.Length > 0 || terms.Places.Any(place => place.Section.Origin is null))
+            ? new Problem(Rules.IllegalOperand,
+                $"{value.Mnemonic}'s {what} must be absolute, and this depends on where a segment is loaded; keep it in a .FILL and load that")
             : otherwise;
 
     public override void Place(IReadOnlyList<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
@@ -24,7 +26,8 @@ internal sealed class Wi11Linking : ModulePlacing
         var mains = modules.Where(module => module is { IsMain: true, Sections.Count: > 0 }).ToList();
         foreach (var module in mains.Skip(1))
         {
-            diagnostics.Report(Rules.DuplicateSymbol, module.Sections[0].Span, $"{ModuleContents.NameOf(mains[0])} is already the .MAIN segment; keep only one .MAIN");
+            diagnostics.Report(Rules.DuplicateSymbol, module.Sections[0].Span,
+                $"{ModuleContents.NameOf(mains[0])} is already the .MAIN segment; keep only one .MAIN");
         }
 
         foreach (var module in modules)
@@ -34,7 +37,8 @@ internal sealed class Wi11Linking : ModulePlacing
                 // An operand that has crossed the page says the same, and says where.
                 module.Fixups.Add(new LinkCheck(section, section.Span, () => module.Faulty.Count > 0 ? null : new Problem(
                     Rules.PageFault,
-                    $"a relocatable segment must fit one page of {PageSize} words, and {section.Name} has {Numerals.Decimal(section.Length)}; split it, or give .ORIG an address")));
+                    $"a relocatable segment must fit one page of {PageSize} words, and {section.Name} has {Numerals.Decimal(section.Length)}; "
+                        + "split it, or give .ORIG an address")));
             }
         }
     }

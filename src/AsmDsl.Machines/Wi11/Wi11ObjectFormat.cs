@@ -18,7 +18,8 @@ internal sealed class Wi11ObjectFormat(bool isRelocatable) : ObjectFormat
 
     public override bool Recognizes(string path, byte[] content) =>
         RecordReader.HasObjectName(path)
-        || (RecordReader.FirstLine(content) is ['H' or 'M', ..] and { Length: 15 } line && line.IndexOfAny([';', '.']) < 0 && line.Skip(7).All(ObjectRecord.IsHexDigit));
+        || (RecordReader.FirstLine(content) is ['H' or 'M', ..] and { Length: 15 } line
+            && line.IndexOfAny([';', '.']) < 0 && line.Skip(7).All(ObjectRecord.IsHexDigit));
 
     public override IReadOnlyList<ObjectModule> Read(Machine machine, string path, byte[] content, DiagnosticBag diagnostics) =>
         new Wi11ObjectReader(machine, diagnostics).Read(path, content);

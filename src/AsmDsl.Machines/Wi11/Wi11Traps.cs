@@ -43,7 +43,8 @@ internal sealed class Wi11Traps(Wi11Cpu cpu)
                 e.Halt();
                 break;
             default:
-                e.Fault(new FaultSite(FaultKind.UnhandledTrap, _ => $"there is no trap x{Numerals.Hex((ulong)vector, 2)}; the traps are x21, x22, x23, x25, x31, x33 and x43"));
+                e.Fault(new FaultSite(FaultKind.UnhandledTrap,
+                    _ => $"there is no trap x{Numerals.Hex((ulong)vector, 2)}; the traps are x21, x22, x23, x25, x31, x33 and x43"));
                 break;
         }
     }

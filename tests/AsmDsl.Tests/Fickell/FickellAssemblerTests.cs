@@ -21,8 +21,10 @@ public class FickellAssemblerTests
     [InlineData("DMP 111110 HLT 111111", "3", "00000000000000 000000000011")]
     [InlineData("SWP 111101", "1,2", "000000 10 01 0000 000000000000")]
     [InlineData("WDV 101000 RDV 101001", "2,1005H(4),2,15", "010 100 10 01 1111 000000000101")]
-    public void EveryInstructionHasItsOpcodeAndFormat(string opcodes, string operands, string fields) => Assert.All(opcodes.Split(' ').Chunk(2), pair => Assert.Equal(
-        $"{Convert.ToUInt32(pair[1] + fields.Replace(" ", string.Empty, StringComparison.Ordinal), 2):X8}", Assembled.From("fickell", $" {pair[0]} {operands}").Hex()));
+    public void EveryInstructionHasItsOpcodeAndFormat(string opcodes, string operands, string fields) =>
+        Assert.All(opcodes.Split(' ').Chunk(2), pair => Assert.Equal(
+        $"{Convert.ToUInt32(pair[1] + fields.Replace(" ", string.Empty, StringComparison.Ordinal), 2):X8}",
+            Assembled.From("fickell", $" {pair[0]} {operands}").Hex()));
 
     [Theory]
     [InlineData(" NUM -2\n num 2*7\n CHC 'ab'\n chc 2*': '\n SKS 1\n NUM 1", "FFFFFFFE 00000007 00000007 61622020 3A202020 3A202020 00000000 00000001")]
@@ -126,7 +128,8 @@ public class FickellAssemblerTests
     public void TheUnvalidatedSampleDrawsAnErrorForEachOfItsMistakes()
     {
         var source = SharedFolder.SpecLines("010", 578, 624);
-        var found = Assembled.From("fickell", source).Diagnostics.Where(error => error.Severity == AssemblySeverity.Error).ToLookup(error => error.Id, error => error.Location.Line);
+        var found = Assembled.From("fickell", source).Diagnostics.Where(error => error.Severity == AssemblySeverity.Error)
+            .ToLookup(error => error.Id, error => error.Location.Line);
 
         // LDRX; the operands of DMP and HLT, and CHC without any; ZX; and code and jumps on page 1.
         Assert.Equal([5], found["ASM0002"]);

@@ -36,7 +36,8 @@ public class FickellRunTests
     [InlineData("JNEQX 1", "-+")]
     [InlineData("JMP 1", "-0+")]
     public void JumpsTestTheirRegister(string jump, string taken) =>
-        Assert.Equal(taken, string.Concat("-0+".Where((_, i) => Running.Run("fickell", $" LDR 1,={i - 1}\n LDX 1,={i - 1}\n {jump},*+2\n HLT 0\n HLT 1").HaltCode == 1)));
+        Assert.Equal(taken,
+            string.Concat("-0+".Where((_, i) => Running.Run("fickell", $" LDR 1,={i - 1}\n LDX 1,={i - 1}\n {jump},*+2\n HLT 0\n HLT 1").HaltCode == 1)));
 
     [Fact]
     public void TheHaltCodeIsNotTheExitStatus() => Assert.Equal((77, 0), Running.Run("fickell", " HLT 77") is var run ? (run.HaltCode, run.ExitCode) : default);
@@ -46,7 +47,8 @@ public class FickellRunTests
 
     [Fact]
     public void IndexesReachAcrossPagesAndCanBeCleared() =>
-        Assert.Equal("      42       7", Running.Run("fickell", " LDX 2,At\n ADDX 2,=1\n WDV 1,0(2),1,1\n CLRX\n WDV 1,Low(2),1,1\n HLT 0\nLow NUM 7\nAt ADC P\nP RESET 2,5\n NUM 0\n NUM 42\nQ RESET 0,99").Output);
+        Assert.Equal("      42       7", Running.Run("fickell", " LDX 2,At\n ADDX 2,=1\n WDV 1,0(2),1,1\n CLRX\n WDV 1,Low(2),1,1\n HLT 0\n"
+            + "Low NUM 7\nAt ADC P\nP RESET 2,5\n NUM 0\n NUM 42\nQ RESET 0,99").Output);
 
     [Fact]
     public void CharactersAreReadFourToAWord() => Assert.Equal("hello   ", Running.Run("fickell", " RDV 1,9,2,5\n WDV 1,9,2,8\n HLT 0", "hello world").Output);
@@ -54,7 +56,8 @@ public class FickellRunTests
     [Fact]
     public void DeviceTwoIsAFile()
     {
-        var machine = Running.Load("fickell", " WDV 2,N,1,1\n WDV 2,T,2,3\n RDV 2,50,1,1\n RDV 2,51,2,2\n WDV 1,50,1,1\n WDV 1,51,2,2\n HLT 0\nN NUM -12\nT CHC ' ok'");
+        var machine = Running.Load("fickell",
+            " WDV 2,N,1,1\n WDV 2,T,2,3\n RDV 2,50,1,1\n RDV 2,51,2,2\n WDV 1,50,1,1\n WDV 1,51,2,2\n HLT 0\nN NUM -12\nT CHC ' ok'");
 
         Assert.Equal(("     -12ok", "     -12 ok"), (machine.Run().Output, machine.Files.ReadAllText("02.dev")));
     }

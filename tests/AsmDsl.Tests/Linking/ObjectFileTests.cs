@@ -5,6 +5,8 @@ namespace AsmDsl.Tests.Linking;
 
 public class ObjectFileTests
 {
+    private const string FickellHeader = "H:Mn:000000:0001:0000:2011001,22:00:00:0001:FICKELL-ASM:Mn\n";
+
     private static readonly Dictionary<string, string[]> Programs = new()
     {
         ["wi11"] =
@@ -14,13 +16,16 @@ public class ObjectFileTests
         ],
         ["sicxe"] =
         [
-            "MAIN START 0\n EXTREF SUB,CELL\n EXTDEF BACK\nGO +JSUB SUB\n +LDA CELL-3\n LDA =C'ABC'\n USE D\nPTR WORD GO,CELL-SUB,GO-CELL+SUB\n USE\nBACK +LDT #PTR\n J *\n END GO\n",
+            "MAIN START 0\n EXTREF SUB,CELL\n EXTDEF BACK\nGO +JSUB SUB\n +LDA CELL-3\n LDA =C'ABC'\n"
+                + " USE D\nPTR WORD GO,CELL-SUB,GO-CELL+SUB\n USE\nBACK +LDT #PTR\n J *\n END GO\n",
             "LIB START 0\n EXTDEF SUB,CELL\n EXTREF BACK,MORE\nSUB +J BACK\n RESB 40\nCELL WORD MORE\nMORE CSECT\nHERE WORD HERE\n END\n",
         ],
-        ["sic"] = ["MAIN START 0\n EXTREF SUB\nGO JSUB SUB\n LDA TAB,X\n J *\nTAB WORD TAB\n END GO\n", "LIB START 0\n EXTDEF SUB\nSUB STCH BUF,X\n RSUB\nBUF RESB 9\n END\n"],
+        ["sic"] = ["MAIN START 0\n EXTREF SUB\nGO JSUB SUB\n LDA TAB,X\n J *\nTAB WORD TAB\n END GO\n",
+            "LIB START 0\n EXTDEF SUB\nSUB STCH BUF,X\n RSUB\nBUF RESB 9\n END\n"],
         ["fickell"] =
         [
-            "Main STT 0,8\n EXT Work,Far\n ENT Back\n JLK 7,Work\n ADD 0,Far\n ADD 0,Mine\n LDR 1,Far-1(2)\nBack HLT 0\n ADC Far\n ADCe Back-Work-9\nData RESET 1,10\nMine SKS 5\n END Main\n",
+            "Main STT 0,8\n EXT Work,Far\n ENT Back\n JLK 7,Work\n ADD 0,Far\n ADD 0,Mine\n LDR 1,Far-1(2)\n"
+                + "Back HLT 0\n ADC Far\n ADCe Back-Work-9\nData RESET 1,10\nMine SKS 5\n END Main\n",
             "Lib STT 0,0\n ENT Work,Far\n EXT Back\nWork WDV 1,Far,2,15\n JMP 0,Back\n ADC Far\n ADD 0,Work\nMore RESET 1,0\n SKS 2\nFar NUM 7\n END Lib\n",
         ],
     };
@@ -61,7 +66,8 @@ public class ObjectFileTests
         Gen.Select(Gen.Int[0, 3], edits).Sample(
             (file, changes) =>
             {
-                var text = changes.Aggregate(texts[file], (old, edit) => old.Remove(edit.Item1 % (old.Length - 3), edit.Item2).Insert(edit.Item1 % (old.Length - 3), $"{edit.Item3}"));
+                var text = changes.Aggregate(texts[file],
+                    (old, edit) => old.Remove(edit.Item1 % (old.Length - 3), edit.Item2).Insert(edit.Item1 % (old.Length - 3), $"{edit.Item3}"));
                 var result = ObjectFiles.Link(machine, text, texts[file ^ 1]);
                 Assert.All(result.Diagnostics, found => Assert.True(found.Location.Line > 0, $"{found} in {text}"));
                 Assert.NotEmpty(result.Succeeded ? result.GetListing() + result.GetLoadMap() + result.LoadModuleText() : result.Errors()[0]);
@@ -72,9 +78,10 @@ public class ObjectFileTests
     [Theory]
     [InlineData("wi11", "HMain  00000001\nT00004800X9Gone\nE0000\n", "ASM0003 1:2:12", "'Gone'")]
     [InlineData("sicxe", "HMAIN  000000000004\nRGONE\nT000000044B100000\nM00000105+GONE\nE\n", "ASM0003 1:4:11", "'GONE'")]
-    [InlineData("fickell", "H:Mn:000000:0001:0000:2011001,22:00:00:0001:FICKELL-ASM:Mn\nT:000000:60800000:M:1:Mn\nM:000000:+:Gone:Mn\nE:0004:0000:0001:0001:Mn\n", "ASM0003 1:3:12", "'Gone'")]
+    [InlineData("fickell", FickellHeader + "T:000000:60800000:M:1:Mn\nM:000000:+:Gone:Mn\nE:0004:0000:0001:0001:Mn\n", "ASM0003 1:3:12", "'Gone'")]
     [InlineData("wi11", "HOne   00000001\nNTwice=0\nE0000\nHTwo   00000001\nNTwice=0\nE0000\n", "ASM0004 1:5:2", "'Twice' is already exported from 1(2,2)")]
-    [InlineData("sicxe", "HONE   000000000003\nDTWICE 000000\nE\nHTWO   000000000003\nDTWICE 000000\nE\n", "ASM0004 1:5:2", "'TWICE' is already exported from 1(2,2)")]
+    [InlineData("sicxe", "HONE   000000000003\nDTWICE 000000\nE\nHTWO   000000000003\nDTWICE 000000\nE\n",
+        "ASM0004 1:5:2", "'TWICE' is already exported from 1(2,2)")]
     [InlineData("wi11", "HMain  30000002\nT3000F0Z5\nE3000\n", "ASM0009 1:2:6", "the word must be 4 hex digits, but is 'F0Z5'")]
     [InlineData("wi11", "HMain  30000002\nT3002F025\nE3000\n", "ASM0009 1:2:2", "3002 is outside Main, whose header gives it 3000 to 3001")]
     [InlineData("wi11", "HMain  30000002\nT3000F025\n", "ASM0009 1:2:1", "Main has no E record")]
@@ -84,9 +91,12 @@ public class ObjectFileTests
     [InlineData("sicxe", "HMAIN  000000000004\nT000000014B10\nE\n", "ASM0009 1:2:12", "should end before '10'")]
     [InlineData("sicxe", "HMAIN  000000000004\nM00000305\nE\n", "ASM0009 1:2:2", "outside MAIN")]
     [InlineData("sicxe", "HMAIN  000000000004\nQ\nE\n", "ASM0009 1:2:1", "needs D, R, T, M or E")]
-    [InlineData("fickell", "H:Mn:000000:0001:0000:2011001,22:00:00:0001:FICKELL-ASM:Mn\nT:000000:FC000000:A:0:Mn\nE:0004:0000:0002:0000:Mn\n", "ASM0009 1:3:3", "4 records, but has 3")]
-    [InlineData("fickell", "H:Mn:000000:0001:0000:2011001,22:00:00:0001:FICKELL-ASM:Mn\nT:040000:FC000000:A:0:Mn\nE:0003:0000:0001:0000:Mn\n", "ASM0009 1:2:3", "a page is 00 to 03")]
-    [InlineData("fickell", "H:Mn:000000:0001:0000:2011001,22:00:00:0001:FICKELL-ASM:Mn\nT:000000:60800000:M:1:Mn\nE:0003:0000:0001:0000:Mn\n", "ASM0009 1:2:1", "needs 1 adjustments")]
+    [InlineData("fickell", FickellHeader + "T:000000:FC000000:A:0:Mn\nE:0004:0000:0002:0000:Mn\n",
+        "ASM0009 1:3:3", "4 records, but has 3")]
+    [InlineData("fickell", FickellHeader + "T:040000:FC000000:A:0:Mn\nE:0003:0000:0001:0000:Mn\n",
+        "ASM0009 1:2:3", "a page is 00 to 03")]
+    [InlineData("fickell", FickellHeader + "T:000000:60800000:M:1:Mn\nE:0003:0000:0001:0000:Mn\n",
+        "ASM0009 1:2:1", "needs 1 adjustments")]
     public void OneMistakeInAnObjectFileGetsOneErrorThatNamesIt(string machine, string text, string error, string message)
     {
         var result = ObjectFiles.Link(machine, text);
@@ -110,7 +120,8 @@ public class ObjectFileTests
     [InlineData("fickell", "fickell/gcd-link", "main euclid", "1071 462\n", "gcd       21 lcm   23562")]
     public void TheCorpusRunsFromObjectFilesAndFromItsLoadModule(string machine, string stem, string parts, string input, string output)
     {
-        var linked = ObjectFiles.Link(machine, [.. parts.Split(' ').Select(part => ObjectFiles.Assemble(machine, File.ReadAllText(SharedFolder.PathOf($"corpus/{stem}-{part}.asm"))))]);
+        var linked = ObjectFiles.Link(machine,
+            [.. parts.Split(' ').Select(part => ObjectFiles.Assemble(machine, File.ReadAllText(SharedFolder.PathOf($"corpus/{stem}-{part}.asm"))))]);
 
         Assert.Equal(output, new Simulator(linked.GetImageOrThrow()).Run(input).Output);
         Assert.Equal(output, new Simulator(ObjectFiles.Link(machine, linked.LoadModuleText()).GetImageOrThrow()).Run(input).Output);

@@ -6,7 +6,8 @@ namespace AsmDsl.Tests.Sic;
 public class SicAssemblerTests
 {
     private const string Standard =
-        "LDA 00 LDX 04 LDL 08 STA 0C STX 10 STL 14 ADD 18 SUB 1C MUL 20 DIV 24 COMP 28 TIX 2C JEQ 30 JGT 34 JLT 38 J 3C AND 40 OR 44 JSUB 48 LDCH 50 STCH 54 RD D8 WD DC TD E0 STSW E8";
+        "LDA 00 LDX 04 LDL 08 STA 0C STX 10 STL 14 ADD 18 SUB 1C MUL 20 DIV 24 COMP 28 TIX 2C JEQ 30 JGT 34 JLT 38 J 3C AND 40 OR 44 "
+        + "JSUB 48 LDCH 50 STCH 54 RD D8 WD DC TD E0 STSW E8";
 
     private const string Extended = "ADDF 58 SUBF 5C MULF 60 DIVF 64 LDB 68 LDS 6C LDF 70 LDT 74 STB 78 STS 7C STF 80 STT 84 COMPF 88 LPS D0 STI D4 SSK EC";
 
@@ -24,7 +25,8 @@ public class SicAssemblerTests
     }
 
     [Fact]
-    public void TheXeHasFiftyNineInstructions() => Assert.Equal(59, MachineCatalogue.Find("sicxe")!.Instructions.Executable.Count(form => form.Mnemonic[0] != '+'));
+    public void TheXeHasFiftyNineInstructions() =>
+        Assert.Equal(59, MachineCatalogue.Find("sicxe")!.Instructions.Executable.Count(form => form.Mnemonic[0] != '+'));
 
     [Theory]
     [InlineData(" ADDR S,A\n SUBR X,L\n MULR B,T\n DIVR T,F\n COMPR A,S\n RMO PC,SW", "9040 9412 9835 9C56 A004 AC89")]
@@ -44,20 +46,23 @@ public class SicAssemblerTests
     [InlineData("T RESB 4\n ORG T+1\nF BYTE 9\n ORG\n WORD F", "00090000 000001")]
     [InlineData(" lda 3 , x  COMMENT\n addr a , s\n LDA 5 + 1\n LDA 5   - NOT A SUM\n RSUB BACK, NOW", "038003 9004 030006 030005 4F0000")]
     [InlineData(" LDA 6:PC\n LDA 5:B,X\n LDA 0x1234:SIC", "032003 03C005 001234")]
-    public void BecksDialectEncodes(string source, string bytes) => Assert.StartsWith(bytes.Replace(" ", string.Empty, StringComparison.Ordinal), Bytes("sicxe", source), StringComparison.Ordinal);
+    public void BecksDialectEncodes(string source, string bytes) =>
+        Assert.StartsWith(bytes.Replace(" ", string.Empty, StringComparison.Ordinal), Bytes("sicxe", source), StringComparison.Ordinal);
 
     [Theory]
     [InlineData(" LDA =X'05'\n LDA =C'A'\n LDCH =BYTE 7\n LDA =B C'Z'", "032009 032009 532009 032007 050000 410000 07 5A")]
     [InlineData(" WORD C'A'\n BYTE C\"\\n\"\n FLOT 1.5\n LDF =F'-2'", "410000 0A 3FF800000000 732000 C00000000000")]
     [InlineData("end\n J end\ndiv\n END end\n WORD 0b11,0o17", "3F2FFD 000003 00000F")]
     [InlineData("n EQU 3  *  4\n LDA #n\nh LDA h+3\n LDA 20000", "01000C 032000 004E20")]
-    public void TheSicToolsDialectEncodes(string source, string bytes) => Assert.Equal(bytes.Replace(" ", string.Empty, StringComparison.Ordinal), Bytes("sicxe-sictools", source));
+    public void TheSicToolsDialectEncodes(string source, string bytes) =>
+        Assert.Equal(bytes.Replace(" ", string.Empty, StringComparison.Ordinal), Bytes("sicxe-sictools", source));
 
     [Theory]
     [InlineData("sic", 0x1000)]
     [InlineData("sicxe", 0x1000)]
     [InlineData("sicxe-sictools", 1000)]
-    public void StartIsHexExceptInSicTools(string machine, ulong entry) => Assert.Equal(entry, Assembled.From(machine, "P START 1000\n RSUB\n END P").Image.Entry);
+    public void StartIsHexExceptInSicTools(string machine, ulong entry) =>
+        Assert.Equal(entry, Assembled.From(machine, "P START 1000\n RSUB\n END P").Image.Entry);
 
     [Theory]
     [InlineData("sicxe", " LDA #4096", "ASM1001 1:7")]
@@ -128,12 +133,14 @@ public class SicAssemblerTests
     [Fact]
     public void AFileIsCalledByItsProgramsName() => Assert.Equal(
         ["entry 0", "0=4B", "1=10", "3=4", "4=4B", "5=2F", "6=FD"],
-        ObjectFiles.Link("sicxe-sictools", "main START 0\n EXTREF again\n +JSUB again", ObjectFiles.Assemble("sicxe-sictools", "again START 0\n JSUB again")).Contents());
+        ObjectFiles.Link("sicxe-sictools", "main START 0\n EXTREF again\n +JSUB again", ObjectFiles.Assemble("sicxe-sictools", "again START 0\n JSUB again"))
+            .Contents());
 
     [Fact]
     public void TextRecordsHoldThirtyBytesOfWholeStatements() => Assert.Equal(
         ["T0010001D", "T00101D03", "T0010201E", "T00103E02"],
-        ObjectFiles.Assemble("sic", $"P START 1000\n BYTE C'{new string('a', 29)}'\n RSUB\n BYTE C'{new string('b', 32)}'").Split('\n').Where(line => line is ['T', ..]).Select(line => line[..9]));
+        ObjectFiles.Assemble("sic", $"P START 1000\n BYTE C'{new string('a', 29)}'\n RSUB\n BYTE C'{new string('b', 32)}'")
+            .Split('\n').Where(line => line is ['T', ..]).Select(line => line[..9]));
 
     [Theory]
     [InlineData("M MACRO &A,&B\n BYTE &A,&B+1\n MEND\n M 1,2\n M 3,4  TWICE", "01030305")]
@@ -158,7 +165,8 @@ public class SicAssemblerTests
 
     [Fact]
     public void AListingShowsWhatAMacroBecame() =>
-        Assert.Contains("(   4)  M 5\n00000  010005   (   4) + LDA #5\n", ObjectFiles.Link("sicxe", "M MACRO &V\n LDA #&V\n MEND\n M 5").GetListing(), StringComparison.Ordinal);
+        Assert.Contains("(   4)  M 5\n00000  010005   (   4) + LDA #5\n",
+            ObjectFiles.Link("sicxe", "M MACRO &V\n LDA #&V\n MEND\n M 5").GetListing(), StringComparison.Ordinal);
 
     private static string Bytes(string machine, string source) => Assembled.From(machine, source).Hex().Replace(" ", string.Empty, StringComparison.Ordinal);
 }

@@ -13,7 +13,8 @@ public class SicFigureTests
         var start = 0x3000 - (columns[0].Length / 2);
         var machine = Running.Load(
             "sicxe",
-            $"P START {start:X}\n BYTE X'{columns[0]}'\n ORG 0x3030\n WORD 0x3600\n ORG 0x3600\n WORD 0x103000\n ORG 0x6390\n WORD 0xC303\n ORG 0xC303\n WORD 0x3030");
+            $"P START {start:X}\n BYTE X'{columns[0]}'\n ORG 0x3030\n WORD 0x3600\n ORG 0x3600\n WORD 0x103000\n"
+                + " ORG 0x6390\n WORD 0xC303\n ORG 0xC303\n WORD 0x3030");
         machine.Start();
         machine.SetRegister("B", 0x6000);
         machine.SetRegister("X", 0x90);

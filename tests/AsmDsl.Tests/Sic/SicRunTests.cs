@@ -91,7 +91,8 @@ public class SicRunTests
         (isNegative, exponent, fraction) =>
         {
             var convention = MachineCatalogue.Find("sicxe")!.Convention;
-            var (bits, number) = ((ulong)((isNegative ? 1L << 47 : 0) | ((long)exponent << 36) | fraction), Math.ScaleB(isNegative ? -fraction : fraction, exponent - 1024 - 36));
+            var (bits, number) = ((ulong)((isNegative ? 1L << 47 : 0) | ((long)exponent << 36) | fraction),
+                Math.ScaleB(isNegative ? -fraction : fraction, exponent - 1024 - 36));
             Assert.Equal((number, bits), (convention.DecodeReal(bits, 48), convention.EncodeReal(number, 48)));
         },
         seed: "0000000000cc", iter: 20_000, threads: 1);

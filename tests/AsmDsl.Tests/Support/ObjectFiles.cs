@@ -5,7 +5,8 @@ namespace AsmDsl.Tests.Support;
 /// <summary>Assembles modules apart and links their object files, through the public API.</summary>
 internal static class ObjectFiles
 {
-    public static string Assemble(string machine, string source) => Encoding.UTF8.GetString(Assembler.AssembleObject(machine, AssemblySource.FromText("1.asm", source)));
+    public static string Assemble(string machine, string source) =>
+        Encoding.UTF8.GetString(Assembler.AssembleObject(machine, AssemblySource.FromText("1.asm", source)));
 
     /// <summary>Links texts, be they sources or object files. They are called 1, 2 and so on, so only their contents say which.</summary>
     public static AssemblyResult Link(string machine, long? loadAddress, params string[] files) =>
@@ -18,7 +19,8 @@ internal static class ObjectFiles
     /// <summary>The errors, each as <c>ASM0009 file:line:column</c>.</summary>
     public static string[] Errors(this AssemblyResult result) =>
     [
-        .. result.Diagnostics.Where(found => found.Severity == AssemblySeverity.Error).Select(found => $"{found.Id} {found.Location.Path}:{found.Location.Line}:{found.Location.Column}"),
+        .. result.Diagnostics.Where(found => found.Severity == AssemblySeverity.Error)
+            .Select(found => $"{found.Id} {found.Location.Path}:{found.Location.Line}:{found.Location.Column}"),
     ];
 
     /// <summary>The entry, and every cell that is not zero.</summary>
