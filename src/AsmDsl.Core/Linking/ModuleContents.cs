@@ -2,7 +2,6 @@ using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Parsing;
-using AsmDsl.Semantics;
 using AsmDsl.Text;
 
 namespace AsmDsl.Linking;

@@ -1,6 +1,5 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
-using AsmDsl.Execution;
 using AsmDsl.Linking;
 using AsmDsl.Text;
 

@@ -1,7 +1,6 @@
 using System.Text;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
-using AsmDsl.Execution;
 using AsmDsl.Linking;
 using AsmDsl.Text;
 

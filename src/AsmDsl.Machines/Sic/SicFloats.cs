@@ -1,4 +1,3 @@
-using AsmDsl.Analysis;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sic;

@@ -1,6 +1,5 @@
 using AsmDsl.Diagnostics;
 using AsmDsl.Parsing;
-using AsmDsl.Semantics;
 using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Sic;

@@ -41,9 +41,12 @@ internal sealed class SicModes(SicCpu cpu, SicData data)
     private static string Old(Use use) => use == Indexed ? "001" : "000";
 
     private static SicAddress Address(Use use, int width, bool isAbsoluteOnly = false, bool isLastResort = false) =>
-        new(use == Immediate
-            ? "value"
-            : "address", width, use == Immediate) { IsAddress = use != Immediate, IsAbsoluteOnly = isAbsoluteOnly, IsLastResort = isLastResort };
+        new(use == Immediate ? "value" : "address", width, use == Immediate)
+        {
+            IsAddress = use != Immediate,
+            IsAbsoluteOnly = isAbsoluteOnly,
+            IsLastResort = isLastResort,
+        };
 
     private static Mode Entry(Use use, ValueOperand field, string bits, Mode? otherwise, Func<InstructionBuilder, Location>? meaning) =>
         new(use.Name, $"{use.Prefix}{field}{use.Suffix}", $"{bits} {field}", use.Summary, meaning) { Otherwise = otherwise, IsImplicit = use == Simple };
@@ -79,14 +82,15 @@ internal sealed class SicModes(SicCpu cpu, SicData data)
     private Mode[] Literal(Use use, int width, string bits, Mode? otherwise)
     {
         var field = new SicLiteral(data, width) { IsAbsoluteOnly = otherwise is not null };
+        const string Summary = "a constant in the literal pool";
         return use == Simple || use == Indexed
-            ? [new Mode("Literal", $"={field}{use.Suffix}", $"{bits} {field}",
-                "a constant in the literal pool") { Otherwise = otherwise, IsTextOnly = use == Indexed }]
+            ? [new Mode("Literal", $"={field}{use.Suffix}", $"{bits} {field}", Summary) { Otherwise = otherwise, IsTextOnly = use == Indexed }]
             : [];
     }
 
     private Func<InstructionBuilder, Location> Meaning(Use use, Func<InstructionBuilder, Value> target) => e =>
-        use == Immediate ? target(e)
+        use == Immediate
+            ? target(e)
             : Location.At(cpu.Memory, use == Indexed ? target(e) + e[cpu.X] : use == Indirect ? cpu.Load(e, target(e), SicCpu.WordBytes) : target(e));
 
     /// <summary>How the target address is used, as the bits n, i and x say.</summary>

@@ -25,7 +25,7 @@ internal sealed class SicObjectFormat(bool isRelocatable, bool namesEveryEntry) 
             && header.All(c => c is '_' or '$' || char.IsLetterOrDigit(c)) && header.Skip(header.Length - 12).All(ObjectRecord.IsHexDigit));
 
     public override IReadOnlyList<ObjectModule> Read(Machine machine, string path, byte[] content, DiagnosticBag diagnostics) =>
-        new SicObjectReader(machine, diagnostics).Read(path, content);
+        new SicObjectReader(machine, namesEveryEntry, diagnostics).Read(path, content);
 
     public override byte[] Write(LinkedProgram program, DiagnosticBag diagnostics)
     {
@@ -37,8 +37,8 @@ internal sealed class SicObjectFormat(bool isRelocatable, bool namesEveryEntry) 
     private static IEnumerable<string> Absolute(LinkedProgram program)
     {
         var (start, length) = ModuleContents.ExtentOf(program.Image);
-        return [Header(program.Modules is [var first, ..] ? first : null, start, length),
-            .. Text(ModuleContents.RunsOf(program)), $"E{Address((long)(program.Image.Entry ?? 0))}"];
+        var main = program.Modules is [var first, ..] ? first : null;
+        return [Header(main, start, length), .. Text(ModuleContents.RunsOf(program)), $"E{Address((long)(program.Image.Entry ?? 0))}"];
     }
 
     private static string Header(ObjectModule? module, long start, long length) => $"H{Padded(ModuleContents.NameOf(module))}{Address(start)}{Address(length)}";

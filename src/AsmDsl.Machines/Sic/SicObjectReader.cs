@@ -8,7 +8,7 @@ using AsmDsl.Text;
 namespace AsmDsl.Machines.Sic;
 
 /// <summary>Reads SIC object programs: dense, or with blanks or carets between the fields. A control section that starts at zero is relocatable.</summary>
-internal sealed class SicObjectReader(Machine machine, DiagnosticBag diagnostics) : RecordReader(machine, diagnostics)
+internal sealed class SicObjectReader(Machine machine, bool namesEveryEntry, DiagnosticBag diagnostics) : RecordReader(machine, diagnostics)
 {
     private const int HeaderDigits = 12;
 
@@ -92,7 +92,9 @@ internal sealed class SicObjectReader(Machine machine, DiagnosticBag diagnostics
         {
             var entry = record.Hex("the entry", 6);
             OffsetIn(Section, home, entry, 0, record.Last);
-            (Module.Entry, Module.IsMain) = (new Argument(At(entry), record.Last), true);
+
+            // Where every section names an entry, doing so does not mark the main one.
+            (Module.Entry, Module.IsMain) = (new Argument(At(entry), record.Last), !namesEveryEntry);
         }
     }
 
@@ -144,7 +146,7 @@ internal sealed class SicObjectReader(Machine machine, DiagnosticBag diagnostics
 
         public override Problem? Encode(in FieldValue value, out ulong raw) =>
             base.Encode(value, out raw) is null || Width == SicCpu.WordBits ? null : new Problem(
-            Rules.OutOfReach,
-            $"where {value.Mnemonic} is loaded this address is {Numerals.Decimal(value.Number)}, which does not fit {Width} bits; use format 4");
+                Rules.OutOfReach,
+                $"where {value.Mnemonic} is loaded this address is {Numerals.Decimal(value.Number)}, which does not fit {Width} bits; use format 4");
     }
 }

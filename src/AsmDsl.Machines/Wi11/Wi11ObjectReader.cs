@@ -9,8 +9,11 @@ namespace AsmDsl.Machines.Wi11;
 /// <summary>Reads Wi11 object files. A segment is relocatable if it starts at zero, or if its X marks name it.</summary>
 internal sealed class Wi11ObjectReader(Machine machine, DiagnosticBag diagnostics) : RecordReader(machine, diagnostics)
 {
-    private static readonly Wi11Address PageOffset = new("addr",
-        "16-bit address") { Advice = "link the segments in another order or at another address, so that both are on one page" };
+    private static readonly Wi11Address PageOffset = new("addr", "16-bit address")
+    {
+        Advice = "link the segments in another order or at another address, so that both are on one page",
+    };
+
     private static readonly Wi11Word Word = new("16-bit word");
 
     private readonly List<(ObjectRecord Record, SourceSpan At, long Address, long Word, int Bits, Argument Name)> words = [];

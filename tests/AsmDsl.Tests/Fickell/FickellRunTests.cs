@@ -22,9 +22,11 @@ public class FickellRunTests
         var source = string.Concat(Operations.Select(operation => $" LDR 1,A\n LDR 2,B\n {operation.Instruction}\n STR 1,Out\n WDV 1,Out,1,1\n WDV 1,Gap,2,1\n"));
         var program = Assembled.From("fickell", $" RDV 1,A,1,1\n RDV 0,B,1,1\n{source} HLT 0\nA SKS 1\nB SKS 1\nOut SKS 1\nGap CHC ';'");
         var numbers = Gen.OneOf(Gen.Int, Gen.Int[-3, 3], Gen.Const(int.MinValue));
-        Gen.Select(numbers, numbers.Where(b => b != 0)).Sample(
-            (a, b) => Assert.Equal(string.Concat(Operations.Select(operation => $"{operation.Expected(a, b),8};")), program.Run($"{a} {b}").Output),
-            seed: "0000000000dd", iter: 20, threads: 1);
+        Gen.Select(numbers, numbers.Where(b => b != 0)).Check(
+            20,
+            pair => Assert.Equal(
+                string.Concat(Operations.Select(operation => $"{operation.Expected(pair.Item1, pair.Item2),8};")),
+                program.Run($"{pair.Item1} {pair.Item2}").Output));
     }
 
     [Theory]

@@ -37,15 +37,15 @@ public class ObjectFileTests
     public void ObjectFilesLinkAsTheirSourcesDoAtAnyAddress(string machine)
     {
         var objects = Array.ConvertAll(Programs[machine], source => ObjectFiles.Assemble(machine, source));
-        Gen.Int[0, 400].Sample(
+        Gen.Int[0, 400].Check(
+            15,
             address =>
             {
                 var expected = ObjectFiles.Link(machine, address, Programs[machine]);
                 Assert.Equal(expected.Contents(), ObjectFiles.Link(machine, address, objects).Contents());
                 Assert.Equal(expected.Contents(), ObjectFiles.Link(machine, address, objects[0], Programs[machine][1]).Contents());
                 Assert.Equal(expected.Contents(), ObjectFiles.Link(machine, expected.LoadModuleText()).Contents());
-            },
-            seed: "0000000000aa", iter: 15, threads: 1);
+            });
     }
 
     [Theory]
@@ -63,16 +63,17 @@ public class ObjectFileTests
     {
         string[] texts = [.. Programs[machine], .. Programs[machine].Select(source => ObjectFiles.Assemble(machine, source))];
         var edits = Gen.Select(Gen.Int[0, 10_000], Gen.Int[0, 3], Gen.Char["0F9HTEMX+-:=^,*'#@(. \n"]).Array[1, 3];
-        Gen.Select(Gen.Int[0, 3], edits).Sample(
-            (file, changes) =>
+        Gen.Select(Gen.Int[0, 3], edits).Check(
+            250,
+            sample =>
             {
+                var (file, changes) = sample;
                 var text = changes.Aggregate(texts[file],
                     (old, edit) => old.Remove(edit.Item1 % (old.Length - 3), edit.Item2).Insert(edit.Item1 % (old.Length - 3), $"{edit.Item3}"));
                 var result = ObjectFiles.Link(machine, text, texts[file ^ 1]);
                 Assert.All(result.Diagnostics, found => Assert.True(found.Location.Line > 0, $"{found} in {text}"));
                 Assert.NotEmpty(result.Succeeded ? result.GetListing() + result.GetLoadMap() + result.LoadModuleText() : result.Errors()[0]);
-            },
-            seed: "0000000000bb", iter: 250, threads: 1);
+            });
     }
 
     [Theory]

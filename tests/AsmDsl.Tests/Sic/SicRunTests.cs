@@ -87,15 +87,16 @@ public class SicRunTests
     }
 
     [Fact]
-    public void BecksFloatsAreTheirFractionTimesAPowerOfTwo() => Gen.Select(Gen.Bool, Gen.Int[0, 2047], Gen.Long[1L << 35, (1L << 36) - 1]).Sample(
-        (isNegative, exponent, fraction) =>
+    public void BecksFloatsAreTheirFractionTimesAPowerOfTwo() => Gen.Select(Gen.Bool, Gen.Int[0, 2047], Gen.Long[1L << 35, (1L << 36) - 1]).Check(
+        20_000,
+        sample =>
         {
+            var (isNegative, exponent, fraction) = sample;
             var convention = MachineCatalogue.Find("sicxe")!.Convention;
             var (bits, number) = ((ulong)((isNegative ? 1L << 47 : 0) | ((long)exponent << 36) | fraction),
                 Math.ScaleB(isNegative ? -fraction : fraction, exponent - 1024 - 36));
             Assert.Equal((number, bits), (convention.DecodeReal(bits, 48), convention.EncodeReal(number, 48)));
-        },
-        seed: "0000000000cc", iter: 20_000, threads: 1);
+        });
 
     [Fact]
     public void ObjectProgramsOfTheStandardModelRunOnTheXe()
