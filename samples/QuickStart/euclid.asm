@@ -2,9 +2,10 @@
 
 ! The greatest common divisor of two numbers.
 ! @routine uint Gcd(uint a, uint b)
-gcd:    tst     %o1
+gcd:    wr      %g0, %y
+        tst     %o1
         be      done
-         wr     %g0, %y
+         nop
         udiv    %o0, %o1, %o2
         umul    %o2, %o1, %o2
         sub     %o0, %o2, %o2           ! the remainder
