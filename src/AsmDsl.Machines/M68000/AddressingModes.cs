@@ -12,11 +12,13 @@ internal sealed class AddressingModes
     private readonly RegisterOperand dn;
     private readonly RegisterOperand an;
     private readonly ModeOperand xn;
-    private readonly ValueOperand d8 = new("d8", 8, sbyte.MinValue, sbyte.MaxValue, "8-bit displacement") { WrapsAt = 32, Advice = "add it to the address register first" };
+    private readonly ValueOperand d8 =
+        new("d8", 8, sbyte.MinValue, sbyte.MaxValue, "8-bit displacement") { WrapsAt = 32, Advice = "add it to the address register first" };
     private readonly ShortAddressOperand shortAddress = new();
     private readonly ValueOperand longAddress = new("address", 32, int.MinValue, uint.MaxValue, "address") { IsAddress = true };
     private readonly RelativeOperand near = new("label", 16, RelativeTo.Field, 1, 32, "the place to reach") { Advice = "leave out (PC)" };
-    private readonly RelativeOperand nearest = new("label", 8, RelativeTo.Field, 1, 32, "the place to reach") { Advice = "load the address with LEA and index from that" };
+    private readonly RelativeOperand nearest =
+        new("label", 8, RelativeTo.Field, 1, 32, "the place to reach") { Advice = "load the address with LEA and index from that" };
 
     public AddressingModes(M68000Cpu cpu)
     {
@@ -36,7 +38,8 @@ internal sealed class AddressingModes
         new(name, size, size == Size.Byte ? allowed & ~ModeSet.AddressRegister : allowed, tables[size.Code], this);
 
     /// <summary>Lists modes as a reference card writes them.</summary>
-    public string Spell(ModeSet modes) => string.Join(", ", tables[0].Modes.Where(mode => mode.Meaning is not null && (kinds[mode] & modes) != 0).Select(mode => mode.Syntax));
+    public string Spell(ModeSet modes) =>
+        string.Join(", ", tables[0].Modes.Where(mode => mode.Meaning is not null && (kinds[mode] & modes) != 0).Select(mode => mode.Syntax));
 
     /// <summary>Moves an address register past one operand, and names the operand.</summary>
     public Location PostIncrement(IrBuilder e, Register register, Size size)
@@ -69,7 +72,8 @@ internal sealed class AddressingModes
         var (modes, d16, value) = (new List<Mode>(), Displacement, size.Immediate);
 
         Add(ModeSet.DataRegister, new("DataRegister", $"{dn}", $"000 {dn}", "a data register", e => Location.In(e.RegisterOf(dn), size.Width)) { IsImplicit = true });
-        Add(ModeSet.AddressRegister, new("AddressRegister", $"{an}", $"001 {an}", "an address register", e => Location.In(e.RegisterOf(an), size.Width)) { IsImplicit = true });
+        Add(ModeSet.AddressRegister,
+            new("AddressRegister", $"{an}", $"001 {an}", "an address register", e => Location.In(e.RegisterOf(an), size.Width)) { IsImplicit = true });
         Add(ModeSet.Indirect, new("At", $"({an})", $"010 {an}", "memory at an address register", e => At(e[an])));
         Add(ModeSet.PostIncrement, new("PostIncrement", $"({an})+", $"011 {an}", "memory with postincrement", e => PostIncrement(e, e.RegisterOf(an), size)));
         Add(ModeSet.PreDecrement, new("PreDecrement", $"-({an})", $"100 {an}", "memory with predecrement", e => PreDecrement(e, e.RegisterOf(an), size)));
@@ -77,9 +81,11 @@ internal sealed class AddressingModes
         Add(ModeSet.Indexed, new("At", $"{d8}({an},{xn})", $"110 {an} {xn} --- {d8}", "indexed memory", e => At(e[an] + e[xn] + e[d8])), $"({d8},{an},{xn})");
         Add(ModeSet.Indexed, new("At", $"({an},{xn})", $"110 {an} {xn} --- 00000000", "indexed memory"));
         Add(ModeSet.AbsoluteShort, new("AbsoluteShort", $"{shortAddress}.W", $"111 000 {shortAddress}", "a short absolute address", e => At(e[shortAddress])));
-        var absoluteLong = Add(ModeSet.AbsoluteLong, new("AbsoluteLong", $"{longAddress}.L", $"111 001 {longAddress}", "an absolute address", e => At(e[longAddress])));
+        var absoluteLong = Add(ModeSet.AbsoluteLong,
+            new("AbsoluteLong", $"{longAddress}.L", $"111 001 {longAddress}", "an absolute address", e => At(e[longAddress])));
         Add(ModeSet.PcRelative, new("PcRelative", $"{near}(PC)", $"111 010 {near}", "a PC-relative address", e => At(e[near])), $"({near},PC)");
-        Add(ModeSet.PcIndexed, new("PcRelative", $"{nearest}(PC,{xn})", $"111 011 {xn} --- {nearest}", "an indexed PC-relative address", e => At(e[nearest] + e[xn])), $"({nearest},PC,{xn})");
+        Add(ModeSet.PcIndexed, new("PcRelative", $"{nearest}(PC,{xn})", $"111 011 {xn} --- {nearest}", "an indexed PC-relative address",
+            e => At(e[nearest] + e[xn])), $"({nearest},PC,{xn})");
         Add(ModeSet.Immediate, new("Immediate", $"#{value}", $"111 100 {value}", "an immediate value", e => e[value].Resize(size.Width)));
         Add(ModeSet.AbsoluteShort, new("Absolute", $"{shortAddress}", $"111 000 {shortAddress}", "an absolute address") { Otherwise = absoluteLong });
         return modes;

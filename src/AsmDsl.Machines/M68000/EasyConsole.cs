@@ -36,7 +36,8 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state)
         {
             throw new MachineFault(
                 FaultKind.UnhandledTrap,
-                $"TRAP #15 has no task {Numerals.Decimal(task)}; it has the tasks for text, time and files (0 to 9, 11 to 18, 20, 21, 23, 24, 30, 31, 50 to 56 and 59), chosen by D0.B");
+                $"TRAP #15 has no task {Numerals.Decimal(task)}; it has the tasks for text, time and files "
+                + "(0 to 9, 11 to 18, 20, 21, 23, 24, 30, 31, 50 to 56 and 59), chosen by D0.B");
         }
     }
 

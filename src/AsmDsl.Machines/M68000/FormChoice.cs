@@ -50,7 +50,8 @@ internal sealed class FormChoice(AddressingModes modes)
                 ? (destination, "as its destination", candidates.Aggregate(ModeSet.None, (all, candidate) => all | candidate.Destination))
                 : (source, "as the source for this destination", sources);
             layout.Diagnostics.Report(
-                Rules.IllegalOperand, blamed.Span, $"{statement.Form.Mnemonic} does not allow {((ModeUse)blamed.Payload).Mode.Summary} {where}; it allows {modes.Spell(allowed)}");
+                Rules.IllegalOperand, blamed.Span,
+                $"{statement.Form.Mnemonic} does not allow {((ModeUse)blamed.Payload).Mode.Summary} {where}; it allows {modes.Spell(allowed)}");
         }
 
         layout.AddUnknown(statement.Span);

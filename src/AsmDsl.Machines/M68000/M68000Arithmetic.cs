@@ -65,7 +65,8 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
         return result;
     }
 
-    private void AddAdditive(string name, string line, string immediateCode, string quickBit, Size size, string verb, string to, Operation operation, Func<Value, Value, Value> plain)
+    private void AddAdditive(string name, string line, string immediateCode, string quickBit, Size size, string verb, string to, Operation operation,
+        Func<Value, Value, Value> plain)
     {
         var summary = $"{verb} the source {to} the destination {size.Noun}.";
         var (source, destination) = (Source(size, ModeSet.All), Destination(size, ModeSet.Alterable));
@@ -74,14 +75,16 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
             $"{name}Q{size.Suffix}", $"#{quick},{destination}", $"0101 {quick} {quickBit} {size.Code:2} {destination}", $"{verb} 1 to 8 {to} a {size.Noun}.", e =>
             {
                 var (target, isAddress) = (e.Locate(destination), destination.IsIn(e, ModeSet.AddressRegister));
-                Update(e, isAddress ? Location.In(target.Register!) : target, value => isAddress ? plain(value, e[quick]) : operation(e, value, e[quick].Resize(size.Width)));
+                Update(e, isAddress ? Location.In(target.Register!) : target, value =>
+                    isAddress ? plain(value, e[quick]) : operation(e, value, e[quick].Resize(size.Width)));
                 Clock(e, destination.UpdateTime(e, size.IsLong || isAddress ? 8 : 4));
             }));
         AddBothWays(choice, name, line, immediateCode, source, size, summary, operation);
         if (size != Size.Byte)
         {
             choice.Or(ModeSet.All, ModeSet.AddressRegister, Set.Instruction(
-                $"{name}A{size.Suffix}", $"{source},{An}", $"{line} {An} {size.Code - 1:1} 11 {source}", $"{verb} a {size.Noun} {to} a whole address register, and sets no flags.", e =>
+                $"{name}A{size.Suffix}", $"{source},{An}", $"{line} {An} {size.Code - 1:1} 11 {source}",
+                $"{verb} a {size.Noun} {to} a whole address register, and sets no flags.", e =>
                 {
                     var value = e[source].SignExtend(32);
                     e[An] = plain(e[An], value);
@@ -106,7 +109,8 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
         Value Flip(IrBuilder e, Value a, Value b) => Test(e, a ^ b);
     }
 
-    private void AddBothWays(FormChoice choice, string name, string line, string immediateCode, EffectiveAddress source, Size size, string summary, Operation operation)
+    private void AddBothWays(FormChoice choice, string name, string line, string immediateCode, EffectiveAddress source, Size size, string summary,
+        Operation operation)
     {
         AddImmediate(choice, name, immediateCode, size, summary, operation);
         choice.Or(source.Allowed, ModeSet.DataRegister, Set.Instruction(name + size.Suffix, $"{source},{Dn}", $"{line} {Dn} 0 {size.Code:2} {source}", summary, e =>
@@ -119,17 +123,19 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
     }
 
     private void AddFromRegister(FormChoice choice, string name, string line, EffectiveAddress destination, Size size, string summary, Operation operation) =>
-        choice.Or(ModeSet.DataRegister, destination.Allowed, Set.Instruction(name + size.Suffix, $"{Dn},{destination}", $"{line} {Dn} 1 {size.Code:2} {destination}", summary, e =>
-        {
-            Update(e, e.Locate(destination), old => operation(e, old, e[Dn].Resize(size.Width)));
-            Clock(e, destination.UpdateTime(e, size.IsLong ? 8 : 4));
-        }).TextOnly());
+        choice.Or(ModeSet.DataRegister, destination.Allowed,
+            Set.Instruction(name + size.Suffix, $"{Dn},{destination}", $"{line} {Dn} 1 {size.Code:2} {destination}", summary, e =>
+            {
+                Update(e, e.Locate(destination), old => operation(e, old, e[Dn].Resize(size.Width)));
+                Clock(e, destination.UpdateTime(e, size.IsLong ? 8 : 4));
+            }).TextOnly());
 
     private void AddImmediate(FormChoice choice, string name, string code, Size size, string summary, Operation operation)
     {
         var (value, destination) = (size.Immediate, Destination(size, ModeSet.DataAlterable));
         choice.Or(ModeSet.Immediate, destination.Allowed, Set.Instruction(
-            $"{name}I{size.Suffix}", $"#{value},{destination}", $"0000 {code} {size.Code:2} {destination} {value}", summary.Replace("the source", "an immediate"), e =>
+            $"{name}I{size.Suffix}", $"#{value},{destination}", $"0000 {code} {size.Code:2} {destination} {value}",
+            summary.Replace("the source", "an immediate"), e =>
             {
                 Update(e, e.Locate(destination), old => operation(e, old, e[value].Resize(size.Width)));
                 Clock(e, size.IsLong ? 8 + destination.UpdateTime(e, 8) : 4 + destination.UpdateTime(e, 4));
@@ -142,11 +148,12 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
         var (source, destination, value) = (Source(size, ModeSet.All), Destination(size, ModeSet.DataAlterable), size.Immediate);
         var choice = Choice("CMP" + size.Suffix, size, summary);
         var inMemory = Choice("CMPM" + size.Suffix, size, $"Compares the next {size.Noun} of two arrays.");
-        choice.Or(ModeSet.Immediate, destination.Allowed, Set.Instruction("CMPI" + size.Suffix, $"#{value},{destination}", $"0000 1100 {size.Code:2} {destination} {value}", summary, e =>
-        {
-            Compare(e, e[destination], e[value].Resize(size.Width));
-            Clock(e, !size.IsLong ? 8 + destination.Time(e) : destination.IsIn(e, ModeSet.Register) ? 14 : 12 + destination.Time(e));
-        }));
+        choice.Or(ModeSet.Immediate, destination.Allowed,
+            Set.Instruction("CMPI" + size.Suffix, $"#{value},{destination}", $"0000 1100 {size.Code:2} {destination} {value}", summary, e =>
+            {
+                Compare(e, e[destination], e[value].Resize(size.Width));
+                Clock(e, !size.IsLong ? 8 + destination.Time(e) : destination.IsIn(e, ModeSet.Register) ? 14 : 12 + destination.Time(e));
+            }));
         choice.Or(source.Allowed, ModeSet.DataRegister, Set.Instruction("CMP" + size.Suffix, $"{source},{Dn}", $"1011 {Dn} 0 {size.Code:2} {source}", summary, e =>
         {
             Compare(e, e[Dn].Resize(size.Width), e[source]);

@@ -76,16 +76,18 @@ internal sealed class M68000Bits(M68000Machine machine) : M68000Table(machine)
         foreach (var size in Size.All)
         {
             var summary = summaryOfOperand.Replace("{0}", $"a register's {size.Noun}");
-            Set.Instruction(name + size.Suffix, $"#{count},{Dn}", $"1110 {count} {isLeft} {size.Code:2} 0 {kind:2} {Dn}", summary, e => OnRegister(e, size, e[count]));
+            Set.Instruction(name + size.Suffix, $"#{count},{Dn}", $"1110 {count} {isLeft} {size.Code:2} 0 {kind:2} {Dn}", summary,
+                e => OnRegister(e, size, e[count]));
             Set.Instruction(name + size.Suffix, $"{Dx},{Dn}", $"1110 {Dx} {isLeft} {size.Code:2} 1 {kind:2} {Dn}", summary, e => OnRegister(e, size, e[Dx] & 63));
         }
 
         var destination = Destination(Size.Word, ModeSet.MemoryAlterable);
-        Set.Instruction(name + ".W", $"{destination}", $"1110 0 {kind:2} {isLeft} 11 {destination}", summaryOfOperand.Replace("{0}", "a word in memory one place"), e =>
-        {
-            Update(e, e.Locate(destination), old => shift(e, old, Value.Of(1, 32)));
-            Clock(e, 8 + destination.Time(e));
-        });
+        Set.Instruction(name + ".W", $"{destination}", $"1110 0 {kind:2} {isLeft} 11 {destination}",
+            summaryOfOperand.Replace("{0}", "a word in memory one place"), e =>
+            {
+                Update(e, e.Locate(destination), old => shift(e, old, Value.Of(1, 32)));
+                Clock(e, 8 + destination.Time(e));
+            });
         WordByDefault(name);
 
         void OnRegister(InstructionBuilder e, Size size, Value places)

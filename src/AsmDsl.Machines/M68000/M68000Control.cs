@@ -90,7 +90,12 @@ internal sealed class M68000Control(M68000Machine machine) : M68000Table(machine
     {
         var (name, when) = Conditions[code];
         const string Counts = "counts a register's low word down and branches unless it reaches -1.";
-        var summary = code switch { 0 => "Does nothing: a loop whose exit condition always holds.", 1 => $"Always {Counts}", _ => $"Goes on {when}; otherwise {Counts}" };
+        var summary = code switch
+        {
+            0 => "Does nothing: a loop whose exit condition always holds.",
+            1 => $"Always {Counts}",
+            _ => $"Goes on {when}; otherwise {Counts}",
+        };
         Set.Instruction("DB" + name, $"{Dn},{far}", $"0101 {code:4} 11001 {Dn} {far}", summary, e =>
         {
             var (done, counter) = (Holds(e, code), e[Dn].Resize(16));
@@ -122,7 +127,8 @@ internal sealed class M68000Control(M68000Machine machine) : M68000Table(machine
             e.Branch(Even(e, e.Locate(target).Address));
             Clock(e, 8 + Time(e));
         });
-        Set.Instruction("JSR", $"{target}", $"0100 1110 10 {target}", "Pushes the return address and jumps to a subroutine.", e => Call(e, e.Locate(target).Address, 16 + Time(e)));
+        Set.Instruction("JSR", $"{target}", $"0100 1110 10 {target}", "Pushes the return address and jumps to a subroutine.",
+            e => Call(e, e.Locate(target).Address, 16 + Time(e)));
         Set.Instruction("RTS", "", "0100 1110 0111 0101", "Returns from a subroutine.", e =>
         {
             e.Return(Even(e, e.Load(Cpu.Memory, e[Cpu.Sp], 4)));

@@ -9,7 +9,8 @@ internal static class M68000Faults
     public const int AddressError = 3, IllegalInstruction = 4, ZeroDivide = 5, Check = 6, TrapOnOverflow = 7, PrivilegeViolation = 8;
     public const int Trace = 9, LineA = 10, LineF = 11, FirstTrap = 32;
 
-    public static readonly FaultSite OddTarget = new(FaultKind.MisalignedAccess, target => $"address error: the jump's target, ${Numerals.Hex(target, 6)}, is odd", AddressError);
+    public static readonly FaultSite OddTarget =
+        new(FaultKind.MisalignedAccess, target => $"address error: the jump's target, ${Numerals.Hex(target, 6)}, is odd", AddressError);
 
     public static readonly FaultSite Illegal = new(FaultKind.IllegalInstruction, _ => "ILLEGAL was reached", IllegalInstruction);
 

@@ -73,7 +73,8 @@ internal sealed class M68000Moves(M68000Machine machine) : M68000Table(machine)
         var storing = Choice(name, list.AsText, Destination(size, ModeSet.All), stores);
         var loading = Choice(name, Source(size, ModeSet.All), list.AsText, loads);
 
-        storing.Or(ModeSet.RegisterList, destination.Allowed, Set.Instruction(name, $"{list},{destination}", $"0100 1000 1 {isLong} {destination} {list}", stores, e =>
+        storing.Or(ModeSet.RegisterList, destination.Allowed,
+            Set.Instruction(name, $"{list},{destination}", $"0100 1000 1 {isLong} {destination} {list}", stores, e =>
             Store(e, list.RegistersIn(e), e.Locate(destination).Address, 8 + destination.AddressTime(e))).TextOnly());
         storing.Or(ModeSet.RegisterList, ModeSet.PreDecrement, Set.Instruction(name, $"{reversed},-({An})", $"0100 1000 1 {isLong} 100 {An} {reversed}", stores, e =>
         {
@@ -156,13 +157,14 @@ internal sealed class M68000Moves(M68000Machine machine) : M68000Table(machine)
     private void AddFrames()
     {
         var offset = new SignExtendedOperand("offset", 16, "16-bit offset") { WrapsAt = 32 };
-        Set.Instruction("LINK", $"{An},#{offset}", $"0100 1110 0101 0 {An} {offset}", "Pushes a register, points it at the top of the stack, and adds an offset to SP.", e =>
-        {
-            Cpu.Push(e, e[An]);
-            e[An] = e[Cpu.Sp];
-            e[Cpu.Sp] += e[offset];
-            Clock(e, 16);
-        });
+        Set.Instruction("LINK", $"{An},#{offset}", $"0100 1110 0101 0 {An} {offset}",
+            "Pushes a register, points it at the top of the stack, and adds an offset to SP.", e =>
+            {
+                Cpu.Push(e, e[An]);
+                e[An] = e[Cpu.Sp];
+                e[Cpu.Sp] += e[offset];
+                Clock(e, 16);
+            });
         Set.Instruction("UNLK", $"{An}", $"0100 1110 0101 1 {An}", "Undoes LINK: loads SP from a register, and pops that register.", e =>
         {
             var saved = e.Load(Cpu.Memory, e[An], 4);
@@ -186,10 +188,11 @@ internal sealed class M68000Moves(M68000Machine machine) : M68000Table(machine)
             Clock(e, 4);
         });
 
-        Form Exchange(RegisterOperand first, string kind, RegisterOperand second) => Set.Instruction("EXG", $"{first},{second}", $"1100 {first} 1 {kind} {second}", Summary, e =>
-        {
-            (e[first], e[second]) = (e[second], e[first]);
-            Clock(e, 6);
-        }).TextOnly();
+        Form Exchange(RegisterOperand first, string kind, RegisterOperand second) =>
+            Set.Instruction("EXG", $"{first},{second}", $"1100 {first} 1 {kind} {second}", Summary, e =>
+            {
+                (e[first], e[second]) = (e[second], e[first]);
+                Clock(e, 6);
+            }).TextOnly();
     }
 }

@@ -19,7 +19,8 @@ internal sealed class ImmediateOperand : ValueOperand
         return value;
     }
 
-    public override long Decode(ulong raw, in FieldSite site) => base.Decode(raw, site) is var value && value >= Minimum && value <= Maximum ? value : value & Maximum;
+    public override long Decode(ulong raw, in FieldSite site) =>
+        base.Decode(raw, site) is var value && value >= Minimum && value <= Maximum ? value : value & Maximum;
 
     public override string Format(long value, Disassembler disassembler) =>
         value > byte.MaxValue ? disassembler.FormatHex((ulong)value) : base.Format(value, disassembler);

@@ -28,7 +28,8 @@ internal sealed class M68000System(M68000Machine machine) : M68000Table(machine)
     }
 
     /// <summary>Lets text write a form under other mnemonics too.</summary>
-    private void Also(Form form, params string[] mnemonics) => Array.ForEach(mnemonics, mnemonic => Set.Alias(mnemonic, form.Syntax, form.Pattern!, form.Summary).TextOnly());
+    private void Also(Form form, params string[] mnemonics) =>
+        Array.ForEach(mnemonics, mnemonic => Set.Alias(mnemonic, form.Syntax, form.Pattern!, form.Summary).TextOnly());
 
     private void AddStatusMoves()
     {
@@ -96,13 +97,14 @@ internal sealed class M68000System(M68000Machine machine) : M68000Table(machine)
             RequireSupervisor(e);
             Clock(e, 132);
         });
-        Set.Instruction("STOP", $"#{status}", $"0100 1110 0111 0010 {status}", "Loads the status register and waits; nothing interrupts, so the run ends. Privileged.", e =>
-        {
-            RequireSupervisor(e);
-            e[Cpu.Sr] = e[status].Resize(16);
-            Clock(e, 4);
-            e.Halt();
-        });
+        Set.Instruction("STOP", $"#{status}", $"0100 1110 0111 0010 {status}",
+            "Loads the status register and waits; nothing interrupts, so the run ends. Privileged.", e =>
+            {
+                RequireSupervisor(e);
+                e[Cpu.Sr] = e[status].Resize(16);
+                Clock(e, 4);
+                e.Halt();
+            });
         Set.Instruction("SIMHALT", "", $"{0xFFFF:16} {0xFFFF:16}", "Ends the run, as in EASy68K.", e => e.Halt());
     }
 

@@ -40,7 +40,8 @@ internal abstract class M68000Table(M68000Machine machine)
     protected void WordByDefault(params string[] mnemonics) => Array.ForEach(mnemonics, mnemonic => Set.Synonym(mnemonic, mnemonic + ".W", textOnly: true));
 
     /// <summary>Lets text write out the only size that these mnemonics have.</summary>
-    protected void MaySay(Size size, params string[] mnemonics) => Array.ForEach(mnemonics, mnemonic => Set.Synonym(mnemonic + size.Suffix, mnemonic, textOnly: true));
+    protected void MaySay(Size size, params string[] mnemonics) =>
+        Array.ForEach(mnemonics, mnemonic => Set.Synonym(mnemonic + size.Suffix, mnemonic, textOnly: true));
 
     protected void Clock(IrBuilder e, Value cycles) => e[Cpu.Cycles] += cycles.Resize(64);
 

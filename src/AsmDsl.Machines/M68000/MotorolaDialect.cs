@@ -28,7 +28,15 @@ internal sealed class MotorolaDialect : Dialect
         AssignmentDirective = "SET";
         SymbolComparer = StringComparer.OrdinalIgnoreCase;
         HereSymbol = '*';
-        Style = new SourceStyle { Origin = "ORG {address}", Cells = "DC.B {values}", Units = "DC.W {values}", CellsPerLine = 8, Reserve = "DS.B {count}", End = "END {entry}" };
+        Style = new SourceStyle
+        {
+            Origin = "ORG {address}",
+            Cells = "DC.B {values}",
+            Units = "DC.W {values}",
+            CellsPerLine = 8,
+            Reserve = "DS.B {count}",
+            End = "END {entry}",
+        };
 
         // Shifts bind tightest, and the bitwise operators tighter than multiplication.
         Operators =

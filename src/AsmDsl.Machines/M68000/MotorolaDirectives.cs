@@ -55,11 +55,13 @@ internal sealed class MotorolaDirectives(InstructionSet set)
         }).TextOnly();
         set.Directive("ORG", $"{address}", Org, (layout, s) => MoveTo(layout, s[address]));
         set.Directive("EVEN", "", "Pads to an even address.", (layout, s) => AlignFor(layout, s, Size.Word));
-        set.Directive("SECTION", $"{value}", "Continues one of 16 location counters.", (layout, s) => UseCounter(layout, layout.Constant(s[value], 0, 15, "number") ?? 0));
+        set.Directive("SECTION", $"{value}", "Continues one of 16 location counters.",
+            (layout, s) => UseCounter(layout, layout.Constant(s[value], 0, 15, "number") ?? 0));
         set.Directive("OFFSET", $"{value}", "Makes the labels of DS count from a value, and take no memory, until the next ORG.", (layout, s) =>
         {
             layout.State<Counters>().BeforeOffset ??= layout.Section;
-            layout.Module.Sections.Remove(layout.StartSection("an OFFSET block", SectionKind.Zeroed, layout.Constant(s[value], int.MinValue, int.MaxValue, "offset") ?? 0));
+            layout.Module.Sections.Remove(layout.StartSection("an OFFSET block", SectionKind.Zeroed,
+                layout.Constant(s[value], int.MinValue, int.MaxValue, "offset") ?? 0));
         });
         set.Directive("END", $"{address}", "Ends the source, and says where the program starts.", (layout, s) =>
             (layout.Module.Entry, layout.Module.IsMain, layout.HasEnded) = (s[address], true, true));
@@ -74,7 +76,8 @@ internal sealed class MotorolaDirectives(InstructionSet set)
 
         var names = new ListOperand("names", new NameOperand("name", "the symbol"));
         set.Directive("XDEF", $"{names}", "Lets other files see these symbols.", (layout, s) => ModuleDirectives.Declare(layout, s[names], Visibility.Exported));
-        set.Directive("XREF", $"{names}", "Says that other files define these symbols.", (layout, s) => ModuleDirectives.Declare(layout, s[names], Visibility.Imported));
+        set.Directive("XREF", $"{names}", "Says that other files define these symbols.",
+            (layout, s) => ModuleDirectives.Declare(layout, s[names], Visibility.Imported));
     }
 
     private void AddData(Size size)

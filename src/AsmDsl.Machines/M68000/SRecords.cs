@@ -34,7 +34,8 @@ internal sealed class SRecords : ObjectFormat
             }
 
             var problem = Parse(text, out var type, out var address, out var data)
-                ?? (type is 5 or 6 && address != records && !isDamaged ? $"this record counts {Numerals.Decimal(address)} data records, but there are {Numerals.Decimal(records)}" : null);
+                ?? (type is 5 or 6 && address != records && !isDamaged
+                    ? $"this record counts {Numerals.Decimal(address)} data records, but there are {Numerals.Decimal(records)}" : null);
             if (problem is not null)
             {
                 diagnostics.Report(Rules.DamagedObject, line, problem);

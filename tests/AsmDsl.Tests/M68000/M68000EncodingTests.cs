@@ -75,7 +75,8 @@ public partial class M68000EncodingTests
     private static string FrozenPath([CallerFilePath] string here = "") => Path.Combine(Path.GetDirectoryName(here)!, "gnu-as-digests.txt");
 
     /// <summary>For each instruction in all its sizes: how many combinations are legal, and a hash of the results of all.</summary>
-    private static IEnumerable<string> Digest(string[] results) => Statements.Zip(results).GroupBy(pair => pair.First.Split(' ', '.')[0], pair => pair.Second).Select(same =>
+    private static IEnumerable<string> Digest(string[] results) =>
+        Statements.Zip(results).GroupBy(pair => pair.First.Split(' ', '.')[0], pair => pair.Second).Select(same =>
         $"{same.Key} {same.Count(hex => hex != Refused)} {Convert.ToHexString(SHA256.HashData(Encoding.ASCII.GetBytes(string.Join(' ', same))))[..16]}");
 
     private static string Encode(string statement)
@@ -90,7 +91,8 @@ public partial class M68000EncodingTests
         using var workspace = new Workspace();
         string[] arguments = ["--mri", "-m68000", "-o", "a.o", "a.s"];
         Write([]);
-        HashSet<int> refused = [.. ErrorLine().Matches(workspace.Run("m68k-linux-gnu-as", arguments).Errors).Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) - 1)];
+        HashSet<int> refused = [.. ErrorLine().Matches(workspace.Run("m68k-linux-gnu-as", arguments).Errors).Select(match => int.Parse(match.Groups[1].Value,
+            CultureInfo.InvariantCulture) - 1)];
         Write(refused);
         workspace.Check("m68k-linux-gnu-as", arguments);
         workspace.Check("m68k-linux-gnu-objcopy", "-O", "binary", "a.o", "a.bin");

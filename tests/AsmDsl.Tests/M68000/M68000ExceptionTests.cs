@@ -37,7 +37,8 @@ public class M68000ExceptionTests
             Assert.Equal(0xFFFFFC - 14, frame);
             Assert.Equal(
                 (access, 0x2001, opcode, 0x20),
-                (machine.Memory.Read<ushort>(frame) & 31, machine.Memory.Read<int>(frame + 2), machine.Memory.Read<ushort>(frame + 6), machine.Memory.Read<byte>(frame + 8)));
+                (machine.Memory.Read<ushort>(frame) & 31, machine.Memory.Read<int>(frame + 2), machine.Memory.Read<ushort>(frame + 6),
+                    machine.Memory.Read<byte>(frame + 8)));
         });
 
     [Theory]
@@ -68,7 +69,8 @@ public class M68000ExceptionTests
         machine =>
         {
             machine.Run();
-            Assert.Equal([.. "b d back f".Split(' ').Select(label => (int)machine.Image.Symbols[label]), 0], Enumerable.Range(0, 5).Select(i => machine.Memory.Read<int>(0x2000 + (4 * i))));
+            Assert.Equal([.. "b d back f".Split(' ').Select(label => (int)machine.Image.Symbols[label]), 0],
+                Enumerable.Range(0, 5).Select(i => machine.Memory.Read<int>(0x2000 + (4 * i))));
         });
 
     [Fact]

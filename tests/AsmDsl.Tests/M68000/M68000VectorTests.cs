@@ -53,11 +53,13 @@ public class M68000VectorTests
                 ? (entry.Key, entry.Expected & AddressMask, machine.Pc)
                 : (entry.Key, entry.Expected, machine.GetRegister<uint>(entry.Key))),
             .. bytes.Select(entry => ($"byte {entry.Key:X}", (long)entry.Value, (long)machine.Memory.Read<byte>(entry.Key))),
-            ("bytes that are not zero", bytes.Values.Count(value => value != 0), memory.WrittenPages.Sum(page => page.Value.Length - page.Value.AsSpan().Count((byte)0))),
+            ("bytes that are not zero", bytes.Values.Count(value => value != 0),
+                memory.WrittenPages.Sum(page => page.Value.Length - page.Value.AsSpan().Count((byte)0))),
             ("cycles", vector.Cycles, machine.Cycles),
         ];
         return checks.Where(check => check.Expected != check.Found).Select(check => $"{check.What} is {check.Found:X} for {check.Expected:X}");
     }
 
-    private sealed record Vector(string Group, string Name, Dictionary<string, long> Before, long[][] Memory, Dictionary<string, long> After, long[][] Written, long Cycles);
+    private sealed record Vector(string Group, string Name, Dictionary<string, long> Before, long[][] Memory, Dictionary<string, long> After, long[][] Written,
+        long Cycles);
 }

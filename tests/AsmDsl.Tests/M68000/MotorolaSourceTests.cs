@@ -97,6 +97,13 @@ public class MotorolaSourceTests
         Assert.Contains(message, program.Diagnostics[0].Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(" beq.s far| ds.b 200|far rts", " beq.w far| ds.b 200|far rts")]
+    [InlineData(" addq.b #9,(a0) one more| rts", " addi.b #9,(a0) one more| rts")]
+    [InlineData(" SUBQ #12,SP| RTS", " SUBQ #12,SP| RTS")]
+    public void AShortFormThatDoesNotFitIsMendedToTheLongOne(string source, string mended) =>
+        Assert.Equal(mended, Analysis.FixTests.Mend("m68000", source.Replace('|', '\n')).Replace('\n', '|'));
+
     [Fact]
     public void CorrectCodeGetsNoWarning() => Assert.Empty(Assembled.From("m68000", """
         start   move.b  $2001,d0    - the status byte
@@ -116,7 +123,8 @@ public class MotorolaSourceTests
     [Fact]
     public void FilesAreIncludedAndLinked()
     {
-        AssemblySource[] sources = [AssemblySource.FromText("a.x68", " include 'my defs.x68'\nstart moveq #N,d1\n jsr show\n simhalt"), AssemblySource.FromText("b.x68", " xdef show\nshow moveq #3,d0\n trap #15\n rts")];
+        AssemblySource[] sources = [AssemblySource.FromText("a.x68", " include 'my defs.x68'\nstart moveq #N,d1\n jsr show\n simhalt"),
+            AssemblySource.FromText("b.x68", " xdef show\nshow moveq #3,d0\n trap #15\n rts")];
         var result = Assembler.Assemble("m68000", sources, new AssemblerOptions { Includes = [AssemblySource.FromText("my defs.x68", "N equ 42")] });
         Assert.Equal("42", new Simulator(result.GetImageOrThrow()).Run().Output);
     }

@@ -6,7 +6,8 @@ internal static class OperandCombinations
     private const string Conditions = "HI LS CC CS NE EQ VC VS PL MI GE LT GT LE HS LO";
 
     private static readonly string[] First =
-        ["D3", "A5", "(A2)", "(A6)+", "-(A1)", "-300(A4)", "-7(A3,D6.W)", "$1234.W", "$ABCDE0.L", "HERE+40(PC)", "HERE-20(PC,A6.L)", "#5", "#-100", "SR", "CCR", "USP"];
+        ["D3", "A5", "(A2)", "(A6)+", "-(A1)", "-300(A4)", "-7(A3,D6.W)", "$1234.W", "$ABCDE0.L", "HERE+40(PC)", "HERE-20(PC,A6.L)", "#5", "#-100", "SR",
+            "CCR", "USP"];
 
     private static readonly string[] Second =
         ["D6", "A2", "(A5)", "(A1)+", "-(A6)", "4660(A3)", "99(A4,A1.L)", "$7FFE.W", "$123456.L", "HERE-90(PC)", "HERE+30(PC,D1.W)", "#-12", "SR", "CCR", "USP"];
