@@ -13,6 +13,9 @@ internal sealed class MotorolaDirectives(InstructionSet set)
 {
     private const string SectionName = "code";
 
+    // Each copy of a value that is not known yet waits for the linker by itself.
+    private const int MostLateCopies = 4096;
+
     private readonly LineLabelOperand label = new("name", "the symbol");
     private readonly ValueOperand value = ValueOperand.Any("value", "its value");
     private readonly ValueOperand address = ValueOperand.Any("address", "the address");
@@ -102,16 +105,15 @@ internal sealed class MotorolaDirectives(InstructionSet set)
         {
             AlignFor(layout, s, size);
             var times = CountOf(layout, s);
-            if (layout.TryConstant(s[element]) is { } known && element.Wrap(known) >= element.Minimum && element.Wrap(known) <= element.Maximum)
+            if (times == 0 || (times <= MostLateCopies && layout.TryConstant(s[element]) is null))
             {
-                layout.Fill(times, (ulong)known, size.Bytes);
+                Emit(layout, s, [.. Enumerable.Repeat(s[element], (int)times)]);
                 return;
             }
 
-            for (var i = 0; i < times && !layout.HasEnded; i++)
-            {
-                layout.EmitValue(element, s[element]);
-            }
+            var bits = layout.Constant(s[element], element.Minimum, uint.MaxValue, "value") ?? 0;
+            layout.EmitValue(element, s[element] with { Payload = new NumberExpr(bits) });
+            layout.Fill(times - 1, (ulong)bits, size.Bytes);
         });
 
         long CountOf(Layout layout, Statement statement) => layout.Constant(statement[count], 0, (LastAddress + 1) / size.Bytes, "count") ?? 0;

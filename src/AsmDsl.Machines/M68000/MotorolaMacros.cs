@@ -72,9 +72,14 @@ internal sealed class MotorolaMacros
 
     private static void Call(SourceParser parser, SourceSpan call, string body, string size)
     {
-        List<string> arguments = [size, .. MotorolaWords.ReadArguments(parser.Scanner)];
+        List<string> arguments = [size, .. MotorolaWords.ReadArguments(parser.Scanner, MostArguments)];
+        if (arguments.Count - 1 > MostArguments)
+        {
+            parser.Diagnostics.Report(Rules.LimitExceeded, call, $"a macro takes at most {MostArguments} arguments; group some in <angle brackets>");
+        }
+
         var (dialect, unique) = (parser.Scanner.Dialect, "_" + Numerals.Decimal(parser.Expansions + 1));
-        var given = arguments.Take(MostArguments + 1).Select((text, i) => text.Length > 0 ? 1L << i : 0).Sum();
+        var given = arguments.Select((text, i) => text.Length > 0 ? 1L << i : 0).Sum();
         parser.Expand(body, call, (text, at) =>
             text[at] == '\\' && at + 1 < text.Length ? Parameter(text[at + 1])
             : IsWord(text, at, "NARG") ? (4, Numerals.Decimal(arguments.Count - 1))

@@ -20,12 +20,15 @@ internal static class MotorolaWords
         return scanner.SpanFrom(start);
     }
 
-    /// <summary>Takes the arguments of a macro. One in angle brackets may hold anything, and a line that starts with an ampersand continues them.</summary>
-    public static List<string> ReadArguments(Scanner scanner)
+    /// <summary>
+    /// Takes the arguments of a macro, but only one beyond <paramref name="most"/>.
+    /// One in angle brackets may hold anything, and a line that starts with an ampersand continues them.
+    /// </summary>
+    public static List<string> ReadArguments(Scanner scanner, int most)
     {
         var arguments = new List<string>();
         scanner.StartOperands();
-        for (var more = !scanner.AtEnd && (scanner.Current != '*' || scanner.Peek(1) == ','); more; more = scanner.Try(','))
+        for (var more = !scanner.AtEnd && (scanner.Current != '*' || scanner.Peek(1) == ','); more; more = arguments.Count <= most && scanner.Try(','))
         {
             var nextLine = scanner.AtEnd ? scanner.Source.AfterTerminator(scanner.Source.EndOfLine(scanner.Position)) : int.MaxValue;
             scanner.Position = nextLine < scanner.Text.Length && scanner.Text[nextLine] == '&' ? nextLine + 1 : scanner.Position;

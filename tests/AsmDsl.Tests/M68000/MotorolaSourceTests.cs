@@ -88,6 +88,8 @@ public class MotorolaSourceTests
     [InlineData(" ifarg 1| endc", "ASM0001 1:8", "inside a macro")]
     [InlineData("m macro| nop", "ASM0001 1:3", "has no ENDM")]
     [InlineData("m macro| m| endm| m", "ASM0007 4:2", "does one use itself?")]
+    [InlineData("m macro| endm| m ,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,1", "ASM0007 3:2", "at most 35 arguments")]
+    [InlineData(" dcb.b 100000,n|n equ 256", "ASM1001 1:15", "256 does not fit")]
     [InlineData(" fail too few arguments", "ASM0001 1:2", "too few arguments")]
     [InlineData(" include nowhere.x68", "ASM0006 1:10", "nowhere.x68")]
     public void AMistakeGivesOneDiagnostic(string source, string finding, string message)
