@@ -19,17 +19,25 @@ public class M68000VectorTests
     private static void CheckAll(Tiering tier)
     {
         using var reader = new StreamReader(new GZipStream(File.OpenRead(SharedFolder.PathOf("vectors/m68000.jsonl.gz")), CompressionMode.Decompress));
-        var (empty, count, failures) = (Assembled.From("m68000", string.Empty), 0, new List<string>());
+        var (empty, count, failures, interpreted) = (Assembled.From("m68000", string.Empty), 0, new List<string>(), new List<string>());
         for (; reader.ReadLine() is { } line; count++)
         {
             var vector = JsonSerializer.Deserialize<Vector>(line, JsonSerializerOptions.Web)!;
-            if (string.Join(", ", Differences(vector, empty.Load(new RunOptions { Tiering = tier }))) is { Length: > 0 } differences)
+            var machine = empty.Load(new RunOptions { Tiering = tier });
+            var differences = string.Join(", ", Differences(vector, machine));
+            if (machine.Processor.CompiledSteps == 0)
+            {
+                interpreted.Add(vector.Group + " " + vector.Name);
+            }
+
+            if (differences.Length > 0)
             {
                 failures.Add($"{vector.Group} {vector.Name}: {differences}");
             }
         }
 
         Assert.Equal(12_300, count);
+        File.WriteAllLines("/tmp/m68int." + tier, interpreted);
         Assert.True(failures.Count == 0, $"{failures.Count} failed:\n{string.Join('\n', failures.DistinctBy(failure => failure.Split(' ')[0]))}");
     }
 

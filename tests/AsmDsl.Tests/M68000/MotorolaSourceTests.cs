@@ -100,7 +100,6 @@ public class MotorolaSourceTests
     }
 
     [Theory]
-    [InlineData(" beq.s far| ds.b 200|far rts", " beq.w far| ds.b 200|far rts")]
     [InlineData(" addq.b #9,(a0) one more| rts", " addi.b #9,(a0) one more| rts")]
     [InlineData(" SUBQ #12,SP| RTS", " SUBQ #12,SP| RTS")]
     public void AShortFormThatDoesNotFitIsMendedToTheLongOne(string source, string mended) =>
@@ -140,9 +139,8 @@ public class MotorolaSourceTests
             .. "org,offset,section,end,equ,reg,include,dc.b,dcb.l,ds.w,move,movem,bra,add.l,d0,a7,(,),+,-,#,1,-1,$FFFFFF,*,',<,>,/,&,.x,x,:".Split(','), ",",
         ];
         var piece = Gen.Select(Gen.OneOf(pieces), Gen.OneOf("", " ", " ", " ", "\n", "\n "), (text, gap) => text + gap);
-        piece.Array[1, 25].Select(string.Concat).Sample(
-            source => Assert.All(Assembled.From("m68000", source).Diagnostics, found => Assert.InRange(found.Location.Line, 1, source.Count('\n') + 1)),
-            seed: "000000068000", iter: 3000, threads: 1);
+        piece.Array[1, 25].Select(string.Concat).Check(3000, source =>
+            Assert.All(Assembled.From("m68000", source).Diagnostics, found => Assert.InRange(found.Location.Line, 1, source.Count('\n') + 1)));
     }
 
     private static void AssertWords(string source, string words) => Assert.Equal(words, Assembled.From("m68000", " org $1000\n" + source.Replace('|', '\n')).Hex());

@@ -32,14 +32,14 @@ public class SRecordTests
     }
 
     [Fact]
-    public void AnyDataComesBackAsItWasWritten() => Gen.Select(Gen.Int[0, 0xFFFF00], Gen.Byte.Array[1, 100]).Sample(
-        (address, bytes) =>
+    public void AnyDataComesBackAsItWasWritten() => Gen.Select(Gen.Int[0, 0xFFFF00], Gen.Byte.Array[1, 100]).Check(
+        50,
+        drawn =>
         {
+            var (address, bytes) = drawn;
             var segment = Assert.Single(Read(Write($" org {address}\n dc.b {string.Join(',', bytes)}")).GetImageOrThrow().Segments);
             Assert.Equal((address, Convert.ToHexString(bytes)), (segment.Address, Convert.ToHexString([.. segment.GetUnits().Select(unit => (byte)unit)])));
-        },
-        seed: "000000068000",
-        iter: 50);
+        });
 
     [OracleFact("m68k-linux-gnu-objcopy")]
     public void GnuObjcopyReadsOursAndWeReadIts()

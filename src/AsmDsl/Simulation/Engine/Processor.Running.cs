@@ -96,7 +96,7 @@ internal sealed partial class Processor
     private Stop RunSlice(long limit)
     {
         var (end, mayCompile) = (Math.Min(limit, Steps + SliceSteps), MayCompile);
-        var (followsJump, needsInterpreter) = (false, false);
+        var (followsJump, needsInterpreter, traceFlag) = (false, false, Machine.TraceFlag);
         while (true)
         {
             if (ExitStatus is not null)
@@ -120,6 +120,12 @@ internal sealed partial class Processor
             }
 
             var (site, instruction) = Fetch();
+            if (traceFlag is not null && Slot(traceFlag) != 0)
+            {
+                StepTraced(site, instruction);
+                continue;
+            }
+
             if (mayCompile && !needsInterpreter && Steps >= compiledFrom && PendingTarget is null && Observer is null)
             {
                 if (site.Entry is null)
@@ -136,6 +142,17 @@ internal sealed partial class Processor
 
             Step(site, instruction);
             (followsJump, needsInterpreter) = (Pc != instruction.NextAddress, false);
+        }
+    }
+
+    private void StepTraced(Site site, Instruction instruction)
+    {
+        Step(site, instruction);
+        if (ExitStatus is null)
+        {
+            Environment.Traced(this);
+            (Pc, PendingTarget) = diversion ?? (Pc, PendingTarget);
+            diversion = null;
         }
     }
 
