@@ -147,7 +147,8 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
         var summary = $"Sets N, Z, V and C by the destination {size.Noun} minus the source.";
         var (source, destination, value) = (Source(size, ModeSet.All), Destination(size, ModeSet.DataAlterable), size.Immediate);
         var choice = Choice("CMP" + size.Suffix, size, summary);
-        var inMemory = Choice("CMPM" + size.Suffix, size, $"Compares the next {size.Noun} of two arrays.");
+        var inMemory = Choice(
+            "CMPM" + size.Suffix, Source(size, ModeSet.PostIncrement), Destination(size, ModeSet.PostIncrement), $"Compares the next {size.Noun} of two arrays.");
         choice.Or(ModeSet.Immediate, destination.Allowed,
             Set.Instruction("CMPI" + size.Suffix, $"#{value},{destination}", $"0000 1100 {size.Code:2} {destination} {value}", summary, e =>
             {

@@ -37,7 +37,6 @@ public class M68000VectorTests
         }
 
         Assert.Equal(12_300, count);
-        File.WriteAllLines("/tmp/m68int." + tier, interpreted);
         Assert.True(failures.Count == 0, $"{failures.Count} failed:\n{string.Join('\n', failures.DistinctBy(failure => failure.Split(' ')[0]))}");
     }
 

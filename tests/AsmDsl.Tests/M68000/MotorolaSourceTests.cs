@@ -100,8 +100,9 @@ public class MotorolaSourceTests
     }
 
     [Theory]
-    [InlineData(" addq.b #9,(a0) one more| rts", " addi.b #9,(a0) one more| rts")]
-    [InlineData(" SUBQ #12,SP| RTS", " SUBQ #12,SP| RTS")]
+    [InlineData(" addq.b #9,(a0) one more| rts", " add.b #9,(a0) one more| rts")]
+    [InlineData(" SUBQ #12,SP| RTS", " SUB #12,SP| RTS")]
+    [InlineData(" beq.s far| ds.b 200|far rts", " beq.w far| ds.b 200|far rts")]
     public void AShortFormThatDoesNotFitIsMendedToTheLongOne(string source, string mended) =>
         Assert.Equal(mended, Analysis.FixTests.Mend("m68000", source.Replace('|', '\n')).Replace('\n', '|'));
 
