@@ -5,21 +5,20 @@ namespace AsmDsl.Compiler.Benchmarks;
 /// <summary>Times <c>dotnet build</c> of one project, in turns with and without the generator and analyzers, on a warm compiler server.</summary>
 internal static class BuildBenchmark
 {
-    private const int WarmUps = 4;
-    private const int Rounds = 7;
-
     private static readonly string[] Modes = ["none", "precompiled", "all"];
 
-    public static void Run()
+    public static void Run(int count)
     {
         var folder = Directory.CreateTempSubdirectory("asmdsl-build-").FullName;
         try
         {
             WriteProject(folder);
             Dotnet(folder, "build", "-p:Mode=all", "-p:EmitCompilerGeneratedFiles=true", "-p:CompilerGeneratedFilesOutputPath=obj/saved");
-            var rounds = Enumerable.Range(0, WarmUps + Rounds)
+
+            // The first half warms the compiler server up.
+            var rounds = Enumerable.Range(0, count)
                 .Select(_ => Array.ConvertAll(Modes, mode => Dotnet(folder, "build", "--no-incremental", $"-p:Mode={mode}")))
-                .ToList()[WarmUps..];
+                .ToList()[(count / 2)..];
             var (none, precompiled, all) = (Median(0), Median(1), Median(2));
             Console.WriteLine(FormattableString.Invariant($"build: {all:F2} s"));
             Console.WriteLine(FormattableString.Invariant($"  {(all / precompiled) - 1:P0} more than {precompiled:F2} s, with the same classes as saved C# files"));

@@ -8,9 +8,7 @@ namespace AsmDsl.Compiler.Benchmarks;
 /// <summary>What an IDE does after a keystroke in one assembly file: run the generator again, and analyse that file.</summary>
 internal static class EditBenchmark
 {
-    private const int Edits = 300;
-
-    public static async Task Run()
+    public static async Task Run(int edits)
     {
         var project = new TestProject();
         for (var i = 0; i < Workload.Files; i++)
@@ -18,13 +16,14 @@ internal static class EditBenchmark
             project.File($"file{i}.asm", Workload.Assembly(i));
         }
 
-        Assert.Empty(project.Findings());
+        var output = project.Generate();
+        Assert.Empty(project.LastRun.Diagnostics);
         var times = new List<(double Generating, double Total)>();
-        for (var edit = 0; edit < Edits; edit++)
+        for (var edit = 0; edit < edits; edit++)
         {
             project.File("file0.asm", Workload.Assembly(Workload.Files + edit));
             var clock = Stopwatch.StartNew();
-            var output = project.Generate();
+            output = project.Regenerate(output);
             var generating = clock.Elapsed.TotalMilliseconds;
             var options = project.Options;
             await output.WithAnalyzers([new AssemblyFileAnalyzer()], options).GetAnalysisResultAsync(options.AdditionalFiles[0], CancellationToken.None);
@@ -32,8 +31,8 @@ internal static class EditBenchmark
         }
 
         // The first half warms the JIT up.
-        var warm = times[(Edits / 2)..];
-        Console.WriteLine(FormattableString.Invariant(
-            $"edit: {Workload.Median(warm.Select(time => time.Total)):F1} ms, of which generating {Workload.Median(warm.Select(time => time.Generating)):F1} ms"));
+        var warm = times[(edits / 2)..];
+        var (total, generator) = (Workload.Median(warm.Select(time => time.Total)), Workload.Median(warm.Select(time => time.Generating)));
+        Console.WriteLine(FormattableString.Invariant($"edit: {total:F1} ms, of which generating {generator:F1} ms; the fastest took {warm.Min(time => time.Total):F1} ms"));
     }
 }

@@ -1,13 +1,15 @@
 // What the generator and analyzers cost a project with 100 assembly files of 300 lines.
-// dotnet run -c Release --project tests/AsmDsl.Compiler.Benchmarks [edit | build]
+// dotnet run -c Release --project tests/AsmDsl.Compiler.Benchmarks [(edit | build) [ROUNDS]]
+using System.Globalization;
 using AsmDsl.Compiler.Benchmarks;
 
-if (args is not ["build"])
+int? rounds = args is [_, var given] ? int.Parse(given, CultureInfo.InvariantCulture) : null;
+if (args is not ["build", ..])
 {
-    await EditBenchmark.Run();
+    await EditBenchmark.Run(rounds ?? 300);
 }
 
-if (args is not ["edit"])
+if (args is not ["edit", ..])
 {
-    BuildBenchmark.Run();
+    BuildBenchmark.Run(rounds ?? 14);
 }

@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Text;
-using AsmDsl.Compiler.Tests.Support;
 using AsmDsl.Linking;
 using AsmDsl.Machines;
 using AsmDsl.Runtime;
+using AsmDsl.Tests.Support;
 using CsCheck;
 
 namespace AsmDsl.Compiler.Tests;

@@ -17,6 +17,9 @@ internal sealed class CommentLines
     // What is left of doubled markers, as in ;; and ///, and the stars down the side of a block comment.
     private const string Margin = ";!#*/.|";
 
+    // How far from an annotation its documentation is looked for, in lines.
+    private const int Reach = 100;
+
     private readonly List<CommentLine> lines = [];
 
     public CommentLines(IEnumerable<ObjectModule> modules)
@@ -41,12 +44,12 @@ internal sealed class CommentLines
     public IReadOnlyList<string> ProseAround(int index)
     {
         var (first, last) = (index, index);
-        while (first > 0 && lines[first - 1].IsAlone && Adjoin(first - 1, first) && !IsHeader(first - 1))
+        while (first > Math.Max(0, index - Reach) && lines[first - 1].IsAlone && Adjoin(first - 1, first) && !IsHeader(first - 1))
         {
             first--;
         }
 
-        while (last + 1 < lines.Count && lines[last + 1].IsAlone && lines[index].IsAlone && Adjoin(last, last + 1))
+        while (last + 1 < Math.Min(lines.Count, index + Reach) && lines[last + 1].IsAlone && lines[index].IsAlone && Adjoin(last, last + 1))
         {
             last++;
         }

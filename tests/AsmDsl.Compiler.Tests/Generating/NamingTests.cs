@@ -1,6 +1,7 @@
 using AsmDsl.Compiler.Tests.Support;
 using AsmDsl.Generator.Emitting;
 using AsmDsl.Linking;
+using AsmDsl.Tests.Support;
 using CsCheck;
 using Microsoft.CodeAnalysis.CSharp;
 using static AsmDsl.Compiler.Tests.Support.Snippets;

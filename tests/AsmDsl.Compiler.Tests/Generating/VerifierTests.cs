@@ -1,7 +1,6 @@
 using AsmDsl.Analyzers;
 using AsmDsl.Compiler.Tests.Support;
 using AsmDsl.Generator;
-using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis.CSharp.Testing;
 using Microsoft.CodeAnalysis.Testing;
 
@@ -32,7 +31,7 @@ public class VerifierTests
     {
         test.ReferenceAssemblies = new ReferenceAssemblies("net10.0");
         test.TestBehaviors |= TestBehaviors.SkipSuppressionCheck;
-        test.TestState.AdditionalReferences.AddRange([.. Net100.References.All, .. TestProject.Libraries]);
+        test.TestState.AdditionalReferences.AddRange(TestProject.References);
         test.TestState.Sources.Add(string.Empty);
         test.TestState.AdditionalFiles.Add(("/app/a.asm", $"{(machine == "sparc" ? '!' : ';')} @machine {machine}\n{markup}\n"));
         return test.RunAsync();

@@ -32,12 +32,17 @@ internal sealed class TestProject
         compilation = CSharpCompilation.Create(
             "App",
             [CSharpSyntaxTree.ParseText(Usings + " namespace App { }", Parsing)],
-            [.. Net100.References.All, .. Libraries],
+            References,
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999));
     }
 
-    public static ImmutableArray<MetadataReference> Libraries { get; } =
-        [.. new[] { typeof(Simulator), typeof(ProgramImage), typeof(AsmLabel) }.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location))];
+    /// <summary>The library, and as little of .NET as will do, since each compilation goes through it all.</summary>
+    public static ImmutableArray<MetadataReference> References { get; } =
+    [
+        Net100.References.SystemRuntime, Net100.References.SystemRuntimeNumerics, Net100.References.SystemCollections, Net100.References.SystemLinq,
+        Net100.References.SystemMemory, Net100.References.netstandard,
+        .. new[] { typeof(Simulator), typeof(ProgramImage), typeof(AsmLabel) }.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location)),
+    ];
 
     /// <summary>The generator's last run.</summary>
     public GeneratorRunResult LastRun => driver.GetRunResult().Results[0];
@@ -89,6 +94,16 @@ internal sealed class TestProject
         driver = driver.RunGeneratorsAndUpdateCompilation(compilation, out var output, out _, cancellation);
         Assert.Null(LastRun.Exception);
         return output;
+    }
+
+    /// <summary>Runs the generator and, as an IDE does, replaces just the files that have changed in its earlier output.</summary>
+    public Compilation Regenerate(Compilation earlier)
+    {
+        driver = driver.RunGenerators(compilation);
+        var before = earlier.SyntaxTrees.ToDictionary(tree => tree.FilePath);
+        return LastRun.GeneratedSources
+            .Where(source => before[source.SyntaxTree.FilePath].GetText() != source.SourceText)
+            .Aggregate(earlier, (updated, source) => updated.ReplaceSyntaxTree(before[source.SyntaxTree.FilePath], source.SyntaxTree));
     }
 
     /// <summary>The errors and warnings of the generator, the file analyzer and the compiler.</summary>
