@@ -80,7 +80,7 @@ internal sealed class ChainReporter(Compilation compilation)
             return [];
         }
 
-        ProgramAnalyzer.Analyze(program, diagnostics, cancellation);
+        ProgramAnalyzer.Analyze(DeclaredRoutines.AddTo(program, define.ContainingType, cancellation), diagnostics, cancellation);
         return [.. diagnostics.Sorted().Select(found => new ChainFinding(found, program))];
     });
 }

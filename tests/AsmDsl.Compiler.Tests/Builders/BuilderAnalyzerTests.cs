@@ -149,6 +149,30 @@ public class BuilderAnalyzerTests
         """);
 
     [Fact]
+    public async Task TheRoutinesOfADefinedClassAreKnownToAnalysis()
+    {
+        var compilation = BuilderProject.Compile("""
+            using static AsmDsl.Wi11.Wi11Register;
+            [AsmProgram]
+            partial class Right
+            {
+                [Routine] [return: InRegister("R2")] public partial short Twice([InRegister("R1")] short n);
+                static void Define(Wi11Builder a) => a.Label(nameof(Twice)).Add(R2, R1, R1).Ret();
+            }
+            [AsmProgram]
+            partial class Wrong
+            {
+                [Routine] public partial int SumUp(int n);
+                static void Define(SparcBuilder a) => a.Label("first").Retl().Label("sum_up").Inc(O0).Label("last").Retl().Nop();
+                static object Flow() => new SparcBuilder().Label("main").Retl().Mov(G5, O0).Build();
+            }
+            """);
+
+        var found = await compilation.WithAnalyzers([new BuilderAnalyzer()]).GetAnalyzerDiagnosticsAsync();
+        Assert.Equal(["ASM2001 12", "ASM3002 13"], found.Select(each => $"{each.Id} {each.Location.GetLineSpan().StartLinePosition.Line + 1}").Order());
+    }
+
+    [Fact]
     public Task LiteralsAreCheckedInsideAndNeverFailABuild()
     {
         var test = new CSharpAnalyzerTest<BuilderAnalyzer, DefaultVerifier>().With(""""
