@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using AsmDsl.Analyzers.Builders;
-using AsmDsl.Compiler.Tests.Support;
+using AsmDsl.Tests.Support;
 using CsCheck;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Testing;

@@ -3,7 +3,7 @@ using System.Runtime.Loader;
 using AsmDsl.Diagnostics;
 using AsmDsl.Generator.Builders;
 using AsmDsl.Sparc;
-using AsmDsl.Compiler.Tests.Support;
+using AsmDsl.Tests.Support;
 using CsCheck;
 using Microsoft.CodeAnalysis;
 
