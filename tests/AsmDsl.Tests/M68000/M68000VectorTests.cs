@@ -25,9 +25,9 @@ public class M68000VectorTests
             var vector = JsonSerializer.Deserialize<Vector>(line, JsonSerializerOptions.Web)!;
             var machine = empty.Load(new RunOptions { Tiering = tier });
             var differences = string.Join(", ", Differences(vector, machine));
-            if (machine.Processor.CompiledSteps == 0)
+            if (machine.Processor.CompiledSteps == 0 && !vector.LeavesCompiledCode)
             {
-                interpreted.Add(vector.Group + " " + vector.Name);
+                interpreted.Add(vector.Name);
             }
 
             if (differences.Length > 0)
@@ -38,6 +38,9 @@ public class M68000VectorTests
 
         Assert.Equal(12_300, count);
         Assert.True(failures.Count == 0, $"{failures.Count} failed:\n{string.Join('\n', failures.DistinctBy(failure => failure.Split(' ')[0]))}");
+
+        // An access that straddles two pages is the interpreter's too, but those are few.
+        Assert.True(tier == Tiering.InterpretOnly || interpreted.Count < 10, $"{interpreted.Count} were not compiled: {string.Join("; ", interpreted.Take(12))}");
     }
 
     private static IEnumerable<string> Differences(Vector vector, Simulator machine)
@@ -51,6 +54,7 @@ public class M68000VectorTests
         }
 
         Array.ForEach(vector.Memory, pair => machine.Memory.Write(pair[0], (byte)pair[1]));
+        WarmPages(memory, [.. vector.Memory.Concat(vector.Written).Select(pair => (ulong)pair[0]).DistinctBy(address => address & ~memory.Image.OffsetMask)]);
         machine.Step();
         Array.ForEach(vector.Written, pair => bytes[pair[0]] = (byte)pair[1]);
 
@@ -67,6 +71,20 @@ public class M68000VectorTests
         return checks.Where(check => check.Expected != check.Found).Select(check => $"{check.What} is {check.Found:X} for {check.Expected:X}");
     }
 
-    private sealed record Vector(string Group, string Name, Dictionary<string, long> Before, long[][] Memory, Dictionary<string, long> After, long[][] Written,
-        long Cycles);
+    /// <summary>Compiled code leaves a page that is not in the cache to the interpreter. Misses also grow the cache, until the pages stop evicting each other.</summary>
+    private static void WarmPages(AddressSpace memory, ulong[] addresses)
+    {
+        while (addresses.Any(address => memory.Cache[(int)(address >> memory.Image.PageShift) & (memory.Cache.Length - 1)].WriteTag != (address & ~memory.Image.OffsetMask)))
+        {
+            Array.ForEach(addresses, address => memory.Store(address, memory.Load(address, 1), 1));
+        }
+    }
+
+    private sealed record Vector(
+        string Group, string Name, Dictionary<string, long> Before, long[][] Memory, Dictionary<string, long> After, long[][] Written, long Cycles)
+    {
+        /// <summary>Whether it takes an exception, whose frame is six bytes, or turns tracing on. Both are the environment's work in either tier.</summary>
+        public bool LeavesCompiledCode =>
+            After.GetValueOrDefault("ssp") == Before["ssp"] - 6 || (Group == "CHK" && Cycles >= 38) || After.GetValueOrDefault("sr") >= 0x8000;
+    }
 }
