@@ -28,6 +28,8 @@ internal sealed class M4Input
         }
     }
 
+    public static bool IsNamePart(char c) => c is (>= 'a' and <= 'z') or (>= 'A' and <= 'Z') or (>= '0' and <= '9') or '_';
+
     public void Push(SourceText file) => frames.Add(new Frame(file.Text, file, default));
 
     public void Push(string text, SourceSpan cause)
@@ -43,6 +45,20 @@ internal sealed class M4Input
     public char Peek() => Top is { } top ? top.Text[top.Position] : '\0';
 
     public char Take() => Top is { } top ? top.Text[top.Position++] : '\0';
+
+    /// <summary>Takes the letters, digits and underscores that come next from one file or expansion.</summary>
+    public string TakeNamePart()
+    {
+        var top = Top!;
+        var (text, start, end) = (top.Text, top.Position, top.Position);
+        while (end < text.Length && IsNamePart(text[end]))
+        {
+            end++;
+        }
+
+        top.Position = end;
+        return text.Substring(start, end - start);
+    }
 
     public bool LooksAt(string text)
     {

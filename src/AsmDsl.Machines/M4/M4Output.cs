@@ -11,7 +11,7 @@ internal sealed class M4Output
     /// <summary>The diversion that is written to. A negative one discards.</summary>
     public int Current { get; set; }
 
-    public void Write(char c, SourceSpan origin, bool isCopy)
+    public void Write(string text, SourceSpan origin, bool isCopy)
     {
         if (Target() is not { } pieces)
         {
@@ -21,15 +21,15 @@ internal sealed class M4Output
         var last = pieces.Count > 0 ? pieces[pieces.Count - 1] : null;
         if (isCopy && last is { Made: null } && last.Span.Origin == origin.Origin && last.Span.End == origin.Start)
         {
-            last.Span = last.Span with { Length = last.Span.Length + 1 };
+            last.Span = last.Span with { Length = last.Span.Length + text.Length };
         }
         else if (!isCopy && last?.Made is { } made && last.Span == origin)
         {
-            made.Append(c);
+            made.Append(text);
         }
         else
         {
-            pieces.Add(new Piece(isCopy ? null : new StringBuilder().Append(c)) { Span = origin });
+            pieces.Add(new Piece(isCopy ? null : new StringBuilder(text)) { Span = isCopy ? origin with { Length = text.Length } : origin });
         }
     }
 

@@ -16,8 +16,9 @@ internal sealed partial class M4Processor
     private readonly M4Output output = new();
     private readonly Stack<Call> calls = new();
     private readonly Dictionary<string, Stack<string>> macros = [];
-    private readonly StringBuilder word = new();
-    private readonly List<(SourceSpan Span, bool IsCopy)> wordOrigins = [];
+
+    // A word may start in an expansion and go on in what follows it.
+    private readonly List<(string Text, (SourceSpan Span, bool IsCopy) Origin)> word = [];
     private readonly Func<string, string, SourceText?> resolve;
     private readonly DiagnosticBag diagnostics;
     private (string Open, string Close) quotes = ("`", "'"), comments = ("#", "\n");
@@ -47,8 +48,6 @@ internal sealed partial class M4Processor
         m4.ReadAll(cancellation);
         return m4.hasFailed ? new SourceText(source.Path, string.Empty) : m4.output.Build(source.Path);
     }
-
-    private static bool IsNameStart(char c) => (uint)((c | 0x20) - 'a') < 26 || c == '_';
 
     private void ReadAll(CancellationToken cancellation)
     {
@@ -81,7 +80,7 @@ internal sealed partial class M4Processor
         {
             ReadComment();
         }
-        else if (IsNameStart(next))
+        else if (M4Input.IsNamePart(next) && next > '9')
         {
             ReadWord();
         }
@@ -139,25 +138,21 @@ internal sealed partial class M4Processor
     private void ReadWord()
     {
         word.Clear();
-        wordOrigins.Clear();
-        while (input.Peek() is var c && (IsNameStart(c) || c is >= '0' and <= '9'))
+        while (M4Input.IsNamePart(input.Peek()))
         {
-            wordOrigins.Add(input.Origin);
-            word.Append(Take());
+            var origin = input.Origin;
+            word.Add((input.TakeNamePart(), origin));
+            lastTaken = origin.IsCopy ? origin.Span with { Length = word[word.Count - 1].Text.Length } : origin.Span;
         }
 
-        var (name, hasArguments) = (word.ToString(), input.Peek() == '(');
+        var (name, hasArguments) = (word.Count == 1 ? word[0].Text : string.Concat(word.Select(part => part.Text)), input.Peek() == '(');
         if (DefinitionOf(name) is not { } definition || (!hasArguments && BuiltinOf(definition) is { NeedsArguments: true }))
         {
-            for (var i = 0; i < name.Length; i++)
-            {
-                Emit(name[i], wordOrigins[i]);
-            }
-
+            word.ForEach(part => Emit(part.Text, part.Origin));
             return;
         }
 
-        var call = new Call(name, definition, wordOrigins[0].Span);
+        var call = new Call(name, definition, word[0].Origin.Span);
         if (!hasArguments)
         {
             Expand(call);
@@ -254,19 +249,19 @@ internal sealed partial class M4Processor
         for (; count > 0; count--)
         {
             var origin = input.Origin;
-            Emit(Take(), origin);
+            Emit(Take().ToString(), origin);
         }
     }
 
-    private void Emit(char c, (SourceSpan Span, bool IsCopy) origin)
+    private void Emit(string text, (SourceSpan Span, bool IsCopy) origin)
     {
         if (calls.Count > 0)
         {
-            calls.Peek().Text.Append(c);
+            calls.Peek().Text.Append(text);
         }
         else
         {
-            output.Write(c, origin.Span, origin.IsCopy);
+            output.Write(text, origin.Span, origin.IsCopy);
         }
     }
 

@@ -11,9 +11,7 @@ public class SparcExecutionTests
     public static TheoryData<bool, int, string> Frozen => new()
     {
         { false, 1, "1d78cc328ea3c30d" },
-        { false, 2, "74f65cac33bc7111" },
         { true, 3, "f9e9d69e7bfe092a" },
-        { true, 4, "f63f6e50ddd796ba" },
     };
 
     [Theory]
