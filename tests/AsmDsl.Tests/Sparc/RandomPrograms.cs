@@ -41,8 +41,8 @@ internal static class RandomPrograms
             };
             var first = Number(random, from, null);
 
-            // qemu forgets to report a signalling NaN that it converts to a quad.
-            first |= operation.Contains("toq", StringComparison.Ordinal) && first << (from == 's' ? 9 : 12) != 0 ? UInt128.One << (from == 's' ? 118 : 115) : 0;
+            // qemu forgets to report a signalling NaN that it converts to a wider format.
+            first |= operation[..5] is "fstod" or "fstoq" or "fdtoq" && first << (from == 's' ? 9 : 12) != 0 ? UInt128.One << (from == 's' ? 118 : 115) : 0;
             var values = $".xword {Words(first)}, {Words(Number(random, from, first))}; .word {random.Pick(0, 0, 0, 1, 2, 3)} << 30, 0";
             data.Append(FormattableString.Invariant($"v{i}: {values}\n"));
 

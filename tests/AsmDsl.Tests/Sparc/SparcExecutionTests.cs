@@ -11,7 +11,7 @@ public class SparcExecutionTests
     public static TheoryData<bool, int, string> Frozen => new()
     {
         { false, 1, "1d78cc328ea3c30d" },
-        { true, 3, "f9e9d69e7bfe092a" },
+        { true, 3, "944f264ecf0d0422" },
     };
 
     [Theory]
