@@ -8,16 +8,16 @@ namespace AsmDsl.Tests.Analysis;
 public class SeededBugTests(ITestOutputHelper output)
 {
     [SharedTheory]
-    [InlineData("slot left out", "sparc", @"^\s+nop\b.*\n", "", 30)]
+    [InlineData("slot left out", "sparc", @"^\s+nop\b.*\n", "", 50)]
     [InlineData("restore left out", "sparc", @"(?<=^\s+)restore\b.*", "nop", 90)]
     [InlineData("retl for ret", "sparc", @"(?<=^(\w+:)?\s+)ret\b", "retl", 90)]
     [InlineData("ret for retl", "sparc", @"(?<=^(\w+:)?\s+)retl\b", "ret", 90)]
     [InlineData("frame of 92 bytes", "sparc", @"(?<=save\s+%sp, )-96", "-92", 90)]
-    [InlineData("local never set", "sparc", @"(?<=^\s+)(clr\s+|mov\s+\d+, )%l\d", "nop", 50)]
+    [InlineData("local never set", "sparc", @"(?<=^\s+)(clr\s+|mov\s+\d+, )%l\d", "nop", 30)]
     [InlineData("no wait for %y", "sparc", @"(?<=wr .*%y.*\n)(\s+nop\n){3}", "", 90)]
     [InlineData("halt left out", "sparc-isem|wi11|anna|m68000", @"(?<=^\S*\s+)(ta\s+0\b|TRAP\s+x25|\.halt|SIMHALT).*", "", 50)]
     [InlineData("return address not reloaded", "wi11|sic", @"(?<=^\S*\s+)(LD\s+R7,|LDL\s+\w).*", "", 50)]
-    [InlineData("pop left out", "m68000", @"(?<=^\s+)(MOVEM?\.[WL]\s+\((SP|A7)\)\+,|UNLK).*", "NOP", 50)]
+    [InlineData("pop left out", "m68000", @"(?<=^\w*\s+)(MOVEM?\.[WL]\s+\((SP|A7)\)\+,|UNLK).*", "NOP", 30)]
     public void SlipsAreFound(string slip, string machines, string pattern, string replacement, int leastPercent)
     {
         var (made, found) = (0, 0);

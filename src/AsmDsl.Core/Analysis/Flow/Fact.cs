@@ -9,7 +9,7 @@ internal enum History : short
     /// <summary>The routine has not written it.</summary>
     Unset = 1,
 
-    /// <summary>The routine has added to it, but never gave it a first value.</summary>
+    /// <summary>The routine has worked on it, but never gave it a first value.</summary>
     Accumulated = 2,
 
     /// <summary>The routine has put back what it held at entry.</summary>

@@ -111,6 +111,10 @@ internal sealed class Stepper(FlowContext context)
         return location;
     }
 
+    /// <summary>Whether a write is worked out from the register's old value. An and or an or may only be keeping some of its bits.</summary>
+    private static bool BuildsOnItself(CodeNode node, in Op write) => node.Block.Ops[write.A].Kind is not (OpKind.And or OpKind.Or)
+        && node.Effects is { Loads: false, ChangesBank: false, CallsOut: false } && write.Register.Role != RegisterRole.Flag && node.Effects.Reads.Contains(write.Register);
+
     /// <summary>Whether an operation takes effect, or null if that depends. A return that halts when there is no caller counts as a return.</summary>
     private bool? Happens(CodeNode node, in Op op) =>
         !op.IsGuarded || (op.Kind == OpKind.Jump && node.Effects.Jump is { IsGuarded: false }) ? true
@@ -121,7 +125,7 @@ internal sealed class Stepper(FlowContext context)
     private void Write(in Visit visit, in Op op, bool isCertain)
     {
         var (node, location, value) = (visit.Node, visit.State.Locate(op.Register), values[op.A]);
-        var (old, how) = (visit.State[location], node.Block.Ops[op.A].Kind);
+        var old = visit.State[location];
         if (node.IsLink(op) && !context.Code.References.IsCallInName(node))
         {
             value = new Known(KnownKind.Link, value.Number, node.Index);
@@ -129,7 +133,7 @@ internal sealed class Stepper(FlowContext context)
 
         var history = value.Kind == KnownKind.Link && value.Base == node.Index ? History.Linked
             : value == Known.EntryOf(location) ? History.Kept
-            : old.IsUnset && how is OpKind.Add or OpKind.Subtract && node.Effects.Reads.Contains(op.Register) && !node.Effects.ChangesBank ? History.Accumulated
+            : old.IsUnset && BuildsOnItself(node, op) ? History.Accumulated
             : value.Kind == KnownKind.Loaded || (node.Effects.Loads && value.Kind != KnownKind.Entry) ? History.Loaded
             : History.Computed;
         var fact = new Fact(value, history | History.Unread, node);
