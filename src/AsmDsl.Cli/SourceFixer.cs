@@ -34,7 +34,8 @@ internal static class SourceFixer
         foreach (var encoding in encodings)
         {
             var old = encoding.GetBytes(source.Text.Text);
-            var start = content.StartsWith(encoding.Preamble) && encoding.Preamble.Length > 0 ? encoding.Preamble.Length : content.StartsWith(Encoding.UTF8.Preamble) ? 3 : 0;
+            var start = content.StartsWith(encoding.Preamble) && encoding.Preamble.Length > 0
+                ? encoding.Preamble.Length : content.StartsWith(Encoding.UTF8.Preamble) ? 3 : 0;
             if (content[start..].StartsWith(old))
             {
                 return [.. content[..start], .. encoding.GetBytes(text), .. content[(start + old.Length)..]];

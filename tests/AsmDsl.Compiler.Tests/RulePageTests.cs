@@ -20,7 +20,8 @@ public class RulePageTests
     {
         Assert.Equal(Rules.All.Select(rule => rule.Id), Directory.GetFiles(Folder, "ASM*.md").Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal));
         Assert.Equal(
-            Rules.All.Select(rule => $"| [{rule.Id}]({rule.Id}.md) | {SeverityOf(rule)} | {rule.Title} | {(Page(rule.Id).Contains("## Fix", StringComparison.Ordinal) ? "yes" : "")} |"),
+            Rules.All.Select(rule =>
+                $"| [{rule.Id}]({rule.Id}.md) | {SeverityOf(rule)} | {rule.Title} | {(Page(rule.Id).Contains("## Fix", StringComparison.Ordinal) ? "yes" : "")} |"),
             File.ReadAllLines(Path.Combine(Folder, "README.md")).Where(line => line.StartsWith("| [", StringComparison.Ordinal)));
         Assert.All(Rules.All, rule => Assert.StartsWith($"# {rule.Id}: {rule.Title}\n\nSeverity: {SeverityOf(rule)}.", Page(rule.Id)));
     }

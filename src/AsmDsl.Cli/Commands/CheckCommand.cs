@@ -35,7 +35,8 @@ internal sealed class CheckCommand : ProgramCommand
         var (files, diagnostics) = Check(parsed, terminal);
         for (var round = 0; round < MostRounds && parsed.GetValue(fix); round++)
         {
-            var mended = SourceFixer.Apply(files.Sources, [.. diagnostics.Sorted().Where(found => chosen?.Contains(found.Id) != false)], files.Machine.Dialect, terminal.Output);
+            var mended = SourceFixer.Apply(files.Sources, [.. diagnostics.Sorted().Where(found => chosen?.Contains(found.Id) != false)], files.Machine.Dialect,
+                terminal.Output);
             if (mended.Count == 0)
             {
                 break;
@@ -71,7 +72,8 @@ internal sealed class CheckCommand : ProgramCommand
     {
         var ids = parsed.GetValue(only)?.ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries);
         return ids is not null && !parsed.GetValue(fix) ? throw new UsageException("--only chooses what --fix mends; add --fix")
-            : ids?.Except(Rules.All.Select(rule => rule.Id)).FirstOrDefault() is { } unknown ? throw new UsageException($"there is no rule '{unknown}'; an id looks like ASM2001")
+            : ids?.Except(Rules.All.Select(rule => rule.Id)).FirstOrDefault() is { } unknown
+                ? throw new UsageException($"there is no rule '{unknown}'; an id looks like ASM2001")
             : ids;
     }
 }

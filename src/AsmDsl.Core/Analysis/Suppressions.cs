@@ -40,5 +40,6 @@ internal sealed class Suppressions
         return !source.Text.Substring(start, comment.Start - start).Any(char.IsLetterOrDigit);
     }
 
-    private bool Hides(AssemblyDiagnostic found, int line) => ignored.Contains((found.Location.Path, line, found.Id)) || ignored.Contains((found.Location.Path, line, null));
+    private bool Hides(AssemblyDiagnostic found, int line) =>
+        ignored.Contains((found.Location.Path, line, found.Id)) || ignored.Contains((found.Location.Path, line, null));
 }

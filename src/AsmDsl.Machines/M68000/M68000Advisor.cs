@@ -23,5 +23,6 @@ internal sealed class M68000Advisor : MachineAdvisor
         return site.Replace($"Use {mnemonic}", new Statement(form, [InMode(form.Operands[0], "Immediate", site.Value), destination], default));
     }
 
-    private static Argument InMode(Operand operand, string name, Argument part) => Made(new ModeUse(((ModeOperand)operand).Table.Modes.First(mode => mode.Name == name), [part]));
+    private static Argument InMode(Operand operand, string name, Argument part) =>
+        Made(new ModeUse(((ModeOperand)operand).Table.Modes.First(mode => mode.Name == name), [part]));
 }

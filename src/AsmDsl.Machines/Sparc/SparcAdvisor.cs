@@ -40,7 +40,8 @@ internal sealed class SparcAdvisor(SparcCpu cpu) : MachineAdvisor
             return site.Replace(LoadFirst, site.Write("set", value, site.Arguments.Last()));
         }
 
-        var resultIsFree = result is not null && result != cpu.Sp && !isInSlot && !node.Effects.ChangesBank && !node.Effects.Reads.Contains(result) && !Reads(site, result);
+        var resultIsFree = result is not null && result != cpu.Sp && !isInSlot && !node.Effects.ChangesBank && !node.Effects.Reads.Contains(result)
+            && !Reads(site, result);
         var holder = resultIsFree ? (RegisterExpr)site.Arguments.Last().Payload : site.Repairs.FreeRegister(isInSlot ? node.Previous! : node, cpu.Integer, 1, 2, 3, 4);
         if (holder is null || (isInSlot && (node.IsLabelled || node.Previous!.IsInSlot)))
         {
@@ -67,6 +68,7 @@ internal sealed class SparcAdvisor(SparcCpu cpu) : MachineAdvisor
 
     /// <summary>Whether a source names the register. With its constant encoded as zero, the instruction may not seem to read it.</summary>
     private bool Reads(FixSite site, Register register) =>
-        site.Arguments.Take(site.Arguments.Length - 1).Any(argument => argument.Payload is RegisterExpr source && source.Class == cpu.Integer && cpu.R[source.Value] == register)
+        site.Arguments.Take(site.Arguments.Length - 1).Any(argument =>
+            argument.Payload is RegisterExpr source && source.Class == cpu.Integer && cpu.R[source.Value] == register)
         || site.Node.Mnemonic is "bset" or "bclr" or "btog";
 }

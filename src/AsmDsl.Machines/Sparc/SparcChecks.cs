@@ -15,9 +15,13 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
 
     public override void Reading(in Visit visit, Register register, int location)
     {
-        if (register == cpu.Y && visit.State[location].IsUnset && visit.Node.Mnemonic.Contains("div") && visit.Routine is { Kind: not RoutineKind.Fragment, Escapes: false })
+        if (register == cpu.Y && visit.State[location].IsUnset && visit.Node.Mnemonic.Contains("div")
+            && visit.Routine is { Kind: not RoutineKind.Fragment, Escapes: false })
         {
-            Report(Rules.AssumedZero, visit.Node, $"{visit.Node.Mnemonic} takes the high word of its dividend from %y, which {visit.Routine.Name} has not written; write %y first");
+            Report(
+                Rules.AssumedZero,
+                visit.Node,
+                $"{visit.Node.Mnemonic} takes the high word of its dividend from %y, which {visit.Routine.Name} has not written; write %y first");
         }
     }
 
@@ -29,7 +33,8 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
         }
 
         var (inner, outer) = (visit.State[cpu.Sp].Value, visit.State[fp].Value);
-        if (inner.Kind is not (KnownKind.Entry or KnownKind.Constant) || (inner.Kind, inner.Base) != (outer.Kind, outer.Base) || !visit.Node.Effects.Reads.Contains(cpu.Sp))
+        if (inner.Kind is not (KnownKind.Entry or KnownKind.Constant) || (inner.Kind, inner.Base) != (outer.Kind, outer.Base)
+            || !visit.Node.Effects.Reads.Contains(cpu.Sp))
         {
             return;
         }

@@ -57,6 +57,7 @@ public class FixTests
     internal static string Mend(string machine, string source, string? only = null)
     {
         var assembled = Assembled.From(machine, source);
-        return TextFixes.Apply(assembled.Program.Modules[0].Source!, assembled.Diagnostics.Where(found => found.Id == (only ?? found.Id)), assembled.Program.Machine.Dialect).Text;
+        return TextFixes.Apply(assembled.Program.Modules[0].Source!, assembled.Diagnostics.Where(found => found.Id == (only ?? found.Id)),
+            assembled.Program.Machine.Dialect).Text;
     }
 }

@@ -32,7 +32,8 @@ public class PrecisionTests
     [InlineData("wi11", "009", "128-149")]
     public void TheProgramsOfTheSpecificationsDrawNoWarning(string machine, string spec, string programs) => AssertSilent(programs.Split(' ').SelectMany(ranges =>
     {
-        var text = string.Concat(ranges.Split(',').Select(range => Array.ConvertAll(range.Split('-'), int.Parse)).Select(ends => SharedFolder.SpecLines(spec, ends[0], ends[1])));
+        var text = string.Concat(ranges.Split(',').Select(range => Array.ConvertAll(range.Split('-'), int.Parse)).Select(ends =>
+            SharedFolder.SpecLines(spec, ends[0], ends[1])));
         return Warnings(Assembler.Assemble(machine, AssemblySource.FromText(ranges + (machine == "sparc-sunos" ? ".m" : ".s"), text)));
     }));
 
@@ -43,7 +44,8 @@ public class PrecisionTests
         {
             var root = JsonDocument.Parse(File.ReadAllText(path)).RootElement;
             var machine = root.GetProperty("machine").GetString()!;
-            var isCorrect = root.TryGetProperty("runs", out var runs) && runs.EnumerateArray().Any(run => !run.TryGetProperty("exit", out var exit) || exit.GetInt32() is not (1 or 70 or 124))
+            var isCorrect = root.TryGetProperty("runs", out var runs)
+                && runs.EnumerateArray().Any(run => !run.TryGetProperty("exit", out var exit) || exit.GetInt32() is not (1 or 70 or 124))
                 && (!root.TryGetProperty("diagnostics", out var expected) || expected.EnumerateArray().All(found => found.GetProperty("id").GetString() == "ASM2002"));
             if (isCorrect && MachineCatalogue.Find(machine) is not null)
             {

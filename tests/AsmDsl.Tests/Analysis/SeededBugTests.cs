@@ -21,7 +21,8 @@ public class SeededBugTests(ITestOutputHelper output)
     public void SlipsAreFound(string slip, string machines, string pattern, string replacement, int leastPercent)
     {
         var (made, found) = (0, 0);
-        foreach (var (machine, files) in PrecisionTests.CorrectCorpusPrograms().Where(program => program.Files.Length == 1 && Regex.IsMatch(program.Machine, $"^({machines})")))
+        foreach (var (machine, files) in PrecisionTests.CorrectCorpusPrograms().Where(program =>
+            program.Files.Length == 1 && Regex.IsMatch(program.Machine, $"^({machines})")))
         {
             var text = File.ReadAllText(files[0]);
             foreach (Match place in Regex.Matches(text, pattern, RegexOptions.Multiline | RegexOptions.IgnoreCase))

@@ -20,9 +20,11 @@ public class SlotFillingTests
 
     private static readonly Gen<string> Jump = OneOf("be {0}", "bl {0}", "bcs {0}", "bne,a {0}", "ba {0}", "call helper", "call helper");
 
-    private static readonly Gen<string> Program = Gen.Select(Instruction.Array[1, 4], Jump, Gen.Int[1, 3]).Array[2, 6].Select(Instruction.Array[1, 3], (blocks, helper) => string.Join('\n', [
+    private static readonly Gen<string> Program =
+        Gen.Select(Instruction.Array[1, 4], Jump, Gen.Int[1, 3]).Array[2, 6].Select(Instruction.Array[1, 3], (blocks, helper) => string.Join('\n', [
         "main: save %sp, -96, %sp", "set cells, %g2", "add %g2, 8, %g3", "mov 3, %o0", "mov -7, %o1", "mov 3, %o2", "orcc %g0, 1, %l0",
-        .. blocks.SelectMany((block, i) => block.Item1.Concat([block.Item2.Replace("{0}", $"at{Math.Min(i + block.Item3, blocks.Length) - 1}"), "nop", "inc %o1", $"at{i}:"])),
+        .. blocks.SelectMany((block, i) =>
+            block.Item1.Concat([block.Item2.Replace("{0}", $"at{Math.Min(i + block.Item3, blocks.Length) - 1}"), "nop", "inc %o1", $"at{i}:"])),
         .. Registers.Select((register, i) => $"st {register}, [%g3 + {4 * i}]"), "ret", "restore",
         "helper:", .. helper.Where(line => !line.Contains("%o7", StringComparison.Ordinal)), "retl", "nop",
         ".data", "cells: .word 11, -13, 0, 0, 0, 0", string.Empty]));

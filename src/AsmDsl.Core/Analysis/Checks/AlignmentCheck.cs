@@ -16,7 +16,8 @@ internal sealed class AlignmentCheck(FlowContext context) : FlowCheck(context)
             Report(
                 Rules.MisalignedAccess,
                 visit.Node,
-                $"{visit.Node.Mnemonic} needs an address that is a multiple of {Numerals.Decimal((long)mask + 1)}, but is given {name}0x{Numerals.Hex(address.Number)}; align the data");
+                $"{visit.Node.Mnemonic} needs an address that is a multiple of {Numerals.Decimal((long)mask + 1)}, but is given {name}0x{Numerals.Hex(address.Number)}; "
+                + "align the data");
         }
     }
 }

@@ -20,11 +20,13 @@ internal sealed class ForgottenSlotCheck(FlowContext context) : FlowCheck(contex
         {
             resultBeforeSlot = Locations.Convention.ResultRegisters is [var result, ..] ? visit.State[result] : default;
         }
-        else if (jump.Effects.AlwaysLeaves && slot.Has(Marks.BranchedTo) && jump.Effects.Target != slot.Address && slot.Next is { IsLabelled: false } && Matters(jump, slot))
+        else if (jump.Effects.AlwaysLeaves && slot.Has(Marks.BranchedTo) && jump.Effects.Target != slot.Address && slot.Next is { IsLabelled: false }
+            && Matters(jump, slot))
         {
             Forgotten(jump, $"the {slot.Mnemonic} that starts {(slot.Label is null ? "the next block" : $"'{slot.Label}'")} runs in it");
         }
-        else if (jump.Effects is { Jump.IsGuarded: true, Annuls: false } && jump.Effects.Target == slot.Instruction.NextAddress && jump.IsWholeStatement && !slot.IsLabelled)
+        else if (jump.Effects is { Jump.IsGuarded: true, Annuls: false } && jump.Effects.Target == slot.Instruction.NextAddress && jump.IsWholeStatement
+            && !slot.IsLabelled)
         {
             Forgotten(jump, $"the {slot.Mnemonic} that it is meant to skip runs in it either way");
         }
@@ -54,13 +56,17 @@ internal sealed class ForgottenSlotCheck(FlowContext context) : FlowCheck(contex
     }
 
     private static CodeNode? SlotOf(CodeNode jump) =>
-        jump is { Effects.HasSlot: true, Next: { Effects: { IsPlain: true, IsNop: false, ChangesBank: false }, Placement.IsDeliberate: false, StartsStatement: true } slot } ? slot : null;
+        jump is { Effects.HasSlot: true,
+            Next: { Effects: { IsPlain: true, IsNop: false, ChangesBank: false }, Placement.IsDeliberate: false, StartsStatement: true } slot } ? slot : null;
 
-    private bool Changes(Routine callee, Register register) => Locations.Start.Locate(register) is var location && callee.Exit is { } exit && callee.Changes(location, exit[location]);
+    private bool Changes(Routine callee, Register register) =>
+        Locations.Start.Locate(register) is var location && callee.Exit is { } exit && callee.Changes(location, exit[location]);
 
     /// <summary>Whether running the slot on the way to the jump's target changes anything there.</summary>
     private bool Matters(CodeNode jump, CodeNode slot) => slot.Effects.Stores || slot.Effects.Writes.Exists(register =>
-        jump.Effects.Transfer!.Kind == TransferKind.Return ? Locations.Results.Contains(register) : Code.At(jump.Effects.Target) is { } target && Code.IsLive(register, target));
+        jump.Effects.Transfer!.Kind == TransferKind.Return
+            ? Locations.Results.Contains(register)
+            : Code.At(jump.Effects.Target) is { } target && Code.IsLive(register, target));
 
     private void Forgotten(CodeNode jump, string evidence) =>
         Report(Rules.ForgottenSlot, jump, $"{jump.Mnemonic} has a delay slot, and {evidence}; put a nop after the {jump.Mnemonic}", SlotFiller.InsertNop(Code, jump));

@@ -48,8 +48,10 @@ internal sealed class LocalChecks(FlowContext context) : FlowCheck(context)
         // A callee may skip the jump after its call, and a computed jump may land anywhere.
         var barrier = previous.IsInSlot ? previous.Previous! : previous;
         var mayBeLandedOn = Code.References.CountsAddresses || Code.References.MayBeInTable(node) || barrier.FollowsCall;
-        var run = Enumerable.Range(node.Index, Math.Min(LongestEpilogue, Code.Nodes.Count - node.Index)).Select(i => Code.Nodes[i]).TakeWhile(part => part == node || !part.IsLabelled);
-        return !mayBeLandedOn && node.Effects.Jump is null && !run.Any(part => part.Effects is { MayHalt: true } or { Stops: true } or { Transfer.Kind: TransferKind.Return });
+        var run = Enumerable.Range(node.Index, Math.Min(LongestEpilogue, Code.Nodes.Count - node.Index)).Select(i => Code.Nodes[i]).TakeWhile(part =>
+            part == node || !part.IsLabelled);
+        return !mayBeLandedOn && node.Effects.Jump is null
+            && !run.Any(part => part.Effects is { MayHalt: true } or { Stops: true } or { Transfer.Kind: TransferKind.Return });
     }
 
     private void CheckHazard(CodeNode writer, Hazard hazard, FlowPoint point, int between)
@@ -66,8 +68,11 @@ internal sealed class LocalChecks(FlowContext context) : FlowCheck(context)
                 Report(
                     Rules.ReadTooSoon,
                     reader,
-                    $"real hardware may not have finished writing {hazard.Register} on {writer.Where(reader)}; put {Numerals.Decimal(missing)} more instruction{(missing == 1 ? "" : "s")} between them",
-                    nop is { } filler && !writer.IsInSlot ? new Fix("Insert nops", new Edit(writer.Statement, [writer.Statement, .. Enumerable.Repeat<FixStatement>(filler, missing)])) : null);
+                    $"real hardware may not have finished writing {hazard.Register} on {writer.Where(reader)}; "
+                    + $"put {Numerals.Decimal(missing)} more instruction{(missing == 1 ? "" : "s")} between them",
+                    nop is { } filler && !writer.IsInSlot
+                        ? new Fix("Insert nops", new Edit(writer.Statement, [writer.Statement, .. Enumerable.Repeat<FixStatement>(filler, missing)]))
+                        : null);
             }
             else
             {

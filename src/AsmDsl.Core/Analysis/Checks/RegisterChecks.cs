@@ -69,7 +69,8 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
         var isMerged = read >= 0 && effects.Writes.Contains(register) && users.TrueForAll(op => op.Kind == OpKind.And) && ops.Any(op => op.Kind == OpKind.Or);
         var isPushed = effects.Stores && effects.Reads.Exists(
             other => other != register && (other == Locations.Convention.StackPointer || state[other].Value.OffsetFrom(Locations.StackPointer, other.Width) is not null));
-        var isSaved = effects.Stores && register.Selector is null && visit.Routine.Kind != RoutineKind.Start && users.TrueForAll(op => op.Kind == OpKind.Store && op.B == read);
+        var isSaved = effects.Stores && register.Selector is null && visit.Routine.Kind != RoutineKind.Start
+            && users.TrueForAll(op => op.Kind == OpKind.Store && op.B == read);
         var isHalf = effects.Stores && users.TrueForAll(op => op.Kind == OpKind.Resize && op.Width > register.Width);
         return read < 0 || !(isMerged || isPushed || isSaved || isHalf);
     }
@@ -109,7 +110,10 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
         }
         else if (routine.Kind == RoutineKind.Public && (Locations.CallerSaved.Contains(name) || name.Selector is not null))
         {
-            Report(Rules.UnsetRegister, node, $"{register} is read here, but {routine.Name} has not written it and it holds no argument; give it a value first, or check its name");
+            Report(
+                Rules.UnsetRegister,
+                node,
+                $"{register} is read here, but {routine.Name} has not written it and it holds no argument; give it a value first, or check its name");
         }
         else
         {
@@ -126,11 +130,17 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
 
         if (Locations.CalleeSaved.Contains(register) && callee.Exit?[Locations.Start.Locate(register)].Cause is { } culprit)
         {
-            Report(Rules.NotRestored, culprit, $"{callee.Name} changes {register}, which its caller still needs on {node.Where(culprit)}; save and restore it, or use another register");
+            Report(
+                Rules.NotRestored,
+                culprit,
+                $"{callee.Name} changes {register}, which its caller still needs on {node.Where(culprit)}; save and restore it, or use another register");
         }
         else
         {
-            Report(Rules.LostToCall, node, $"{register} is read here, but the call of {callee.Name} on {call.Where(node)} may have changed it; keep the value where calls preserve it");
+            Report(
+                Rules.LostToCall,
+                node,
+                $"{register} is read here, but the call of {callee.Name} on {call.Where(node)} may have changed it; keep the value where calls preserve it");
         }
     }
 }

@@ -24,14 +24,16 @@ internal sealed class ReturnChecks(FlowContext context) : FlowCheck(context)
             Report(
                 Rules.LostReturnAddress,
                 node,
-                $"the {thief.Mnemonic} on {thief.Where(node)} overwrote {link}, so this goes back there instead of to the caller; save {link} before it, and restore it before returning");
+                $"the {thief.Mnemonic} on {thief.Where(node)} overwrote {link}, so this goes back there instead of to the caller; "
+                + $"save {link} before it, and restore it before returning");
         }
         else if (imbalance != default && (Locations.Convention.IsBinding || Locations.LinkIsOnStack || routine.Kind == RoutineKind.Public))
         {
             var (pointer, amount) = (Locations.Convention.StackPointer, (long)imbalance.Number);
             Report(Rules.UnbalancedStack, node, imbalance.Kind == KnownKind.Uneven
                 ? $"the paths to this return move {pointer} by different amounts; undo each push on every path"
-                : $"{pointer} is {Numerals.Decimal(Math.Abs(amount))} {(amount < 0 ? "below" : "above")} where it was when {routine.Name} was entered; match each push with a pop");
+                : $"{pointer} is {Numerals.Decimal(Math.Abs(amount))} {(amount < 0 ? "below" : "above")} where it was when {routine.Name} was entered; "
+                + "match each push with a pop");
         }
         else if (routine is { Kind: RoutineKind.Public, NamesRegisters: false })
         {
@@ -48,7 +50,8 @@ internal sealed class ReturnChecks(FlowContext context) : FlowCheck(context)
             if (location != Locations.StackPointer && register != visit.Routine.Link && visit.Routine.Changes(location, fact)
                 && !fact.Has(History.Returned | History.Clobbered) && !Context.Findings.Has(fact.Cause!))
             {
-                Report(Rules.NotRestored, fact.Cause!, $"{visit.Routine.Name} changes {register}, which belongs to its caller; save and restore it, or use another register");
+                Report(Rules.NotRestored, fact.Cause!,
+                    $"{visit.Routine.Name} changes {register}, which belongs to its caller; save and restore it, or use another register");
             }
         }
     }

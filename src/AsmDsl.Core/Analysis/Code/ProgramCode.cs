@@ -22,7 +22,8 @@ internal sealed class ProgramCode
         selectors = [.. Machine.Registers.All.Select(register => register.Selector).OfType<Register>()];
         foreach (var module in program.Modules)
         {
-            IsWhole &= module is { IsIncomplete: false, IsCutShort: false, Faulty.Count: 0 } && (module.Placements.Count > 0 || module.Sections.TrueForAll(section => section.Length == 0));
+            IsWhole &= module is { IsIncomplete: false, IsCutShort: false, Faulty.Count: 0 }
+                && (module.Placements.Count > 0 || module.Sections.TrueForAll(section => section.Length == 0));
             foreach (var placement in module.Placements)
             {
                 cancellation.ThrowIfCancellationRequested();

@@ -66,7 +66,8 @@ internal static class TextFixes
     private static string Copy(Dialect dialect, Statement statement) => new StatementText(dialect, statement) is var text ? text.Code + text.Comment : string.Empty;
 
     /// <summary>The comment of a statement that has gone, in its old column if blanks put it there.</summary>
-    private static string KeepColumn(StatementText old, string replacement) => old.Comment.TrimStart(' ') is [not '\t', ..] comment && old.Comment.Length - comment.Length > 1
+    private static string KeepColumn(StatementText old, string replacement) =>
+        old.Comment.TrimStart(' ') is [not '\t', ..] comment && old.Comment.Length - comment.Length > 1
         ? comment.PadLeft(Math.Max(comment.Length + 1, old.Code.Length + old.Comment.Length - replacement.Length))
         : old.Comment;
 }

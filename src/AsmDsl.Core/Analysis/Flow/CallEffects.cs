@@ -47,11 +47,13 @@ internal sealed class CallEffects(Locations locations, Stepper stepper)
             if (location == locations.StackPointer)
             {
                 var offset = callee.IsUnbalanced ? null : left.Value.OffsetFrom(location, register.Width);
-                call.State[register] = call.State[register] with { Value = offset is { } moved ? call.State[register].Value.Plus((ulong)moved, Bits.Mask(register.Width)) : default };
+                call.State[register] =
+                    call.State[register] with { Value = offset is { } moved ? call.State[register].Value.Plus((ulong)moved, Bits.Mask(register.Width)) : default };
             }
             else if (callee.Changes(location, left))
             {
-                var isLost = !locations.Results.Contains(register) && (isLibrary ? locations.CallerSaved.Contains(register) : IsScratch(call, callee, register, location, left));
+                var isLost = !locations.Results.Contains(register)
+                    && (isLibrary ? locations.CallerSaved.Contains(register) : IsScratch(call, callee, register, location, left));
                 var history = isLost ? History.Clobbered : History.Returned | (left.History & History.Unread);
                 call.State[register] = new Fact(default, history, call.Node);
             }

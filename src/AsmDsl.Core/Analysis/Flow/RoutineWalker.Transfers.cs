@@ -49,7 +49,8 @@ internal sealed partial class RoutineWalker
     }
 
     /// <summary>Whether the return address of a call has survived its delay slot. If not, it is a tail call, which is a jump.</summary>
-    private static bool KeepsLink(in Visit call) => call.Node.Link is not { } link || (call.State[link].Value is { Kind: KnownKind.Link } held && held.Base == call.Node.Index);
+    private static bool KeepsLink(in Visit call) =>
+        call.Node.Link is not { } link || (call.State[link].Value is { Kind: KnownKind.Link } held && held.Base == call.Node.Index);
 
     private long? ReturnOffset(Known target) => Routine.Link is { } link ? target.OffsetFrom(context.Locations.Start.Locate(link), link.Width) : null;
 

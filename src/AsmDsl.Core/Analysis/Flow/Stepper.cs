@@ -59,7 +59,9 @@ internal sealed class Stepper(FlowContext context)
                 case OpKind.Read:
                     var location = Read(visit, op.Register, checks);
                     values[i] = visit.State[location].Value;
-                    source = op.Register.Role is RegisterRole.General or RegisterRole.Control && source.Register is null ? new(default, op.Register, location, visit.State[location]) : source;
+                    source = op.Register.Role is RegisterRole.General or RegisterRole.Control && source.Register is null
+                        ? new(default, op.Register, location, visit.State[location])
+                        : source;
                     break;
                 case < OpKind.Read:
                     values[i] = Known.Apply(op, values[op.A], op.B < 0 ? default : values[op.B], op.C < 0 ? default : values[op.C]);
@@ -113,7 +115,8 @@ internal sealed class Stepper(FlowContext context)
 
     /// <summary>Whether a write is worked out from the register's old value. An and or an or may only be keeping some of its bits.</summary>
     private static bool BuildsOnItself(CodeNode node, in Op write) => node.Block.Ops[write.A].Kind is not (OpKind.And or OpKind.Or)
-        && node.Effects is { Loads: false, ChangesBank: false, CallsOut: false } && write.Register.Role != RegisterRole.Flag && node.Effects.Reads.Contains(write.Register);
+        && node.Effects is { Loads: false, ChangesBank: false, CallsOut: false } && write.Register.Role != RegisterRole.Flag
+            && node.Effects.Reads.Contains(write.Register);
 
     /// <summary>Whether an operation takes effect, or null if that depends. A return that halts when there is no caller counts as a return.</summary>
     private bool? Happens(CodeNode node, in Op op) =>

@@ -48,7 +48,8 @@ internal sealed class DelaySlotRules(ProgramCode code, Findings findings)
             findings.Report(
                 Rules.SplitInSlot,
                 slot,
-                $"this {slot.Mnemonic} takes {words} words, and only the first is in the delay slot of {jump.Mnemonic}; move it before the {jump.Mnemonic}, and fill the slot with a nop",
+                $"this {slot.Mnemonic} takes {words} words, and only the first is in the delay slot of {jump.Mnemonic}; "
+                + $"move it before the {jump.Mnemonic}, and fill the slot with a nop",
                 SlotFiller.Hoist(code, jump, slot));
         }
         else if (slot.Effects.Jump is not null && !EndsTrap(slot))

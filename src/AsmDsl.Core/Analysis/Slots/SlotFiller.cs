@@ -79,7 +79,8 @@ internal static class SlotFiller
             return first.Placement.Section == second.Placement.Section;
         }
 
-        var (from, to) = (source.LineAt(first.Span.Start) + 1, second.Span.Origin == source && first.Span.Start <= second.Span.Start ? source.LineAt(second.Span.Start) : -1);
+        var (from, to) =
+            (source.LineAt(first.Span.Start) + 1, second.Span.Origin == source && first.Span.Start <= second.Span.Start ? source.LineAt(second.Span.Start) : -1);
         return to > 0 && Enumerable.Range(from, Math.Max(0, to - from)).Select(line => source.Line(line).Text.Trim())
             .All(line => line.Length == 0 || code.Machine.Dialect.LineComments.Any(marker => line.StartsWith(marker, StringComparison.Ordinal)));
     }
