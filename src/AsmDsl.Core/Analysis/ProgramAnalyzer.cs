@@ -53,8 +53,8 @@ internal static class ProgramAnalyzer
         var context = new FlowContext(code, new Locations(code.Machine), new Findings());
         FlowCheck[] shared =
         [
-            new ForgottenSlotCheck(context), new RegisterChecks(context), new ReturnChecks(context), new AlignmentCheck(context), new LocalChecks(context),
-                new EndingChecks(context),
+            new ForgottenSlotCheck(context), new RegisterChecks(context), new ReturnChecks(context),
+            new AlignmentCheck(context), new LocalChecks(context), new EndingChecks(context),
         ];
         new FlowAnalysis(context, [.. code.Machine.Advisor.Checks(context), .. shared]).Run();
         return context.ModifiesCode ? new Findings() : context.Findings;

@@ -56,8 +56,9 @@ internal sealed class ForgottenSlotCheck(FlowContext context) : FlowCheck(contex
     }
 
     private static CodeNode? SlotOf(CodeNode jump) =>
-        jump is { Effects.HasSlot: true,
-            Next: { Effects: { IsPlain: true, IsNop: false, ChangesBank: false }, Placement.IsDeliberate: false, StartsStatement: true } slot } ? slot : null;
+        jump.Effects.HasSlot && jump.Next is { Effects: { IsPlain: true, IsNop: false, ChangesBank: false }, Placement.IsDeliberate: false, StartsStatement: true }
+            ? jump.Next
+            : null;
 
     private bool Changes(Routine callee, Register register) =>
         Locations.Start.Locate(register) is var location && callee.Exit is { } exit && callee.Changes(location, exit[location]);

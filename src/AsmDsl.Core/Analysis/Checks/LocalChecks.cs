@@ -15,7 +15,7 @@ internal sealed class LocalChecks(FlowContext context) : FlowCheck(context)
         foreach (var node in Code.Written)
         {
             Code.Cancellation.ThrowIfCancellationRequested();
-            if (node is { Block.DropsResult: true, Effects.IsNop: true, IsWholeStatement: true } && node.Block.Ops.Length == 0)
+            if (node is { Block.DropsResult: true, Effects.IsNop: true, IsWholeStatement: true })
             {
                 var zero = Code.Machine.Registers.All.First(register => register.Role == RegisterRole.Zero);
                 Report(Rules.DroppedResult, node, $"{zero} always reads as zero, so this {node.Mnemonic} does nothing; name another register for the result");
@@ -48,8 +48,9 @@ internal sealed class LocalChecks(FlowContext context) : FlowCheck(context)
         // A callee may skip the jump after its call, and a computed jump may land anywhere.
         var barrier = previous.IsInSlot ? previous.Previous! : previous;
         var mayBeLandedOn = Code.References.CountsAddresses || Code.References.MayBeInTable(node) || barrier.FollowsCall;
-        var run = Enumerable.Range(node.Index, Math.Min(LongestEpilogue, Code.Nodes.Count - node.Index)).Select(i => Code.Nodes[i]).TakeWhile(part =>
-            part == node || !part.IsLabelled);
+        var run = Enumerable.Range(node.Index, Math.Min(LongestEpilogue, Code.Nodes.Count - node.Index))
+            .Select(i => Code.Nodes[i])
+            .TakeWhile(part => part == node || !part.IsLabelled);
         return !mayBeLandedOn && node.Effects.Jump is null
             && !run.Any(part => part.Effects is { MayHalt: true } or { Stops: true } or { Transfer.Kind: TransferKind.Return });
     }

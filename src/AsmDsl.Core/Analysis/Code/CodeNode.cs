@@ -80,7 +80,7 @@ internal sealed class CodeNode
     /// <summary>Whether an operation of a call or trap writes the address of this instruction, or one just after it.</summary>
     public bool IsLink(in Op op) => op.Kind == OpKind.Write && (Effects.IsCall || Effects.CallsOut) && op.Register.Role is RegisterRole.General or RegisterRole.Control
         && Block.ConstantAt(op.A) is { } value
-            && (value == Instruction.NextAddress || (Effects.IsCall && (value == Address || value == Effects.Transfer!.ReturnAddress)));
+        && (value == Instruction.NextAddress || (Effects.IsCall && (value == Address || value == Effects.Transfer!.ReturnAddress)));
 
     /// <summary>This instruction and those after it that the same statement made.</summary>
     public IEnumerable<CodeNode> RestOfStatement()

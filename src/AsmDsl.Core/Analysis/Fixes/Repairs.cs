@@ -52,8 +52,8 @@ internal sealed class Repairs(ProgramCode code)
     /// <summary>The first of some registers that can be overwritten just before an instruction, or null if none certainly can.</summary>
     public RegisterExpr? FreeRegister(CodeNode before, RegisterClass registers, params int[] numbers) => code.Program.Modules.Any(module => module.IsIncomplete)
         ? null
-        : numbers.Where(number => IsTemporary(registers[number]!) && !IsReadSoon(before, registers[number]!)).Select(number =>
-            new RegisterExpr(registers, number)).FirstOrDefault();
+        : numbers.Where(number => IsTemporary(registers[number]!) && !IsReadSoon(before, registers[number]!))
+            .Select(number => new RegisterExpr(registers, number)).FirstOrDefault();
 
     private static IEnumerable<(Operand Operand, Argument Value)> Values(Operand operand, Argument argument) => argument.Payload is ModeUse use
         ? use.Parts.SelectMany((part, i) => Values(use.Mode.Operands[i], part))

@@ -116,7 +116,7 @@ internal sealed class Stepper(FlowContext context)
     /// <summary>Whether a write is worked out from the register's old value. An and or an or may only be keeping some of its bits.</summary>
     private static bool BuildsOnItself(CodeNode node, in Op write) => node.Block.Ops[write.A].Kind is not (OpKind.And or OpKind.Or)
         && node.Effects is { Loads: false, ChangesBank: false, CallsOut: false } && write.Register.Role != RegisterRole.Flag
-            && node.Effects.Reads.Contains(write.Register);
+        && node.Effects.Reads.Contains(write.Register);
 
     /// <summary>Whether an operation takes effect, or null if that depends. A return that halts when there is no caller counts as a return.</summary>
     private bool? Happens(CodeNode node, in Op op) =>
