@@ -14,5 +14,5 @@ internal static class Gcc
         return File.ReadAllText(workspace.PathOf("out.s"));
     }
 
-    private static string PathOf(string name) => Path.Combine(AppContext.BaseDirectory, "..", "..", "..", "Analysis", "Gcc", name);
+    public static string PathOf(string name) => Path.Combine(AppContext.BaseDirectory, "..", "..", "..", "Analysis", "Gcc", name);
 }

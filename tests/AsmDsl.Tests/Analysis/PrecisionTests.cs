@@ -15,6 +15,11 @@ public class PrecisionTests
         AssertSilent(programs.SelectMany(program => Warnings(Assembler.AssembleFiles(program.Machine, program.Files))));
     }
 
+    [Theory]
+    [InlineData("control-O2.s")]
+    [InlineData("data-Os.s")]
+    public void KeptCompilerOutputDrawsNoWarning(string name) => AssertSilent(Warnings(Assembler.AssembleFiles("sparc", Gcc.PathOf(name))));
+
     [OracleTheory(Gcc.Compiler)]
     [InlineData("-O0")]
     [InlineData("-O1")]

@@ -46,7 +46,10 @@ internal sealed class CallEffects(Locations locations, Stepper stepper)
             var left = exit[location];
             if (location == locations.StackPointer)
             {
-                var offset = callee.IsUnbalanced ? null : left.Value.OffsetFrom(location, register.Width);
+                // A callee's mistake is not its caller's too. In a call of itself it is assumed away, or it would hide itself.
+                var offset = !callee.IsUnbalanced ? left.Value.OffsetFrom(location, register.Width)
+                    : callee == call.Routine ? (locations.LinkIsOnStack ? register.Width / 8 : 0)
+                    : null;
                 call.State[register] =
                     call.State[register] with { Value = offset is { } moved ? call.State[register].Value.Plus((ulong)moved, Bits.Mask(register.Width)) : default };
             }
