@@ -27,7 +27,8 @@ internal sealed class GnuConditionals
         Both(".ifdef", ".ifndef", IsDefined);
         If(".ifnotdef", parser => !IsDefined(parser));
         Both(".ifb", ".ifnb", parser => parser.Scanner.ReadRest().Length == 0);
-        Both(".ifc", ".ifnc", parser => parser.ReadMacroArguments().ConvertAll(span => span.Text.Trim('\'')) is var texts && texts.FirstOrDefault() == string.Join(",", texts.Skip(1)));
+        Both(".ifc", ".ifnc", parser =>
+            parser.ReadMacroArguments().ConvertAll(span => span.Text.Trim('\'')) is var texts && texts.FirstOrDefault() == string.Join(",", texts.Skip(1)));
         Both(".ifeqs", ".ifnes", parser => parser.Require(Text) is { } a && parser.Scanner.Try(',') && parser.Require(Text) is { } b && a.Bytes.SequenceEqual(b.Bytes));
         add(".else", LeaveBranch);
         add(".elseif", LeaveBranch);

@@ -28,13 +28,15 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     {
         set.Directive(".set", $"{name}, {value}", "Gives a name to a value.", (layout, s) => Assign(layout, s[name], s[value])).Named("Equ");
         set.Directive(".equ", $"{name}, {value}", "Gives a name to a value.", (layout, s) => Assign(layout, s[name], s[value])).TextOnly();
-        set.Directive(".equiv", $"{name}, {value}", "Gives a name to a value, once.", (layout, s) => layout.Symbols.Define(s[name].Name, s[value].Value, s[name].Span)).TextOnly();
+        set.Directive(".equiv", $"{name}, {value}", "Gives a name to a value, once.", (layout, s) =>
+            layout.Symbols.Define(s[name].Name, s[value].Value, s[name].Span)).TextOnly();
 
         var names = new ListOperand("names", name);
         set.Directive(".global", $"{names}", "Lets other files see these symbols.", (layout, s) => Declare(layout, s[names], Visibility.Exported));
         set.Synonym(".globl", ".global", textOnly: true);
         set.Directive(".weak", $"{names}", "Exports symbols that another file's may replace.", (layout, s) => Declare(layout, s[names], Visibility.Weak));
-        set.Directive(".extern", $"{names}", "Says that another file, the library or a test supplies these names.", (layout, s) => layout.State<Externals>().AddRange(s[names].Items));
+        set.Directive(".extern", $"{names}", "Says that another file, the library or a test supplies these names.", (layout, s) =>
+            layout.State<Externals>().AddRange(s[names].Items));
         set.Directive(".local", $"{names}", "Keeps common symbols to this file.", (layout, s) =>
             layout.State<LocalNames>().UnionWith(s[names].Items.Select(item => item.Name)));
 
@@ -44,7 +46,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         set.Directive(".common", $"{name}, {size}, {rest}", Common, (layout, s) => AddCommon(layout, s, null, isLocal: false)).TextOnly();
         set.Synonym(".comm", ".common", textOnly: true);
         set.Directive(".lcomm", $"{name}, {size}", "Sets aside zeroed bytes under a local name.", (layout, s) => AddCommon(layout, s, null, isLocal: true));
-        set.Directive(".reserve", $"{name}, {size}{rest}", "Sets aside zeroed bytes under a local name.", (layout, s) => AddCommon(layout, s, null, isLocal: true)).TextOnly();
+        set.Directive(".reserve", $"{name}, {size}{rest}", "Sets aside zeroed bytes under a local name.", (layout, s) =>
+            AddCommon(layout, s, null, isLocal: true)).TextOnly();
     }
 
     /// <summary>Adds a directive for values of one size, under each of its names. The first is the builder's.</summary>
@@ -52,7 +55,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     {
         var element = ValueOperand.Either("value", bytes * 8, what);
         var values = new ListOperand("values", element) { MayBeEmpty = true };
-        set.Directive(mnemonics[0], $"{values}", $"Emits each value as a {what}.", (layout, s) => Array.ForEach(s[values].Items, item => layout.EmitValue(element, item)));
+        set.Directive(mnemonics[0], $"{values}", $"Emits each value as a {what}.", (layout, s) =>
+            Array.ForEach(s[values].Items, item => layout.EmitValue(element, item)));
         Array.ForEach([.. mnemonics.Skip(1)], synonym => set.Synonym(synonym, mnemonics[0], textOnly: true));
     }
 
@@ -70,31 +74,37 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     {
         var strings = new ListOperand("strings", new StringOperand("text", "the text, which is stored as UTF-8"));
         set.Directive(".ascii", $"{strings}", "Emits the bytes of each string.", (layout, s) => Array.ForEach(s[strings].Items, item => layout.EmitBytes(item.Bytes)));
-        set.Directive(".asciz", $"{strings}", "Emits each string and a zero byte.", (layout, s) => Array.ForEach(s[strings].Items, item => layout.EmitBytes([.. item.Bytes, 0])));
+        set.Directive(".asciz", $"{strings}", "Emits each string and a zero byte.", (layout, s) =>
+            Array.ForEach(s[strings].Items, item => layout.EmitBytes([.. item.Bytes, 0])));
         set.Synonym(".string", ".asciz", textOnly: true);
     }
 
     public void AddSpace()
     {
-        set.Directive(".skip", $"{size}", "Sets aside bytes, which start as zeros.", (layout, s) => layout.Reserve(layout.Constant(s[size], 0, MostBytes, "size") ?? 0));
-        set.Directive(".skip", $"{size}, {fill}", "Emits a byte a number of times.", (layout, s) => layout.Fill(layout.Constant(s[size], 0, MostBytes, "size") ?? 0, FillOf(layout, s)));
+        set.Directive(".skip", $"{size}", "Sets aside bytes, which start as zeros.", (layout, s) =>
+            layout.Reserve(layout.Constant(s[size], 0, MostBytes, "size") ?? 0));
+        set.Directive(".skip", $"{size}, {fill}", "Emits a byte a number of times.", (layout, s) =>
+            layout.Fill(layout.Constant(s[size], 0, MostBytes, "size") ?? 0, FillOf(layout, s)));
         set.Synonym(".space", ".skip", textOnly: true);
         set.Synonym(".zero", ".skip", textOnly: true);
         var count = ValueOperand.Any("count", "the number of copies");
-        set.Directive(".fill", $"{count}, {size}, {value}", "Emits a value of some size a number of times.", (layout, s) => Fill(layout, s[count], s[size], s[value])).TextOnly();
+        set.Directive(".fill", $"{count}, {size}, {value}", "Emits a value of some size a number of times.", (layout, s) =>
+            Fill(layout, s[count], s[size], s[value])).TextOnly();
         set.Directive(".fill", $"{count}, {size}", "Emits zeros of some size.", (layout, s) => Fill(layout, s[count], s[size], null)).TextOnly();
         set.Directive(".fill", $"{count}", "Emits zero bytes.", (layout, s) => Fill(layout, s[count], null, null)).TextOnly();
         set.Directive(".org", $"{value}", "Moves forward to an offset in the section.", (layout, s) => MoveTo(layout, s[value]));
 
         var power = ValueOperand.Any("power", "the number of low address bits to clear");
-        set.Directive(".p2align", $"{power}{rest}", "Pads to a power of two.", (layout, s) => Align(layout, 1L << (int)(layout.Constant(s[power], 0, 24, "power") ?? 0), null)).TextOnly();
+        set.Directive(".p2align", $"{power}{rest}", "Pads to a power of two.", (layout, s) =>
+            Align(layout, 1L << (int)(layout.Constant(s[power], 0, 24, "power") ?? 0), null)).TextOnly();
     }
 
     /// <summary>Adds a directive that aligns to a number of bytes.</summary>
     public void AddByteAlignment(string mnemonic)
     {
         set.Directive(mnemonic, $"{alignment}", "Pads to a multiple of a number of bytes.", (layout, s) => Align(layout, AlignmentOf(layout, s[alignment]), null));
-        set.Directive(mnemonic, $"{alignment}, {fill}", "Pads with a byte to a multiple of a number of bytes.", (layout, s) => Align(layout, AlignmentOf(layout, s[alignment]), FillOf(layout, s)));
+        set.Directive(mnemonic, $"{alignment}, {fill}", "Pads with a byte to a multiple of a number of bytes.", (layout, s) =>
+            Align(layout, AlignmentOf(layout, s[alignment]), FillOf(layout, s)));
     }
 
     /// <summary>Adds directives that matter only to debuggers and to other linkers.</summary>

@@ -88,7 +88,8 @@ internal sealed class GnuMacros
         var defined = parser.Layout.State<GnuMacros>().defined;
         if (defined.TryGetValue(known.Name, out var first))
         {
-            parser.Diagnostics.Report(Rules.DuplicateSymbol, known.Span, $"the macro '{known.Name}' is already defined at {first.Name.Location}; rename one, or use .purgem");
+            parser.Diagnostics.Report(Rules.DuplicateSymbol, known.Span,
+                $"the macro '{known.Name}' is already defined at {first.Name.Location}; rename one, or use .purgem");
             return;
         }
 
@@ -125,7 +126,8 @@ internal sealed class GnuMacros
         for (int i = 0, next = 0; i < given.Count; i++)
         {
             var text = given[i].Text;
-            if (text.IndexOf('=') is > 0 and var equals && text.Substring(0, equals).TrimEnd() is var keyword && parameters.Exists(parameter => parameter.Name == keyword))
+            if (text.IndexOf('=') is > 0 and var equals && text.Substring(0, equals).TrimEnd() is var keyword
+                && parameters.Exists(parameter => parameter.Name == keyword))
             {
                 arguments[keyword] = Unquote(given[i] with { Start = given[i].Start + equals + 1, Length = text.Length - equals - 1 }).TrimStart();
             }

@@ -22,9 +22,11 @@ internal sealed class GnuSections
         AddPlain(".bss", SectionKind.Zeroed, "Continues the section of data that starts as zeros.");
         set.Directive(".section", $"{name}", "Continues the section of this name.", (layout, s) => UseNamed(layout, s[name].Name, string.Empty));
         set.Directive(".section", $"{name}, {rest}", "Continues a section with these flags.", (layout, s) => UseNamed(layout, s[name].Name, s[rest].Name)).TextOnly();
-        set.Directive(".seg", $"{name}", "Continues a section, named without its dot.", (layout, s) => UseNamed(layout, "." + s[name].Name.TrimStart('.'), string.Empty)).TextOnly();
+        set.Directive(".seg", $"{name}", "Continues a section, named without its dot.", (layout, s) =>
+            UseNamed(layout, "." + s[name].Name.TrimStart('.'), string.Empty)).TextOnly();
         set.Directive(".subsection", $"{part}", "Continues a numbered part of the current section.", (layout, s) =>
-            UsePart(layout, layout.State<GnuSections>().wholes.TryGetValue(layout.Section, out var whole) ? whole : layout.Section.Name, layout.Section.Kind, s[part])).TextOnly();
+            UsePart(layout, layout.State<GnuSections>().wholes.TryGetValue(layout.Section, out var whole) ? whole : layout.Section.Name, layout.Section.Kind,
+                s[part])).TextOnly();
         set.Directive(".previous", "", "Goes back to the section before this one.", (layout, _) => Resume(layout, layout.State<GnuSections>().previous)).TextOnly();
         set.Directive(".pushsection", $"{name}{rest}", "Continues a section until .popsection.", (layout, s) =>
         {
@@ -50,7 +52,8 @@ internal sealed class GnuSections
         }
 
         var start = parser.Scanner.Position;
-        if (parser.Scanner.ReadMnemonic().Text is ".section" or ".text" or ".data" or ".bss" or ".seg" or ".previous" or ".pushsection" or ".popsection" or ".endif" or ".else")
+        if (parser.Scanner.ReadMnemonic()
+            .Text is ".section" or ".text" or ".data" or ".bss" or ".seg" or ".previous" or ".pushsection" or ".popsection" or ".endif" or ".else")
         {
             parser.Scanner.Position = start;
             return false;

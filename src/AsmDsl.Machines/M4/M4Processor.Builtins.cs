@@ -38,9 +38,11 @@ internal sealed partial class M4Processor
         ["divert"] = Bare((m4, call) => m4.output.Current = m4.Number(call, 1)),
         ["undivert"] = Bare((m4, call) => m4.Undivert(call)),
         ["dnl"] = Bare((m4, _) => m4.SkipLine()),
-        ["changequote"] = Bare((m4, call) => m4.quotes = (call.Arguments.Count == 0 ? "`" : call[1], call[2].Length > 0 || call is { Arguments: ["", ..] } ? call[2] : "'")),
+        ["changequote"] = Bare((m4, call) =>
+            m4.quotes = (call.Arguments.Count == 0 ? "`" : call[1], call[2].Length > 0 || call is { Arguments: ["", ..] } ? call[2] : "'")),
         ["changecom"] = Bare((m4, call) => m4.comments = (call[1], call[2].Length > 0 ? call[2] : "\n")),
-        ["dumpdef"] = Bare((m4, call) => m4.Print(call, string.Join("; ", m4.NamesIn(call).Select(name => $"{name}: {m4.DefinitionOf(name)?.TrimStart(BuiltinMark)}")))),
+        ["dumpdef"] = Bare((m4, call) =>
+            m4.Print(call, string.Join("; ", m4.NamesIn(call).Select(name => $"{name}: {m4.DefinitionOf(name)?.TrimStart(BuiltinMark)}")))),
         ["traceon"] = Bare((m4, call) => m4.traced.UnionWith(m4.NamesIn(call))),
         ["traceoff"] = Bare((m4, call) => m4.traced.ExceptWith(m4.NamesIn(call))),
         ["m4exit"] = Bare((m4, call) => m4.Exit(call)),
@@ -57,7 +59,8 @@ internal sealed partial class M4Processor
 
     private static Builtin Bare(Action<M4Processor, Call> action) => Does(action) with { NeedsArguments = false };
 
-    private static Builtin? BuiltinOf(string definition) => definition is [BuiltinMark, ..] && Builtins.TryGetValue(definition.Substring(1), out var builtin) ? builtin : null;
+    private static Builtin? BuiltinOf(string definition) =>
+        definition is [BuiltinMark, ..] && Builtins.TryGetValue(definition.Substring(1), out var builtin) ? builtin : null;
 
     private static string? Refuse(M4Processor m4, Call call) => m4.Fail(call.Span, $"m4's {call.Name} is not offered: assembling runs no commands and makes no files");
 
@@ -164,7 +167,8 @@ internal sealed partial class M4Processor
     {
         if (resolve(call[1], call.Span.Location.Path) is not { } file)
         {
-            return mustExist ? Fail(call.Span, $"cannot find '{call[1]}' to include; put it beside this file, and in a C# project list it under AdditionalFiles", Rules.MissingInclude) : null;
+            return mustExist ? Fail(call.Span, $"cannot find '{call[1]}' to include; put it beside this file, and in a C# project list it under AdditionalFiles",
+                Rules.MissingInclude) : null;
         }
 
         if (input.FileDepth >= Limits.ExpansionDepth)

@@ -51,7 +51,8 @@ internal class SparcDialect : GnuDialect
         }
         else if (statement.Form.Mnemonic is ['f', 'b', ..] && layout.State<LastCompare>().Place == (layout.Section, layout.Section.Position - 4))
         {
-            layout.Diagnostics.Report(Rules.MisleadingSource, statement.Span, "SPARC V8 needs an instruction between a floating-point compare and its branch, so a nop was added; write one");
+            layout.Diagnostics.Report(Rules.MisleadingSource, statement.Span,
+                "SPARC V8 needs an instruction between a floating-point compare and its branch, so a nop was added; write one");
             layout.Add(new Statement(layout.Machine.Instructions.Find("nop")![0], [], statement.Span));
         }
     }
@@ -76,7 +77,8 @@ internal class SparcDialect : GnuDialect
         foreach (var (name, function) in TableOffsets)
         {
             scanner.Position += scanner.LooksAt(name) ? name.Length : 0;
-            if (scanner.Position > start && scanner.Try('(') && scanner.Position is var at && scanner.ReadName() is { } symbol && scanner.SpanFrom(at) is var span && scanner.Try(')'))
+            if (scanner.Position > start && scanner.Try('(') && scanner.Position is var at && scanner.ReadName() is { } symbol && scanner.SpanFrom(at) is var span
+                && scanner.Try(')'))
             {
                 return UnaryExpr.Of(function, new NameExpr(symbol, span));
             }

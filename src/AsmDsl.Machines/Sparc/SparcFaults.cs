@@ -14,11 +14,13 @@ internal static class SparcFaults
 
     public static readonly FaultSite Privileged = new(FaultKind.PrivilegedInstruction, _ => "only the supervisor may run this instruction", 0x03);
 
-    public static readonly FaultSite MisalignedJump = new(FaultKind.MisalignedAccess, target => $"the jump's target, 0x{Numerals.Hex(target, 8)}, is not a multiple of 4", 0x07);
+    public static readonly FaultSite MisalignedJump =
+        new(FaultKind.MisalignedAccess, target => $"the jump's target, 0x{Numerals.Hex(target, 8)}, is not a multiple of 4", 0x07);
 
     public static readonly FaultSite FloatDisabled = new(FaultKind.IllegalInstruction, _ => "the floating-point unit is off; set EF (0x1000) in %psr first", 0x04);
 
-    public static readonly FaultSite FloatException = new(FaultKind.FloatingPoint, raised => $"a floating-point exception that %fsr enables was raised: {(FloatExceptions)raised}", 0x08);
+    public static readonly FaultSite FloatException =
+        new(FaultKind.FloatingPoint, raised => $"a floating-point exception that %fsr enables was raised: {(FloatExceptions)raised}", 0x08);
 
     public static readonly FaultSite EmptyQueue = new(FaultKind.FloatingPoint, _ => "the floating-point queue is empty, because traps are precise here", 0x08);
 

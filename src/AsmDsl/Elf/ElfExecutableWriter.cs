@@ -15,7 +15,8 @@ internal static class ElfExecutableWriter
         if (image.Entry is not { } entry)
         {
             var names = string.Join(" or ", program.Machine.Linking.EntryNames);
-            diagnostics.Report(Rules.UndefinedSymbol, ElfFiles.StartOf(program), $"an executable needs an entry, but no label is called {names}; add one, or write an object file");
+            diagnostics.Report(Rules.UndefinedSymbol, ElfFiles.StartOf(program),
+                $"an executable needs an entry, but no label is called {names}; add one, or write an object file");
             return [];
         }
 
@@ -28,7 +29,8 @@ internal static class ElfExecutableWriter
         if (target.StartUp(image) is { } source)
         {
             var options = new LinkOptions(Bits.AlignUp((long)image.EndOf(program.Machine.DataSpace), target.PageSize));
-            segments.Add(Toolchain.Build(program.Machine, [new SourceText("start-up", source)], diagnostics, options: options).Image.Segments[0] with { Name = ".start" });
+            segments.Add(Toolchain.Build(program.Machine, [new SourceText("start-up", source)], diagnostics, options: options)
+                .Image.Segments[0] with { Name = ".start" });
             entry = segments[^1].Address;
         }
 
@@ -84,7 +86,8 @@ internal static class ElfExecutableWriter
         file.Segments.Add(new ElfSegment
         {
             Type = ElfSegmentTypeCore.Load,
-            Flags = ElfSegmentFlagsCore.Readable | ElfSegmentFlagsCore.Writable | (group.Exists(segment => segment.Kind == SectionKind.Code) ? ElfSegmentFlagsCore.Executable : 0),
+            Flags = ElfSegmentFlagsCore.Readable | ElfSegmentFlagsCore.Writable | (group.Exists(segment => segment.Kind == SectionKind.Code)
+                ? ElfSegmentFlagsCore.Executable : 0),
             Range = last is null ? default : new ElfContentRange(file.Content[first], 0, last, 0),
             VirtualAddress = start,
             PhysicalAddress = start,

@@ -27,7 +27,8 @@ internal sealed class ElfFormat(ElfTarget target, bool isRelocatable) : ObjectFo
 
     public override bool Recognizes(string path, byte[] content) => MachineOf(content) == target.Number;
 
-    public override IReadOnlyList<ObjectModule> Read(Machine machine, string path, byte[] content, DiagnosticBag diagnostics) => [ElfLoader.Load(machine, path, content, diagnostics)];
+    public override IReadOnlyList<ObjectModule> Read(Machine machine, string path, byte[] content, DiagnosticBag diagnostics) =>
+        [ElfLoader.Load(machine, path, content, diagnostics)];
 
     public override byte[] Write(LinkedProgram program, DiagnosticBag diagnostics) =>
         isRelocatable ? ElfObjectWriter.Write(program, target, diagnostics) : ElfExecutableWriter.Write(program, target, diagnostics);

@@ -52,24 +52,29 @@ internal sealed class ElfLoader
     {
         var number = ElfFormat.MachineOf(content);
         Require(machine.Elf is not null, $"this is an ELF file, which {machine.Id} does not read");
-        Require(number == machine.Elf!.Number, FormattableString.Invariant($"this ELF file is for machine {number}, but {machine.Id} is {machine.Elf.Number}; build it for that 32-bit processor"));
+        Require(number == machine.Elf!.Number,
+            FormattableString.Invariant($"this ELF file is for machine {number}, but {machine.Id} is {machine.Elf.Number}; build it for that 32-bit processor"));
         var file = Parse();
-        Require(file.FileClass == ElfFileClass.Is32 && file.Encoding == ElfEncoding.Msb == machine.CodeSpace.IsBigEndian, $"this ELF file does not have the word size and byte order of {machine.Id}");
+        Require(file.FileClass == ElfFileClass.Is32 && file.Encoding == ElfEncoding.Msb == machine.CodeSpace.IsBigEndian,
+            $"this ELF file does not have the word size and byte order of {machine.Id}");
         if (file.FileType == ElfFileType.Relocatable)
         {
             ReadObject(file);
             return;
         }
 
-        Require(file.FileType == ElfFileType.Executable && !file.Segments.Any(segment => segment.Type == ElfSegmentTypeCore.Dynamic), "this ELF file is no object or static executable; link it with -static");
+        Require(file.FileType == ElfFileType.Executable && !file.Segments.Any(segment => segment.Type == ElfSegmentTypeCore.Dynamic),
+            "this ELF file is no object or static executable; link it with -static");
         foreach (var segment in file.Segments.Where(segment => segment.Type == ElfSegmentTypeCore.Load))
         {
             var isCode = (segment.Flags.Value & (uint)ElfSegmentFlagsCore.Executable) != 0;
-            AddSection(isCode ? ".text" : ".data", isCode ? SectionKind.Code : SectionKind.Data, (long)segment.VirtualAddress, segment.Position, segment.Size, segment.SizeInMemory);
+            AddSection(isCode ? ".text" : ".data", isCode ? SectionKind.Code : SectionKind.Data, (long)segment.VirtualAddress, segment.Position, segment.Size,
+                segment.SizeInMemory);
         }
 
         (module.Entry, module.IsMain) = (new Argument(new NumberExpr((long)file.EntryPointAddress), span), true);
-        foreach (var symbol in file.Sections.OfType<ElfSymbolTable>().SelectMany(table => table.Entries).Where(symbol => !symbol.SectionLink.IsEmpty).OrderBy(symbol => symbol.Bind == ElfSymbolBind.Local))
+        foreach (var symbol in file.Sections.OfType<ElfSymbolTable>().SelectMany(table => table.Entries).Where(symbol => !symbol.SectionLink.IsEmpty)
+            .OrderBy(symbol => symbol.Bind == ElfSymbolBind.Local))
         {
             var home = symbol.SectionLink.IsSpecial ? null : module.Sections.Find(section => symbol.Value - (ulong)section.Origin!.Value < (ulong)section.Length);
             Define(symbol, home is null ? new NumberExpr((long)symbol.Value) : new PlaceExpr(home, (long)symbol.Value - home.Origin!.Value));
@@ -97,7 +102,8 @@ internal sealed class ElfLoader
                 : section.Flags.HasFlag(ElfSectionFlags.Executable) ? SectionKind.Code
                 : section.Flags.HasFlag(ElfSectionFlags.Write) ? SectionKind.Data
                 : SectionKind.ReadOnlyData;
-            sections[section] = AddSection(section.Name.Value ?? string.Empty, kind, null, section.Position, kind == SectionKind.Zeroed ? 0 : section.Size, section.Size);
+            sections[section] = AddSection(section.Name.Value ?? string.Empty, kind, null, section.Position, kind == SectionKind.Zeroed ? 0 : section.Size,
+                section.Size);
             sections[section].Alignment = AlignmentOf(section.VirtualAddressAlignment);
         }
 
@@ -123,7 +129,8 @@ internal sealed class ElfLoader
     private Section AddSection(string name, SectionKind kind, long? origin, ulong position, ulong stored, ulong length)
     {
         Require(stored == 0 || (stored <= length && position + stored <= (ulong)content.Length), $"this ELF file is damaged: {name} lies outside it");
-        Require(module.Sections.Sum(other => other.Stored) + (long)stored <= Limits.ImageBytes, $"the code and data of one file may take at most {Limits.ImageBytes >> 20} MiB");
+        Require(module.Sections.Sum(other => other.Stored) + (long)stored <= Limits.ImageBytes,
+            $"the code and data of one file may take at most {Limits.ImageBytes >> 20} MiB");
         var space = kind == SectionKind.Code ? machine.CodeSpace : machine.DataSpace;
         var section = new Section(name, kind, space, origin) { Span = span, Position = (long)length, Stored = (long)stored };
         section.Cells.CopyFrom(new CellBuffer(space, stored == 0 ? [] : content.AsSpan((int)position, (int)stored).ToArray()), 0);
@@ -163,7 +170,8 @@ internal sealed class ElfLoader
     {
         var kind = machine.Elf!.Relocations.FirstOrDefault(candidate => candidate.Type == relocation.Type.Value);
         Require(kind is not null, FormattableString.Invariant($"relocations of type {relocation.Type.Value} are not supported; compile with -fno-pic, or give the assembly source instead"));
-        Require(relocation.SymbolIndex < values.Length && relocation.Offset + (ulong)kind!.Bytes <= (ulong)section.Stored, $"this ELF file is damaged: a relocation lies outside {section.Name}");
+        Require(relocation.SymbolIndex < values.Length && relocation.Offset + (ulong)kind!.Bytes <= (ulong)section.Stored,
+            $"this ELF file is damaged: a relocation lies outside {section.Name}");
         module.Fixups.Add(new Relocation(section, (long)relocation.Offset, kind!, values[relocation.SymbolIndex] + new NumberExpr((int)relocation.Addend), span));
     }
 
@@ -175,7 +183,8 @@ internal sealed class ElfLoader
             get
             {
                 var whole = kind is { IsRelative: true, Shift: 0 } ? value - new PlaceExpr(Section, Offset) : value;
-                var operand = kind.Shift > 0 ? new RelativeOperand("target", kind.Width, RelativeTo.Instruction, 1 << kind.Shift, 32, "target") : ValueOperand.Either("value", kind.Width, "value");
+                var operand = kind.Shift > 0 ? new RelativeOperand("target", kind.Width, RelativeTo.Instruction, 1 << kind.Shift, 32, "target")
+                    : ValueOperand.Either("value", kind.Width, "value");
                 return [(operand, new Argument(kind.Function is null ? whole : UnaryExpr.Of(kind.Function, whole), Span))];
             }
         }
@@ -190,7 +199,8 @@ internal sealed class ElfLoader
 
             if (kind.FieldFor(known - (kind.IsRelative ? address : 0)) is not { } field)
             {
-                encoder.Diagnostics.Report(Rules.OutOfRange, Span, $"0x{Numerals.Hex((ulong)known & Bits.Mask(32))} does not fit the {kind.Width}-bit field at {Section.Name}+0x{Numerals.Hex((ulong)Offset)}");
+                encoder.Diagnostics.Report(Rules.OutOfRange, Span,
+                    $"0x{Numerals.Hex((ulong)known & Bits.Mask(32))} does not fit the {kind.Width}-bit field at {Section.Name}+0x{Numerals.Hex((ulong)Offset)}");
                 return false;
             }
 

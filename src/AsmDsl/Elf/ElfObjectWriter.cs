@@ -74,9 +74,11 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
     {
         var all = program.Modules.SelectMany(module => module.Symbols.All).Where(symbol => (symbol.Definition ?? symbol) == symbol).ToList();
         var isLocal = all.ToLookup(symbol => symbol.Visibility == Visibility.Local && symbol.Value is not null);
-        foreach (var symbol in isLocal[true].Where(symbol => !symbol.Name.StartsWith(".L", StringComparison.Ordinal)).Concat(isLocal[false].DistinctBy(symbol => symbol.Name)))
+        foreach (var symbol in isLocal[true].Where(symbol => !symbol.Name.StartsWith(".L", StringComparison.Ordinal))
+            .Concat(isLocal[false].DistinctBy(symbol => symbol.Name)))
         {
-            var bind = symbol.Visibility == Visibility.Weak ? ElfSymbolBind.Weak : symbol.Value is null || symbol.Visibility != Visibility.Local ? ElfSymbolBind.Global : ElfSymbolBind.Local;
+            var bind = symbol.Visibility == Visibility.Weak ? ElfSymbolBind.Weak : symbol.Value is null || symbol.Visibility != Visibility.Local
+                ? ElfSymbolBind.Global : ElfSymbolBind.Local;
             var entry = new ElfSymbol { Name = symbol.Name, Bind = bind, Size = (ulong)symbol.Size };
             switch (symbol.Value is null ? null : LinearValue.Of(symbol.Value, known))
             {
@@ -90,7 +92,8 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
                     yield return (entry with { Value = (uint)(homes[section].Offset + place.Number) }, homes[section].Whole);
                     break;
                 case var _ when bind != ElfSymbolBind.Local:
-                    diagnostics.Report(Rules.BadExpression, symbol.Span, $"an object file cannot export '{symbol.Name}', which is neither a number nor a place in this file");
+                    diagnostics.Report(Rules.BadExpression, symbol.Span,
+                        $"an object file cannot export '{symbol.Name}', which is neither a number nor a place in this file");
                     break;
             }
         }
@@ -114,7 +117,8 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
             kind.Function == function && kind.Width == operand.Width && kind.IsRelative == isRelative && (kind.Shift > 0) == (operand is RelativeOperand));
         if (kind is null || value is null || value.Terms.Count > 1 || value.Terms.Values.Any(times => times != 1))
         {
-            diagnostics.Report(Rules.BadExpression, argument.Span, "an object file cannot hold this value, which depends on addresses; use one symbol plus a constant, or write an executable");
+            diagnostics.Report(Rules.BadExpression, argument.Span,
+                "an object file cannot hold this value, which depends on addresses; use one symbol plus a constant, or write an executable");
             return;
         }
 
@@ -142,7 +146,8 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
             section.VirtualAddressAlignment = (ulong)Math.Max(whole.Alignment, whole.First.Kind == SectionKind.Code ? 4 : 8);
             if (whole.Relocations.Count > 0)
             {
-                file.Add(new ElfRelocationTable { Name = ".rela" + whole.First.Name, Link = table, Info = section, Flags = ElfSectionFlags.InfoLink, FileAlignment = 4 }).Entries.AddRange(whole.Relocations);
+                file.Add(new ElfRelocationTable { Name = ".rela" + whole.First.Name, Link = table, Info = section, Flags = ElfSectionFlags.InfoLink,
+                    FileAlignment = 4 }).Entries.AddRange(whole.Relocations);
             }
         }
 

@@ -14,7 +14,8 @@ internal sealed record LinearValue(long Number, IReadOnlyDictionary<object, long
     {
         NumberExpr number => Of(number.Value),
         PlaceExpr place => Of(place.Offset, place.Section),
-        SymbolExpr reference => (reference.Symbol.Definition ?? reference.Symbol) is var symbol && (symbol.Value is null || symbol.Visibility == Visibility.Weak) ? Of(0, symbol)
+        SymbolExpr reference =>
+            (reference.Symbol.Definition ?? reference.Symbol) is var symbol && (symbol.Value is null || symbol.Visibility == Visibility.Weak) ? Of(0, symbol)
             : known.TryGetValue(symbol, out var value) ? value
             : known[symbol] = Of(symbol.Value!, known),
         UnaryExpr unary when Of(unary.Operand, known) is { } operand =>

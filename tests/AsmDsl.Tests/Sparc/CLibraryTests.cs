@@ -89,7 +89,8 @@ public class CLibraryTests
     [InlineData("sparc", "main: call _puts; nop; ta 0x10", "ASM0003 1:12")]
     [InlineData("sparc", ".extern table\n.word table", "ASM0003 2:7")]
     [InlineData("sparc-bare", "call puts; nop; ta 0", "ASM0003 1:6")]
-    public void OtherNamesStayUndefined(string machine, string source, string finding) => Assert.Equal([finding], Assembled.From(machine, source).Findings.Where(found => found.StartsWith("ASM0", StringComparison.Ordinal)));
+    public void OtherNamesStayUndefined(string machine, string source, string finding) =>
+        Assert.Equal([finding], Assembled.From(machine, source).Findings.Where(found => found.StartsWith("ASM0", StringComparison.Ordinal)));
 
     [Fact]
     public void AFailedAssertionAborts()
@@ -121,7 +122,8 @@ public class CLibraryTests
         }
 
         Assert.Equal(live.OrderBy(block => block.Address), heap.Blocks.Where(block => block.FreedAt is null));
-        Assert.All(heap.Blocks.Zip(heap.Blocks.Skip(1)), pair => Assert.True(pair.First.Address + pair.First.Size + 8 <= pair.Second.Address && pair.Second.Address % 8 == 0));
+        Assert.All(heap.Blocks.Zip(heap.Blocks.Skip(1)), pair =>
+            Assert.True(pair.First.Address + pair.First.Size + 8 <= pair.Second.Address && pair.Second.Address % 8 == 0));
     }
 
     private static Simulator Library(string names) => Running.Load("sparc", $".word {names}\n.data\ncells: .skip 16");

@@ -119,7 +119,8 @@ public class ElfTests
     private static byte[] Write(bool isRelocatable, DiagnosticBag diagnostics, byte[][] files)
     {
         var machine = MachineCatalogue.Find("sparc")!;
-        return new ElfFormat(machine.Elf!, isRelocatable).Write(Assembler.Link(machine, Sources(files), [], new LinkOptions(null, isRelocatable), diagnostics), diagnostics);
+        return new ElfFormat(machine.Elf!, isRelocatable)
+            .Write(Assembler.Link(machine, Sources(files), [], new LinkOptions(null, isRelocatable), diagnostics), diagnostics);
     }
 
     private static IEnumerable<AssemblySource> Sources(byte[][] files) => files.Select((bytes, i) => AssemblySource.FromBytes($"file{i}", bytes));

@@ -15,7 +15,8 @@ public class GnuMacroTests
         { "i = 0\n.rept 2\n.rept 2\n.byte i\ni = i + 1\n.endr\n.endr\n.rept 0\nrubbish\n.endr", "00010203" },
         { ".irp r, o0, l1\nclr %\\r\n.endr\n.irpc d, 1234\n.byte \\d\n.endr", "90100000A210000001020304" },
         { "x = 2\n.if x == 1\n.word 1\n.elseif x == 2\n.if 0\n.word 2\n.else\n.word 3\n.endif\n.elseif 1\n.word 4\n.else\n.word 5\n.endif", "00000003" },
-        { "a: .ifdef a\n.byte 1\n.endif\n.ifndef b\n.byte 2\n.endif\n.ifc x,x\n.byte 3\n.endif\n.ifnes \"p\", \"q\"\n.byte 4\n.endif\n.iflt 0\n.byte 5\n.endif", "01020304" },
+        { "a: .ifdef a\n.byte 1\n.endif\n.ifndef b\n.byte 2\n.endif\n.ifc x,x\n.byte 3\n.endif\n.ifnes \"p\", \"q\"\n.byte 4\n.endif\n.iflt 0\n.byte 5\n.endif",
+            "01020304" },
         { ".fill 2, 2, 0x1234\n.fill 4", "1234123400000000" },
         { ".word 1\n.pushsection .data\n.word 2\n.popsection\n.word 3\n.section .data\n.previous\n.word 4", "000000010000000300000004" },
     };

@@ -69,9 +69,11 @@ internal static class RandomPrograms
 
         var bias = most / 2;
         var edge = bias + random.Pick(31, 30, -127, -126, -149, 127, 128, -1022, -1023, 1023, 1024, -bias / 2, bias / 2);
-        var exponent = Math.Clamp(random.Pick(0, most, random.Next(3), most - random.Next(3), edge, random.Next(most), bias - 1, bias, bias + random.Next(-30, 30), bias + random.Next(4)), 0, most);
+        var exponent = Math.Clamp(random.Pick(0, most, random.Next(3), most - random.Next(3), edge, random.Next(most), bias - 1, bias,
+            bias + random.Next(-30, 30), bias + random.Next(4)), 0, most);
         var (noise, ones) = (new UInt128((ulong)random.NextInt64() << 1, (ulong)random.NextInt64()), UInt128.MaxValue);
-        var fraction = random.Pick(UInt128.Zero, ones, noise, noise, noise & ~(ones >> random.Next(1, 30)), ones << random.Next(128), ones >> random.Next(128)) >> (128 - fractionBits);
+        var fraction = random.Pick(UInt128.Zero, ones, noise, noise, noise & ~(ones >> random.Next(1, 30)), ones << random.Next(128),
+            ones >> random.Next(128)) >> (128 - fractionBits);
         return ((UInt128)random.Next(2) << 127) | ((((UInt128)exponent << fractionBits) | fraction) << unused);
     }
 
@@ -90,7 +92,8 @@ internal static class RandomPrograms
         size,
         steps);
 
-    private static string Word(Random random) => $"0x{random.Pick(0, 1, 4, 0x7FFFFFFF, 0x80000000, 0xFFFFFFFF, random.Next(100), random.NextInt64(1L << 32), random.NextInt64(1L << 32)):x}";
+    private static string Word(Random random) =>
+        $"0x{random.Pick(0, 1, 4, 0x7FFFFFFF, 0x80000000, 0xFFFFFFFF, random.Next(100), random.NextInt64(1L << 32), random.NextInt64(1L << 32)):x}";
 
     private static string LogInteger(string result) => $"\nst {result}, [%g6]; rd %y, %g5; st %g5, [%g6 + 4]; clr %g5; "
         + "bneg,a .+8; or %g5, 8, %g5; be,a .+8; or %g5, 4, %g5; bvs,a .+8; or %g5, 2, %g5; bcs,a .+8; or %g5, 1, %g5; st %g5, [%g6 + 8]; add %g6, 12, %g6";

@@ -72,7 +72,8 @@ public partial class SparcEncodingTests
     {
         var theirs = SparcTools.GnuText(Source);
         var image = Assembled.From("sparc", Source).Image;
-        var names = Enumerable.Range(0, (theirs.Length / 4) - 1).Select(i => Lines[image.SourceMap.Find(image.Machine.CodeSpace, 0x10000 + (4 * (ulong)i))!.Value.Location.Line - 4]);
+        var names = Enumerable.Range(0, (theirs.Length / 4) - 1)
+            .Select(i => Lines[image.SourceMap.Find(image.Machine.CodeSpace, 0x10000 + (4 * (ulong)i))!.Value.Location.Line - 4]);
         SparcTools.AssertSame(theirs, SparcTools.Text(Source), 4, [.. names]);
         Assert.Equal(Frozen, SparcTools.Digest(theirs));
     }
@@ -81,7 +82,8 @@ public partial class SparcEncodingTests
     public void OnlyWhatGnuAsLacksIsLeftOut()
     {
         var all = MachineCatalogue.Find("sparc")!.Instructions.Forms.Where(form => form.Kind != FormKind.Directive).Select(form => form.Mnemonic);
-        Assert.Equal([".builtin", "cpop1", "cpop2", "ldb", "ldh", "lduw", "stw", "teq", "tgt", "tlt"], all.Except(Table.SelectMany(row => row.Mnemonics.Split(' '))).Order(StringComparer.Ordinal));
+        Assert.Equal([".builtin", "cpop1", "cpop2", "ldb", "ldh", "lduw", "stw", "teq", "tgt", "tlt"],
+            all.Except(Table.SelectMany(row => row.Mnemonics.Split(' '))).Order(StringComparer.Ordinal));
     }
 
     [Theory]

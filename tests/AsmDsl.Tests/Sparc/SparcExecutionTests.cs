@@ -16,11 +16,13 @@ public class SparcExecutionTests
 
     [Theory]
     [MemberData(nameof(Frozen))]
-    public void RandomProgramsGiveQemusResults(bool isFloat, int seed, string digest) => Assert.Equal(digest, SparcTools.Digest(SparcTools.Output(Make(isFloat, seed).Source)));
+    public void RandomProgramsGiveQemusResults(bool isFloat, int seed, string digest) =>
+        Assert.Equal(digest, SparcTools.Digest(SparcTools.Output(Make(isFloat, seed).Source)));
 
     [OracleTheory(SparcTools.As, SparcTools.Ld, SparcTools.Qemu)]
     [MemberData(nameof(Frozen))]
-    public void TheFrozenResultsAreQemus(bool isFloat, int seed, string digest) => Assert.Equal(digest, SparcTools.Digest(SparcTools.QemuOutput(Make(isFloat, seed).Source)));
+    public void TheFrozenResultsAreQemus(bool isFloat, int seed, string digest) =>
+        Assert.Equal(digest, SparcTools.Digest(SparcTools.QemuOutput(Make(isFloat, seed).Source)));
 
     [OracleTheory(SparcTools.As, SparcTools.Ld, SparcTools.Qemu)]
     [InlineData(false)]
@@ -47,7 +49,8 @@ public class SparcExecutionTests
             var (a, b) = ((ulong)(first >> (128 - width)), (ulong)(RandomPrograms.Number(random, width == 32 ? 's' : 'd', first) >> (128 - width)));
             var (operation, rounding) = ((FloatOperation)random.Next(5), random.Pick(Rounding.Nearest, (Rounding)random.Next(4)));
             var quick = Ieee.Apply(operation, Value.Of(a, width), Value.Of(b, width), (long)rounding);
-            Assert.Equal((operation, a, b, SoftFloat.Apply(operation, format, a, b, rounding)), (operation, a, b, new FloatOutcome(quick.Bits.Constant, (FloatExceptions)quick.Raised.Constant)));
+            Assert.Equal((operation, a, b, SoftFloat.Apply(operation, format, a, b, rounding)),
+                (operation, a, b, new FloatOutcome(quick.Bits.Constant, (FloatExceptions)quick.Raised.Constant)));
         }
     }
 
@@ -56,7 +59,8 @@ public class SparcExecutionTests
     {
         var (digits, power) = pair;
         var text = FormattableString.Invariant($"{digits / 1000}.{digits % 1000}e{power}");
-        Assert.Equal(BitConverter.DoubleToUInt64Bits(double.Parse(text, System.Globalization.CultureInfo.InvariantCulture)), SoftFloat.Parse(text, FloatFormat.Double).Bits);
+        Assert.Equal(BitConverter.DoubleToUInt64Bits(double.Parse(text, System.Globalization.CultureInfo.InvariantCulture)),
+            SoftFloat.Parse(text, FloatFormat.Double).Bits);
     });
 
     [Fact]

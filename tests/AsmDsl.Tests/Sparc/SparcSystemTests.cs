@@ -92,7 +92,8 @@ public class SparcSystemTests
     [Fact]
     public void UnderLinuxTheArgumentsLieAboveTheFirstFrame() => Assert.Equal(
         2 + 'x',
-        Running.Run("sparc", "_start: ld [%sp + 64], %o0; ld [%sp + 72], %o1; ldub [%o1], %o1; add %o0, %o1, %o0; mov 1, %g1; ta 0x10", options: new RunOptions { Arguments = ["x"] }).ExitCode);
+        Running.Run("sparc", "_start: ld [%sp + 64], %o0; ld [%sp + 72], %o1; ldub [%o1], %o1; add %o0, %o1, %o0; mov 1, %g1; ta 0x10",
+            options: new RunOptions { Arguments = ["x"] }).ExitCode);
 
     [Fact]
     public void TheDisplayDrawsAndSaves()

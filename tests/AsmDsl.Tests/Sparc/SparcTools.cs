@@ -6,7 +6,8 @@ namespace AsmDsl.Tests.Sparc;
 /// <summary>The reference tools for SPARC, and the digests in which their long outputs are frozen.</summary>
 internal static class SparcTools
 {
-    public const string As = "sparc64-linux-gnu-as", Ld = "sparc64-linux-gnu-ld", Objcopy = "sparc64-linux-gnu-objcopy", Gcc = "sparc64-linux-gnu-gcc", Qemu = "qemu-sparc";
+    public const string As = "sparc64-linux-gnu-as", Ld = "sparc64-linux-gnu-ld", Objcopy = "sparc64-linux-gnu-objcopy", Gcc = "sparc64-linux-gnu-gcc",
+        Qemu = "qemu-sparc";
 
     public static string Digest(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes))[..16];
 
@@ -18,7 +19,8 @@ internal static class SparcTools
     }
 
     /// <summary>Links objects with GNU ld into a.out, with the code where AsmDsl puts it.</summary>
-    public static void GnuLink(this Workspace workspace, params string[] objects) => workspace.Check(Ld, ["-m", "elf32_sparc", "-Ttext=0x10000", "-o", "a.out", .. objects]);
+    public static void GnuLink(this Workspace workspace, params string[] objects) =>
+        workspace.Check(Ld, ["-m", "elf32_sparc", "-Ttext=0x10000", "-o", "a.out", .. objects]);
 
     public static byte[] GnuText(string source)
     {

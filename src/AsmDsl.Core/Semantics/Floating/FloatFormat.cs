@@ -115,7 +115,8 @@ internal sealed class FloatFormat(int exponentBits, int fractionBits)
 
         var isTiny = unbounded < LeastExponent - 1
             || (unbounded < LeastExponent && Shift(isNegative, significand, unbounded - exponent, rounding, out _) < QuietBit * 4);
-        return new(WithSign(isNegative, magnitude), !isInexact ? FloatExceptions.None : isTiny ? FloatExceptions.Underflow | FloatExceptions.Inexact : FloatExceptions.Inexact);
+        return new(WithSign(isNegative, magnitude),
+            !isInexact ? FloatExceptions.None : isTiny ? FloatExceptions.Underflow | FloatExceptions.Inexact : FloatExceptions.Inexact);
     }
 
     /// <summary>Rounds a fraction times a power of two.</summary>

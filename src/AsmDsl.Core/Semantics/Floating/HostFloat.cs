@@ -100,7 +100,8 @@ internal static class HostFloat
 
     public static ulong IntegerToDouble(ulong a, ulong _1, ulong _2) => BitsOf((int)a);
 
-    public static ulong DoubleToInteger(ulong a, ulong _, ulong mode) => DoubleOf(a) is > int.MinValue and < int.MaxValue and var value && mode == (ulong)Rounding.TowardZero
+    public static ulong DoubleToInteger(ulong a, ulong _, ulong mode) =>
+        DoubleOf(a) is > int.MinValue and < int.MaxValue and var value && mode == (ulong)Rounding.TowardZero
         ? (uint)(int)value | ((int)value == value ? 0 : Inexact << 32)
         : Pack(SoftFloat.ToInteger(FloatFormat.Double.Unpack(a), (Rounding)mode));
 
@@ -155,18 +156,22 @@ internal static class HostFloat
         mode == 0 && !double.IsNaN(result) ? BitsOf(result) : SlowDouble(operation, a, b, mode);
 
     [MethodImpl(Inline)]
-    private static ulong? Relate(double x, double y) => x < y ? (ulong)FloatRelation.Less : x > y ? (ulong)FloatRelation.Greater : x == y ? (ulong)FloatRelation.Equal : null;
+    private static ulong? Relate(double x, double y) =>
+        x < y ? (ulong)FloatRelation.Less : x > y ? (ulong)FloatRelation.Greater : x == y ? (ulong)FloatRelation.Equal : null;
 
     private static ulong Unordered(FloatFormat format, ulong a, ulong b, ulong signals) => Pack(SoftFloat.Compare(format.Unpack(a), format.Unpack(b), signals != 0));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static ulong SlowSingle(FloatOperation operation, ulong a, ulong b, ulong mode) => Pack(SoftFloat.Apply(operation, FloatFormat.Single, a, b, (Rounding)mode));
+    private static ulong SlowSingle(FloatOperation operation, ulong a, ulong b, ulong mode) =>
+        Pack(SoftFloat.Apply(operation, FloatFormat.Single, a, b, (Rounding)mode));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static ulong SlowDouble(FloatOperation operation, ulong a, ulong b, ulong mode) => (ulong)SoftFloat.Apply(operation, FloatFormat.Double, a, b, (Rounding)mode).Bits;
+    private static ulong SlowDouble(FloatOperation operation, ulong a, ulong b, ulong mode) =>
+        (ulong)SoftFloat.Apply(operation, FloatFormat.Double, a, b, (Rounding)mode).Bits;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static ulong SlowDoubleRaises(FloatOperation operation, ulong a, ulong b, ulong mode) => (ulong)SoftFloat.Apply(operation, FloatFormat.Double, a, b, (Rounding)mode).Raised;
+    private static ulong SlowDoubleRaises(FloatOperation operation, ulong a, ulong b, ulong mode) =>
+        (ulong)SoftFloat.Apply(operation, FloatFormat.Double, a, b, (Rounding)mode).Raised;
 
     [StructLayout(LayoutKind.Explicit)]
     private struct SingleBits

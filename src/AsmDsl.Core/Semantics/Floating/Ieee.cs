@@ -21,7 +21,8 @@ internal static class Ieee
 
     private static readonly Intrinsic[] DoublesRaise =
     [
-        Of(HostFloat.AddDoubleRaises), Of(HostFloat.SubtractDoubleRaises), Of(HostFloat.MultiplyDoubleRaises), Of(HostFloat.DivideDoubleRaises), Of(HostFloat.RootDoubleRaises),
+        Of(HostFloat.AddDoubleRaises), Of(HostFloat.SubtractDoubleRaises), Of(HostFloat.MultiplyDoubleRaises), Of(HostFloat.DivideDoubleRaises),
+        Of(HostFloat.RootDoubleRaises),
     ];
 
     private static readonly Intrinsic CompareSingle = Of(HostFloat.CompareSingle), CompareDouble = Of(HostFloat.CompareDouble);

@@ -59,7 +59,8 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
         for (var i = 0; i < Conditions.Length; i++)
         {
             var (cond, (suffix, when)) = (i, Conditions[i]);
-            Set.Instruction("b" + suffix, $"{annul} {target}", $"00 {annul} {cond:4} 010 {target}", $"Branches {when}, after the delay slot.", e => Branch(e, Operands, cond, Holds(e, cond)));
+            Set.Instruction("b" + suffix, $"{annul} {target}", $"00 {annul} {cond:4} 010 {target}", $"Branches {when}, after the delay slot.", e =>
+                Branch(e, Operands, cond, Holds(e, cond)));
             Set.Instruction("t" + suffix, $"{trap}", $"10 - {cond:4} 111010 {trap}", $"Traps {when}.", e => e.If(Holds(e, cond), () => Machine.Trap(e, e[trap] & 127)));
         }
 
@@ -165,7 +166,8 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
         var state = Operands.State;
         Set.Instruction("rd", $"{state}, {Rd}", $"10 {Rd} 1010 {state} --------------", "Reads a state register. All but %y are privileged.", e =>
             WithState(e, register => e[Rd] = e[register]));
-        Set.Instruction("wr", $"{Rs1}, {Source}, {state}", $"10 {state:4-0} 1100 {state:6-5} {Rs1} {Source}", "Writes the exclusive or of two operands to a state register.", e =>
+        Set.Instruction("wr", $"{Rs1}, {Source}, {state}", $"10 {state:4-0} 1100 {state:6-5} {Rs1} {Source}",
+            "Writes the exclusive or of two operands to a state register.", e =>
             WithState(e, register => WriteState(e, register, e[Rs1] ^ e[Source])));
     }
 

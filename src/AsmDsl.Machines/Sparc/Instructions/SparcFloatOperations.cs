@@ -41,7 +41,8 @@ internal sealed class SparcFloatOperations(SparcMachine machine, SparcOperands o
             SoftFloat.Apply(FloatOperation.Multiply, FloatFormat.Double.Unpack(a), FloatFormat.Double.Unpack(b), FloatFormat.Quad, rounding));
     }
 
-    private static BigInteger Join(IMachineState state, Register[] registers) => registers.Aggregate(BigInteger.Zero, (bits, register) => (bits << 32) | state[register]);
+    private static BigInteger Join(IMachineState state, Register[] registers) =>
+        registers.Aggregate(BigInteger.Zero, (bits, register) => (bits << 32) | state[register]);
 
     private FloatValue WideningProduct(IrBuilder e, Value a, Value b)
     {
@@ -72,7 +73,8 @@ internal sealed class SparcFloatOperations(SparcMachine machine, SparcOperands o
 
     private void Compare(string stem, int opf, string summary, Precision p, bool signals) =>
         Set.Instruction(stem + p.Letter, $"{p.First}, {p.Second}", $"10 ----- 110101 {p.First} {opf:9} {p.Second}", summary, e =>
-            Perform(e, p.First, p.Second, null, (_, a, b) => Ieee.Compare(a, b, signals), (a, b, _) => SoftFloat.Compare(FloatFormat.Quad.Unpack(a), FloatFormat.Quad.Unpack(b), signals)));
+            Perform(e, p.First, p.Second, null, (_, a, b) => Ieee.Compare(a, b, signals), (a, b, _) =>
+                SoftFloat.Compare(FloatFormat.Quad.Unpack(a), FloatFormat.Quad.Unpack(b), signals)));
 
     private void Conversions(int code, Precision p)
     {

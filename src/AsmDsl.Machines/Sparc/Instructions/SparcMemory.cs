@@ -34,12 +34,14 @@ internal sealed class SparcMemory(SparcMachine machine, SparcOperands operands) 
         Store("st", 0b000100, stored, "Stores a word.", (e, space, at) => e.Store(space, at, e[stored]));
         Store("std", 0b000111, pair, "Stores a pair of registers.", (e, space, at) => e.Store(space, at, Value.Concat(e[pair], e[Cpu.R[e.IndexOf(pair) + 1]])));
 
-        foreach (var (synonym, mnemonic) in new[] { ("ldb", "ldsb"), ("ldh", "ldsh"), ("lduw", "ld"), ("stub", "stb"), ("stsb", "stb"), ("stuh", "sth"), ("stsh", "sth"), ("stw", "st") })
+        foreach (var (synonym, mnemonic) in new[] { ("ldb", "ldsb"), ("ldh", "ldsh"), ("lduw", "ld"), ("stub", "stb"), ("stsb", "stb"), ("stuh", "sth"),
+            ("stsh", "sth"), ("stw", "st") })
         {
             Set.Synonym(synonym, mnemonic, textOnly: true);
         }
 
-        Set.Instruction("stbar", "", "10 00000 101000 01111 0 -------------", "Orders earlier stores before later ones, as they always are here.", _ => { }).SpecialCase();
+        Set.Instruction("stbar", "", "10 00000 101000 01111 0 -------------", "Orders earlier stores before later ones, as they always are here.", _ => { })
+            .SpecialCase();
         Set.Instruction("flush", $"{Address}", $"10 ----- 111011 {Address}", "Makes stored code visible to fetches, as it always is here.", _ => { });
         Set.Synonym("iflush", "flush", textOnly: true);
     }

@@ -54,7 +54,8 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
 
         // The offset table is at zero, so its entry for a symbol need not be loaded: the sum is the address.
         var (sum, symbol) = (Operands.RegisterAddress, ValueOperand.Any("symbol", "the symbol whose address is wanted"));
-        Set.Alias("ld", $"[{sum}], {Rd}, %gdop({symbol})", $"10 {Rd} 000000 {sum:9-5} 0 00000000 {sum:4-0}", "Finds an address in position-independent code.").TextOnly();
+        Set.Alias("ld", $"[{sum}], {Rd}, %gdop({symbol})", $"10 {Rd} 000000 {sum:9-5} 0 00000000 {sum:4-0}", "Finds an address in position-independent code.")
+            .TextOnly();
 
         Step("inc", 0b000000, "Adds {0} to a register.");
         Step("inccc", 0b010000, "Adds {0} to a register, and sets the condition codes.");

@@ -76,7 +76,8 @@ internal sealed class CFile(IHost host, Stream? stream, FileAccess access, bool 
     /// <summary>The new position, or -1 if it cannot move there.</summary>
     public long Seek(long offset, long whence)
     {
-        if (stream is not { CanSeek: true } || whence is < 0 or > 2 || offset + (whence == 0 ? 0 : whence == 1 ? stream.Position - unread.Count : stream.Length) is not (>= 0 and var target))
+        if (stream is not { CanSeek: true } || whence is < 0 or > 2
+            || offset + (whence == 0 ? 0 : whence == 1 ? stream.Position - unread.Count : stream.Length) is not (>= 0 and var target))
         {
             return -1;
         }

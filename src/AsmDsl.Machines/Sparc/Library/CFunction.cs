@@ -32,7 +32,8 @@ internal sealed record CFunction(string Name, int Words, Func<CCall, long> Run, 
         return 0;
     }, result);
 
-    public static CFunction Real(string name, int words, Func<CCall, double> run) => new(name, words, call => BitConverter.DoubleToInt64Bits(run(call)), CResult.Double);
+    public static CFunction Real(string name, int words, Func<CCall, double> run) =>
+        new(name, words, call => BitConverter.DoubleToInt64Bits(run(call)), CResult.Double);
 
     public Service ServiceOn(SparcCpu cpu)
     {

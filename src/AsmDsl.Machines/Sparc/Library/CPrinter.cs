@@ -111,7 +111,8 @@ internal sealed class CPrinter(CCall call, Action<byte> write)
                 Pad(string.Empty, ((char)(byte)call.Word()).ToString(), withZeros: false);
                 break;
             case 's':
-                var text = call.Word() is not 0 and var address ? new string([.. call.StringAt(address, precision < 0 ? long.MaxValue : precision).Select(b => (char)b)]) : "(null)";
+                var text = call.Word() is not 0 and var address
+                    ? new string([.. call.StringAt(address, precision < 0 ? long.MaxValue : precision).Select(b => (char)b)]) : "(null)";
                 Pad(string.Empty, text, withZeros: false);
                 break;
             case 'f' or 'e' or 'g' or 'F' or 'E' or 'G' when size != 8:
@@ -134,7 +135,8 @@ internal sealed class CPrinter(CCall call, Action<byte> write)
 
     private void Unsigned(char letter, ulong value)
     {
-        var digits = letter == 'o' ? System.Convert.ToString((long)value, 8) : value.ToString(letter == 'u' ? "d" : letter == 'X' ? "X" : "x", CultureInfo.InvariantCulture);
+        var digits = letter == 'o' ? System.Convert.ToString((long)value, 8)
+            : value.ToString(letter == 'u' ? "d" : letter == 'X' ? "X" : "x", CultureInfo.InvariantCulture);
         var isMarked = flags.Contains('#') || letter == 'p';
         if (letter == 'p' && value == 0)
         {
@@ -143,7 +145,8 @@ internal sealed class CPrinter(CCall call, Action<byte> write)
         }
 
         precision = isMarked && letter == 'o' && precision == 0 ? 1 : precision;
-        Integer(!isMarked || value == 0 || letter is 'u' or 'o' ? string.Empty : letter == 'X' ? "0X" : "0x", isMarked && letter == 'o' && value != 0 ? "0" + digits : digits);
+        Integer(!isMarked || value == 0 || letter is 'u' or 'o' ? string.Empty : letter == 'X' ? "0X" : "0x",
+            isMarked && letter == 'o' && value != 0 ? "0" + digits : digits);
     }
 
     private void Integer(string prefix, string digits) =>

@@ -71,7 +71,8 @@ internal sealed class CScanner(CCall call, ByteSource input)
             radix = Try(c => c is 'x' or 'X') ? 16 : radix == 0 ? 8 : radix;
         }
 
-        for (radix = radix == 0 ? 10 : radix; Next >= 0 && Literals.DigitValue((char)Next) is var digit && digit < radix && radix is >= 2 and <= 36; NumberEnd = input.Taken)
+        for (radix = radix == 0 ? 10 : radix; Next >= 0 && Literals.DigitValue((char)Next) is var digit && digit < radix
+            && radix is >= 2 and <= 36; NumberEnd = input.Taken)
         {
             input.Read();
             value = BigInteger.Min((value.GetValueOrDefault() * radix) + digit, BigInteger.One << 65);

@@ -36,7 +36,8 @@ internal static class CStdlib
         new("time", 1, Time),
 
         Maths("sqrt", Math.Sqrt), Maths("fabs", Math.Abs), Maths("floor", Math.Floor), Maths("ceil", Math.Ceiling), Maths("exp", Math.Exp), Maths("log", Math.Log),
-        Maths("log10", Math.Log10), Maths("sin", Math.Sin), Maths("cos", Math.Cos), Maths("tan", Math.Tan), Maths("asin", Math.Asin), Maths("acos", Math.Acos), Maths("atan", Math.Atan),
+        Maths("log10", Math.Log10), Maths("sin", Math.Sin), Maths("cos", Math.Cos), Maths("tan", Math.Tan), Maths("asin", Math.Asin), Maths("acos", Math.Acos),
+        Maths("atan", Math.Atan),
         new("sqrtf", 1, c => (uint)HostFloat.RootSingle((ulong)c.Word(), 0, 0), CResult.Single),
         CFunction.Real("atan2", 4, c => Math.Atan2(c.Double(), c.Double())),
         CFunction.Real("pow", 4, c => Math.Pow(c.Double(), c.Double())),
@@ -123,7 +124,8 @@ internal static class CStdlib
 
     private static long ParseDecimal(CCall c) => Parse(c, c.Word(), 0, scanner => CScanner.Clamp(scanner.ReadInteger(10) ?? 0, 32, isSigned: true));
 
-    private static long ParseInteger(CCall c, int bits, bool isSigned) => Parse(c, c.Word(), c.Word(), scanner => CScanner.Clamp(scanner.ReadInteger(c.Int()) ?? 0, bits, isSigned));
+    private static long ParseInteger(CCall c, int bits, bool isSigned) =>
+        Parse(c, c.Word(), c.Word(), scanner => CScanner.Clamp(scanner.ReadInteger(c.Int()) ?? 0, bits, isSigned));
 
     private static long Parse(CCall c, long text, long endPointer, Func<CScanner, long?> read)
     {

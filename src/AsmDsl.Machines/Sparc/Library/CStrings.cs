@@ -9,8 +9,10 @@ internal static class CStrings
     public static readonly (string Name, Func<char, bool> Holds)[] Classes =
     [
         ("isupper", char.IsUpper), ("islower", char.IsLower), ("isalpha", char.IsLetter), ("isdigit", char.IsDigit),
-        ("isxdigit", c => Parsing.Literals.DigitValue(c) < 16), ("isspace", c => HostText.IsSpace(c)), ("isprint", c => !char.IsControl(c)), ("isgraph", c => c is > ' ' and <= '~'),
-        ("isblank", c => c is ' ' or '\t'), ("iscntrl", char.IsControl), ("ispunct", c => c is > ' ' and <= '~' && !char.IsLetterOrDigit(c)), ("isalnum", char.IsLetterOrDigit),
+        ("isxdigit", c => Parsing.Literals.DigitValue(c) < 16), ("isspace", c => HostText.IsSpace(c)), ("isprint", c => !char.IsControl(c)),
+        ("isgraph", c => c is > ' ' and <= '~'),
+        ("isblank", c => c is ' ' or '\t'), ("iscntrl", char.IsControl), ("ispunct", c => c is > ' ' and <= '~' && !char.IsLetterOrDigit(c)),
+        ("isalnum", char.IsLetterOrDigit),
     ];
 
     public static CFunction[] Functions() =>

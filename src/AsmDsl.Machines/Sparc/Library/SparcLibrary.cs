@@ -26,7 +26,8 @@ internal abstract class SparcLibrary : LinkPolicy
         ? new Service("external routine", state => throw Missing(state, cpu)) { Writes = [cpu.O0, cpu.R[9], cpu.Fpu.F[0], cpu.Fpu.F[1]] }
         : Table.Functions.ElementAtOrDefault((int)number - 1)?.ServiceOn(cpu);
 
-    public override IEnumerable<ObjectModule> Supply(Machine machine, IReadOnlyList<ObjectModule> modules, IReadOnlyCollection<string> undefined, DiagnosticBag diagnostics)
+    public override IEnumerable<ObjectModule> Supply(Machine machine, IReadOnlyList<ObjectModule> modules, IReadOnlyCollection<string> undefined,
+        DiagnosticBag diagnostics)
     {
         var (text, usesFiles) = (new StringBuilder(), false);
         foreach (var name in undefined.OrderBy(name => name, StringComparer.Ordinal))

@@ -15,7 +15,8 @@ internal sealed class BareSparc : SparcMachine
         : base(windows: 8, separateData: false)
     {
         // A handler may change anything, but those of the window traps exist so that nothing seems to.
-        software = new Service("trap", (state, type, _) => Take(state, (int)type)) { Writes = [.. Cpu.R.Skip(1).Take(15), Cpu.N, Cpu.Z, Cpu.V, Cpu.C], Halts = Halting.Sometimes };
+        software = new Service("trap", (state, type, _) =>
+            Take(state, (int)type)) { Writes = [.. Cpu.R.Skip(1).Take(15), Cpu.N, Cpu.Z, Cpu.V, Cpu.C], Halts = Halting.Sometimes };
         window = new Service("window trap", (state, type, _) => Take(state, (int)type)) { IsInvisible = true };
     }
 
@@ -51,7 +52,8 @@ internal sealed class BareSparc : SparcMachine
         else
         {
             var what = type switch { Overflow => "a window overflow", Underflow => "a window underflow", _ => FormattableString.Invariant($"trap type 0x{type:x2}") };
-            throw new MachineFault(FaultKind.UnhandledTrap, $"{what} came while traps were disabled, which stops the processor; set up %tbr, and set ET (0x20) in %psr");
+            throw new MachineFault(FaultKind.UnhandledTrap,
+                $"{what} came while traps were disabled, which stops the processor; set up %tbr, and set ET (0x20) in %psr");
         }
 
         return 0;
@@ -73,7 +75,8 @@ internal sealed class BareSparc : SparcMachine
 
         public override bool Handle(IMachineState machine, MachineFault fault)
         {
-            var type = fault.Code != 0 ? fault.Code : fault.Kind switch { FaultKind.IllegalInstruction => IllegalInstruction, FaultKind.MisalignedAccess => Misaligned, _ => 0 };
+            var type = fault.Code != 0 ? fault.Code
+                : fault.Kind switch { FaultKind.IllegalInstruction => IllegalInstruction, FaultKind.MisalignedAccess => Misaligned, _ => 0 };
             var handler = (machine[bare.Cpu.Tbr] & ~0xFFFUL) | ((ulong)type << 4);
 
             // An empty entry would only fault again, and hide the first cause.

@@ -16,7 +16,8 @@ internal static class SystemCalls
 
     public static long Close(CCall c) => c.Files.Close(c.Word()) ? 0 : BadDescriptor;
 
-    public static long Seek(CCall c) => c.Files[c.Word()] is not { } file ? BadDescriptor : file.Seek(c.Int(), c.Int()) is >= 0 and var position ? position : CannotSeek;
+    public static long Seek(CCall c) =>
+        c.Files[c.Word()] is not { } file ? BadDescriptor : file.Seek(c.Int(), c.Int()) is >= 0 and var position ? position : CannotSeek;
 
     private static long Open(CCall c, string name, int flags)
     {
