@@ -41,9 +41,10 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
             layout.State<LocalNames>().UnionWith(s[names].Items.Select(item => item.Name)));
 
         const string Common = "Sets aside zeroed bytes that every file with this name shares.";
+        var segment = new StringOperand("segment", "Sun's name for where it goes");
         set.Directive(".common", $"{name}, {size}", Common, (layout, s) => AddCommon(layout, s, null, isLocal: false));
+        set.Directive(".common", $"{name}, {size}, {segment}{rest}", Common, (layout, s) => AddCommon(layout, s, null, isLocal: false)).TextOnly();
         set.Directive(".common", $"{name}, {size}, {alignment}", Common, (layout, s) => AddCommon(layout, s, s[alignment], isLocal: false));
-        set.Directive(".common", $"{name}, {size}, {rest}", Common, (layout, s) => AddCommon(layout, s, null, isLocal: false)).TextOnly();
         set.Synonym(".comm", ".common", textOnly: true);
         set.Directive(".lcomm", $"{name}, {size}", "Sets aside zeroed bytes under a local name.", (layout, s) => AddCommon(layout, s, null, isLocal: true));
         set.Directive(".reserve", $"{name}, {size}{rest}", "Sets aside zeroed bytes under a local name.", (layout, s) =>

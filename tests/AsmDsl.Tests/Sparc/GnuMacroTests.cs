@@ -17,6 +17,7 @@ public class GnuMacroTests
         { "x = 2\n.if x == 1\n.word 1\n.elseif x == 2\n.if 0\n.word 2\n.else\n.word 3\n.endif\n.elseif 1\n.word 4\n.else\n.word 5\n.endif", "00000003" },
         { "a: .ifdef a\n.byte 1\n.endif\n.ifndef b\n.byte 2\n.endif\n.ifc x,x\n.byte 3\n.endif\n.ifnes \"p\", \"q\"\n.byte 4\n.endif\n.iflt 0\n.byte 5\n.endif",
             "01020304" },
+        { ".common a, 40, \"bss\"\n.common b, 4, 4\n.reserve c, 8, \"bss\", 4\n.seg \"text\"\n.word 7", "00000007" },
         { ".fill 2, 2, 0x1234\n.fill 4", "1234123400000000" },
         { ".word 1\n.pushsection .data\n.word 2\n.popsection\n.word 3\n.section .data\n.previous\n.word 4", "000000010000000300000004" },
     };
