@@ -77,6 +77,15 @@ internal abstract class Machine
     /// <summary>Whether a whole program ends on arriving at <see cref="ReturnAddress"/>. If not, that is ordinary memory except during a call.</summary>
     public virtual bool ProgramsReturn => true;
 
+    /// <summary>The bits of each register that programs are right to expect as zeros at the start. Checked and scrambled runs trust no others.</summary>
+    public virtual ulong ClearRegisterBits => 0;
+
+    /// <summary>The number of data addresses, from the first, that the system has set to zeros before a program starts.</summary>
+    public virtual ulong ClearLowMemory => 0;
+
+    /// <summary>The registers that hold nothing of use after an instruction, though it does not write them.</summary>
+    public virtual IEnumerable<Register> RegistersUnsetBy(Form instruction) => [];
+
     public abstract MachineEnvironment CreateEnvironment();
 
     /// <summary>The memory that a program may use, to within a page. A space with no region here is usable throughout.</summary>

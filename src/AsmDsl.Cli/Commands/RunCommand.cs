@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using AsmDsl.Cli.Running;
 using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
@@ -11,10 +12,19 @@ internal sealed class RunCommand : SimulationCommand
 {
     private static readonly TimeSpan ProgressDelay = TimeSpan.FromSeconds(2);
 
-    private readonly Option<bool> stats = new("--stats") { Description = "Print the number of steps, and the machine's own figures, to standard error.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> stats;
+    private readonly Option<bool> trace;
+    private readonly Option<bool> profile;
+    private readonly Option<string> coverage;
 
     public RunCommand()
-        : base("run", "Assemble a program and run it. What follows -- is passed to the program.") => Add(stats);
+        : base("run", "Assemble a program and run it. What follows -- is passed to the program.")
+    {
+        stats = AddSwitch("--stats", "Print the number of steps, and the machine's own figures, to standard error.");
+        trace = AddSwitch("--trace", "Print each instruction, and what it changed, to standard error.");
+        profile = AddSwitch("--profile", "Print the routines and lines that took the most steps to standard error.");
+        coverage = AddOption("--coverage", "FILE", "Write line and branch coverage: Cobertura if the name ends in .xml, otherwise LCOV.");
+    }
 
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
@@ -33,12 +43,15 @@ internal sealed class RunCommand : SimulationCommand
 
         using var console = new ProgramConsole(terminal, ProgressDelay);
         using var folder = new ProgramFolder(ReadFolder(parsed), options.OutputLimit, console.Note);
+        var counts = parsed.GetValue(profile) || parsed.GetValue(coverage) is not null ? new CodeCoverage() : null;
         var simulator = new Simulator(new ProgramImage(image), options with
         {
             Input = console.Input,
             Output = console.Output,
             Error = console.Error,
             Prompt = console.Prompt,
+            Trace = parsed.GetValue(trace) ? console.Note : null,
+            Coverage = counts,
             OpenFile = folder.Open,
             Progress = steps =>
             {
@@ -47,9 +60,21 @@ internal sealed class RunCommand : SimulationCommand
             },
         });
         var status = Run(simulator, console);
-        if (parsed.GetResult(stats) is { Implicit: false })
+        if (parsed.GetValue(stats))
         {
             ShowStatistics(simulator, console);
+        }
+
+        if (parsed.GetValue(profile))
+        {
+            console.Note(counts!.ToProfile().TrimEnd());
+        }
+
+        if (parsed.GetValue(coverage) is { } path)
+        {
+            using var outputs = new OutputFiles(files.Sources, terminal.Output);
+            outputs.Add(path, Encoding.UTF8.GetBytes(path.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) ? counts!.ToCobertura() : counts!.ToLcov()));
+            outputs.Commit();
         }
 
         return status;

@@ -12,6 +12,9 @@ internal abstract class SimulationCommand : ProgramCommand
     private readonly Option<string> maxOutput;
     private readonly Option<string> seed;
     private readonly Option<string> folder;
+    private readonly Option<bool> check;
+    private readonly Option<bool> checkLeaks;
+    private readonly Option<bool> scramble;
     private readonly Option<string[]> settings = new("--set") { HelpName = "NAME=VALUE", Description = "A setting of the machine; see asmdsl machines." };
 
     protected SimulationCommand(string name, string description)
@@ -20,7 +23,10 @@ internal abstract class SimulationCommand : ProgramCommand
         maxSteps = AddOption("--max-steps", "N", "Stop after this many instructions: 100 million by default, 0 for no limit.");
         maxMemory = AddOption("--max-memory", "BYTES", "The memory that the program may write to: 256 MiB by default, 0 for no limit.");
         maxOutput = AddOption("--max-output", "BYTES", "What the program may write to its output, and to files: 256 MiB by default, 0 for no limit.");
-        seed = AddOption("--seed", "N", "Decides the program's random numbers. The default is 0.");
+        seed = AddOption("--seed", "N", "Decides the program's random numbers, and a scrambled start. The default is 0.");
+        check = AddSwitch("--check", "Fault on unset values, registers that are not restored, stack overflow, heap misuse and writes to code.");
+        checkLeaks = AddSwitch("--check-leaks", "As --check, and fault if a heap block is never freed.");
+        scramble = AddSwitch("--scramble", "Start with random values in the registers and in unset memory.");
         folder = AddOption("--files", "FOLDER", "Where the program's files and devices are. It can open no others. The default is the working folder.");
         Add(settings);
     }
@@ -40,6 +46,9 @@ internal abstract class SimulationCommand : ProgramCommand
         OutputLimit = OptionValues.Number(parsed, maxOutput, 0, long.MaxValue) ?? DefaultOutputLimit,
         Seed = (int)(OptionValues.Number(parsed, seed, int.MinValue, int.MaxValue) ?? 0),
         Settings = parsed.GetValue(settings) is { Length: > 0 } given ? ReadSettings(given, files.Machine) : null,
+        Checked = parsed.GetValue(check),
+        CheckLeaks = parsed.GetValue(checkLeaks),
+        Scramble = parsed.GetValue(scramble),
         Arguments = files.Arguments,
     };
 

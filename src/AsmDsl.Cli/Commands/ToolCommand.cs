@@ -15,4 +15,11 @@ internal abstract class ToolCommand(string name, string description) : Command(n
         Add(option);
         return option;
     }
+
+    protected Option<bool> AddSwitch(string name, string description)
+    {
+        var option = new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero };
+        Add(option);
+        return option;
+    }
 }

@@ -29,6 +29,9 @@ internal abstract class CallingConvention
 
     public virtual Register? StackPointer => null;
 
+    /// <summary>What returning adds to the stack pointer that the routine was entered with.</summary>
+    public virtual int PoppedByReturn => 0;
+
     /// <summary>The registers that may hold arguments at entry.</summary>
     public virtual IReadOnlyList<Register> ArgumentRegisters => [];
 
@@ -59,6 +62,9 @@ internal abstract class CallingConvention
 
     /// <summary>Does what a call instruction would, short of jumping, for the routine to come back to <paramref name="returnAddress"/>.</summary>
     public abstract void Link(IrBuilder e, ulong returnAddress);
+
+    /// <summary>Does what a return would at a routine's first instruction, short of jumping, and gives the address to go back to.</summary>
+    public abstract Value Unlink(IrBuilder e);
 
     /// <summary>The data addresses in which the strings and spans of a call may be put.</summary>
     public abstract (ulong Start, ulong Length) Scratch(Image image);

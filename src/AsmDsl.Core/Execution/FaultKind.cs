@@ -50,4 +50,25 @@ public enum FaultKind
 
     /// <summary>The program halted inside a routine that was expected to return.</summary>
     UnexpectedHalt = 15,
+
+    /// <summary>Checked mode: a register or cell that was never written decided a branch, an address, output or a result.</summary>
+    UnsetValue = 16,
+
+    /// <summary>Checked mode: a routine returned without restoring the stack pointer or a register that it must preserve.</summary>
+    RegisterNotRestored = 17,
+
+    /// <summary>Checked mode: an access fell outside its heap block, or outside a string or span that the test passed.</summary>
+    OutOfBounds = 18,
+
+    /// <summary>Checked mode: a heap block was used after it was freed.</summary>
+    UseAfterFree = 19,
+
+    /// <summary>A heap block was freed twice.</summary>
+    DoubleFree = 20,
+
+    /// <summary>Checked mode: the program wrote over one of its instructions.</summary>
+    WriteToCode = 21,
+
+    /// <summary>Checked mode, on request: a heap block was never freed.</summary>
+    MemoryLeak = 22,
 }

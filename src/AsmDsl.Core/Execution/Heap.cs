@@ -33,6 +33,18 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
     /// <summary>The blocks by address. A freed one stays until its place is used again.</summary>
     public IReadOnlyList<HeapBlock> Blocks => blocks;
 
+    /// <summary>Is told of each block that is allocated or freed.</summary>
+    public Action<HeapBlock>? Changed { get; set; }
+
+    public Heap Clone()
+    {
+        var copy = new Heap(start, length, alignment) { used = used, rested = rested, Changed = Changed };
+        copy.blocks.AddRange(blocks.Select(block => block with { }));
+        resting.ToList().ForEach(copy.resting.Enqueue);
+        reusable.ToList().ForEach(places => copy.reusable[places.Key] = new Stack<int>(places.Value.Reverse()));
+        return copy;
+    }
+
     public bool Covers(ulong address) => address - start < length;
 
     /// <summary>A new block, or null if there is no room.</summary>
@@ -47,7 +59,7 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
         Wake(room > length - used ? 0 : RestingCells);
         if (reusable.TryGetValue(room, out var places) && places.Count > 0 && places.Pop() is var index)
         {
-            return blocks[index] = new HeapBlock(blocks[index].Address, size, site);
+            return Announce(blocks[index] = new HeapBlock(blocks[index].Address, size, site));
         }
 
         if (room > length - used)
@@ -57,7 +69,7 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
 
         blocks.Add(new HeapBlock(start + used + (ulong)alignment, size, site));
         used += room;
-        return blocks[blocks.Count - 1];
+        return Announce(blocks[blocks.Count - 1]);
     }
 
     /// <summary>Frees the live block that starts at an address. Returns false if there is none.</summary>
@@ -70,6 +82,7 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
         }
 
         block.FreedAt = site;
+        Announce(block);
         resting.Enqueue(index);
         rested += RoomFor(block.Size);
         return true;
@@ -77,6 +90,12 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
 
     /// <summary>The last block that starts at or before an address: the one that holds it, or that it has run past.</summary>
     public HeapBlock? BlockBefore(ulong address) => IndexBefore(address) is >= 0 and var index ? blocks[index] : null;
+
+    private HeapBlock Announce(HeapBlock block)
+    {
+        Changed?.Invoke(block);
+        return block;
+    }
 
     private int IndexBefore(ulong address)
     {

@@ -24,11 +24,20 @@ internal interface IMachineState
 
     ulong this[Register register] { get; set; }
 
+    /// <summary>Writes the low bits of a register. It is no use of the rest, which stays as it was.</summary>
+    void WriteLow(Register register, ulong value, int width);
+
     /// <summary>Reads as the program would, faults included.</summary>
     ulong Load(MemorySpace space, ulong address, int cells = 1);
 
     /// <summary>Writes as the program would, faults included.</summary>
     void Store(MemorySpace space, ulong address, ulong value, int cells = 1);
+
+    /// <summary>Copies one cell of data as the program would. Unlike a load, it is no use of the value.</summary>
+    void Copy(ulong to, ulong from);
+
+    /// <summary>Exchanges two cells of data, with all that is known about them.</summary>
+    void Exchange(ulong first, ulong second);
 
     /// <summary>The integer that an unbounded register or cell holds.</summary>
     BigInteger DecodeInteger(ulong word);

@@ -55,6 +55,13 @@ internal class MachineEnvironment
     {
     }
 
+    /// <summary>The blocks that the program has allocated, and could have freed but has not.</summary>
+    public virtual IEnumerable<(ulong Size, ulong AllocatedAt)> LiveBlocks() =>
+        Allocations?.Blocks.Where(block => block.FreedAt is null).Select(block => (block.Size, block.AllocatedAt)) ?? [];
+
+    /// <summary>A copy for a snapshot, which shares nothing that a run changes except files and devices.</summary>
+    public virtual MachineEnvironment Clone() => (MachineEnvironment)MemberwiseClone();
+
     /// <summary>Figures about the run for <c>--stats</c>, besides its steps.</summary>
     public virtual IEnumerable<(string Name, string Value)> Statistics(IMachineState machine) => [];
 }

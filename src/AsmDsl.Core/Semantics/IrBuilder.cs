@@ -8,6 +8,9 @@ internal class IrBuilder
     private Value guard = Value.True;
     private bool dropsResult;
 
+    /// <summary>The condition that effects depend on here.</summary>
+    public Value Guard => guard;
+
     public Value this[Register register]
     {
         get => register.View?.Read(this) ?? (register.Role == RegisterRole.Zero ? Value.Of(0, register.Width) : Read(register));
@@ -76,6 +79,28 @@ internal class IrBuilder
     {
         known.Clear();
         return Effect(OpKind.Call, resultWidth, a, b, 0, service);
+    }
+
+    /// <summary>Records an operation of another block, given the values of those before it. Its own guard is the caller's business.</summary>
+    public Value Replay(in Op op, Value[] values)
+    {
+        var (a, b, c) = (At(op.A), At(op.B), At(op.C));
+        switch (op.Kind)
+        {
+            case OpKind.Constant:
+                return Value.Of(op.Immediate, op.Width);
+            case OpKind.Read:
+                return Read(op.Register);
+            case OpKind.Write:
+                Write(op.Register, a!.Value);
+                return default;
+            case OpKind.Call:
+                return Call((Service)op.Target!, a!.Value, b!.Value, op.Width);
+            default:
+                return op.IsEffect ? Effect(op.Kind, op.Width, a, b, op.Immediate, op.Target) : Pure(op.Kind, op.Width, a!.Value, b, c, op.Target);
+        }
+
+        Value? At(short index) => index == Op.None ? default(Value?) : values[index];
     }
 
     /// <summary>The block so far, without the values that no effect uses.</summary>

@@ -28,6 +28,8 @@ internal sealed class AnnaConvention(Register[] r, bool growsDown) : CallingConv
         ? null
         : new([.. arguments.Select((_, i) => new[] { Place.OnStack(i + 1, 16) })], result is null ? [] : [Place.In(r[4])], growsDown ? -arguments.Count : 0);
 
+    public override Value Unlink(IrBuilder e) => e[r[AnnaInstructions.ReturnRegister]];
+
     public override void Link(IrBuilder e, ulong returnAddress) => e[r[AnnaInstructions.ReturnRegister]] = (long)returnAddress;
 
     public override (ulong Start, ulong Length) Scratch(Image image) =>

@@ -51,6 +51,9 @@ internal sealed class AnnaMachine : Machine
 
     public override bool ProgramsReturn => false;
 
+    /// <summary>A lone lui, which keeps the low byte, is how programs set their stack pointer.</summary>
+    public override ulong ClearRegisterBits => 0xFF;
+
     public override MachineEnvironment CreateEnvironment() => new Stacks(convention);
 
     public override ulong ReturnAddress(Image image) => image.LargestGap(CodeSpace) is var (start, length) ? (start + length - 1) & 0xFFFF : 0;

@@ -13,15 +13,9 @@ internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
 
     public static Service Swap { get; } = new("SWP", (machine, first, second) =>
     {
-        var space = machine.Image.Machine.DataSpace;
         for (var (a, b) = (first * FickellCpu.PageSize, second * FickellCpu.PageSize); a < (first + 1) * FickellCpu.PageSize; a++, b++)
         {
-            // Words that stay the same are left alone, and so is the code that was made from them.
-            if ((machine.Load(space, a), machine.Load(space, b)) is var (one, other) && one != other)
-            {
-                machine.Store(space, a, other);
-                machine.Store(space, b, one);
-            }
+            machine.Exchange(a, b);
         }
 
         return 0;

@@ -58,6 +58,8 @@ internal sealed class FickellMachine : Machine
 
         public override int? RealWidth(bool isDouble) => null;
 
+        public override Value Unlink(IrBuilder e) => e[cpu.R[7]];
+
         public override void Link(IrBuilder e, ulong returnAddress) => e[cpu.R[7]] = (long)returnAddress;
 
         // Page 0 is left alone, because programs name its words by number.

@@ -50,4 +50,12 @@ internal sealed class Hram0Cpu
         e.Store(Calls, e[Depth], address.Resize(32));
         e[Depth] += 1;
     }
+
+    public Value PopReturn(IrBuilder e)
+    {
+        var depth = e[Depth] - 1;
+        var back = e.Load(Calls, depth);
+        e[Depth] = depth;
+        return back.Resize(Bits.Unbounded);
+    }
 }

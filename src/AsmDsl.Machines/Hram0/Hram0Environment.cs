@@ -17,6 +17,10 @@ internal sealed class Hram0Environment(Hram0Cpu cpu) : MachineEnvironment
 
     public override void Reset(IMachineState machine) => (machine[cpu.RegisterCount], machine[cpu.Depth]) = ((ulong)machine.Host.Setting(Registers), 0);
 
+    public override IEnumerable<(ulong Size, ulong AllocatedAt)> LiveBlocks() => heap?.LiveBlocks ?? [];
+
+    public override MachineEnvironment Clone() => new Hram0Environment(cpu) { heap = heap?.Clone() };
+
     public override void Start(IMachineState machine)
     {
         heap?.Discard();

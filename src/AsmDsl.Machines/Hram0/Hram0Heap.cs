@@ -23,6 +23,19 @@ internal sealed class Hram0Heap(IMachineState machine, Hram0Cpu cpu, long fixedL
     /// <summary>The number of words of static data and input, which are always safe.</summary>
     public long FixedLength => fixedLength;
 
+    public IEnumerable<(ulong Size, ulong AllocatedAt)> LiveBlocks =>
+        blocks.Where(block => block.FreedAt is null).Select(block => ((ulong)BigInteger.Min(block.End - block.Start, ulong.MaxValue), (ulong)block.AllocatedAt!));
+
+    public Hram0Heap Clone()
+    {
+        var copy = new Hram0Heap(machine, cpu, fixedLength, gap) { next = next };
+        copy.blocks.AddRange(blocks);
+        copy.loans.AddRange(loans);
+        copy.far.CopyFrom(far);
+        laterMarks.ToList().ForEach(marks => copy.laterMarks[marks.Key] = [.. marks.Value]);
+        return copy;
+    }
+
     public ulong Allocate(ulong size)
     {
         if (blocks.Count == MostBlocks)
@@ -93,6 +106,7 @@ internal sealed class Hram0Heap(IMachineState machine, Hram0Cpu cpu, long fixedL
             throw new MachineFault(FaultKind.InvalidAddress, Explain(Invariant($"{(isStore ? "sto to" : "lod from")} address {address}"), address, block))
             {
                 Address = word,
+                Cause = block.FreedAt ?? block.AllocatedAt,
                 Access = isStore ? MemoryAccess.Write : MemoryAccess.Read,
             };
         }

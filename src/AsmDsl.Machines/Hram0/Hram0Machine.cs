@@ -66,6 +66,8 @@ internal sealed class Hram0Machine : Machine
             ? null
             : new([.. arguments.Select((_, i) => new[] { Place.In(ArgumentRegisters[i]) })], result is null ? [] : [Place.In(cpu.R[0])]);
 
+        public override Value Unlink(IrBuilder e) => cpu.PopReturn(e);
+
         public override void Link(IrBuilder e, ulong returnAddress) => cpu.PushReturn(e, (long)returnAddress);
 
         public override (ulong Start, ulong Length) Scratch(Image image) => (1UL << 30, 1UL << 29);

@@ -69,6 +69,8 @@ internal sealed class IbcmMachine : Machine
             ? null
             : new([.. arguments.Select((_, i) => new[] { Place.OnStack(LastAddress - i, 16) })], result is null ? [] : [Place.In(accumulator)]);
 
+        public override Value Unlink(IrBuilder e) => e[accumulator];
+
         public override void Link(IrBuilder e, ulong returnAddress) => e[accumulator] = (long)returnAddress;
 
         // Arrays run on from the end of the program and stacks down from the end of memory, so both get room.

@@ -46,7 +46,7 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state)
 
     private bool Print(int task)
     {
-        var number = Numerals.Decimal((int)D1);
+        var number = task is 3 or 17 or 20 ? Numerals.Decimal((int)D1) : string.Empty;
         if (task is 13 or 14 or 17)
         {
             state.WriteString(cpu.Memory, A1);
@@ -86,10 +86,10 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state)
                 ReadNumber();
                 return true;
             case 5:
-                D1 = (D1 & ~0xFFUL) | Host.ReadRequired();
+                state.WriteLow(cpu.D[1], Host.ReadRequired(), 8);
                 return true;
             case 7:
-                D1 = (D1 & ~0xFFUL) | (Host.Peek() >= 0 ? 1UL : 0);
+                state.WriteLow(cpu.D[1], Host.Peek() >= 0 ? 1UL : 0, 8);
                 return true;
             case 18:
                 state.WriteString(cpu.Memory, A1);

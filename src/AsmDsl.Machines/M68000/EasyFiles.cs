@@ -37,7 +37,7 @@ internal sealed class EasyFiles(M68000Cpu cpu, IMachineState state)
             result = Failure;
         }
 
-        state[cpu.D[0]] = (state[cpu.D[0]] & ~0xFFFFUL) | result;
+        state.WriteLow(cpu.D[0], result, 16);
         return true;
     }
 

@@ -24,6 +24,15 @@ internal sealed class M68000Convention(M68000Cpu cpu) : CallingConvention
         return new CallPlan(places, result is { } shape ? LongWords(shape, i => Place.In(cpu.D[i])) : [], -4 * words);
     }
 
+    public override int PoppedByReturn => 4;
+
+    public override Value Unlink(IrBuilder e)
+    {
+        var back = e.Load(cpu.Memory, e[cpu.Sp], 4);
+        e[cpu.Sp] += PoppedByReturn;
+        return back;
+    }
+
     public override void Link(IrBuilder e, ulong returnAddress) => e.Store(cpu.Memory, e[cpu.Sp], Value.Of(returnAddress, 32));
 
     // The ends of free memory are left alone: the stacks are at the top, and programs keep buffers just after themselves.

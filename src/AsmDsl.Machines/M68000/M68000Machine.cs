@@ -60,6 +60,9 @@ internal sealed class M68000Machine : Machine
 
     public override Register TraceFlag => Cpu.Trace;
 
+    /// <summary>The exception vectors, in which zero means that no handler is installed.</summary>
+    public override ulong ClearLowMemory => 0x400;
+
     public override MachineEnvironment CreateEnvironment() => new M68000Environment(this);
 
     public override ulong ReturnAddress(Image image) => 0xFFFFFE;

@@ -72,6 +72,8 @@ internal sealed class RamMachine : Machine
         public override CallPlan Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result) =>
             new([.. arguments.Select((_, i) => new[] { Place.OnStack(i + 1, WordWidth) })], result is null ? [] : [Place.In(cpu.Accumulator)]);
 
+        public override Value Unlink(IrBuilder e) => e[cpu.Caller];
+
         public override void Link(IrBuilder e, ulong returnAddress) => e[cpu.Caller] = (long)returnAddress;
 
         public override (ulong Start, ulong Length) Scratch(Image image) => (1 << 24, 1 << 30);

@@ -87,6 +87,8 @@ internal sealed class SicMachine : Machine
 
         public override double DecodeReal(ulong bits, int width) => cpu.Floats.Decode(bits);
 
+        public override Value Unlink(IrBuilder e) => e[cpu.L];
+
         public override void Link(IrBuilder e, ulong returnAddress)
         {
             e[cpu.L] = (long)returnAddress;

@@ -43,6 +43,8 @@ internal sealed class SparcConvention(SparcCpu cpu) : CallingConvention
         return new CallPlan(places, answer, -(int)Bits.AlignUp(FirstArgumentHome + (4 * Math.Max(words, RegisterWords)), 8));
     }
 
+    public override Value Unlink(IrBuilder e) => e[cpu.O7] + 8;
+
     public override void Link(IrBuilder e, ulong returnAddress) => e[cpu.O7] = (long)returnAddress - 8;
 
     public override (ulong Start, ulong Length) Scratch(Image image) => (ScratchStart, ScratchLength);

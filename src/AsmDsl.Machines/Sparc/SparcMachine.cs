@@ -62,6 +62,10 @@ internal abstract class SparcMachine : Machine
     /// <summary>Whether a program starts at a C main, which takes arguments and may return.</summary>
     public static bool StartsAtMain(Image image) => (ulong?)(image.FindSymbol("_main") ?? image.FindSymbol("main"))?.Value == image.Entry;
 
+    /// <summary>A save brings in outs and locals that hold whatever an earlier routine left.</summary>
+    public override IEnumerable<Register> RegistersUnsetBy(Form instruction) =>
+        instruction.Mnemonic == "save" ? Cpu.R.Skip(8).Take(SparcCpu.WindowSlots) : [];
+
     /// <summary>What a trap instruction does with its number, from 0 to 127.</summary>
     public virtual void Trap(IrBuilder e, Value number) => e.Call(number.IsConstant ? ServiceFor((int)number.Constant) : anyTrap, number);
 

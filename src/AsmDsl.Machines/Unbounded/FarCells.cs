@@ -19,6 +19,8 @@ internal sealed class FarCells
 
     public static MemorySpace Space(int index, string name) => new(index, name, Bits.Unbounded, AddressBits);
 
+    public void CopyFrom(FarCells other) => other.cells.ToList().ForEach(cell => cells[cell.Key] = cell.Value);
+
     /// <summary>The cell of an address that is not negative.</summary>
     public ulong CellOf(BigInteger address) =>
         address < First ? (ulong)address : cells.TryGetValue(address, out var cell) ? cell : cells[address] = (ulong)(First + cells.Count);

@@ -65,6 +65,8 @@ internal sealed class Wi11Machine : Machine
     {
         public override int WordWidth => 16;
 
+        public override Value Unlink(IrBuilder e) => e[cpu.R[7]];
+
         public override void Link(IrBuilder e, ulong returnAddress) => e[cpu.R[7]] = (long)returnAddress;
 
         // The ends of free memory are left alone, because programs keep their own buffers and stacks there.

@@ -19,7 +19,7 @@ internal sealed record Passing(ValueShape Shape, Place[] Places)
             }
             else
             {
-                processor.Memory(space).Poke(stack + (ulong)place.StackOffset, bits, CellsOf(place, space));
+                processor.Poke(stack + (ulong)place.StackOffset, bits, CellsOf(place, space));
             }
         }
     }

@@ -11,7 +11,7 @@ namespace AsmDsl.Runtime;
 public ref struct RoutineCall
 {
     // Between strings and spans, so that a small overrun of one does not land in the next.
-    private const int GuardCells = 16;
+    private const int GuardCells = Checking.Checker.GuardCells;
 
     private readonly Simulator simulator;
     private readonly Processor processor;
@@ -73,6 +73,7 @@ public ref struct RoutineCall
 
         processor.Environment.Lend(processor, address, (long)cells);
         simulator.Memory.View<T>((long)address, values.Length).CopyFrom(values);
+        processor.Checker?.Lend(passed, address, cells);
         Pass(address);
         return (long)address;
     }
@@ -82,7 +83,13 @@ public ref struct RoutineCall
     public readonly void Invoke()
     {
         Enter();
+        var preserved = processor.Checker?.Preserve();
         simulator.FinishCall(signature.Name);
+        if (preserved is not null)
+        {
+            CheckReturn(preserved);
+        }
+
         if (processor.Machine.Convention.StackPointer is { } pointer && !IsResult(pointer))
         {
             processor[pointer] = callerStack;
@@ -112,7 +119,7 @@ public ref struct RoutineCall
         switch (value)
         {
             case Array array:
-                return ArrayCopier.For(array).Pass(ref this, array);
+                return BoxedValues.Of(array.GetType()).Pass(ref this, array);
             case string or null:
                 PassString((string?)value);
                 return 0;
@@ -141,6 +148,16 @@ public ref struct RoutineCall
         }
     }
 
+    private readonly void CheckReturn(ulong[] preserved)
+    {
+        var (checker, passings, result, stack) = (processor.Checker!, binding.Arguments.Append(binding.Result), binding.Result, Stack);
+        simulator.CheckReturn(() =>
+        {
+            checker.Returned(preserved, result, stack, register => passings.Any(passing => passing?.Places.Any(place => place.Register == register) == true));
+            checker.RequireNoLeaks();
+        });
+    }
+
     private readonly bool IsResult(Register register) => binding.Result is { Places: [var only] } && only.Register == register;
 
     /// <summary>What every call into one image needs.</summary>
@@ -149,7 +166,7 @@ public ref struct RoutineCall
         public static Linkage Make(SharedProgram program, CallingConvention convention)
         {
             var (start, length) = convention.Scratch(program.Image);
-            return new Linkage(IrBuilder.Build(e => convention.Link(e, program.ReturnAddress)).Ops, start, length);
+            return new Linkage(program.Instrument(IrBuilder.Build(e => convention.Link(e, program.ReturnAddress)).Ops, null), start, length);
         }
     }
 }

@@ -25,7 +25,7 @@ public sealed class Breakpoints : IStepObserver
     public void Add(long address, Action? onHit = null)
     {
         points[(ulong)address] = onHit;
-        simulator.Processor.Observer = this;
+        simulator.Processor.Observe(this);
     }
 
     /// <summary>Sets a breakpoint at a label.</summary>
@@ -37,7 +37,11 @@ public sealed class Breakpoints : IStepObserver
     public bool Remove(long address)
     {
         var removed = points.Remove((ulong)address);
-        simulator.Processor.Observer = points.Count == 0 ? null : this;
+        if (points.Count == 0)
+        {
+            Clear();
+        }
+
         return removed;
     }
 
@@ -48,19 +52,19 @@ public sealed class Breakpoints : IStepObserver
     public void Clear()
     {
         points.Clear();
-        simulator.Processor.Observer = null;
+        simulator.Processor.Unobserve(this);
     }
 
-    bool IStepObserver.BeforeStep(Processor processor)
+    Verdict IStepObserver.BeforeStep(Processor processor)
     {
         if (!points.TryGetValue(processor.Pc, out var onHit))
         {
-            return false;
+            return Verdict.Run;
         }
 
         onHit?.Invoke();
         var pauses = onHit is null && PausedAt != processor.Steps;
         PausedAt = processor.Steps;
-        return pauses;
+        return pauses ? Verdict.Pause : Verdict.Run;
     }
 }

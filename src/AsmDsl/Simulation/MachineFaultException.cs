@@ -23,6 +23,12 @@ public sealed class MachineFaultException : Exception
     /// <summary>The source line to blame: that of the instruction, or if it has none, of the one that led there.</summary>
     public SourceLocation Location { get; internal init; }
 
+    /// <summary>
+    /// The line at which the trouble began, if that is known: the read of an unset value, the last write to a register that was not restored,
+    /// a block's allocation or release, or the start of the loop that ran out of steps.
+    /// </summary>
+    public SourceLocation? Cause { get; internal init; }
+
     /// <summary>The address of the instruction that could not finish.</summary>
     public long Address => CallStack[0].Address;
 

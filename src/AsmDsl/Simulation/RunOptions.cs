@@ -16,7 +16,25 @@ public sealed record RunOptions
     /// <summary>The bytes that one run may write to its output and files before it faults. The default is 16 MiB; 0 means no limit.</summary>
     public long OutputLimit { get; init => field = NotNegative(value); } = 16 << 20;
 
-    /// <summary>Decides every random number that the machine draws.</summary>
+    /// <summary>
+    /// Makes faults of the mistakes that a routine can get away with: deciding on a value that was never set, not restoring a register,
+    /// overflowing its stack, misusing the heap, going outside a span, and writing over its code.
+    /// </summary>
+    public bool Checked { get; init; }
+
+    /// <summary>Turns on <see cref="Checked"/>, and also makes it a fault to end a call or run with a heap block still allocated.</summary>
+    public bool CheckLeaks { get; init; }
+
+    /// <summary>Starts with random values, from <see cref="Seed"/>, in the registers and in memory that the program does not set.</summary>
+    public bool Scramble { get; init; }
+
+    /// <summary>Is given a line for each instruction, with what it changed. <c>WriteLine</c> of a <see cref="TextWriter"/> or of xunit's output will do.</summary>
+    public Action<string>? Trace { get; init; }
+
+    /// <summary>Counts the lines and branches that run.</summary>
+    public CodeCoverage? Coverage { get; init; }
+
+    /// <summary>Decides every random number that the machine draws, and a scrambled start.</summary>
     public int Seed { get; init; }
 
     /// <summary>The command-line arguments of a whole program, without its name.</summary>
@@ -47,6 +65,8 @@ public sealed record RunOptions
     internal Action<long>? Progress { get; init; }
 
     internal Tiering Tiering { get; init; }
+
+    internal bool IsChecked => Checked || CheckLeaks;
 
     private static long NotNegative(long value)
     {

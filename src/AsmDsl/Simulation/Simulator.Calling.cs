@@ -37,16 +37,21 @@ public partial class Simulator
         Stop stop;
         do
         {
-            stop = Execute(StepLimit);
+            stop = ExecuteToLimit();
         }
         while (stop == Stop.Paused);
 
-        activity = stop switch
-        {
-            Stop.Returned => Activity.Idle,
-            Stop.OutOfSteps => throw OutOfSteps(),
-            _ => throw FaultReport.For(Processor, new MachineFault(FaultKind.UnexpectedHalt, $"the program halted, with exit status {Processor.ExitStatus}, before {name} returned")),
-        };
+        activity = stop == Stop.Returned
+            ? Activity.Idle
+            : throw FaultReport.For(Processor, new MachineFault(FaultKind.UnexpectedHalt, $"the program halted, with exit status {Processor.ExitStatus}, before {name} returned"));
+    }
+
+    /// <summary>Makes the checks of a routine's return. After a fault the next call starts with a clean stack.</summary>
+    internal void CheckReturn(Action check)
+    {
+        activity = Activity.Calling;
+        Guarded(check);
+        activity = Activity.Idle;
     }
 
     private RoutineCall CallUntyped(string label, RoutineValue? result, object[] arguments, bool runs)
@@ -73,7 +78,7 @@ public partial class Simulator
         {
             if (arguments[i] is Array array)
             {
-                ArrayCopier.For(array).CopyOut(Memory, addresses[i], array);
+                BoxedValues.Of(array.GetType()).CopyOut(Memory, addresses[i], array);
             }
         }
 

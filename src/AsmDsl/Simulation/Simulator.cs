@@ -16,6 +16,7 @@ public partial class Simulator
     private long stepsAtRun;
     private long cyclesAtStart;
     private bool isExecuting;
+    private Breakpoints? breakpoints;
 
     /// <summary>Loads a program for any machine.</summary>
     /// <exception cref="ArgumentException">The options have a setting that the machine does not take.</exception>
@@ -24,7 +25,7 @@ public partial class Simulator
         ArgumentNullException.ThrowIfNull(image);
         Image = image;
         CheckSettings(image.Image.Machine, options);
-        Processor = new Processor(SharedProgram.Of(image), options ?? RunOptions.Default);
+        Processor = new Processor(SharedProgram.Of(image, options ??= RunOptions.Default), options);
     }
 
     /// <summary>Loads a program that must be for one family of machines.</summary>
@@ -84,7 +85,7 @@ public partial class Simulator
     public SimulatorFiles Files => Processor.Host.Files;
 
     /// <summary>The places at which the machine pauses.</summary>
-    public Breakpoints Breakpoints => field ??= new Breakpoints(this);
+    public Breakpoints Breakpoints => breakpoints ??= new Breakpoints(this);
 
     /// <summary>What the program has written, in calls too, since the machine was made or a run last started.</summary>
     public string Output => Processor.Host.Output;
@@ -164,8 +165,10 @@ public partial class Simulator
         Processor[register] = Scalars.ToBits(Processor, value, register.Width);
     }
 
-    internal long AddressOf(string label) => Image.Image.FindSymbol(label)?.Value
-        ?? throw new ArgumentException($"The program has no label '{label}'{Spelling.Suggest(label, Image.Symbols.Keys)}", nameof(label));
+    internal static long AddressOf(Linking.Image image, string label) => image.FindSymbol(label)?.Value
+        ?? throw new ArgumentException($"The program has no label '{label}'{Spelling.Suggest(label, image.Symbols.Select(symbol => symbol.Name))}", nameof(label));
+
+    internal long AddressOf(string label) => AddressOf(Image.Image, label);
 
     private static void CheckSettings(Machine machine, RunOptions? options)
     {
@@ -189,11 +192,7 @@ public partial class Simulator
     /// <summary>Starts a call or run, on a machine that an earlier one may have left anywhere.</summary>
     private void Begin(Activity next)
     {
-        if (isExecuting)
-        {
-            throw new InvalidOperationException("The machine is in the middle of a call or run, so it cannot start another.");
-        }
-
+        RequireAtRest();
         if (activity != Activity.Idle)
         {
             Processor.Environment.Recover(Processor);
@@ -202,9 +201,14 @@ public partial class Simulator
         (activity, stepsAtStart, stepsAtRun, cyclesAtStart) = (next, Steps, Steps, Cycles);
         Processor.StopsOnReturn = next == Activity.Calling || Processor.Machine.ProgramsReturn;
         Processor.BeginActivity();
-        if (Processor.Observer is Breakpoints breakpoints)
+        breakpoints?.PausedAt = -1;
+    }
+
+    private void RequireAtRest()
+    {
+        if (isExecuting)
         {
-            breakpoints.PausedAt = -1;
+            throw new InvalidOperationException("The machine is in the middle of a call or run. This must wait until that has ended.");
         }
     }
 
@@ -231,24 +235,64 @@ public partial class Simulator
             return;
         }
 
+        RequireAtRest();
         activity = Activity.Running;
-        if (singleStep && Processor.Observer is Breakpoints breakpoints)
+        switch (singleStep ? StepOnce() : ExecuteToLimit())
         {
-            breakpoints.PausedAt = Steps;
-        }
-
-        switch (Execute(singleStep ? Steps + 1 : StepLimit))
-        {
-            case Stop.OutOfSteps when !singleStep:
-                throw OutOfSteps();
             case Stop.Returned:
                 Guarded(() => Processor.Halt(Processor.Environment.Returned(Processor)));
                 goto case Stop.Halted;
             case Stop.Halted:
                 activity = Activity.Finished;
                 Guarded(() => Processor.Environment.Finish(Processor));
+                Guarded(() => Processor.Checker?.RequireNoLeaks());
                 break;
         }
+    }
+
+    /// <summary>Takes a step even where the machine would pause first.</summary>
+    private Stop StepOnce()
+    {
+        var limit = Steps + 1;
+        while (true)
+        {
+            if (Execute(limit) is not Stop.Paused and var stop)
+            {
+                return stop;
+            }
+        }
+    }
+
+    /// <summary>Runs until the program stops, or faults at the step limit. The last steps before that are watched, to name the loop.</summary>
+    private Stop ExecuteToLimit()
+    {
+        var (limit, allowed) = (StepLimit, Processor.Options.StepLimit);
+        var stop = Execute(limit - Math.Min(LoopFinder.MostSteps, (allowed + 1) / 2));
+        if (stop != Stop.OutOfSteps)
+        {
+            return stop;
+        }
+
+        var finder = new LoopFinder();
+        Processor.Observe(finder);
+        try
+        {
+            stop = Execute(limit);
+        }
+        finally
+        {
+            Processor.Unobserve(finder);
+        }
+
+        if (stop != Stop.OutOfSteps)
+        {
+            return stop;
+        }
+
+        stepsAtStart = Steps;
+        var loop = finder.Describe(Processor);
+        var message = $"the program was still running after {Numerals.Decimal(allowed)} steps{loop?.Clause}";
+        throw FaultReport.For(Processor, new MachineFault(FaultKind.StepLimit, message) { Cause = loop?.Start });
     }
 
     private Stop Execute(long limit)
@@ -265,6 +309,7 @@ public partial class Simulator
         finally
         {
             isExecuting = false;
+            Processor.Options.Coverage?.Collect(Processor);
         }
     }
 
@@ -278,11 +323,5 @@ public partial class Simulator
         {
             throw FaultReport.For(Processor, fault);
         }
-    }
-
-    private MachineFaultException OutOfSteps()
-    {
-        stepsAtStart = Steps;
-        return FaultReport.For(Processor, new MachineFault(FaultKind.StepLimit, $"the program was still running after {Numerals.Decimal(Processor.Options.StepLimit)} steps"));
     }
 }

@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Text;
 using AsmDsl.Execution;
 using AsmDsl.Simulation;
@@ -35,7 +34,7 @@ public sealed class SimulatorMemory
         var bits = Scalars.ToBits(processor, value, width);
         try
         {
-            space.Poke(Checked(address), bits, cells);
+            processor.Poke(Checked(address), bits, cells);
         }
         catch (MachineFault fault)
         {
@@ -65,6 +64,22 @@ public sealed class SimulatorMemory
         return new DataView<T>(this, (long)Checked(address), length, LayoutOf<T>().Cells);
     }
 
+    /// <summary>An array that lives at a label.</summary>
+    public DataView<T> View<T>(string label, int length) => View<T>(Simulator.AddressOf(processor.Image, label), length);
+
+    /// <summary>Sends the program's loads and stores of some addresses to a device. <see cref="Read"/> and <see cref="Write"/> pass it by.</summary>
+    /// <param name="address">The first address.</param>
+    /// <param name="length">The number of cells.</param>
+    /// <param name="device">The device.</param>
+    public void Map(long address, int length, IMemoryDevice device)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
+        ArgumentNullException.ThrowIfNull(device);
+        space.Attach(Checked(address), (ulong)length, new MappedDevice(device, processor, space.Space));
+    }
+
+    internal void Compare<T>(DataView<T> view, ReadOnlySpan<T> expected) => MemoryMismatchException.Check(processor, view, expected, LayoutOf<T>().Width);
+
     internal (int Width, int Cells) LayoutOf<T>()
     {
         var width = Scalars.ShapeOn(processor.Machine, Scalars.TypeOf<T>()).Width;
@@ -75,76 +90,4 @@ public sealed class SimulatorMemory
     private ulong Checked(long address) => address <= (long)space.Space.AddressMask && address >= ~(long)(space.Space.AddressMask >> 1)
         ? (ulong)address & space.Space.AddressMask
         : throw new ArgumentOutOfRangeException(nameof(address), address, $"The last address is {MemoryFaults.Format(space.Space, space.Space.AddressMask)}.");
-}
-
-/// <summary>An array in a machine's memory. It reads and writes that memory directly, so it is always up to date.</summary>
-/// <typeparam name="T">The type of an element.</typeparam>
-public sealed class DataView<T> : IReadOnlyList<T>
-{
-    private readonly SimulatorMemory memory;
-    private readonly int stride;
-
-    internal DataView(SimulatorMemory memory, long address, int count, int stride)
-    {
-        this.memory = memory;
-        this.stride = stride;
-        Address = address;
-        Count = count;
-    }
-
-    /// <summary>The address of the first element.</summary>
-    public long Address { get; }
-
-    /// <summary>The number of elements.</summary>
-    public int Count { get; }
-
-    /// <summary>The number of elements, under the name that arrays use.</summary>
-    public int Length => Count;
-
-    /// <summary>Reads or writes an element.</summary>
-    public T this[int index]
-    {
-        get => memory.Read<T>(AddressOf(index));
-        set => memory.Write(AddressOf(index), value);
-    }
-
-    /// <summary>Writes some values, from the first element on.</summary>
-    public void CopyFrom(ReadOnlySpan<T> values)
-    {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(values.Length, Count);
-        for (var i = 0; i < values.Length; i++)
-        {
-            this[i] = values[i];
-        }
-    }
-
-    /// <summary>Reads every element into the start of <paramref name="destination"/>.</summary>
-    public void CopyTo(Span<T> destination)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(destination.Length, Count);
-        for (var i = 0; i < Count; i++)
-        {
-            destination[i] = this[i];
-        }
-    }
-
-    /// <summary>Copies the elements out.</summary>
-    public T[] ToArray()
-    {
-        var values = new T[Count];
-        CopyTo(values);
-        return values;
-    }
-
-    /// <inheritdoc/>
-    public IEnumerator<T> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
-
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
-
-    internal long AddressOf(int index)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(index);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
-        return Address + ((long)index * stride);
-    }
 }

@@ -88,7 +88,7 @@ internal sealed class RandomProgram
                 null => piece.Value,
                 ModeOperand when piece.Width > 8 => ((ulong)random.Next(64) << (piece.Width - 6)) + (ulong)(random.Next(4) * 4),
                 ModeOperand => (ulong)random.Next(),
-                _ => piece.Width == 64 ? (ulong)random.Next(-2, 40) : Number(piece.Width),
+                _ => piece.Width == 64 ? (ulong)random.Next(-2, piece.Operand is RegisterOperand ? 4 : 40) : Number(piece.Width),
             };
             bits.Write(piece.Offset, piece.Width, value);
         }

@@ -23,7 +23,7 @@ public class TierAgreementTests
             seed =>
             {
                 var program = new RandomProgram(machine, seed, length: 24);
-                var (plain, compiled) = (Create(program, Tiering.InterpretOnly), Create(program, Tiering.CompileAtOnce));
+                var (plain, compiled) = (Create(program, Tiering.InterpretOnly, seed), Create(program, Tiering.CompileAtOnce, seed));
                 var random = new Random(seed);
                 for (var burst = 0; burst < 24; burst++)
                 {
@@ -49,9 +49,9 @@ public class TierAgreementTests
         Assert.True(compiledSteps > 10, "Compiled code hardly ran, so the tiers were not compared.");
     }
 
-    private static Processor Create(RandomProgram program, Tiering tiering)
+    private static Processor Create(RandomProgram program, Tiering tiering, int seed)
     {
-        var processor = new Simulator(program.Image, new RunOptions { Tiering = tiering, MemoryLimit = 1 << 20 }).Processor;
+        var processor = new Simulator(program.Image, new RunOptions { Tiering = tiering, MemoryLimit = 1 << 20, Checked = seed % 3 == 0 }).Processor;
         processor.Host.SetInput("3 1 4 1 5 9 2 6");
         return processor;
     }
@@ -72,8 +72,8 @@ public class TierAgreementTests
     [
         $"pc {processor.Pc:X} then {processor.PendingTarget:X}, {processor.Steps} steps, {processor.CallDepth} deep, output {processor.Host.Output}",
         .. processor.Machine.Registers.All.Select(register =>
-            $"{register} = {(register.Width == Bits.Unbounded ? processor.DecodeInteger(processor[register]) : processor[register]):X}"),
-        .. processor.Machine.Spaces.SelectMany(space => processor.Memory(space).WrittenPages.Select(page => $"{space} {page.Key:X} {Hash(page.Value)}")),
+            $"{register} = {(register.Width == Bits.Unbounded ? processor.DecodeInteger(processor.Peek(register)) : processor.Peek(register)):X}"),
+        .. processor.Program.Spaces.Select(pages => pages.Space).SelectMany(space => processor.Memory(space).WrittenPages.Select(page => $"{space} {page.Key:X} {Hash(page.Value)}")),
     ];
 
     private static int Hash(byte[] page)

@@ -64,7 +64,7 @@ internal sealed record CFunction(string Name, int Words, Func<CCall, long> Run, 
         }
         catch (MachineFault fault)
         {
-            throw new MachineFault(fault.Kind, $"in {Name}: {fault.Message}") { Address = fault.Address, Access = fault.Access };
+            throw new MachineFault(fault.Kind, $"in {Name}: {fault.Message}") { Address = fault.Address, Access = fault.Access, Cause = fault.Cause };
         }
     }
 }

@@ -116,7 +116,7 @@ internal static class CStdlib
     {
         { FreedAt: null } block when block.Address == (ulong)address => block,
         { FreedAt: { } site } block when block.Address == (ulong)address =>
-            throw new MachineFault(FaultKind.InvalidAddress, $"the block at 0x{address:x} was already freed at {c.State.Describe(site)}"),
+            throw new MachineFault(FaultKind.DoubleFree, $"the block at 0x{address:x} was already freed at {c.State.Describe(site)}") { Cause = site },
         _ => throw new MachineFault(FaultKind.InvalidAddress, $"0x{address:x} is not an address that malloc gave"),
     };
 
@@ -179,5 +179,12 @@ internal sealed class CRandom
         var sum = terms[oldest] += terms[(oldest + Length - Lag) % Length];
         oldest = (oldest + 1) % Length;
         return sum >>> 1;
+    }
+
+    public CRandom Clone()
+    {
+        var copy = new CRandom(1) { oldest = oldest };
+        terms.CopyTo(copy.terms, 0);
+        return copy;
     }
 }

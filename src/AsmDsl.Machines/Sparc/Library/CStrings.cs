@@ -57,7 +57,7 @@ internal static class CStrings
         for (long i = 0; i < count; i++)
         {
             var at = to > from && to < from + count ? count - 1 - i : i;
-            c[to + at] = c[from + at];
+            c.State.Copy((uint)(to + at), (uint)(from + at));
         }
     }
 

@@ -8,8 +8,9 @@ internal class SparcProcess(SparcMachine machine, ulong stack) : MachineEnvironm
     public const ulong HeapStart = 0x40000000, HeapLength = 0x20000000;
 
     private CFiles? files;
+    private Heap? heap;
 
-    public override Heap Allocations => field ??= new Heap(HeapStart, HeapLength, alignment: 8);
+    public override Heap Allocations => heap ??= new Heap(HeapStart, HeapLength, alignment: 8);
 
     public CRandom Random { get => field ??= new CRandom(1); set; }
 
@@ -19,6 +20,13 @@ internal class SparcProcess(SparcMachine machine, ulong stack) : MachineEnvironm
     protected SparcMachine Sparc { get; } = machine;
 
     public CFiles FilesOf(IMachineState state) => files ??= new CFiles(state.Host);
+
+    public override MachineEnvironment Clone()
+    {
+        var copy = (SparcProcess)base.Clone();
+        (copy.heap, copy.Random) = (heap?.Clone(), Random.Clone());
+        return copy;
+    }
 
     public override void Reset(IMachineState machine)
     {

@@ -72,6 +72,11 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
     private Term? Evaluate(in Op op)
     {
         var (a, b, c, guard) = (At(op.A), At(op.B), At(op.C), At(op.Guard));
+        if (guard is { IsConstant: true, Bits: 0 } && op.Kind is not (OpKind.Write or OpKind.Jump))
+        {
+            return Term.Constant(0, op.Width);
+        }
+
         switch (op.Kind)
         {
             case OpKind.Constant:
@@ -89,6 +94,7 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
                 return null;
             case OpKind.Fault or OpKind.Call or OpKind.Halt:
                 terms.Branch(guard!, true, bail);
+                values[op.Guard] = Term.Constant(0, 1);
                 return Term.Constant(0, op.Width);
             case OpKind.Jump or OpKind.Annul:
                 return null;

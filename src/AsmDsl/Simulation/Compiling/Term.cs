@@ -61,6 +61,11 @@ internal sealed class Term
             return Constant(Arithmetic.Evaluate(kind, width, a.Width, a.Bits, b?.Bits ?? 0), width);
         }
 
+        if (kind is OpKind.Or or OpKind.Xor or OpKind.And && (a is { IsConstant: true, Bits: 0 } || b is { IsConstant: true, Bits: 0 }))
+        {
+            return kind == OpKind.And ? Constant(0, width) : a is { IsConstant: true, Bits: 0 } ? b! : a;
+        }
+
         return (width == 1 && b is not null ? SimplifyCondition(kind, a, b) : null) ?? new Term(kind, width, a, b, c) { Intrinsic = intrinsic };
     }
 

@@ -131,7 +131,14 @@ internal sealed class TermEmitter(ILGenerator il)
     /// <summary>Branches if a condition has the value <paramref name="sense"/>.</summary>
     public void Branch(Term condition, bool sense, Label target)
     {
-        if (condition is { Local: null, Negated: { } plain })
+        if (condition.IsConstant)
+        {
+            if (condition.Bits != 0 == sense)
+            {
+                il.Emit(Br, target);
+            }
+        }
+        else if (condition is { Local: null, Negated: { } plain })
         {
             Branch(plain, !sense, target);
         }

@@ -59,6 +59,16 @@ internal sealed class AddressSpace
     /// <summary>The machine's own pages, by first address.</summary>
     public IEnumerable<KeyValuePair<ulong, byte[]>> WrittenPages => written ?? [];
 
+    /// <summary>Fills in the cells of a fresh page that have no value. While it is set, no page is shared with the image.</summary>
+    public Action<ulong, byte[]>? Scramble { get; init; }
+
+    /// <summary>Is told of each load and store that the program makes: the address, the cells, the access, and the value before and after.</summary>
+    public Action<ulong, int, MemoryAccess, ulong, ulong>? Watcher
+    {
+        get;
+        set => (field, Cache) = (value, EmptyCache(Cache.Length));
+    }
+
     public ulong Load(ulong address, int cells)
     {
         address &= Space.AddressMask;
@@ -88,7 +98,9 @@ internal sealed class AddressSpace
     {
         ref var entry = ref EntryFor(address);
         var start = address & ~offsetMask;
-        return entry.ReadTag == start ? entry.Page : written is not null && written.TryGetValue(start, out var page) ? page : Image.PageAt(start);
+        return entry.ReadTag == start ? entry.Page : written is not null && written.TryGetValue(start, out var page) ? page
+            : Scramble is null ? Image.PageAt(start)
+            : OwnPage(start);
     }
 
     /// <summary>Reads without faults or devices, as a debugger does.</summary>
@@ -155,6 +167,14 @@ internal sealed class AddressSpace
         Cache = EmptyCache(Cache.Length);
     }
 
+    public bool HasDevice(ulong address) => DeviceAt(address) is not null;
+
+    public Dictionary<ulong, byte[]> CopyPages() => Copy(WrittenPages);
+
+    public void ReplacePages(Dictionary<ulong, byte[]>? pages) => (written, Cache, Version) = (Copy(pages ?? []), EmptyCache(Cache.Length), Version + 1);
+
+    private static Dictionary<ulong, byte[]> Copy(IEnumerable<KeyValuePair<ulong, byte[]>> pages) => pages.ToDictionary(page => page.Key, page => (byte[])page.Value.Clone());
+
     private static PageCacheEntry[] EmptyCache(int size)
     {
         var cache = new PageCacheEntry[size];
@@ -209,7 +229,13 @@ internal sealed class AddressSpace
         }
 
         Admit(address, cells, access);
-        return Peek(address, cells);
+        var value = Peek(address, cells);
+        if (access == MemoryAccess.Read)
+        {
+            Watcher?.Invoke(address, cells, access, value, value);
+        }
+
+        return value;
     }
 
     private void StoreSlowly(ulong address, ulong value, int cells)
@@ -222,6 +248,7 @@ internal sealed class AddressSpace
         }
 
         Admit(address, cells, MemoryAccess.Write);
+        Watcher?.Invoke(address, cells, MemoryAccess.Write, Peek(address, cells), value & Bits.Mask(Space.WidthOf(cells)));
         Poke(address, value, cells);
     }
 
@@ -257,12 +284,9 @@ internal sealed class AddressSpace
             throw MemoryFaults.Forbidden(Image, address, access);
         }
 
-        foreach (var (first, length, _) in CollectionsMarshal.AsSpan(devices))
+        if (Watcher is not null || SharesPageWithDevice(start))
         {
-            if (first <= (start | offsetMask) && first + length > start)
-            {
-                return;
-            }
+            return;
         }
 
         var page = access == MemoryAccess.Write ? OwnPage(start) : PageOf(start);
@@ -279,6 +303,8 @@ internal sealed class AddressSpace
         };
     }
 
+    private bool SharesPageWithDevice(ulong start) => devices?.Exists(device => device.Start <= (start | offsetMask) && device.Start + device.Length > start) == true;
+
     private byte[] OwnPage(ulong start)
     {
         if (!(written ??= []).TryGetValue(start, out var page))
@@ -286,6 +312,7 @@ internal sealed class AddressSpace
             budget.Take(ImagePages.PageBytes);
             written[start] = page = GC.AllocateUninitializedArray<byte>(ImagePages.PageBytes);
             Image.PageAt(start).CopyTo(page, 0);
+            Scramble?.Invoke(start, page);
             EntryFor(start).ReadTag = EntryFor(start).WriteTag = NoPage;
         }
 

@@ -25,6 +25,8 @@ internal sealed class CallStack
     /// <summary>The addresses of the call instructions below a depth, the latest first.</summary>
     public IEnumerable<ulong> Sites(int depth) => frames.Take(depth).Reverse().Select(frame => frame >> 32);
 
+    public CallStack Clone() => new() { frames = [.. frames], Depth = Depth };
+
     public void Clear()
     {
         Array.Clear(frames, 0, Math.Min(frames.Length, 1));

@@ -14,7 +14,9 @@ internal static class FaultReport
     {
         var narrator = new Narrator(processor);
         var history = processor.History.ToList();
-        var halted = fault.Kind == FaultKind.UnexpectedHalt && history.Count > 0;
+
+        // A fault that is found once the program has halted or returned belongs to the instruction that did so.
+        var halted = history.Count > 0 && (processor.ExitStatus is not null || (processor.Pc == processor.Program.ReturnAddress && processor.StopsOnReturn));
         var address = halted ? history[^1].Instruction.Decoded.Address : processor.Pc;
         var known = new Dictionary<ulong, CallFrame>();
         List<CallFrame> frames = [.. processor.Calls.Sites(processor.CallDepth).Take(MostFrames).Prepend(address).Select(at => known.GetValueOrDefault(at) ?? (known[at] = narrator.FrameAt(at)))];
@@ -29,7 +31,8 @@ internal static class FaultReport
         var text = new StringBuilder(location.Line > 0 ? $"{location}: {reason}" : reason);
         AppendStack(text, narrator, frames, processor.CallDepth + 1);
         AppendInstructions(text, narrator, processor, history, halted ? null : processor.Current());
-        return new MachineFaultException(fault.Kind, reason, frames, text.ToString()) { Location = location };
+        var cause = fault.CauseLocation ?? (fault.Cause is { } began ? processor.Image.SourceMap.Find(processor.Machine.CodeSpace, began)?.Location : null);
+        return new MachineFaultException(fault.Kind, reason, frames, text + processor.ReplayNote) { Location = location, Cause = cause };
     }
 
     private static string Circumstance(Processor processor, ulong address, MachineFault fault)
@@ -69,7 +72,7 @@ internal static class FaultReport
             .Where(register => register.Role is RegisterRole.General or RegisterRole.Float)
             .Distinct()
             .Take(6)
-            .Select(register => $"{register} = {narrator.Value(processor[register], register.Width)}")
+            .Select(register => $"{register} = {narrator.Value(processor.Peek(register), register.Width)}")
             .ToList();
         text.Append(registers.Count > 0 ? "\nRegisters: " + string.Join(", ", registers) : string.Empty);
     }

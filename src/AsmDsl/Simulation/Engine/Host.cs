@@ -35,6 +35,20 @@ internal sealed class Host(RunOptions options) : IHost
 
     public void ClearOutput() => (output, error, bytesWritten) = (null, null, 0);
 
+    /// <summary>The way to put the input, output and random numbers back as they are now.</summary>
+    public Action Save()
+    {
+        var (state, kept) = ((input, inputPosition, bytesWritten, random), (Output: output?.ToArray(), Error: error?.ToArray()));
+        return () => ((input, inputPosition, bytesWritten, random), output, error) = (state, Reopen(kept.Output), Reopen(kept.Error));
+
+        static MemoryStream Reopen(byte[]? bytes)
+        {
+            var stream = new MemoryStream();
+            stream.Write(bytes);
+            return stream;
+        }
+    }
+
     public int Read()
     {
         var next = Peek();

@@ -6,7 +6,7 @@ using AsmDsl.Semantics;
 namespace AsmDsl.Simulation;
 
 /// <summary>One space of an image, cut into pages that all its machines share until they write to them.</summary>
-internal sealed class ImagePages
+internal class ImagePages
 {
     public const int PageBytes = 4096;
 
@@ -39,7 +39,7 @@ internal sealed class ImagePages
     public ulong OffsetMask { get; }
 
     /// <summary>The page that starts at an address. It must not be written.</summary>
-    public byte[] PageAt(ulong start) => pages.TryGetValue(start, out var page) ? page : Zeros;
+    public virtual byte[] PageAt(ulong start) => pages.TryGetValue(start, out var page) ? page : Zeros;
 
     /// <summary>What the page that starts at an address may be used for.</summary>
     public MemoryAccess AccessAt(ulong start)

@@ -7,10 +7,10 @@ namespace AsmDsl.Simulation;
 /// <summary>An instruction that is ready to run, with the memory contents that it was decoded from.</summary>
 internal sealed class Instruction
 {
-    public Instruction(DecodedInstruction decoded, IrBlock block, byte[] bytes, byte[]? imagePage)
+    public Instruction(DecodedInstruction decoded, Op[] ops, byte[] bytes, byte[]? imagePage)
     {
         Decoded = decoded;
-        Ops = block.Ops;
+        Ops = ops;
         Bytes = bytes;
         ImagePage = imagePage;
         NextAddress = decoded.NextAddress;

@@ -18,6 +18,14 @@ internal sealed class IntegerHeap(IReadOnlyList<BigInteger> constants, MemoryBud
     /// <summary>Whether enough has been made since the last collection to pay for a look through all of memory.</summary>
     public bool WantsCollection => sinceCollection > Math.Max(LeastGarbage, budget.Used / 4);
 
+    public IntegerHeap Clone()
+    {
+        var copy = new IntegerHeap(constants, budget) { sinceCollection = sinceCollection };
+        copy.values.AddRange(values.Skip(constants.Count));
+        free.Reverse().ToList().ForEach(copy.free.Push);
+        return copy;
+    }
+
     public BigInteger Decode(ulong word) => IntegerPool.IsSmall(word) ? (long)word : values[IntegerPool.IndexOf(word)];
 
     public ulong Encode(BigInteger value)

@@ -18,13 +18,6 @@ internal enum Stop
     Paused,
 }
 
-/// <summary>Sees every instruction, which keeps a machine in the interpreter.</summary>
-internal interface IStepObserver
-{
-    /// <summary>Runs before the instruction at the program counter. Returns true to pause there.</summary>
-    bool BeforeStep(Processor processor);
-}
-
 // Fetches instructions, and chooses the tier that runs them.
 internal sealed partial class Processor
 {
@@ -36,7 +29,7 @@ internal sealed partial class Processor
     private Site?[] sites = [];
     private ulong sitesStart = ulong.MaxValue;
 
-    public IStepObserver? Observer { get; set; }
+    public IStepObserver[] Observers { get; private set; }
 
     /// <summary>Whether <see cref="SharedProgram.ReturnAddress"/> ends the run, rather than being ordinary memory.</summary>
     public bool StopsOnReturn { get; set; } = true;
@@ -72,6 +65,10 @@ internal sealed partial class Processor
         }
     }
 
+    public void Observe(IStepObserver observer) => Observers = [.. Observers.Union([observer]).OrderBy(each => each.GoesLast)];
+
+    public void Unobserve(IStepObserver observer) => Observers = Array.FindAll(Observers, each => each != observer);
+
     /// <summary>The instruction that runs next, or null if there is none there.</summary>
     public Instruction? Current()
     {
@@ -90,6 +87,7 @@ internal sealed partial class Processor
     {
         Calls.Clear();
         history.Clear();
+        Checker?.BeginActivity();
         compiledFrom = Options.Tiering == Tiering.Adaptive ? Steps + OpeningSteps : 0;
     }
 
@@ -114,9 +112,12 @@ internal sealed partial class Processor
                 return Stop.OutOfSteps;
             }
 
-            if (Observer?.BeforeStep(this) == true)
+            switch (Observers.Length == 0 ? Verdict.Run : AskObservers())
             {
-                return Stop.Paused;
+                case Verdict.Pause:
+                    return Stop.Paused;
+                case Verdict.Skip:
+                    continue;
             }
 
             var (site, instruction) = Fetch();
@@ -126,7 +127,7 @@ internal sealed partial class Processor
                 continue;
             }
 
-            if (mayCompile && !needsInterpreter && Steps >= compiledFrom && PendingTarget is null && Observer is null)
+            if (mayCompile && !needsInterpreter && Steps >= compiledFrom && PendingTarget is null && Observers.Length == 0)
             {
                 if (site.Entry is null)
                 {
@@ -156,6 +157,19 @@ internal sealed partial class Processor
         }
     }
 
+    private Verdict AskObservers()
+    {
+        foreach (var observer in Observers)
+        {
+            if (observer.BeforeStep(this) is not Verdict.Run and var verdict)
+            {
+                return verdict;
+            }
+        }
+
+        return Verdict.Run;
+    }
+
     private void Step(Site site, Instruction instruction)
     {
         watch?.Invoke(instruction.Decoded);
@@ -164,6 +178,11 @@ internal sealed partial class Processor
         if (jump >= 0 && (site.ChangedBits != 0 || instruction.Ops[instruction.Ops[jump].A].Kind != OpKind.Constant))
         {
             site.NoteTarget(PendingTarget ?? Pc);
+        }
+
+        foreach (var observer in Observers)
+        {
+            observer.AfterStep(this, instruction);
         }
 
         if (integers is { WantsCollection: true })

@@ -1,4 +1,5 @@
 using System.Numerics;
+using AsmDsl.Checking;
 using AsmDsl.Execution;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
@@ -24,6 +25,14 @@ internal sealed partial class Processor : IMachineState
         code = Memory(program.Code.Space);
         Pc = program.Image.Entry ?? 0;
         Environment = program.Machine.CreateEnvironment();
+        if (IsScrambled)
+        {
+            new Scrambler(Image, options.Seed).FillRegisters(slots);
+        }
+
+        Checker = program.Shadows is { } shadows ? new Checker(this, shadows) : null;
+        Checker?.Start(slots);
+        Observers = options.Trace is { } trace ? [new Tracer(this, trace)] : [];
         Environment.Reset(this);
         watch = Environment.Watch(this);
     }
@@ -36,13 +45,19 @@ internal sealed partial class Processor : IMachineState
 
     public Image Image => Program.Image;
 
-    public MachineEnvironment Environment { get; }
+    public MachineEnvironment Environment { get; private set; }
+
+    /// <summary>Null unless the machine is in checked mode.</summary>
+    public Checker? Checker { get; }
+
+    /// <summary>What a failure must add for the run to be repeated.</summary>
+    public string ReplayNote => IsScrambled ? FormattableString.Invariant($"\nRegisters and unset memory were scrambled with seed {Options.Seed}.") : string.Empty;
 
     public Host Host => host ??= new Host(Options);
 
     IHost IMachineState.Host => Host;
 
-    public CallStack Calls { get; } = new();
+    public CallStack Calls { get; private set; } = new();
 
     /// <summary>The number of calls that the next instruction is inside.</summary>
     public int CallDepth => Calls.DepthAt(Pc - (ulong)Machine.Instructions.UnitCells, PendingTarget);
@@ -60,27 +75,91 @@ internal sealed partial class Processor : IMachineState
 
     private IntegerHeap Integers => integers ??= new IntegerHeap(Image.LargeIntegers, budget);
 
+    private bool IsScrambled => Options.Scramble && Scrambler.AppliesTo(Machine);
+
     public ulong this[Register register]
     {
-        get => register.View is null ? Slot(register) : RunAside(ViewAccess.Of(this, register).Read);
+        get
+        {
+            Checker?.Reading(register);
+            return Peek(register);
+        }
+
         set
         {
-            if (register.View is not null)
-            {
-                RunAside(ViewAccess.Of(this, register).Write, value);
-            }
-            else if (register.Role != RegisterRole.Zero)
-            {
-                Slot(register) = value & Bits.Mask(register.Width);
-            }
+            Checker?.Written(register, register.Width);
+            Poke(register, value);
         }
     }
 
-    public AddressSpace Memory(MemorySpace space) => spaces[space.Index] ??= new AddressSpace(Program.Spaces[space.Index], budget);
+    /// <summary>Ends IR that runs beside the program by giving its result.</summary>
+    public static void GiveAside(IrBuilder e, Value result) => e.Call(Aside.Give, result);
 
-    public ulong Load(MemorySpace space, ulong address, int cells = 1) => Memory(space).Load(address, cells);
+    public void WriteLow(Register register, ulong value, int width)
+    {
+        Checker?.Written(register, width);
+        Poke(register, (Peek(register) & ~Bits.Mask(width)) | (value & Bits.Mask(width)));
+    }
 
-    public void Store(MemorySpace space, ulong address, ulong value, int cells = 1) => Memory(space).Store(address, value, cells);
+    /// <summary>Reads a register without that being a use of it.</summary>
+    public ulong Peek(Register register) => register.View is null ? Slot(register) : RunAside(ViewAccess.Of(this, register).Read);
+
+    public void Poke(Register register, ulong value)
+    {
+        if (register.View is not null)
+        {
+            RunAside(ViewAccess.Of(this, register).Write, value);
+        }
+        else if (register.Role != RegisterRole.Zero)
+        {
+            Slot(register) = value & Bits.Mask(register.Width);
+        }
+    }
+
+    /// <summary>Gives data cells a value on the user's behalf.</summary>
+    public void Poke(ulong address, ulong value, int cells)
+    {
+        Checker?.Writing(Machine.DataSpace, address, cells, isChecked: false);
+        Memory(Machine.DataSpace).Poke(address, value, cells);
+    }
+
+    public int SlotOf(Register register) => register.Selector is { } selector ? register.Slot + (int)slots[selector.Slot] : register.Slot;
+
+    public AddressSpace Memory(MemorySpace space) => spaces[space.Index] ??= NewSpace(space, space.Index < Machine.Spaces.Count ? budget : new MemoryBudget(Options.MemoryLimit * 2));
+
+    public ulong Load(MemorySpace space, ulong address, int cells = 1)
+    {
+        var value = Memory(space).Load(address, cells);
+        Checker?.Reading(space, address, cells);
+        return value;
+    }
+
+    public void Store(MemorySpace space, ulong address, ulong value, int cells = 1)
+    {
+        Checker?.Writing(space, address, cells, isChecked: true);
+        Memory(space).Store(address, value, cells);
+    }
+
+    public void Copy(ulong to, ulong from)
+    {
+        var memory = Memory(Machine.DataSpace);
+        var cell = memory.Load(from, 1);
+        Checker?.Copying(to, from);
+        memory.Store(to, cell, 1);
+    }
+
+    public void Exchange(ulong first, ulong second)
+    {
+        foreach (var memory in (ReadOnlySpan<AddressSpace?>)[Memory(Machine.DataSpace), Program.Shadows is { } shadows ? Memory(shadows.Cells) : null])
+        {
+            // Cells that stay the same are left alone, and so is the code that was made from them.
+            if ((memory?.Load(first, 1), memory?.Load(second, 1)) is ({ } one, { } other) && one != other)
+            {
+                memory!.Store(first, other, 1);
+                memory.Store(second, one, 1);
+            }
+        }
+    }
 
     public BigInteger DecodeInteger(ulong word) => IntegerPool.IsSmall(word) ? (long)word : Integers.Decode(word);
 
@@ -98,7 +177,19 @@ internal sealed partial class Processor : IMachineState
     /// <summary>Makes an address the next to run, whatever was under way.</summary>
     public void JumpTo(ulong address) => (Pc, PendingTarget, ExitStatus, diversion) = (address & code.Space.AddressMask, null, null, null);
 
-    private ref ulong Slot(Register register) => ref slots[register.Selector is { } selector ? register.Slot + (int)slots[selector.Slot] : register.Slot];
+    /// <summary>Finishes the one step that a stub takes.</summary>
+    public void ReturnFromStub(ulong address)
+    {
+        Calls.Return((uint)address);
+        Checker?.SkipReturn(address);
+        JumpTo(address);
+        Steps++;
+    }
+
+    private ref ulong Slot(Register register) => ref slots[SlotOf(register)];
+
+    private AddressSpace NewSpace(MemorySpace space, MemoryBudget limit) =>
+        new(Program.Spaces[space.Index], limit) { Scramble = space == Machine.DataSpace && IsScrambled ? new Scrambler(Image, Options.Seed).FillPage : null };
 
     private void CollectIntegers() => Integers.Collect(
         slots,
@@ -107,9 +198,9 @@ internal sealed partial class Processor : IMachineState
     /// <summary>The IR that reads a view, and that writes it.</summary>
     private sealed record ViewAccess(Op[] Read, Op[] Write)
     {
-        public static ViewAccess Of(Processor processor, Register view) => processor.Program.Memo(view, static (_, register) => new ViewAccess(
-            IrBuilder.Build(e => e.Call(Aside.Give, e[register])).Ops,
-            IrBuilder.Build(e => e[register] = e.Call(Aside.Take, resultWidth: register.Width)).Ops));
+        public static ViewAccess Of(Processor processor, Register view) => processor.Program.Memo(view, static (program, register) => new ViewAccess(
+            IrBuilder.Build(e => GiveAside(e, e[register])).Ops,
+            program.Instrument(IrBuilder.Build(e => e[register] = e.Call(Aside.Take, resultWidth: register.Width)).Ops, null)));
     }
 
     /// <summary>How IR that is no instruction takes its one argument and gives its result.</summary>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using AsmDsl.Checking;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -20,15 +21,19 @@ internal sealed class SharedProgram
     private readonly ConcurrentDictionary<object, object> memos = [];
     private int instructionCount;
 
-    private SharedProgram(Image image)
+    private SharedProgram(Image image, bool isChecked, bool counts)
     {
         Image = image;
         Machine = image.Machine;
         MemoryRegion[] regions = [.. Machine.Regions(image)];
-        Spaces = [.. Machine.Spaces.Select(space => new ImagePages(space, image, regions))];
+        var spaces = Machine.Spaces.Select(space => new ImagePages(space, image, regions)).ToList();
+        Shadows = isChecked ? new Shadows(Machine) : null;
+        spaces.AddRange(Shadows is null ? [] : [new MarkPages(Shadows.Cells, image), new ImagePages(Shadows.Frames, image, [])]);
+        Counters = counts ? new Counters(spaces.Count, Machine.CodeSpace) : null;
+        Spaces = Counters is null ? [.. spaces] : [.. spaces, new ImagePages(Counters.Space, image, [])];
         Code = Spaces[Machine.CodeSpace.Index];
         ReturnAddress = Machine.ReturnAddress(image);
-        Scratch = new Scratch(Machine.Registers.SlotCount, Spaces.Length);
+        Scratch = new Scratch(Shadows?.SlotCount ?? Machine.Registers.SlotCount, Spaces.Length);
         Compiler = new RegionCompiler(this);
     }
 
@@ -46,17 +51,33 @@ internal sealed class SharedProgram
 
     public RegionCompiler Compiler { get; }
 
-    public static SharedProgram Of(ProgramImage image)
+    /// <summary>The state that checked mode adds, if this is the checked version of the program.</summary>
+    public Shadows? Shadows { get; }
+
+    /// <summary>The state that coverage adds, if this is the counting version of the program.</summary>
+    public Counters? Counters { get; }
+
+    /// <summary>The version of an image that some options call for. Each has its own IR, so a plain run pays nothing for the others.</summary>
+    public static SharedProgram Of(ProgramImage image, RunOptions options)
     {
-        if (image.Shared is null)
+        var (isChecked, counts) = (options.IsChecked, options.Coverage is not null);
+        var index = (isChecked ? 1 : 0) + (counts ? 2 : 0);
+        if ((image.Shared as SharedProgram?[])?[index] is { } program)
         {
-            lock (image.Image)
-            {
-                image.Shared ??= new SharedProgram(image.Image);
-            }
+            return program;
         }
 
-        return (SharedProgram)image.Shared;
+        lock (image.Image)
+        {
+            return ((SharedProgram?[])(image.Shared ??= new SharedProgram?[4]))[index] ??= new SharedProgram(image.Image, isChecked, counts);
+        }
+    }
+
+    /// <summary>Adds this version's checks and counts to the IR of an instruction, or to IR that runs beside the program.</summary>
+    public Op[] Instrument(Op[] ops, DecodedInstruction? instruction)
+    {
+        ops = Shadows is null ? ops : CheckInstrumenter.Instrument(this, Shadows, ops, instruction);
+        return Counters is null || instruction is null ? ops : Counters.Instrument(ops, instruction.Address);
     }
 
     /// <summary>Something worked out once for this image, under a key that stands for the question.</summary>
@@ -95,7 +116,8 @@ internal sealed class SharedProgram
     }
 
     /// <summary>IR that serves for an instruction whatever some of its bits become, if there is such.</summary>
-    public Op[]? LiftVariable(Instruction instruction, ulong changedBits) => VariableInstruction.Lift(instruction.Decoded, instruction.UnitAt(0), changedBits)?.Ops;
+    public Op[]? LiftVariable(Instruction instruction, ulong changedBits) =>
+        VariableInstruction.Lift(instruction.Decoded, instruction.UnitAt(0), changedBits) is { } block ? Instrument(block.Ops, instruction.Decoded) : null;
 
     /// <summary>The instruction that a machine's memory holds at an address. Code that is rewritten keeps each of its versions.</summary>
     public Instruction Decode(AddressSpace memory, ulong address, bool hasChanged)
@@ -136,7 +158,7 @@ internal sealed class SharedProgram
             ?? throw new MachineFault(FaultKind.IllegalInstruction, $"0x{Numerals.Hex(first, Math.Min(set.UnitBits, 32) / 4)} is not an instruction") { Address = address, Access = MemoryAccess.Fetch };
         var page = Code.PageAt(address & ~Code.OffsetMask);
         var isInImage = memory.PageOf(address) == page && (address & Code.OffsetMask) + (ulong)decoded.Length <= Code.OffsetMask + 1;
-        return new Instruction(decoded, decoded.Lift(), memory.Copy(address, decoded.Length), isInImage ? page : null);
+        return new Instruction(decoded, Instrument(decoded.Lift().Ops, decoded), memory.Copy(address, decoded.Length), isInImage ? page : null);
     }
 }
 

@@ -1,0 +1,119 @@
+using AsmDsl.Isa;
+using AsmDsl.Semantics;
+using AsmDsl.Simulation;
+
+namespace AsmDsl.Checking;
+
+/// <summary>
+/// Adds the IR that saves the preserved registers at a call and compares them at its return. On a machine with delay slots both
+/// happen at the end of the slot, which may still change them.
+/// </summary>
+internal sealed class CallInstrumenter
+{
+    private const int WordBytes = Shadows.WordBytes;
+
+    private static readonly Service Unwind = new("drop frames that never returned", (state, target, _) => ((Processor)state).Checker!.SkipReturn(target));
+
+    private readonly SharedProgram program;
+    private readonly Shadows shadows;
+    private readonly DecodedInstruction instruction;
+    private readonly IrBuilder e;
+    private readonly Value[] before;
+
+    private CallInstrumenter(SharedProgram program, Shadows shadows, DecodedInstruction instruction, IrBuilder e)
+    {
+        (this.program, this.shadows, this.instruction, this.e) = (program, shadows, instruction, e);
+        before = Pack();
+    }
+
+    /// <summary>Null where the convention binds only the routines that a test calls.</summary>
+    public static CallInstrumenter? Start(SharedProgram program, Shadows shadows, DecodedInstruction instruction, IrBuilder e) =>
+        program.Machine.Convention.IsBinding && shadows.Preserved.Length > 0 ? new CallInstrumenter(program, shadows, instruction, e) : null;
+
+    public void Finish(Op[] ops, Value[] values)
+    {
+        var unit = (ulong)instruction.Instructions.UnitCells;
+        if (instruction.Instructions.HasDelaySlots && TransferAt(instruction.Address - unit) is { Kind: not TransferKind.Branch } owner)
+        {
+            var pending = e[shadows.Transfer];
+            e.If(pending.IsNot(0), () => Apply(owner, pending - 1, Pack()));
+            e[shadows.Transfer] = 0;
+        }
+
+        foreach (var op in ops)
+        {
+            if (op is not { Kind: OpKind.Jump, Target: Transfer { Kind: not TransferKind.Branch } transfer } || IsThunk(transfer, values[op.A]))
+            {
+                continue;
+            }
+
+            var back = transfer.Kind == TransferKind.Call ? Value.Of(transfer.ReturnAddress, 64) : values[op.A].Resize(64);
+            e.If(op.IsGuarded ? values[op.Guard] : Value.True, transfer.IsDelayed ? () => e[shadows.Transfer] = back + 1 : () => Apply(transfer, back, before));
+        }
+    }
+
+    private Transfer? TransferAt(ulong address)
+    {
+        var (set, image) = (instruction.Instructions, program.Image);
+        var decoded = image.SegmentAt(set.Space, address) is { } segment
+            ? new Decoder(set, at => segment.Cells.Read((long)(at - segment.Address), set.UnitCells)).Decode(address)
+            : null;
+        return decoded?.Lift().Ops.Select(op => op.Target).OfType<Transfer>().FirstOrDefault();
+    }
+
+    /// <summary>A routine that is only a return and its slot exists to give its caller's address, in whatever register it likes.</summary>
+    private bool IsThunk(Transfer transfer, Value target) =>
+        transfer is { Kind: TransferKind.Call, IsDelayed: true } && target.IsConstant && TransferAt(target.Constant) is { Kind: TransferKind.Return }
+        && program.Image.LabelBefore(instruction.Instructions.Space, target.Constant)?.Name.Contains("thunk", StringComparison.Ordinal) == true;
+
+    /// <summary>The preserved registers, as few 64-bit words as hold them.</summary>
+    private Value[] Pack() => [.. Groups().Select(group => Value.Concat([.. group.Select(register => e[register])]).Resize(64))];
+
+    private IEnumerable<Register[]> Groups() => shadows.Preserved.Chunk(64 / shadows.Preserved.Max(register => register.Width));
+
+    private void Apply(Transfer transfer, Value back, Value[] saved)
+    {
+        var depth = e[shadows.Depth];
+        if (transfer.Kind == TransferKind.Call)
+        {
+            e.If(IsLinked(transfer.ReturnAddress), () =>
+            {
+                var frame = e[shadows.Depth] = depth + Shadows.FrameBytes;
+                Value[] words = [back, .. saved];
+                for (var i = 0; i < words.Length; i++)
+                {
+                    e.Store(shadows.Frames, frame + (i * WordBytes), words[i]);
+                }
+            });
+            return;
+        }
+
+        var now = Pack();
+        e.If(e.Load(shadows.Frames, depth, WordBytes).Is(back), () =>
+        {
+            foreach (var (i, group) in Groups().Index())
+            {
+                var old = e.Load(shadows.Frames, depth + ((i + 1) * WordBytes), WordBytes);
+                e.If(old.IsNot(now[i]), () => e.Call(new Service("check a return", (state, word, _) => Blame((Processor)state, group, word)), old));
+            }
+
+            e[shadows.Depth] = depth - Shadows.FrameBytes;
+        }, () => e.If(depth.IsNot(0), () => e.Call(Unwind, back)));
+    }
+
+    /// <summary>Whether the call still means to come back. A tail call has put its own caller's address in the link register by now.</summary>
+    private Value IsLinked(ulong returnAddress) => IrBuilder.Build(link => program.Machine.Convention.Link(link, returnAddress)).Ops
+        is [{ Kind: OpKind.Constant } link, { Kind: OpKind.Write } write] ? e[write.Register].Is((long)link.Immediate) : Value.True;
+
+    private static ulong Blame(Processor processor, Register[] group, ulong packed)
+    {
+        var shift = group.Sum(register => register.Width);
+        foreach (var register in group)
+        {
+            shift -= register.Width;
+            processor.Checker!.RequireRestored(register, (packed >> shift) & Bits.Mask(register.Width));
+        }
+
+        return 0;
+    }
+}

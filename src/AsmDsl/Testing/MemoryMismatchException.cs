@@ -1,0 +1,50 @@
+using System.Text;
+using AsmDsl.Simulation;
+using static System.FormattableString;
+
+namespace AsmDsl;
+
+/// <summary>Memory does not hold what a test expected. The message lists the differences by label.</summary>
+public sealed class MemoryMismatchException : Exception
+{
+    private const int MostRows = 16;
+
+    private MemoryMismatchException(string message)
+        : base(message)
+    {
+    }
+
+    /// <summary>Throws if some elements differ from those expected.</summary>
+    internal static void Check<T>(Processor processor, DataView<T> view, ReadOnlySpan<T> expected, int width)
+    {
+        var (narrator, rows, differences) = (new Narrator(processor), new StringBuilder(), 0);
+        for (var i = 0; i < Math.Min(view.Count, expected.Length); i++)
+        {
+            if (!EqualityComparer<T>.Default.Equals(view[i], expected[i]) && ++differences <= MostRows)
+            {
+                var place = narrator.Place(processor.Machine.DataSpace, (ulong)view.AddressOf(i));
+                rows.Append(Invariant($"\n  [{i}] at {place}: expected {Show(expected[i])}, found {Show(view[i])}"));
+            }
+        }
+
+        var name = narrator.Place(processor.Machine.DataSpace, (ulong)view.Address);
+        if (view.Count != expected.Length)
+        {
+            throw new MemoryMismatchException(Invariant($"{name} has {view.Count} elements, but {expected.Length} were expected{rows}"));
+        }
+
+        if (differences > 0)
+        {
+            var more = differences > MostRows ? Invariant($"\n  and {differences - MostRows} more") : string.Empty;
+            throw new MemoryMismatchException(Invariant($"{differences} of the {view.Count} elements of {name} {(differences == 1 ? "differs" : "differ")}:{rows}{more}{processor.ReplayNote}"));
+        }
+
+        string Show(T value) => value switch
+        {
+            float or double or bool or System.Numerics.BigInteger => Invariant($"{value}"),
+            char character => Invariant($"'{character}' (0x{(int)character:X2})"),
+            _ when width >= 64 => Invariant($"{value}"),
+            _ => Invariant($"{value} (0x{Text.Numerals.Hex(Scalars.ToBits(processor, value, 64) & Semantics.Bits.Mask(width), width / 4)})"),
+        };
+    }
+}

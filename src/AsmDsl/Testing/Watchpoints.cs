@@ -1,0 +1,101 @@
+using AsmDsl.Execution;
+using AsmDsl.Simulation;
+
+namespace AsmDsl;
+
+/// <summary>A load or store that a watchpoint has seen.</summary>
+/// <param name="Address">Its first cell.</param>
+/// <param name="IsWrite">Whether it was a store.</param>
+/// <param name="OldValue">The bits that the cells held before.</param>
+/// <param name="Value">The bits that they hold after.</param>
+/// <param name="Instruction">The instruction that made it.</param>
+public sealed record WatchHit(long Address, bool IsWrite, ulong OldValue, ulong Value, CallFrame Instruction);
+
+/// <summary>The data addresses at which a machine stops, or calls you, just after an instruction has touched them. While there are any, it only interprets.</summary>
+public sealed class Watchpoints : IStepObserver
+{
+    private readonly List<Point> points = [];
+    private readonly List<(Point Point, WatchHit Hit)> pending = [];
+    private readonly Simulator simulator;
+    private readonly AddressSpace memory;
+    private long pauseAt = -1;
+
+    internal Watchpoints(Simulator simulator)
+    {
+        this.simulator = simulator;
+        memory = simulator.Processor.Memory(simulator.Processor.Machine.DataSpace);
+    }
+
+    /// <summary>The first address of each watchpoint.</summary>
+    public IEnumerable<long> Addresses => points.Select(point => (long)point.Start);
+
+    /// <summary>The latest access that any watchpoint has seen.</summary>
+    public WatchHit? LastHit { get; private set; }
+
+    /// <summary>Sets a watchpoint.</summary>
+    /// <param name="address">Its first cell.</param>
+    /// <param name="length">The number of cells: bytes or words, as the machine addresses memory.</param>
+    /// <param name="onHit">Runs each time, and the machine goes on. Without it, the machine pauses as at a breakpoint.</param>
+    /// <param name="onRead">Whether loads count too.</param>
+    public void Add(long address, int length = 1, Action<WatchHit>? onHit = null, bool onRead = false)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
+        points.Add(new Point((ulong)address, (ulong)length, onHit, onRead));
+        Update();
+    }
+
+    /// <summary>Sets a watchpoint at a label.</summary>
+    /// <param name="label">The label of its first cell.</param>
+    /// <param name="length">The number of cells.</param>
+    /// <param name="onHit">Runs each time, and the machine goes on. Without it, the machine pauses as at a breakpoint.</param>
+    /// <param name="onRead">Whether loads count too.</param>
+    public void Add(string label, int length = 1, Action<WatchHit>? onHit = null, bool onRead = false) => Add(simulator.AddressOf(label), length, onHit, onRead);
+
+    /// <summary>Removes the watchpoints that start at an address, and says whether there were any.</summary>
+    public bool Remove(long address)
+    {
+        var removed = points.RemoveAll(point => point.Start == (ulong)address) > 0;
+        Update();
+        return removed;
+    }
+
+    /// <summary>Removes them all.</summary>
+    public void Clear()
+    {
+        points.Clear();
+        Update();
+    }
+
+    Verdict IStepObserver.BeforeStep(Processor processor)
+    {
+        var pauses = pauseAt == processor.Steps;
+        pauseAt = -1;
+        pending.Clear();
+        return pauses ? Verdict.Pause : Verdict.Run;
+    }
+
+    void IStepObserver.AfterStep(Processor processor, Instruction instruction)
+    {
+        foreach (var (point, hit) in pending.ToList())
+        {
+            (LastHit, pauseAt) = (hit, point.OnHit is null ? processor.Steps : pauseAt);
+            point.OnHit?.Invoke(hit);
+        }
+    }
+
+    private void Update()
+    {
+        memory.Watcher = points.Count == 0 ? null : Note;
+        (points.Count == 0 ? simulator.Processor.Unobserve : (Action<IStepObserver>)simulator.Processor.Observe)(this);
+    }
+
+    private void Note(ulong address, int cells, MemoryAccess access, ulong old, ulong value)
+    {
+        foreach (var point in points.Where(point => (access == MemoryAccess.Write || point.OnRead) && address < point.Start + point.Length && address + (ulong)cells > point.Start))
+        {
+            pending.Add((point, new WatchHit((long)address, access == MemoryAccess.Write, old, value, new Narrator(simulator.Processor).FrameAt(simulator.Processor.Pc))));
+        }
+    }
+
+    private sealed record Point(ulong Start, ulong Length, Action<WatchHit>? OnHit, bool OnRead);
+}
