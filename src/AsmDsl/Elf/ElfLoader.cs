@@ -12,6 +12,7 @@ namespace AsmDsl.Elf;
 internal sealed class ElfLoader
 {
     private const int LargestAlignment = 1 << 24;
+    private const string Damaged = "this ELF file is damaged or cut short; build it again";
 
     private readonly Machine machine;
     private readonly byte[] content;
@@ -54,9 +55,10 @@ internal sealed class ElfLoader
         Require(machine.Elf is not null, $"this is an ELF file, which {machine.Id} does not read");
         Require(number == machine.Elf!.Number,
             FormattableString.Invariant($"this ELF file is for machine {number}, but {machine.Id} is {machine.Elf.Number}; build it for that 32-bit processor"));
-        var file = Parse();
-        Require(file.FileClass == ElfFileClass.Is32 && file.Encoding == ElfEncoding.Msb == machine.CodeSpace.IsBigEndian,
+        Require(content is [_, _, _, _, (byte)ElfFileClass.Is32, var order, ..] && order == (byte)(machine.CodeSpace.IsBigEndian ? ElfEncoding.Msb : ElfEncoding.Lsb),
             $"this ELF file does not have the word size and byte order of {machine.Id}");
+        Require(new ElfTables(content).FitTheFile(), Damaged);
+        var file = Parse();
         if (file.FileType == ElfFileType.Relocatable)
         {
             ReadObject(file);
@@ -90,7 +92,7 @@ internal sealed class ElfLoader
         catch (Exception problem) when (problem is not InvalidDataException)
         {
             // The library reports damage with exceptions of many types.
-            throw new InvalidDataException("this ELF file is damaged or cut short; build it again", problem);
+            throw new InvalidDataException(Damaged, problem);
         }
     }
 

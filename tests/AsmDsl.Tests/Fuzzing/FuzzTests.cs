@@ -16,11 +16,14 @@ public sealed class FuzzTests
 {
     private const int LargestSeed = 6000, LargestWritten = 1 << 16;
 
+    // Only so that a hang fails, instead of holding up the whole suite.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
     public static TheoryData<string> Machines => MachineTableTests.Machines;
 
     [Theory]
     [MemberData(nameof(Machines))]
-    public void DamagedFilesGiveDiagnosticsAndNeverExceptions(string id)
+    public async Task DamagedFilesGiveDiagnosticsAndNeverExceptions(string id)
     {
         var (machine, random) = (MachineCatalogue.Find(id)!, new Random(Setting("ASMDSL_FUZZ_SEED", 1)));
         var seeds = SeedsFor(machine);
@@ -32,17 +35,32 @@ public sealed class FuzzTests
         {
             var (name, content) = seeds[random.Next(seeds.Count)];
             var damaged = mutator.Mutate(content);
-            if (Record.Exception(() => rejected += Build(machine, name, damaged) ? 0 : 1) is { } crash
-                && crash.StackTrace!.Split('\n').First(frame => frame.Contains("AsmDsl", StringComparison.Ordinal)) is var place && !crashes.ContainsKey(place))
+            var work = Task.Factory.StartNew(() => Build(machine, name, damaged), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var crash = await Record.ExceptionAsync(async () => rejected += await work.WaitAsync(Patience) ? 0 : 1);
+            if (crash?.StackTrace!.Split('\n').First(frame => frame.Contains("AsmDsl", StringComparison.Ordinal)) is { } place && !crashes.ContainsKey(place))
             {
                 var path = Path.Combine(Directory.CreateTempSubdirectory("asmdsl-fuzz").FullName, name);
-                File.WriteAllBytes(path, damaged);
+                await File.WriteAllBytesAsync(path, damaged);
                 crashes[place] = $"{path}: {crash.GetType().Name}: {crash.Message}\n{place}";
+                Assert.True(work.IsCompleted, $"{path} hangs.");
             }
         }
 
         Assert.True(crashes.Count == 0, string.Join('\n', crashes.Values));
         Assert.NotEqual(0, rejected);
+    }
+
+    [Fact]
+    public void AnElfFileThatClaimsBillionsOfSectionsIsDamaged()
+    {
+        var machine = MachineCatalogue.Find("sparc")!;
+        var content = ElfFormat.WithOwn(machine)[0].Write(Link(machine, "a.s", [.. "main: nop"u8], new LinkOptions(), new DiagnosticBag()), new DiagnosticBag());
+
+        // With no count in the header, the size of the first section stands for it.
+        content[48] = content[49] = 0;
+        content[System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(content.AsSpan(32)) + 20] = 0x7F;
+
+        Assert.Equal("ASM0009", Assert.Single(Assembler.Assemble("sparc", AssemblySource.FromBytes("a.o", content)).Diagnostics).Id);
     }
 
     private static int Setting(string name, int usual) => Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : usual;
@@ -68,12 +86,8 @@ public sealed class FuzzTests
         return [.. sources, .. objects];
     }
 
-    private static LinkedProgram Link(Machine machine, string name, byte[] content, LinkOptions options, DiagnosticBag diagnostics)
-    {
-        // Only so that a hang fails, instead of holding up the whole suite.
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        return Assembler.Link(machine, [AssemblySource.FromBytes(name, content)], [], options, diagnostics, patience.Token);
-    }
+    private static LinkedProgram Link(Machine machine, string name, byte[] content, LinkOptions options, DiagnosticBag diagnostics) =>
+        Assembler.Link(machine, [AssemblySource.FromBytes(name, content)], [], options, diagnostics);
 
     private static bool Build(Machine machine, string name, byte[] content)
     {
