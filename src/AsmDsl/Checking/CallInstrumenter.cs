@@ -23,7 +23,7 @@ internal sealed class CallInstrumenter
     private CallInstrumenter(SharedProgram program, Shadows shadows, DecodedInstruction instruction, IrBuilder e)
     {
         (this.program, this.shadows, this.instruction, this.e) = (program, shadows, instruction, e);
-        before = Pack();
+        before = instruction.Instructions.HasDelaySlots ? [] : Pack();
     }
 
     /// <summary>Null where the convention binds only the routines that a test calls.</summary>

@@ -8,6 +8,9 @@ internal sealed class RegionGraph
     // Keeps the map of a region's cells small.
     private const ulong WidestSpan = 1 << 19;
 
+    // Charged for an instruction that is passed over, so that the search ends even in memory that is full of them.
+    private const int InterpretedCost = 40;
+
     private readonly SharedProgram program;
     private readonly Func<ulong, Site?> siteAt;
     private readonly AddressSpace code;
@@ -31,7 +34,7 @@ internal sealed class RegionGraph
         {
             var busiest = Nodes.Count == 0 ? frontier[0] : frontier.Aggregate((best, other) => other.Site.Hits > best.Site.Hits ? other : best);
             frontier.Remove(busiest);
-            capacity -= Visit(busiest.Position, busiest.Site)?.Ops.Length ?? 0;
+            capacity -= Visit(busiest.Position, busiest.Site)?.Ops.Length ?? InterpretedCost;
         }
 
         IsTruncated = frontier.Count > 0;
