@@ -11,6 +11,7 @@ internal static class Tool
     private static readonly Dictionary<string, Func<ToolCommand>> Verbs = new()
     {
         ["run"] = () => new RunCommand(),
+        ["debug"] = () => new DebugCommand(),
         ["check"] = () => new CheckCommand(),
         ["build"] = () => new BuildCommand(),
         ["link"] = () => new LinkCommand(),

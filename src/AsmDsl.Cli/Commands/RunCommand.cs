@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.Text;
 using AsmDsl.Cli.Running;
-using AsmDsl.Diagnostics;
-using AsmDsl.Linking;
 using AsmDsl.Text;
 
 namespace AsmDsl.Cli.Commands;
@@ -28,17 +26,11 @@ internal sealed class RunCommand : SimulationCommand
 
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
-        var (files, diagnostics) = (ReadFiles(parsed), new DiagnosticBag { IncludesAnalysis = false });
+        var files = ReadFiles(parsed);
         var options = ReadOptions(parsed, files);
-        var image = files.Link(diagnostics).Image;
-        if (!diagnostics.HasErrors && image.Entry is null)
+        if (LinkToRun(files, terminal) is not { } image)
         {
-            ReportNoEntry(image, files.Sources[0], diagnostics);
-        }
-
-        if (DiagnosticPrinter.Report(diagnostics, terminal.Error) is not ExitStatus.Success and var failure)
-        {
-            return failure;
+            return ExitStatus.SourceErrors;
         }
 
         using var console = new ProgramConsole(terminal, ProgressDelay);
@@ -78,13 +70,6 @@ internal sealed class RunCommand : SimulationCommand
         }
 
         return status;
-    }
-
-    private static void ReportNoEntry(Image image, AssemblySource first, DiagnosticBag diagnostics)
-    {
-        var names = image.Machine.Linking.EntryNames;
-        var advice = names.Length > 0 ? $"label its first instruction {string.Join(" or ", names)}" : "it has no instructions";
-        diagnostics.Report(Rules.UndefinedSymbol, new SourceSpan(first.Text, 0, 0), $"the program has nowhere to start; {advice}");
     }
 
     private static int Run(Simulator simulator, ProgramConsole console)

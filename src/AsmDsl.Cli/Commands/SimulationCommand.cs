@@ -1,4 +1,7 @@
 using System.CommandLine;
+using AsmDsl.Diagnostics;
+using AsmDsl.Linking;
+using AsmDsl.Text;
 
 namespace AsmDsl.Cli.Commands;
 
@@ -33,6 +36,19 @@ internal abstract class SimulationCommand : ProgramCommand
 
     protected override bool PassesArguments => true;
 
+    /// <summary>Links a program that must have an entry, and prints its diagnostics. Null if it has errors.</summary>
+    protected static Image? LinkToRun(ProgramFiles files, Terminal terminal)
+    {
+        var diagnostics = new DiagnosticBag { IncludesAnalysis = false };
+        var image = files.Link(diagnostics).Image;
+        if (!diagnostics.HasErrors && image.Entry is null)
+        {
+            ReportNoEntry(image, files.Sources[0], diagnostics);
+        }
+
+        return DiagnosticPrinter.Report(diagnostics, terminal.Error) == ExitStatus.Success ? image : null;
+    }
+
     protected string ReadFolder(ParseResult parsed) => parsed.GetValue(folder) switch
     {
         null => ".",
@@ -51,6 +67,13 @@ internal abstract class SimulationCommand : ProgramCommand
         Scramble = parsed.GetValue(scramble),
         Arguments = files.Arguments,
     };
+
+    private static void ReportNoEntry(Image image, AssemblySource first, DiagnosticBag diagnostics)
+    {
+        var names = image.Machine.Linking.EntryNames;
+        var advice = names.Length > 0 ? $"label its first instruction {string.Join(" or ", names)}" : "it has no instructions";
+        diagnostics.Report(Rules.UndefinedSymbol, new SourceSpan(first.Text, 0, 0), $"the program has nowhere to start; {advice}");
+    }
 
     private static Dictionary<string, long> ReadSettings(string[] given, Machine machine)
     {

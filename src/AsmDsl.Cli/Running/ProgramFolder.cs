@@ -21,10 +21,9 @@ internal sealed class ProgramFolder(string folder, long byteLimit, Action<string
         try
         {
             open.RemoveAll(file => !file.CanRead && !file.CanWrite);
-            var path = Path.GetFullPath(name, Path.GetFullPath(folder));
-            if (!IsInside(path))
+            if (Locate(name) is not { } path)
             {
-                return Refuse($"the program may not open '{DiagnosticPrinter.Printable(name)}', which is outside its folder; choose that with --files");
+                return null;
             }
 
             if (open.Count >= MostFiles || (access != FileAccess.Read && written.Add(path) && written.Count > MostFiles && written.Remove(path)))
@@ -41,6 +40,19 @@ internal sealed class ProgramFolder(string folder, long byteLimit, Action<string
         {
             return null;
         }
+    }
+
+    /// <summary>The full path of a file, or null if the program may not have it.</summary>
+    public string? Locate(string name)
+    {
+        var path = Path.GetFullPath(name, Path.GetFullPath(folder));
+        if (IsInside(path))
+        {
+            return path;
+        }
+
+        Refuse($"the program may not open '{DiagnosticPrinter.Printable(name)}', which is outside its folder; choose that with --files");
+        return null;
     }
 
     public void Flush() => open.FindAll(file => file.CanWrite).ForEach(file => file.Flush());

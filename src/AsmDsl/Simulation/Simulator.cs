@@ -95,6 +95,8 @@ public partial class Simulator
 
     internal Processor Processor { get; }
 
+    internal bool IsFinished => activity == Activity.Finished;
+
     private long StepLimit => Processor.Options.StepLimit is not 0 and var limit && limit < long.MaxValue - stepsAtStart ? stepsAtStart + limit : long.MaxValue;
 
     /// <summary>Runs the whole program from its entry, until it ends or reaches a breakpoint.</summary>
@@ -127,7 +129,7 @@ public partial class Simulator
     /// <exception cref="MachineFaultException">The instruction faulted.</exception>
     public bool Step()
     {
-        Resume(singleStep: true);
+        Resume(StepOnce);
         return activity == Activity.Running;
     }
 
@@ -135,7 +137,7 @@ public partial class Simulator
     /// <exception cref="MachineFaultException">The program faulted, or ran out of steps. After that it may be continued, with as many again.</exception>
     public RunResult Continue()
     {
-        Resume(singleStep: false);
+        Resume(ExecuteToLimit);
         var host = Processor.Host;
         return new RunResult
         {
@@ -145,7 +147,7 @@ public partial class Simulator
             Cycles = Cycles - cyclesAtStart,
             ExitCode = Processor.ExitStatus ?? 0,
             HaltCode = Processor.Environment.HaltCode,
-            IsFinished = activity == Activity.Finished,
+            IsFinished = IsFinished,
         };
     }
 
@@ -169,6 +171,9 @@ public partial class Simulator
         ?? throw new ArgumentException($"The program has no label '{label}'{Spelling.Suggest(label, image.Symbols.Select(symbol => symbol.Name))}", nameof(label));
 
     internal long AddressOf(string label) => AddressOf(Image.Image, label);
+
+    /// <summary>Runs on until <see cref="Steps"/> reaches a count at the most, which is no fault.</summary>
+    internal void RunUntil(long steps) => Resume(() => Execute(steps));
 
     private static void CheckSettings(Machine machine, RunOptions? options)
     {
@@ -223,7 +228,7 @@ public partial class Simulator
         Guarded(() => Processor.Environment.Start(Processor));
     }
 
-    private void Resume(bool singleStep)
+    private void Resume(Func<Stop> execute)
     {
         if (activity == Activity.Idle)
         {
@@ -237,7 +242,7 @@ public partial class Simulator
 
         RequireAtRest();
         activity = Activity.Running;
-        switch (singleStep ? StepOnce() : ExecuteToLimit())
+        switch (execute())
         {
             case Stop.Returned:
                 Guarded(() => Processor.Halt(Processor.Environment.Returned(Processor)));

@@ -5,11 +5,12 @@ namespace AsmDsl;
 
 /// <summary>A load or store that a watchpoint has seen.</summary>
 /// <param name="Address">Its first cell.</param>
+/// <param name="Length">The number of cells.</param>
 /// <param name="IsWrite">Whether it was a store.</param>
 /// <param name="OldValue">The bits that the cells held before.</param>
 /// <param name="Value">The bits that they hold after.</param>
 /// <param name="Instruction">The instruction that made it.</param>
-public sealed record WatchHit(long Address, bool IsWrite, ulong OldValue, ulong Value, CallFrame Instruction);
+public sealed record WatchHit(long Address, int Length, bool IsWrite, ulong OldValue, ulong Value, CallFrame Instruction);
 
 /// <summary>The data addresses at which a machine stops, or calls you, just after an instruction has touched them. While there are any, it only interprets.</summary>
 public sealed class Watchpoints : IStepObserver
@@ -93,7 +94,7 @@ public sealed class Watchpoints : IStepObserver
     {
         foreach (var point in points.Where(point => (access == MemoryAccess.Write || point.OnRead) && address < point.Start + point.Length && address + (ulong)cells > point.Start))
         {
-            pending.Add((point, new WatchHit((long)address, access == MemoryAccess.Write, old, value, new Narrator(simulator.Processor).FrameAt(simulator.Processor.Pc))));
+            pending.Add((point, new WatchHit((long)address, cells, access == MemoryAccess.Write, old, value, new Narrator(simulator.Processor).FrameAt(simulator.Processor.Pc))));
         }
     }
 

@@ -56,6 +56,9 @@ internal sealed class AddressSpace
     /// <summary>Goes up with every store that compiled code did not make itself.</summary>
     public long Version { get; private set; }
 
+    /// <summary>Whether a load or store has gone to a device, whose state no snapshot holds.</summary>
+    public bool HasUsedDevice { get; private set; }
+
     /// <summary>The machine's own pages, by first address.</summary>
     public IEnumerable<KeyValuePair<ulong, byte[]>> WrittenPages => written ?? [];
 
@@ -225,6 +228,7 @@ internal sealed class AddressSpace
         CheckAlignment(address, cells, access);
         if (DeviceAt(address) is var (device, offset))
         {
+            HasUsedDevice = true;
             return device.Load(offset, cells);
         }
 
@@ -243,6 +247,7 @@ internal sealed class AddressSpace
         CheckAlignment(address, cells, MemoryAccess.Write);
         if (DeviceAt(address) is var (device, offset))
         {
+            HasUsedDevice = true;
             device.Store(offset, value, cells);
             return;
         }

@@ -38,8 +38,8 @@ internal sealed class Host(RunOptions options) : IHost
     /// <summary>The way to put the input, output and random numbers back as they are now.</summary>
     public Action Save()
     {
-        var (state, kept) = ((input, inputPosition, bytesWritten, random), (Output: output?.ToArray(), Error: error?.ToArray()));
-        return () => ((input, inputPosition, bytesWritten, random), output, error) = (state, Reopen(kept.Output), Reopen(kept.Error));
+        var (state, kept) = ((input, inputPosition, peeked, bytesWritten, random), (Output: output?.ToArray(), Error: error?.ToArray()));
+        return () => ((input, inputPosition, peeked, bytesWritten, random), output, error) = (state, Reopen(kept.Output), Reopen(kept.Error));
 
         static MemoryStream Reopen(byte[]? bytes)
         {

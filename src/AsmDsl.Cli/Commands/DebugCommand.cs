@@ -1,0 +1,44 @@
+using System.CommandLine;
+using AsmDsl.Cli.Debugging;
+using AsmDsl.Cli.Running;
+using AsmDsl.Sources;
+
+namespace AsmDsl.Cli.Commands;
+
+/// <summary><c>asmdsl debug</c>.</summary>
+internal sealed class DebugCommand : SimulationCommand
+{
+    private readonly Option<string> input;
+
+    public DebugCommand()
+        : base("debug", "Step through a program, forwards and back. Commands are read from standard input; 'help' lists them.") =>
+        input = AddOption("--input", "FILE", "The program's input. By default it is typed, or given with the input command.");
+
+    public override int Execute(ParseResult parsed, Terminal terminal)
+    {
+        var files = ReadFiles(parsed);
+        var options = ReadOptions(parsed, files);
+        using var console = new DebugConsole(terminal);
+        using var folder = new ProgramFolder(ReadFolder(parsed), options.OutputLimit, console.WriteError);
+        if (parsed.GetValue(input) is { } path)
+        {
+            console.Input.Append(DiskFile.Read(path), isLast: true);
+        }
+
+        return Load(files) is { } program ? new DebugSession(program, Reload).Run() : ExitStatus.SourceErrors;
+
+        Debuggee? Reload(string[] paths) =>
+            Load(files with { Sources = [.. (paths.Length > 0 ? paths : files.Sources.Select(source => source.Name)).Select(AssemblySource.FromFile)] });
+
+        Debuggee? Load(ProgramFiles chosen)
+        {
+            if (LinkToRun(chosen, terminal) is not { } image)
+            {
+                return null;
+            }
+
+            files = chosen;
+            return new Debuggee(new Timeline(new ProgramImage(image), options, console, new DraftFiles(folder)), new CodeView(image, chosen.Sources), console);
+        }
+    }
+}

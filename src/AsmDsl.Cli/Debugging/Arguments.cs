@@ -1,0 +1,48 @@
+using System.Text.RegularExpressions;
+
+namespace AsmDsl.Cli.Debugging;
+
+/// <summary>The words after a command's name. Blanks or commas part them, but not inside quotes or around a lone plus or minus.</summary>
+internal sealed partial class Arguments(string text, string usage)
+{
+    private readonly Queue<string> words = new(Word().Matches(text).Select(match => match.Value));
+
+    /// <summary>All of them, as they were typed.</summary>
+    public string Text => text;
+
+    public string? Peek => words.TryPeek(out var word) ? word : null;
+
+    public string? TakeIfAny() => words.TryDequeue(out var word) ? word : null;
+
+    public string Take(string what) => TakeIfAny() ?? throw new UsageException($"expected {what}: {usage}");
+
+    public bool TakeIf(string keyword) => keyword.Equals(Peek, StringComparison.OrdinalIgnoreCase) && words.TryDequeue(out _);
+
+    public List<string> TakeRest()
+    {
+        List<string> rest = [.. words];
+        words.Clear();
+        return rest;
+    }
+
+    /// <summary>A last word that is a count.</summary>
+    public long? LastCount(long most)
+    {
+        var count = TakeIfAny() is { } word ? OptionValues.Number($"the N of '{usage}'", word, 1, most) : (long?)null;
+        End();
+        return count;
+    }
+
+    public void End()
+    {
+        if (Peek is { } extra)
+        {
+            throw new UsageException($"did not expect '{extra}': {usage}");
+        }
+    }
+
+    [GeneratedRegex("""
+        "(\\.|[^"\\])*"|'.'|[^\s,]+(\s+[+-]\s+[^\s,]+)*
+        """)]
+    private static partial Regex Word();
+}
