@@ -36,9 +36,15 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
     /// <summary>Is told of each block that is allocated or freed.</summary>
     public Action<HeapBlock>? Changed { get; set; }
 
+    /// <summary>Whether each block starts where the last ended, as when a program moves the end of its data.</summary>
+    public bool IsContiguous { get; init; }
+
+    /// <summary>The address after all that has been handed out.</summary>
+    public ulong End => start + used;
+
     public Heap Clone()
     {
-        var copy = new Heap(start, length, alignment) { used = used, rested = rested, Changed = Changed };
+        var copy = new Heap(start, length, alignment) { IsContiguous = IsContiguous, used = used, rested = rested, Changed = Changed };
         copy.blocks.AddRange(blocks.Select(block => block with { }));
         resting.ToList().ForEach(copy.resting.Enqueue);
         reusable.ToList().ForEach(places => copy.reusable[places.Key] = new Stack<int>(places.Value.Reverse()));
@@ -46,6 +52,9 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
     }
 
     public bool Covers(ulong address) => address - start < length;
+
+    /// <summary>Hands out nothing below an address, because something else is there.</summary>
+    public void SkipTo(ulong address) => used = Math.Min(length, Math.Max(End, address) - start);
 
     /// <summary>A new block, or null if there is no room.</summary>
     public HeapBlock? Allocate(ulong size, ulong site)
@@ -67,7 +76,7 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
             return null;
         }
 
-        blocks.Add(new HeapBlock(start + used + (ulong)alignment, size, site));
+        blocks.Add(new HeapBlock(End + (IsContiguous ? 0 : (ulong)alignment), size, site));
         used += room;
         return Announce(blocks[blocks.Count - 1]);
     }
@@ -112,6 +121,11 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
     /// <summary>Rounds up by at most an eighth, so that blocks of similar sizes can take each other's places.</summary>
     private ulong RoomFor(ulong size)
     {
+        if (IsContiguous)
+        {
+            return (ulong)Bits.AlignUp((long)size, alignment);
+        }
+
         long step = alignment;
         while ((ulong)step * 16 < size)
         {

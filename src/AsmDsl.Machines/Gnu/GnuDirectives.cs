@@ -126,7 +126,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         }
     }
 
-    private static void EmitReal(Layout layout, FloatFormat format, Argument item)
+    /// <summary>The bits of a floating-point constant, which must not be too large for its format.</summary>
+    public static BigInteger BitsOf(Layout layout, FloatFormat format, Argument item)
     {
         var (bits, raised) = item.Payload is string text ? SoftFloat.Parse(text, format) : new FloatOutcome(BigInteger.Zero);
         if (raised.HasFlag(FloatExceptions.Overflow))
@@ -134,7 +135,12 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
             layout.Diagnostics.Report(Rules.OutOfRange, item.Span, $"{item.Name} is too large for a {format.Width}-bit floating-point number; use a wider format");
         }
 
-        var words = format.Width / 32;
+        return bits;
+    }
+
+    private static void EmitReal(Layout layout, FloatFormat format, Argument item)
+    {
+        var (bits, words) = (BitsOf(layout, format, item), format.Width / 32);
         for (var i = 0; i < words; i++)
         {
             layout.Fill(1, (ulong)((bits >> (32 * (layout.Section.Space.IsBigEndian ? words - 1 - i : i))) & uint.MaxValue), 4);

@@ -12,7 +12,8 @@ internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
 
         // A branch may always be taken, unless this is the only way out; and a callee may skip the data after its call.
         var mayNotHappen = state.IsDoubtful && (routine.MayHalt || routine.Exit is not null || (node.Effects.IsCall && Code.OtherAt(address) is not null));
-        if (routine.Kind == RoutineKind.Fragment || mayNotHappen || Describe(address) is not { } what)
+        var endsProgram = routine.Kind == RoutineKind.Start && Code.Machine.ProgramsReturn && address == Code.Machine.ReturnAddress(Code.Program.Image);
+        if (routine.Kind == RoutineKind.Fragment || mayNotHappen || endsProgram || Describe(address) is not { } what)
         {
             return;
         }

@@ -1,6 +1,6 @@
 using System.Globalization;
-using System.Numerics;
 using AsmDsl.Execution;
+using AsmDsl.Machines.Libc;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;
@@ -57,28 +57,6 @@ internal sealed class CPrinter(CCall call, Action<byte> write)
         return (int)count;
     }
 
-    /// <summary>A number times a power of ten, rounded to the nearest integer, with ties to even.</summary>
-    private static string Digits(FloatParts number, int power)
-    {
-        var numerator = (number.Significand << Math.Max(0, number.Exponent)) * BigInteger.Pow(10, Math.Max(0, power));
-        var denominator = BigInteger.Pow(10, Math.Max(0, -power)) << Math.Max(0, -number.Exponent);
-        var quotient = BigInteger.DivRem(numerator, denominator, out var remainder);
-        return (quotient + ((remainder * 2) + (quotient.IsEven ? 0 : 1) > denominator ? 1 : 0)).ToString(CultureInfo.InvariantCulture);
-    }
-
-    private static (string Digits, int Exponent) Significant(FloatParts number, int count)
-    {
-        // The estimate is never too great.
-        var exponent = number.IsZero ? 0 : (int)Math.Floor((FloatFormat.LengthOf(number.Significand) + number.Exponent - 1) * Math.Log10(2));
-        string digits;
-        while ((digits = Digits(number, count - 1 - exponent)).Length > count)
-        {
-            exponent++;
-        }
-
-        return (digits.PadLeft(count, '0'), exponent);
-    }
-
     private void ReadSpecification(ByteSource format)
     {
         for (flags = string.Empty; format.Peek() is '-' or '+' or ' ' or '#' or '0' or '\'';)
@@ -117,7 +95,7 @@ internal sealed class CPrinter(CCall call, Action<byte> write)
                 break;
             case 'f' or 'e' or 'g' or 'F' or 'E' or 'G' when size != 8:
                 var number = FloatFormat.Double.Unpack((ulong)call.Long());
-                var body = number.IsNan ? "nan" : number.IsInfinite ? "inf" : Real((char)(letter | 0x20), number, precision < 0 ? 6 : precision);
+                var body = CReals.Magnitude((char)(letter | 0x20), number, precision < 0 ? 6 : precision, keepsPoint: flags.Contains('#'));
                 Pad(Sign(number.IsNegative), letter < 'a' ? body.ToUpperInvariant() : body, withZeros: number.Kind == FloatKind.Finite);
                 break;
             case 'n':
@@ -151,17 +129,6 @@ internal sealed class CPrinter(CCall call, Action<byte> write)
 
     private void Integer(string prefix, string digits) =>
         Pad(prefix, precision == 0 && digits == "0" ? string.Empty : digits.PadLeft(Math.Max(0, precision), '0'), withZeros: precision < 0);
-
-    private string Real(char letter, FloatParts number, int places)
-    {
-        var (digits, exponent) = letter == 'f' ? (string.Empty, 0) : Significant(number, letter == 'e' ? places + 1 : Math.Max(1, places));
-        var isPlain = letter == 'f' || (letter == 'g' && exponent >= -4 && exponent < digits.Length);
-        places = letter == 'f' ? places : digits.Length - 1 - (isPlain ? exponent : 0);
-        digits = isPlain ? Digits(number, places).PadLeft(places + 1, '0') : digits;
-        var text = digits.Insert(digits.Length - places, ".");
-        text = flags.Contains('#') ? text : (letter == 'g' ? text.TrimEnd('0') : text).TrimEnd('.');
-        return isPlain ? text : text + exponent.ToString(@"\e+00;\e-00", CultureInfo.InvariantCulture);
-    }
 
     private void Pad(string prefix, string body, bool withZeros) => Write(
         flags.Contains('-') ? (prefix + body).PadRight(width)

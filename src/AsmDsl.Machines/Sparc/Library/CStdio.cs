@@ -1,3 +1,5 @@
+using AsmDsl.Machines.Libc;
+
 namespace AsmDsl.Machines.Sparc;
 
 /// <summary>The functions of stdio.h, and the wrappers of system calls.</summary>

@@ -1,4 +1,5 @@
 using AsmDsl.Execution;
+using AsmDsl.Machines.Libc;
 
 namespace AsmDsl.Machines.Sparc;
 

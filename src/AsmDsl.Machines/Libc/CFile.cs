@@ -1,6 +1,6 @@
 using AsmDsl.Execution;
 
-namespace AsmDsl.Machines.Sparc;
+namespace AsmDsl.Machines.Libc;
 
 /// <summary>Bytes to be read, with one of lookahead. The end is -1.</summary>
 internal abstract class ByteSource
