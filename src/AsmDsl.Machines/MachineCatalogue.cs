@@ -28,6 +28,8 @@ internal static class MachineCatalogue
 
         new("ram", () => new Ram.RamMachine()),
 
+        new("mips", () => new Mips.MipsMachine(hasDelaySlots: false)),
+        new("mips-delayed", () => new Mips.MipsMachine(hasDelaySlots: true)),
         new("m68000", () => new M68000.M68000Machine()),
     ];
 

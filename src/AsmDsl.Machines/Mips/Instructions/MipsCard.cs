@@ -1,0 +1,91 @@
+using AsmDsl.Assembling;
+using AsmDsl.Isa;
+using AsmDsl.Parsing;
+
+namespace AsmDsl.Machines.Mips;
+
+/// <summary>What the parts of the instruction table share: the fields, and the real instructions that pseudo-instructions are made of.</summary>
+internal sealed class MipsCard
+{
+    public MipsCard(MipsCpu cpu, InstructionSet set)
+    {
+        (Cpu, Set) = (cpu, set);
+        Rd = new MipsRegisterOperand("rd", cpu.Integer, "the destination register");
+        Rs = new MipsRegisterOperand("rs", cpu.Integer, "the first source register");
+        Rt = new MipsRegisterOperand("rt", cpu.Integer, "the second source register");
+        Stored = new MipsRegisterOperand("rt", cpu.Integer, "the register to copy from");
+        Base = new MipsRegisterOperand("baseRegister", cpu.Integer, "the register that holds the address");
+
+        var offset = new OffsetOperand();
+        Mode[] modes =
+        [
+            new("Displaced", $"{offset}({Base})", "", "a label or constant plus a register") { Operator = "+" },
+            new("Register", $"({Base})", "", "the address in a register") { IsImplicit = true },
+            new("Absolute", $"{offset}", "", "a label or constant") { IsImplicit = true },
+        ];
+        Address = new ModeOperand("address", 0, new ModeTable("Address", modes), "an address, such as label or 4($sp)");
+    }
+
+    public MipsCpu Cpu { get; }
+
+    public InstructionSet Set { get; }
+
+    /// <summary>The real instructions by mnemonic.</summary>
+    public Dictionary<string, Form> Real { get; } = [];
+
+    public RegisterOperand Rd { get; }
+
+    public RegisterOperand Rs { get; }
+
+    public RegisterOperand Rt { get; }
+
+    public RegisterOperand Stored { get; }
+
+    public RegisterOperand Base { get; }
+
+    public ValueOperand Signed { get; } = ValueOperand.Signed("value", 16, "16-bit immediate");
+
+    public ValueOperand Unsigned { get; } = new("value", 16, 0, ushort.MaxValue, "16-bit immediate") { Advice = "load a whole word with li" };
+
+    public ValueOperand Offset { get; } = ValueOperand.Signed("offset", 16, "16-bit offset");
+
+    /// <summary>The constant of a pseudo-instruction.</summary>
+    public ValueOperand Word { get; } = ValueOperand.Any("value", "any 32-bit value");
+
+    public RelativeOperand Target { get; } = new("target", 16, RelativeTo.NextInstruction, 4, 32, "where to go") { Advice = "go there with j" };
+
+    /// <summary>Any address that the assembler can reach, in however many instructions.</summary>
+    public ModeOperand Address { get; }
+
+    /// <summary>No operand follows an address, so in <c>table +4</c> the blank separates nothing.</summary>
+    private sealed class OffsetOperand() : ValueOperand("offset", 0, long.MinValue, long.MaxValue, "a label or constant")
+    {
+        public override object? Read(Scanner scanner)
+        {
+            var first = scanner.Dialect.ReadExpression(scanner);
+            var end = scanner.Position;
+            scanner.SkipBlanks();
+            if (first is not null && scanner.Current is '+' or '-' && scanner.Dialect.ReadExpression(scanner) is { } second)
+            {
+                return first + second;
+            }
+
+            scanner.Position = end;
+            return first;
+        }
+    }
+}
+
+/// <summary>A register field. To SPIM and MARS a comma is a blank, so files have spare ones, as in <c>add, $t0, $t1,, $t2</c>.</summary>
+internal sealed class MipsRegisterOperand(string name, RegisterClass registers, string summary) : RegisterOperand(name, 5, registers, summary)
+{
+    /// <summary>Another class whose plain numbers, such as <c>$12</c>, name these registers too.</summary>
+    public RegisterClass? Numbers { get; init; }
+
+    public override object? Read(Scanner scanner)
+    {
+        MipsDialect.SkipCommas(scanner);
+        return base.Read(scanner)
+            ?? (Numbers is not null && char.IsDigit(scanner.Peek(1)) && scanner.ReadRegister(Numbers) is RegisterExpr number ? new RegisterExpr(Class, (int)number.Value) : null);
+    }
+}

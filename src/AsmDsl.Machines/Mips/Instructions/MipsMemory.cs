@@ -1,0 +1,97 @@
+using AsmDsl.Assembling;
+using AsmDsl.Isa;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.Mips;
+
+/// <summary>Integer loads and stores.</summary>
+internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
+{
+    private readonly RegisterOperand stored = card.Stored;
+    private readonly MemorySpace memory = card.Cpu.Memory;
+
+    public override void Add()
+    {
+        Access("lb", 0x20, Rd, "Loads a byte and extends its sign.", (e, at) => e[Rd] = e.Load(memory, at).SignExtend(32));
+        Access("lh", 0x21, Rd, "Loads a halfword and extends its sign.", (e, at) => e[Rd] = e.Load(memory, at, 2).SignExtend(32));
+        Access("lw", 0x23, Rd, "Loads a word.", (e, at) => e[Rd] = e.Load(memory, at, 4));
+        Access("lbu", 0x24, Rd, "Loads an unsigned byte.", (e, at) => e[Rd] = e.Load(memory, at).Resize(32));
+        Access("lhu", 0x25, Rd, "Loads an unsigned halfword.", (e, at) => e[Rd] = e.Load(memory, at, 2).Resize(32));
+        Access("sb", 0x28, stored, "Stores the low byte of a register.", (e, at) => e.Store(memory, at, e[stored].Resize(8)));
+        Access("sh", 0x29, stored, "Stores the low halfword of a register.", (e, at) => e.Store(memory, at, e[stored].Resize(16)));
+        Access("sw", 0x2B, stored, "Stores a word.", (e, at) => e.Store(memory, at, e[stored]));
+
+        Access("lwl", 0x22, Rd, "Loads the high part of an unaligned word, given the address of its last byte.", (e, at) =>
+            e[Rd] = (e.Load(memory, at & ~3, 4) << (24 - BitIn(at))) | (e[Rd] & (Value.Of(0xFFFFFF, 32) >>> BitIn(at))));
+        Access("lwr", 0x26, Rd, "Loads the low part of an unaligned word.", (e, at) =>
+            e[Rd] = (e.Load(memory, at & ~3, 4) >>> BitIn(at)) | (e[Rd] & ~(Value.Of(uint.MaxValue, 32) >>> BitIn(at))));
+        Access("swl", 0x2A, stored, "Stores the high part of an unaligned word, given the address of its last byte.", (e, at) => StorePart(e, at, at & 3, step: -1));
+        Access("swr", 0x2E, stored, "Stores the low part of an unaligned word.", (e, at) => StorePart(e, at, ~at & 3, step: 1));
+
+        Access("ll", 0x30, Rd, "Loads a word, to be changed with sc.", (e, at) => e[Rd] = e.Load(memory, at, 4));
+        Access("sc", 0x38, stored, "Stores a word and sets the register to 1, because nothing can have come between.", (e, at) =>
+        {
+            e.Store(memory, at, e[stored]);
+            e[stored] = 1;
+        });
+        Real("sync", "", "000000 00000 00000 00000 ----- 001111", "Orders loads and stores, as they always are here.", _ => { });
+        var hint = ValueOperand.Unsigned("hint", 5, "hint");
+        Real("pref", $"{hint}, {Card.Offset}({Card.Base})", $"110011 {Card.Base} {hint} {Card.Offset}", "Has no effect, as there is no cache.", _ => { }).TextOnly();
+
+        Pseudo("la", $"{Rd}, {Card.Address}", "Loads an address.", (emit, a) => emit.LoadAddress(a[0], emit.PartsOf(a[1])));
+        AddSeveral();
+    }
+
+    private static Value BitIn(Value address) => (address & 3) << 3;
+
+    /// <summary>Stores the bytes from an address to one end of its word, of which there are <paramref name="more"/> after the first.</summary>
+    private void StorePart(InstructionBuilder e, Value address, Value more, int step)
+    {
+        var word = e[stored];
+        for (var i = 0; i < 4; i++)
+        {
+            var (to, value) = (address + (i * step), word.Slice(8 * (step > 0 ? i : 3 - i), 8));
+            e.If(i == 0 ? Value.True : !more.LessUnsigned(i), () => e.Store(memory, to, value));
+        }
+    }
+
+    private void AddSeveral()
+    {
+        Several("ld", Rd, "Loads two words into a register and the next.", (emit, rd, at) => Both(emit, ("lw", rd, 0), ("lw", emit.After(rd), 4), at));
+        Several("sd", stored, "Stores a register and the next.", (emit, rt, at) => Both(emit, ("sw", rt, 0), ("sw", emit.After(rt), 4), at));
+        Several("ulw", Rd, "Loads a word from any address.", (emit, rd, at) => Both(emit, ("lwl", rd, 3), ("lwr", rd, 0), at));
+        Several("usw", stored, "Stores a word at any address.", (emit, rt, at) => Both(emit, ("swl", rt, 3), ("swr", rt, 0), at));
+        Several("ulh", Rd, "Loads a halfword from any address, and extends its sign.", (emit, rd, at) => LoadHalf(emit, "lb", rd, at));
+        Several("ulhu", Rd, "Loads an unsigned halfword from any address.", (emit, rd, at) => LoadHalf(emit, "lbu", rd, at));
+        Several("ush", stored, "Stores a halfword at any address.", (emit, rt, at) =>
+        {
+            emit.Access("sb", rt, at);
+            emit.Rotate(isLeft: false, rt, rt, emit.Number(8));
+            emit.Access("sb", rt, at, beyond: 1);
+            emit.Rotate(isLeft: true, rt, rt, emit.Number(8));
+        });
+
+        void Several(string mnemonic, RegisterOperand register, string summary, Action<Emitter, Argument, AddressParts> expand) =>
+            Pseudo(mnemonic, $"{register}, {Card.Address}", summary, (emit, a) => expand(emit, a[0], emit.PartsOf(a[1])));
+    }
+
+    private static void Both(Emitter emit, (string Mnemonic, Argument Register, int Beyond) first, (string Mnemonic, Argument Register, int Beyond) second, AddressParts address)
+    {
+        // The first load would overwrite the address that the second needs.
+        if (first.Mnemonic[0] == 'l' && first.Register.Number == address.Base.Number)
+        {
+            emit.LoadAddress(emit.At, address);
+            address = new AddressParts(emit.Number(0), emit.At);
+        }
+
+        emit.Access(first.Mnemonic, first.Register, address, first.Beyond);
+        emit.Access(second.Mnemonic, second.Register, address, second.Beyond);
+    }
+
+    private static void LoadHalf(Emitter emit, string loadHigh, Argument rd, AddressParts address)
+    {
+        Both(emit, (loadHigh, rd, 1), ("lbu", emit.At, 0), address);
+        emit.Add("sll", rd, rd, emit.Number(8));
+        emit.Add("or", rd, rd, emit.At);
+    }
+}

@@ -1,0 +1,85 @@
+using AsmDsl.Isa;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Machines.Mips;
+
+/// <summary>The registers and memory of a MIPS32 processor with coprocessor 1, as a user program sees them.</summary>
+internal sealed class MipsCpu
+{
+    private const string Names = "zero at v0 v1 a0 a1 a2 a3 t0 t1 t2 t3 t4 t5 t6 t7 s0 s1 s2 s3 s4 s5 s6 s7 t8 t9 k0 k1 gp sp fp ra";
+
+    // The rounding mode, and the exception flags, enables and causes.
+    private const int ModeBits = 18;
+
+    private readonly Register mode;
+
+    public MipsCpu()
+    {
+        R = Array.ConvertAll(Names.Split(' '), name => File.Add("$" + name, 32, name == "zero" ? RegisterRole.Zero : RegisterRole.General));
+        (Hi, Lo) = (File.Add("hi", 32, RegisterRole.Control), File.Add("lo", 32, RegisterRole.Control));
+        Integer.Add(R).Add("$s8", 30);
+        for (var i = 0; i < F.Length; i++)
+        {
+            F[i] = File.Add($"$f{i}", 32, RegisterRole.Float);
+            Integer.Add($"${i}", i);
+        }
+
+        for (var i = 0; i < Conditions.Length; i++)
+        {
+            Conditions[i] = File.AddFlag($"fcc{i}");
+        }
+
+        mode = File.Add("floating-point mode", ModeBits, RegisterRole.Hidden);
+        Float.Add(F);
+        Control.Add("$fcsr", 31, File.AddView("$fcsr", 32, ReadStatus, WriteStatus)).Add("$31", 31);
+    }
+
+    /// <summary>A double needs only the alignment of a word, as in SPIM, whose stack starts on no better.</summary>
+    public MemorySpace Memory { get; } = new(0, "memory", 8, 32) { IsBigEndian = false, Alignment = 4 };
+
+    public RegisterFile File { get; } = new();
+
+    public RegisterClass Integer { get; } = new("Register", "a register");
+
+    public RegisterClass Float { get; } = new("FloatRegister", "a floating-point register");
+
+    public RegisterClass Control { get; } = new("ControlRegister", "the floating-point control register, $31");
+
+    public Register[] R { get; }
+
+    public Register[] F { get; } = new Register[32];
+
+    /// <summary>The flags that floating-point comparisons set.</summary>
+    public Register[] Conditions { get; } = new Register[8];
+
+    public Register Hi { get; }
+
+    public Register Lo { get; }
+
+    public Register V0 => R[2];
+
+    public Register A0 => R[4];
+
+    public Register A1 => R[5];
+
+    public Register A2 => R[6];
+
+    public Register Gp => R[28];
+
+    public Register Sp => R[29];
+
+    public Register Ra => R[31];
+
+    private static int BitOf(int condition) => condition == 0 ? 23 : 24 + condition;
+
+    private Value ReadStatus(IrBuilder e) => Conditions.Select((flag, i) => e[flag].Resize(32) << BitOf(i)).Aggregate(e[mode].Resize(32), (all, bit) => all | bit);
+
+    private void WriteStatus(IrBuilder e, Value status)
+    {
+        e[mode] = status.Resize(ModeBits);
+        for (var i = 0; i < Conditions.Length; i++)
+        {
+            e[Conditions[i]] = status[BitOf(i)];
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Parsing;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.Mips;
+
+/// <summary>MARS's <c>.eqv</c>, which names any text: a register, an address, a whole instruction. An instance holds the names of one file.</summary>
+internal sealed class MarsEquivalents
+{
+    private static readonly NameOperand Name = new("name", "the name");
+
+    private readonly Dictionary<string, string> texts = [];
+    private SourceText? substituted;
+
+    public static void Define(SourceParser parser, SourceSpan word)
+    {
+        if (parser.Require(Name) is not { } name)
+        {
+            return;
+        }
+
+        var (scanner, state) = (parser.Scanner, parser.Layout.State<MarsEquivalents>());
+        MipsDialect.SkipCommas(scanner);
+        var rest = scanner.ReadRest();
+        var text = state.Replace(parser, rest) ?? new SourceText(string.Empty, rest.Text);
+        var reader = new Scanner(scanner.Dialect, text);
+        if (rest.Length == 0)
+        {
+            parser.Diagnostics.Report(Rules.Syntax, word, $".eqv needs the text that '{name.Name}' stands for");
+        }
+        else if (scanner.Dialect.ReadExpression(reader) is NumberExpr number && reader.AtEnd)
+        {
+            // As a symbol it is a constant for C# too, and the lines that use it need no rewriting.
+            parser.Layout.Symbols.Define(name.Name, number, name.Span, isVariable: true);
+            state.texts.Remove(name.Name);
+        }
+        else
+        {
+            state.texts[name.Name] = text.Text;
+        }
+    }
+
+    /// <summary>If the statement uses any of the names, has it read again with their texts in their places.</summary>
+    public static bool Substitute(SourceParser parser)
+    {
+        var (scanner, state, start) = (parser.Scanner, parser.Layout.State<MarsEquivalents>(), parser.Scanner.Position);
+        if (state.texts.Count == 0 || scanner.Source == state.substituted)
+        {
+            return false;
+        }
+
+        // A directive that defines a name or opens a block must be read where it stands.
+        var staysInPlace = scanner.Dialect.FindTextDirective(scanner.ReadMnemonic(), scanner.Text) is not null;
+        scanner.Position = start;
+        var statement = scanner.ReadRest();
+        if (staysInPlace || state.Replace(parser, statement) is not { } text)
+        {
+            scanner.Position = start;
+            return false;
+        }
+
+        parser.Insert(state.substituted = text, statement);
+        return true;
+    }
+
+    private ExpandedText? Replace(SourceParser parser, SourceSpan source)
+    {
+        var (text, copied) = (new ExpandedText.Builder(parser.Scanner.Source.Path), source.Start);
+        foreach (var word in MarsWords.In(source, parser.Scanner.Dialect))
+        {
+            if (!texts.TryGetValue(word.Text, out var replacement))
+            {
+                continue;
+            }
+
+            text.Copy(source with { Start = copied, Length = word.Start - copied }).Insert(replacement, word);
+            copied = word.End;
+            if (text.Length > ushort.MaxValue)
+            {
+                parser.Layout.GiveUp(word, $"the names of .eqv make this statement longer than {ushort.MaxValue} characters");
+                return null;
+            }
+        }
+
+        return copied == source.Start ? null : text.Copy(source with { Start = copied, Length = source.End - copied }).Build();
+    }
+}

@@ -1,0 +1,170 @@
+using AsmDsl.Assembling;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Machines.Gnu;
+using AsmDsl.Parsing;
+using AsmDsl.Semantics;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.Mips;
+
+/// <summary>The directives of SPIM and MARS.</summary>
+internal sealed class MipsDirectives(InstructionSet set)
+{
+    private const int MostCopies = 1 << 20;
+
+    private readonly ValueOperand size = ValueOperand.Any("size", "the number of bytes");
+
+    /// <summary>Reads a line of bare values as more of the data directive before it, as MARS does.</summary>
+    public static bool ContinueList(SourceParser parser)
+    {
+        var (layout, scanner, start) = (parser.Layout, parser.Scanner, parser.Scanner.Position);
+        if (layout.State<DataState>().List is not { } list || list.Section != layout.Section || list.End != list.Section.Position || list.Section.Kind == SectionKind.Code)
+        {
+            return false;
+        }
+
+        var word = scanner.ReadMnemonic();
+        var isStatement = word.Length > 0 && (list.Mnemonic != ".word" || word.Text[0] == '.' || scanner.Try(':') || scanner.Try('=')
+            || layout.Machine.Instructions.Find(word.Text) is not null || parser.Macros.Find(word.Text) is not null);
+        scanner.Position = start;
+        var first = new SourceSpan(scanner.Source, start, 1);
+        if (!isStatement && FormMatcher.Match(scanner, layout.Machine.Instructions.Find(list.Mnemonic)!, first, label: null) is { } statement)
+        {
+            layout.Add(statement);
+            return true;
+        }
+
+        scanner.Position = start;
+        scanner.StartStatement();
+        return false;
+    }
+
+    public void Add()
+    {
+        AddSegments();
+        AddData();
+
+        var (name, power) = (new NameOperand("name", "the symbol"), ValueOperand.Any("power", "the number of low address bits to clear"));
+        set.Directive(".space", $"{size}", "Sets aside bytes, which start as zeros.", (layout, s) => layout.Reserve(SizeOf(layout, s)));
+        set.Directive(".align", $"{power}", "Pads to a power of two. Zero stops data from aligning itself until the next .data.", (layout, s) =>
+        {
+            var bits = layout.Constant(s[power], 0, 16, "power of two") ?? 1;
+            layout.State<DataState>().IsPacked |= bits == 0;
+            layout.Align(1L << (int)bits, movesLabels: true);
+        });
+        set.Directive(".extern", $"{name}, {size}", "Sets aside zeroed bytes that every file with this name shares.", (layout, s) => AddExternal(layout, s[name], SizeOf(layout, s)))
+            .TextOnly();
+
+        var gnu = new GnuDirectives(set, nop: 0);
+        gnu.AddSymbols();
+        gnu.AddIgnored(".ent", ".end", ".frame", ".mask", ".fmask", ".file", ".loc", ".ident", ".type", ".size", ".option", ".verstamp", ".bgnb", ".endb", ".livereg");
+        set.Directive(".set", $"{new NameOperand("option", "an option, such as noat")}", "Has no effect.", (_, _) => { }).TextOnly();
+    }
+
+    private static void AddExternal(Layout layout, Argument name, long bytes)
+    {
+        if (layout.Symbols.Find(name.Name)?.Value is not null)
+        {
+            return;
+        }
+
+        var resume = layout.Section;
+        layout.UseSection(MipsLayout.Externals, SectionKind.Zeroed);
+        layout.Align(4);
+        layout.DefineLabel(name.Name, name.Span);
+        layout.Symbols.Declare(name.Name, Visibility.Weak, name.Span);
+        layout.Symbols.Get(name.Name).Size = bytes;
+        layout.Reserve(bytes);
+        layout.UseSection(resume);
+    }
+
+    private long SizeOf(Layout layout, Statement statement) => layout.Constant(statement[size], 0, int.MaxValue, "size") ?? 0;
+
+    private void AddSegments()
+    {
+        var address = ValueOperand.Any("address", "where it goes on");
+        foreach (var (name, kind, what) in new[] { (".text", SectionKind.Code, "code"), (".data", SectionKind.Data, "data") })
+        {
+            set.Directive(name, "", $"Continues the {what}.", (layout, _) =>
+            {
+                layout.State<DataState>().IsPacked = false;
+                layout.UseSection(name, kind);
+            });
+            set.Directive(name, $"{address}", $"Continues the {what} at an address.", (layout, s) =>
+            {
+                layout.State<DataState>().IsPacked = false;
+                layout.StartSection(name, kind, layout.Constant(s[address], 0, uint.MaxValue, "address"));
+            });
+        }
+
+        set.Synonym(".rdata", ".data", textOnly: true);
+        set.Synonym(".sdata", ".data", textOnly: true);
+    }
+
+    private void AddData()
+    {
+        foreach (var (mnemonic, bytes, what) in new[] { (".byte", 1, "byte"), (".half", 2, "halfword"), (".word", 4, "word") })
+        {
+            var value = ValueOperand.Either("value", bytes * 8, what);
+            AddList(mnemonic, value, bytes, $"Emits each value as a {what}.", (layout, item) => layout.EmitValue(value, item));
+        }
+
+        var real = new RealOperand("value", "a floating-point number");
+        foreach (var (mnemonic, format) in new[] { (".float", FloatFormat.Single), (".double", FloatFormat.Double) })
+        {
+            AddList(mnemonic, real, format.Width / 8, $"Emits each value as a {format.Width}-bit floating-point number.", (layout, item) =>
+                layout.EmitBits((ulong)GnuDirectives.BitsOf(layout, format, item), format.Width / 8));
+        }
+
+        var text = new StringOperand("text", "the text, which is stored as UTF-8");
+        AddList(".ascii", text, 1, "Emits the bytes of each string.", (layout, item) => layout.EmitBytes(item.Bytes));
+        AddList(".asciiz", text, 1, "Emits each string and a zero byte.", (layout, item) => layout.EmitBytes([.. item.Bytes, 0]));
+        set.Synonym(".asciz", ".asciiz", textOnly: true);
+    }
+
+    private void AddList(string mnemonic, Operand element, int alignment, string summary, Action<Layout, Argument> emit)
+    {
+        var (plain, repeated) = (new ListOperand("values", element) { MayBeEmpty = true }, new ListOperand("values", new RepeatedOperand(element)));
+        set.Directive(mnemonic, $"{plain}", summary, (layout, s) => Emit(layout, s[plain].Items));
+        set.Directive(mnemonic, $"{repeated}", summary, (layout, s) => Emit(layout, s[repeated].Items.SelectMany(item =>
+            Enumerable.Repeat(item.Items[0], (int)(layout.Constant(item.Items[1], 0, MostCopies, "count") ?? 0))))).TextOnly();
+
+        void Emit(Layout layout, IEnumerable<Argument> items)
+        {
+            var state = layout.State<DataState>();
+            layout.Align(state.IsPacked ? 1 : alignment, movesLabels: true);
+            foreach (var item in items.TakeWhile(_ => !layout.HasEnded && !layout.Diagnostics.IsFull))
+            {
+                emit(layout, item);
+            }
+
+            state.List = (mnemonic, layout.Section, layout.Section.Position);
+        }
+    }
+
+    private sealed class DataState
+    {
+        /// <summary>Whether <c>.align 0</c> is in force.</summary>
+        public bool IsPacked { get; set; }
+
+        /// <summary>The last data directive, and where it ended.</summary>
+        public (string Mnemonic, Section Section, long End)? List { get; set; }
+    }
+
+    /// <summary>A value with an optional count, as in <c>0:10</c>. Its payload is the two arguments.</summary>
+    private sealed class RepeatedOperand(Operand element) : Operand(element.Name + ":count", 0, element.Summary)
+    {
+        private static readonly ValueOperand Count = ValueOperand.Any("count", "the number of copies");
+
+        public override string Expected => element.Expected;
+
+        public override object? Read(Scanner scanner)
+        {
+            var count = new Argument(NumberExpr.One, default);
+            return FormMatcher.TryRead(scanner, element, out var value) && (!scanner.Try(':') || FormMatcher.TryRead(scanner, Count, out count)) ? new[] { value, count } : null;
+        }
+
+        public override object Bind(Layout layout, Argument argument) => Array.ConvertAll(argument.Items, part => part with { Payload = Count.Bind(layout, part) });
+    }
+}
