@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text;
 using AsmDsl.Cli.Formats;
 using AsmDsl.Diagnostics;
-using AsmDsl.Linking;
 
 namespace AsmDsl.Cli.Commands;
 
