@@ -29,6 +29,11 @@ internal sealed class MemberWriter(CodeWriter code, string store)
     {
         var symbol = item.Type is null ? null : item.Label.Symbol;
         Introduce(item.IsDeclared, item.Label, "The data at");
+        if (symbol is not null)
+        {
+            code.Line($"[{Runtime}.DataAt({AddressOf(symbol)}{(item.Length is { } length ? ", " + Numerals.Decimal(length) : string.Empty)})]");
+        }
+
         code.Open(item.Header);
         if (item.Getter is not null)
         {

@@ -38,6 +38,9 @@ internal sealed class Service(string name, Func<IMachineState, ulong, ulong, ulo
     /// <summary>The registers that it may write.</summary>
     public IReadOnlyList<Register> Writes { get; init; } = [];
 
+    /// <summary>What it does, if that is simple enough to say. A proof can run any other service only on plain numbers.</summary>
+    public ServiceModel? Model { get; init; }
+
     public Halting Halts { get; init; }
 
     /// <summary>For a service that halts sometimes: exactly when.</summary>

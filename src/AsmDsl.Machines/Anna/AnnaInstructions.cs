@@ -19,7 +19,8 @@ internal sealed class AnnaInstructions(InstructionSet set, RegisterClass registe
     {
         machine.Host.Prompt("Enter a number: ");
         return machine.Host.ReadDecimalOrHex(16);
-    });
+    })
+    { Model = new(ServiceAction.ReadsInteger) };
 
     private readonly RegisterOperand rd = new("rd", 3, registers, "the destination register");
     private readonly RegisterOperand rs = new("rs", 3, registers, "the register to read");
@@ -41,7 +42,7 @@ internal sealed class AnnaInstructions(InstructionSet set, RegisterClass registe
         set.Instruction("jalr", $"{rs} {link}", $"0001 {rs} {link} ------", "Jumps to the address in a register, and keeps the return address in another.", JumpAndLink);
         set.Instruction("in", $"{rd}", $"0010 {rd} ---------", "Reads a number.", e => e[rd] = e.Call(In, resultWidth: 16));
 
-        var output = Output("out", (machine, value) => machine.Host.Write(Numerals.Decimal((short)value) + "\n"));
+        var output = NumberOutput("out", "\n");
         set.Instruction("out", $"{rs}", $"0011 {rs} ------ {(isPlus ? "000" : "---")}", "Writes a number on a line, or with r0 stops the machine.", e =>
             e.If(e.IndexOf(rs) == 0 ? Value.True : Value.False, () => e.Halt(), () => e.Call(output, e[rs])));
 
@@ -77,11 +78,15 @@ internal sealed class AnnaInstructions(InstructionSet set, RegisterClass registe
         set.Alias(".halt", "", Halt, "Stops the machine.").Preferred();
     }
 
-    private static Service Output(string name, Action<IMachineState, ulong> write) => new(name, (machine, value, _) =>
+    private static Service Output(string name, Action<IMachineState, ulong> write, ServiceModel? model = null) => new(name, (machine, value, _) =>
     {
         write(machine, value);
         return 0;
-    });
+    })
+    { Model = model };
+
+    private static Service NumberOutput(string name, string suffix) =>
+        Output(name, (machine, value) => machine.Host.Write(Numerals.Decimal((short)value) + suffix), new(ServiceAction.WritesInteger, Suffix: suffix));
 
     private void AddPlusInstructions()
     {
@@ -90,7 +95,7 @@ internal sealed class AnnaInstructions(InstructionSet set, RegisterClass registe
         Compute("mod", "111", "Takes the remainder, which has the sign of the first register (ANNA+).", (a, b) => a.RemainderSigned(b), divides: true);
 
         var text = Output("outs", (machine, address) => machine.WriteString(set.Space, address));
-        var number = Output("outn", (machine, value) => machine.Host.Write(Numerals.Decimal((short)value)));
+        var number = NumberOutput("outn", string.Empty);
         set.Instruction("outs", $"{rs}", $"0011 {rs} ------ 001", "Writes the string at the address in a register (ANNA+).", e => e.Call(text, e[rs]));
         set.Instruction("outn", $"{rs}", $"0011 {rs} ------ 010", "Writes a number with no line end (ANNA+).", e => e.Call(number, e[rs]));
     }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 
@@ -26,9 +25,8 @@ internal sealed class Hram0Environment(Hram0Cpu cpu) : MachineEnvironment
         heap?.Discard();
         (heap, machine[cpu.Depth], machine[cpu.InputLength]) = (null, 0, 0);
         machine.Host.Prompt("Enter the input as integers, and then end it (Ctrl+D, or Ctrl+Z on Windows): ");
-        for (var address = machine.Image.EndOf(cpu.Data); machine.Host.HasToken(); address++)
+        for (var address = machine.Image.EndOf(cpu.Data); machine.ReadIntegerInto(cpu.Data, address); address++)
         {
-            machine.Store(cpu.Data, address, machine.EncodeInteger(machine.Host.ReadInteger()));
             machine[cpu.InputLength]++;
         }
     }
@@ -37,7 +35,8 @@ internal sealed class Hram0Environment(Hram0Cpu cpu) : MachineEnvironment
     {
         for (ulong address = 0, end = (ulong)Heap(machine).FixedLength; address < end; address++)
         {
-            machine.Host.Write(machine.DecodeInteger(machine.Load(cpu.Data, address)).ToString(CultureInfo.InvariantCulture) + "\n");
+            machine.WriteIntegerFrom(cpu.Data, address);
+            machine.Host.Write((byte)'\n');
         }
     }
 

@@ -19,7 +19,8 @@ internal sealed class IbcmInstructions(InstructionSet set, Register a)
         Input("readH", "00", "Reads a hex word into the accumulator.", "Enter a hex word: ", host => host.ReadHex(16));
         Input("readC", "01", "Reads a character into the accumulator.", "Enter a character: ", ReadCharacter);
         Output("printH", "10", "Writes the accumulator as four hex digits on a line.", (host, word) => host.Write(Numerals.Hex(word, 4).ToLowerInvariant()));
-        Output("printC", "11", "Writes the accumulator's low byte as a character on a line.", (host, word) => host.Write((byte)word));
+        Output("printC", "11", "Writes the accumulator's low byte as a character on a line.", (host, word) => host.Write((byte)word),
+            new(ServiceAction.WritesByte, Suffix: "\n"));
 
         Shift("shiftL", "00", "Shifts the accumulator left.", (word, n) => word << n);
         Shift("shiftR", "01", "Shifts the accumulator right, bringing in zeros.", (word, n) => word >>> n);
@@ -93,14 +94,15 @@ internal sealed class IbcmInstructions(InstructionSet set, Register a)
         Plain(mnemonic, "", $"0001 {kind} ----------", summary, e => e[a] = e.Call(service, resultWidth: 16));
     }
 
-    private void Output(string mnemonic, string kind, string summary, Action<IHost, ulong> write)
+    private void Output(string mnemonic, string kind, string summary, Action<IHost, ulong> write, ServiceModel? model = null)
     {
         var service = new Service(mnemonic, (machine, word, _) =>
         {
             write(machine.Host, word);
             machine.Host.Write((byte)'\n');
             return 0;
-        });
+        })
+        { Model = model };
         Plain(mnemonic, "", $"0001 {kind} ----------", summary, e => e.Call(service, e[a]));
     }
 }

@@ -27,6 +27,8 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state)
 
     private ulong A1 => state[cpu.A[1]];
 
+    public EasyConsole Clone() => (EasyConsole)MemberwiseClone();
+
     public void Close() => files.CloseAll();
 
     public void Run()

@@ -35,6 +35,8 @@ internal sealed class M68000Environment(M68000Machine machine) : MachineEnvironm
         }
     }
 
+    public override MachineEnvironment Clone() => new M68000Environment(machine) { console = console?.Clone() };
+
     public override void Finish(IMachineState state) => console?.Close();
 
     /// <summary>Goes to the program's handler of a TRAP instruction, or failing that to the console.</summary>

@@ -32,14 +32,16 @@ internal sealed class RamCpu
         var value = machine.Host.ReadInteger();
         RamEnvironment.Of(machine).Meter?.Charge(value);
         return machine.EncodeInteger(value);
-    });
+    })
+    { Model = new(ServiceAction.ReadsInteger) };
 
     /// <summary>Puts its operand on the output tape.</summary>
     public static Service Write { get; } = new("WRITE", (machine, value, _) =>
     {
         machine.Host.Write(machine.DecodeInteger(value).ToString(CultureInfo.InvariantCulture) + "\n");
         return 0;
-    });
+    })
+    { Model = new(ServiceAction.WritesInteger, Suffix: "\n") };
 
     public MemorySpace Program { get; } = new(0, "program", Bits.Unbounded, CodeLabelOperand.AddressBits);
 

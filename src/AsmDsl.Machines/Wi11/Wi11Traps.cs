@@ -21,19 +21,19 @@ internal sealed class Wi11Traps(Wi11Cpu cpu)
         switch (vector)
         {
             case 0x21:
-                Output(e, "OUT", (state, value) => state.Host.Write((byte)value));
+                Output(e, "OUT", (state, value) => state.Host.Write((byte)value), new(ServiceAction.WritesByte));
                 break;
             case 0x22:
                 Output(e, "PUTS", (state, value) => state.WriteString(cpu.Memory, value));
                 break;
             case 0x31:
-                Output(e, "OUTN", (state, value) => state.Host.Write(Numerals.Decimal((short)value)));
+                Output(e, "OUTN", (state, value) => state.Host.Write(Numerals.Decimal((short)value)), new(ServiceAction.WritesInteger));
                 break;
             case 0x23:
-                Input(e, "IN", "Enter a character: ", host => host.ReadRequired());
+                Input(e, "IN", "Enter a character: ", host => host.ReadRequired(), new(ServiceAction.ReadsByte));
                 break;
             case 0x33:
-                Input(e, "INN", "Enter a number: ", host => host.ReadInteger(16));
+                Input(e, "INN", "Enter a number: ", host => host.ReadInteger(16), new(ServiceAction.ReadsInteger));
                 break;
             case 0x43:
                 Input(e, "RND", string.Empty, host => host.NextRandom());
@@ -49,21 +49,23 @@ internal sealed class Wi11Traps(Wi11Cpu cpu)
         }
     }
 
-    private void Output(IrBuilder e, string name, Action<IMachineState, ulong> write) => e.Call(
+    private void Output(IrBuilder e, string name, Action<IMachineState, ulong> write, ServiceModel? model = null) => e.Call(
         new Service(name, (state, value, _) =>
         {
             write(state, value);
             return 0;
-        }),
+        })
+        { Model = model },
         e[r0]);
 
-    private void Input(IrBuilder e, string name, string prompt, Func<IHost, ulong> read)
+    private void Input(IrBuilder e, string name, string prompt, Func<IHost, ulong> read, ServiceModel? model = null)
     {
         var service = new Service(name, (state, _, _) =>
         {
             state.Host.Prompt(prompt);
             return read(state.Host);
-        });
+        })
+        { Model = model };
         cpu.SetResult(e, r0, e.Call(service, resultWidth: 16));
     }
 }

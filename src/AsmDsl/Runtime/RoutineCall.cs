@@ -27,11 +27,12 @@ public ref struct RoutineCall
     {
         ArgumentNullException.ThrowIfNull(simulator);
         ArgumentNullException.ThrowIfNull(signature);
+        simulator.Announce(signature);
         this.simulator = simulator;
         this.signature = signature;
         processor = simulator.Processor;
         binding = signature.On(processor.Machine);
-        linkage = processor.Program.Memo(processor.Machine.Convention, Linkage.Make);
+        linkage = Linkage.Of(processor);
         simulator.BeginCall();
         processor.Environment.PrepareCall(processor);
         callerStack = processor.Machine.Convention.StackPointer is { } pointer ? processor[pointer] : 0;
@@ -64,8 +65,7 @@ public ref struct RoutineCall
     public long PassSpan<T>(scoped ReadOnlySpan<T> values)
     {
         var cells = (ulong)values.Length * (ulong)simulator.Memory.LayoutOf<T>().Cells;
-        var address = (ulong)Bits.AlignUp((long)(linkage.ScratchStart + scratchUsed + GuardCells), 8);
-        scratchUsed = address + cells - linkage.ScratchStart;
+        var address = linkage.Reserve(ref scratchUsed, cells);
         if (scratchUsed > linkage.ScratchLength)
         {
             throw new ArgumentException($"The strings and spans of this call need {scratchUsed} cells, but {processor.Machine.Id} has {linkage.ScratchLength} free for them.", nameof(values));
@@ -161,9 +161,19 @@ public ref struct RoutineCall
     private readonly bool IsResult(Register register) => binding.Result is { Places: [var only] } && only.Register == register;
 
     /// <summary>What every call into one image needs.</summary>
-    private sealed record Linkage(Op[] Link, ulong ScratchStart, ulong ScratchLength)
+    internal sealed record Linkage(Op[] Link, ulong ScratchStart, ulong ScratchLength)
     {
-        public static Linkage Make(SharedProgram program, CallingConvention convention)
+        public static Linkage Of(Processor processor) => processor.Program.Memo(processor.Machine.Convention, Make);
+
+        /// <summary>The address for the next string or span of a call. The caller checks that it fits.</summary>
+        public ulong Reserve(ref ulong used, ulong cells)
+        {
+            var address = (ulong)Bits.AlignUp((long)(ScratchStart + used + GuardCells), 8);
+            used = address + cells - ScratchStart;
+            return address;
+        }
+
+        private static Linkage Make(SharedProgram program, CallingConvention convention)
         {
             var (start, length) = convention.Scratch(program.Image);
             return new Linkage(program.Instrument(IrBuilder.Build(e => convention.Link(e, program.ReturnAddress)).Ops, null), start, length);

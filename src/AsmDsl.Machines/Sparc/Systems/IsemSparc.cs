@@ -18,11 +18,11 @@ internal sealed class IsemSparc : SparcMachine
         traps =
         [
             new("exit", Exit) { Halts = Halting.Always },
-            new("write a character", state => state.Host.Write((byte)state[Cpu.O0])) { Reads = o0 },
-            new("read a character", state => state[Cpu.O0] = state.Host.ReadRequired()) { Writes = o0 },
+            new("write a character", state => state.Host.Write((byte)state[Cpu.O0])) { Reads = o0, Model = new(ServiceAction.WritesByte, Cpu.O0) },
+            new("read a character", state => state[Cpu.O0] = state.Host.ReadRequired()) { Writes = o0, Model = new(ServiceAction.ReadsByte, Cpu.O0) },
             null,
             new("write a number in hex", state => state.Host.Write(state[Cpu.O0].ToString("x8", CultureInfo.InvariantCulture))) { Reads = o0 },
-            new("read a number", state => state[Cpu.O0] = state.Host.ReadInteger(32)) { Writes = o0 },
+            new("read a number", state => state[Cpu.O0] = state.Host.ReadInteger(32)) { Writes = o0, Model = new(ServiceAction.ReadsInteger, Cpu.O0) },
             new("write a string", state => state.WriteString(Cpu.Data, state[Cpu.O0])) { Reads = o0 },
         ];
     }

@@ -72,12 +72,11 @@ internal sealed class SparcWindows(SparcCpu cpu)
                 var (high, low, address) = (cpu.R[FirstLocal + i], cpu.R[FirstLocal + i + 1], stack + (ulong)(i * 4));
                 if (toMemory)
                 {
-                    state.Store(cpu.Data, address, (state[high] << 32) | state[low], 8);
+                    state.StorePair(cpu.Data, address, high, low);
                 }
                 else
                 {
-                    var both = state.Load(cpu.Data, address, 8);
-                    (state[high], state[low]) = (both >> 32, (uint)both);
+                    state.LoadPair(cpu.Data, address, high, low);
                 }
             }
         }

@@ -1,0 +1,74 @@
+using System.Globalization;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Execution;
+
+/// <summary>A machine whose values need not be plain numbers, as in a proof, and which therefore does its own <see cref="Carrying"/>.</summary>
+internal interface IValueCarrier
+{
+    void StorePair(MemorySpace space, ulong address, Register high, Register low);
+
+    void LoadPair(MemorySpace space, ulong address, Register high, Register low);
+
+    bool ReadIntegerInto(MemorySpace space, ulong address);
+
+    void WriteIntegerFrom(MemorySpace space, ulong address);
+}
+
+/// <summary>The ways for an environment to move a value without looking at it, which a proof can follow.</summary>
+internal static class Carrying
+{
+    /// <summary>Stores two registers as one value.</summary>
+    public static void StorePair(this IMachineState state, MemorySpace space, ulong address, Register high, Register low)
+    {
+        if (state is IValueCarrier carrier)
+        {
+            carrier.StorePair(space, address, high, low);
+            return;
+        }
+
+        state.Store(space, address, (state[high] << low.Width) | state[low], (high.Width + low.Width) / space.CellBits);
+    }
+
+    /// <summary>Loads two registers from one value.</summary>
+    public static void LoadPair(this IMachineState state, MemorySpace space, ulong address, Register high, Register low)
+    {
+        if (state is IValueCarrier carrier)
+        {
+            carrier.LoadPair(space, address, high, low);
+            return;
+        }
+
+        var both = state.Load(space, address, (high.Width + low.Width) / space.CellBits);
+        (state[high], state[low]) = (both >> low.Width, both & Bits.Mask(low.Width));
+    }
+
+    /// <summary>Reads the next integer of the input into an unbounded cell, or returns false if only white space is left.</summary>
+    public static bool ReadIntegerInto(this IMachineState state, MemorySpace space, ulong address)
+    {
+        if (state is IValueCarrier carrier)
+        {
+            return carrier.ReadIntegerInto(space, address);
+        }
+
+        var hasMore = state.Host.HasToken();
+        if (hasMore)
+        {
+            state.Store(space, address, state.EncodeInteger(state.Host.ReadInteger()));
+        }
+
+        return hasMore;
+    }
+
+    /// <summary>Writes an unbounded cell in decimal.</summary>
+    public static void WriteIntegerFrom(this IMachineState state, MemorySpace space, ulong address)
+    {
+        if (state is IValueCarrier carrier)
+        {
+            carrier.WriteIntegerFrom(space, address);
+            return;
+        }
+
+        state.Host.Write(state.DecodeInteger(state.Load(space, address)).ToString(CultureInfo.InvariantCulture));
+    }
+}
