@@ -28,9 +28,11 @@ internal sealed class CodeView(Image image, IEnumerable<AssemblySource> sources)
     public List<CodeRow> Disassemble(Processor processor, ulong address, int count, StopPoints points)
     {
         var (rows, space) = (new List<CodeRow>(), image.Machine.CodeSpace);
-        for (var label = image.LabelBefore(space, address); rows.Count < count; label = image.LabelBefore(space, address))
+        var startsInCode = IsInCode(address);
+        while (rows.Count < count && (!startsInCode || IsInCode(address)))
         {
             var (text, next) = Decode(processor, address);
+            var label = image.LabelBefore(space, address);
             var name = label is not null && (ulong)label.Value == address ? label.Name + ":" : string.Empty;
             rows.Add(new CodeRow(MemoryFaults.Format(space, address), $"{name,-11} {text}", address == processor.Pc, points.BreakAddresses.Contains(address)));
             address = next;
@@ -90,6 +92,8 @@ internal sealed class CodeView(Image image, IEnumerable<AssemblySource> sources)
 
         int LineOf(ulong address) => LocationOf(address) is { } location && location.Path == middle.Path ? location.Line : 0;
     }
+
+    private bool IsInCode(ulong address) => image.SegmentAt(image.Machine.CodeSpace, address)?.Kind == SectionKind.Code;
 
     private SourceLocation? LocationOf(ulong address) =>
         image.SourceMap.Find(image.Machine.CodeSpace, address)?.Location is { Line: > 0 } location && location.Line <= TextOf(location.Path)?.LineCount ? location : null;

@@ -32,7 +32,8 @@ internal sealed class Debuggee(Timeline timeline, CodeView code, DebugConsole co
     public void ShowStop(string? reason = null, string? store = null)
     {
         var screen = console.Terminal.Output;
-        if (screen.HasCursor && console.IsTyped)
+        var draws = screen.HasCursor && console.IsTyped;
+        if (draws)
         {
             console.EndLine();
             var (width, height) = (System.Console.WindowWidth, System.Console.WindowHeight);
@@ -41,7 +42,7 @@ internal sealed class Debuggee(Timeline timeline, CodeView code, DebugConsole co
 
         // A view changes along with what it is made of, so it is no news.
         var changes = Registers.Where(state => state.HasChanged && state.Register.View is null).Select(state => state.ToString()).Append(store).OfType<string>().ToList();
-        if (changes.Count > 0 && (!console.IsTyped || changes.Count <= 3))
+        if (changes.Count > 0 && (!draws || changes.Count <= 2))
         {
             console.WriteLine("changed: " + string.Join(", ", changes));
         }
@@ -62,7 +63,8 @@ internal sealed class Debuggee(Timeline timeline, CodeView code, DebugConsole co
         }
         else
         {
-            console.WriteLine($"step {timeline.Steps}, at {Narrator.Where(Processor.Pc)}: {code.Decode(Processor, Processor.Pc).Text}");
+            var place = draws ? Narrator.Place(Processor.Machine.CodeSpace, Processor.Pc) : Narrator.Where(Processor.Pc);
+            console.WriteLine($"step {timeline.Steps}, at {place}: {code.Decode(Processor, Processor.Pc).Text}");
         }
     }
 

@@ -34,10 +34,14 @@ internal static class Screen
             rows.AddRange(lines.TakeLast(height < 30 ? 1 : OutputRows).Select(line => Row(DiagnosticPrinter.Printable(line.Replace('\t', ' ')), "default", width)));
         }
 
-        var processor = program.Processor;
-        var code = program.Code.Around(processor, processor.Pc, Math.Clamp(height - rows.Count - OtherRows, FewestCodeRows, MostCodeRows), program.Points);
-        rows.Add(Heading(program.Timeline.Simulator.Location is { Line: > 0 } location ? Path.GetFileName(location.Path) : "disassembly"));
-        rows.AddRange(code.Select(row => Row(row.ToString(), row.IsCurrent ? "bold green" : row.HasBreakpoint ? "red" : "default", width)));
+        if (!program.Timeline.Simulator.IsFinished)
+        {
+            var processor = program.Processor;
+            var code = program.Code.Around(processor, processor.Pc, Math.Clamp(height - rows.Count - OtherRows, FewestCodeRows, MostCodeRows), program.Points);
+            rows.Add(Heading(program.Timeline.Simulator.Location is { Line: > 0 } location ? Path.GetFileName(location.Path) : "disassembly"));
+            rows.AddRange(code.Select(row => Row(row.ToString(), row.IsCurrent ? "bold green" : row.HasBreakpoint ? "red" : "default", width)));
+        }
+
         console.Write(new Rows(rows));
         return text.ToString();
     }

@@ -89,6 +89,20 @@ internal sealed class CFile(IHost host, Stream? stream, FileAccess access, bool 
 
     public void Close() => stream?.Dispose();
 
+    /// <summary>A copy for a snapshot. A stream is outside the machine, and so is its lookahead.</summary>
+    public CFile Clone()
+    {
+        if (stream is not null)
+        {
+            return this;
+        }
+
+        var copy = new CFile(host, null, access, isError);
+        unread.Reverse().ToList().ForEach(copy.unread.Push);
+        copy.HasEnded = HasEnded;
+        return copy;
+    }
+
     protected override int Take() => Peek() < 0 ? -1 : unread.Count > 0 ? unread.Pop() : host.Read();
 }
 
@@ -107,6 +121,13 @@ internal sealed class CFiles
     }
 
     public CFile? this[long descriptor] => descriptor is >= 0 and < Most ? open[descriptor] : null;
+
+    public CFiles Clone()
+    {
+        var copy = new CFiles(host);
+        Array.ConvertAll(open, file => file?.Clone()).CopyTo(copy.open, 0);
+        return copy;
+    }
 
     /// <summary>The lowest free descriptor, now open, or -1.</summary>
     public int Open(string name, FileMode mode, FileAccess access, bool appends)

@@ -25,7 +25,7 @@ internal sealed class MipsProcess(MipsCpu cpu) : MachineEnvironment
     public override MachineEnvironment Clone()
     {
         var copy = (MipsProcess)base.Clone();
-        (copy.heap, copy.Random) = (heap.Clone(), Random.Clone());
+        (copy.heap, copy.Random, copy.files) = (heap.Clone(), Random.Clone(), files?.Clone());
         return copy;
     }
 

@@ -25,7 +25,7 @@ internal class SparcProcess(SparcMachine machine, ulong stack) : MachineEnvironm
     public override MachineEnvironment Clone()
     {
         var copy = (SparcProcess)base.Clone();
-        (copy.heap, copy.Random) = (heap?.Clone(), Random.Clone());
+        (copy.heap, copy.Random, copy.files) = (heap?.Clone(), Random.Clone(), files?.Clone());
         return copy;
     }
 

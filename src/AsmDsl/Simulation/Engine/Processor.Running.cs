@@ -21,7 +21,7 @@ internal enum Stop
 // Fetches instructions, and chooses the tier that runs them.
 internal sealed partial class Processor
 {
-    // Cancellation and progress are looked at this often.
+    // Compiled code comes back this often, for cancellation and progress.
     private const long SliceSteps = 1 << 22;
 
     private readonly AddressSpace code;
@@ -93,7 +93,7 @@ internal sealed partial class Processor
 
     private Stop RunSlice(long limit)
     {
-        var (end, mayCompile) = (Math.Min(limit, Steps + SliceSteps), MayCompile);
+        var (end, mayCompile, cancellation) = (Math.Min(limit, Steps + SliceSteps), MayCompile, Options.Cancellation);
         var (followsJump, needsInterpreter, traceFlag) = (false, false, Machine.TraceFlag);
         while (true)
         {
@@ -107,7 +107,8 @@ internal sealed partial class Processor
                 return Stop.Returned;
             }
 
-            if (Steps >= end)
+            // A library call is one step however long it takes, so cancellation cannot wait for the end of the slice.
+            if (Steps >= end || cancellation.IsCancellationRequested)
             {
                 return Stop.OutOfSteps;
             }
