@@ -1,0 +1,13 @@
+! Reads only the low half of each value.
+        .global sum
+sum:    clr     %o2
+next:   tst     %o1
+        be      done
+         nop
+        ldsh    [%o0 + 2], %o3
+        dec     %o1
+        add     %o2, %o3, %o2
+        ba      next
+         inc    4, %o0
+done:   retl
+         mov    %o2, %o0
