@@ -33,6 +33,7 @@ public class FixTests
     [Theory]
     [InlineData("anna", "addi r1 r2 300", "lli r1 300\nlui r1 300\nadd r1 r2 r1")]
     [InlineData("anna", "sw r3 r7 0x100", "lli r2 256\nlui r2 256\nadd r2 r7 r2\nsw r3 r2 0")]
+    [InlineData("mips", "bal x\n.space 200000\nx: jr $ra", "jal x\n.space 200000\nx: jr $ra")]
     [InlineData("m68000", "  moveq #300,d1 count", "  move.l #300,d1 count")]
     [InlineData("m68000", "  ADDQ.W  #9,(A0)+", "  ADD.W   #9,(A0)+")]
     [InlineData("m68000", "  SUBQ #9,A0", "  SUB #9,A0")]

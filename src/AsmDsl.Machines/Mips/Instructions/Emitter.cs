@@ -43,6 +43,18 @@ internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
         return register.Payload is RegisterExpr first ? register with { Payload = new RegisterExpr(first.Class, (int)(first.Value + 1) % 32) } : register;
     }
 
+    /// <summary>Checks what the real instructions would not: that a constant fits a word, and that a pair of registers starts where it may.</summary>
+    public Argument Check(string mnemonic, Operand operand, Argument argument)
+    {
+        if (operand is RegisterOperand { Step: > 1 } pair && argument.Payload is RegisterExpr first
+            && pair.Encode(new FieldValue(first.Value, first, mnemonic, default), out _) is { } problem)
+        {
+            layout.Diagnostics.Report(problem, argument.Span);
+        }
+
+        return operand == card.Word ? AsWord(argument) : argument;
+    }
+
     /// <summary>Checks a constant, and makes it signed, so that 0xffffffff is -1.</summary>
     public Argument AsWord(Argument value) => value.Payload is NumberExpr or LargeNumberExpr
         ? value with { Payload = new NumberExpr((int)(layout.Constant(value, int.MinValue, uint.MaxValue, "32-bit value") ?? 1)) }

@@ -31,7 +31,7 @@ internal abstract class MipsTable(MipsCard card)
         Set.Synthetic(mnemonic, syntax, summary, (layout, statement) =>
         {
             var emit = new Emitter(Card, layout, statement.Span);
-            expand(emit, [.. statement.Arguments.Select((argument, i) => statement.Form.Holes[i] == Word ? emit.AsWord(argument) : argument)]);
+            expand(emit, [.. statement.Arguments.Select((argument, i) => emit.Check(mnemonic, statement.Form.Holes[i], argument))]);
         });
 
     /// <summary>Adds a pseudo-instruction whose last operand is a register or a constant.</summary>
