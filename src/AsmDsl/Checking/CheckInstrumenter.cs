@@ -5,18 +5,21 @@ using AsmDsl.Simulation;
 namespace AsmDsl.Checking;
 
 /// <summary>
-/// Rewrites an instruction's IR to carry, beside each value, the bits of it that were never set. Whatever is out of the ordinary is a
-/// guarded call to the <see cref="Checker"/>, so compiled code pays only for the tests and leaves the rest to the interpreter.
+/// Rewrites an instruction's IR to carry, beside each value, the bits of it that were never set. What may be a fault is a guarded call to
+/// the <see cref="Checker"/>, and what an unset value needs is marked as rare, so compiled code pays for little more than the tests.
 /// </summary>
 internal sealed class CheckInstrumenter
 {
+    // Noting an origin takes the interpreter. An instruction that keeps copying unset values has shown where they come from by then.
+    private const int MostNotes = 16;
+
     private readonly IrBuilder e = new();
     private readonly Machine machine;
     private readonly Shadows shadows;
     private readonly Op[] ops;
     private readonly Value[] values;
     private readonly Value[] unset;
-    private readonly List<Action> markStores = [];
+    private readonly List<Action> lastly = [];
     private readonly ulong? address;
     private short traced = Op.None;
 
@@ -46,8 +49,8 @@ internal sealed class CheckInstrumenter
             }
         }
 
-        // Last, because compiled code cannot load from a space that it has stored to.
-        instrumenter.markStores.ForEach(store => store());
+        // Last, so that the whole instruction sees the same counts, and because compiled code cannot load from a space that it has stored to.
+        instrumenter.lastly.ForEach(store => store());
         return e.Finish().Ops;
     }
 
@@ -146,7 +149,7 @@ internal sealed class CheckInstrumenter
         if (isSelector && Array.FindIndex(ops, index, later => later is { Kind: OpKind.Write, Register.Selector: not null } && later.A < index) is >= 0 and var banked)
         {
             traced = ops[banked].A;
-            e.If(Any(unset[traced]), () => Trace(traced));
+            Note(Any(unset[traced]), () => Trace(traced));
         }
 
         if (shadows.LastWriterOf(op.Register) is { } writer)
@@ -164,7 +167,7 @@ internal sealed class CheckInstrumenter
             && ops[kept.A].Target == op.Target && ops[kept.B].Kind == OpKind.Constant;
         var (arriving, staying) = keepsHigh ? (ops[op.A].B, unset[ops[op.A].A]) : (op.A, Value.Of(0, shadow.Width));
         var (isTainted, written) = (Any(unset[arriving]), op.Register);
-        e.If(isTainted, () =>
+        Note(isTainted, () =>
         {
             if (arriving != traced)
             {
@@ -178,25 +181,55 @@ internal sealed class CheckInstrumenter
 
     private void CheckLoad(int i, Op op)
     {
-        var (at, cells, expected) = (values[op.A], op.Cells, shadows.TracksUnset ? Marks.Set : Marks.None);
-        var marks = e.Load(shadows.Cells, at, cells);
-        e.If((marks & Shadows.Repeat(expected | Marks.Forbidden, cells)).IsNot(Shadows.Repeat(expected, cells)), () =>
-            unset[i] = e.Call(new Service("check a load", (state, where, _) => CheckerOf(state).Load(where, cells)), at, resultWidth: unset[i].Width));
-        unset[i] = shadows.TracksUnset ? unset[i] : Value.Of(0, unset[i].Width);
+        var (at, cells, cellBits) = (values[op.A], op.Cells, machine.DataSpace.CellBits);
+        var marks = e.Load(shadows.Cells, at, cells) ^ Shadows.Repeat(shadows.TracksUnset ? Marks.Set : Marks.None, cells);
+        var isOdd = Any(marks & Shadows.Repeat(shadows.TracksUnset ? Marks.Set | Marks.Forbidden : Marks.Forbidden, cells));
+        e.If(isOdd, () =>
+        {
+            e.Call(Speculation.Rare);
+            e.If(Any(marks & Shadows.Repeat(Marks.Forbidden, cells)), () => e.Call(new Service("check a load", (state, where, _) => CheckerOf(state).Load(where, cells)), at));
+        });
+        if (shadows.TracksUnset)
+        {
+            var bits = Value.Concat([.. Enumerable.Range(0, cells).Reverse().Select(cell => Spread(marks[cell * 8], cellBits))]);
+            unset[i] = (e.Guard & isOdd).Select(bits, 0);
+        }
     }
 
     private void CheckStore(Op op)
     {
-        var (at, cells) = (values[op.A], op.Cells);
+        var (at, cells, cellBits) = (values[op.A], op.Cells, Math.Min(machine.DataSpace.CellBits, 64));
         var isPush = machine.Convention.StackPointer is { } stack && SourcesOf(op.A).Exists(source => ops[source].Target == stack);
         var marks = e.Load(shadows.Cells, at, cells);
-        var isTainted = Any(unset[op.B]);
-        var isOdd = isTainted | Any(marks & Shadows.Repeat(Marks.Forbidden | Marks.Code | (isPush ? Marks.BeyondStack : 0), cells));
-        e.If(isTainted, () => Trace(op.B));
+        var isOdd = Any(marks & Shadows.Repeat(Marks.Forbidden | Marks.Code | (isPush ? Marks.BeyondStack : 0), cells));
         e.If(isOdd, () => e.Call(new Service("check a store", (state, where, bits) => CheckerOf(state).Store(where, cells, bits, isPush)), at, unset[op.B]));
-        var isPlain = e.Guard & !isOdd;
-        markStores.Add(() => e.If(isPlain, () => e.Store(shadows.Cells, at, marks | Shadows.Repeat(Marks.Set | (isPush ? Marks.Stack : 0), cells))));
+
+        var isTainted = Any(unset[op.B]);
+        Note(isTainted, () =>
+        {
+            Trace(op.B);
+            e.Call(new Service("store an unset value", (state, where, _) => CheckerOf(state).Unset.NoteCopy(where, cells)), at);
+        });
+
+        // A cell counts as set if any of its bits is, so that filling in bit fields one by one is no fault.
+        var lost = Value.Concat([.. Enumerable.Range(0, cells).Reverse().Select(cell => unset[op.B].Slice(cell * cellBits, cellBits).Is(-1).Resize(8))]);
+        var (stored, isPlain) = ((marks | Shadows.Repeat(Marks.Set | (isPush ? Marks.Stack : 0), cells)) ^ isTainted.Select(lost, 0), e.Guard & !isOdd);
+        lastly.Add(() => e.If(isPlain, () => e.Store(shadows.Cells, at, stored)));
     }
+
+    /// <summary>Notes where an unset value comes from, the first few times that this instruction meets one.</summary>
+    private void Note(Value isTainted, Action note) => e.If(isTainted, () =>
+    {
+        var (notes, site) = (shadows.Notes, address ?? 0);
+        e.Call(Speculation.Rare);
+        e.If(e.Load(notes, Value.Of(site, 64)).LessUnsigned(MostNotes), () =>
+        {
+            note();
+            lastly.Add(Count(e.Guard));
+        });
+
+        Action Count(Value guard) => () => e.If(guard, () => e.Call(new Service("count a note", state => state.Store(notes, site, Math.Min(MostNotes, state.Load(notes, site) + 1)))));
+    });
 
     /// <summary>Faults if a value that decides something has an unset bit.</summary>
     private void Require(short operand, string what) => e.If(Any(unset[operand]), () =>

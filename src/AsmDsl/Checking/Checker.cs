@@ -89,11 +89,16 @@ internal sealed class Checker(Processor processor, Shadows shadows)
         }
     }
 
+    /// <summary>A device always has a value to give.</summary>
+    public void Attached(MemorySpace space, ulong start, ulong length) => Mark(start, space == data ? length : 0, Marks.Set, Marks.Forbidden);
+
     /// <summary>The environment is copying a cell, which need not be set.</summary>
     public void Copying(ulong to, ulong from)
     {
         Unset.Follow(null, from);
-        Store(to, 1, Load(from, 1), isPush: false);
+        var unset = Load(from, 1);
+        Store(to, 1, unset, isPush: false);
+        Unset.NoteCopy(to, unset == 0 ? 0 : 1);
     }
 
     /// <summary>Checks a load, and returns the bits of its value that are unset.</summary>
@@ -104,7 +109,7 @@ internal sealed class Checker(Processor processor, Shadows shadows)
         {
             var at = CellOf(address, cells, i);
             var found = Allowed(at, MemoryAccess.Read);
-            unset |= shadows.TracksUnset && !found.HasFlag(Marks.Set) && !processor.Memory(data).HasDevice(at) ? Bits.Mask(data.CellBits) << (i * data.CellBits) : 0;
+            unset |= shadows.TracksUnset && !found.HasFlag(Marks.Set) ? Bits.Mask(data.CellBits) << (i * data.CellBits) : 0;
         }
 
         return unset;
@@ -127,13 +132,8 @@ internal sealed class Checker(Processor processor, Shadows shadows)
                 throw new MachineFault(FaultKind.WriteToCode, $"this writes over the instruction at {processor.Describe(at)}") { Cause = at };
             }
 
-            // A cell counts as set if any of its bits is, so that filling in bit fields one by one is no fault.
             var isUnset = unset != 0 && ((unset >> (i * data.CellBits)) & Bits.Mask(data.CellBits)) == Bits.Mask(data.CellBits);
             Mark(at, 1, (isUnset ? 0 : Marks.Set) | (isPush ? Marks.Stack : 0), Marks.Set | (isPush ? Marks.BeyondStack : 0));
-            if (isUnset)
-            {
-                Unset.NoteCopy(at);
-            }
         }
 
         return 0;

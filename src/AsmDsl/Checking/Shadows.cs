@@ -54,8 +54,9 @@ internal sealed class Shadows
         Depth = new Register("frames in use", 32, RegisterRole.Hidden, 3 * slots);
         Transfer = new Register("transfer under way", 64, RegisterRole.Hidden, (3 * slots) + 1);
         SlotCount = (3 * slots) + 2;
-        Cells = new MemorySpace(machine.Spaces.Count, "marks", 8, machine.DataSpace.AddressBits) { IsHidden = true, IsBigEndian = false };
+        Cells = new MemorySpace(machine.Spaces.Count, "marks", 8, machine.DataSpace.AddressBits) { IsHidden = true, IsBigEndian = machine.DataSpace.IsBigEndian };
         Frames = new MemorySpace(machine.Spaces.Count + 1, "frames", 8, 26) { IsHidden = true, IsBigEndian = false, Alignment = 8 };
+        Notes = new MemorySpace(machine.Spaces.Count + 2, "notes", 8, machine.CodeSpace.AddressBits) { IsHidden = true };
     }
 
     public bool TracksUnset { get; }
@@ -73,6 +74,9 @@ internal sealed class Shadows
 
     /// <summary>For each call that has not returned: its return address, and then the <see cref="Preserved"/> registers.</summary>
     public MemorySpace Frames { get; }
+
+    /// <summary>For each instruction: how often it has had the origin of an unset value noted.</summary>
+    public MemorySpace Notes { get; }
 
     /// <summary>The bytes of <see cref="Frames"/> in use.</summary>
     public Register Depth { get; }

@@ -31,14 +31,19 @@ internal sealed class UnsetValues(Processor processor)
         return 0;
     }
 
-    public void NoteCopy(ulong address)
+    public ulong NoteCopy(ulong address, int count)
     {
-        if (cells.Count == MostCells)
+        if (cells.Count >= MostCells)
         {
             cells.Clear();
         }
 
-        cells[address] = current!;
+        for (var i = 0UL; i < (ulong)count; i++)
+        {
+            cells[(address + i) & processor.Machine.DataSpace.AddressMask] = current!;
+        }
+
+        return 0;
     }
 
     public void Forget(ulong address, ulong length)

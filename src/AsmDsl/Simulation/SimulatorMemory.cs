@@ -75,7 +75,7 @@ public sealed class SimulatorMemory
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
         ArgumentNullException.ThrowIfNull(device);
-        space.Attach(Checked(address), (ulong)length, new MappedDevice(device, processor, space.Space));
+        processor.Attach(space.Space, Checked(address), (ulong)length, new MappedDevice(device, processor, space.Space));
     }
 
     internal void Compare<T>(DataView<T> view, ReadOnlySpan<T> expected) => MemoryMismatchException.Check(processor, view, expected, LayoutOf<T>().Width);

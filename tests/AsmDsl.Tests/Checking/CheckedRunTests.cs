@@ -114,6 +114,17 @@ public class CheckedRunTests
         Assert.True(Running.Run(machine, source, options: new RunOptions { Checked = true }).IsFinished);
 
     [Fact]
+    public void ALoopThatCopiesUnsetValuesIsCompiledAndStillChecked()
+    {
+        const string Saves = "f: st %g5, [%sp - 8]\n ld [%sp - 8], %g4\n deccc %o0\n bg f\n nop\n retl\n mov %g4, %o0";
+        var machine = Running.Load("sparc", Saves, new RunOptions { Checked = true });
+        var fault = Assert.Throws<MachineFaultException>(() => machine.Call<int>("f", 400_000));
+
+        Assert.Equal((FaultKind.UnsetValue, 1), (fault.Kind, fault.Cause?.Line));
+        Assert.InRange(machine.Processor.CompiledSteps, 1_800_000, machine.Steps);
+    }
+
+    [Fact]
     public void AScrambledStartIsReplayedByItsSeed()
     {
         const string Lucky = "f: ld [%sp - 8], %o1\n retl\n add %o1, %g2, %o0\ng: ld [%g0], %g0\n .data\nkept: .word 9\n .skip 4";

@@ -45,7 +45,8 @@ internal sealed record RegionEntry(CompiledRegion Region, int Number, int Reach)
 /// <param name="To">Where the machine goes on.</param>
 /// <param name="Steps">The steps taken that the budget has not been charged for.</param>
 /// <param name="Reason">Why it is there.</param>
-internal sealed record RegionExit(Position To, int Steps, ExitReason Reason)
+/// <param name="Speculating">The instruction that it comes before, if that was compiled without its rare paths.</param>
+internal sealed record RegionExit(Position To, int Steps, ExitReason Reason, Instruction? Speculating)
 {
     /// <summary>How often it has been taken, until it has led to a compilation.</summary>
     public int Uses { get; set; }

@@ -92,6 +92,8 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
             case OpKind.Store:
                 PrepareStore(op.Space, op.Cells, a!, b!, guard);
                 return null;
+            case OpKind.Call when op.Target == Speculation.Rare && !node.Speculates:
+                return null;
             case OpKind.Fault or OpKind.Call or OpKind.Halt:
                 terms.Branch(guard!, true, bail);
                 values[op.Guard] = Term.Constant(0, 1);

@@ -9,6 +9,7 @@ internal sealed class Node
     private Node(Position position, Site site, Instruction instruction, Op[] ops, List<Outcome> outcomes)
     {
         (Position, Site, Instruction, Ops, Outcomes) = (position, site, instruction, ops, outcomes);
+        Speculates = !instruction.HasTakenRarePath && Array.Exists(ops, op => op.Target == Speculation.Rare);
         foreach (var op in ops)
         {
             MayExit |= op.Kind is OpKind.Load or OpKind.Store or OpKind.Halt or OpKind.Fault or OpKind.Call or (>= OpKind.IntegerAdd and <= OpKind.IntegerLess);
@@ -41,6 +42,9 @@ internal sealed class Node
 
     /// <summary>Whether it may leave itself to the interpreter, before it has changed anything.</summary>
     public bool MayExit { get; }
+
+    /// <summary>Whether its code takes its rare paths to be never taken.</summary>
+    public bool Speculates { get; }
 
     /// <summary>Whether it is written at run time, and so checks its own bits.</summary>
     public bool IsVariable => Ops != Instruction.Ops;

@@ -55,12 +55,18 @@ internal sealed class RegionCompiler(SharedProgram program)
     /// <summary>Drops a region that no longer matches a machine's memory, and notes what has changed, so that the next need not be dropped.</summary>
     public void Discard(CompiledRegion region, AddressSpace code)
     {
+        expectsWrites = true;
+        region.Sources.ForEach(source => source.Site.NoteChanges(source.Instruction, code));
+        Retire(region);
+    }
+
+    /// <summary>Closes a region's entries, and lets its code be compiled afresh. Machines that are inside it finish undisturbed.</summary>
+    public void Retire(CompiledRegion region)
+    {
         lock (gate)
         {
-            expectsWrites = true;
-            foreach (var (site, instruction) in region.Sources)
+            foreach (var (site, _) in region.Sources)
             {
-                site.NoteChanges(instruction, code);
                 (site.Entry, site.IsCovered) = (site.Entry?.Region == region ? null : site.Entry, false);
             }
         }

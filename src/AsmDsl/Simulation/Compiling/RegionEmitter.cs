@@ -99,7 +99,7 @@ internal sealed class RegionEmitter
         while (node is not null)
         {
             terms.ReleaseTemporaries();
-            var bail = node.MayExit ? ExitLabel(path, node.Position, ExitReason.Unusual) : default;
+            var bail = node.MayExit ? ExitLabel(path, node.Position, ExitReason.Unusual, node.Speculates ? node.Instruction : null) : default;
             var instruction = new InstructionEmitter(node, path, terms, state, memory, flags, bail);
             instruction.Prepare();
             var guards = node.Outcomes.ConvertAll(outcome => outcome.Guard == Op.None ? null : instruction.Lasting(outcome.Guard));
@@ -237,7 +237,7 @@ internal sealed class RegionEmitter
     }
 
     /// <summary>A label at which the code leaves the region, in the state that the path has now.</summary>
-    private Label ExitLabel(PathState path, Position position, ExitReason reason)
+    private Label ExitLabel(PathState path, Position position, ExitReason reason, Instruction? speculating = null)
     {
         var (label, then) = (il.DefineLabel(), path.Fork());
         coldCode.Add(() =>
@@ -252,7 +252,7 @@ internal sealed class RegionEmitter
             il.Emit(Ldc_I4, exits.Count);
             il.Emit(Stloc, exitNumber);
             il.Emit(Br, Epilogue(then.Loop));
-            exits.Add(new RegionExit(position, then.Steps, reason));
+            exits.Add(new RegionExit(position, then.Steps, reason, speculating));
         });
         return label;
     }

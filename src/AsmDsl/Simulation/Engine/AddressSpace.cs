@@ -170,8 +170,6 @@ internal sealed class AddressSpace
         Cache = EmptyCache(Cache.Length);
     }
 
-    public bool HasDevice(ulong address) => DeviceAt(address) is not null;
-
     public Dictionary<ulong, byte[]> CopyPages() => Copy(WrittenPages);
 
     public void ReplacePages(Dictionary<ulong, byte[]>? pages) => (written, Cache, Version) = (Copy(pages ?? []), EmptyCache(Cache.Length), Version + 1);

@@ -33,6 +33,9 @@ internal sealed class Instruction
 
     public ulong NextAddress { get; }
 
+    /// <summary>Whether it has ever called <see cref="Speculation.Rare"/>.</summary>
+    public bool HasTakenRarePath { get; set; }
+
     /// <summary>The unit that starts some cells from its first.</summary>
     public ulong UnitAt(long offset) => new CellBuffer(Decoded.Instructions.Space, Bytes).Read(offset, Decoded.Instructions.UnitCells);
 

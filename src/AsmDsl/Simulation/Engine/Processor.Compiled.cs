@@ -10,7 +10,7 @@ internal sealed partial class Processor
     // Each call starts in the interpreter, so that an early fault has the same history however hot the code is.
     private const int OpeningSteps = 64;
 
-    private const int MostNodesAtOnce = 48, HeatBatch = 256, HeatPerExit = 8;
+    private const int MostNodesAtOnce = 48, HeatBatch = 256, HeatPerExit = 8, RareExits = 500;
 
     private long compiledFrom;
     private int heat;
@@ -99,6 +99,10 @@ internal sealed partial class Processor
         if (exit.Reason == ExitReason.Outside && Options.Tiering == Tiering.Adaptive)
         {
             NoteExit(region, exit);
+        }
+        else if (exit.Speculating is { HasTakenRarePath: true } && ++exit.Uses == RareExits)
+        {
+            Program.Compiler.Retire(region);
         }
 
         return exit.Reason;

@@ -80,6 +80,9 @@ internal sealed partial class Processor
                 case OpKind.Fault:
                     var fault = (FaultSite)op.Target!;
                     throw new MachineFault(fault.Kind, fault.Describe(values[op.A])) { Code = fault.Code, Address = values[op.A] };
+                case OpKind.Call when op.Target == Speculation.Rare:
+                    instruction?.HasTakenRarePath = true;
+                    break;
                 case OpKind.Call:
                     values[i] = ((Service)op.Target!).Run(this, values[op.A], values[op.B]) & Bits.Mask(op.Width);
                     if (diversion is not null && instruction is not null)

@@ -165,7 +165,11 @@ internal sealed partial class Processor : IMachineState
 
     public ulong EncodeInteger(BigInteger value) => IntegerPool.IsSmall(value) ? (ulong)(long)value : Integers.Encode(value);
 
-    public void Attach(MemorySpace space, ulong start, ulong length, IDevice device) => Memory(space).Attach(start, length, device);
+    public void Attach(MemorySpace space, ulong start, ulong length, IDevice device)
+    {
+        Memory(space).Attach(start, length, device);
+        Checker?.Attached(space, start, length);
+    }
 
     public void Divert(ulong pc, ulong? pendingTarget = null) => diversion = (pc & code.Space.AddressMask, pendingTarget);
 

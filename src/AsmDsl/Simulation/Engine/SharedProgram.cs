@@ -28,7 +28,7 @@ internal sealed class SharedProgram
         MemoryRegion[] regions = [.. Machine.Regions(image)];
         var spaces = Machine.Spaces.Select(space => new ImagePages(space, image, regions)).ToList();
         Shadows = isChecked ? new Shadows(Machine) : null;
-        spaces.AddRange(Shadows is null ? [] : [new MarkPages(Shadows.Cells, image), new ImagePages(Shadows.Frames, image, [])]);
+        spaces.AddRange(Shadows is null ? [] : [new MarkPages(Shadows.Cells, image), new ImagePages(Shadows.Frames, image, []), new ImagePages(Shadows.Notes, image, [])]);
         Counters = counts ? new Counters(spaces.Count, Machine.CodeSpace) : null;
         Spaces = Counters is null ? [.. spaces] : [.. spaces, new ImagePages(Counters.Space, image, [])];
         Code = Spaces[Machine.CodeSpace.Index];
