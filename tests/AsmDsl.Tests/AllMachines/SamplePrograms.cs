@@ -37,7 +37,8 @@ internal static class SamplePrograms
         where json.GetProperty("machine").GetString() == machine
         select new SampleProgram(machine, [.. json.GetProperty("files").EnumerateArray().Select(file => Path.Combine(Path.GetDirectoryName(path)!, file.GetString()!))]);
 
-    private static SampleProgram[] FindOwn()
+    /// <summary>The full path of something in the checkout.</summary>
+    public static string PathOf(string relative)
     {
         var root = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(root.FullName, "AsmDsl.sln")))
@@ -45,11 +46,13 @@ internal static class SamplePrograms
             root = root.Parent!;
         }
 
-        return
+        return Path.Combine(root.FullName, relative);
+    }
+
+    private static SampleProgram[] FindOwn() =>
         [
             .. from folder in (string[])["samples", "tests/AsmDsl.Benchmarks/Programs"]
-               from path in Directory.GetFiles(Path.Combine(root.FullName, folder), "*.asm", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+               from path in Directory.GetFiles(PathOf(folder), "*.asm", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
                select new SampleProgram(FileHeader.Read(AssemblySource.FromFile(path).Text).Machine?.Text ?? Path.GetFileNameWithoutExtension(path), path),
         ];
-    }
 }

@@ -1,4 +1,5 @@
 using AsmDsl.Cli;
+using AsmDsl.Tests.AllMachines;
 
 namespace AsmDsl.Tests.Cli;
 
@@ -183,6 +184,14 @@ public sealed class DebugCommandTests : IDisposable
         Debug("break more;run;run;run;run;reverse", "-m sparc --files ~/ ~/files.s");
 
         Assert.Equal("old++", shell.Read("log.txt"));
+    }
+
+    [Fact]
+    public void TheManualsSessionIsTrue()
+    {
+        shell.With("euclid.asm", File.ReadAllText(SamplePrograms.PathOf("samples/Machines.Tests/Ram/euclid.asm")));
+
+        Assert.Contains(Debug("input 12 18;watch 1;run", "~/euclid.asm"), File.ReadAllText(SamplePrograms.PathOf("docs/debugger.md")).ReplaceLineEndings("\n"));
     }
 
     [Fact]

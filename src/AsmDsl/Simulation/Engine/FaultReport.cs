@@ -66,8 +66,9 @@ internal static class FaultReport
             text.Append(current is null ? string.Empty : "\n  > " + narrator.Row(current, string.Empty));
         }
 
+        // Lifted afresh, because the checks of a checked run read registers that the instruction does not.
         var registers = history.Select(entry => entry.Instruction).Append(current).Reverse()
-            .SelectMany(instruction => instruction?.Ops ?? [])
+            .SelectMany(instruction => instruction?.Decoded.Lift().Ops ?? [])
             .SelectMany(op => op.Kind == OpKind.Read ? [op.Register] : (op.Target as Service)?.Reads ?? [])
             .Where(register => register.Role is RegisterRole.General or RegisterRole.Float)
             .Distinct()
