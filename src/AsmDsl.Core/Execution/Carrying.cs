@@ -10,6 +10,8 @@ internal interface IValueCarrier
 
     void LoadPair(MemorySpace space, ulong address, Register high, Register low);
 
+    void SpendCycles();
+
     bool ReadIntegerInto(MemorySpace space, ulong address);
 
     void WriteIntegerFrom(MemorySpace space, ulong address);
@@ -41,6 +43,18 @@ internal static class Carrying
 
         var both = state.Load(space, address, (high.Width + low.Width) / space.CellBits);
         (state[high], state[low]) = (both >> low.Width, both & Bits.Mask(low.Width));
+    }
+
+    /// <summary>Adds to the <see cref="Machine.CycleCounter"/>.</summary>
+    public static void SpendCycles(this IMachineState state, int cycles)
+    {
+        if (state is IValueCarrier carrier)
+        {
+            carrier.SpendCycles();
+            return;
+        }
+
+        state[state.Image.Machine.CycleCounter!] += (ulong)cycles;
     }
 
     /// <summary>Reads the next integer of the input into an unbounded cell, or returns false if only white space is left.</summary>

@@ -41,6 +41,9 @@ internal sealed class Service(string name, Func<IMachineState, ulong, ulong, ulo
     /// <summary>What it does, if that is simple enough to say. A proof can run any other service only on plain numbers.</summary>
     public ServiceModel? Model { get; init; }
 
+    /// <summary>For a service with several tasks: the model of the one that the registers ask for, if it has one.</summary>
+    public Func<IMachineState, ServiceModel?>? ModelOfTask { get; init; }
+
     public Halting Halts { get; init; }
 
     /// <summary>For a service that halts sometimes: exactly when.</summary>

@@ -6,6 +6,9 @@ internal enum ServiceAction
     /// <summary>Skips white space and reads one word as a decimal integer. It faults unless that fits, signed or not.</summary>
     ReadsInteger,
 
+    /// <summary>Reads a line. If that is a decimal integer of up to 64 bits and nothing else, it gives the low bits.</summary>
+    ReadsIntegerLine,
+
     /// <summary>Writes a signed integer in decimal.</summary>
     WritesInteger,
     ReadsByte,

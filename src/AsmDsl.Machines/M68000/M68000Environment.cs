@@ -53,7 +53,7 @@ internal sealed class M68000Environment(M68000Machine machine) : MachineEnvironm
             throw new MachineFault(FaultKind.UnhandledTrap, $"TRAP #{Numerals.Decimal(number)} has no handler; {HowToInstall(vector)}, or use the console, TRAP #15");
         }
 
-        state[cpu.Cycles] += ExceptionCycles;
+        state.SpendCycles(ExceptionCycles);
         (console ??= new EasyConsole(cpu, state)).Run();
         return 0;
     }
@@ -115,7 +115,7 @@ internal sealed class M68000Environment(M68000Machine machine) : MachineEnvironm
         Push(state, returnAddress, 4);
         Push(state, status, 2);
         Array.ForEach(details, detail => Push(state, detail.Value, detail.Bytes));
-        state[cpu.Cycles] += (ulong)cycles;
+        state.SpendCycles(cycles);
         state.Divert(handler);
         return true;
     }

@@ -32,6 +32,13 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
         Writes = [cpu.V0, cpu.A0, cpu.A1, cpu.F[0], cpu.F[1]],
         Halts = Halting.Sometimes,
         HaltsWhen = new ExitCondition(cpu.V0, 32, Exit, ExitWithStatus),
+        ModelOfTask = machine => machine[cpu.V0] switch
+        {
+            1 => new(ServiceAction.WritesInteger, cpu.A0),
+            5 => new(ServiceAction.ReadsIntegerLine, cpu.V0),
+            11 => new(ServiceAction.WritesByte, cpu.A0),
+            _ => null,
+        },
     };
 
     private static string Format(char letter, FloatParts number, int precision) => (number.IsNegative ? "-" : string.Empty) + CReals.Magnitude(letter, number, precision);
