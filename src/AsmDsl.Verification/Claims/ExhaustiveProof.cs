@@ -1,0 +1,119 @@
+using System.Runtime.ExceptionServices;
+
+namespace AsmDsl.Verification.Claims;
+
+/// <summary>Tries every input on the simulator. The answer is the same however the threads share the work.</summary>
+internal sealed class ExhaustiveProof(Claim claim, InputSpace inputs, CancellationToken deadline)
+{
+    private const int None = int.MaxValue;
+
+    // After an input has reached a limit, the search for a counterexample goes on only until runs like it have wasted this much.
+    private const long MostWastedSteps = 200_000_000;
+
+    private readonly Func<Trial, int, Finding> compiled = Trial.Compile<int>(claim, inputs.Parameter);
+    private readonly int batch = Math.Clamp(inputs.Count / 256, 1, 4096);
+    private int taken;
+    private long wastedSteps;
+    private volatile bool isStopping;
+
+    public ProofResult Run()
+    {
+        var tallies = new Tally[claim.SharesObjects ? 1 : Environment.ProcessorCount];
+        Parallel.For(0, tallies.Length, worker => tallies[worker] = Work());
+        var replayer = new Replayer(claim);
+        if (tallies.Min(tally => tally.Failed) is not None and var failed)
+        {
+            return replayer.Refute(inputs.At(failed)) ?? throw replayer.NotRepeated(inputs.At(failed));
+        }
+
+        Array.Find(tallies, tally => tally.Misuse is not null)?.Misuse!.Throw();
+        if (tallies.Min(tally => tally.OverLimit) is (not None and var index, var why))
+        {
+            return ProofResult.Unknown($"for {Wording.Of(claim.Name(inputs.At(index)))}, {why}");
+        }
+
+        if (tallies.Any(tally => tally.IsLate))
+        {
+            throw new OperationCanceledException(deadline);
+        }
+
+        var (count, fewest, most) = (tallies.Sum(tally => tally.Held), tallies.Min(tally => tally.Fewest), tallies.Min(tally => tally.MostNegated));
+        return count == 0 ? ProofResult.Unknown(Wording.NoInput) : ProofResult.Proved(
+            FormattableString.Invariant($"the claim held on the simulator for every input, {count} in all"),
+            replayer.Witness(inputs.At(fewest.Index), fewest.Steps),
+            replayer.Witness(inputs.At(most.Index), -most.Steps));
+    }
+
+    private Tally Work()
+    {
+        using var culture = new InvariantScope();
+        var (tally, trial) = (new Tally(), new Trial());
+        try
+        {
+            // Batches are taken in order and finished, so the first counterexample is never missed.
+            while (!isStopping && Interlocked.Add(ref taken, batch) - batch is var index && index < inputs.Count)
+            {
+                for (var end = Math.Min(inputs.Count, index + batch); index < end && Try(index, trial, tally); index++)
+                {
+                }
+            }
+        }
+        catch (Exception misuse)
+        {
+            (tally.Misuse, isStopping) = (ExceptionDispatchInfo.Capture(misuse), true);
+        }
+
+        return tally;
+    }
+
+    private bool Try(int index, Trial trial, Tally tally)
+    {
+        if (deadline.IsCancellationRequested)
+        {
+            tally.IsLate = isStopping = true;
+            return false;
+        }
+
+        switch (trial.Run(compiled, index))
+        {
+            case Finding.Holds:
+                var steps = trial.Steps;
+                tally.Held++;
+                tally.Fewest = steps < tally.Fewest.Steps ? (steps, index) : tally.Fewest;
+                tally.MostNegated = -steps < tally.MostNegated.Steps ? (-steps, index) : tally.MostNegated;
+                return true;
+            case Finding.Fails:
+                (tally.Failed, isStopping) = (index, true);
+                return false;
+            case Finding.OverLimit:
+                tally.OverLimit = tally.OverLimit.Index == None ? (index, ((MachineFaultException)trial.Failure!).Reason) : tally.OverLimit;
+                if (Interlocked.Add(ref wastedSteps, trial.Steps) < MostWastedSteps)
+                {
+                    return true;
+                }
+
+                isStopping = true;
+                return false;
+            default:
+                return true;
+        }
+    }
+
+    /// <summary>What one thread has seen. Each pair is ordered so that the least is the one to report.</summary>
+    private sealed class Tally
+    {
+        public int Held { get; set; }
+
+        public int Failed { get; set; } = None;
+
+        public (int Index, string Reason) OverLimit { get; set; } = (None, string.Empty);
+
+        public (long Steps, int Index) Fewest { get; set; } = (long.MaxValue, None);
+
+        public (long Steps, int Index) MostNegated { get; set; } = (long.MaxValue, None);
+
+        public bool IsLate { get; set; }
+
+        public ExceptionDispatchInfo? Misuse { get; set; }
+    }
+}

@@ -1,0 +1,143 @@
+using System.Numerics;
+using AsmDsl.Execution;
+using AsmDsl.Semantics;
+using AsmDsl.Verification.Claims;
+using AsmDsl.Verification.Terms;
+
+namespace AsmDsl.Verification.Paths;
+
+// The path's input and output. A number passes through whole, without ever being spelt.
+internal sealed partial class PathRunner : IHost
+{
+    public IHost Host => this;
+
+    public bool IsInteractive => false;
+
+    public IReadOnlyList<string> Arguments => start.Processor.Options.Arguments;
+
+    public int Read()
+    {
+        var next = Peek();
+        Path.Input = next < 0 ? Path.Input : Path.Input.RemoveAt(0);
+        return next;
+    }
+
+    public int Peek() => Path.Input.IsEmpty ? -1
+        : Path.Input[0].IsNumeral ? throw new UndecidedException("the program reads a number of its input digit by digit, or in hex, which a solver cannot follow")
+        : (int)Fix(Path.Input[0].Value.Term, Inspected);
+
+    public void Write(byte value) => Path.Output = Path.Output.Add(TextPiece.Character(terms.Constant(value, 8)));
+
+    public void WriteError(byte value)
+    {
+        // No claim that a solver accepts can see it.
+    }
+
+    public void Prompt(string text)
+    {
+        // Nobody is typing.
+    }
+
+    public ulong NextRandom() => throw new UndecidedException("the program draws a random number, which a solver cannot follow");
+
+    public Stream? Open(string name, FileMode mode, FileAccess access) => throw new UndecidedException($"the program opens '{name}', which a solver cannot follow");
+
+    public long Setting(MachineSetting setting) => start.Processor.Host.Setting(setting);
+
+    public bool ReadIntegerInto(MemorySpace space, ulong address)
+    {
+        var value = TakeNumeral()?.Integer ?? (this.HasToken() ? terms.Constant(this.ReadInteger(), Bits.Unbounded) : null);
+        if (value is not null)
+        {
+            StoreTerm(space, address, 1, value);
+        }
+
+        return value is not null;
+    }
+
+    public void WriteIntegerFrom(MemorySpace space, ulong address) =>
+        Path.Output = Path.Output.AddRange(TextPiece.Numeral(new Number(LoadTerm(space, address, 1), NumberType.Unbounded)));
+
+    /// <summary>Does what a service's model says, and gives its result. Null if nothing depends on the inputs, so that the service itself can run.</summary>
+    private Term? Imitate(ServiceModel model, Term operand, int resultWidth)
+    {
+        if (model.Action is ServiceAction.WritesInteger or ServiceAction.WritesByte)
+        {
+            var written = model.Register is null ? operand : Read(model.Register);
+            if (written.IsConstant)
+            {
+                return null;
+            }
+
+            var piece = model.Action == ServiceAction.WritesByte
+                ? TextPiece.Character(written.Resize(8))
+                : new TextPiece(new Number(written, new NumberType(written.Width, IsSigned: true)), IsNumeral: true);
+            Path.Output = Path.Output.Add(piece).AddRange(TextPiece.Spell(terms, model.Suffix));
+            return terms.Constant(0, resultWidth);
+        }
+
+        var width = model.Register?.Width ?? resultWidth;
+        var read = model.Action switch
+        {
+            ServiceAction.ReadsInteger => TakeNumeral(),
+            ServiceAction.ReadsIntegerLine => TakeLine(),
+            _ => TakeCharacter(),
+        };
+        if (read is null)
+        {
+            return null;
+        }
+
+        if (model.Action == ServiceAction.ReadsInteger && width != Bits.Unbounded && !Decide(read.IsBetween(-(BigInteger.One << (width - 1)), (BigInteger.One << width) - 1)))
+        {
+            throw new MachineFault(FaultKind.InvalidInput, "the input does not fit");
+        }
+
+        if (model.Register is null)
+        {
+            return read.Extend(width);
+        }
+
+        Write(model.Register, read.Extend(width));
+        return terms.Constant(0, resultWidth);
+    }
+
+    /// <summary>Takes the next word of the input, if it is one whole numeral.</summary>
+    private Number? TakeNumeral()
+    {
+        var input = Path.Input;
+        var index = input.FindIndex(piece => !IsSpace(piece));
+        if (index < 0 || !input[index].IsNumeral || (index + 1 < input.Count && !IsSpace(input[index + 1])))
+        {
+            return null;
+        }
+
+        Path.Input = input.RemoveRange(0, index + 1);
+        return input[index].Value;
+
+        static bool IsSpace(TextPiece piece) => piece.Literal is { } character && HostText.IsSpace(character);
+    }
+
+    private Number? TakeLine()
+    {
+        if (Path.Input is not ([{ IsNumeral: true }] or [{ IsNumeral: true }, { Literal: '\n' }, ..]) || !Decide(Path.Input[0].Value.Fits(NumberType.Long)))
+        {
+            return null;
+        }
+
+        var value = Path.Input[0].Value;
+        Path.Input = Path.Input.RemoveRange(0, Math.Min(2, Path.Input.Count));
+        return value;
+    }
+
+    private Number? TakeCharacter()
+    {
+        if (Path.Input is not [{ IsNumeral: false, Literal: null } next, ..])
+        {
+            return null;
+        }
+
+        Path.Input = Path.Input.RemoveAt(0);
+        return next.Value;
+    }
+}

@@ -1,0 +1,236 @@
+using System.Numerics;
+using AsmDsl.Execution;
+using AsmDsl.Runtime;
+using AsmDsl.Semantics;
+using AsmDsl.Simulation;
+using AsmDsl.Verification.Claims;
+using AsmDsl.Verification.Paths;
+using AsmDsl.Verification.Solving;
+using AsmDsl.Verification.Terms;
+
+namespace AsmDsl.Verification.Translating;
+
+/// <summary>One number, or given an element type, several that are passed by address.</summary>
+internal sealed record Argument(Number[] Values, Type? Element = null);
+
+/// <summary>What a <see cref="RunResult"/> has, for all inputs.</summary>
+internal sealed record SymbolicRun(SymbolicText Output, Number Steps, Number ExitCode);
+
+/// <summary>Does to a symbolic machine what <see cref="Simulator"/> and <see cref="RoutineCall"/> do to a real one, for the inputs that meet a guard.</summary>
+internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Term guard)
+{
+    private readonly Machine machine = target.Processor.Machine;
+    private readonly MemorySpace data = target.Processor.Machine.DataSpace;
+    private readonly Explorer explorer = target.Explorer;
+
+    public void Write(ulong address, Type type, Number value)
+    {
+        var (width, cells) = LayoutOf(type);
+        var bits = ToBits(value, width);
+        target.Change(guard, paths => explorer.Apply(paths, runner => runner.Poke(data, address, cells, bits)));
+    }
+
+    public Number Read(ulong address, Type type) => Read(address, type, 1)[0];
+
+    public Number[] Read(ulong address, Type type, int count) =>
+        [.. Enumerable.Range(0, count).Select(index => ReadElement(target.Paths, address, type, index))];
+
+    public Number Read(Register register, Type type) => FromBits(Observe(target.Paths, register.Width, runner => runner.Read(register)), type);
+
+    public Number Call(RoutineSignature signature, Argument[] arguments)
+    {
+        var (binding, convention) = (signature.On(machine), machine.Convention);
+        var linkage = RoutineCall.Linkage.Of(target.Processor);
+        var (used, result) = (0UL, default(Number));
+        var addresses = Array.ConvertAll(arguments, argument =>
+            argument.Element is { } element ? linkage.Reserve(ref used, (ulong)(argument.Values.Length * LayoutOf(element).Cells)) : 0);
+        if (used > linkage.ScratchLength)
+        {
+            throw new UndecidedException($"the strings and arrays of the call of {signature.Name} do not fit in {machine.Id}'s memory");
+        }
+
+        // The caller's stack pointer is a plain number, so paths that disagree about it are called one by one.
+        target.Change(guard, paths =>
+        {
+            var (returned, results) = (new List<MachinePath>(), new List<(Term, Number)>());
+            var stacks = new List<ulong>();
+            var prepared = explorer.Apply(paths, runner =>
+            {
+                Begin(runner);
+                runner.Environment.PrepareCall(runner);
+                stacks.Add(convention.StackPointer is { } pointer ? runner.Fix(runner.Read(pointer), "the stack pointer") : 0);
+            });
+            foreach (var (path, callerStack) in prepared.Zip(stacks))
+            {
+                var stack = callerStack + (ulong)binding.StackAdjustment;
+                var ended = Finish(explorer.Run(explorer.Apply([path], runner => Enter(runner, stack)), stopsOnReturn: true), callerStack);
+                results.Add((path.Condition.Formula, Collect(ended, stack, path.Condition.Formula)));
+                returned.AddRange(ended);
+            }
+
+            result = SymbolicMachine.Choose(results, Number.Select, Zero(NumberType.Of(signature.Result!.Value.Type)!.Value));
+            return returned;
+        });
+        return result!;
+
+        void Enter(PathRunner runner, ulong stack)
+        {
+            foreach (var (argument, address, passing) in arguments.Zip(addresses, binding.Arguments))
+            {
+                var value = argument.Element is null ? argument.Values[0] : Lend(runner, argument, address);
+                Pass(runner, passing, stack, ToBits(value, passing.Shape.Width));
+            }
+
+            if (binding.StackAdjustment != 0)
+            {
+                runner[convention.StackPointer!] = stack;
+            }
+
+            runner.JumpTo((ulong)signature.Address);
+            runner.RunAside(linkage.Link);
+        }
+
+        List<MachinePath> Finish(List<MachinePath> ended, ulong callerStack) => explorer.Apply(ended, runner =>
+        {
+            if (runner.Path.ExitStatus is not null)
+            {
+                throw new MachineFault(FaultKind.UnexpectedHalt, "the program halted");
+            }
+
+            if (convention.StackPointer is { } pointer && !(binding.Result is { Places: [var only] } && only.Register == pointer))
+            {
+                runner[pointer] = callerStack;
+            }
+        });
+
+        Number Collect(List<MachinePath> ended, ulong stack, Term when)
+        {
+            var (type, passing, within) = (signature.Result!.Value.Type, binding.Result!, new MachineAccess(target, inquiry, when));
+            foreach (var (argument, address, parameter) in arguments.Zip(addresses, signature.Parameters).Where(each => each.Third.Type.IsArray))
+            {
+                // Copying an array back throws if an element no longer fits.
+                for (var i = 0; i < argument.Values.Length; i++)
+                {
+                    within.ReadElement(ended, address, argument.Element!, i);
+                }
+            }
+
+            var width = type == typeof(bool) ? passing.Places[^1].Width : passing.Shape.Width;
+            return within.FromBits(Observe(ended, width, runner => Take(runner, passing, stack)), type);
+        }
+    }
+
+    public SymbolicRun Run(SymbolicText input)
+    {
+        var entry = target.Processor.Image.Entry ?? throw new InvalidOperationException("The program has no entry.");
+        var (before, ended) = (target.Steps.Count, new List<MachinePath>());
+        target.Change(guard, paths =>
+        {
+            var fed = paths.SelectMany(path => input.Cases.Select(each =>
+                path with { Condition = path.Condition.And(each.When), IsTaken = path.IsTaken && each.When.IsTrue, Input = each.Pieces, Output = [] }));
+            var started = explorer.Apply(fed, runner =>
+            {
+                Begin(runner);
+                runner.JumpTo(entry);
+                runner.Environment.Start(runner);
+            });
+            return ended = explorer.Apply(explorer.Run(started, machine.ProgramsReturn), runner =>
+            {
+                if (runner.Path.ExitStatus is null)
+                {
+                    runner.Halt(runner.Environment.Returned(runner));
+                }
+
+                runner.Path.HasRun = true;
+                runner.Environment.Finish(runner);
+            });
+        });
+        return new SymbolicRun(
+            new SymbolicText([.. ended.Select(path => (path.Condition.Formula, path.Output))]),
+            new Number((target.Steps.Count - before).Resize(64), NumberType.Long),
+            new Number(Observe(ended, 32, runner => runner.Path.ExitStatus!), NumberType.Int));
+    }
+
+    private static void Begin(PathRunner runner)
+    {
+        if (runner.Path.HasRun)
+        {
+            runner.Environment.Recover(runner);
+        }
+
+        (runner.Path.HasRun, runner.Path.Length, runner.Path.Decisions, runner.Path.WentBack) = (false, 0, [], false);
+    }
+
+    private (int Width, int Cells) LayoutOf(Type type) => (Scalars.ShapeOn(machine, Scalars.TypeOf(type)).Width, Scalars.TypeOf(type).CellsOn(machine)!.Value);
+
+    private int CellsOf(Place place) => Math.Max(1, place.Width / data.CellBits);
+
+    private Number Zero(NumberType type) => new(inquiry.Terms.Constant(0, type.Width), type);
+
+    private Term Observe(IEnumerable<MachinePath> paths, int width, Func<PathRunner, Term> read) => SymbolicMachine.Choose(
+        target.Observe(paths, runner => read(runner).Resize(width)), (when, value, others) => when.Select(value, others), inquiry.Terms.Constant(0, width));
+
+    private Number ReadElement(IEnumerable<MachinePath> paths, ulong address, Type type, int index)
+    {
+        var (width, cells) = LayoutOf(type);
+        return FromBits(Observe(paths, width, runner => runner.Peek(data, address + (ulong)(index * cells), cells)), type);
+    }
+
+    private Number Lend(PathRunner runner, Argument argument, ulong address)
+    {
+        var (width, cells) = LayoutOf(argument.Element!);
+        runner.Environment.Lend(runner, address, (long)argument.Values.Length * cells);
+        foreach (var (index, value) in argument.Values.Index())
+        {
+            runner.Poke(data, address + (ulong)(index * cells), cells, ToBits(value, width));
+        }
+
+        return new Number(inquiry.Terms.Constant(address, 64), NumberType.Long);
+    }
+
+    private void Pass(PathRunner runner, Passing passing, ulong stack, Term bits)
+    {
+        foreach (var place in passing.Places.Reverse())
+        {
+            if (place.Register is { } register)
+            {
+                runner.Write(register, bits);
+            }
+            else
+            {
+                runner.Poke(data, stack + (ulong)place.StackOffset, CellsOf(place), bits);
+            }
+
+            bits = bits.IsUnbounded ? bits : bits.Shift(TermKind.ShiftRight, bits.Like(place.Width));
+        }
+    }
+
+    private Term Take(PathRunner runner, Passing passing, ulong stack) => passing.Places
+        .Select(place => (place.Register is { } register ? runner.Read(register) : runner.Peek(data, stack + (ulong)place.StackOffset, CellsOf(place))).Resize(place.Width))
+        .Aggregate((high, low) => high.Concat(low));
+
+    /// <summary>A value extended by its sign to 64 bits. It has to fit the width, as a signed or as an unsigned number.</summary>
+    private Term ToBits(Number value, int width)
+    {
+        if (width == Bits.Unbounded)
+        {
+            return value.Integer;
+        }
+
+        inquiry.Doubt(guard & !value.IsBetween(-(BigInteger.One << (width - 1)), (BigInteger.One << width) - 1), "a value may not fit the machine's word");
+        return value.Extend(64);
+    }
+
+    private Number FromBits(Term bits, Type type)
+    {
+        var wanted = NumberType.Of(type)!.Value;
+        var held = new Number(bits, new NumberType(bits.Width, wanted.IsSigned || bits.IsUnbounded));
+        if (wanted == NumberType.Bool || !bits.IsUnbounded)
+        {
+            return wanted == NumberType.Bool ? Number.Of(!bits.IsZero) : held.To(wanted);
+        }
+
+        inquiry.Doubt(guard & !held.Fits(wanted), "a result may not fit its type");
+        return held with { Type = wanted };
+    }
+}
