@@ -100,16 +100,19 @@ internal sealed class ClassWriter
     private void WriteConstructors()
     {
         var name = CSharpNames.EscapeType(declaration.Name);
+
+        // Nothing calls Define, so without a mention editors would grey it out and offer to delete it.
+        var body = declaration.Files.Count == 0 && declaration.TakenNames.Contains("Define") ? "{ _ = nameof(Define); }" : "{ }";
         if (!declaration.HasPlainConstructor)
         {
             code.Summary("Makes a fresh machine with the program loaded.");
-            code.Line($"public {name}() : base({store}.Image) {{ }}");
+            code.Line($"public {name}() : base({store}.Image) {body}");
         }
 
         if (!declaration.HasOptionsConstructor)
         {
             code.Summary("Makes a fresh machine with the program loaded, and with limits, files or settings of your choice.");
-            code.Line($"public {name}(global::AsmDsl.RunOptions? options) : base({store}.Image, options) {{ }}");
+            code.Line($"public {name}(global::AsmDsl.RunOptions? options) : base({store}.Image, options) {body}");
         }
     }
 
