@@ -48,8 +48,11 @@ internal sealed class ChainLink
 
     /// <summary>The link that made a statement, unless it is in a helper, which other callers may need as it is.</summary>
     public static ChainLink? Of(SourceSpan statement) =>
-        statement.Origin is InvocationSite { Callers.IsEmpty: true, PassesOperandsOn: true,
-            Invocation: { Syntax: InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } } call }
+        statement.Origin is InvocationSite
+        {
+            Callers.IsEmpty: true, PassesOperandsOn: true,
+            Invocation: { Syntax: InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } } call
+        }
         && !call.Syntax.ContainsDirectives ? new ChainLink(call, access) : null;
 
     /// <summary>The change that takes it out, or null if its statement cannot do without it.</summary>

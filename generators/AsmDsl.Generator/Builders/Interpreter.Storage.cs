@@ -11,11 +11,11 @@ internal sealed partial class Interpreter
     /// <summary>Whether a type keeps its items as they were given, as a set would not.</summary>
     private static bool IsSequence(ITypeSymbol? type) => type is IArrayTypeSymbol { Rank: 1 }
         or INamedTypeSymbol
-        {
-            Name: "Span" or "ReadOnlySpan" or "IEnumerable" or "IReadOnlyCollection" or "IReadOnlyList" or "IList" or "List" or "ImmutableArray",
-            Arity: 1,
-            DeclaringSyntaxReferences: [],
-        };
+    {
+        Name: "Span" or "ReadOnlySpan" or "IEnumerable" or "IReadOnlyCollection" or "IReadOnlyList" or "IList" or "List" or "ImmutableArray",
+        Arity: 1,
+        DeclaringSyntaxReferences: [],
+    };
 
     private static ITypeSymbol ItemTypeOf(ITypeSymbol sequence) =>
         sequence is IArrayTypeSymbol array ? array.ElementType : ((INamedTypeSymbol)sequence).TypeArguments[0];

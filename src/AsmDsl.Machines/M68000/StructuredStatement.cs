@@ -9,7 +9,14 @@ internal sealed class StructuredStatement(SourceParser parser, SourceSpan keywor
 {
     private static readonly Dictionary<string, string> Mirrored = new()
     {
-        ["GT"] = "LT", ["LT"] = "GT", ["GE"] = "LE", ["LE"] = "GE", ["HI"] = "CS", ["CS"] = "HI", ["CC"] = "LS", ["LS"] = "CC",
+        ["GT"] = "LT",
+        ["LT"] = "GT",
+        ["GE"] = "LE",
+        ["LE"] = "GE",
+        ["HI"] = "CS",
+        ["CS"] = "HI",
+        ["CC"] = "LS",
+        ["LS"] = "CC",
     };
 
     private readonly ExpandedText.Builder text = new(parser.Scanner.Source.Path);

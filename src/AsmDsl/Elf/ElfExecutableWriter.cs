@@ -30,7 +30,8 @@ internal static class ElfExecutableWriter
         {
             var options = new LinkOptions(Bits.AlignUp((long)image.EndOf(program.Machine.DataSpace), target.PageSize));
             segments.Add(Toolchain.Build(program.Machine, [new SourceText("start-up", source)], diagnostics, options: options)
-                .Image.Segments[0] with { Name = ".start" });
+                .Image.Segments[0] with
+            { Name = ".start" });
             entry = segments[^1].Address;
         }
 

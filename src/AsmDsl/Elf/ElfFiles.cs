@@ -16,8 +16,13 @@ internal static class ElfFiles
     {
         ElfSection section = cells is null ? new ElfNoBitsSection { Size = (ulong)length } : new ElfStreamSection(ElfSectionType.ProgBits, StreamOf(cells, length));
         section.Name = name;
-        section.Flags = ElfSectionFlags.Alloc | kind switch { SectionKind.Code => ElfSectionFlags.Executable, SectionKind.ReadOnlyData =>
-            ElfSectionFlags.None, _ => ElfSectionFlags.Write };
+        section.Flags = ElfSectionFlags.Alloc | kind switch
+        {
+            SectionKind.Code => ElfSectionFlags.Executable,
+            SectionKind.ReadOnlyData =>
+            ElfSectionFlags.None,
+            _ => ElfSectionFlags.Write
+        };
         return file.Add(section);
     }
 

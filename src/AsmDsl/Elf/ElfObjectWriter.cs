@@ -146,8 +146,14 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
             section.VirtualAddressAlignment = (ulong)Math.Max(whole.Alignment, whole.First.Kind == SectionKind.Code ? 4 : 8);
             if (whole.Relocations.Count > 0)
             {
-                file.Add(new ElfRelocationTable { Name = ".rela" + whole.First.Name, Link = table, Info = section, Flags = ElfSectionFlags.InfoLink,
-                    FileAlignment = 4 }).Entries.AddRange(whole.Relocations);
+                file.Add(new ElfRelocationTable
+                {
+                    Name = ".rela" + whole.First.Name,
+                    Link = table,
+                    Info = section,
+                    Flags = ElfSectionFlags.InfoLink,
+                    FileAlignment = 4
+                }).Entries.AddRange(whole.Relocations);
             }
         }
 

@@ -6,6 +6,7 @@ using AsmDsl.Sparc;
 using AsmDsl.Tests.Support;
 using CsCheck;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 
 namespace AsmDsl.Compiler.Tests.Builders;
 
@@ -101,7 +102,7 @@ public class DefineEvaluatorTests
 
     private static Gen<string> AnyOf(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
 
-    private static Compilation Compile(string body) =>
+    private static CSharpCompilation Compile(string body) =>
         BuilderProject.Compile($"public static class Program {{ public static void Define(SparcBuilder a) {{ {body} }} }}\n{Helpers}");
 
     private static Linking.LinkedProgram? Evaluate(Compilation compilation, DiagnosticBag diagnostics) =>

@@ -44,11 +44,11 @@ public sealed class ExpressionTests
 
     [Fact]
     public void ALaterSymbolGivesWhatArithmeticDoes() =>
-        Gen.Select(Gen.Int[-9999, 9999], Gen.Int[-9999, 9999], Gen.Int[1, 99]).Sample(
-            (a, b, c) => Assert.Equal($"{((a - b) * c) + (a / c):X8}", Assembled.From("sparc", $".word (a-b)*c+a/c\na = {a}\nb = {b}\nc = {c}").Hex()),
-            seed: "0000000000aa",
-            iter: 50,
-            threads: 1);
+        Gen.Select(Gen.Int[-9999, 9999], Gen.Int[-9999, 9999], Gen.Int[1, 99]).Check(50, values =>
+        {
+            var (a, b, c) = values;
+            Assert.Equal($"{((a - b) * c) + (a / c):X8}", Assembled.From("sparc", $".word (a-b)*c+a/c\na = {a}\nb = {b}\nc = {c}").Hex());
+        });
 
     [OracleFact("sparc64-linux-gnu-as", "sparc64-linux-gnu-objcopy")]
     public void RandomExpressionsAgreeWithGnuAs()

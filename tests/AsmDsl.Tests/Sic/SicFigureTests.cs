@@ -1,4 +1,3 @@
-using AsmDsl.Semantics;
 using AsmDsl.Tests.Support;
 
 namespace AsmDsl.Tests.Sic;

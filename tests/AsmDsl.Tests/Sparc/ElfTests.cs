@@ -130,7 +130,7 @@ public class ElfTests
     private static void AssertRuns(params byte[][] files)
     {
         var loaded = Load(files);
-        Assert.Empty(loaded.Diagnostics.Where(found => found.Severity == AssemblySeverity.Error));
+        Assert.DoesNotContain(loaded.Diagnostics, found => found.Severity == AssemblySeverity.Error);
         var result = new Simulator(loaded.Image!).Run();
         Assert.Equal((Status, Greeting), (result.ExitCode, result.Output));
     }

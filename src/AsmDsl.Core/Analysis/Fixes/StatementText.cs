@@ -60,7 +60,7 @@ internal sealed class StatementText
     public string Write(Statement statement)
     {
         var (name, written) = (statement.Form.Mnemonic, mnemonic.Text);
-        name = written == written.ToUpperInvariant() ? name.ToUpperInvariant() : written == written.ToLowerInvariant() ? name.ToLowerInvariant() : name;
+        name = !written.Any(char.IsLower) ? name.ToUpperInvariant() : !written.Any(char.IsUpper) ? name.ToLowerInvariant() : name;
         var operands = Write(statement.Form, statement.Arguments);
         var gap = text.Substring(mnemonic.End, SkipBlanks(mnemonic.End, End) - mnemonic.End);
         return operands.Length == 0 || statement.Form.Operands is [FlagOperand, ..] ? name + operands

@@ -1,5 +1,4 @@
 using AsmDsl.Linking;
-using AsmDsl.Semantics;
 
 namespace AsmDsl.Analysis;
 

@@ -16,7 +16,8 @@ internal sealed class BareSparc : SparcMachine
     {
         // A handler may change anything, but those of the window traps exist so that nothing seems to.
         software = new Service("trap", (state, type, _) =>
-            Take(state, (int)type)) { Writes = [.. Cpu.R.Skip(1).Take(15), Cpu.N, Cpu.Z, Cpu.V, Cpu.C], Halts = Halting.Sometimes };
+            Take(state, (int)type))
+        { Writes = [.. Cpu.R.Skip(1).Take(15), Cpu.N, Cpu.Z, Cpu.V, Cpu.C], Halts = Halting.Sometimes };
         window = new Service("window trap", (state, type, _) => Take(state, (int)type)) { IsInvisible = true };
     }
 
