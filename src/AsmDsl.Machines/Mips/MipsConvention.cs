@@ -19,7 +19,8 @@ internal sealed class MipsConvention(MipsCpu cpu) : CallingConvention
 
     public override IReadOnlyList<Register> CalleeSaved => [.. Run(cpu.R, 16, 23), cpu.R[30], .. Run(cpu.F, 20, 31)];
 
-    public override IReadOnlyList<Register> CallerSaved => [.. Run(cpu.R, 1, 15), .. Run(cpu.R, 24, 25), cpu.Hi, cpu.Lo, .. Run(cpu.F, 0, 19), .. cpu.Conditions];
+    public override IReadOnlyList<Register> CallerSaved =>
+        [.. Run(cpu.R, 1, 15), .. Run(cpu.R, 24, 25), cpu.Hi, cpu.Lo, .. Run(cpu.F, 0, 19), .. cpu.Conditions];
 
     public override bool IsBinding => true;
 

@@ -72,7 +72,8 @@ internal sealed class MipsCpu
 
     private static int BitOf(int condition) => condition == 0 ? 23 : 24 + condition;
 
-    private Value ReadStatus(IrBuilder e) => Conditions.Select((flag, i) => e[flag].Resize(32) << BitOf(i)).Aggregate(e[mode].Resize(32), (all, bit) => all | bit);
+    private Value ReadStatus(IrBuilder e) =>
+        Conditions.Select((flag, i) => e[flag].Resize(32) << BitOf(i)).Aggregate(e[mode].Resize(32), (all, bit) => all | bit);
 
     private void WriteStatus(IrBuilder e, Value status)
     {

@@ -11,7 +11,8 @@ internal static class MipsFaults
 
     public static readonly FaultSite Overflow = new(FaultKind.Overflow, _ => "the signed result does not fit 32 bits; addu, addiu and subu wrap instead");
 
-    public static readonly FaultSite MisalignedJump = new(FaultKind.MisalignedAccess, target => $"the jump's target, 0x{Numerals.Hex(target, 8)}, is not a multiple of 4");
+    public static readonly FaultSite MisalignedJump =
+        new(FaultKind.MisalignedAccess, target => $"the jump's target, 0x{Numerals.Hex(target, 8)}, is not a multiple of 4");
 
     private static readonly FaultSite ProductOverflow = new(FaultKind.Overflow, _ => "the product does not fit 32 bits; mul wraps instead");
     private static readonly FaultSite ZeroDivisor = new(FaultKind.DivideByZero, _ => "division by zero");

@@ -21,7 +21,8 @@ internal sealed class MipsLayout : LinkPolicy
 
     public static ulong EndOfCode(Image image) => (ulong)Bits.AlignUp((long)EndOf(image, Text, segment => segment.Kind == SectionKind.Code), 4);
 
-    public static ulong HeapStart(Image image) => (ulong)Bits.AlignUp((long)EndOf(image, LowestHeap, segment => segment.End is > LowestHeap and < ScratchStart), 8);
+    public static ulong HeapStart(Image image) =>
+        (ulong)Bits.AlignUp((long)EndOf(image, LowestHeap, segment => segment.End is > LowestHeap and < ScratchStart), 8);
 
     public static IEnumerable<MemoryRegion> Regions(Image image)
     {

@@ -68,7 +68,8 @@ public sealed class MipsEncodingTests
         var cells = Assembled.From(machine, "main:\n" + string.Join('\n', Table.Select(entry => entry.Text))).Image.Segments[0].Cells;
 
         Assert.Equal(Table, Table.Select((entry, i) => ((uint)cells.Read(4 * i, 4), entry.Text)));
-        Assert.Empty(MachineCatalogue.Find(machine)!.Instructions.Executable.Select(form => form.Mnemonic).Except(Table.Select(entry => entry.Text.Split(' ')[0])));
+        Assert.Empty(MachineCatalogue.Find(machine)!.Instructions.Executable.Select(form =>
+            form.Mnemonic).Except(Table.Select(entry => entry.Text.Split(' ')[0])));
     }
 
     // What SPIM 8.0 puts in memory for each, with v at 0x10010004 and w at 0x10018008.

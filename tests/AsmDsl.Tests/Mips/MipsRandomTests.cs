@@ -19,7 +19,8 @@ public sealed class MipsRandomTests
         var source = new Writer(new Random(seed), isDelayed).Program(steps: 250);
         using var workspace = new Workspace();
         workspace.Write("random.s", source);
-        var expected = Encoding.UTF8.GetString(workspace.Check("spim", [.. isDelayed ? ["-delayed_branches"] : (string[])[], "-file", "random.s"])).Split('\n')[BannerLines..];
+        var expected = Encoding.UTF8.GetString(workspace.Check("spim",
+            [.. isDelayed ? ["-delayed_branches"] : (string[])[], "-file", "random.s"])).Split('\n')[BannerLines..];
 
         Assert.Equal(expected, Running.Load(machine, source).Run().Output.Split('\n'));
         Assert.Equal(expected, Running.Load(machine, source, new RunOptions { Tiering = Running.Tiers[1] }).Run().Output.Split('\n'));
@@ -75,7 +76,8 @@ public sealed class MipsRandomTests
             _ => $"{One("addiu slti sltiu")} $t0, $t1, {Text((short)Number)}",
         };
 
-        private string Real(int digits) => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-digits, digits))).ToString("0.0################e+0", CultureInfo.InvariantCulture);
+        private string Real(int digits) =>
+            ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-digits, digits))).ToString("0.0################e+0", CultureInfo.InvariantCulture);
 
         private string RealStep()
         {

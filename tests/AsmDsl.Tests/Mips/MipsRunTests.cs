@@ -41,9 +41,11 @@ public sealed class MipsRunTests
     public void FilesAreWrittenAppendedToAndRead()
     {
         static string Use(int flags, int call, string buffer, int count) =>
-            $"la $a0, name; li $a1, {flags}; li $v0, 13; syscall; move $a0, $v0; la $a1, {buffer}; li $a2, {count}; li $v0, {call}; syscall; move $t0, $v0; li $v0, 16; syscall; move $v0, $t0;" + PrintV0;
+            $"la $a0, name; li $a1, {flags}; li $v0, 13; syscall; move $a0, $v0; la $a1, {buffer}; li $a2, {count}; li $v0, {call}; syscall;"
+            + "move $t0, $v0; li $v0, 16; syscall; move $v0, $t0;" + PrintV0;
 
-        var machine = Running.Load("mips", Use(0, 14, "text", 1) + Use(1, 15, "name", 3) + Use(9, 15, "name", 2) + Use(0, 14, "text", 32) + Text + "\nname: .asciiz \"log\"", Checked);
+        var machine = Running.Load("mips",
+            Use(0, 14, "text", 1) + Use(1, 15, "name", 3) + Use(9, 15, "name", 2) + Use(0, 14, "text", 32) + Text + "\nname: .asciiz \"log\"", Checked);
 
         Assert.Equal("-1 3 2 5 ", machine.Run().Output);
         Assert.Equal("loglo", machine.Files.ReadAllText("log"));
@@ -51,7 +53,8 @@ public sealed class MipsRunTests
 
     [Fact]
     public void TheHeapStartsAfterLargeDataAndHoldsZeros() =>
-        Assert.Equal("0 268632064 ", Running.Run("mips", $"li $a0, 8; li $v0, 9; syscall; move $s0, $v0; lw $v0, 4($s0);{PrintV0}move $v0, $s0;{PrintV0}\n.data\n.space 0x20000", "", Checked).Output);
+        Assert.Equal("0 268632064 ", Running.Run("mips",
+            $"li $a0, 8; li $v0, 9; syscall; move $s0, $v0; lw $v0, 4($s0);{PrintV0}move $v0, $s0;{PrintV0}\n.data\n.space 0x20000", "", Checked).Output);
 
     [Theory]
     [InlineData("li $t0, 0x7fffffff\naddi $t0, $t0, 1", FaultKind.Overflow)]
@@ -79,7 +82,8 @@ public sealed class MipsRunTests
         var (ua, ub) = ((uint)a, (uint)b);
         (string Operation, object Result)[] cases =
         [
-            ("seq", a == b), ("sne", a != b), ("sge", a >= b), ("sle", a <= b), ("sgeu", ua >= ub), ("sleu", ua <= ub), ("div", a / b), ("remu", (int)(ua % ub)), ("mulo", a * b),
+            ("seq", a == b), ("sne", a != b), ("sge", a >= b), ("sle", a <= b), ("sgeu", ua >= ub), ("sleu", ua <= ub), ("div", a / b),
+                ("remu", (int)(ua % ub)), ("mulo", a * b),
         ];
         var source = string.Concat(cases.Select(entry => FormattableString.Invariant($"li $v0, {a}; li $t1, {b}; {entry.Operation} $v0, $v0, $t1;{PrintV0}")));
         var expected = string.Concat(cases.Select(entry => FormattableString.Invariant($"{Convert.ToInt32(entry.Result, null)} ")));

@@ -53,7 +53,8 @@ public sealed class MipsSourceTests
     [InlineData(".eqv R $a0\n.eqv TOP -4($sp)\n.eqv CLEAR move R, $0\nli R, 8\nsw R, TOP\nx: CLEAR # R\nlw R, TOP", "8")]
     [InlineData(".macro m (%r, %n)\nli %r, 0\nup: addi %r, %r, 2\nblt %r, %n, up\n.end_macro\nm($t0, 5)\nm $a0 $t0", "6")]
     [InlineData(".macro m\nli $a0, 1\n.end_macro\n.macro m(%x)\nm()\nadd $a0, $a0, %x\n.end_macro\nm (4)", "5")]
-    [InlineData(".macro say(%s)\n.data\ns: .asciiz %s\n.text\nla $a0, s\nli $v0, 4\nsyscall\n.end_macro\nsay(\"s, (%s) \")\nsay(\"#\")\nli $a0, 0", "s, (%s) #0")]
+    [InlineData(".macro say(%s)\n.data\ns: .asciiz %s\n.text\nla $a0, s\nli $v0, 4\nsyscall\n.end_macro\nsay(\"s, (%s) \")\nsay(\"#\")\nli $a0, 0",
+        "s, (%s) #0")]
     [InlineData(".macro m n\nli $a0, \\n\n.endm\n.set noreorder\nm 3", "3")]
     public void SourceForMarsRunsFromItsFirstInstructionToItsLast(string source, string output)
     {
@@ -65,12 +66,14 @@ public sealed class MipsSourceTests
 
     [Fact]
     public void FilesShareGlobalsAndExternals() => Assert.Equal("8", Assembled.From(
-        "mips", ".extern n 4\nmain: li $t0, 4\nsw $t0, n\njal twice" + PrintA0 + "li $v0, 10\nsyscall", ".extern n 4\n.globl twice\ntwice: lw $a0, n\nsll $a0, $a0, 1\njr $ra").Run().Output);
+        "mips", ".extern n 4\nmain: li $t0, 4\nsw $t0, n\njal twice" + PrintA0 + "li $v0, 10\nsyscall",
+            ".extern n 4\n.globl twice\ntwice: lw $a0, n\nsll $a0, $a0, 1\njr $ra").Run().Output);
 
     [Fact]
     public void MacrosMayComeFromAnInclude()
     {
-        var options = new AssemblerOptions { Includes = [AssemblySource.FromText("macros.asm", ".macro quit(%n)\nli $a0, %n\nli $v0, 17\nsyscall\n.end_macro\n")] };
+        var options = new AssemblerOptions { Includes =
+            [AssemblySource.FromText("macros.asm", ".macro quit(%n)\nli $a0, %n\nli $v0, 17\nsyscall\n.end_macro\n")] };
         var result = Assembler.Assemble("mips", [AssemblySource.FromText("main.asm", ".include \"macros.asm\"\nquit(3)")], options);
 
         Assert.Equal(3, new Simulator(result.GetImageOrThrow()).Run().ExitCode);
@@ -91,6 +94,7 @@ public sealed class MipsSourceTests
     [InlineData(".macro m\nnop", "ASM0001 1:1")]
     [InlineData(".macro m\nm\n.end_macro\nm", "ASM0007 4:1")]
     [InlineData(".eqv A A\nli $t0, A", "ASM0003 2:9")]
+    [InlineData(".data\na: .word 1\nb2 .word 2", "ASM0002 3:1")]
     [InlineData("mfc0 $k0, $13", "ASM0002 1:1")]
     public void OneMistakeGivesOneError(string source, string finding) => Assert.Equal([finding], Assembled.From("mips", source).Findings);
 
@@ -101,5 +105,6 @@ public sealed class MipsSourceTests
     [InlineData("mips-delayed", "main: jr $ra", 1)]
     [InlineData("mips-delayed", "main: b x\nb x\nnop\nx: jr $ra\nnop", 2)]
     public void SlipsDrawAWarning(string machine, string source, int line) =>
-        Assert.Equal([line], Assembled.From(machine, source).Diagnostics.Where(found => found.Severity == AssemblySeverity.Warning).Select(found => found.Location.Line));
+        Assert.Equal([line], Assembled.From(machine, source).Diagnostics.Where(found => found.Severity == AssemblySeverity.Warning).Select(found =>
+            found.Location.Line));
 }

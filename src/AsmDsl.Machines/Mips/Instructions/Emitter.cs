@@ -37,7 +37,8 @@ internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
     {
         if (register.Payload is RegisterExpr { Value: 31 })
         {
-            layout.Diagnostics.Report(Rules.IllegalOperand, register.Span, "this uses two registers in a row, and none comes after register 31; use a lower one");
+            layout.Diagnostics.Report(Rules.IllegalOperand, register.Span,
+                "this uses two registers in a row, and none comes after register 31; use a lower one");
         }
 
         return register.Payload is RegisterExpr first ? register with { Payload = new RegisterExpr(first.Class, (int)(first.Value + 1) % 32) } : register;

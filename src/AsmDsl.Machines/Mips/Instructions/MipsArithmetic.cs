@@ -13,13 +13,15 @@ internal sealed class MipsArithmetic(MipsCard card) : MipsTable(card)
     {
         Compute("add", 0x20, "addi", 0x08, Card.Signed, "Adds, and faults on signed overflow.", (e, a, b) => Checked(e, a + b, sum => (a ^ sum) & (b ^ sum)));
         Compute("addu", 0x21, "addiu", 0x09, Card.Signed, "Adds, and wraps on overflow.", (_, a, b) => a + b);
-        Subtract("sub", 0x22, "subi", ("add", "addi"), "Subtracts, and faults on signed overflow.", (e, a, b) => Checked(e, a - b, rest => (a ^ b) & (a ^ rest)));
+        Subtract("sub", 0x22, "subi", ("add", "addi"), "Subtracts, and faults on signed overflow.", (e, a, b) =>
+            Checked(e, a - b, rest => (a ^ b) & (a ^ rest)));
         Subtract("subu", 0x23, "subiu", ("addu", "addiu"), "Subtracts, and wraps on overflow.", (_, a, b) => a - b);
         Compute("and", 0x24, "andi", 0x0C, Card.Unsigned, "Takes the bitwise and.", (_, a, b) => a & b);
         Compute("or", 0x25, "ori", 0x0D, Card.Unsigned, "Takes the bitwise or.", (_, a, b) => a | b);
         Compute("xor", 0x26, "xori", 0x0E, Card.Unsigned, "Takes the bitwise exclusive or.", (_, a, b) => a ^ b);
         Compute("slt", 0x2A, "slti", 0x0A, Card.Signed, "Gives 1 if the first is less, signed, and otherwise 0.", (_, a, b) => a.LessSigned(b).Resize(32));
-        Compute("sltu", 0x2B, "sltiu", 0x0B, Card.Signed, "Gives 1 if the first is less, unsigned, and otherwise 0.", (_, a, b) => a.LessUnsigned(b).Resize(32));
+        Compute("sltu", 0x2B, "sltiu", 0x0B, Card.Signed, "Gives 1 if the first is less, unsigned, and otherwise 0.", (_, a, b) =>
+            a.LessUnsigned(b).Resize(32));
         OnRegisters("nor", 0x27, "Takes the bitwise or, and flips every bit.", (_, a, b) => ~(a | b));
         WithConstant("nor", "Takes the bitwise or, and flips every bit.", (emit, rd, rs, value) => emit.Add("nor", rd, rs, emit.InRegister(value)));
 
@@ -84,8 +86,8 @@ internal sealed class MipsArithmetic(MipsCard card) : MipsTable(card)
     {
         var count = ValueOperand.Unsigned("count", 5, "shift count");
         Real(mnemonic, $"{Rd}, {Rs}, {count}", $"000000 00000 {Rs} {Rd} {count} {function:6}", summary, e => e[Rd] = shift(e[Rs], e[count]));
-        Real(mnemonic + "v", $"{Rd}, {Rs}, {Rt}", $"000000 {Rt} {Rs} {Rd} 00000 {function + 4:6}", summary + " The count is the low five bits of a register.", e =>
-            e[Rd] = shift(e[Rs], e[Rt] & 31));
+        Real(mnemonic + "v", $"{Rd}, {Rs}, {Rt}", $"000000 {Rt} {Rs} {Rd} 00000 {function + 4:6}", summary + " The count is the low five bits of a register.",
+            e => e[Rd] = shift(e[Rs], e[Rt] & 31));
         Set.Alias(mnemonic, $"{Rd}, {Rs}, {Rt}", $"000000 {Rt} {Rs} {Rd} 00000 {function + 4:6}", summary).TextOnly();
         Set.Alias(mnemonic + "v", $"{Rd}, {Rs}, {count}", $"000000 00000 {Rs} {Rd} {count} {function:6}", summary).TextOnly();
         Set.Alias(mnemonic + "v", $"{Rd}, {count}", $"000000 00000 {Rd} {Rd} {count} {function:6}", summary).TextOnly();
@@ -95,8 +97,10 @@ internal sealed class MipsArithmetic(MipsCard card) : MipsTable(card)
     {
         var half = Card.Unsigned;
         Real("lui", $"{Rd}, {half}", $"001111 00000 {Rd} {half}", "Loads the high half of a register, and clears the low.", e => e[Rd] = e[half] << 16);
-        Real("movz", $"{Rd}, {Rs}, {Rt}", $"000000 {Rs} {Rt} {Rd} 00000 001010", "Copies the first source if the second is zero.", e => e.If(e[Rt].IsZero, () => e[Rd] = e[Rs]));
-        Real("movn", $"{Rd}, {Rs}, {Rt}", $"000000 {Rs} {Rt} {Rd} 00000 001011", "Copies the first source unless the second is zero.", e => e.If(!e[Rt].IsZero, () => e[Rd] = e[Rs]));
+        Real("movz", $"{Rd}, {Rs}, {Rt}", $"000000 {Rs} {Rt} {Rd} 00000 001010", "Copies the first source if the second is zero.", e =>
+            e.If(e[Rt].IsZero, () => e[Rd] = e[Rs]));
+        Real("movn", $"{Rd}, {Rs}, {Rt}", $"000000 {Rs} {Rt} {Rd} 00000 001011", "Copies the first source unless the second is zero.", e =>
+            e.If(!e[Rt].IsZero, () => e[Rd] = e[Rs]));
         Real("clz", $"{Rd}, {Rs}", $"011100 {Rs} {Rd} {Rd} 00000 100000", "Counts the leading zeros.", e => e[Rd] = LeadingZeros(e[Rs]));
         Real("clo", $"{Rd}, {Rs}", $"011100 {Rs} {Rd} {Rd} 00000 100001", "Counts the leading ones.", e => e[Rd] = LeadingZeros(~e[Rs]));
 

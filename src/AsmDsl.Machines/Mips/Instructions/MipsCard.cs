@@ -86,6 +86,7 @@ internal sealed class MipsRegisterOperand(string name, RegisterClass registers, 
     {
         MipsDialect.SkipCommas(scanner);
         return base.Read(scanner)
-            ?? (Numbers is not null && char.IsDigit(scanner.Peek(1)) && scanner.ReadRegister(Numbers) is RegisterExpr number ? new RegisterExpr(Class, (int)number.Value) : null);
+            ?? (Numbers is not null && char.IsDigit(scanner.Peek(1)) && scanner.ReadRegister(Numbers) is RegisterExpr number
+                ? new RegisterExpr(Class, (int)number.Value) : null);
     }
 }

@@ -25,11 +25,16 @@ internal sealed class MipsCompounds(MipsCard card) : MipsTable(card)
         foreach (var (u, how) in new[] { ("", "signed"), ("u", "unsigned") })
         {
             Ternary("mulo" + u, $"Multiplies, {how}, and faults on overflow.", (emit, rd, rs, source) => Multiply(emit, u, rd, rs, source));
-            Ternary("div" + u, $"Divides, {how}, and faults if the divisor is zero.", (emit, rd, rs, source) => Divide(emit, "div" + u, "mflo", rd, rs, source));
-            Ternary("rem" + u, $"Takes the remainder, {how}, and faults if the divisor is zero.", (emit, rd, rs, source) => Divide(emit, "div" + u, "mfhi", rd, rs, source));
-            Ternary("sgt" + u, $"Gives 1 if the first is greater, {how}, and otherwise 0.", (emit, rd, rs, source) => emit.Add("slt" + u, rd, emit.InRegister(source), rs));
-            Ternary("sge" + u, $"Gives 0 if the first is less, {how}, and otherwise 1.", (emit, rd, rs, source) => Order(emit, "slt" + u, rd, rs, source, isAtMost: false));
-            Ternary("sle" + u, $"Gives 0 if the first is greater, {how}, and otherwise 1.", (emit, rd, rs, source) => Order(emit, "slt" + u, rd, rs, source, isAtMost: true));
+            Ternary("div" + u, $"Divides, {how}, and faults if the divisor is zero.", (emit, rd, rs, source) =>
+                Divide(emit, "div" + u, "mflo", rd, rs, source));
+            Ternary("rem" + u, $"Takes the remainder, {how}, and faults if the divisor is zero.", (emit, rd, rs, source) =>
+                Divide(emit, "div" + u, "mfhi", rd, rs, source));
+            Ternary("sgt" + u, $"Gives 1 if the first is greater, {how}, and otherwise 0.", (emit, rd, rs, source) =>
+                emit.Add("slt" + u, rd, emit.InRegister(source), rs));
+            Ternary("sge" + u, $"Gives 0 if the first is less, {how}, and otherwise 1.", (emit, rd, rs, source) =>
+                Order(emit, "slt" + u, rd, rs, source, isAtMost: false));
+            Ternary("sle" + u, $"Gives 0 if the first is greater, {how}, and otherwise 1.", (emit, rd, rs, source) =>
+                Order(emit, "slt" + u, rd, rs, source, isAtMost: true));
         }
     }
 

@@ -43,9 +43,11 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
         void Compare(string stem, int opcode, string when, Func<Value, Value, Value> holds)
         {
             var (mnemonic, summary) = (stem + suffix, $"Branches if the two {when}.{note}");
-            Real(mnemonic, $"{Rs}, {Rt}, {target}", $"{opcode + (likely << 4):6} {Rs} {Rt} {target}", summary, e => Branch(e, holds(e[Rs], e[Rt]), e[target], likely == 1));
+            Real(mnemonic, $"{Rs}, {Rt}, {target}", $"{opcode + (likely << 4):6} {Rs} {Rt} {target}", summary, e =>
+                Branch(e, holds(e[Rs], e[Rt]), e[target], likely == 1));
             Pseudo(mnemonic, $"{Rs}, {Word}, {target}", summary, (emit, a) => emit.Add(mnemonic, emit.InRegister(a[1]), a[0], a[2]));
-            Set.Alias(stem + "z" + suffix, $"{Rs}, {target}", $"{opcode + (likely << 4):6} {Rs} 00000 {target}", $"Branches if a register and zero {when}.{note}").Preferred();
+            Set.Alias(stem + "z" + suffix, $"{Rs}, {target}", $"{opcode + (likely << 4):6} {Rs} 00000 {target}",
+                $"Branches if a register and zero {when}.{note}").Preferred();
         }
 
         void Test(string stem, int opcode, int kind, string when, Func<Value, Value> holds) =>
@@ -53,8 +55,9 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
                 Branch(e, holds(e[Rs]), e[target], likely == 1));
 
         void Call(string stem, int kind, string when, Func<Value, Value> holds) =>
-            Real(stem + suffix, $"{Rs}, {target}", $"000001 {Rs} {kind + (likely << 1):5} {target}", $"Sets $ra, and calls a routine if a register is {when}.{note}", e =>
-            {
+            Real(stem + suffix, $"{Rs}, {target}", $"000001 {Rs} {kind + (likely << 1):5} {target}",
+                $"Sets $ra, and calls a routine if a register is {when}.{note}",
+            e => {
                 var isTaken = holds(e[Rs]);
                 e[Cpu.Ra] = Link(e);
                 Branch(e, isTaken, e[target], likely == 1, e.CallRoutine);
@@ -117,8 +120,9 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
             e.CallRoutine(e[far]);
         });
         Real("jr", $"{Rs}", $"000000 {Rs} 00000 00000 00000 001000", "Jumps to the address in a register; with $ra, returns.", e => JumpThrough(e, Cpu.R[0]));
-        Real("jalr", $"{Rd}, {Rs}", $"000000 {Rs} 00000 {Rd} 00000 001001", "Calls the routine at the address in a register, with the return address in another.", e =>
-            JumpThrough(e, e.RegisterOf(Rd)));
+        Real("jalr", $"{Rd}, {Rs}", $"000000 {Rs} 00000 {Rd} 00000 001001",
+            "Calls the routine at the address in a register, with the return address in another.",
+            e => JumpThrough(e, e.RegisterOf(Rd)));
         Set.Alias("jalr", $"{Rs}", $"000000 {Rs} 00000 11111 00000 001001", Calls).Preferred();
 
         // SPIM goes by the operand, whichever mnemonic it follows.
@@ -169,7 +173,8 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
         {
             var summary = $"Faults if the first is {when}.";
             Set.Alias(mnemonic, $"{Rs}, {Rt}", $"000000 {Rs} {Rt} 0000000000 110 {kind:3}", summary).Preferred();
-            Real(mnemonic, $"{Rs}, {Rt}, {code}", $"000000 {Rs} {Rt} {code} 110 {kind:3}", summary, e => e.FaultIf(holds(e[Rs], e[Rt]), MipsFaults.Of(e.NumberOf(code)))).TextOnly();
+            Real(mnemonic, $"{Rs}, {Rt}, {code}", $"000000 {Rs} {Rt} {code} 110 {kind:3}", summary, e =>
+                e.FaultIf(holds(e[Rs], e[Rt]), MipsFaults.Of(e.NumberOf(code)))).TextOnly();
             Real(immediate, $"{Rs}, {value}", $"000001 {Rs} 01 {kind:3} {value}", summary, e => e.FaultIf(holds(e[Rs], e[value]), MipsFaults.Of(0)));
         }
     }

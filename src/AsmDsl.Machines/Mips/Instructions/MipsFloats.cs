@@ -59,7 +59,8 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         Binary("sub", FloatOperation.Subtract, "Subtracts");
         Binary("mul", FloatOperation.Multiply, "Multiplies");
         Binary("div", FloatOperation.Divide, "Divides");
-        Unary("sqrt." + f.Suffix, f.Fd, f.Fs, f.Code, 4, $"Takes the square root of a {f.Noun}.", a => Ieee.Apply(FloatOperation.SquareRoot, a, a, Nearest).Bits);
+        Unary("sqrt." + f.Suffix, f.Fd, f.Fs, f.Code, 4, $"Takes the square root of a {f.Noun}.", a =>
+            Ieee.Apply(FloatOperation.SquareRoot, a, a, Nearest).Bits);
         Unary("abs." + f.Suffix, f.Fd, f.Fs, f.Code, 5, $"Takes the absolute value of a {f.Noun}.", a => a & ~sign);
         Unary("mov." + f.Suffix, f.Fd, f.Fs, f.Code, 6, $"Copies a {f.Noun}.", a => a);
         Unary("neg." + f.Suffix, f.Fd, f.Fs, f.Code, 7, $"Negates a {f.Noun}.", a => a ^ sign);
@@ -71,15 +72,18 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
                 Write(e, f.Fd, Ieee.Apply(operation, Read(e, f.Fs), Read(e, f.Ft), Nearest).Bits));
 
         void MoveIf(string stem, int function, string when, Func<Value, Value> holds) =>
-            Real($"{stem}.{f.Suffix}", $"{f.Fd}, {f.Fs}, {Rt}", $"010001 {f.Code:5} {Rt} {f.Fs} {f.Fd} {function:6}", $"Copies a {f.Noun} {when} a register is zero.", e =>
-                e.If(holds(e[Rt]), () => Write(e, f.Fd, Read(e, f.Fs))));
+            Real($"{stem}.{f.Suffix}", $"{f.Fd}, {f.Fs}, {Rt}", $"010001 {f.Code:5} {Rt} {f.Fs} {f.Fd} {function:6}",
+                $"Copies a {f.Noun} {when} a register is zero.",
+                e => e.If(holds(e[Rt]), () => Write(e, f.Fd, Read(e, f.Fs))));
     }
 
     private void AddConversions(Format f, Format other)
     {
         var function = 0x20 + f.Code - single.Code;
-        Unary($"cvt.{f.Suffix}.{other.Suffix}", f.Fd, other.Fs, other.Code, function, $"Converts a {other.Noun} to a {f.Noun}.", a => Ieee.Convert(a, Nearest).Bits);
-        Unary($"cvt.{f.Suffix}.w", f.Fd, single.Fs, WordFormat, function, $"Converts an integer to a {f.Noun}.", a => Ieee.FromInteger(a, f.Number.Width, Nearest).Bits);
+        Unary($"cvt.{f.Suffix}.{other.Suffix}", f.Fd, other.Fs, other.Code, function, $"Converts a {other.Noun} to a {f.Noun}.", a =>
+            Ieee.Convert(a, Nearest).Bits);
+        Unary($"cvt.{f.Suffix}.w", f.Fd, single.Fs, WordFormat, function, $"Converts an integer to a {f.Noun}.", a =>
+            Ieee.FromInteger(a, f.Number.Width, Nearest).Bits);
         ToWord("cvt", 0x24, Rounding.TowardZero, "towards zero");
         ToWord("round", 0x0C, Rounding.Nearest, "to the nearest");
         ToWord("trunc", 0x0D, Rounding.TowardZero, "towards zero");
@@ -158,12 +162,14 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         {
             var (mnemonic, summary) = ($"bc1{letter}{suffix}", $"Branches if a condition flag is {state}.");
             Set.Alias(mnemonic, $"{target}", $"010001 01000 000 {likely:1} {wanted:1} {target}", summary).Preferred();
-            Real(mnemonic, $"{flag}, {target}", $"010001 01000 {flag} {likely:1} {wanted:1} {target}", summary, e => MipsControl.Branch(e, Flag(e, wanted), e[target], likely == 1));
+            Real(mnemonic, $"{flag}, {target}", $"010001 01000 {flag} {likely:1} {wanted:1} {target}", summary, e =>
+                MipsControl.Branch(e, Flag(e, wanted), e[target], likely == 1));
         }
 
         var copies = $"Copies a register if a condition flag is {state}.";
         Set.Alias("mov" + letter, $"{Rd}, {Rs}", $"000000 {Rs} 000 0 {wanted:1} {Rd} 00000 000001", copies);
-        Real("mov" + letter, $"{Rd}, {Rs}, {flag}", $"000000 {Rs} {flag} 0 {wanted:1} {Rd} 00000 000001", copies, e => e.If(Flag(e, wanted), () => e[Rd] = e[Rs]));
+        Real("mov" + letter, $"{Rd}, {Rs}, {flag}", $"000000 {Rs} {flag} 0 {wanted:1} {Rd} 00000 000001", copies, e =>
+            e.If(Flag(e, wanted), () => e[Rd] = e[Rs]));
         foreach (var f in new[] { single, wide })
         {
             Set.Alias($"mov{letter}.{f.Suffix}", $"{f.Fd}, {f.Fs}", $"010001 {f.Code:5} 000 0 {wanted:1} {f.Fs} {f.Fd} 010001", copies);

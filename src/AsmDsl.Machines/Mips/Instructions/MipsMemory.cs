@@ -25,7 +25,8 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
             e[Rd] = (e.Load(memory, at & ~3, 4) << (24 - BitIn(at))) | (e[Rd] & (Value.Of(0xFFFFFF, 32) >>> BitIn(at))));
         Access("lwr", 0x26, Rd, "Loads the low part of an unaligned word.", (e, at) =>
             e[Rd] = (e.Load(memory, at & ~3, 4) >>> BitIn(at)) | (e[Rd] & ~(Value.Of(uint.MaxValue, 32) >>> BitIn(at))));
-        Access("swl", 0x2A, stored, "Stores the high part of an unaligned word, given the address of its last byte.", (e, at) => StorePart(e, at, at & 3, step: -1));
+        Access("swl", 0x2A, stored, "Stores the high part of an unaligned word, given the address of its last byte.", (e, at) =>
+            StorePart(e, at, at & 3, step: -1));
         Access("swr", 0x2E, stored, "Stores the low part of an unaligned word.", (e, at) => StorePart(e, at, ~at & 3, step: 1));
 
         Access("ll", 0x30, Rd, "Loads a word, to be changed with sc.", (e, at) => e[Rd] = e.Load(memory, at, 4));
@@ -36,7 +37,8 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
         });
         Real("sync", "", "000000 00000 00000 00000 ----- 001111", "Orders loads and stores, as they always are here.", _ => { });
         var hint = ValueOperand.Unsigned("hint", 5, "hint");
-        Real("pref", $"{hint}, {Card.Offset}({Card.Base})", $"110011 {Card.Base} {hint} {Card.Offset}", "Has no effect, as there is no cache.", _ => { }).TextOnly();
+        Real("pref", $"{hint}, {Card.Offset}({Card.Base})", $"110011 {Card.Base} {hint} {Card.Offset}", "Has no effect, as there is no cache.", _ =>
+            { }).TextOnly();
 
         Pseudo("la", $"{Rd}, {Card.Address}", "Loads an address.", (emit, a) => emit.LoadAddress(a[0], emit.PartsOf(a[1])));
         AddSeveral();
@@ -75,7 +77,8 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
             Pseudo(mnemonic, $"{register}, {Card.Address}", summary, (emit, a) => expand(emit, a[0], emit.PartsOf(a[1])));
     }
 
-    private static void Both(Emitter emit, (string Mnemonic, Argument Register, int Beyond) first, (string Mnemonic, Argument Register, int Beyond) second, AddressParts address)
+    private static void Both(Emitter emit, (string Mnemonic, Argument Register, int Beyond) first, (string Mnemonic, Argument Register, int Beyond) second,
+        AddressParts address)
     {
         // The first load would overwrite the address that the second needs.
         if (first.Mnemonic[0] == 'l' && first.Register.Number == address.Base.Number)

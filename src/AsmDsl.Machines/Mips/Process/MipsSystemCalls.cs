@@ -41,7 +41,8 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
         },
     };
 
-    private static string Format(char letter, FloatParts number, int precision) => (number.IsNegative ? "-" : string.Empty) + CReals.Magnitude(letter, number, precision);
+    private static string Format(char letter, FloatParts number, int precision) =>
+        (number.IsNegative ? "-" : string.Empty) + CReals.Magnitude(letter, number, precision);
 
     private void Run()
     {
@@ -87,7 +88,8 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
             case 44: SetDouble(BitConverter.DoubleToInt64Bits(((random.Next(Host, A0, 26) << 27) + random.Next(Host, A0, 27)) / (double)(1L << 53))); break;
             case >= 50 and <= 59: throw new MachineFault(FaultKind.UnhandledTrap, $"system call {number} needs MARS's dialogs; use the console calls, 1 to 12");
             default:
-                throw new MachineFault(FaultKind.UnhandledTrap, $"there is no system call {Numerals.Decimal(number)}; $v0 may be 1 to 17, 30 to 36, or 40 to 44");
+                throw new MachineFault(FaultKind.UnhandledTrap,
+                    $"there is no system call {Numerals.Decimal(number)}; $v0 may be 1 to 17, 30 to 36, or 40 to 44");
         }
     }
 

@@ -44,8 +44,10 @@ internal sealed class MarsMacros
         }
 
         var words = MarsWords.In(body, parser.Scanner.Dialect).ToList();
-        var labels = words.Where(label => !char.IsDigit(label.Text[0]) && label.End < body.End && parser.Scanner.Text[label.End] == ':').Select(label => label.Text);
-        overloads.Add(new Macro(known.Name, parameters.ConvertAll(parameter => parameter.Text), body.Text, words.ToDictionary(at => at.Start - body.Start, at => at.Text), [.. labels]));
+        var labels = words.Where(label => !char.IsDigit(label.Text[0]) && label.End < body.End && parser.Scanner.Text[label.End] == ':').Select(label =>
+            label.Text);
+        overloads.Add(new Macro(known.Name, parameters.ConvertAll(parameter => parameter.Text), body.Text,
+            words.ToDictionary(at => at.Start - body.Start, at => at.Text), [.. labels]));
     }
 
     private static void Call(SourceParser parser, SourceSpan call, List<Macro> overloads)

@@ -11,7 +11,8 @@ namespace AsmDsl.Machines.Mips;
 internal sealed class MipsDialect : GnuDialect
 {
     // The low half is signed, so the high half carries. A value beyond 32 bits is left whole, for its field to refuse.
-    public static readonly ExprFunction High = new("%hi", "The high half of an address, for lui.", value => IsWord(value) ? ((value + 0x8000) >> 16) & 0xFFFF : value);
+    public static readonly ExprFunction High =
+        new("%hi", "The high half of an address, for lui.", value => IsWord(value) ? ((value + 0x8000) >> 16) & 0xFFFF : value);
     public static readonly ExprFunction Low = new("%lo", "What to add to the high half of an address.", value => (short)value);
 
     private readonly MipsCpu cpu;
@@ -44,7 +45,8 @@ internal sealed class MipsDialect : GnuDialect
 
     /// <summary>Besides the registers, names such as <c>$t10</c> that can only have been meant as one.</summary>
     public override bool IsReservedName(string name) =>
-        name[0] == '$' && (cpu.Integer.Find(name, 0, name.Length) is not null || (name is not ['$', 'L', ..] && char.IsDigit(name[name.Length - 1]) && name.Skip(2).All(char.IsDigit)));
+        name[0] == '$' && (cpu.Integer.Find(name, 0, name.Length) is not null
+            || (name is not ['$', 'L', ..] && char.IsDigit(name[name.Length - 1]) && name.Skip(2).All(char.IsDigit)));
 
     public override Expr? ReadConstant(Scanner scanner) => Literals.ReadCNumber(scanner, leadingZeroIsOctal: false) ?? Literals.ReadCharacter(scanner);
 

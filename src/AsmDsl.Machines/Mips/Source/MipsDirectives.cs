@@ -19,13 +19,16 @@ internal sealed class MipsDirectives(InstructionSet set)
     public static bool ContinueList(SourceParser parser)
     {
         var (layout, scanner, start) = (parser.Layout, parser.Scanner, parser.Scanner.Position);
-        if (layout.State<DataState>().List is not { } list || list.Section != layout.Section || list.End != list.Section.Position || list.Section.Kind == SectionKind.Code)
+        if (layout.State<DataState>().List is not { } list || list.Section != layout.Section || list.End != list.Section.Position
+            || list.Section.Kind == SectionKind.Code)
         {
             return false;
         }
 
         var word = scanner.ReadMnemonic();
-        var isStatement = word.Length > 0 && (list.Mnemonic != ".word" || word.Text[0] == '.' || scanner.Try(':') || scanner.Try('=')
+
+        // Only a word can be a label's address. A name before a directive is a label that has lost its colon.
+        var isStatement = word.Length > 0 && (list.Mnemonic != ".word" || word.Text[0] == '.' || scanner.Try(':') || scanner.Try('=') || scanner.Try('.')
             || layout.Machine.Instructions.Find(word.Text) is not null || parser.Macros.Find(word.Text) is not null);
         scanner.Position = start;
         var first = new SourceSpan(scanner.Source, start, 1);
@@ -53,12 +56,14 @@ internal sealed class MipsDirectives(InstructionSet set)
             layout.State<DataState>().IsPacked |= bits == 0;
             layout.Align(1L << (int)bits, movesLabels: true);
         });
-        set.Directive(".extern", $"{name}, {size}", "Sets aside zeroed bytes that every file with this name shares.", (layout, s) => AddExternal(layout, s[name], SizeOf(layout, s)))
+        set.Directive(".extern", $"{name}, {size}", "Sets aside zeroed bytes that every file with this name shares.", (layout, s) =>
+            AddExternal(layout, s[name], SizeOf(layout, s)))
             .TextOnly();
 
         var gnu = new GnuDirectives(set, nop: 0);
         gnu.AddSymbols();
-        gnu.AddIgnored(".ent", ".end", ".frame", ".mask", ".fmask", ".file", ".loc", ".ident", ".type", ".size", ".option", ".verstamp", ".bgnb", ".endb", ".livereg");
+        gnu.AddIgnored(".ent", ".end", ".frame", ".mask", ".fmask", ".file", ".loc", ".ident", ".type", ".size", ".option", ".verstamp", ".bgnb", ".endb",
+            ".livereg");
         set.Directive(".set", $"{new NameOperand("option", "an option, such as noat")}", "Has no effect.", (_, _) => { }).TextOnly();
     }
 
@@ -127,8 +132,11 @@ internal sealed class MipsDirectives(InstructionSet set)
     {
         var (plain, repeated) = (new ListOperand("values", element) { MayBeEmpty = true }, new ListOperand("values", new RepeatedOperand(element)));
         set.Directive(mnemonic, $"{plain}", summary, (layout, s) => Emit(layout, s[plain].Items));
-        set.Directive(mnemonic, $"{repeated}", summary, (layout, s) => Emit(layout, s[repeated].Items.SelectMany(item =>
-            Enumerable.Repeat(item.Items[0], (int)(layout.Constant(item.Items[1], 0, MostCopies, "count") ?? 0))))).TextOnly();
+        if (element is not StringOperand)
+        {
+            set.Directive(mnemonic, $"{repeated}", summary, (layout, s) => Emit(layout, s[repeated].Items.SelectMany(item =>
+                Enumerable.Repeat(item.Items[0], (int)(layout.Constant(item.Items[1], 0, MostCopies, "count") ?? 0))))).TextOnly();
+        }
 
         void Emit(Layout layout, IEnumerable<Argument> items)
         {
@@ -162,9 +170,11 @@ internal sealed class MipsDirectives(InstructionSet set)
         public override object? Read(Scanner scanner)
         {
             var count = new Argument(NumberExpr.One, default);
-            return FormMatcher.TryRead(scanner, element, out var value) && (!scanner.Try(':') || FormMatcher.TryRead(scanner, Count, out count)) ? new[] { value, count } : null;
+            return FormMatcher.TryRead(scanner, element, out var value) && (!scanner.Try(':') || FormMatcher.TryRead(scanner, Count, out count))
+                ? new[] { value, count } : null;
         }
 
-        public override object Bind(Layout layout, Argument argument) => Array.ConvertAll(argument.Items, part => part with { Payload = Count.Bind(layout, part) });
+        public override object Bind(Layout layout, Argument argument) =>
+            Array.ConvertAll(argument.Items, part => part with { Payload = Count.Bind(layout, part) });
     }
 }
