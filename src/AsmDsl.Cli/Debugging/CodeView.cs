@@ -17,7 +17,8 @@ internal sealed class CodeView(Image image, IEnumerable<AssemblySource> sources)
 {
     private const int TabWidth = 8;
 
-    private readonly Dictionary<string, AssemblySource?> files = sources.DistinctBy(source => source.Name).ToDictionary(source => source.Name, AssemblySource? (source) => source);
+    private readonly Dictionary<string, AssemblySource?> files =
+        sources.DistinctBy(source => source.Name).ToDictionary(source => source.Name, AssemblySource? (source) => source);
     private readonly Disassembler disassembler = Disassembler.For(image);
 
     /// <summary>The source around an address, or failing that the instructions from it on.</summary>
@@ -61,12 +62,15 @@ internal sealed class CodeView(Image image, IEnumerable<AssemblySource> sources)
             : paths.Find(known => known == file) ?? paths.Find(known => Path.GetFileName(known) == Path.GetFileName(file));
         if (path is null)
         {
-            throw new UsageException(paths.Count == 0 ? "the program has no source; give a label or an address" : $"expected one of {string.Join(", ", paths)}, not '{file}'");
+            throw new UsageException(paths.Count == 0
+                ? "the program has no source; give a label or an address"
+                : $"expected one of {string.Join(", ", paths)}, not '{file}'");
         }
 
         var inFile = code.FindAll(entry => entry.Location.Path == path);
         var found = inFile.Where(entry => entry.Location.Line >= line).GroupBy(entry => entry.Location.Line).MinBy(group => group.Key)
-            ?? throw new UsageException($"expected a line up to {inFile.Select(entry => entry.Location.Line).DefaultIfEmpty().Max()}, the last with code in {path}, not {line}");
+            ?? throw new UsageException(
+                $"expected a line up to {inFile.Select(entry => entry.Location.Line).DefaultIfEmpty().Max()}, the last with code in {path}, not {line}");
         return [.. found.Select(entry => entry.Address).Except(found.Select(entry => entry.Address + (ulong)entry.Length))];
     }
 
@@ -88,7 +92,8 @@ internal sealed class CodeView(Image image, IEnumerable<AssemblySource> sources)
         var first = Math.Max(1, Math.Min(middle.Line - (count / 2), total - count + 1));
         var (current, marked) = (LineOf(processor.Pc), points.BreakAddresses.Select(LineOf).ToHashSet());
         return [.. Enumerable.Range(first, Math.Min(count, total - first + 1)).Select(number => new CodeRow(
-            Numerals.Decimal(number).PadLeft(4), WithoutTabs(text.Text.Substring(text.Line(number).Start, text.Line(number).Length)), number == current, marked.Contains(number)))];
+            Numerals.Decimal(number).PadLeft(4), WithoutTabs(text.Text.Substring(text.Line(number).Start, text.Line(number).Length)),
+                number == current, marked.Contains(number)))];
 
         int LineOf(ulong address) => LocationOf(address) is { } location && location.Path == middle.Path ? location.Line : 0;
     }
@@ -96,7 +101,8 @@ internal sealed class CodeView(Image image, IEnumerable<AssemblySource> sources)
     private bool IsInCode(ulong address) => image.SegmentAt(image.Machine.CodeSpace, address)?.Kind == SectionKind.Code;
 
     private SourceLocation? LocationOf(ulong address) =>
-        image.SourceMap.Find(image.Machine.CodeSpace, address)?.Location is { Line: > 0 } location && location.Line <= TextOf(location.Path)?.LineCount ? location : null;
+        image.SourceMap.Find(image.Machine.CodeSpace, address)?.Location is { Line: > 0 } location && location.Line <= TextOf(location.Path)?.LineCount
+            ? location : null;
 
     private SourceText? TextOf(string path)
     {

@@ -86,9 +86,16 @@ internal sealed class DebugSession
         return hasFailed && !console.IsTyped ? ExitStatus.Usage : ExitStatus.Success;
     }
 
-    private Entry Find(string name) => Array.Find(commands, command => command.Names.Contains(name, StringComparer.OrdinalIgnoreCase))
-        ?? throw new UsageException(
-            $"expected a command, not '{name}'{(Spelling.Suggest(name, commands.SelectMany(command => command.Names).Where(known => known.Length > 2)) is { Length: > 0 } hint ? hint : "; 'help' lists them")}");
+    private Entry Find(string name)
+    {
+        if (Array.Find(commands, command => command.Names.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } found)
+        {
+            return found;
+        }
+
+        var hint = Spelling.Suggest(name, commands.SelectMany(command => command.Names).Where(known => known.Length > 2));
+        throw new UsageException($"expected a command, not '{name}'{(hint.Length > 0 ? hint : "; 'help' lists them")}");
+    }
 
     private void Load(Debuggee current, Arguments arguments)
     {

@@ -41,7 +41,8 @@ internal sealed class Debuggee(Timeline timeline, CodeView code, DebugConsole co
         }
 
         // A view changes along with what it is made of, so it is no news.
-        var changes = Registers.Where(state => state.HasChanged && state.Register.View is null).Select(state => state.ToString()).Append(store).OfType<string>().ToList();
+        var changes = Registers.Where(state => state.HasChanged && state.Register.View is null)
+            .Select(state => state.ToString()).Append(store).OfType<string>().ToList();
         if (changes.Count > 0 && (!draws || changes.Count <= 2))
         {
             console.WriteLine("changed: " + string.Join(", ", changes));
@@ -55,7 +56,9 @@ internal sealed class Debuggee(Timeline timeline, CodeView code, DebugConsole co
         if (timeline.Fault is { } fault)
         {
             console.WriteLine("Fault: " + fault.Message);
-            console.WriteLine(fault.Kind == FaultKind.EndOfInput ? "Give it more with 'input TEXT', and go on." : "Use 'back' to see how it got here, or change something and go on.");
+            console.WriteLine(fault.Kind == FaultKind.EndOfInput
+                ? "Give it more with 'input TEXT', and go on."
+                : "Use 'back' to see how it got here, or change something and go on.");
         }
         else if (timeline.Simulator.IsFinished)
         {

@@ -16,7 +16,8 @@ internal sealed class Expressions(Processor processor)
     public static bool IsPc(string word) => word.TrimStart('%', '$').Equals("pc", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The register that a word names, unless a label has that name.</summary>
-    public Register? FindRegister(string word) => processor.Image.FindSymbol(word) is null && !word.All(char.IsAsciiDigit) ? RegisterNames.Find(machine, word) : null;
+    public Register? FindRegister(string word) =>
+        processor.Image.FindSymbol(word) is null && !word.All(char.IsAsciiDigit) ? RegisterNames.Find(machine, word) : null;
 
     public BigInteger Number(string text) => Evaluate(text).Value;
 
@@ -35,7 +36,8 @@ internal sealed class Expressions(Processor processor)
     {
         var (space, address) = Address(text, machine.CodeSpace);
         var holdsData = !machine.ModifiesOwnCode && processor.Image.SourceMap.Find(space, address)?.Kind is ContentKind.Data or ContentKind.Reserved;
-        if (space != machine.CodeSpace || holdsData || address % (ulong)machine.Instructions.UnitCells != 0 || (processor.Image.SegmentAt(space, address) is null && !machine.ModifiesOwnCode))
+        if (space != machine.CodeSpace || holdsData || address % (ulong)machine.Instructions.UnitCells != 0
+            || (processor.Image.SegmentAt(space, address) is null && !machine.ModifiesOwnCode))
         {
             var advice = text.All(char.IsAsciiDigit) ? $"; for a line, write :{text}" : string.Empty;
             throw new UsageException($"expected the place of an instruction, but there is none at {MemoryFaults.Format(space, address)}{advice}");
@@ -115,7 +117,8 @@ internal sealed class Expressions(Processor processor)
             return (register.Width == Semantics.Bits.Unbounded ? processor.DecodeInteger(processor.Peek(register)) : processor.Peek(register), null);
         }
 
-        var names = processor.Image.Symbols.Select(known => known.Name).Concat(machine.Registers.All.Where(known => known.Role != RegisterRole.Hidden).Select(known => known.Name));
+        var names = processor.Image.Symbols.Select(known => known.Name)
+            .Concat(machine.Registers.All.Where(known => known.Role != RegisterRole.Hidden).Select(known => known.Name));
         return (Literal(word) ?? throw new UsageException(word.Length == 0
             ? $"expected a number, label or register after each sign in '{whole}'"
             : $"expected a number, label or register, not '{word}'{Spelling.Suggest(word, names)}"), null);

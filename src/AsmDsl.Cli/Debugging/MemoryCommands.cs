@@ -25,9 +25,12 @@ internal static class MemoryCommands
         var (processor, data) = (program.Processor, program.Processor.Machine.DataSpace);
         var (space, first) = arguments.TakeIfAny() is { } word
             ? program.Expressions.Address(word, data)
-            : (data, processor.Image.Segments.Where(segment => segment.Space == data).OrderBy(segment => segment.Kind != Linking.SectionKind.Data).FirstOrDefault()?.Address ?? 0);
+            : (data, processor.Image.Segments.Where(segment => segment.Space == data)
+                .OrderBy(segment => segment.Kind != Linking.SectionKind.Data).FirstOrDefault()?.Address ?? 0);
         var perRow = space.CellBits == 8 ? 16UL : space.CellBits == 32 ? 4UL : 8UL;
-        var last = arguments.TakeIfAny() is { } end ? program.Expressions.Address(end, space).Address : first + Math.Min((perRow * DumpRows) - 1, space.AddressMask - first);
+        var last = arguments.TakeIfAny() is { } end
+            ? program.Expressions.Address(end, space).Address
+            : first + Math.Min((perRow * DumpRows) - 1, space.AddressMask - first);
         arguments.End();
         if (last - first >= MostCells)
         {

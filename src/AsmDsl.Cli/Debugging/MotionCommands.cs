@@ -28,7 +28,9 @@ internal static class MotionCommands
     public static void Out(Debuggee program, Arguments arguments)
     {
         arguments.End();
-        var depth = program.Processor.CallDepth is > 0 and var calls ? calls : throw new UsageException("the program is not inside a call; 'run' takes it to its end");
+        var depth = program.Processor.CallDepth is > 0 and var calls
+            ? calls
+            : throw new UsageException("the program is not inside a call; 'run' takes it to its end");
         Advance(program, null, processor => processor.CallDepth < depth);
     }
 

@@ -47,7 +47,9 @@ internal static class PointCommands
         var chosen = word == "all" ? all : all.FindAll(point => $"{point.Number}" == word);
         if (chosen.Count == 0)
         {
-            throw new UsageException(all.Count == 0 ? "there are no breakpoints or watchpoints" : $"expected 'all' or one of {string.Join(", ", all.Select(point => point.Number))}, not '{word}'");
+            throw new UsageException(all.Count == 0
+                ? "there are no breakpoints or watchpoints"
+                : $"expected 'all' or one of {string.Join(", ", all.Select(point => point.Number))}, not '{word}'");
         }
 
         foreach (var point in chosen)

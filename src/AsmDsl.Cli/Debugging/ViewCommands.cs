@@ -74,8 +74,10 @@ internal static class ViewCommands
     {
         var part = arguments.TakeIfAny() ?? string.Empty;
         arguments.End();
-        var symbols = program.Processor.Image.Symbols.Where(symbol => symbol.Name.Contains(part, StringComparison.OrdinalIgnoreCase)).OrderBy(symbol => symbol.Name, StringComparer.Ordinal);
-        var rows = symbols.Select(symbol => $"{symbol.Name,12} : {(symbol.Space is { } space ? MemoryFaults.Format(space, (ulong)symbol.Value) : Numerals.Decimal(symbol.Value))}");
+        var symbols = program.Processor.Image.Symbols.Where(symbol => symbol.Name.Contains(part, StringComparison.OrdinalIgnoreCase))
+            .OrderBy(symbol => symbol.Name, StringComparer.Ordinal);
+        var rows = symbols.Select(symbol =>
+            $"{symbol.Name,12} : {(symbol.Space is { } space ? MemoryFaults.Format(space, (ulong)symbol.Value) : Numerals.Decimal(symbol.Value))}");
         program.Console.WriteLine(string.Join('\n', rows.DefaultIfEmpty("There are no such symbols.")));
     }
 
@@ -118,8 +120,11 @@ internal static class ViewCommands
         return simulator => simulator.Processor[register] = bits(simulator.Processor);
     }
 
-    private static UsageException Unknown(Debuggee program, string name) =>
-        new($"expected a register, not '{name}'{(Spelling.Suggest(name, program.Registers.Select(state => state.Register.Name)) is { Length: > 0 } hint ? hint : "; 'reg' lists them")}");
+    private static UsageException Unknown(Debuggee program, string name)
+    {
+        var hint = Spelling.Suggest(name, program.Registers.Select(state => state.Register.Name));
+        return new UsageException($"expected a register, not '{name}'{(hint.Length > 0 ? hint : "; 'reg' lists them")}");
+    }
 
     private static string DescribePc(Debuggee program, string name)
     {

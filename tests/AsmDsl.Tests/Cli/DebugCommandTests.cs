@@ -59,7 +59,8 @@ public sealed class DebugCommandTests : IDisposable
         Program exited normally.
 
         """,
-        string.Join('\n', Debug("break twice;until :8;continue;stack;list :19 3;out;print %o0;run").Split('\n').Where(line => !line.StartsWith("changed", StringComparison.Ordinal))));
+        string.Join('\n', Debug("break twice;until :8;continue;stack;list :19 3;out;print %o0;run").Split('\n')
+            .Where(line => !line.StartsWith("changed", StringComparison.Ordinal))));
 
     [Theory]
     [InlineData("step;step", "changed: %o0 = 3 (0x00000003)")]

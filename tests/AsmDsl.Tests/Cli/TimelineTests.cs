@@ -123,7 +123,8 @@ public sealed class TimelineTests : IDisposable
         Assert.InRange(screen.Count('\n'), 15, 21);
     }
 
-    private static SampleProgram? HotLoop(string machine) => SamplePrograms.Own(machine).FirstOrDefault(sample => sample.Paths[0].Contains("Benchmarks", StringComparison.Ordinal));
+    private static SampleProgram? HotLoop(string machine) =>
+        SamplePrograms.Own(machine).FirstOrDefault(sample => sample.Paths[0].Contains("Benchmarks", StringComparison.Ordinal));
 
     private static List<string> StateOf(Simulator machine) =>
     [

@@ -74,7 +74,7 @@ public class CLibraryTests
     [InlineData("clr %o1\ncall .div", FaultKind.DivideByZero, "division by zero")]
     [InlineData("clr %o0\ncall strlen", FaultKind.InvalidAddress, "in strlen")]
     [InlineData("mov 8, %o0\ncall free", FaultKind.InvalidAddress, "not an address that malloc gave")]
-    [InlineData("call malloc; mov 8, %o0; call free; mov %o0, %l0; mov %l0, %o0\ncall free", FaultKind.InvalidAddress, "already freed at 1.asm(2,26)")]
+    [InlineData("call malloc; mov 8, %o0; call free; mov %o0, %l0; mov %l0, %o0\ncall free", FaultKind.DoubleFree, "already freed at 1.asm(2,26)")]
     [InlineData("mov 1, %o0\ncall fprintf", FaultKind.InvalidAddress, "not an open FILE")]
     [InlineData(".extern sensor\ncall sensor", FaultKind.UnhandledTrap, "'sensor' is declared with .extern")]
     public void AFaultInTheLibraryNamesTheCallersLine(string call, FaultKind kind, string reason)
