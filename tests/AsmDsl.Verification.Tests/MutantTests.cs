@@ -8,8 +8,8 @@ public class MutantTests
     private static readonly string[] SparcLines =
     [
         "nop", "inc %o1", "tst %o0", "cmp %o0, %o1", "subcc %o0, 3, %o2", "addx %o1, %o0, %o1", "subxcc %o1, 1, %o2", "sra %o0, 1, %o0", "sll %o1, %o0, %o2",
-        "smul %o0, %o0, %o2", "udiv %o1, %o0, %o2", "sdivcc %o0, 3, %o2", "mulscc %o0, %o1, %o2", "xnor %o0, %o2, %o2", "taddcctv %o0, 4, %o2", "bgu,a 2f", "ble 2f",
-        "bvs,a 2f", "ba,a 2f", "stb %o0, [%sp + 70]", "ldsh [%sp + 70], %o2", "ld [%sp + %o0], %o2", "add %o1, %o2, %o1", "tz 5", "restore",
+        "smul %o0, %o0, %o2", "udiv %o1, %o0, %o2", "sdivcc %o0, 3, %o2", "mulscc %o0, %o1, %o2", "xnor %o0, %o2, %o2", "taddcctv %o0, 4, %o2", "bgu,a done", "ble done",
+        "bvs,a done", "ba,a done", "stb %o0, [%sp + 70]", "ldsh [%sp + 70], %o2", "ld [%sp + %o0], %o2", "add %o1, %o2, %o1", "tz 5", "restore",
     ];
 
     private static readonly string[] MotorolaLines =
@@ -36,7 +36,7 @@ public class MutantTests
     [OracleFact("z3")]
     public void OnSparc() => Compare(
         "sparc",
-        "f: and %o0, 15, %o0\n clr %o1\n 1: btst 1, %o0\n be 3f\n srl %o0, 1, %o0\n inc %o1\n 3: tst %o0\n bne 1b\n nop\n clr %o2\n 2: mov %o1, %o0\n retl\n nop",
+        "f: and %o0, 15, %o0\n clr %o1\n 1: btst 1, %o0\n be 3f\n srl %o0, 1, %o0\n inc %o1\n 3: tst %o0\n bne 1b\n nop\n clr %o2\n done: mov %o1, %o0\n retl\n nop",
         SparcLines);
 
     [OracleFact("z3")]

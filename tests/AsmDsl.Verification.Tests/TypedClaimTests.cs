@@ -42,6 +42,19 @@ public class TypedClaimTests
     }
 
     [OracleFact("z3")]
+    public void SpansAndStringsArePassedAfreshForEachInput()
+    {
+        short[] pair = [1, 2];
+        Prove.ForAll((short a, short b) => new Counter().Exchange(new[] { a, b }) == b).ThrowIfNotProved();
+        foreach (var options in new[] { BySolver, ByTrying })
+        {
+            Prove.ForAll((char c) => new Counter().Exchange(pair) == 2 && new Counter().Second($"x{c}") == c, c => c < 128, options).ThrowIfNotProved();
+        }
+
+        Assert.Equal([1, 2], pair);
+    }
+
+    [OracleFact("z3")]
     public void AMethodOfTheUsersOwnIsNotTakenForTheRoutineThatItCalls() =>
         Unknown("Counter.AlmostAdd", Prove.ForAll((int a) => new Counter().AlmostAdd(a) == a));
 

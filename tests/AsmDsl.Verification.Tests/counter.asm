@@ -33,3 +33,17 @@ low:    retl
 ! @routine char Next(char letter)
 next:   retl
          inc    %o0
+
+! Exchanges two values, and returns the one that is now first.
+! @routine short Exchange(Span<short> pair)
+exchange:
+        ldsh    [%o0], %o1
+        ldsh    [%o0 + 2], %o2
+        sth     %o1, [%o0 + 2]
+        sth     %o2, [%o0]
+        retl
+         mov    %o2, %o0
+
+! @routine char Second(string text)
+second: retl
+         ldub   [%o0 + 1], %o0

@@ -13,6 +13,14 @@ internal sealed class ConstantFolder : ExpressionVisitor
 
     public static bool IsOpen(Expression node) => Parts(node).Any(part => part is ParameterExpression);
 
+    /// <summary>The array that an expression turns into a span, if that is what it does.</summary>
+    public static Expression? ArrayBehind(Expression node) => !node.Type.IsByRefLike ? null : node switch
+    {
+        MethodCallExpression { Method.Name: "op_Implicit", Arguments: [{ Type.IsArray: true } array] } call when call.Method.DeclaringType == node.Type => array,
+        UnaryExpression { Operand: { Type.IsArray: true } array } cast when cast.Method?.DeclaringType == node.Type => array,
+        _ => null,
+    };
+
     /// <summary>An expression and all those inside it.</summary>
     public static List<Expression> Parts(Expression node)
     {
@@ -57,6 +65,11 @@ internal sealed class ConstantFolder : ExpressionVisitor
     {
         var call = (MethodCallExpression)base.VisitMethodCall(node);
         SharesObjects |= call.Object is ConstantExpression { Type.IsValueType: false, Value: not (string or Simulator) };
+        if (call.Object is not null && IsMachine(call.Object) && call.Arguments.Any(argument => ArrayBehind(argument) is not null))
+        {
+            return call.Update(call.Object, call.Arguments.Select(span => ArrayBehind(span) is { } array ? Expression.Convert(Unshared(array), span.Type) : span));
+        }
+
         return call.Method.DeclaringType == typeof(Simulator) && call.Arguments is [var label, NewArrayExpression arguments]
             ? call.Update(call.Object, [label, arguments.Update(arguments.Expressions.Select(Unshared))])
             : call;

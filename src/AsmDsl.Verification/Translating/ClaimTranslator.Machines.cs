@@ -23,10 +23,8 @@ internal sealed partial class ClaimTranslator
     private static RoutineSignature? SignatureOf(MethodInfo method, Simulator simulator)
     {
         var isGenerated = !method.IsVirtual && method.GetMethodBody()?.LocalVariables.Any(local => local.LocalType == typeof(RoutineCall)) == true;
-        var parameters = method.GetParameters();
-        return isGenerated && !Array.Exists(parameters, parameter => parameter.ParameterType.IsByRefLike)
-            ? simulator.Intercept(() => method.Invoke(simulator, BindingFlags.DoNotWrapExceptions, null, new object?[parameters.Length], null))
-            : null;
+        var arguments = method.GetParameters().Select(parameter => Expression.Default(parameter.ParameterType));
+        return isGenerated ? simulator.Intercept(Expression.Lambda<Action>(Expression.Call(Expression.Constant(simulator), method, arguments)).Compile()) : null;
     }
 
     private SymbolicMachine Capture(Simulator original) =>
@@ -124,7 +122,7 @@ internal sealed partial class ClaimTranslator
             return null;
         }
 
-        Argument[] values = [.. arguments.Select(node => Evaluate(node) switch
+        Argument[] values = [.. arguments.Select(node => Evaluate(ConstantFolder.ArrayBehind(node) ?? node) switch
         {
             Number number when node.Type.IsValueType => new Argument([number]),
             SymbolicArray { IsOfNumbers: true } array => new Argument([.. array.Items.Cast<Number>()], array.Element),

@@ -106,7 +106,7 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
         Number Collect(List<MachinePath> ended, ulong stack, Term when)
         {
             var (type, passing, within) = (signature.Result!.Value.Type, binding.Result!, new MachineAccess(target, inquiry, when));
-            foreach (var (argument, address, parameter) in arguments.Zip(addresses, signature.Parameters).Where(each => each.Third.Type.IsArray))
+            foreach (var (argument, address, _) in arguments.Zip(addresses, signature.Parameters).Where(each => IsCopiedBack(each.Third.Type)))
             {
                 // Copying an array back throws if an element no longer fits.
                 for (var i = 0; i < argument.Values.Length; i++)
@@ -150,6 +150,8 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
             new Number((target.Steps.Count - before).Resize(64), NumberType.Long),
             new Number(Observe(ended, 32, runner => runner.Path.ExitStatus!), NumberType.Int));
     }
+
+    private static bool IsCopiedBack(Type type) => type.IsArray || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Span<>));
 
     private static void Begin(PathRunner runner)
     {
