@@ -28,8 +28,8 @@ public sealed record ProofOptions
     /// <summary>The steps that one of the solver's paths may take in one call or run. The default is 100,000.</summary>
     public int StepBound { get; init => field = Positive(value); } = 100_000;
 
-    /// <summary>The time for the whole proof. The default is one minute; <see cref="Timeout.InfiniteTimeSpan"/> means no limit.</summary>
-    public TimeSpan Timeout { get; init; } = TimeSpan.FromMinutes(1);
+    /// <summary>The time for the whole proof. The default is two minutes; <see cref="Timeout.InfiniteTimeSpan"/> means no limit.</summary>
+    public TimeSpan Timeout { get; init; } = TimeSpan.FromMinutes(2);
 
     /// <summary>Stops the proof with <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken Cancellation { get; init; }

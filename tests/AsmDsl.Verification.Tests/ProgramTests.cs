@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 
 namespace AsmDsl.Verification.Tests;
@@ -24,7 +25,7 @@ public class ProgramTests
         Refuted(Prove.ForAll((int a, int b) => machine.Run($"{a} {b}").Output == $"{Math.Max(a, b)}"));
         Refuted(Prove.ForAll((int a, int b) => machine.Run($"{a} {b}").Output == $"{a}\n"));
         Faults(FaultKind.EndOfInput, Prove.ForAll((int a) => machine.Run($"{a}").ExitCode == 0));
-        Prove.ForAll((int a) => machine.Run(a + " -5").Output == (a > -5 ? a.ToString() + "\n" : "-5\n")).ThrowIfNotProved();
+        Prove.ForAll((int a) => machine.Run(a + " -5").Output == (a > -5 ? a.ToString(CultureInfo.InvariantCulture) + "\n" : "-5\n")).ThrowIfNotProved();
         Prove.ForAll((int a) => machine.Run($"{a} 5").Output != "05\n" && machine.Run($"5 {a}").Steps <= 8).ThrowIfNotProved();
         Unknown("touch digits", Prove.ForAll((uint a) => machine.Run($"{a * 10L} 0").Output == $"{a}0\n", a => a > 0));
         Unknown("digit by digit", Prove.ForAll((uint a) => machine.Run($"{a}0 0").ExitCode == 0));

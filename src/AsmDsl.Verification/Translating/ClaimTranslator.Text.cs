@@ -30,6 +30,8 @@ internal sealed partial class ClaimTranslator
         return (call.Method.Name, arguments) switch
         {
             (nameof(ToString), []) when call.Object is not null => Spell(call.Object),
+            (nameof(ToString), [ConstantExpression { Value: CultureInfo culture }]) when call.Object is not null && culture == CultureInfo.InvariantCulture =>
+                Spell(call.Object),
             (nameof(string.Concat), _) => arguments.Aggregate(SymbolicText.Of(terms, string.Empty), (text, part) => text.Append(Spell(part))),
             (nameof(string.Format), [ConstantExpression { Value: string format }, .. var holes]) => Format(format, Array.ConvertAll(holes, Spell)),
             _ => null,

@@ -175,7 +175,7 @@ internal sealed partial class ClaimTranslator
     private object? Call(MethodCallExpression call)
     {
         var method = call.Method;
-        if (method.DeclaringType == typeof(string) || (method.Name == nameof(ToString) && call.Arguments.Count == 0))
+        if (method.DeclaringType == typeof(string) || method.Name == nameof(ToString))
         {
             return TextMethod(call);
         }
