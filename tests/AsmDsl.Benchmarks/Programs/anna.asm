@@ -1,4 +1,13 @@
 # Mixes a table of 1000 words through a routine, 17000 times.
+        lli r1 &table
+        lui r1 &table
+        lli r2 1000
+        lui r2 1000
+clear:  sw r0 r1 0
+        addi r1 r1 1
+        addi r2 r2 -1
+        bgt r2 &clear
+        lli r4 0
         lli r7 17000
         lui r7 17000
         lli r3 &mix

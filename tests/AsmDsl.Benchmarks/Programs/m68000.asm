@@ -26,6 +26,6 @@ MIX     ADD.L   D1,D0
         RTS
 
         ORG     $8000
-TABLE   DS.L    1000
+TABLE   DCB.L   1000,0
 LAST    DS.B    1
         END     START

@@ -1,4 +1,5 @@
 using AsmDsl.Execution;
+using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
 
@@ -26,6 +27,9 @@ internal sealed class BareSparc : SparcMachine
     public override string Summary => "SPARC V8 in supervisor mode, with real traps and no system";
 
     public override LinkPolicy Linking { get; } = new() { EntryNames = ["_start"] };
+
+    /// <summary>A trap handler saves into a window precisely to get at what it holds.</summary>
+    public override IEnumerable<Register> RegistersUnsetBy(Form instruction) => [];
 
     public override MachineEnvironment CreateEnvironment() => new Board(this);
 
