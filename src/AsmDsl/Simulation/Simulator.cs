@@ -1,5 +1,6 @@
 using AsmDsl.Execution;
 using AsmDsl.Isa;
+using AsmDsl.Semantics;
 using AsmDsl.Simulation;
 using AsmDsl.Text;
 
@@ -11,6 +12,8 @@ namespace AsmDsl;
 /// </summary>
 public partial class Simulator
 {
+    private static readonly Service ExitByReturning = new("exit", (machine, _, _) => (ulong)machine.Environment.Returned(machine));
+
     private Activity activity;
     private long stepsAtStart;
     private long stepsAtRun;
@@ -226,6 +229,7 @@ public partial class Simulator
         Processor.Host.ClearOutput();
         Processor.JumpTo(entry);
         Guarded(() => Processor.Environment.Start(Processor));
+        Processor.Checker?.Preserve();
     }
 
     private void Resume(Func<Stop> execute)
@@ -245,7 +249,7 @@ public partial class Simulator
         switch (execute())
         {
             case Stop.Returned:
-                Guarded(() => Processor.Halt(Processor.Environment.Returned(Processor)));
+                Guarded(() => Processor.Halt((int)(Processor.Checker?.Serve(ExitByReturning, 0, 0) ?? ExitByReturning.Run(Processor, 0, 0))));
                 goto case Stop.Halted;
             case Stop.Halted:
                 activity = Activity.Finished;

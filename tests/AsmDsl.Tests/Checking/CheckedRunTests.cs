@@ -35,6 +35,13 @@ public class CheckedRunTests
         AssertCaught("sparc", (kind == FaultKind.OutOfBounds ? Malloc16.Replace("allocates", "cause") : Malloc16) + misuse + Leave, kind, reason);
 
     [Fact]
+    public void OverwritingAPreservedRegisterWithZeroShows()
+    {
+        var fault = Running.Fault("mips", "main: jal f\n li $v0, 10\n syscall\nf: li $s0, 0\n jr $ra", options: new RunOptions { Checked = true });
+        Assert.Equal((FaultKind.RegisterNotRestored, 5, 4), (fault.Kind, fault.Location.Line, fault.Cause?.Line));
+    }
+
+    [Fact]
     public void FreeingTwiceIsAFault()
     {
         var fault = Fault("sparc", Malloc16 + " call free\n nop\n call free\n mov %l0, %o0\n" + Leave, new RunOptions { Checked = true });
@@ -94,6 +101,8 @@ public class CheckedRunTests
     [Theory]
     [InlineData("wi11", "P .ORIG x3000\n LD R0,Sum\n TRAP x31\n TRAP x25\nSum .BLKW #1\n .END", 3, 2)]
     [InlineData("m68000", " ORG $1000\nS MOVE.W #5,D1\n TST.L D1\n BEQ S\n SIMHALT\n END S", 4, 3)]
+    [InlineData("sparc", "main: mov %g4, %o0\n retl\n nop", 3, 1)]
+    [InlineData("mips", "main: addi $a0, $t0, 1\n li $v0, 1\n syscall\n jr $ra", 3, 1)]
     [InlineData("anna", "addi r1 r2 1\nout r1\n.halt", 2, 1)]
     [InlineData("sicxe", "P START 0\n LDA N\n COMP #0\n JGT H\nH J H\nN RESW 1\n END P", 4, 2)]
     public void OtherMachinesAreCheckedByTheSameCode(string machine, string source, int line, int cause)

@@ -44,9 +44,10 @@ internal sealed record RegionEntry(CompiledRegion Region, int Number, int Reach)
 /// <summary>A way out of a region.</summary>
 /// <param name="To">Where the machine goes on.</param>
 /// <param name="Steps">The steps taken that the budget has not been charged for.</param>
+/// <param name="Last">The instruction that has just run, unless several may have.</param>
 /// <param name="Reason">Why it is there.</param>
 /// <param name="Speculating">The instruction that it comes before, if that was compiled without its rare paths.</param>
-internal sealed record RegionExit(Position To, int Steps, ExitReason Reason, Instruction? Speculating)
+internal sealed record RegionExit(Position To, int Steps, Instruction? Last, ExitReason Reason, Instruction? Speculating)
 {
     /// <summary>How often it has been taken, until it has led to a compilation.</summary>
     public int Uses { get; set; }

@@ -16,5 +16,8 @@ internal sealed class PathState(Loop? loop)
     /// <summary>The instructions finished since the budget was last charged.</summary>
     public int Steps { get; set; }
 
-    public PathState Fork() => new(null) { Loop = Loop, InLocals = [.. InLocals], Recipes = [.. Recipes], Steps = Steps };
+    /// <summary>The instruction before this point, if the path has one.</summary>
+    public Instruction? Last { get; set; }
+
+    public PathState Fork() => new(null) { Loop = Loop, InLocals = [.. InLocals], Recipes = [.. Recipes], Steps = Steps, Last = Last };
 }

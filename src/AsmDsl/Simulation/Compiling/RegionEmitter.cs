@@ -110,7 +110,7 @@ internal sealed class RegionEmitter
             }
 
             instruction.Commit();
-            path.Steps++;
+            (path.Steps, path.Last) = (path.Steps + 1, node.Instruction);
             node = WriteOutcomes(node, guards, path);
         }
     }
@@ -252,7 +252,7 @@ internal sealed class RegionEmitter
             il.Emit(Ldc_I4, exits.Count);
             il.Emit(Stloc, exitNumber);
             il.Emit(Br, Epilogue(then.Loop));
-            exits.Add(new RegionExit(position, then.Steps, reason, speculating));
+            exits.Add(new RegionExit(position, then.Steps, then.Last, reason, speculating));
         });
         return label;
     }

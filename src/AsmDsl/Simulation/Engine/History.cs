@@ -16,6 +16,9 @@ internal struct History
 
     public void Clear() => count = 0;
 
+    /// <summary>Starts again after compiled code, which can name only its last instruction.</summary>
+    public void Restart(Instruction? last) => (entries[0], count) = last is null ? (default, 0) : (new HistoryEntry(last, false, 0, 0), 1);
+
     public void Add(Instruction instruction, ReadOnlySpan<ulong> values)
     {
         var entry = new HistoryEntry(instruction, false, 0, 0);

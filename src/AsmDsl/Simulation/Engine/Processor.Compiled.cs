@@ -93,7 +93,7 @@ internal sealed partial class Processor
 
         if (taken > 0)
         {
-            history.Clear();
+            history.Restart(exit.Last);
         }
 
         if (exit.Reason == ExitReason.Outside && Options.Tiering == Tiering.Adaptive)
