@@ -12,7 +12,7 @@ internal sealed class CallInstrumenter
 {
     private const int WordBytes = Shadows.WordBytes;
 
-    private static readonly Service Unwind = new("drop frames that never returned", (state, target, _) => ((Processor)state).Checker!.SkipReturn(target));
+    private static readonly Service Unwind = new("drop frames that never returned", (state, target, _) => ((Processor)state).Checker!.Calls.SkipReturn(target));
 
     private readonly SharedProgram program;
     private readonly Shadows shadows;
@@ -111,7 +111,7 @@ internal sealed class CallInstrumenter
         foreach (var register in group)
         {
             shift -= register.Width;
-            processor.Checker!.RequireRestored(register, (packed >> shift) & Bits.Mask(register.Width));
+            processor.Checker!.Calls.RequireRestored(register, (packed >> shift) & Bits.Mask(register.Width));
         }
 
         return 0;

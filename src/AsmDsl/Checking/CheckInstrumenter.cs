@@ -187,7 +187,7 @@ internal sealed class CheckInstrumenter
         e.If(isOdd, () =>
         {
             e.Call(Speculation.Rare);
-            e.If(Any(marks & Shadows.Repeat(Marks.Forbidden, cells)), () => e.Call(new Service("check a load", (state, where, _) => CheckerOf(state).Load(where, cells)), at));
+            e.If(Any(marks & Shadows.Repeat(Marks.Forbidden, cells)), () => e.Call(new Service("check a load", (state, where, _) => CheckerOf(state).Cells.Load(where, cells)), at));
         });
         if (shadows.TracksUnset)
         {
@@ -202,7 +202,7 @@ internal sealed class CheckInstrumenter
         var isPush = machine.Convention.StackPointer is { } stack && SourcesOf(op.A).Exists(source => ops[source].Target == stack);
         var marks = e.Load(shadows.Cells, at, cells);
         var isOdd = Any(marks & Shadows.Repeat(Marks.Forbidden | Marks.Code | (isPush ? Marks.BeyondStack : 0), cells));
-        e.If(isOdd, () => e.Call(new Service("check a store", (state, where, bits) => CheckerOf(state).Store(where, cells, bits, isPush)), at, unset[op.B]));
+        e.If(isOdd, () => e.Call(new Service("check a store", (state, where, bits) => CheckerOf(state).Cells.Store(where, cells, bits, isPush)), at, unset[op.B]));
 
         var isTainted = Any(unset[op.B]);
         Note(isTainted, () =>
@@ -228,7 +228,9 @@ internal sealed class CheckInstrumenter
             lastly.Add(Count(e.Guard));
         });
 
-        Action Count(Value guard) => () => e.If(guard, () => e.Call(new Service("count a note", state => state.Store(notes, site, Math.Min(MostNotes, state.Load(notes, site) + 1)))));
+        Action Count(Value guard) => () => e.If(guard, () => e.Call(new Service("count a note", Increment)));
+
+        void Increment(Execution.IMachineState state) => state.Store(notes, site, Math.Min(MostNotes, state.Load(notes, site) + 1));
     });
 
     /// <summary>Faults if a value that decides something has an unset bit.</summary>

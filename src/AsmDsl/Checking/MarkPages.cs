@@ -25,9 +25,11 @@ internal sealed class MarkPages(MemorySpace marks, Image image) : ImagePages(mar
             && (segment.Kind != SectionKind.Code || image.SourceMap.Find(segment.Space, address)?.Kind != ContentKind.Reserved));
 
     public override byte[] PageAt(ulong start) =>
-        start < image.Machine.ClearLowMemory || image.Segments.Any(segment => segment.Space == data && segment.Address < start + PageBytes + StackReach && segment.End > start) ? pages.GetOrAdd(start, Make)
+        start < image.Machine.ClearLowMemory || image.Segments.Any(segment => Touches(segment, start)) ? pages.GetOrAdd(start, Make)
         : heap?.Covers(start) == true ? AllForbidden
         : base.PageAt(start);
+
+    private bool Touches(Segment segment, ulong start) => segment.Space == data && segment.Address < start + PageBytes + StackReach && segment.End > start;
 
     private byte[] Make(ulong start)
     {

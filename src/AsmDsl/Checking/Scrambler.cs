@@ -22,7 +22,7 @@ internal sealed class Scrambler(Image image, int seed)
             isNamed[register.Slot] = true;
 
             // A stack pointer of zero is how an environment knows that a call needs a stack.
-            var isScrambled = register.Role is RegisterRole.General or RegisterRole.Float or RegisterRole.Flag && register != image.Machine.Convention.StackPointer;
+            var isScrambled = Shadows.HoldsData(register) && register != image.Machine.Convention.StackPointer;
             slots[register.Slot] = isScrambled ? At(~(ulong)register.Slot) & Bits.Mask(register.Width) & ~image.Machine.ClearRegisterBits : 0;
         }
 

@@ -40,7 +40,7 @@ internal sealed class Shadows
         // The abstract machines define every register and cell to start as zero.
         TracksUnset = convention.WordWidth != Bits.Unbounded;
         Preserved = convention.StackPointer is { } stack ? [stack, .. convention.CalleeSaved.Where(register => register != stack)] : [.. convention.CalleeSaved];
-        foreach (var register in machine.Registers.All.Where(register => TracksUnset && register.Role is RegisterRole.General or RegisterRole.Float or RegisterRole.Flag && register.View is null))
+        foreach (var register in machine.Registers.All.Where(register => TracksUnset && HoldsData(register)))
         {
             unsetBits[register] = new Register($"unset {register}", register.Width, RegisterRole.Hidden, register.Slot + slots) { Selector = register.Selector };
         }
@@ -83,6 +83,9 @@ internal sealed class Shadows
 
     /// <summary>One more than the return address of the call or return whose delay slot is next; otherwise zero.</summary>
     public Register Transfer { get; }
+
+    /// <summary>Whether a register is one that programs must set before they use it.</summary>
+    public static bool HoldsData(Register register) => register is { View: null, Role: RegisterRole.General or RegisterRole.Float or RegisterRole.Flag };
 
     /// <summary>The same marks for each of several cells, as one value.</summary>
     public static long Repeat(Marks marks, int cells) => (long)(0x0101010101010101UL * (ulong)marks & Bits.Mask(cells * 8));

@@ -5,7 +5,7 @@ using AsmDsl.Simulation;
 namespace AsmDsl.Checking;
 
 /// <summary>Remembers, for each copy of an unset value, what was first read without having been written, and by which instruction.</summary>
-internal sealed class UnsetValues(Processor processor)
+internal sealed class UnsetValues(Processor processor, Shadows shadows)
 {
     private const int MostCells = 1 << 16;
 
@@ -13,6 +13,9 @@ internal sealed class UnsetValues(Processor processor)
     private readonly Dictionary<int, (Origin Origin, ulong Value)> registers = [];
     private readonly Dictionary<ulong, Origin> cells = [];
     private Origin? current;
+
+    /// <summary>The bits of a register that have no value.</summary>
+    public ulong BitsOf(Register register) => shadows.UnsetBitsOf(register) is { } shadow ? processor.Peek(shadow) : 0;
 
     /// <summary>Takes in hand the origin of what a register holds, or without one, of what a cell holds.</summary>
     public ulong Follow(Register? register, ulong address)

@@ -92,8 +92,8 @@ public sealed class CodeCoverage
         {
             // A routine starts at a label that is called or exported, or that no branch explains.
             var names = labels[instruction.Address].ToList();
-            routine = names.Count > 0 && (starts.Contains(instruction.Address) || names.Exists(name => name.IsExported) || !targets.Contains(instruction.Address) || routine.Length == 0)
-                && !names[0].Name.StartsWith(".L", StringComparison.Ordinal) ? names[0].Name : routine;
+            var isStart = starts.Contains(instruction.Address) || names.Exists(name => name.IsExported) || !targets.Contains(instruction.Address);
+            routine = names is [var first, ..] && (isStart || routine.Length == 0) && !first.Name.StartsWith(".L", StringComparison.Ordinal) ? first.Name : routine;
             return (instruction.Location, instruction.IsBranch, Routine: routine, Count: counts.GetValueOrDefault(instruction.Address));
         });
         return rows.GroupBy(row => (row.Location.Path, row.Location.Line), (place, same) => new LineCoverage(

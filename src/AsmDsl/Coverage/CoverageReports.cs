@@ -79,10 +79,15 @@ internal static class CoverageReports
     private static IEnumerable<IGrouping<string, LineCoverage>> Routines(IEnumerable<LineCoverage> file) =>
         file.Where(line => line.Routine.Length > 0).GroupBy(line => line.Routine);
 
-    private static string[] Totals(string prefix, IEnumerable<long> counts) => [Invariant($"{prefix}F:{counts.Count()}"), Invariant($"{prefix}H:{counts.Count(count => count > 0)}")];
+    private static string[] Totals(string prefix, IEnumerable<long> counts) =>
+        [Invariant($"{prefix}F:{counts.Count()}"), Invariant($"{prefix}H:{counts.Count(count => count > 0)}")];
 
     private static XAttribute[] Rates(IEnumerable<LineCoverage> lines) =>
-        [new("line-rate", Math.Round(LineRate(lines), 4)), new("branch-rate", Math.Round(BranchRate(lines), 4)), new("complexity", 1 + lines.Sum(line => line.Branches.Count))];
+    [
+        new("line-rate", Math.Round(LineRate(lines), 4)),
+        new("branch-rate", Math.Round(BranchRate(lines), 4)),
+        new("complexity", 1 + lines.Sum(line => line.Branches.Count)),
+    ];
 
     private static XElement Lines(IEnumerable<LineCoverage> lines) => new("lines", lines.Select(line =>
     {

@@ -37,5 +37,5 @@ internal sealed record Passing(ValueShape Shape, Place[] Places)
         return bits;
     }
 
-    private static int CellsOf(Place place, MemorySpace space) => Math.Max(1, place.Width / space.CellBits);
+    public static int CellsOf(Place place, MemorySpace space) => Math.Max(1, place.Width / space.CellBits);
 }

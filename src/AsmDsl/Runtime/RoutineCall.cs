@@ -11,7 +11,7 @@ namespace AsmDsl.Runtime;
 public ref struct RoutineCall
 {
     // Between strings and spans, so that a small overrun of one does not land in the next.
-    private const int GuardCells = Checking.Checker.GuardCells;
+    private const int GuardCells = Checking.CellChecks.GuardCells;
 
     private readonly Simulator simulator;
     private readonly Processor processor;
@@ -68,12 +68,13 @@ public ref struct RoutineCall
         var address = linkage.Reserve(ref scratchUsed, cells);
         if (scratchUsed > linkage.ScratchLength)
         {
-            throw new ArgumentException($"The strings and spans of this call need {scratchUsed} cells, but {processor.Machine.Id} has {linkage.ScratchLength} free for them.", nameof(values));
+            var message = $"The strings and spans of this call need {scratchUsed} cells, but {processor.Machine.Id} has {linkage.ScratchLength} free for them.";
+            throw new ArgumentException(message, nameof(values));
         }
 
         processor.Environment.Lend(processor, address, (long)cells);
         simulator.Memory.View<T>((long)address, values.Length).CopyFrom(values);
-        processor.Checker?.Lend(passed, address, cells);
+        processor.Checker?.Cells.Lend(passed, address, cells);
         Pass(address);
         return (long)address;
     }
@@ -83,7 +84,7 @@ public ref struct RoutineCall
     public readonly void Invoke()
     {
         Enter();
-        var preserved = processor.Checker?.Preserve();
+        var preserved = processor.Checker?.Calls.Preserve();
         simulator.FinishCall(signature.Name);
         if (preserved is not null)
         {
@@ -111,7 +112,9 @@ public ref struct RoutineCall
 
     /// <summary>The text at the address that is the routine's result. Empty for address zero.</summary>
     public readonly string ResultString() =>
-        (binding.Result!.Read(processor, Stack) & processor.Machine.DataSpace.AddressMask) is not 0 and var address ? simulator.Memory.ReadString((long)address) : string.Empty;
+        (binding.Result!.Read(processor, Stack) & processor.Machine.DataSpace.AddressMask) is not 0 and var address
+            ? simulator.Memory.ReadString((long)address)
+            : string.Empty;
 
     /// <summary>Passes a value of any type, and returns its address if it is an array.</summary>
     internal long PassObject(object? value)
@@ -150,12 +153,8 @@ public ref struct RoutineCall
 
     private readonly void CheckReturn(ulong[] preserved)
     {
-        var (checker, passings, result, stack) = (processor.Checker!, binding.Arguments.Append(binding.Result), binding.Result, Stack);
-        simulator.CheckReturn(() =>
-        {
-            checker.Returned(preserved, result, stack, register => passings.Any(passing => passing?.Places.Any(place => place.Register == register) == true));
-            checker.RequireNoLeaks();
-        });
+        var (checks, bound, stack) = (processor.Checker!.Calls, binding, Stack);
+        simulator.CheckReturn(() => checks.Returned(preserved, bound, stack));
     }
 
     private readonly bool IsResult(Register register) => binding.Result is { Places: [var only] } && only.Register == register;

@@ -41,9 +41,13 @@ public partial class Simulator
         }
         while (stop == Stop.Paused);
 
-        activity = stop == Stop.Returned
-            ? Activity.Idle
-            : throw FaultReport.For(Processor, new MachineFault(FaultKind.UnexpectedHalt, $"the program halted, with exit status {Processor.ExitStatus}, before {name} returned"));
+        if (stop != Stop.Returned)
+        {
+            var message = $"the program halted, with exit status {Processor.ExitStatus}, before {name} returned";
+            throw FaultReport.For(Processor, new MachineFault(FaultKind.UnexpectedHalt, message));
+        }
+
+        activity = Activity.Idle;
     }
 
     /// <summary>Makes the checks of a routine's return. After a fault the next call starts with a clean stack.</summary>

@@ -107,7 +107,9 @@ public sealed class RecordedCall
     private static Passing[] PlanWords(SharedProgram program, Type _)
     {
         var word = new ValueShape(program.Machine.Convention.WordWidth);
-        var plan = Enumerable.Range(1, MostArguments).Reverse().Select(count => program.Machine.Convention.Plan([.. Enumerable.Repeat(word, count)], null)).FirstOrDefault(found => found is not null);
+        var plan = Enumerable.Range(1, MostArguments).Reverse()
+            .Select(count => program.Machine.Convention.Plan([.. Enumerable.Repeat(word, count)], null))
+            .FirstOrDefault(found => found is not null);
         return [.. plan?.Arguments.Select(places => new Passing(word, places)) ?? []];
     }
 

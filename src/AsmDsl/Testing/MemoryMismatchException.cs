@@ -36,7 +36,8 @@ public sealed class MemoryMismatchException : Exception
         if (differences > 0)
         {
             var more = differences > MostRows ? Invariant($"\n  and {differences - MostRows} more") : string.Empty;
-            throw new MemoryMismatchException(Invariant($"{differences} of the {view.Count} elements of {name} {(differences == 1 ? "differs" : "differ")}:{rows}{more}{processor.ReplayNote}"));
+            var verb = differences == 1 ? "differs" : "differ";
+            throw new MemoryMismatchException(Invariant($"{differences} of the {view.Count} elements of {name} {verb}:{rows}{more}{processor.ReplayNote}"));
         }
 
         string Show(T value) => value switch

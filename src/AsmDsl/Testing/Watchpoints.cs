@@ -92,11 +92,15 @@ public sealed class Watchpoints : IStepObserver
 
     private void Note(ulong address, int cells, MemoryAccess access, ulong old, ulong value)
     {
-        foreach (var point in points.Where(point => (access == MemoryAccess.Write || point.OnRead) && address < point.Start + point.Length && address + (ulong)cells > point.Start))
+        foreach (var point in points.Where(point => (access == MemoryAccess.Write || point.OnRead) && point.Overlaps(address, cells)))
         {
-            pending.Add((point, new WatchHit((long)address, cells, access == MemoryAccess.Write, old, value, new Narrator(simulator.Processor).FrameAt(simulator.Processor.Pc))));
+            var instruction = new Narrator(simulator.Processor).FrameAt(simulator.Processor.Pc);
+            pending.Add((point, new WatchHit((long)address, cells, access == MemoryAccess.Write, old, value, instruction)));
         }
     }
 
-    private sealed record Point(ulong Start, ulong Length, Action<WatchHit>? OnHit, bool OnRead);
+    private sealed record Point(ulong Start, ulong Length, Action<WatchHit>? OnHit, bool OnRead)
+    {
+        public bool Overlaps(ulong address, int cells) => address < Start + Length && address + (ulong)cells > Start;
+    }
 }

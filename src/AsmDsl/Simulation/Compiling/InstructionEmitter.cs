@@ -55,7 +55,9 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
             var isNeeded = uses[i + 1] > 0 || op.Kind is >= OpKind.IntegerAdd and <= OpKind.IntegerLess || (op.IsEffect && !isFlagWrite && op.Kind != OpKind.Annul);
 
             // The value to blame for a fault is the interpreter's business, and a store may take several pieces.
-            var times = !isNeeded ? 0 : op.Kind is OpKind.Fault or OpKind.Call or OpKind.Halt ? 0 : op.Kind is OpKind.Store or (>= OpKind.IntegerAdd and <= OpKind.IntegerLess) ? 2 : 1;
+            var times = !isNeeded || op.Kind is OpKind.Fault or OpKind.Call or OpKind.Halt ? 0
+                : op.Kind is OpKind.Store or (>= OpKind.IntegerAdd and <= OpKind.IntegerLess) ? 2
+                : 1;
             foreach (var operand in (ReadOnlySpan<short>)[op.A, op.B, op.C])
             {
                 uses[operand + 1] += times;

@@ -100,6 +100,8 @@ internal sealed class FlagRecipe(int number, List<Register> flags, Term[] values
     {
         OpKind.Constant => Value.Of(term.Bits, term.Width),
         OpKind.Read => e[new Register("operand", term.Width, RegisterRole.Hidden, firstSlot + Array.IndexOf(operands, term))],
-        _ => e.Pure(term.Kind, term.Width, Rebuild(e, term.A!), term.B is null ? default(Value?) : Rebuild(e, term.B), term.C is null ? default(Value?) : Rebuild(e, term.C), term.Intrinsic),
+        _ => e.Pure(term.Kind, term.Width, Rebuild(e, term.A!), RebuildAny(e, term.B), RebuildAny(e, term.C), term.Intrinsic),
     };
+
+    private Value? RebuildAny(IrBuilder e, Term? term) => term is null ? default(Value?) : Rebuild(e, term);
 }

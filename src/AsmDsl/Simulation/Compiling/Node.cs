@@ -110,7 +110,9 @@ internal sealed class Node
             }
             else if (ops[i].Kind == OpKind.Jump && jumps is not [.., { Guard: Op.None }])
             {
-                var target = ops[ops[i].A] is { Kind: OpKind.Constant } constant ? new Destination(constant.Immediate & mask) : new Destination(position.Next.Address, IsComputed: true);
+                var target = ops[ops[i].A] is { Kind: OpKind.Constant } constant
+                    ? new Destination(constant.Immediate & mask)
+                    : new Destination(position.Next.Address, IsComputed: true);
                 var transfer = (Transfer)ops[i].Target!;
                 jumps.Add(new Outcome(ops[i].Guard, transfer, target, ops[i].A, transfer.IsDelayed ? new Position(next, target) : new Position(target)));
             }

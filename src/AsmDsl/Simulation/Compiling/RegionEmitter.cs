@@ -66,8 +66,11 @@ internal sealed class RegionEmitter
     }
 
     /// <summary>Has the runtime turn the IL into machine code.</summary>
-    public CompiledRegion Finish() => new(
-        method.CreateDelegate<RegionCode>(terms.Closures.Select(intrinsic => intrinsic.Apply).ToArray()), graph, footprint, [.. exits], [.. state.Recipes], flags.Groups.Count);
+    public CompiledRegion Finish()
+    {
+        var code = method.CreateDelegate<RegionCode>(terms.Closures.Select(intrinsic => intrinsic.Apply).ToArray());
+        return new CompiledRegion(code, graph, footprint, [.. exits], [.. state.Recipes], flags.Groups.Count);
+    }
 
     private void WritePrologue()
     {
@@ -142,7 +145,8 @@ internal sealed class RegionEmitter
             var isCall = transfer.Kind == TransferKind.Call;
             il.Emit(Ldarg_1);
             il.Emit(Call, typeof(Processor).GetProperty(nameof(Processor.Calls))!.GetMethod!);
-            terms.PushAs(isCall ? Term.Constant(CallStack.Frame(node.Site.Address, transfer.ReturnAddress), 64) : outcome.Target!.IsComputed ? target : Term.Constant(outcome.Target.Address, 32), isCall);
+            var destination = outcome.Target!.IsComputed ? target : Term.Constant(outcome.Target.Address, 32);
+            terms.PushAs(isCall ? Term.Constant(CallStack.Frame(node.Site.Address, transfer.ReturnAddress), 64) : destination, isLong: isCall);
             il.Emit(Call, typeof(CallStack).GetMethod(isCall ? nameof(CallStack.Push) : nameof(CallStack.Return))!);
         }
 

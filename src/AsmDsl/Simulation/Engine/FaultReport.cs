@@ -19,7 +19,8 @@ internal static class FaultReport
         var halted = history.Count > 0 && (processor.ExitStatus is not null || (processor.Pc == processor.Program.ReturnAddress && processor.StopsOnReturn));
         var address = halted ? history[^1].Instruction.Decoded.Address : processor.Pc;
         var known = new Dictionary<ulong, CallFrame>();
-        List<CallFrame> frames = [.. processor.Calls.Sites(processor.CallDepth).Take(MostFrames).Prepend(address).Select(at => known.GetValueOrDefault(at) ?? (known[at] = narrator.FrameAt(at)))];
+        var sites = processor.Calls.Sites(processor.CallDepth).Take(MostFrames).Prepend(address);
+        List<CallFrame> frames = [.. sites.Select(at => known.GetValueOrDefault(at) ?? (known[at] = narrator.FrameAt(at)))];
 
         // Without a line of its own, the blame goes to the call of a library routine, or to the last instruction before control went astray.
         var isInImage = processor.Image.SegmentAt(processor.Machine.CodeSpace, address) is not null && fault.Access != MemoryAccess.Fetch;
@@ -50,7 +51,8 @@ internal static class FaultReport
         for (; next < frames.Count && rows < MostFramesShown; rows++)
         {
             var repeats = next == 0 ? 1 : frames.Skip(next).TakeWhile(frame => frame == frames[next]).Count();
-            text.Append(next == 0 ? "\n  at " : "\n  called from ").Append(narrator.Where((ulong)frames[next].Address)).Append(repeats > 1 ? $", {repeats} times" : string.Empty);
+            text.Append(next == 0 ? "\n  at " : "\n  called from ").Append(narrator.Where((ulong)frames[next].Address));
+            text.Append(repeats > 1 ? $", {repeats} times" : string.Empty);
             next += repeats;
         }
 

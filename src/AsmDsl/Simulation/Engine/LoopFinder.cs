@@ -30,7 +30,9 @@ internal sealed class LoopFinder : IStepObserver
 
         var lines = loop.Select(address => narrator.FrameAt(address).Location).Where(location => location.Line > 0).ToList();
         var (first, last) = (lines.Select(location => location.Line).DefaultIfEmpty().Min(), lines.Select(location => location.Line).DefaultIfEmpty().Max());
-        var extent = lines.Count == 0 || lines.Exists(location => location.Path != lines[0].Path) ? string.Empty : first == last ? $" (line {first})" : $" (lines {first} to {last})";
+        var extent = lines.Count == 0 || lines.Exists(location => location.Path != lines[0].Path) ? string.Empty
+            : first == last ? $" (line {first})"
+            : $" (lines {first} to {last})";
         return ($", in the loop at {narrator.Place(processor.Machine.CodeSpace, loop[0])}{extent}", loop[0]);
     }
 }

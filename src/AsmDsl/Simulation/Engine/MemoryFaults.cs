@@ -20,10 +20,11 @@ internal static class MemoryFaults
     {
         var start = $"cannot {Verb(access)} {Format(pages.Space, address)}";
         var stack = Array.Find(pages.Regions, region => region.IsStack && region.Start - address <= Nearby);
+        var hint = address < ImagePages.PageBytes ? "; is a pointer zero, or is a value being used as an address?" : string.Empty;
         var (kind, message) = Array.Find(pages.Regions, region => region.Contains(address)) is { } owner
             ? (FaultKind.InvalidAddress, $"{start}, because {owner.Name} does not allow it")
             : stack is not null ? (FaultKind.StackOverflow, $"{start}: the stack has outgrown its {stack.Length >> 10} KiB; does a recursion never end?")
-            : (FaultKind.InvalidAddress, $"{start}, where the program has no memory{(address < ImagePages.PageBytes ? "; is a pointer zero, or is a value being used as an address?" : string.Empty)}");
+            : (FaultKind.InvalidAddress, $"{start}, where the program has no memory{hint}");
         return new MachineFault(kind, message) { Address = address, Access = access };
     }
 

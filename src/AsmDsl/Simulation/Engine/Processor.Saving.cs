@@ -10,7 +10,7 @@ internal sealed partial class Processor
         var pages = Array.ConvertAll(spaces, space => space?.CopyPages());
         var (registers, calls, large, environment) = (CopySlots(), Calls.Clone(), integers?.Clone(), Environment.Clone());
         var (pc, pending, steps, exitStatus, stops, recent) = (Pc, PendingTarget, Steps, ExitStatus, StopsOnReturn, history);
-        var (restoreHost, restoreChecks, used) = (Host.Save(), Checker?.Save(), budget.Used);
+        var (restoreHost, restoreChecks, used) = (Host.Save(), Checker?.Cells.Save(), budget.Used);
         return new Saved(pages, large, () =>
         {
             registers.CopyTo(slots, 0);

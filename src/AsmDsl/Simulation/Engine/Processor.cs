@@ -30,8 +30,7 @@ internal sealed partial class Processor : IMachineState
             new Scrambler(Image, options.Seed).FillRegisters(slots);
         }
 
-        Checker = program.Shadows is { } shadows ? new Checker(this, shadows) : null;
-        Checker?.Start(slots);
+        Checker = program.Shadows is { } shadows ? new Checker(this, shadows, slots) : null;
         Observers = options.Trace is { } trace ? [new Tracer(this, trace)] : [];
         Environment.Reset(this);
         watch = Environment.Watch(this);
@@ -119,13 +118,15 @@ internal sealed partial class Processor : IMachineState
     /// <summary>Gives data cells a value on the user's behalf.</summary>
     public void Poke(ulong address, ulong value, int cells)
     {
-        Checker?.Writing(Machine.DataSpace, address, cells, isChecked: false);
+        Checker?.Cells.MarkSet(address, (ulong)cells);
         Memory(Machine.DataSpace).Poke(address, value, cells);
     }
 
     public int SlotOf(Register register) => register.Selector is { } selector ? register.Slot + (int)slots[selector.Slot] : register.Slot;
 
-    public AddressSpace Memory(MemorySpace space) => spaces[space.Index] ??= NewSpace(space, space.Index < Machine.Spaces.Count ? budget : new MemoryBudget(Options.MemoryLimit * 2));
+    /// <summary>The spaces that instrumentation adds have budgets of their own, so that a checked run has the same room as a plain one.</summary>
+    public AddressSpace Memory(MemorySpace space) =>
+        spaces[space.Index] ??= NewSpace(space, space.Index < Machine.Spaces.Count ? budget : new MemoryBudget(Math.Min(Options.MemoryLimit, long.MaxValue / 2) * 2));
 
     public ulong Load(MemorySpace space, ulong address, int cells = 1)
     {
@@ -136,7 +137,7 @@ internal sealed partial class Processor : IMachineState
 
     public void Store(MemorySpace space, ulong address, ulong value, int cells = 1)
     {
-        Checker?.Writing(space, address, cells, isChecked: true);
+        Checker?.Writing(space, address, cells);
         Memory(space).Store(address, value, cells);
     }
 
@@ -168,7 +169,7 @@ internal sealed partial class Processor : IMachineState
     public void Attach(MemorySpace space, ulong start, ulong length, IDevice device)
     {
         Memory(space).Attach(start, length, device);
-        Checker?.Attached(space, start, length);
+        Checker?.Cells.MarkDevice(space, start, length);
     }
 
     public void Divert(ulong pc, ulong? pendingTarget = null) => diversion = (pc & code.Space.AddressMask, pendingTarget);
@@ -185,7 +186,7 @@ internal sealed partial class Processor : IMachineState
     public void ReturnFromStub(ulong address)
     {
         Calls.Return((uint)address);
-        Checker?.SkipReturn(address);
+        Checker?.Calls.SkipReturn(address);
         JumpTo(address);
         Steps++;
     }

@@ -155,7 +155,11 @@ internal sealed class SharedProgram
     {
         var set = Machine.Instructions;
         var decoded = new Decoder(set, at => memory.Fetch(at, set.UnitCells)).Decode(address)
-            ?? throw new MachineFault(FaultKind.IllegalInstruction, $"0x{Numerals.Hex(first, Math.Min(set.UnitBits, 32) / 4)} is not an instruction") { Address = address, Access = MemoryAccess.Fetch };
+            ?? throw new MachineFault(FaultKind.IllegalInstruction, $"0x{Numerals.Hex(first, Math.Min(set.UnitBits, 32) / 4)} is not an instruction")
+            {
+                Address = address,
+                Access = MemoryAccess.Fetch,
+            };
         var page = Code.PageAt(address & ~Code.OffsetMask);
         var isInImage = memory.PageOf(address) == page && (address & Code.OffsetMask) + (ulong)decoded.Length <= Code.OffsetMask + 1;
         return new Instruction(decoded, Instrument(decoded.Lift().Ops, decoded), memory.Copy(address, decoded.Length), isInImage ? page : null);
