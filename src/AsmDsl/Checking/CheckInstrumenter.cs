@@ -71,8 +71,8 @@ internal sealed class CheckInstrumenter
             return;
         }
 
-        // Choosing whether to copy is no use of a value; the copy is then as unset as the choice.
-        if (op.IsGuarded && op.Kind != OpKind.Write)
+        // Choosing whether to copy is no use of a value, and nor is a test for overflow or the like that passes.
+        if (op.IsGuarded && op.Kind is not (OpKind.Write or OpKind.Fault))
         {
             Require(op.Guard, op.Kind is OpKind.Jump or OpKind.Annul ? "this branch" : "what this instruction does");
         }
@@ -93,6 +93,9 @@ internal sealed class CheckInstrumenter
                 break;
             case OpKind.Jump:
                 Require(op.A, "where this jump goes");
+                break;
+            case OpKind.Fault when ops[i].IsGuarded:
+                Require(ops[i].Guard, "whether this instruction faults");
                 break;
             case OpKind.Halt:
                 Require(op.A, "the exit status");
