@@ -37,7 +37,7 @@ internal class SparcDialect : GnuDialect
     public override byte[]? ReadString(Scanner scanner) => base.ReadString(scanner) ?? Literals.ReadQuoted(scanner, '\'');
 
     public override SourceText Preprocess(SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) =>
-        source.Path.EndsWith(".m", StringComparison.OrdinalIgnoreCase) || source.Path.EndsWith(".m4", StringComparison.OrdinalIgnoreCase)
+        source.Path.EndsWith(".m", StringComparison.OrdinalIgnoreCase) || source.Path.EndsWith(".m4", StringComparison.OrdinalIgnoreCase) || UsesM4(source.Text)
             ? M4Processor.Run(source, (name, from) => includes?.Resolve(name, from) ?? BuiltInInclude(name), diagnostics, cancellation)
             : source;
 
@@ -55,6 +55,29 @@ internal class SparcDialect : GnuDialect
                 "SPARC V8 needs an instruction between a floating-point compare and its branch, so a nop was added; write one");
             layout.Add(new Statement(layout.Machine.Instructions.Find("nop")![0], [], statement.Span));
         }
+    }
+
+    /// <summary>Whether a line starts with a call that only m4 could read. Courses give such files any extension.</summary>
+    private static bool UsesM4(string text)
+    {
+        foreach (var call in (string[])["define(", "include(", "divert("])
+        {
+            for (var at = text.IndexOf(call, StringComparison.Ordinal); at >= 0; at = text.IndexOf(call, at + 1, StringComparison.Ordinal))
+            {
+                var before = at - 1;
+                while (before >= 0 && Scanner.IsBlank(text[before]))
+                {
+                    before--;
+                }
+
+                if (before < 0 || text[before] is '\n' or '\r')
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
     }
 
     private static NumberExpr? ReadPackedCharacters(Scanner scanner)

@@ -23,7 +23,7 @@ internal static class SparcIncludes
         define(`md_open', `.align 4
                 .global $1
         $1:     save    %sp, align_d(last_sym - $2, 8), %sp')
-        define(`begin_main', `md_open(_main, 64)')
+        define(`begin_main', `md_open(_main, 92)')
         define(`end_main', `mov     1, %g1
                 ta      0')
         define(`begin_fn', `md_open($1, 92)

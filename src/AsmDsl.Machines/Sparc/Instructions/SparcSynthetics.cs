@@ -101,7 +101,7 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
         gnu.AddReals(FloatFormat.Quad, new MarkedReal(), ".quad").TextOnly();
         gnu.AddData(8, "doubleword", ".xword", ".quad", ".uaxword", ".8byte");
         gnu.AddIgnored(".file", ".ident", ".type", ".size", ".proc", ".hidden", ".protected", ".internal", ".register", ".loc", ".gnu_attribute");
-        gnu.AddIgnored(".stabs", ".stabn", ".stabd", ".version", ".optim", ".begin", ".func", ".endfunc", ".list", ".nolist", ".title");
+        gnu.AddIgnored(".stabs", ".stabn", ".stabd", ".xstabs", ".version", ".optim", ".begin", ".func", ".endfunc", ".list", ".nolist", ".title");
         Set.Directive(".empty", "", "Says that the next instruction is in a delay slot on purpose.", (layout, _) => layout.NextIsDeliberate = true);
         Set.Directive(".end", "", "Ends the source.", (layout, _) => layout.HasEnded = true).TextOnly();
     }

@@ -17,6 +17,8 @@ internal sealed class CCall(IMachineState state, SparcCpu cpu)
 
     public IMachineState State => state;
 
+    public MemorySpace Data => cpu.Data;
+
     public SparcProcess Process => (SparcProcess)state.Environment;
 
     public CFiles Files => Process.FilesOf(state);

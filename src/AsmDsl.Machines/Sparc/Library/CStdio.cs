@@ -19,12 +19,12 @@ internal static class CStdio
         new("fflush", 1, _ => 0),
         CFunction.Void("setbuf", 2, _ => { }),
         new("setvbuf", 4, _ => 0),
-        new("read", 3, c => Math.Max(-1, SystemCalls.Read(c))),
-        new("write", 3, c => Math.Max(-1, SystemCalls.Write(c))),
-        new("open", 2, c => Math.Max(-1, SystemCalls.Open(c))),
-        new("creat", 1, c => Math.Max(-1, SystemCalls.Create(c))),
-        new("close", 1, c => Math.Max(-1, SystemCalls.Close(c))),
-        new("lseek", 3, c => Math.Max(-1, SystemCalls.Seek(c))),
+        new("read", 3, c => CErrors.Wrap(c, SystemCalls.Read(c))),
+        new("write", 3, c => CErrors.Wrap(c, SystemCalls.Write(c))),
+        new("open", 2, c => CErrors.Wrap(c, SystemCalls.Open(c))),
+        new("creat", 1, c => CErrors.Wrap(c, SystemCalls.Create(c))),
+        new("close", 1, c => CErrors.Wrap(c, SystemCalls.Close(c))),
+        new("lseek", 3, c => CErrors.Wrap(c, SystemCalls.Seek(c))),
         .. OnFiles().Select(function => function with { UsesFiles = true }),
     ];
 
@@ -121,8 +121,9 @@ internal static class CStdio
     private static long Open(CCall c, string name, string mode)
     {
         var access = mode.Contains('+') ? FileAccess.ReadWrite : mode is ['r', ..] ? FileAccess.Read : FileAccess.Write;
-        return mode is ['r' or 'w' or 'a', ..]
-            ? c.FileAt(c.Files.Open(name, mode[0] switch { 'r' => FileMode.Open, 'w' => FileMode.Create, _ => FileMode.OpenOrCreate }, access, mode[0] == 'a'))
-            : 0;
+        var descriptor = mode is ['r' or 'w' or 'a', ..]
+            ? c.Files.Open(name, mode[0] switch { 'r' => FileMode.Open, 'w' => FileMode.Create, _ => FileMode.OpenOrCreate }, access, mode[0] == 'a')
+            : -1;
+        return c.FileAt((int)CErrors.Wrap(c, descriptor < 0 ? -CErrors.NoSuchFile : descriptor));
     }
 }

@@ -34,6 +34,9 @@ internal static class CStdlib
         CFunction.Void("srand", 1, c => c.Process.Random = new CRandom(c.Int())),
         CFunction.Void("srandom", 1, c => c.Process.Random = new CRandom(c.Int())),
         new("time", 1, Time),
+        new("sleep", 1, _ => 0),
+        new("usleep", 1, _ => 0),
+        CErrors.Report,
 
         Maths("sqrt", Math.Sqrt), Maths("fabs", Math.Abs), Maths("floor", Math.Floor), Maths("ceil", Math.Ceiling), Maths("exp", Math.Exp), Maths("log", Math.Log),
         Maths("log10", Math.Log10), Maths("sin", Math.Sin), Maths("cos", Math.Cos), Maths("tan", Math.Tan), Maths("asin", Math.Asin), Maths("acos", Math.Acos),
@@ -124,8 +127,16 @@ internal static class CStdlib
 
     private static long ParseDecimal(CCall c) => Parse(c, c.Word(), 0, scanner => CScanner.Clamp(scanner.ReadInteger(10) ?? 0, 32, isSigned: true));
 
-    private static long ParseInteger(CCall c, int bits, bool isSigned) =>
-        Parse(c, c.Word(), c.Word(), scanner => CScanner.Clamp(scanner.ReadInteger(c.Int()) ?? 0, bits, isSigned));
+    private static long ParseInteger(CCall c, int bits, bool isSigned) => Parse(c, c.Word(), c.Word(), scanner =>
+    {
+        var value = scanner.ReadInteger(c.Int()) ?? 0;
+        if ((isSigned ? value < 0 ? ~value : value : BigInteger.Abs(value)) >> (isSigned ? bits - 1 : bits) != 0)
+        {
+            CErrors.Set(c, CErrors.OutOfRange);
+        }
+
+        return CScanner.Clamp(value, bits, isSigned);
+    });
 
     private static long Parse(CCall c, long text, long endPointer, Func<CScanner, long?> read)
     {

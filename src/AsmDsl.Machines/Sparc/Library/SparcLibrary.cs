@@ -30,10 +30,17 @@ internal abstract class SparcLibrary : LinkPolicy
     public override IEnumerable<ObjectModule> Supply(Machine machine, IReadOnlyList<ObjectModule> modules, IReadOnlyCollection<string> undefined,
         DiagnosticBag diagnostics)
     {
-        var (text, usesFiles) = (new StringBuilder(), false);
+        var (text, usesFiles, usesErrors) = (new StringBuilder(), false, false);
         foreach (var name in undefined.OrderBy(name => name, StringComparer.Ordinal))
         {
             var plain = AllowsUnderscore && name is ['_', ..] && Table.NumberOf(name) is null ? name.Substring(1) : name;
+            usesErrors |= plain is "errno" or "perror";
+            if (plain == "errno")
+            {
+                text.Append($".global {name}\n{name} = {CErrors.Cell}\n");
+                continue;
+            }
+
             var (stream, number) = (Array.IndexOf(Table.Streams, plain), Table.NumberOf(plain));
             var body = SparcRoutines.Find(name) ?? SparcRoutines.Find(plain) ?? (number is { } known ? Leaf(known)
                 : stream >= 0 ? FormattableString.Invariant($".word {CCall.FileArray} + {stream * CCall.FileSize}")
@@ -44,6 +51,7 @@ internal abstract class SparcLibrary : LinkPolicy
         }
 
         text.Append(usesFiles ? FormattableString.Invariant($".common {CCall.FileArray}, {CFiles.Most * CCall.FileSize}\n") : string.Empty);
+        text.Append(usesErrors ? $".data\n.global {CErrors.Cell}\n{CErrors.Cell}: .word 0\n" : string.Empty);
         return text.Length == 0 ? [] : SourceParser.Assemble(machine, new SourceText("library", text.ToString()), diagnostics);
     }
 

@@ -3,7 +3,7 @@ namespace AsmDsl.Machines.Sparc;
 /// <summary>The file calls that SunOS and Linux share, numbers and flags included. A failure is the negation of its error number.</summary>
 internal static class SystemCalls
 {
-    private const int NoSuchFile = -2, BadDescriptor = -9, Exists = -17, CannotSeek = -29;
+    private const int NoSuchFile = -CErrors.NoSuchFile, BadDescriptor = -CErrors.BadDescriptor, Exists = -CErrors.Exists, CannotSeek = -CErrors.CannotSeek;
     private const int Appends = 0x8, Creates = 0x200, Truncates = 0x400, IsExclusive = 0x800;
 
     public static long Read(CCall c) => c.Files[c.Word()] is { CanRead: true } file ? c.Read(file, c.Word(), c.Word(), file.IsTerminal) : BadDescriptor;
