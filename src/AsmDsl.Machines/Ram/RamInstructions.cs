@@ -62,6 +62,7 @@ internal sealed class RamInstructions
         set.Synonym("MUL", "MULT", textOnly: true);
         set.Synonym("JMP", "JUMP", textOnly: true);
         set.Synonym("JZ", "JZERO", textOnly: true);
+        set.Synonym("JGZ", "JGTZ", textOnly: true);
 
         var (name, number) = (new LineLabelOperand("name", "the name"), ValueOperand.Any("number", "the number of the register"));
         set.Directive(".REGISTER", $"{name}{number}", "Gives a name to a register other than the accumulator.", (layout, s) =>

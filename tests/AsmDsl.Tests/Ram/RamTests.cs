@@ -28,6 +28,12 @@ public class RamTests
         Assert.Equal((9, output, steps), (commands.Count, result.Output, result.Steps));
     }
 
+    [Theory]
+    [InlineData("1", "1\n")]
+    [InlineData("0", "0\n1\n")]
+    public void JgzIsJgtz(string input, string output) =>
+        Assert.Equal(output, Running.Run("ram", "READ 0\nJGZ end\nWRITE = 0\nend: WRITE = 1", input).Output);
+
     [Fact]
     public void DamagedSourceIsSurvived() => Damage.AssertIsSurvived("ram", "a.ram", "v: .register 2\n1: READ v ; in\nLOAD *v\nDIV =-2\nSTORE ^0\nJGTZ 1\nWRITE 0\nHALT 0");
 
