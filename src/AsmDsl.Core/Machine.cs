@@ -74,6 +74,9 @@ internal abstract class Machine
     /// <summary>Whether running past the last instruction is a proper way to halt. <see cref="ReturnAddress"/> is then the address after it.</summary>
     public virtual bool HaltsAtEndOfCode => false;
 
+    /// <summary>Whether zeros after the end of the program are a fault to run, though they are an instruction, because only a lost program gets there.</summary>
+    public virtual bool FaultsInEmptyMemory => false;
+
     /// <summary>Whether a whole program ends on arriving at <see cref="ReturnAddress"/>. If not, that is ordinary memory except during a call.</summary>
     public virtual bool ProgramsReturn => true;
 

@@ -29,6 +29,9 @@ internal class Dialect
     /// <summary>Whether a label needs no colon. See <see cref="IsBareLabel"/>.</summary>
     public bool HasBareLabels { get; init; }
 
+    /// <summary>Whether a label alone on its line is the name that a directive such as EQU takes, if that comes next.</summary>
+    public bool LoneLabelsNameDirectives { get; init; }
+
     /// <summary>Whether <c>1:</c> is a label, which <c>1b</c> and <c>1f</c> refer to.</summary>
     public bool HasNumericLabels { get; init; }
 
@@ -42,6 +45,9 @@ internal class Dialect
 
     /// <summary>Where blanks end the operands: the characters that they may still stand before.</summary>
     public string BlanksMayPrecede { get; init; } = string.Empty;
+
+    /// <summary>Where blanks end the operands: whether they may still stand anywhere inside round brackets.</summary>
+    public bool BracketsMayHoldBlanks { get; init; }
 
     public bool StringsHaveEscapes { get; init; } = true;
 

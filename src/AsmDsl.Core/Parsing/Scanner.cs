@@ -90,7 +90,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SkipBlanks()
     {
-        if (Is(CharacterClass.Skippable) && (Position <= operandsStart || Dialect.AllowsBlanksAfter(Text[Position - 1]) || BlanksLeadTo(Dialect.BlanksMayPrecede)))
+        if (Is(CharacterClass.Skippable) && (Position <= operandsStart || MayPassBlanks()))
         {
             PassBlanks();
         }
@@ -277,6 +277,23 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
             Position = end;
         }
         while (Current == '/' && TrySkipBlockComment());
+    }
+
+    private bool MayPassBlanks() =>
+        Dialect.AllowsBlanksAfter(Text[Position - 1]) || BlanksLeadTo(Dialect.BlanksMayPrecede) || (Dialect.BracketsMayHoldBlanks && IsInBrackets());
+
+    // Only so far into the operands, which keeps a line of any length quick to read.
+    private bool IsInBrackets()
+    {
+        const int Furthest = 256;
+        var (depth, quote) = (0, '\0');
+        for (var i = operandsStart; i < Position && Position - operandsStart <= Furthest; i++)
+        {
+            quote = quote == '\0' ? Text[i] is '\'' or '"' ? Text[i] : quote : Text[i] == quote ? '\0' : quote;
+            depth += quote != '\0' ? 0 : Text[i] switch { '(' => 1, ')' => -1, _ => 0 };
+        }
+
+        return depth > 0;
     }
 
     private bool BlanksLeadTo(string characters) => characters.IndexOf(Peek(Dialect.Characters.Skip(Text, Position, CharacterClass.Skippable) - Position)) >= 0;

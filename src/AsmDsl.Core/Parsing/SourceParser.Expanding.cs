@@ -22,16 +22,23 @@ internal sealed partial class SourceParser
     /// <summary>Reads another file after this statement.</summary>
     public void Include(string name, SourceSpan span)
     {
+        if (RequireInclude(name, span) is { } source)
+        {
+            Insert(source, span);
+        }
+    }
+
+    /// <summary>Finds a file as seen from this one, or reports that it is missing.</summary>
+    public SourceText? RequireInclude(string name, SourceSpan span)
+    {
         var source = includes?.Resolve(name, Scanner.Source.Path) ?? dialect.BuiltInInclude(name);
         if (source is null)
         {
             Diagnostics.Report(Rules.MissingInclude, span, $"cannot find '{name}' to include; put it beside this file, and in a C# project list it under AdditionalFiles");
             Layout.Module.IsIncomplete = Layout.Module.IsCutShort = true;
         }
-        else
-        {
-            Insert(source, span);
-        }
+
+        return source;
     }
 
     /// <summary>Reads some text after this statement.</summary>

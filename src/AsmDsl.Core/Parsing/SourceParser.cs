@@ -132,6 +132,11 @@ internal sealed partial class SourceParser
             lineStart = -1;
         }
 
+        if (dialect.LoneLabelsNameDirectives && label is not null && Scanner.AtEnd)
+        {
+            SkipToNamedDirective();
+        }
+
         if (Scanner.AtEnd || ReadAssignment())
         {
             return;
@@ -155,6 +160,27 @@ internal sealed partial class SourceParser
         {
             ReadOperands(mnemonic);
         }
+    }
+
+    /// <summary>Moves from the end of a line to the next statement, if that is an indented directive that takes a label.</summary>
+    private void SkipToNamedDirective()
+    {
+        var (start, comments) = (Scanner.Position, Layout.Module.Comments);
+        var kept = comments.Count;
+        while (Scanner.AtEnd && Scanner.Position < Scanner.Text.Length)
+        {
+            FinishStatement();
+        }
+
+        var word = Scanner.IsBlank(Scanner.Current) ? Scanner.ReadMnemonic() : default;
+        if (word.Length > 0 && instructions.Find(Scanner.Text, word.Start, word.Length) is [{ TakesLineLabel: true }, ..])
+        {
+            Scanner.Position = word.Start;
+            return;
+        }
+
+        Scanner.Position = start;
+        comments.RemoveRange(kept, comments.Count - kept);
     }
 
     private TextDirective? FindTextDirective(SourceSpan word) =>

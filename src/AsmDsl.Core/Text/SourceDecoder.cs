@@ -19,10 +19,10 @@ internal static class SourceDecoder
         [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
         [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
         _ => DecodeBytes(bytes),
-    });
+    }, bytes);
 
     /// <summary>Takes text that is decoded already, less the marks that editors leave at its ends.</summary>
-    public static SourceText FromText(string path, string text)
+    public static SourceText FromText(string path, string text, byte[]? bytes = null)
     {
         var end = text.Length;
         while (end > 0 && text[end - 1] is EndOfFileMark or '\r' or '\n')
@@ -32,7 +32,7 @@ internal static class SourceDecoder
 
         var mark = text.IndexOf(EndOfFileMark, end);
         text = mark < 0 ? text : text.Substring(0, mark);
-        return new SourceText(path, text.Length > 0 && text[0] == '\uFEFF' ? text.Substring(1) : text);
+        return new SourceText(path, text.Length > 0 && text[0] == '\uFEFF' ? text.Substring(1) : text) { Bytes = bytes };
     }
 
     private static string DecodeBytes(byte[] bytes)

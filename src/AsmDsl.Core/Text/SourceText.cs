@@ -9,6 +9,9 @@ internal class SourceText(string path, string text) : SourceOrigin
 
     public string Text { get; } = text;
 
+    /// <summary>The file as it was saved; null if it arrived as text.</summary>
+    public byte[]? Bytes { get; init; }
+
     public int LineCount => LineStarts.Length;
 
     private int[] LineStarts => lineStarts ??= FindLineStarts();

@@ -145,6 +145,10 @@ internal sealed class M68000Control(M68000Machine machine) : M68000Table(machine
         });
         Set.Instruction("NOP", "", "0100 1110 0111 0001", "Does nothing.", e => Clock(e, 4));
 
+        // EASy68K passes over a size on these.
+        MaySay(Size.Word, "JMP", "JSR");
+        MaySay(Size.Long, "JMP", "JSR");
+
         int Time(InstructionBuilder e) => target.IsIn(e, ModeSet.Indexed | ModeSet.PcIndexed) ? 6 : target.AddressTime(e) / 2;
     }
 

@@ -24,6 +24,7 @@ internal sealed class MotorolaDialect : Dialect
         HasNumericLabels = true;
         BlanksEndOperands = true;
         BlanksMayPrecede = ",)";
+        BracketsMayHoldBlanks = true;
         StringsHaveEscapes = false;
         AssignmentDirective = "SET";
         SymbolComparer = StringComparer.OrdinalIgnoreCase;
@@ -50,6 +51,7 @@ internal sealed class MotorolaDialect : Dialect
         var list = new RegisterListOperand(cpu);
         AddTextDirective("REG", (parser, mnemonic) => NameRegisters(parser, mnemonic, list));
         AddTextDirective("INCLUDE", Include);
+        AddTextDirective("INCBIN", IncludeBytes);
         MotorolaMacros.Register(AddTextDirective);
         StructuredControl.Register(AddTextDirective);
     }
@@ -156,6 +158,27 @@ internal sealed class MotorolaDialect : Dialect
         if (parser.Require(new FileNameOperand()) is { } file)
         {
             parser.Include(Encoding.UTF8.GetString(file.Bytes).Replace('\\', '/'), file.Span);
+        }
+    }
+
+    private static void IncludeBytes(SourceParser parser, SourceSpan mnemonic)
+    {
+        parser.DefineLabel();
+        parser.Scanner.StartOperands();
+        if (parser.Require(new FileNameOperand()) is not { } name || parser.RequireInclude(Encoding.UTF8.GetString(name.Bytes), name.Span) is not { } file)
+        {
+            return;
+        }
+
+        if (file is { Bytes: null, Text.Length: > 0 })
+        {
+            parser.Diagnostics.Report(Rules.MissingInclude, name.Span,
+                "INCBIN needs the file's bytes, but only its text was given, as it is at build time; assemble this program with Assembler.AssembleFiles");
+        }
+        else if (file.Bytes is { Length: > 0 } bytes)
+        {
+            var form = parser.Layout.Machine.Instructions.Find("DC.B")!.First(candidate => candidate.Operands is [StringOperand]);
+            parser.Layout.Add(new Statement(form, [name with { Payload = bytes }], mnemonic));
         }
     }
 

@@ -1,7 +1,9 @@
+using System.Globalization;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Disassembling;
 using AsmDsl.Parsing;
+using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Sic;
 
@@ -14,8 +16,8 @@ internal sealed class SicDialect : Dialect
     public SicDialect(SicCpu cpu, SicData data)
     {
         (this.data, isSicTools) = (data, cpu.Model == SicModel.SicTools);
-        LineComments = ["."];
-        HasBareLabels = BlanksEndOperands = true;
+        LineComments = [".", ";"];
+        HasBareLabels = LoneLabelsNameDirectives = BlanksEndOperands = true;
         ImportsImplicitly = StringsHaveEscapes = false;
         HereSymbol = '*';
         Style = new SourceStyle
@@ -38,6 +40,25 @@ internal sealed class SicDialect : Dialect
     /// <summary>Passes blanks that stand before a comma, so that the rest of the operands is not taken for a comment.</summary>
     public static void SkipToComma(Scanner scanner) => scanner.Position += BlanksAt(scanner) is var blanks && scanner.Peek(blanks) == ',' ? blanks : 0;
 
+    /// <summary>Reads a number such as <c>0FFH</c>, or returns null, having moved nowhere.</summary>
+    public static Expr? ReadSuffixedHex(Scanner scanner)
+    {
+        var digits = 0;
+        while (Literals.DigitValue(scanner.Peek(digits)) < 16)
+        {
+            digits++;
+        }
+
+        if (digits > 15 || scanner.Current is < '0' or > '9' || scanner.Peek(digits) is not ('H' or 'h') || scanner.Dialect.IsNamePart(scanner.Peek(digits + 1)))
+        {
+            return null;
+        }
+
+        var text = scanner.Text.Substring(scanner.Position, digits);
+        scanner.Position += digits + 1;
+        return new NumberExpr(long.Parse(text, NumberStyles.HexNumber, CultureInfo.InvariantCulture), Notation.BitPattern);
+    }
+
     /// <summary>Has the standard model say why it refuses the instructions of the XE.</summary>
     public void Refuse(IEnumerable<string> mnemonics)
     {
@@ -52,6 +73,9 @@ internal sealed class SicDialect : Dialect
             });
         }
     }
+
+    public override SourceText Preprocess(SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) =>
+        isSicTools ? source : SicLineNumbers.Remove(source);
 
     // A macro's own labels end in a dollar sign and a number.
     public override bool IsNamePart(char c) => c == '$' || base.IsNamePart(c);
@@ -94,7 +118,7 @@ internal sealed class SicDialect : Dialect
         var start = scanner.Position;
         if (data.ReadBytes(scanner) is not { } bytes)
         {
-            return scanner.Current == '$' ? Literals.ReadDigits(scanner, 1, 16) : base.ReadConstant(scanner);
+            return scanner.Current == '$' ? Literals.ReadDigits(scanner, 1, 16) : ReadSuffixedHex(scanner) ?? base.ReadConstant(scanner);
         }
 
         if (bytes.Length <= SicCpu.WordBytes)

@@ -43,7 +43,7 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
 
     public void AddFloats()
     {
-        var number = new FloatConstant("number", data);
+        var numbers = new ListOperand("numbers", new FloatConstant(data, padsShort: IsSicTools));
         var real = new RealOperand("number", "the number");
         set.Directive("FLOT", $"{real}", "Emits a 48-bit floating-point number.", (layout, s) =>
         {
@@ -55,7 +55,8 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
 
             layout.EmitBytes(bytes ?? new byte[SicCpu.FloatBytes]);
         });
-        set.Directive("FLOT", $"{number}", "Emits a 48-bit floating-point number.", (layout, s) => layout.EmitBytes(s[number].Bytes)).TextOnly();
+        set.Directive("FLOT", $"{numbers}", "Emits 48-bit floating-point numbers.",
+            (layout, s) => Array.ForEach(s[numbers].Items, item => layout.EmitBytes(item.Bytes))).TextOnly();
         Reserve("RESF", SicCpu.FloatBytes, "floating-point numbers");
     }
 
@@ -211,8 +212,9 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
     {
         public override string Expected => isHex ? "an address in hex" : base.Expected;
 
-        public override object? Read(Scanner scanner) =>
-            isHex && scanner.Peek(1) is not ('x' or 'X') && Literals.DigitValue(scanner.Current) < 16 ? Literals.ReadDigits(scanner, 0, 16) : base.Read(scanner);
+        public override object? Read(Scanner scanner) => isHex && scanner.Peek(1) is not ('x' or 'X') && Literals.DigitValue(scanner.Current) < 16
+            ? SicDialect.ReadSuffixedHex(scanner) ?? Literals.ReadDigits(scanner, 0, 16)
+            : base.Read(scanner);
     }
 
     /// <summary>The operand of END, which stands in the last control section but names a label of the first.</summary>
@@ -234,10 +236,16 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
         }
     }
 
-    private sealed class FloatConstant(string name, SicData data) : Operand(name, 0, "six bytes")
+    private sealed class FloatConstant(SicData data, bool padsShort) : Operand("number", 0, "six bytes")
     {
         public override string Expected => "a floating-point number";
 
-        public override object? Read(Scanner scanner) => data.ReadBytes(scanner) is { Length: SicCpu.FloatBytes } bytes ? bytes : null;
+        public override object? Read(Scanner scanner) => data.ReadBytes(scanner) switch
+        {
+            null => scanner.Dialect.ReadReal(scanner) is { } text ? data.FloatBytes(text) : null,
+            { Length: SicCpu.FloatBytes } bytes => bytes,
+            { Length: < SicCpu.FloatBytes } bytes when padsShort => (byte[])[.. bytes, .. new byte[SicCpu.FloatBytes - bytes.Length]],
+            _ => null,
+        };
     }
 }

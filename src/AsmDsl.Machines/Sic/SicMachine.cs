@@ -62,6 +62,8 @@ internal sealed class SicMachine : Machine
 
     public override MachineAdvisor Advisor { get; } = new SicAdvisor();
 
+    public override bool FaultsInEmptyMemory => true;
+
     public override MachineEnvironment CreateEnvironment() => new SicEnvironment(cpu);
 
     public override ulong ReturnAddress(Image image) => image.LargestGap(cpu.Memory) is var (start, length) ? (start + length - 1) & cpu.Memory.AddressMask : 0;

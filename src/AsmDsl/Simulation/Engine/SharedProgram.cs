@@ -160,6 +160,16 @@ internal sealed class SharedProgram
                 Address = address,
                 Access = MemoryAccess.Fetch,
             };
+        if (first == 0 && Machine.FaultsInEmptyMemory && address >= Image.EndOf(set.Space)
+            && Array.TrueForAll(memory.Copy(address, decoded.Length), cell => cell == 0))
+        {
+            throw new MachineFault(FaultKind.InvalidAddress, "the program has run past its end into empty memory; halt or return before it does")
+            {
+                Address = address,
+                Access = MemoryAccess.Fetch,
+            };
+        }
+
         var page = Code.PageAt(address & ~Code.OffsetMask);
         var isInImage = memory.PageOf(address) == page && (address & Code.OffsetMask) + (ulong)decoded.Length <= Code.OffsetMask + 1;
         return new Instruction(decoded, Instrument(decoded.Lift().Ops, decoded), memory.Copy(address, decoded.Length), isInImage ? page : null);
