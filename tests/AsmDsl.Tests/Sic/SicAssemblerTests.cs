@@ -66,7 +66,7 @@ public class SicAssemblerTests
 
     [Theory]
     [InlineData("sicxe", " LDA #4096", "ASM1001 1:7")]
-    [InlineData("sicxe", " LDA #-1", "ASM0010 1:7")]
+    [InlineData("sicxe", " LDA #-1\n RSUB", "ASM0010 1:7")]
     [InlineData("sicxe", " +LDA #-1", "ASM1001 1:8")]
     [InlineData("sicxe", " LDA FAR\n RESB 5000\nFAR WORD 1", "ASM1003 1:6")]
     [InlineData("sicxe", " BASE FAR\n NOBASE\n LDA FAR\n RESB 5000\nFAR WORD 1", "ASM1003 3:6")]
