@@ -28,7 +28,7 @@ public sealed class AssemblyFileAnalyzer : DiagnosticAnalyzer
     private sealed class ProjectAnalysis(Compilation compilation, AnalyzerOptions options)
     {
         private readonly object gate = new();
-        private ILookup<string, AssembledProgram>? programs;
+        private ILookup<string, BoundProgram>? programs;
 
         public void Report(AdditionalFileAnalysisContext context)
         {
@@ -38,7 +38,7 @@ public sealed class AssemblyFileAnalyzer : DiagnosticAnalyzer
                 return;
             }
 
-            var findings = FindPrograms(context.CancellationToken)[path].SelectMany(program => program.Analyze(context.CancellationToken));
+            var findings = FindPrograms(context.CancellationToken)[path].SelectMany(bound => bound.Program.Analyze(bound.Members, context.CancellationToken));
             foreach (var finding in findings.Where(finding => finding.Path == path).Distinct())
             {
                 context.ReportDiagnostic(finding.ToRoslyn());
@@ -46,22 +46,28 @@ public sealed class AssemblyFileAnalyzer : DiagnosticAnalyzer
         }
 
         // The generator has assembled these already, so this only looks them up.
-        private ILookup<string, AssembledProgram> FindPrograms(CancellationToken cancellation)
+        private ILookup<string, BoundProgram> FindPrograms(CancellationToken cancellation)
         {
             lock (gate)
             {
                 if (programs is null)
                 {
                     var project = ProjectFiles.Read(options);
-                    programs = Planner.Plan(project, [.. ClassReader.ReadAll(compilation, cancellation)])
-                        .Select(plan => FileProgram.For(plan, project)?.Assemble(cancellation))
-                        .OfType<AssembledProgram>()
-                        .SelectMany(program => program.Files, (program, file) => (program, file.Path))
-                        .ToLookup(use => use.Path, use => use.program);
+                    var declarations = ClassReader.ReadAll(compilation, cancellation).ToList();
+                    var members = declarations.SelectMany(type => type.Members, (type, member) => (type.FullName, member)).ToLookup(use => use.FullName, use => use.member);
+                    programs = Planner.Plan(project, declarations)
+                        .GroupBy(plan => FileProgram.For(plan, project)?.Assemble(cancellation))
+                        .Where(plans => plans.Key is not null)
+                        .Select(plans => new BoundProgram(plans.Key!, [.. plans.SelectMany(plan => members[plan.ClassName])]))
+                        .SelectMany(bound => bound.Program.Files, (bound, file) => (bound, file.Path))
+                        .ToLookup(use => use.Path, use => use.bound);
                 }
 
                 return programs;
             }
         }
     }
+
+    /// <summary>A program, and the members of all the classes that have it.</summary>
+    private sealed record BoundProgram(AssembledProgram Program, DeclaredMember[] Members);
 }

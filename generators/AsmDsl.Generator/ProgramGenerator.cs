@@ -65,7 +65,7 @@ public sealed class ProgramGenerator : IIncrementalGenerator
             return null;
         }
 
-        var declaration = ClassReader.Read(type, attribute, cancellation);
+        var declaration = ClassReader.Read(type, attribute, isGenerated: false, cancellation);
         return new Declared(declaration, DefinedPrograms.Generate(type, declaration, context.SemanticModel.Compilation, cancellation));
     }
 

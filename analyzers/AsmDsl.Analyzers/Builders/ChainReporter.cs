@@ -80,7 +80,8 @@ internal sealed class ChainReporter(Compilation compilation)
             return [];
         }
 
-        ProgramAnalyzer.Analyze(DeclaredRoutines.AddTo(program, define.ContainingType, cancellation), diagnostics, cancellation);
+        var routines = DeclaredRoutines.Find(program.Image, new MemberReader([], isGenerated: true, cancellation).ReadAll(define.ContainingType));
+        ProgramAnalyzer.Analyze(program with { Routines = routines }, diagnostics, cancellation);
         return [.. diagnostics.Sorted().Select(found => new ChainFinding(found, program))];
     });
 }

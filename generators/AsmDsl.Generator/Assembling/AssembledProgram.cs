@@ -1,6 +1,7 @@
 using AsmDsl.Analysis;
 using AsmDsl.Annotations;
 using AsmDsl.Diagnostics;
+using AsmDsl.Generator.Declarations;
 using AsmDsl.Generator.Inputs;
 using AsmDsl.Generator.Reporting;
 using AsmDsl.Linking;
@@ -17,6 +18,7 @@ internal sealed class AssembledProgram(LinkedProgram program, ProgramAnnotations
 {
     private readonly object gate = new();
     private IReadOnlyList<Finding>? advice;
+    private EquatableArray<(ImageSymbol Label, string Signature)>? analyzedRoutines;
 
     public LinkedProgram Program => program;
 
@@ -30,17 +32,21 @@ internal sealed class AssembledProgram(LinkedProgram program, ProgramAnnotations
     private IEnumerable<AssemblyDiagnostic> Stoppers => diagnostics.Sorted().Where(diagnostic => diagnostic.Severity == AssemblySeverity.Error);
 
     /// <summary>Everything but <see cref="Errors"/>.</summary>
-    public IReadOnlyList<Finding> Analyze(CancellationToken cancellation)
+    /// <param name="members">What C# declares, in every class that has this program.</param>
+    /// <param name="cancellation">Stops the work early.</param>
+    public IReadOnlyList<Finding> Analyze(IEnumerable<DeclaredMember> members, CancellationToken cancellation)
     {
+        var routines = DeclaredRoutines.Find(program.Image, members);
         lock (gate)
         {
-            if (advice is null)
+            if (advice is null || !routines.Equals(analyzedRoutines))
             {
                 var all = new DiagnosticBag();
                 all.Add(diagnostics);
-                ProgramAnalyzer.Analyze(program, all, cancellation);
+                ProgramAnalyzer.Analyze(program with { Routines = routines }, all, cancellation);
                 var reported = new HashSet<(string, SourceLocation)>(Stoppers.Select(error => (error.Id, error.Location)));
                 advice = [.. all.Sorted().Where(diagnostic => !reported.Contains((diagnostic.Id, diagnostic.Location))).Select(ToFinding)];
+                analyzedRoutines = routines;
             }
 
             return advice;
@@ -53,6 +59,7 @@ internal sealed class AssembledProgram(LinkedProgram program, ProgramAnnotations
     private Finding ToFinding(AssemblyDiagnostic diagnostic)
     {
         var isElsewhere = diagnostic.Location.Path.Length > 0 && !files.Any(file => file.Path == diagnostic.Location.Path);
-        return new Finding(diagnostic.Rule, Locate(diagnostic.Location), isElsewhere ? $"{diagnostic.Message} (in {diagnostic.Location})" : LostCharacters.MessageOf(diagnostic));
+        var message = isElsewhere ? $"{diagnostic.Message} (in {diagnostic.Location})" : LostCharacters.MessageOf(diagnostic);
+        return new Finding(diagnostic.Rule, Locate(diagnostic.Location), message);
     }
 }

@@ -11,7 +11,7 @@ namespace AsmDsl.Generator.Declarations;
 /// <summary>Reads a class that has <c>[AsmProgram]</c>.</summary>
 internal static class ClassReader
 {
-    public static ClassDeclaration Read(INamedTypeSymbol type, AttributeData attribute, CancellationToken cancellation)
+    public static ClassDeclaration Read(INamedTypeSymbol type, AttributeData attribute, bool isGenerated, CancellationToken cancellation)
     {
         var syntax = attribute.ApplicationSyntaxReference?.GetSyntax(cancellation) as AttributeSyntax;
         var location = Finding.Detach(syntax?.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.Identifier.GetLocation() ?? type.Locations[0]);
@@ -33,7 +33,7 @@ internal static class ClassReader
         var positional = arguments.FindAll(argument => argument.NameEquals is null);
         var constructors = type.InstanceConstructors.Where(constructor => !constructor.IsImplicitlyDeclared).ToList();
         var space = type.ContainingNamespace.IsGlobalNamespace ? string.Empty : type.ContainingNamespace.ToDisplayString();
-        var members = new MemberReader(findings, cancellation).ReadAll(type);
+        var members = new MemberReader(findings, isGenerated, cancellation).ReadAll(type);
         return new ClassDeclaration(space, type.Name, [.. nest.Select(HeaderOf)], type.ToDisplayString().Replace("@", string.Empty), location)
         {
             IsWritten = true,
@@ -50,7 +50,7 @@ internal static class ClassReader
         Location Place(AttributeArgumentSyntax? argument) => argument is null ? location : Finding.Detach(argument.Expression.GetLocation());
     }
 
-    /// <summary>Every class in a compilation that has <c>[AsmProgram]</c>.</summary>
+    /// <summary>Every class that has <c>[AsmProgram]</c>, in a compilation that the generator has added to.</summary>
     public static IEnumerable<ClassDeclaration> ReadAll(Compilation compilation, CancellationToken cancellation)
     {
         var pending = new Stack<INamespaceOrTypeSymbol>([compilation.Assembly.GlobalNamespace]);
@@ -65,7 +65,7 @@ internal static class ClassReader
 
             if (next is INamedTypeSymbol { TypeKind: TypeKind.Class } type && type.FindAttribute(KnownAttributes.Program) is { } attribute)
             {
-                yield return Read(type, attribute, cancellation);
+                yield return Read(type, attribute, isGenerated: true, cancellation);
             }
         }
     }

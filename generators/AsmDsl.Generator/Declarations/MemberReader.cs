@@ -9,7 +9,10 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 namespace AsmDsl.Generator.Declarations;
 
 /// <summary>Reads a class's <c>[Routine]</c> methods and <c>[AsmData]</c> properties.</summary>
-internal sealed class MemberReader(List<Finding> findings, CancellationToken cancellation)
+/// <param name="findings">Takes the mistakes.</param>
+/// <param name="isGenerated">Whether the generator has given the members their bodies already, as it has when an analyzer looks.</param>
+/// <param name="cancellation">Stops the work early.</param>
+internal sealed class MemberReader(List<Finding> findings, bool isGenerated, CancellationToken cancellation)
 {
     private static readonly SymbolDisplayFormat TypeFormat =
         SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier);
@@ -39,7 +42,7 @@ internal sealed class MemberReader(List<Finding> findings, CancellationToken can
     private DeclaredRoutine? ReadRoutine(IMethodSymbol method, AttributeData attribute)
     {
         var location = Finding.Detach(method.Locations[0]);
-        if (!method.IsPartialDefinition || method.PartialImplementationPart is not null || method.IsGenericMethod
+        if (!method.IsPartialDefinition || (!isGenerated && method.PartialImplementationPart is not null) || method.IsGenericMethod
             || method.DeclaringSyntaxReferences[0].GetSyntax(cancellation) is not MethodDeclarationSyntax syntax)
         {
             Report(location, $"'{method.Name}' is a [Routine], so it must be a partial method with no body and no type parameters");
@@ -89,7 +92,7 @@ internal sealed class MemberReader(List<Finding> findings, CancellationToken can
     private DeclaredData? ReadData(IPropertySymbol property, AttributeData attribute)
     {
         var location = Finding.Detach(property.Locations[0]);
-        if (!property.IsPartialDefinition || property.PartialImplementationPart is not null
+        if (!property.IsPartialDefinition || (!isGenerated && property.PartialImplementationPart is not null)
             || property.DeclaringSyntaxReferences[0].GetSyntax(cancellation) is not PropertyDeclarationSyntax { AccessorList.Accessors: var accessors } syntax)
         {
             Report(location, $"'{property.Name}' is [AsmData], so it must be a partial property with no body");

@@ -140,10 +140,8 @@ internal sealed class ClassBinder(ClassDeclaration declaration, LinkedProgram? p
             return new AnnotatedLabel(null, SourceLocation.None, []);
         }
 
-        // With no label named, CountWords also finds count_words, unless several labels are that close.
         var (image, name) = (program.Image, member.Label ?? member.Name);
-        var alike = member.Label is null ? image.Symbols.Where(other => CSharpNames.Pascal(other.Name).Equals(name, StringComparison.OrdinalIgnoreCase)) : [];
-        var symbol = image.FindSymbol(name) ?? (alike.Select(other => other.Name).Distinct().ToList() is [var only] ? image.FindSymbol(only) : null);
+        var symbol = member.FindLabel(image);
         if (symbol is not null && SignatureRules.CheckLabel(program.Machine, symbol, member is DeclaredData) is { } problem)
         {
             findings.Add(new Finding(problem, member.Location));

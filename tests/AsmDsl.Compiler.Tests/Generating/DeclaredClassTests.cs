@@ -1,5 +1,7 @@
 using System.Globalization;
+using AsmDsl.Analyzers.Builders;
 using AsmDsl.Compiler.Tests.Support;
+using Microsoft.CodeAnalysis.Diagnostics;
 using static AsmDsl.Compiler.Tests.Support.Snippets;
 
 namespace AsmDsl.Compiler.Tests.Generating;
@@ -8,6 +10,41 @@ public class DeclaredClassTests
 {
     private const string Plain = "add_one: retl\n add %o0, 1, %o0\nfirst: retl\n ld [%o0], %o0\n.data\nword_count: .word 9, 8\nname: .asciz \"abc\"\n";
     private const string Bound = "[AsmProgram(\"p.s\", Machine = \"sparc\")] partial class P";
+
+    [Fact]
+    public void DeclaredRoutinesAreKnownToAnalysis()
+    {
+        var project = new TestProject().File("p.s", "first: retl\nsum_up: inc %o0\nlast: retl\n nop\n");
+        Assert.DoesNotContain("ASM2001 p.s:1:8", project.CSharp(Bound + " { }").Findings());
+        Assert.Equal(["ASM2001 p.s:1:8"], project.CSharp(Bound + " { [Routine] public partial int SumUp(int n); }").Findings());
+        Assert.DoesNotContain("ASM2001 p.s:1:8", project.CSharp(Bound + " { }").Findings());
+    }
+
+    [Fact]
+    public async Task TheRoutinesOfADefinedClassAreKnownOnceTheyHaveBodies()
+    {
+        var generated = new TestProject().CSharp("""
+            [AsmProgram]
+            partial class P
+            {
+                [Routine] public partial int SumUp(int n);
+                static void Define(AsmDsl.Sparc.SparcBuilder a) => a.Label("first").Retl().Label("sum_up").Inc(AsmDsl.Sparc.SparcRegister.O0).Retl().Nop();
+            }
+            """).Generate();
+
+        Assert.Contains(await generated.WithAnalyzers([new BuilderAnalyzer()]).GetAnalyzerDiagnosticsAsync(), found => found.Id == "ASM2001");
+    }
+
+    [Fact]
+    public void ADeclaredArgumentIsNotUnset()
+    {
+        var project = new TestProject().File("p.s", "next: retl\n add %l3, 1, %o0\n").CSharp(Bound + """
+            { [Routine] public partial int Next([InRegister("%l3")] int n); }
+            [AsmProgram("p.s", Machine = "sparc")] partial class SameFile { }
+            """);
+        Assert.Empty(project.Findings());
+        Assert.Equal(["ASM3002 p.s:2:2"], project.CSharp(Bound + " { [Routine] public partial int Next(int n); }").Findings());
+    }
 
     [Fact]
     public void MembersFindTheirLabels()
