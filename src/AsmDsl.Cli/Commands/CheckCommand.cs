@@ -32,7 +32,7 @@ internal sealed class CheckCommand : ProgramCommand
             _ => throw new UsageException($"check has no format '{parsed.GetValue(format)}'; the formats are text and sarif"),
         };
         var chosen = ChosenRules(parsed);
-        var (files, diagnostics) = Check(parsed, terminal);
+        var (files, diagnostics) = Check(parsed);
         for (var round = 0; round < MostRounds && parsed.GetValue(fix); round++)
         {
             var mended = SourceFixer.Apply(files.Sources, [.. diagnostics.Sorted().Where(found => chosen?.Contains(found.Id) != false)], files.Machine.Dialect,
@@ -43,7 +43,7 @@ internal sealed class CheckCommand : ProgramCommand
             }
 
             mended.ForEach(found => terminal.Error.WriteLine($"{found.Location}: fixed {found.Id}: {found.Fix!.Title}"));
-            (files, diagnostics) = Check(parsed, terminal);
+            (files, diagnostics) = Check(parsed);
         }
 
         if (!isSarif)
@@ -55,16 +55,10 @@ internal sealed class CheckCommand : ProgramCommand
         return diagnostics.HasErrors ? ExitStatus.SourceErrors : ExitStatus.Success;
     }
 
-    private (ProgramFiles Files, DiagnosticBag Diagnostics) Check(ParseResult parsed, Terminal terminal)
+    private (ProgramFiles Files, DiagnosticBag Diagnostics) Check(ParseResult parsed)
     {
         var (files, diagnostics) = (ReadFiles(parsed), new DiagnosticBag());
-        var program = files.Link(diagnostics);
-        ProgramAnalyzer.Analyze(program, diagnostics);
-        if (!diagnostics.HasErrors && ProgramAnalyzer.IsTooLarge(program))
-        {
-            terminal.Error.WriteLine($"asmdsl: only errors are looked for in a program of more than {Limits.AnalyzedStatements} statements");
-        }
-
+        ProgramAnalyzer.Analyze(files.Link(diagnostics), diagnostics);
         return (files, diagnostics);
     }
 

@@ -6,12 +6,11 @@ namespace AsmDsl.Analysis;
 /// <summary>Finds the warnings and hints about a program, which may have errors too.</summary>
 internal static class ProgramAnalyzer
 {
-    public static bool IsTooLarge(LinkedProgram program) => program.Modules.Sum(module => (long)module.Placements.Count) > Limits.AnalyzedStatements;
-
     public static void Analyze(LinkedProgram program, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
-        if (IsTooLarge(program))
+        if (program.Modules.Sum(module => (long)module.Placements.Count) > Limits.AnalyzedStatements)
         {
+            ReportTooLarge(program, diagnostics);
             return;
         }
 
@@ -46,6 +45,18 @@ internal static class ProgramAnalyzer
         {
             diagnostics.Add(finding);
         }
+    }
+
+    private static void ReportTooLarge(LinkedProgram program, DiagnosticBag diagnostics)
+    {
+        var largest = program.Modules.OrderByDescending(module => module.Placements.Count).First();
+        var message = $"only errors are looked for in a program of more than {Limits.AnalyzedStatements} statements; check its parts apart to get warnings and hints";
+        if (!diagnostics.HasErrors)
+        {
+            diagnostics.Report(Rules.NotAnalyzed, largest.Placements[0].Span, message);
+        }
+
+        diagnostics.Suppress(new Suppressions(program).Hides);
     }
 
     private static Findings CheckFlow(ProgramCode code)

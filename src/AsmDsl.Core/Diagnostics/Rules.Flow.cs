@@ -19,6 +19,7 @@ internal static partial class Rules
     public static readonly Rule MisalignedAccess = new("ASM3012", Warning, "Access to a misaligned address");
     public static readonly Rule DroppedResult = new("ASM3013", Warning, "Result goes to the zero register");
     public static readonly Rule ReadTooSoon = new("ASM3014", Warning, "Register is read too soon after it is written");
+    public static readonly Rule NotAnalyzed = new("ASM3015", Info, "Program is too large to analyse");
 
     public static readonly Rule UnbalancedWindow = new("ASM3101", Warning, "Save and restore do not match");
     public static readonly Rule WrongReturn = new("ASM3102", Warning, "Wrong kind of return");
