@@ -33,9 +33,17 @@ internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
     {
         refused = null;
         Statement? disallowed = null;
+        var isLeftOver = false;
         foreach (var form in FormsOf(call.Key))
         {
-            if (Match(form, call.Operands, call.Site.Operand) is { } arguments)
+            if (form.Operands is [ValueOperand field] && call.Operands is [AsmValue { Leaf: { } number }] && field.LeavesToLaterForm(number))
+            {
+                isLeftOver = true;
+                continue;
+            }
+
+            var operands = isLeftOver && form.Operands is [ModeOperand choice] ? [new ImplicitOperand(choice, call.Operands)] : call.Operands;
+            if (Match(form, operands, call.Site.Operand) is { } arguments)
             {
                 var statement = new Statement(form, arguments, call.Site.Method);
                 if (FormMatcher.AllowsModes(form, arguments))
@@ -197,6 +205,9 @@ internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
         refused ??= (what, span);
         return null;
     }
+
+    /// <summary>What C#'s implicit conversion would have made, had it chosen the other overload.</summary>
+    private sealed class ImplicitOperand(ModeOperand choice, object[] parts) : AsmOperand(choice.Table.Name, Implicit, parts);
 
     private sealed class OperandText(string text, SourceSpan span) : SourceText(string.Empty, text)
     {

@@ -60,6 +60,9 @@ internal class ValueOperand(string name, int width, long minimum, long maximum, 
 
     public override object? Read(Scanner scanner) => scanner.Dialect.ReadExpression(scanner);
 
+    /// <summary>Whether this value, as it is written, belongs to a later form of the same mnemonic. Builders ask, so that they choose as text does.</summary>
+    public virtual bool LeavesToLaterForm(Expr value) => false;
+
     public virtual Problem? Encode(in FieldValue value, out ulong raw)
     {
         var number = Wrap(value.Number);

@@ -10,6 +10,19 @@ namespace AsmDsl.Tests.Building;
 
 public class BuilderTests
 {
+    // The words are those of GNU as: a constant that fits 13 bits makes a jmpl.
+    [Theory]
+    [InlineData(100, 0x9FC02064)]
+    [InlineData(-4096, 0x9FC03000)]
+    [InlineData(4096, null)]
+    public void CallOfAConstantIsAsInText(int target, uint? word)
+    {
+        var image = new SparcBuilder().Call(target).Nop().Build();
+
+        AssertSame("sparc", image, FormattableString.Invariant($"call {target}; nop"));
+        Assert.Equal(word ?? 0x40000000 | ((uint)(target - image.Segments[0].Address) >> 2), image.Segments[0].GetUnits().Take(4).Aggregate((high, low) => (high << 8) | low));
+    }
+
     [Fact]
     public void OperandsReadAsTheyDoInText()
     {

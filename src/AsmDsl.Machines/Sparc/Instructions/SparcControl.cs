@@ -202,7 +202,9 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
     /// <summary>The target of a call. As in GNU as, a constant that fits 13 bits is left for the jmpl form to take.</summary>
     private sealed class CallTarget() : RelativeOperand("target", 30, RelativeTo.Instruction, 4, 32, "the routine")
     {
-        public override object? Read(Scanner scanner) => base.Read(scanner) is { } target and not NumberExpr { Value: >= -4096 and <= 4095 } ? target : null;
+        public override object? Read(Scanner scanner) => base.Read(scanner) is Expr target && !LeavesToLaterForm(target) ? target : null;
+
+        public override bool LeavesToLaterForm(Expr value) => value is NumberExpr { Value: >= -4096 and <= 4095 };
 
         // The mask changes no address, but keeps a small one from reading back as the other form.
         public override string Format(long value, Disassembler disassembler) =>
