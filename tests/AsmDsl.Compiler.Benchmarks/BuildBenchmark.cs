@@ -1,71 +1,35 @@
-using System.Diagnostics;
+using static System.FormattableString;
 
 namespace AsmDsl.Compiler.Benchmarks;
 
 /// <summary>Times <c>dotnet build</c> of one project, in turns with and without the generator and analyzers, on a warm compiler server.</summary>
 internal static class BuildBenchmark
 {
-    private static readonly string[] Modes = ["none", "precompiled", "all"];
+    // No one baseline is fair: without the generator there are no classes to compile, and with saved ones their cost is not counted.
+    private static readonly (string Title, string With, string Without)[] Comparisons =
+    [
+        ("100 .asm files, against their classes saved as C#: assembling and analysing alone", "asm+tools", "saved"),
+        ("100 .asm files, against an empty project: compiling their classes too", "asm+tools", "empty"),
+        ("100 C# files, against no generator or analyzers: what other code pays", "csharp+tools", "csharp"),
+    ];
 
     public static void Run(int count)
     {
-        var folder = Directory.CreateTempSubdirectory("asmdsl-build-").FullName;
-        try
+        using var project = new MeasuredProject();
+        var cold = project.Prepare();
+        Console.WriteLine(Invariant($"first build, with a restore and a cold compiler: {cold.Elapsed:F2} s, compiler CPU {cold.Compiler:F2} s"));
+
+        var kinds = Comparisons.SelectMany(comparison => new[] { comparison.With, comparison.Without }).Distinct().ToList();
+        var rounds = Enumerable.Range(0, count).Select(_ => kinds.ToDictionary(kind => kind, project.Build)).ToList();
+        Console.WriteLine(Invariant($"the fastest of {count} rounds:"));
+        foreach (var (title, with, without) in Comparisons)
         {
-            WriteProject(folder);
-            Dotnet(folder, "build", "-p:Mode=all", "-p:EmitCompilerGeneratedFiles=true", "-p:CompilerGeneratedFilesOutputPath=obj/saved");
-
-            // The first half warms the compiler server up.
-            var rounds = Enumerable.Range(0, count)
-                .Select(_ => Array.ConvertAll(Modes, mode => Dotnet(folder, "build", "--no-incremental", $"-p:Mode={mode}")))
-                .ToList()[(count / 2)..];
-            var (none, precompiled, all) = (Median(0), Median(1), Median(2));
-            Console.WriteLine(FormattableString.Invariant($"build: {all:F2} s"));
-            Console.WriteLine(FormattableString.Invariant($"  {(all / precompiled) - 1:P0} more than {precompiled:F2} s, with the same classes as saved C# files"));
-            Console.WriteLine(FormattableString.Invariant($"  {(all / none) - 1:P0} more than {none:F2} s, with nothing to compile"));
-
-            double Median(int mode) => Workload.Median(rounds.Select(round => round[mode]));
+            var (more, less) = (Fastest(with), Fastest(without));
+            Console.WriteLine(title);
+            Console.WriteLine(Invariant(
+                $"  {more.Elapsed:F2} s against {less.Elapsed:F2} s ({(more.Elapsed / less.Elapsed) - 1:+0%;-0%}); compiler CPU {more.Compiler:F2} s against {less.Compiler:F2} s"));
         }
-        finally
-        {
-            Directory.Delete(folder, recursive: true);
-        }
-    }
 
-    private static void WriteProject(string folder)
-    {
-        var tools = AppContext.BaseDirectory;
-        File.WriteAllText(Path.Combine(folder, "Measured.csproj"), $"""
-            <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup>
-                <TargetFramework>net10.0</TargetFramework>
-                <ImplicitUsings>enable</ImplicitUsings>
-                <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
-              </PropertyGroup>
-              <Import Project="{tools}AsmDsl.props" Condition="'$(Mode)' == 'all'" />
-              <ItemGroup>
-                <Reference Include="{tools}AsmDsl.Runtime.dll;{tools}AsmDsl.Core.dll;{tools}AsmDsl.Building.dll" />
-                <Analyzer Include="{tools}AsmDsl.*.dll" Exclude="{tools}AsmDsl.Runtime.dll;{tools}AsmDsl.Compiler.*" Condition="'$(Mode)' == 'all'" />
-                <Compile Include="obj/saved/AsmDsl.Generator/**/*.cs" Condition="'$(Mode)' == 'precompiled'" />
-              </ItemGroup>
-            </Project>
-            """);
-
-        // If the generator did not run, this would not compile.
-        File.WriteAllText(Path.Combine(folder, "User.cs"), "#if !NONE\nstatic class User { public static int Mix() => new Measured.File0Program().Mix0([], 0); }\n#endif\n");
-        File.WriteAllText(Path.Combine(folder, "Directory.Build.props"), """<Project><PropertyGroup><DefineConstants>$(Mode.ToUpperInvariant())</DefineConstants></PropertyGroup></Project>""");
-        for (var i = 0; i < Workload.Files; i++)
-        {
-            File.WriteAllText(Path.Combine(folder, $"file{i}.asm"), Workload.Assembly(i));
-        }
-    }
-
-    private static double Dotnet(string folder, params string[] arguments)
-    {
-        var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = folder, RedirectStandardOutput = true })!;
-        var output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException(output);
+        BuildCost Fastest(string kind) => new(rounds.Min(round => round[kind].Elapsed), rounds.Min(round => round[kind].Compiler));
     }
 }

@@ -44,6 +44,25 @@ internal static class Workload
 
         """)));
 
+    /// <summary>300 lines of C# that have nothing to do with assembly: twenty methods of fifteen.</summary>
+    public static string CSharp(int version) => Invariant($"public static class Code{version} {{") + string.Concat(Enumerable.Range(0, 20).Select(n => Invariant($$"""
+
+            public static int Mix{{n}}(ReadOnlySpan<int> values)
+            {
+                var sum = 0;
+                foreach (var value in values)
+                {
+                    var mixed = int.RotateLeft(value ^ {{100_000 + version}}, 3);
+                    if (mixed >= {{n}})
+                    {
+                        sum += Math.Abs(mixed);
+                    }
+                }
+
+                return sum ^ (sum >>> 16);
+            }
+        """))) + "}";
+
     public static double Median(IEnumerable<double> times)
     {
         var sorted = times.Order().ToList();
