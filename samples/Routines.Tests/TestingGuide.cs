@@ -101,8 +101,8 @@ public class TestingGuide(ITestOutputHelper output)
     public void AWatchpointSeesStores()
     {
         var station = new StationProgram();
-        var stored = new List<ulong>();
-        station.Watchpoints.Add("recent", length: 4, hit => stored.Add(hit.Value));
+        var stored = new List<int>();
+        station.Watchpoints.Add("recent", length: 4, hit => stored.Add((int)hit.Value));
 
         station.Remember(18);
         station.Remember(21);
@@ -118,7 +118,7 @@ public class TestingGuide(ITestOutputHelper output)
 
         station.Factorial(4);
 
-        Assert.Equal([3, 2, 1], calls.To("factorial").Select(call => call.Argument<int>(0)));
+        Assert.Equal([3, 2, 1], calls.To("factorial").Select(call => call.GetArgument<int>(0)));
         Assert.Equal(3, calls.MaxDepth);
     }
 

@@ -78,9 +78,9 @@ internal sealed class Lookout(StopPoints points, Func<Processor, bool>? goal = n
     {
         var (narrator, space) = (new Narrator(processor), processor.Machine.DataSpace);
         var (place, width) = (narrator.Place(space, (ulong)hit.Address), space.WidthOf(hit.Length));
-        var access = hit.IsWrite
-            ? $"writes {narrator.Value(hit.Value, width)} over {narrator.Value(hit.OldValue, width)} at {place}"
-            : $"reads {narrator.Value(hit.Value, width)} at {place}";
+        var access = hit.IsWrite ? $"writes {Show(hit.Value)} over {Show(hit.OldValue)} at {place}" : $"reads {Show(hit.Value)} at {place}";
         Sighting = new Sighting(processor.Steps - 1, $"{point.Name}: {narrator.Where((ulong)hit.Instruction.Address)} {access}.");
+
+        string Show(System.Numerics.BigInteger value) => narrator.Value(width == Semantics.Bits.Unbounded ? processor.EncodeInteger(value) : (ulong)value, width);
     }
 }

@@ -19,8 +19,7 @@ internal static class ElfFiles
         section.Flags = ElfSectionFlags.Alloc | kind switch
         {
             SectionKind.Code => ElfSectionFlags.Executable,
-            SectionKind.ReadOnlyData =>
-            ElfSectionFlags.None,
+            SectionKind.ReadOnlyData => ElfSectionFlags.None,
             _ => ElfSectionFlags.Write
         };
         return file.Add(section);

@@ -6,10 +6,15 @@ using AsmDsl.Simulation;
 namespace AsmDsl.Runtime;
 
 /// <summary>An argument or result of a routine. For generated code.</summary>
-/// <param name="Type">Its C# type.</param>
-/// <param name="Register">The register that it travels in, or null to follow the machine's convention.</param>
+/// <param name="type">Its C# type.</param>
+/// <param name="register">The register that it travels in, or null to follow the machine's convention.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public readonly record struct RoutineValue(Type Type, string? Register = null);
+public readonly struct RoutineValue(Type type, string? register = null)
+{
+    internal Type Type => type;
+
+    internal string? Register => register;
+}
 
 /// <summary>Where a routine is and what it takes and gives. For generated code.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]

@@ -84,7 +84,7 @@ public sealed class GxDisplay
 }
 
 /// <summary>Reaches the devices of SPARC machines.</summary>
-public static class SparcDevices
+public static class SparcSimulatorExtensions
 {
     /// <summary>The gx display of a <c>sparc-isem</c> machine.</summary>
     /// <exception cref="InvalidOperationException">The machine is of another kind.</exception>

@@ -89,13 +89,13 @@ public sealed class RecordedCall
     public CallFrame Caller => new Narrator(processor).FrameAt(site);
 
     /// <summary>An integer argument, counted from 0, where the machine's convention puts it if every argument is one word.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">It is past the tenth, or the machine has no convention; use <see cref="Register"/> then.</exception>
-    public T Argument<T>(int index) => (uint)index < arguments.Length
+    /// <exception cref="ArgumentOutOfRangeException">It is past the tenth, or the machine has no convention; use <see cref="GetRegister"/> then.</exception>
+    public T GetArgument<T>(int index) => (uint)index < arguments.Length
         ? arguments[index].As<T>(processor)
         : throw new ArgumentOutOfRangeException(nameof(index), index, $"{arguments.Length} arguments are recorded on {processor.Machine.Id}; name a register instead.");
 
     /// <summary>What a general or floating-point register held.</summary>
-    public T Register<T>(string name) => registers.TryGetValue(RegisterNames.Require(processor.Machine, name), out var value)
+    public T GetRegister<T>(string name) => registers.TryGetValue(RegisterNames.Require(processor.Machine, name), out var value)
         ? value.As<T>(processor)
         : throw new ArgumentException($"'{name}' is not a general or floating-point register.", nameof(name));
 

@@ -1,4 +1,6 @@
+using System.Numerics;
 using AsmDsl.Execution;
+using AsmDsl.Semantics;
 using AsmDsl.Simulation;
 
 namespace AsmDsl;
@@ -7,10 +9,10 @@ namespace AsmDsl;
 /// <param name="Address">Its first cell.</param>
 /// <param name="Length">The number of cells.</param>
 /// <param name="IsWrite">Whether it was a store.</param>
-/// <param name="OldValue">The bits that the cells held before.</param>
-/// <param name="Value">The bits that they hold after.</param>
+/// <param name="OldValue">What the cells held before: their bits, unsigned, or on a machine with unbounded cells the integer itself.</param>
+/// <param name="Value">What they hold after.</param>
 /// <param name="Instruction">The instruction that made it.</param>
-public sealed record WatchHit(long Address, int Length, bool IsWrite, ulong OldValue, ulong Value, CallFrame Instruction);
+public sealed record WatchHit(long Address, int Length, bool IsWrite, BigInteger OldValue, BigInteger Value, CallFrame Instruction);
 
 /// <summary>The data addresses at which a machine stops, or calls you, just after an instruction has touched them. While there are any, it only interprets.</summary>
 public sealed class Watchpoints : IStepObserver
@@ -37,11 +39,11 @@ public sealed class Watchpoints : IStepObserver
     /// <param name="address">Its first cell.</param>
     /// <param name="length">The number of cells: bytes or words, as the machine addresses memory.</param>
     /// <param name="onHit">Runs each time, and the machine goes on. Without it, the machine pauses as at a breakpoint.</param>
-    /// <param name="onRead">Whether loads count too.</param>
-    public void Add(long address, int length = 1, Action<WatchHit>? onHit = null, bool onRead = false)
+    /// <param name="includeReads">Whether loads count too.</param>
+    public void Add(long address, int length = 1, Action<WatchHit>? onHit = null, bool includeReads = false)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
-        points.Add(new Point((ulong)address, (ulong)length, onHit, onRead));
+        points.Add(new Point((ulong)address, (ulong)length, onHit, includeReads));
         Update();
     }
 
@@ -49,8 +51,9 @@ public sealed class Watchpoints : IStepObserver
     /// <param name="label">The label of its first cell.</param>
     /// <param name="length">The number of cells.</param>
     /// <param name="onHit">Runs each time, and the machine goes on. Without it, the machine pauses as at a breakpoint.</param>
-    /// <param name="onRead">Whether loads count too.</param>
-    public void Add(string label, int length = 1, Action<WatchHit>? onHit = null, bool onRead = false) => Add(simulator.AddressOf(label), length, onHit, onRead);
+    /// <param name="includeReads">Whether loads count too.</param>
+    public void Add(string label, int length = 1, Action<WatchHit>? onHit = null, bool includeReads = false) =>
+        Add(simulator.AddressOf(label), length, onHit, includeReads);
 
     /// <summary>Removes the watchpoints that start at an address, and says whether there were any.</summary>
     public bool Remove(long address)
@@ -59,6 +62,9 @@ public sealed class Watchpoints : IStepObserver
         Update();
         return removed;
     }
+
+    /// <summary>Removes the watchpoints that start at a label, and says whether there were any.</summary>
+    public bool Remove(string label) => Remove(simulator.AddressOf(label));
 
     /// <summary>Removes them all.</summary>
     public void Clear()
@@ -92,14 +98,16 @@ public sealed class Watchpoints : IStepObserver
 
     private void Note(ulong address, int cells, MemoryAccess access, ulong old, ulong value)
     {
-        foreach (var point in points.Where(point => (access == MemoryAccess.Write || point.OnRead) && point.Overlaps(address, cells)))
+        var (processor, isWrite) = (simulator.Processor, access == MemoryAccess.Write);
+        foreach (var point in points.Where(point => (isWrite || point.IncludesReads) && point.Overlaps(address, cells)))
         {
-            var instruction = new Narrator(simulator.Processor).FrameAt(simulator.Processor.Pc);
-            pending.Add((point, new WatchHit((long)address, cells, access == MemoryAccess.Write, old, value, instruction)));
+            pending.Add((point, new WatchHit((long)address, cells, isWrite, Number(old), Number(value), new Narrator(processor).FrameAt(processor.Pc))));
         }
+
+        BigInteger Number(ulong bits) => processor.Machine.DataSpace.CellBits == Bits.Unbounded ? processor.DecodeInteger(bits) : bits;
     }
 
-    private sealed record Point(ulong Start, ulong Length, Action<WatchHit>? OnHit, bool OnRead)
+    private sealed record Point(ulong Start, ulong Length, Action<WatchHit>? OnHit, bool IncludesReads)
     {
         public bool Overlaps(ulong address, int cells) => address < Start + Length && address + (ulong)cells > Start;
     }

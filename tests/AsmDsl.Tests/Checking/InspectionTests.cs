@@ -45,9 +45,9 @@ public class InspectionTests
         var log = machine.RecordCalls();
         machine.Call("sum", 3);
 
-        Assert.Equal([("sum", 2, 1), ("sum", 1, 2), ("sum", 0, 3)], log.Select(call => (call.Routine, call.Argument<int>(0), call.Depth)));
+        Assert.Equal([("sum", 2, 1), ("sum", 1, 2), ("sum", 0, 3)], log.Select(call => (call.Routine, call.GetArgument<int>(0), call.Depth)));
         Assert.Equal((3, 3, 5), (log.MaxDepth, log.To("sum").Count, log[0].Caller.Location.Line));
-        Assert.Equal(2, log[0].Register<int>("%o0"));
+        Assert.Equal(2, log[0].GetRegister<int>("%o0"));
     }
 
     [Theory]
@@ -141,11 +141,33 @@ public class InspectionTests
     {
         var machine = Running.Load("sparc", Sums);
         var hits = new List<WatchHit>();
-        machine.Watchpoints.Add("counts", 4, hits.Add, onRead: true);
-        machine.Watchpoints.Add(machine.Image.Symbols["counts"] + 7, 1, hits.Add, onRead: true);
+        machine.Watchpoints.Add("counts", 4, hits.Add, includeReads: true);
+        machine.Watchpoints.Add(machine.Image.Symbols["counts"] + 7, 1, hits.Add, includeReads: true);
         machine.Call("bump");
 
-        Assert.Equal([(false, 20UL, 20UL, 17), (true, 20UL, 21UL, 20)], hits.Select(hit => (hit.IsWrite, hit.OldValue, hit.Value, hit.Instruction.Location.Line)));
+        Assert.Equal([(false, 20, 20, 17), (true, 20, 21, 20)], hits.Select(hit => (hit.IsWrite, (int)hit.OldValue, (int)hit.Value, hit.Instruction.Location.Line)));
+    }
+
+    [Theory]
+    [InlineData("-5")]
+    [InlineData("123456789012345678901234567890")]
+    public void AWatchpointSeesAnUnboundedIntegerAsItIs(string number)
+    {
+        var machine = Running.Load("ram", "READ 1\nHALT");
+        var hits = new List<WatchHit>();
+        machine.Watchpoints.Add(1, onHit: hits.Add);
+        machine.Run(number);
+
+        Assert.Equal(number, FormattableString.Invariant($"{Assert.Single(hits).Value}"));
+    }
+
+    [Fact]
+    public void AWatchpointIsRemovedByItsLabel()
+    {
+        var watchpoints = Running.Load("sparc", Sums).Watchpoints;
+        watchpoints.Add("counts");
+
+        Assert.Equal((true, false), (watchpoints.Remove("counts"), watchpoints.Remove("counts")));
     }
 
     [Fact]
@@ -157,7 +179,7 @@ public class InspectionTests
 
         Assert.False(machine.Continue().IsFinished);
         Assert.False(machine.Continue().IsFinished);
-        Assert.Equal(22UL, machine.Watchpoints.LastHit?.Value);
+        Assert.Equal(22, (int?)machine.Watchpoints.LastHit?.Value);
     }
 
     [Fact]
