@@ -60,7 +60,8 @@ internal sealed class MemberWriter(CodeWriter code, string store)
 
         var field = $"{signature.Name}Signature{Numerals.Decimal(signatures.Count + 1)}";
         var values = string.Concat(signature.Parameters.Select(parameter => ", " + Describe(parameter)));
-        signatures.Add($"public static readonly {Runtime}.RoutineSignature {field} = new({Quote(signature.Name)}, {AddressOf(symbol)}, {Describe(signature.Result)}{values});");
+        var arguments = $"{Quote(signature.Name)}, {AddressOf(symbol)}, {Describe(signature.Result)}{values}";
+        signatures.Add($"public static readonly {Runtime}.RoutineSignature {field} = new({arguments});");
         code.Open(header);
         WriteCall(signature, field, routine.Label.Location);
         code.Close();
@@ -113,7 +114,7 @@ internal sealed class MemberWriter(CodeWriter code, string store)
             var name = CSharpNames.Escape(plainName);
             var pass = type.PassedAs switch
             {
-                PassedAs.Value => $"{call}.Pass({name});",
+                PassedAs.Value => $"{call}.Pass<{SpellScalar(type)}>({name});",
                 PassedAs.String => $"{call}.PassString({name});",
                 _ => $"{call}.PassSpan<{SpellScalar(type)}>({name});",
             };

@@ -21,13 +21,13 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
         {
             CheckFlag(visit, fact);
         }
-        else if (register.Role is RegisterRole.General or RegisterRole.Float && node.Effects.Transfer?.Kind != TransferKind.Return && Uses(visit, register))
+        else if (register.Role is RegisterRole.General or RegisterRole.Float && node.Effects.Transfer?.Kind != TransferKind.Return)
         {
             if (fact.IsUnset)
             {
                 CheckUnset(visit, register, location);
             }
-            else if (fact.IsOnly(History.Clobbered) || node.Index <= fact.Cause!.Index)
+            else if ((fact.IsOnly(History.Clobbered) || node.Index <= fact.Cause!.Index) && Uses(visit, register))
             {
                 // Lost on only some paths, it counts when it is carried round a loop; otherwise the paths may exclude each other.
                 CheckClobbered(node, register, location, fact.Cause!);
@@ -99,7 +99,7 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
         var (routine, node, name) = (visit.Routine, visit.Node, Locations.NameAtEntry(location));
         var isGiven = name is not null && (location == Locations.StackPointer || name == routine.Link || Locations.Arguments.Contains(name)
             || Code.Machine.Advisor.Preset.Contains(name) || routine.NamesRegisters);
-        if (isGiven || routine.Kind == RoutineKind.Fragment || routine.Escapes || !reported.Add((routine, location)))
+        if (isGiven || routine.Kind == RoutineKind.Fragment || routine.Escapes || !Uses(visit, register) || !reported.Add((routine, location)))
         {
             return;
         }

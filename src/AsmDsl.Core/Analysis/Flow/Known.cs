@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Analysis;
@@ -31,6 +32,7 @@ internal enum KnownKind : byte
 }
 
 /// <summary>What is known about a value on every path to some point.</summary>
+[StructLayout(LayoutKind.Auto)] // A third smaller than in this order, and states are copied often.
 internal readonly record struct Known(KnownKind Kind, ulong Number = 0, int Base = 0)
 {
     public ulong? Constant => Kind is KnownKind.Constant or KnownKind.Link ? Number : null;

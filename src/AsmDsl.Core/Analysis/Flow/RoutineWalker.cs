@@ -56,7 +56,8 @@ internal sealed partial class RoutineWalker
         checks = all;
         foreach (var index in states.Keys.OrderBy(index => index))
         {
-            states[index].ForEach(state => Walk(Code.Nodes[index], state.Copy()));
+            // Nothing is merged while checking, so this is the last use of each state.
+            states[index].ForEach(state => Walk(Code.Nodes[index], IsChecking ? state : state.Copy()));
         }
     }
 
