@@ -54,7 +54,8 @@ public sealed class AssemblyFileAnalyzer : DiagnosticAnalyzer
                 {
                     var project = ProjectFiles.Read(options);
                     var declarations = ClassReader.ReadAll(compilation, cancellation).ToList();
-                    var members = declarations.SelectMany(type => type.Members, (type, member) => (type.FullName, member)).ToLookup(use => use.FullName, use => use.member);
+                    var members = declarations.SelectMany(type => type.Members, (type, member) => (type.FullName, member))
+                        .ToLookup(use => use.FullName, use => use.member);
                     programs = Planner.Plan(project, declarations)
                         .GroupBy(plan => FileProgram.For(plan, project)?.Assemble(cancellation))
                         .Where(plans => plans.Key is not null)

@@ -110,7 +110,8 @@ internal sealed class OperandWriter(Family family)
             foreach (var source in sources.Where(converted.Add))
             {
                 code.Summary(Describe(mode)).Line(
-                    $"public static implicit operator {type.Name}({source} value) => {Create(string.Empty, parameters.Select(parameter => parameter.Default ?? $"({only.Type})value"))}");
+                    $"public static implicit operator {type.Name}({source} value) => "
+                    + $"{Create(string.Empty, parameters.Select(parameter => parameter.Default ?? $"({only.Type})value"))}");
             }
         }
 

@@ -42,7 +42,9 @@ internal static class MachineChooser
             var readers = candidates.FindAll(machine => source.FormatFor(machine) is not null);
 
             // An ELF file names a processor, and the first machine of that family is the one that GNU tools build for.
-            readers = Elf.ElfFormat.MachineOf(source.Content) is null ? readers : [.. readers.Where(machine => machine.Elf is not null).DistinctBy(machine => machine.Family)];
+            readers = Elf.ElfFormat.MachineOf(source.Content) is null
+                ? readers
+                : [.. readers.Where(machine => machine.Elf is not null).DistinctBy(machine => machine.Family)];
             var users = readers.Count > 0 ? readers : candidates.FindAll(machine => machine.Extensions.Contains(extension, StringComparer.OrdinalIgnoreCase));
 
             // Source for any machine may be called .asm.

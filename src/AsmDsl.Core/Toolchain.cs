@@ -32,5 +32,6 @@ internal static class Toolchain
         IIncludeResolver? includes = null,
         LinkOptions? options = null,
         CancellationToken cancellation = default) =>
-        Linker.Link(machine, sources.SelectMany(source => SourceParser.Assemble(machine, source, diagnostics, includes, cancellation)), diagnostics, options, cancellation);
+        Linker.Link(
+            machine, sources.SelectMany(source => SourceParser.Assemble(machine, source, diagnostics, includes, cancellation)), diagnostics, options, cancellation);
 }

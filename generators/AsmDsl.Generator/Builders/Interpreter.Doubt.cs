@@ -142,7 +142,8 @@ internal sealed partial class Interpreter
             {
                 Forget(lambda.Body, scope, isForGood: true, seen);
             }
-            else if (((operation as IInvocationOperation)?.TargetMethod ?? (operation as IMethodReferenceOperation)?.Method) is { MethodKind: MethodKind.LocalFunction } function
+            else if (((operation as IInvocationOperation)?.TargetMethod ?? (operation as IMethodReferenceOperation)?.Method)
+                is { MethodKind: MethodKind.LocalFunction } function
                 && bodies.Of(function, operation) is var body)
             {
                 Forget(body ?? Ancestors(operation).Last(), scope, isForGood || body is null || operation is IMethodReferenceOperation, seen);

@@ -78,12 +78,15 @@ internal static class ClassReader
 
     private static string? FindObstacle(INamedTypeSymbol type, List<INamedTypeSymbol> nest, CancellationToken cancellation)
     {
-        var closed = nest.Find(level => level.DeclaringSyntaxReferences[0].GetSyntax(cancellation) is TypeDeclarationSyntax part && !part.Modifiers.Any(SyntaxKind.PartialKeyword));
+        var closed = nest.Find(level =>
+            level.DeclaringSyntaxReferences[0].GetSyntax(cancellation) is TypeDeclarationSyntax part && !part.Modifiers.Any(SyntaxKind.PartialKeyword));
         var parent = type.BaseType is { SpecialType: not SpecialType.System_Object, TypeKind: not TypeKind.Error } named ? named : null;
         return closed is not null ? $"'{closed.Name}' must be partial, so that the generator can add to it"
             : nest[0].IsFileLocal ? $"'{nest[0].Name}' is local to its file, so the generator cannot add to it; make it internal"
-            : type.IsStatic || type.IsRecord ? $"'{type.Name}' becomes a simulator, so it cannot be {(type.IsStatic ? "static" : "a record")}; make it a plain partial class"
-            : parent is not null && parent.ContainingNamespace.ContainingNamespace?.Name != KnownAttributes.Namespace ? $"'{type.Name}' derives from its machine's simulator, so it cannot derive from '{parent.Name}'"
+            : type.IsStatic || type.IsRecord
+                ? $"'{type.Name}' becomes a simulator, so it cannot be {(type.IsStatic ? "static" : "a record")}; make it a plain partial class"
+            : parent is not null && parent.ContainingNamespace.ContainingNamespace?.Name != KnownAttributes.Namespace
+                ? $"'{type.Name}' derives from its machine's simulator, so it cannot derive from '{parent.Name}'"
             : null;
     }
 

@@ -27,7 +27,8 @@ internal static class DefinedPrograms
         if (defines is not [{ IsStatic: true, ReturnsVoid: true, IsGenericMethod: false } define])
         {
             findings.Add(defines.Count == 0
-                ? new Finding(Rules.BadDeclaration, declaration.Location, $"'{type.Name}' has no program; name its files in [AsmProgram], or give it a method like {Shape}")
+                ? new Finding(
+                    Rules.BadDeclaration, declaration.Location, $"'{type.Name}' has no program; name its files in [AsmProgram], or give it a method like {Shape}")
                 : Mistake(defines[defines.Count - 1], $"'{type.Name}' needs exactly one Define method, shaped like {Shape}"));
         }
         else if (declaration.Machine is null || IsOfFamily(declaration.Machine, family!, findings))

@@ -51,7 +51,8 @@ internal sealed class MemberReader(List<Finding> findings, bool isGenerated, Can
 
         var parameters = method.Parameters.Select((parameter, i) =>
             $"{Spell(syntax.ParameterList.Parameters[i].Modifiers)}{parameter.Type.ToDisplayString(TypeFormat)} {CSharpNames.Escape(parameter.Name)}");
-        var header = $"{Spell(syntax.Modifiers)}{RefOf(method.RefKind)}{method.ReturnType.ToDisplayString(TypeFormat)} {CSharpNames.Escape(method.Name)}({string.Join(", ", parameters)})";
+        var header = $"{Spell(syntax.Modifiers)}{RefOf(method.RefKind)}{method.ReturnType.ToDisplayString(TypeFormat)} "
+            + $"{CSharpNames.Escape(method.Name)}({string.Join(", ", parameters)})";
         var unusable = new DeclaredRoutine(method.Name, header, attribute.FirstText(), location, null, null);
         if (method.IsStatic)
         {
@@ -69,7 +70,9 @@ internal sealed class MemberReader(List<Finding> findings, bool isGenerated, Can
         var values = method.Parameters
             .Select(parameter => ReadValue(parameter.Type, parameter.RefKind, parameter.Name, parameter.GetAttributes(), Finding.Detach(parameter.Locations[0])))
             .ToList();
-        return values.Contains(null) || (result is null && !method.ReturnsVoid) ? unusable : unusable with { Parameters = [.. values.OfType<DeclaredValue>()], Result = result };
+        return values.Contains(null) || (result is null && !method.ReturnsVoid)
+            ? unusable
+            : unusable with { Parameters = [.. values.OfType<DeclaredValue>()], Result = result };
     }
 
     private DeclaredValue? ReadValue(ITypeSymbol type, RefKind passing, string name, IEnumerable<AttributeData> attributes, Location location)

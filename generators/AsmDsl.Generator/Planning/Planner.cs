@@ -45,7 +45,9 @@ internal static class Planner
         var machine = MachineCatalogue.Find(id.Text);
         if (machine is null)
         {
-            var message = id.Text.Length == 0 ? $"the machine's id is missing; the machines are {string.Join(", ", MachineCatalogue.Ids)}" : MachineCatalogue.DescribeUnknown(id.Text);
+            var message = id.Text.Length == 0
+                ? $"the machine's id is missing; the machines are {string.Join(", ", MachineCatalogue.Ids)}"
+                : MachineCatalogue.DescribeUnknown(id.Text);
             findings.Add(new Finding(Rules.UnknownMachine, id.Location, message));
         }
 
@@ -86,7 +88,8 @@ internal static class Planner
         }
 
         var machine = ChooseMachine([.. files.Select(file => file.Machine).OfType<Written>()], findings);
-        return new ProgramPlan(string.Join(".", name), isValid ? ClassDeclaration.Named(name, location) : null, machine, [.. files.Select(file => file.Source)], [.. findings]);
+        return new ProgramPlan(
+            string.Join(".", name), isValid ? ClassDeclaration.Named(name, location) : null, machine, [.. files.Select(file => file.Source)], [.. findings]);
     }
 
     private static ProgramPlan PlanDeclared(ProjectFiles project, ClassDeclaration declaration)

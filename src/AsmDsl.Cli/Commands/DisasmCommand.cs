@@ -20,7 +20,8 @@ internal sealed class DisasmCommand : ProgramCommand
         var program = files.Link(diagnostics);
         if (program.Image.Segments.Sum(segment => (long)segment.Cells.Count) is > Limits.DisassembledCells and var cells)
         {
-            diagnostics.Report(Rules.LimitExceeded, default, $"the program fills {cells} addresses, and disasm takes at most {Limits.DisassembledCells}; give it fewer files");
+            diagnostics.Report(
+                Rules.LimitExceeded, default, $"the program fills {cells} addresses, and disasm takes at most {Limits.DisassembledCells}; give it fewer files");
         }
 
         if (DiagnosticPrinter.Report(diagnostics, terminal.Error) is not ExitStatus.Success and var status)
@@ -34,7 +35,8 @@ internal sealed class DisasmCommand : ProgramCommand
         outputs.Commit();
         if (!disassembly.IsExact)
         {
-            terminal.Error.WriteLine($"asmdsl: {files.Machine.Id} source cannot say all that this program holds, such as its addresses, so the text assembles differently");
+            terminal.Error.WriteLine(
+                $"asmdsl: {files.Machine.Id} source cannot say all that this program holds, such as its addresses, so the text assembles differently");
         }
 
         return ExitStatus.Success;

@@ -9,7 +9,8 @@ namespace AsmDsl.Cli.Commands;
 /// <summary>A verb that works on a program, given as source and object files.</summary>
 internal abstract class ProgramCommand : ToolCommand
 {
-    private readonly Argument<string[]> files = new("files") { Description = "Source and object files. They are assembled apart and linked.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> files =
+        new("files") { Description = "Source and object files. They are assembled apart and linked.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> machine;
     private readonly Option<string> loadAddress;
 

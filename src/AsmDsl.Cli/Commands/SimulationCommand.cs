@@ -80,7 +80,9 @@ internal abstract class SimulationCommand : ProgramCommand
         var values = new Dictionary<string, long>();
         foreach (var assignment in given)
         {
-            var (name, value) = assignment.Split('=', 2) is [var left, var right] ? (left, right) : throw new UsageException($"--set takes NAME=VALUE, not '{assignment}'");
+            var (name, value) = assignment.Split('=', 2) is [var left, var right]
+                ? (left, right)
+                : throw new UsageException($"--set takes NAME=VALUE, not '{assignment}'");
             var known = machine.Settings.Count == 0 ? "none" : string.Join(", ", machine.Settings.Select(setting => setting.Name));
             var setting = machine.Settings.FirstOrDefault(candidate => candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
                 ?? throw new UsageException($"{machine.Id} has no setting '{name}'; it has {known}");

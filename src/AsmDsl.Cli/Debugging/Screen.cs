@@ -48,7 +48,8 @@ internal static class Screen
 
     private static Rule Heading(string title) => new(Markup.Escape(DiagnosticPrinter.Printable(title))) { Justification = Justify.Left, Style = Style.Parse("blue") };
 
-    private static Markup Row(string text, string style, int width) => new($"[{style}]{Markup.Escape(text.Length > width ? text[..(width - 1)] + "…" : text.PadRight(1))}[/]");
+    private static Markup Row(string text, string style, int width) =>
+        new($"[{style}]{Markup.Escape(text.Length > width ? text[..(width - 1)] + "…" : text.PadRight(1))}[/]");
 
     /// <summary>Floating-point registers are left out until they hold something. A star marks a change, since there may be no colour.</summary>
     private static IEnumerable<Markup> RegisterRows(IReadOnlyList<RegisterState> registers, int width)

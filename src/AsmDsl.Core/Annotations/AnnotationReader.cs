@@ -105,7 +105,8 @@ internal sealed class AnnotationReader
         }
         else if (!first.Text.Equals(value.Text, StringComparison.OrdinalIgnoreCase))
         {
-            diagnostics.Report(Rules.BadAnnotation, value, $"line {first.Location.Line} already says {keyword} {first.Text}, and a file has only one; remove one of them");
+            diagnostics.Report(
+                Rules.BadAnnotation, value, $"line {first.Location.Line} already says {keyword} {first.Text}, and a file has only one; remove one of them");
         }
     }
 

@@ -128,7 +128,8 @@ internal sealed class SignatureParser(AnnotationCursor cursor, Image image, Diag
             return type;
         }
 
-        diagnostics.Report(Rules.BadAnnotation, cursor.Next, $"an array is passed as Span<{type.Scalar.Name}>, or as ReadOnlySpan<{type.Scalar.Name}> if it is only read");
+        diagnostics.Report(
+            Rules.BadAnnotation, cursor.Next, $"an array is passed as Span<{type.Scalar.Name}>, or as ReadOnlySpan<{type.Scalar.Name}> if it is only read");
         return null;
     }
 
@@ -184,7 +185,8 @@ internal sealed class SignatureParser(AnnotationCursor cursor, Image image, Diag
         var word = cursor.ReadWord();
         var text = word.Text;
         var isHex = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
-        var isNumber = long.TryParse(isHex ? text.Substring(2) : text, isHex ? NumberStyles.AllowHexSpecifier : NumberStyles.None, CultureInfo.InvariantCulture, out var number);
+        var isNumber = long.TryParse(
+            isHex ? text.Substring(2) : text, isHex ? NumberStyles.AllowHexSpecifier : NumberStyles.None, CultureInfo.InvariantCulture, out var number);
         if ((isNumber ? number : image.FindSymbol(text) is { Space: null } constant ? constant.Value : 0) is > 0 and <= int.MaxValue and var length)
         {
             return (int)length;

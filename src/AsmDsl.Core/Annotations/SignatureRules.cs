@@ -68,18 +68,22 @@ internal static class SignatureRules
 
         var (cells, last) = ((length ?? 1L) * type.Scalar.CellsOn(machine), machine.DataSpace.AddressMask);
         return CheckType(machine, type) ?? (label is not null && ((ulong)label.Value > last || (ulong?)(cells - 1) > last - (ulong)label.Value)
-            ? Unsupported($"{cells} cells from '{label.Name}' (0x{Numerals.Hex((ulong)label.Value)}) go past the last address, 0x{Numerals.Hex(last)}; make it shorter or move it")
+            ? Unsupported(
+                $"{cells} cells from '{label.Name}' (0x{Numerals.Hex((ulong)label.Value)}) go past the last address, 0x{Numerals.Hex(last)}; make it shorter or move it")
             : null);
     }
 
     /// <summary>Why a label cannot be a routine or data, on a machine that keeps the two apart.</summary>
-    public static Problem? CheckLabel(Machine machine, ImageSymbol label, bool isData) => label.Space is { } space && space != (isData ? machine.DataSpace : machine.CodeSpace)
-        ? new Problem(Rules.UnboundMember, $"'{label.Name}' is in {space.Name}, but {(isData ? $"data must be in {machine.DataSpace}" : $"a routine must be in {machine.CodeSpace}")}")
-        : null;
+    public static Problem? CheckLabel(Machine machine, ImageSymbol label, bool isData) =>
+        label.Space is { } space && space != (isData ? machine.DataSpace : machine.CodeSpace)
+            ? new Problem(
+                Rules.UnboundMember, $"'{label.Name}' is in {space.Name}, but {(isData ? $"data must be in {machine.DataSpace}" : $"a routine must be in {machine.CodeSpace}")}")
+            : null;
 
     private static Problem Unsupported(string message) => new(Rules.UnsupportedSignature, message);
 
-    private static ValueShape ShapeOf(Machine machine, CarriedType type) => type.PassedAs == PassedAs.Value ? type.Scalar.ShapeOn(machine)!.Value : DataTypes.AddressOn(machine);
+    private static ValueShape ShapeOf(Machine machine, CarriedType type) =>
+        type.PassedAs == PassedAs.Value ? type.Scalar.ShapeOn(machine)!.Value : DataTypes.AddressOn(machine);
 
     private static Problem? CheckType(Machine machine, CarriedType type) =>
         type.Scalar.ShapeOn(machine) is null ? Unsupported($"{machine.Id} has no floating-point format for {type.Scalar.Name}; use an integer type") : null;
@@ -94,7 +98,8 @@ internal static class SignatureRules
         if (RegisterNames.Find(machine, name) is not { } register)
         {
             var known = machine.Registers.All.Where(other => other.Role is RegisterRole.General or RegisterRole.Float).Select(other => other.Name).ToList();
-            return Unsupported($"{machine.Id} has no register '{name}'; it has {string.Join(", ", known.Count > 16 ? [.. known.Take(15), "...", known[known.Count - 1]] : known)}");
+            return Unsupported(
+                $"{machine.Id} has no register '{name}'; it has {string.Join(", ", known.Count > 16 ? [.. known.Take(15), "...", known[known.Count - 1]] : known)}");
         }
 
         // An integer is range-checked as it passes, but part of a real number or an address is of no use.

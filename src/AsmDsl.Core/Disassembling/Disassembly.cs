@@ -68,7 +68,8 @@ internal sealed record Disassembly(string Text, bool IsExact, IReadOnlyList<Stre
     }
 
     /// <summary>The stretches that came out wrong, and whether all came out at their addresses. Wrong lengths upset the rest, so they come alone.</summary>
-    private static (List<Stretch> Wrong, bool IsInPlace) Compare(Image image, List<Stretch> stretches, List<Stretch?> lines, LinkedProgram again, DiagnosticBag diagnostics)
+    private static (List<Stretch> Wrong, bool IsInPlace) Compare(
+        Image image, List<Stretch> stretches, List<Stretch?> lines, LinkedProgram again, DiagnosticBag diagnostics)
     {
         var (before, after) = (new IntegerPool(image.LargeIntegers), new IntegerPool(again.Image.LargeIntegers));
         var placed = again.Modules.SelectMany(module => module.Placements).Where(placement => placement.Kind != ContentKind.Padding)
@@ -76,7 +77,9 @@ internal sealed record Disassembly(string Text, bool IsExact, IReadOnlyList<Stre
         var blamed = new HashSet<Stretch?>(diagnostics.Sorted().Where(found => found.Severity == AssemblySeverity.Error).Select(found => OwnerOf(found.Location)));
         var misfits = stretches.FindAll(stretch => placed[stretch].Any(placement => placement.Kind == ContentKind.Unknown)
             || (placed[stretch].Sum(placement => placement.Length) != stretch.Length && (placed.Contains(stretch) || !diagnostics.IsFull || blamed.Contains(stretch))));
-        var wrong = misfits.Count > 0 ? misfits : stretches.FindAll(stretch => blamed.Contains(stretch) || (placed.Contains(stretch) && Differs(stretch, placed[stretch].First())));
+        var wrong = misfits.Count > 0
+            ? misfits
+            : stretches.FindAll(stretch => blamed.Contains(stretch) || (placed.Contains(stretch) && Differs(stretch, placed[stretch].First())));
         return (wrong, stretches.TrueForAll(stretch => placed[stretch].Take(1).All(placement => (ulong)placement.Address == stretch.Address)));
 
         Stretch? OwnerOf(SourceLocation location) => location.Line >= 1 && location.Line <= lines.Count ? lines[location.Line - 1] : null;

@@ -121,7 +121,8 @@ internal sealed class SourceWriter(LinkedProgram program, LabelNames labels, Dis
     private void Named(Stretch? owner, string? label, Stretch part, string statement, string note)
     {
         var namesItself = statement.Contains("{name}");
-        Line(owner, namesItself ? null : label, namesItself ? statement.Replace("{name}", labels.Require(part.Segment.Space, part.Address)) : statement, Note(part, note));
+        Line(
+            owner, namesItself ? null : label, namesItself ? statement.Replace("{name}", labels.Require(part.Segment.Space, part.Address)) : statement, Note(part, note));
     }
 
     private static string Digits(Stretch stretch) => stretch.Segment.Space.CellBits == Bits.Unbounded

@@ -20,7 +20,9 @@ internal sealed class ExpandedText : SourceText
     public override SourceLocation Locate(int start, int length) => SourceOf(start, length).Location;
 
     public override string? NoteAt(int start) =>
-        pieces.Length > 0 && pieces[PieceAt(start)].IsCopy ? null : $"expands to: {(Line(LineAt(start)) is var line ? line with { Length = Math.Min(line.Length, LongestNote) } : default).Text.Trim()}";
+        pieces.Length > 0 && pieces[PieceAt(start)].IsCopy
+            ? null
+            : $"expands to: {(Line(LineAt(start)) is var line ? line with { Length = Math.Min(line.Length, LongestNote) } : default).Text.Trim()}";
 
     private SourceSpan SourceOf(int start, int length)
     {

@@ -12,7 +12,9 @@ internal static class Spelling
         var (best, bestDistance) = ((string?)null, name.Length switch { <= 2 => 1, <= 5 => 2, <= LongestName => 3, _ => 0 });
         foreach (var candidate in candidates.Take(MostCandidates))
         {
-            var distance = Math.Abs(candidate.Length - name.Length) > bestDistance || candidate == name || name.Length > LongestName ? int.MaxValue : Distance(name, 0, candidate, 0, bestDistance);
+            var distance = Math.Abs(candidate.Length - name.Length) > bestDistance || candidate == name || name.Length > LongestName
+                ? int.MaxValue
+                : Distance(name, 0, candidate, 0, bestDistance);
             if (distance < bestDistance || (distance == bestDistance && best is not null && string.CompareOrdinal(candidate, best) < 0))
             {
                 (best, bestDistance) = (candidate, distance);

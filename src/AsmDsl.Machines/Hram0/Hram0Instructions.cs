@@ -57,7 +57,8 @@ internal sealed class Hram0Instructions(Hram0Cpu cpu, InstructionSet set)
             cpu.PushReturn(e, e.Next);
             e.CallRoutine(e[target]);
         });
-        Add("ret", "", $"{8:64}", "Returns from the latest call, or stops the machine if there is none.", e => e.If(e[cpu.Depth].IsZero, () => e.Halt(), () => e.Return(cpu.PopReturn(e))));
+        Add("ret", "", $"{8:64}", "Returns from the latest call, or stops the machine if there is none.", e =>
+            e.If(e[cpu.Depth].IsZero, () => e.Halt(), () => e.Return(cpu.PopReturn(e))));
         Add("mal", $"{size}, {result}", $"{9:64} {size} {result}", "Allocates a block of zeros, unless its size is zero or less.", e =>
             e.If(Value.Of(0, Bits.Unbounded).LessSigned(Read(e, size)), () => e[result] = e.Call(Allocate, Read(e, size), resultWidth: Bits.Unbounded)));
         Add("fre", $"{address}", $"{10:64} {address}", "Frees the block that starts at the address in a register, if there is one.", e => e.Call(Free, e[address]));

@@ -41,7 +41,9 @@ internal static class SparcElf
                 && image.CellAt(space, (ulong)symbol.Value) == FirstByteOfBuiltin && reported.Add(symbol.Name))
             {
                 diagnostics.Report(
-                    Rules.MisleadingSource, argument.Span, $"'{symbol.Name}' is built into the simulator, so this executable runs only there; for other systems, link an object file with their library");
+                    Rules.MisleadingSource,
+                    argument.Span,
+                    $"'{symbol.Name}' is built into the simulator, so this executable runs only there; for other systems, link an object file with their library");
             }
         }
     }

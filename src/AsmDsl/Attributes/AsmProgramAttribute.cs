@@ -5,7 +5,8 @@ namespace AsmDsl;
 /// The program is either some files, which need no annotations, or the class's own <c>static void Define(SparcBuilder a)</c> method,
 /// for whichever machine's builder. <see cref="RoutineAttribute"/> and <see cref="AsmDataAttribute"/> give its labels types.
 /// </remarks>
-/// <param name="files">Source or object files, from the project's folder, in the order in which they are linked. Each must be among the project's <c>AdditionalFiles</c>.</param>
+/// <param name="files">Source or object files, from the project's folder, in the order in which they are linked.
+/// Each must be among the project's <c>AdditionalFiles</c>.</param>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class AsmProgramAttribute(params string[] files) : Attribute
 {

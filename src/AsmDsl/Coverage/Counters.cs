@@ -9,7 +9,8 @@ internal sealed class Counters(int spaceIndex, MemorySpace code)
 {
     private const int CounterBytes = 8, PairBytes = 2 * CounterBytes;
 
-    public MemorySpace Space { get; } = new(spaceIndex, "counters", 8, Math.Min(code.AddressBits + 4, 62)) { IsHidden = true, IsBigEndian = false, Alignment = CounterBytes };
+    public MemorySpace Space { get; } =
+        new(spaceIndex, "counters", 8, Math.Min(code.AddressBits + 4, 62)) { IsHidden = true, IsBigEndian = false, Alignment = CounterBytes };
 
     /// <summary>Whether an instruction may go either of two ways.</summary>
     public static bool IsBranch(Op[] ops) => Array.Exists(ops, op => op is { Kind: OpKind.Jump, IsGuarded: true });

@@ -58,7 +58,8 @@ internal static class CoverageReports
     public static string Profile(IReadOnlyList<LineCoverage> lines, int rows)
     {
         var (text, total) = (new StringBuilder(), Math.Max(1, lines.Sum(line => line.Steps)));
-        Table("routine", lines.GroupBy(line => (line.Path, line.Routine), (key, same) => (key.Routine.Length > 0 ? key.Routine : key.Path, same.Sum(line => line.Steps))));
+        Table("routine", lines.GroupBy(line => (line.Path, line.Routine), (key, same) =>
+            (key.Routine.Length > 0 ? key.Routine : key.Path, same.Sum(line => line.Steps))));
         Table("line", lines.Select(line => (Invariant($"{line.Path}({line.Line}) {line.Routine}").TrimEnd(), line.Steps)));
         return text.ToString();
 

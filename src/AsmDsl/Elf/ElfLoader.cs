@@ -171,7 +171,9 @@ internal sealed class ElfLoader
     private void AddFixup(Section section, ElfRelocation relocation, Expr[] values)
     {
         var kind = machine.Elf!.Relocations.FirstOrDefault(candidate => candidate.Type == relocation.Type.Value);
-        Require(kind is not null, FormattableString.Invariant($"relocations of type {relocation.Type.Value} are not supported; compile with -fno-pic, or give the assembly source instead"));
+        Require(
+            kind is not null,
+            FormattableString.Invariant($"relocations of type {relocation.Type.Value} are not supported; compile with -fno-pic, or give the assembly source instead"));
         Require(relocation.SymbolIndex < values.Length && relocation.Offset + (ulong)kind!.Bytes <= (ulong)section.Stored,
             $"this ELF file is damaged: a relocation lies outside {section.Name}");
         module.Fixups.Add(new Relocation(section, (long)relocation.Offset, kind!, values[relocation.SymbolIndex] + new NumberExpr((int)relocation.Addend), span));

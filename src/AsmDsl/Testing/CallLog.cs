@@ -73,7 +73,8 @@ public sealed class RecordedCall
         }
 
         var stack = processor.Machine.Convention.StackPointer is { } pointer ? processor.Peek(pointer) : 0;
-        arguments = Array.ConvertAll(processor.Program.Memo(typeof(RecordedCall), PlanWords), word => RawValue.Of(processor, word.Read(processor, stack), word.Shape.Width));
+        arguments = Array.ConvertAll(
+            processor.Program.Memo(typeof(RecordedCall), PlanWords), word => RawValue.Of(processor, word.Read(processor, stack), word.Shape.Width));
     }
 
     /// <summary>The routine's address.</summary>

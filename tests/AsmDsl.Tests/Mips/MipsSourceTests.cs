@@ -72,8 +72,11 @@ public sealed class MipsSourceTests
     [Fact]
     public void MacrosMayComeFromAnInclude()
     {
-        var options = new AssemblerOptions { Includes =
-            [AssemblySource.FromText("macros.asm", ".macro quit(%n)\nli $a0, %n\nli $v0, 17\nsyscall\n.end_macro\n")] };
+        var options = new AssemblerOptions
+        {
+            Includes =
+            [AssemblySource.FromText("macros.asm", ".macro quit(%n)\nli $a0, %n\nli $v0, 17\nsyscall\n.end_macro\n")]
+        };
         var result = Assembler.Assemble("mips", [AssemblySource.FromText("main.asm", ".include \"macros.asm\"\nquit(3)")], options);
 
         Assert.Equal(3, new Simulator(result.GetImageOrThrow()).Run().ExitCode);

@@ -57,7 +57,8 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
         void Call(string stem, int kind, string when, Func<Value, Value> holds) =>
             Real(stem + suffix, $"{Rs}, {target}", $"000001 {Rs} {kind + (likely << 1):5} {target}",
                 $"Sets $ra, and calls a routine if a register is {when}.{note}",
-            e => {
+            e =>
+            {
                 var isTaken = holds(e[Rs]);
                 e[Cpu.Ra] = Link(e);
                 Branch(e, isTaken, e[target], likely == 1, e.CallRoutine);

@@ -26,7 +26,8 @@ internal sealed class SparcCoprocessors(SparcMachine machine, SparcOperands oper
         for (var i = 0; i < Conditions.Length; i++)
         {
             var (cond, (suffix, codes, when)) = (i, Conditions[i]);
-            Set.Instruction("fb" + suffix, $"{annul} {target}", $"00 {annul} {cond:4} 110 {target}", $"Branches on the floating-point comparison {when}, after the delay slot.", e =>
+            Set.Instruction("fb" + suffix, $"{annul} {target}", $"00 {annul} {cond:4} 110 {target}",
+                $"Branches on the floating-point comparison {when}, after the delay slot.", e =>
             {
                 Machine.RequireFloat(e);
                 SparcControl.Branch(e, Operands, cond, codes is 0 or 0b1111 ? Value.Of((ulong)codes, 1) : (Value.Of((ulong)codes, 32) >>> e[Fpu.Fcc].Resize(32))[0]);
@@ -66,7 +67,8 @@ internal sealed class SparcCoprocessors(SparcMachine machine, SparcOperands oper
             e.Fault(SparcFaults.EmptyQueue);
         }).Named("StdFq");
 
-        Form Add(string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder> meaning) => Set.Instruction(mnemonic, syntax, pattern, summary, e =>
+        Form Add(string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder> meaning) =>
+            Set.Instruction(mnemonic, syntax, pattern, summary, e =>
         {
             Machine.RequireFloat(e);
             meaning(e);

@@ -63,7 +63,8 @@ internal sealed class SparcMemory(SparcMachine machine, SparcOperands operands) 
     {
         var sum = Operands.RegisterAddress;
         Set.Instruction(mnemonic, plain, $"11 {register} {op3:6} {Address}", summary, e => access(e, Cpu.Data, e[Address]));
-        Set.Instruction(mnemonic + "a", alternate, $"11 {register} {op3 | Alternate:6} {sum:9-5} 0 {asi} {sum:4-0}", summary + " Privileged: it names the address space.", e =>
+        Set.Instruction(mnemonic + "a", alternate, $"11 {register} {op3 | Alternate:6} {sum:9-5} 0 {asi} {sum:4-0}",
+            summary + " Privileged: it names the address space.", e =>
         {
             RequireSupervisor(e);
 
