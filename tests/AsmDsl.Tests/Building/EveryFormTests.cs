@@ -26,10 +26,14 @@ public class EveryFormTests
             var hasAssembled = false;
             foreach (var operands in samples.For(form))
             {
-                var label = !form.TakesLineLabel ? Samples.Label + ":\n" : operands[0].Text + (machine.Dialect.HasBareLabels ? string.Empty : ":");
+                // In some dialects a label on the line before would become the operand of a sibling form.
+                var isLabelled = !form.TakesLineLabel && !(machine.Dialect.LoneLabelsNameDirectives && machine.Instructions.Find(form.Mnemonic)![0].TakesLineLabel);
+                var label = isLabelled ? Samples.Label + ":\n"
+                    : form.TakesLineLabel ? operands[0].Text + (machine.Dialect.HasBareLabels ? string.Empty : ":")
+                    : string.Empty;
                 var text = $"{label} {form.Mnemonic}{(form.Operands is [FlagOperand, ..] ? "" : " ")}{Samples.Write(form, operands)}\n";
                 var builder = (ProgramBuilder)Activator.CreateInstance(type, id)!;
-                if (!form.TakesLineLabel)
+                if (isLabelled)
                 {
                     builder.Recording.Add(AsmDsl.Building.CallKind.Label, string.Empty, string.Empty, 1, [new AsmLabel(Samples.Label)]);
                 }

@@ -28,7 +28,7 @@ public class Wi11AssemblerTests
     [InlineData("P .ORIG\nL NOT L,R1", "ASM1004 2:7")]
     [InlineData("P .ORIG\n .BLKW #513", "ASM1002 1:3")]
     [InlineData("P .ORIG\n LD R0,Far\n .BLKW #600\nFar .FILL #0", "ASM1002 2:8")]
-    [InlineData("P .ORIG x3000\nL BR L", "ASM0010 2:3")]
+    [InlineData("P .ORIG x3000\nL BR L\n TRAP x25", "ASM0010 2:3")]
     [InlineData("P .ORIG x3000\nA .EQU B\nB .EQU #1\n .FILL A", "ASM0003 2:8")]
     [InlineData("P .ORIG x3000\nA .EQU x10000\n .FILL A", "ASM1001 2:8")]
     [InlineData("P .ORIG x3000\n .BLKW N\nN .EQU #1", "ASM0005 2:8")]
