@@ -19,8 +19,10 @@ internal static class EditBenchmark
         var output = project.Generate();
         Assert.Empty(project.LastRun.Diagnostics);
         var times = new List<(double Generating, double Total)>();
+        var cpuWhenWarm = TimeSpan.Zero;
         for (var edit = 0; edit < edits; edit++)
         {
+            cpuWhenWarm = edit == edits / 2 ? Environment.CpuUsage.TotalTime : cpuWhenWarm;
             project.File("file0.asm", Workload.Assembly(Workload.Files + edit));
             var clock = Stopwatch.StartNew();
             output = project.Regenerate(output);
@@ -33,6 +35,8 @@ internal static class EditBenchmark
         // The first half warms the JIT up.
         var warm = times[(edits / 2)..];
         var (total, generator) = (Workload.Median(warm.Select(time => time.Total)), Workload.Median(warm.Select(time => time.Generating)));
-        Console.WriteLine(FormattableString.Invariant($"edit: {total:F1} ms, of which generating {generator:F1} ms; the fastest took {warm.Min(time => time.Total):F1} ms"));
+        var cpu = (Environment.CpuUsage.TotalTime - cpuWhenWarm).TotalMilliseconds / warm.Count;
+        Console.WriteLine(FormattableString.Invariant(
+            $"edit: median {total:F1} ms, of which generating {generator:F1} ms; fastest {warm.Min(time => time.Total):F1} ms; mean CPU on all threads {cpu:F1} ms"));
     }
 }
