@@ -1,6 +1,9 @@
 using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Machines;
+using AsmDsl.Semantics;
+using AsmDsl.Simulation;
 
 namespace AsmDsl.Cli;
 
@@ -29,7 +32,13 @@ internal static class Warmup
         var image = Linker.Link(machine, [], new DiagnosticBag()).Image;
         if (runs)
         {
-            _ = new Simulator(new ProgramImage(image));
+            var processor = new Simulator(new ProgramImage(image)).Processor;
+            processor.RunAside(IrBuilder.Build(e => machine.Convention.Link(e, 0)).Ops);
+            var form = machine.Instructions.Executable[0];
+            if (new Decoder(machine.Instructions, address => address == 0 ? form.FirstUnitValue : 0).Decode(0) is { } decoded)
+            {
+                new Site(0, new Instruction(decoded, decoded.Lift().Ops, [], null)).NoteTarget(0);
+            }
         }
     }
 }

@@ -35,14 +35,14 @@ internal sealed class RunCommand : SimulationCommand
 
         using var console = new ProgramConsole(terminal, ProgressDelay);
         using var folder = new ProgramFolder(ReadFolder(parsed), options.OutputLimit, console.Note);
-        var counts = parsed.GetValue(profile) || parsed.GetValue(coverage) is not null ? new CodeCoverage() : null;
+        var counts = IsOn(parsed, profile) || parsed.GetValue(coverage) is not null ? new CodeCoverage() : null;
         var simulator = new Simulator(new ProgramImage(image), options with
         {
             Input = console.Input,
             Output = console.Output,
             Error = console.Error,
             Prompt = console.Prompt,
-            Trace = parsed.GetValue(trace) ? console.Note : null,
+            Trace = IsOn(parsed, trace) ? console.Note : null,
             Coverage = counts,
             OpenFile = folder.Open,
             Progress = steps =>
@@ -52,12 +52,12 @@ internal sealed class RunCommand : SimulationCommand
             },
         });
         var status = Run(simulator, console);
-        if (parsed.GetValue(stats))
+        if (IsOn(parsed, stats))
         {
             ShowStatistics(simulator, console);
         }
 
-        if (parsed.GetValue(profile))
+        if (IsOn(parsed, profile))
         {
             console.Note(counts!.ToProfile().TrimEnd());
         }

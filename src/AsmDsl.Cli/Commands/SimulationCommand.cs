@@ -62,9 +62,9 @@ internal abstract class SimulationCommand : ProgramCommand
         OutputLimit = OptionValues.Number(parsed, maxOutput, 0, long.MaxValue) ?? DefaultOutputLimit,
         Seed = (int)(OptionValues.Number(parsed, seed, int.MinValue, int.MaxValue) ?? 0),
         Settings = parsed.GetValue(settings) is { Length: > 0 } given ? ReadSettings(given, files.Machine) : null,
-        Checked = parsed.GetValue(check),
-        CheckLeaks = parsed.GetValue(checkLeaks),
-        Scramble = parsed.GetValue(scramble),
+        Checked = IsOn(parsed, check),
+        CheckLeaks = IsOn(parsed, checkLeaks),
+        Scramble = IsOn(parsed, scramble),
         Arguments = files.Arguments,
     };
 

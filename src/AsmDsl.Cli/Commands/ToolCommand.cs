@@ -22,4 +22,7 @@ internal abstract class ToolCommand(string name, string description) : Command(n
         Add(option);
         return option;
     }
+
+    /// <summary>Whether a switch was given. Asking for its value instead would have to compile code first.</summary>
+    protected static bool IsOn(ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace AsmDsl.Semantics;
 
@@ -6,6 +7,7 @@ namespace AsmDsl.Semantics;
 internal static class Arithmetic
 {
     /// <summary>Evaluates a fixed-width operation, from <see cref="OpKind.Add"/> to <see cref="OpKind.SignExtend"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Evaluate(OpKind kind, int width, int operandWidth, ulong a, ulong b) => Bits.Mask(width) & kind switch
     {
         OpKind.Add => a + b,

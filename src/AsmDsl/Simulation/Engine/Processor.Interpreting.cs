@@ -28,7 +28,8 @@ internal sealed partial class Processor
     [SkipLocalsInit]
     private int Interpret(Op[] ops, Instruction? instruction)
     {
-        Span<ulong> values = ops.Length <= 64 ? stackalloc ulong[64] : new ulong[ops.Length];
+        Unsafe.SkipInit(out Temporaries few);
+        Span<ulong> values = ops.Length <= Temporaries.Length ? few : new ulong[ops.Length];
         var (jump, annuls) = (-1, false);
         for (var i = 0; i < ops.Length; i++)
         {
@@ -50,8 +51,25 @@ internal sealed partial class Processor
                 case OpKind.Write:
                     Slot(Unsafe.As<Register>(op.Target!)) = values[op.A];
                     break;
-                case OpKind.Resize or OpKind.SignExtend:
-                    values[i] = Arithmetic.Evaluate(op.Kind, op.Width, op.OperandWidth, values[op.A], 0);
+
+                // The commonest kinds are named, so that each gets its own few instructions and no second switch.
+                case OpKind.Add:
+                    values[i] = Arithmetic.Evaluate(OpKind.Add, op.Width, 0, values[op.A], values[op.B]);
+                    break;
+                case OpKind.Xor:
+                    values[i] = Arithmetic.Evaluate(OpKind.Xor, 64, 0, values[op.A], values[op.B]);
+                    break;
+                case OpKind.Equal:
+                    values[i] = Arithmetic.Evaluate(OpKind.Equal, 1, 0, values[op.A], values[op.B]);
+                    break;
+                case OpKind.LessSigned:
+                    values[i] = Arithmetic.Evaluate(OpKind.LessSigned, 1, op.OperandWidth, values[op.A], values[op.B]);
+                    break;
+                case OpKind.Resize:
+                    values[i] = Arithmetic.Evaluate(OpKind.Resize, op.Width, 0, values[op.A], 0);
+                    break;
+                case OpKind.SignExtend:
+                    values[i] = Arithmetic.Evaluate(OpKind.SignExtend, op.Width, op.OperandWidth, values[op.A], 0);
                     break;
                 case OpKind.Select:
                     values[i] = values[values[op.A] != 0 ? op.B : op.C];
@@ -78,8 +96,7 @@ internal sealed partial class Processor
                     Halt((int)values[op.A]);
                     break;
                 case OpKind.Fault:
-                    var fault = (FaultSite)op.Target!;
-                    throw new MachineFault(fault.Kind, fault.Describe(values[op.A])) { Code = fault.Code, Address = values[op.A] };
+                    throw Raise((FaultSite)op.Target!, values[op.A]);
                 case OpKind.Call when op.Target == Speculation.Rare:
                     instruction?.HasTakenRarePath = true;
                     break;
@@ -106,6 +123,8 @@ internal sealed partial class Processor
 
         return jump;
     }
+
+    private static MachineFault Raise(FaultSite site, ulong blamed) => new(site.Kind, site.Describe(blamed)) { Code = site.Code, Address = blamed };
 
     private void Advance(Instruction instruction, Transfer? transfer, ulong target, bool annuls)
     {
@@ -155,5 +174,14 @@ internal sealed partial class Processor
         }
 
         return EncodeInteger(Arithmetic.Evaluate(kind, DecodeInteger(a), DecodeInteger(b)));
+    }
+
+    /// <summary>Room for the values of nearly every instruction, checked ones too.</summary>
+    [InlineArray(Length)]
+    private struct Temporaries
+    {
+        public const int Length = 256;
+
+        private ulong first;
     }
 }

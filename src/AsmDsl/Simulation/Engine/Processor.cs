@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using AsmDsl.Checking;
 using AsmDsl.Execution;
 using AsmDsl.Linking;
@@ -122,6 +123,7 @@ internal sealed partial class Processor : IMachineState
         Memory(Machine.DataSpace).Poke(address, value, cells);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SlotOf(Register register) => register.Selector is { } selector ? register.Slot + (int)slots[selector.Slot] : register.Slot;
 
     /// <summary>The spaces that instrumentation adds have budgets of their own, so that a checked run has the same room as a plain one.</summary>
@@ -191,6 +193,7 @@ internal sealed partial class Processor : IMachineState
         Steps++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref ulong Slot(Register register) => ref slots[SlotOf(register)];
 
     private AddressSpace NewSpace(MemorySpace space, MemoryBudget limit) =>
