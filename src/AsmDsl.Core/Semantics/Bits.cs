@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AsmDsl.Semantics;
 
 /// <summary>Arithmetic on bit patterns of a given width.</summary>
@@ -6,8 +8,10 @@ internal static class Bits
     /// <summary>The width of an integer of any size, held in 64 bits as <see cref="IntegerPool"/> describes.</summary>
     public const int Unbounded = 255;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mask(int width) => width >= 64 ? ulong.MaxValue : (1UL << width) - 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long SignExtend(ulong value, int width) => width >= 64 ? (long)value : (long)(value << (64 - width)) >> (64 - width);
 
     public static long AlignUp(long value, long alignment) => (value + alignment - 1) / alignment * alignment;

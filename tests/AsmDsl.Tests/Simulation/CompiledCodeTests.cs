@@ -89,6 +89,16 @@ public class CompiledCodeTests
     }
 
     [Fact]
+    public void ThePiecesOfALongLoopJoinUp()
+    {
+        var machine = Running.Load("sparc", "f: clr %o1\n1:\n.rept 1500\n inc 3, %o1\n.endr\n deccc %o0\n bg 1b\n nop\n retl\n mov %o1, %o0");
+
+        Assert.Equal(1500 * 3 * 4000, machine.Call<int>("f", 4000));
+        Assert.InRange(machine.Processor.Program.Compiler.Compilations, 4, 6);
+        Assert.InRange(machine.Processor.CompiledSteps, machine.Steps * 9 / 10, machine.Steps);
+    }
+
+    [Fact]
     public void CompiledCodeServesOtherMachinesOnOtherThreads()
     {
         new Simulator(image).Call("triangle", 200_000);

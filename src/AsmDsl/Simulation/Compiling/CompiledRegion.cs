@@ -49,6 +49,9 @@ internal sealed record RegionEntry(CompiledRegion Region, int Number, int Reach)
 /// <param name="Speculating">The instruction that it comes before, if that was compiled without its rare paths.</param>
 internal sealed record RegionExit(Position To, int Steps, Instruction? Last, ExitReason Reason, Instruction? Speculating)
 {
+    /// <summary>The site that it leads to, once that has been looked up.</summary>
+    public Site? Next { get; set; }
+
     /// <summary>How often it has been taken, until it has led to a compilation.</summary>
     public int Uses { get; set; }
 }

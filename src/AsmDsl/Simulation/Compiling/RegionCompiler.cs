@@ -78,6 +78,12 @@ internal sealed class RegionCompiler(SharedProgram program)
         for (var capacity = MostOps; ; capacity /= 2)
         {
             var graph = new RegionGraph(program, code, siteAt, roots, capacity, mostNodes);
+            if (graph.IsTruncated)
+            {
+                // Code that is too long for one region ends where another starts, so that the pieces of a long loop join up.
+                graph = new RegionGraph(program, code, Unclaimed, roots, capacity, mostNodes) { IsTruncated = true };
+            }
+
             if (graph.Nodes.Count == 0)
             {
                 return 0;
@@ -91,6 +97,8 @@ internal sealed class RegionCompiler(SharedProgram program)
                 return graph.Nodes.Count;
             }
         }
+
+        Site? Unclaimed(ulong address) => siteAt(address) is { } site && (site.Entry is null || roots.Contains(address)) ? site : null;
     }
 
     private void Publish(CompiledRegion region, List<Node> entries)

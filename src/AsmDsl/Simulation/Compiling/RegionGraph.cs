@@ -46,7 +46,7 @@ internal sealed class RegionGraph
     public List<Node> Nodes { get; } = [];
 
     /// <summary>Whether code that belongs with it had to be left out.</summary>
-    public bool IsTruncated { get; }
+    public bool IsTruncated { get; init; }
 
     /// <summary>Whether a position was looked at and left to the interpreter.</summary>
     public bool IsInterpreted(Position position) => visited.TryGetValue(position, out var node) && node is null && !frontier.Exists(waiting => waiting.Position == position);
@@ -91,6 +91,12 @@ internal sealed class RegionGraph
                 Seed(call.ReturnAddress);
                 entries.Add(new Position(outcome.Target!));
             }
+        }
+
+        // Housekeeping such as a window spill may be needed pass after pass, so compiled code takes over again at once.
+        if (Array.Exists(node.Ops, op => op.Target is Service { IsInvisible: true }))
+        {
+            entries.AddRange(node.Edges.Select(edge => edge.To).Where(to => to.Pending is null));
         }
 
         node.Edges.ForEach(edge => Offer(edge.To));

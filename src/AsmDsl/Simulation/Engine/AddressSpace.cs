@@ -201,6 +201,7 @@ internal sealed class AddressSpace
         {
             (1, 1) => bytes[0],
             (1, 4) => Space.IsBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes),
+            (1, 8) => Space.IsBigEndian ? BinaryPrimitives.ReadUInt64BigEndian(bytes) : BinaryPrimitives.ReadUInt64LittleEndian(bytes),
             (2, 1) => BinaryPrimitives.ReadUInt16LittleEndian(bytes),
             (4, 1) => BinaryPrimitives.ReadUInt32LittleEndian(bytes),
             (8, 1) => BinaryPrimitives.ReadUInt64LittleEndian(bytes),
@@ -212,6 +213,13 @@ internal sealed class AddressSpace
     {
         var cellBytes = Space.CellBytes;
         var bytes = page.AsSpan((int)(address & offsetMask) * cellBytes, cells * cellBytes);
+        if (cellBytes == 1 && cells is 4 or 8)
+        {
+            var ordered = Space.IsBigEndian ? BinaryPrimitives.ReverseEndianness(value) >> (64 - (8 * cells)) : value;
+            _ = cells == 4 ? BinaryPrimitives.TryWriteUInt32LittleEndian(bytes, (uint)ordered) : BinaryPrimitives.TryWriteUInt64LittleEndian(bytes, ordered);
+            return;
+        }
+
         for (var i = 0; i < cells; i++)
         {
             for (int at = (Space.IsBigEndian ? cells - 1 - i : i) * cellBytes, end = at + cellBytes; at < end; at++, value >>= 8)

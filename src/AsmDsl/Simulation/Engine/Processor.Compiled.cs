@@ -66,8 +66,22 @@ internal sealed partial class Processor
         }
     }
 
-    /// <summary>Runs compiled code, and says why it stopped. Null if it cannot be entered.</summary>
-    private ExitReason? RunCompiled(RegionEntry entry, long limit)
+    /// <summary>Runs from region to region until <paramref name="end"/> or so, and says why it stopped. Null if the first cannot be entered.</summary>
+    private ExitReason? RunCompiled(RegionEntry? entry, long end, long limit)
+    {
+        ExitReason? reason = null;
+        while (entry is not null && Steps < end && RunRegion(entry, limit) is { } exit)
+        {
+            reason = exit.Reason;
+            entry = exit is { Reason: ExitReason.Outside, To: { Next.IsComputed: false, Pending: null } } && Pc != Program.ReturnAddress
+                ? (exit.Next ??= Program.FindSite(Pc))?.Entry
+                : null;
+        }
+
+        return reason;
+    }
+
+    private RegionExit? RunRegion(RegionEntry entry, long limit)
     {
         var (region, scratch) = (entry.Region, Program.Scratch);
         var budget = Math.Min(limit - Steps, SliceSteps);
@@ -105,7 +119,7 @@ internal sealed partial class Processor
             Program.Compiler.Retire(region);
         }
 
-        return exit.Reason;
+        return exit;
 
         ulong Resolve(Destination destination) => destination.IsComputed ? slots[scratch.Target] : destination.Address;
     }

@@ -135,7 +135,7 @@ internal sealed partial class Processor
                     Profile(site, followsJump, limit);
                 }
 
-                if (site.Entry is { } entry && RunCompiled(entry, limit) is { } reason)
+                if (RunCompiled(site.Entry, end, limit) is { } reason)
                 {
                     (followsJump, needsInterpreter) = (true, reason == ExitReason.Unusual);
                     continue;

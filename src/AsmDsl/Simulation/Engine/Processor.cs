@@ -102,6 +102,7 @@ internal sealed partial class Processor : IMachineState
     }
 
     /// <summary>Reads a register without that being a use of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Peek(Register register) => register.View is null ? Slot(register) : RunAside(ViewAccess.Of(this, register).Read);
 
     public void Poke(Register register, ulong value)
