@@ -29,10 +29,14 @@ internal sealed class CheckInstrumenter
         (values, unset) = (new Value[ops.Length], new Value[ops.Length]);
     }
 
+    /// <summary>The load by which a rewritten instruction reads its own bits, if any. The interpreter has no such load, so it is not checked.</summary>
+    private int Fetch { get; init; }
+
     /// <summary>Instruments the IR of an instruction, or IR that runs beside the program.</summary>
-    public static Op[] Instrument(SharedProgram program, Shadows shadows, Op[] ops, DecodedInstruction? instruction)
+    public static Op[] Instrument(SharedProgram program, Shadows shadows, Op[] ops, DecodedInstruction? instruction, bool fetchesItself)
     {
-        var instrumenter = new CheckInstrumenter(program.Machine, shadows, ops, instruction?.Address);
+        var fetch = fetchesItself ? Array.FindIndex(ops, op => op.Kind == OpKind.Load) : -1;
+        var instrumenter = new CheckInstrumenter(program.Machine, shadows, ops, instruction?.Address) { Fetch = fetch };
         var e = instrumenter.e;
         var calls = instruction is null ? null : CallInstrumenter.Start(program, shadows, instruction, e);
         for (var i = 0; i < ops.Length; i++)
@@ -82,7 +86,7 @@ internal sealed class CheckInstrumenter
 
     private void RewriteEffect(int i, Op op)
     {
-        var isData = op.Target == machine.DataSpace;
+        var isData = op.Target == machine.DataSpace && i != Fetch;
         switch (op.Kind)
         {
             case OpKind.Write:

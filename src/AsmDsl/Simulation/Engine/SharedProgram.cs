@@ -74,9 +74,9 @@ internal sealed class SharedProgram
     }
 
     /// <summary>Adds this version's checks and counts to the IR of an instruction, or to IR that runs beside the program.</summary>
-    public Op[] Instrument(Op[] ops, DecodedInstruction? instruction)
+    public Op[] Instrument(Op[] ops, DecodedInstruction? instruction, bool fetchesItself = false)
     {
-        ops = Shadows is null ? ops : CheckInstrumenter.Instrument(this, Shadows, ops, instruction);
+        ops = Shadows is null ? ops : CheckInstrumenter.Instrument(this, Shadows, ops, instruction, fetchesItself);
         return Counters is null || instruction is null ? ops : Counters.Instrument(ops, instruction.Address);
     }
 
@@ -117,7 +117,7 @@ internal sealed class SharedProgram
 
     /// <summary>IR that serves for an instruction whatever some of its bits become, if there is such.</summary>
     public Op[]? LiftVariable(Instruction instruction, ulong changedBits) =>
-        VariableInstruction.Lift(instruction.Decoded, instruction.UnitAt(0), changedBits) is { } block ? Instrument(block.Ops, instruction.Decoded) : null;
+        VariableInstruction.Lift(instruction.Decoded, instruction.UnitAt(0), changedBits) is { } block ? Instrument(block.Ops, instruction.Decoded, fetchesItself: true) : null;
 
     /// <summary>The instruction that a machine's memory holds at an address. Code that is rewritten keeps each of its versions.</summary>
     public Instruction Decode(AddressSpace memory, ulong address, bool hasChanged)
