@@ -11,42 +11,50 @@ public class TierAgreementTests
 {
     public static TheoryData<string> Machines => [.. MachineCatalogue.Ids];
 
-    /// <summary>Runs in bursts of random length, so that both tiers stop and resume everywhere, in delay slots and after faults too.</summary>
+    /// <summary>Programs on which the tiers once differed.</summary>
+    [Theory]
+    [InlineData("m68000", 626104)]
+    [InlineData("fickell", 74184)]
+    public void KnownProgramsEndInTheSameState(string id, int seed) => Assert.True(Compare(MachineCatalogue.Find(id)!, seed) > 0);
+
     [Theory]
     [MemberData(nameof(Machines))]
     public void RandomProgramsEndInTheSameState(string id)
     {
-        var machine = MachineCatalogue.Find(id)!;
         long compiledSteps = 0;
-        Gen.Int.Check(
-            6,
-            seed =>
-            {
-                var program = new RandomProgram(machine, seed, length: 24);
-                var (plain, compiled) = (Create(program, Tiering.InterpretOnly, seed), Create(program, Tiering.CompileAtOnce, seed));
-                var random = new Random(seed);
-                for (var burst = 0; burst < 24; burst++)
-                {
-                    if (burst % 6 == 0)
-                    {
-                        program.Scramble(plain, compiled);
-                    }
-
-                    var steps = random.Next(1, 60);
-                    var outcome = Run(plain, steps);
-                    Assert.Equal(outcome, Run(compiled, steps));
-                    Assert.Equal(Describe(plain), Describe(compiled));
-                    if (outcome != nameof(Stop.OutOfSteps) || !program.Image.Image.Segments[0].Contains(plain.Pc) || random.Next(3) == 0)
-                    {
-                        var restart = program.AnyInstruction(random);
-                        plain.JumpTo(restart);
-                        compiled.JumpTo(restart);
-                    }
-                }
-
-                compiledSteps += compiled.CompiledSteps;
-            });
+        Gen.Int.Check(12, seed => compiledSteps += Compare(MachineCatalogue.Find(id)!, seed));
         Assert.True(compiledSteps > 10, "Compiled code hardly ran, so the tiers were not compared.");
+    }
+
+    /// <summary>
+    /// Runs in bursts of random length, so that both tiers stop and resume everywhere, in delay slots and after faults too.
+    /// Returns the steps that ran compiled.
+    /// </summary>
+    private static long Compare(Machine machine, int seed)
+    {
+        var program = new RandomProgram(machine, seed, length: 24);
+        var (plain, compiled) = (Create(program, Tiering.InterpretOnly, seed), Create(program, Tiering.CompileAtOnce, seed));
+        var random = new Random(seed);
+        for (var burst = 0; burst < 24; burst++)
+        {
+            if (burst % 6 == 0)
+            {
+                program.Scramble(plain, compiled);
+            }
+
+            var steps = random.Next(1, 60);
+            var outcome = Run(plain, steps);
+            Assert.Equal(outcome, Run(compiled, steps));
+            Assert.Equal(Describe(plain), Describe(compiled));
+            if (outcome != nameof(Stop.OutOfSteps) || !program.Image.Image.Segments[0].Contains(plain.Pc) || random.Next(3) == 0)
+            {
+                var restart = program.AnyInstruction(random);
+                plain.JumpTo(restart);
+                compiled.JumpTo(restart);
+            }
+        }
+
+        return compiled.CompiledSteps;
     }
 
     private static Processor Create(RandomProgram program, Tiering tiering, int seed)
@@ -73,6 +81,7 @@ public class TierAgreementTests
         $"pc {processor.Pc:X} then {processor.PendingTarget:X}, {processor.Steps} steps, {processor.CallDepth} deep, output {processor.Host.Output}",
         .. processor.Machine.Registers.All.Select(register =>
             $"{register} = {(register.Width == Bits.Unbounded ? processor.DecodeInteger(processor.Peek(register)) : processor.Peek(register)):X}"),
+        .. processor.CopySlots().Take(processor.Program.Scratch.Budget).Skip(processor.Machine.Registers.SlotCount).Select((bits, i) => $"shadow {i} = {bits:X}"),
         .. processor.Program.Spaces.Select(pages => pages.Space).SelectMany(space => processor.Memory(space).WrittenPages.Select(page => $"{space} {page.Key:X} {Hash(page.Value)}")),
     ];
 

@@ -45,7 +45,9 @@ internal sealed class StateEmitter(TermEmitter terms, LazyFlags flags, Scratch s
     {
         if (flags.IsLazy(register))
         {
-            return path.Recipes[flags.Groups.FindIndex(group => group.Contains(register))]?.ValueOf(register) ?? Term.In(LocalOf(register), register.Width);
+            // A copy, because an instruction may put parts of it in temporaries that the next one reuses.
+            var recipe = path.Recipes[flags.Groups.FindIndex(group => group.Contains(register))];
+            return recipe?.ValueOf(register).Replace(_ => null) ?? Term.In(LocalOf(register), register.Width);
         }
 
         if (!path.InLocals.Contains(register))
