@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Reflection.Emit;
 using AsmDsl.Semantics;
 using static System.Reflection.Emit.OpCodes;
@@ -225,7 +226,17 @@ internal sealed class TermEmitter(ILGenerator il)
     {
         Action<Term> push = comparison.Kind == OpKind.LessSigned ? PushSigned : Push;
         push(comparison.A!);
+
+        // .NET 10 tests a rotation for zero by the flags of the rotate instruction, which does not set them. Its count of ones is as good.
+        if (comparison is { Kind: OpKind.Equal, B: { IsConstant: true, Bits: 0 }, A: { Kind: OpKind.Or or OpKind.Xor } joined } && (IsShift(joined.A!) || IsShift(joined.B!)))
+        {
+            il.Emit(Call, typeof(BitOperations).GetMethod(nameof(BitOperations.PopCount), [joined.IsLong ? typeof(ulong) : typeof(uint)])!);
+            EmitIf(joined.IsLong, Conv_U8);
+        }
+
         push(comparison.B!);
+
+        static bool IsShift(Term term) => term.Kind is OpKind.ShiftLeft or OpKind.ShiftRight;
     }
 
     private void PushShift(Term term)
