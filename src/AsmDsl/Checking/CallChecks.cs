@@ -66,7 +66,7 @@ internal sealed class CallChecks(Processor processor, Shadows shadows, UnsetValu
     /// <summary>Drops the saved calls down to the one that a return belongs to, without checking it.</summary>
     public ulong SkipReturn(ulong target)
     {
-        var depth = processor.Peek(shadows.Depth);
+        var depth = processor.Peek(shadows.LeafReturn) == target + 1 ? 0 : processor.Peek(shadows.Depth);
         for (var tries = 0; depth > 0 && tries < DeepestSearch; depth -= Shadows.FrameBytes, tries++)
         {
             // A return may skip the word after its call.

@@ -18,11 +18,13 @@ internal sealed class CallInstrumenter
     private readonly Shadows shadows;
     private readonly DecodedInstruction instruction;
     private readonly IrBuilder e;
+    private readonly ImageCode code;
     private readonly Value[] before;
 
     private CallInstrumenter(SharedProgram program, Shadows shadows, DecodedInstruction instruction, IrBuilder e)
     {
         (this.program, this.shadows, this.instruction, this.e) = (program, shadows, instruction, e);
+        code = new ImageCode(program.Image, instruction.Instructions);
         before = instruction.Instructions.HasDelaySlots ? [] : Pack();
     }
 
@@ -33,10 +35,10 @@ internal sealed class CallInstrumenter
     public void Finish(Op[] ops, Value[] values)
     {
         var unit = (ulong)instruction.Instructions.UnitCells;
-        if (instruction.Instructions.HasDelaySlots && TransferAt(instruction.Address - unit) is { Kind: not TransferKind.Branch } owner)
+        if (instruction.Instructions.HasDelaySlots && code.JumpAt(instruction.Address - unit) is { Transfer.Kind: not TransferKind.Branch } owner)
         {
             var pending = e[shadows.Transfer];
-            e.If(pending.IsNot(0), () => Apply(owner, pending - 1, Pack()));
+            e.If(pending.IsNot(0), () => Apply(owner.Transfer, owner.Target, pending - 1, Pack()));
             e[shadows.Transfer] = 0;
         }
 
@@ -48,22 +50,14 @@ internal sealed class CallInstrumenter
             }
 
             var back = transfer.Kind == TransferKind.Call ? Value.Of(transfer.ReturnAddress, 64) : values[op.A].Resize(64);
-            e.If(op.IsGuarded ? values[op.Guard] : Value.True, transfer.IsDelayed ? () => e[shadows.Transfer] = back + 1 : () => Apply(transfer, back, before));
+            var target = values[op.A].IsConstant ? values[op.A].Constant : (ulong?)null;
+            e.If(op.IsGuarded ? values[op.Guard] : Value.True, transfer.IsDelayed ? () => e[shadows.Transfer] = back + 1 : () => Apply(transfer, target, back, before));
         }
-    }
-
-    private Transfer? TransferAt(ulong address)
-    {
-        var (set, image) = (instruction.Instructions, program.Image);
-        var decoded = image.SegmentAt(set.Space, address) is { } segment
-            ? new Decoder(set, at => segment.Cells.Read((long)(at - segment.Address), set.UnitCells)).Decode(address)
-            : null;
-        return decoded?.Lift().Ops.Select(op => op.Target).OfType<Transfer>().FirstOrDefault();
     }
 
     /// <summary>A routine that is only a return and its slot exists to give its caller's address, in whatever register it likes.</summary>
     private bool IsThunk(Transfer transfer, Value target) =>
-        transfer is { Kind: TransferKind.Call, IsDelayed: true } && target.IsConstant && TransferAt(target.Constant) is { Kind: TransferKind.Return }
+        transfer is { Kind: TransferKind.Call, IsDelayed: true } && target.IsConstant && code.JumpAt(target.Constant) is { Transfer.Kind: TransferKind.Return }
         && program.Image.LabelBefore(instruction.Instructions.Space, target.Constant)?.Name.Contains("thunk", StringComparison.Ordinal) == true;
 
     /// <summary>The preserved registers, as few 64-bit words as hold them.</summary>
@@ -71,24 +65,34 @@ internal sealed class CallInstrumenter
 
     private IEnumerable<Register[]> Groups() => shadows.Preserved.Chunk(64 / shadows.Preserved.Max(register => register.Width));
 
-    private void Apply(Transfer transfer, Value back, Value[] saved)
+    private void Apply(Transfer transfer, ulong? target, Value back, Value[] saved)
     {
-        var depth = e[shadows.Depth];
-        if (transfer.Kind == TransferKind.Call)
+        if (transfer.Kind == TransferKind.Return)
         {
-            e.If(IsLinked(transfer.ReturnAddress), () =>
-            {
-                var frame = e[shadows.Depth] = depth + Shadows.FrameBytes;
-                Value[] words = [back, .. saved];
-                for (var i = 0; i < words.Length; i++)
-                {
-                    e.Store(shadows.Frames, frame + (i * WordBytes), words[i]);
-                }
-            });
-            return;
+            e.If(e[shadows.LeafReturn].IsNot(back + 1), () => Compare(back));
         }
+        else if (target is { } routine && code.IsLeafThatKeeps(routine, shadows.PreservedParts))
+        {
+            e[shadows.LeafReturn] = back + 1;
+        }
+        else
+        {
+            e.If(IsLinked(transfer.ReturnAddress), () => Save([back, .. saved]));
+        }
+    }
 
-        var now = Pack();
+    private void Save(Value[] words)
+    {
+        var frame = e[shadows.Depth] += Shadows.FrameBytes;
+        for (var i = 0; i < words.Length; i++)
+        {
+            e.Store(shadows.Frames, frame + (i * WordBytes), words[i]);
+        }
+    }
+
+    private void Compare(Value back)
+    {
+        var (depth, now) = (e[shadows.Depth], Pack());
         e.If(e.Load(shadows.Frames, depth, WordBytes).Is(back), () =>
         {
             foreach (var (i, group) in Groups().Index())

@@ -50,10 +50,13 @@ internal sealed class Shadows
             lastWriters[register] = new Register($"writer of {register}", 32, RegisterRole.Hidden, register.Slot + (2 * slots)) { Selector = register.Selector };
         }
 
+        var parts = IrBuilder.Build(e => Array.ForEach(Preserved, register => e[register] = ~e[register])).Ops.Select(op => op.Target).OfType<Register>();
+        PreservedParts = [.. parts.SelectMany(part => new[] { part, part.Selector ?? part })];
         FirstUnsetSlot = slots;
         Depth = new Register("frames in use", 32, RegisterRole.Hidden, 3 * slots);
         Transfer = new Register("transfer under way", 64, RegisterRole.Hidden, (3 * slots) + 1);
-        SlotCount = (3 * slots) + 2;
+        LeafReturn = new Register("return of the last leaf", 64, RegisterRole.Hidden, (3 * slots) + 2);
+        SlotCount = (3 * slots) + 3;
         Cells = new MemorySpace(machine.Spaces.Count, "marks", 8, machine.DataSpace.AddressBits) { IsHidden = true, IsBigEndian = machine.DataSpace.IsBigEndian };
         Frames = new MemorySpace(machine.Spaces.Count + 1, "frames", 8, 26) { IsHidden = true, IsBigEndian = false, Alignment = 8 };
         Notes = new MemorySpace(machine.Spaces.Count + 2, "notes", 8, machine.CodeSpace.AddressBits) { IsHidden = true };
@@ -63,6 +66,9 @@ internal sealed class Shadows
 
     /// <summary>The stack pointer, and the registers that a routine must restore.</summary>
     public Register[] Preserved { get; }
+
+    /// <summary>The registers that IR must write in order to change a <see cref="Preserved"/> one.</summary>
+    public HashSet<Register> PreservedParts { get; }
 
     public int FirstUnsetSlot { get; }
 
@@ -83,6 +89,9 @@ internal sealed class Shadows
 
     /// <summary>One more than the return address of the call or return whose delay slot is next; otherwise zero.</summary>
     public Register Transfer { get; }
+
+    /// <summary>One more than the return address of the last call to a routine that can change nothing preserved, and so has no frame.</summary>
+    public Register LeafReturn { get; }
 
     /// <summary>Whether a register is one that programs must set before they use it.</summary>
     public static bool HoldsData(Register register) => register is { View: null, Role: RegisterRole.General or RegisterRole.Float or RegisterRole.Flag };

@@ -24,6 +24,10 @@ public class CheckedRunTests
     [InlineData("f: mov 0, %l2 ! cause\n retl\n mov 7, %o0 ! fault", "%l2, which it must preserve")]
     [InlineData("f: sub %sp, 8, %sp ! cause\n retl\n mov 7, %o0 ! fault", "the stack pointer")]
     [InlineData("f: save %sp, -96, %sp\n call g\n nop\n" + Leave + "g: mov 5, %l4 ! cause\n retl\n nop ! fault", "%l4")]
+    [InlineData("f: save %sp, -96, %sp\n call g\n nop\n" + Leave + "g: retl\n mov 5, %l4 ! cause fault", "%l4")]
+    [InlineData("f: save %sp, -96, %sp\n call g\n tst %g0\n" + Leave + "g: be 1f\n nop\n retl\n nop\n1: mov 5, %l4 ! cause\n retl\n nop ! fault", "%l4")]
+    [InlineData("f: save %sp, -96, %sp\n call g\n nop\n" + Leave + "g: bn,a g\n retl\n mov 5, %l4 ! cause\n retl\n nop ! fault", "%l4")]
+    [InlineData("f: save %sp, -96, %sp\n call h\n nop\n call g\n nop\n" + Leave + "g: mov 5, %l4 ! cause\nh: retl\n nop ! fault", "%l4")]
     public void RegistersMustBeRestored(string source, string reason) => AssertCaught("sparc", source, FaultKind.RegisterNotRestored, reason);
 
     [Theory]
@@ -39,6 +43,22 @@ public class CheckedRunTests
     {
         var fault = Running.Fault("mips", "main: jal f\n li $v0, 10\n syscall\nf: li $s0, 0\n jr $ra", options: new RunOptions { Checked = true });
         Assert.Equal((FaultKind.RegisterNotRestored, 5, 4), (fault.Kind, fault.Location.Line, fault.Cause?.Line));
+    }
+
+    [Fact]
+    public void AStubbedLeafRightAfterARecursiveCallIsNoFault()
+    {
+        var machine = Running.Load("mips", """
+            f:    addi $sp, $sp, -8; sw $ra, ($sp); addi $a0, $a0, -1; move $v0, $0
+                  beqz $a0, done
+                  jal f
+                  jal leaf
+            done: lw $ra, ($sp); addi $sp, $sp, 8; jr $ra
+            leaf: jr $ra
+            """, new RunOptions { Checked = true });
+        machine.Stub("leaf", () => 9);
+
+        Assert.Equal(9, machine.Call<int>("f", 5));
     }
 
     [Fact]

@@ -98,7 +98,7 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
                 return null;
             case OpKind.Fault or OpKind.Call or OpKind.Halt:
                 terms.Branch(guard!, true, bail);
-                values[op.Guard] = Term.Constant(0, 1);
+                NoteZero(op.Guard);
                 return Term.Constant(0, op.Width);
             case OpKind.Jump or OpKind.Annul:
                 return null;
@@ -108,6 +108,30 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
                 // A deep tree of shared parts would be written out over and over.
                 var term = Term.Of(op.Kind, op.Width, a!, b, c, op.Target as Intrinsic);
                 return term.Size > 200 ? terms.Snapshot(term) : term;
+        }
+    }
+
+    /// <summary>Notes that a value is zero from here on, and so are those that it was gathered from.</summary>
+    private void NoteZero(short index)
+    {
+        var op = ops[index];
+        values[index] = Term.Constant(0, op.Width);
+        if (op.Kind == OpKind.Or)
+        {
+            NoteZero(op.A);
+            NoteZero(op.B);
+        }
+        else if (op.Kind == OpKind.Xor && ops[op.B] is { Kind: OpKind.Constant, Immediate: 1 })
+        {
+            values[op.A] = Term.Constant(1, op.Width);
+            if (ops[op.A] is { Kind: OpKind.Equal } test && ops[test.B] is { Kind: OpKind.Constant, Immediate: 0 })
+            {
+                NoteZero(test.A);
+            }
+        }
+        else if (op.Kind == OpKind.Read && !written.Exists(register => register == op.Register || register == op.Register.Selector))
+        {
+            state.Learn(op.Register, values[index], path);
         }
     }
 

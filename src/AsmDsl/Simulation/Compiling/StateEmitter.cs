@@ -56,7 +56,17 @@ internal sealed class StateEmitter(TermEmitter terms, LazyFlags flags, Scratch s
             path.InLocals.Add(register);
         }
 
-        return Term.In(LocalOf(register), register.Width);
+        return path.Known.TryGetValue(register, out var known) ? Term.Constant(known, register.Width) : Term.In(LocalOf(register), register.Width);
+    }
+
+    /// <summary>Notes what a register holds on a path, if that is worth knowing.</summary>
+    public void Learn(Register register, Term value, PathState path)
+    {
+        path.Known.Remove(register);
+        if (value.IsConstant && register.Role == RegisterRole.Hidden && !flags.IsLazy(register))
+        {
+            path.Known[register] = value.Bits;
+        }
     }
 
     /// <summary>Reads a banked register from the bank that a selector is about to choose.</summary>
@@ -86,9 +96,16 @@ internal sealed class StateEmitter(TermEmitter terms, LazyFlags flags, Scratch s
     public void Commit(List<Register> registers, Func<Register, Term> valueOf, PathState path)
     {
         var targets = new List<LocalBuilder>();
-        var plain = registers.FindAll(register => !flags.IsLazy(register));
+        foreach (var banked in path.Known.Keys.Where(known => known.Selector is { } selector && registers.Contains(selector)).ToList())
+        {
+            path.Known.Remove(banked);
+        }
+
+        var plain = registers.FindAll(register => !flags.IsLazy(register)
+            && !(valueOf(register) is { IsConstant: true } value && path.Known.TryGetValue(register, out var known) && known == value.Bits));
         foreach (var register in plain)
         {
+            Learn(register, valueOf(register), path);
             terms.Push(valueOf(register));
             targets.Add(LocalOf(register));
         }
