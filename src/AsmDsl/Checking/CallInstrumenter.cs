@@ -69,7 +69,16 @@ internal sealed class CallInstrumenter
     {
         if (transfer.Kind == TransferKind.Return)
         {
-            e.If(e[shadows.LeafReturn].IsNot(back + 1), () => Compare(back));
+            e.If(e[shadows.LeafReturn].IsNot(back + 1), () =>
+            {
+                // A return that restores nothing may well be a leaf's, whose compiled code can then do without the comparison.
+                if (!ImageCode.MayChange(instruction.Lift().Ops, shadows.PreservedParts))
+                {
+                    e.Call(Speculation.Rare);
+                }
+
+                Compare(back);
+            });
         }
         else if (target is { } routine && code.IsLeafThatKeeps(routine, shadows.PreservedParts))
         {

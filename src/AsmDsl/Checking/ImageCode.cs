@@ -9,6 +9,10 @@ internal sealed class ImageCode(Image image, InstructionSet set)
 {
     private const int LongestLeaf = 64;
 
+    /// <summary>Whether some IR writes one of some registers, or calls a service that might.</summary>
+    public static bool MayChange(Op[] ops, HashSet<Register> kept) =>
+        Array.Exists(ops, op => op.Kind == OpKind.Call || (op.Kind == OpKind.Write && kept.Contains(op.Register)));
+
     /// <summary>The jump that the instruction at an address makes, if any.</summary>
     public Jump? JumpAt(ulong address) => Decode(address) is { } instruction ? JumpsOf(instruction.Lift().Ops).FirstOrDefault() : null;
 
@@ -32,9 +36,6 @@ internal sealed class ImageCode(Image image, InstructionSet set)
         .. ops.Where(op => op.Kind == OpKind.Jump)
             .Select(op => new Jump((Transfer)op.Target!, ops[op.A].Kind == OpKind.Constant ? ops[op.A].Immediate : null, op.IsGuarded)),
     ];
-
-    private static bool MayChange(Op[] ops, HashSet<Register> kept) =>
-        Array.Exists(ops, op => op.Kind == OpKind.Call || (op.Kind == OpKind.Write && kept.Contains(op.Register)));
 
     /// <summary>Adds the places that an instruction can lead to. False if it may change a kept register, or its way on is not plain.</summary>
     private bool TryFollow(ulong address, HashSet<Register> kept, Stack<ulong> waiting)

@@ -39,7 +39,7 @@ CASES = {
     "most-analysed": ("check", "sparc", lambda: "main: " + numbered("a{i}: deccc %o0\n bne a{i}\n nop\n", 66_000) + "retl\n nop\n", FINE),
     "one-long-line": ("check", "sparc", lambda: "f: " + "inc %o0;" * 100_000 + "retl; nop", FINE),
     "one-long-list": ("check", "sparc", lambda: ".word " + "x," * 2_000_000 + "x\nx:", LIMIT),
-    "forward-fill": ("check", "m68000", lambda: " DCB.B 16000000,X\nX EQU 1\n", LIMIT),
+    "forward-fill": ("check", "m68000", lambda: " DCB.B 16000000,X\nX EQU 1\n", FINE),
     "image": ("check", "sparc", lambda: ".skip 0x3000000, 1\n" * 2, LIMIT),
     "sections": ("check", "sparc", lambda: numbered(".section .text.{i}\nnop\n", 50_000), LIMIT),
     "origins": ("check", "m68000", lambda: numbered(" ORG {i}0\n NOP\n", 50_000), LIMIT),
