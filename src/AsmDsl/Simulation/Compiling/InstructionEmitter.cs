@@ -141,13 +141,16 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
         newValues.GetValueOrDefault(register)
         ?? (register.Selector is { } selector && newValues.TryGetValue(selector, out var bank) ? state.ReadBanked(register, bank) : state.Read(register, path));
 
+    /// <summary>What a guarded access finds is not known after it.</summary>
+    private HashSet<PageUse> PagesUnder(Term? guard) => guard is null or { IsConstant: true, Bits: not 0 } ? path.Pages : [.. path.Pages];
+
     private Term Load(MemorySpace space, int cells, Term address, Term? guard)
     {
         var (width, cellsAt) = (space.WidthOf(cells), terms.Temporary(typeof(byte).MakeByRefType()));
         var result = terms.Snapshot(Term.Constant(0, width));
         terms.When(guard, () =>
         {
-            memory.Locate(space, address, cells, isStore: false, cellsAt, bail);
+            memory.Locate(space, address, cells, isStore: false, cellsAt, bail, PagesUnder(guard));
             memory.Load(space, cells, cellsAt);
             il.Emit(Stloc, result.Local!);
         });
@@ -157,7 +160,7 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
     private void PrepareStore(MemorySpace space, int cells, Term address, Term value, Term? guard)
     {
         var cellsAt = terms.Temporary(typeof(byte).MakeByRefType());
-        terms.When(guard, () => memory.Locate(space, address, cells, isStore: true, cellsAt, bail));
+        terms.When(guard, () => memory.Locate(space, address, cells, isStore: true, cellsAt, bail, PagesUnder(guard)));
         stores.Add(() => terms.When(guard, () => memory.Store(space, cells, cellsAt, value)));
     }
 

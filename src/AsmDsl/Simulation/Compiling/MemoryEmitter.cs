@@ -15,6 +15,7 @@ internal sealed class MemoryEmitter(TermEmitter terms, StateEmitter state, Share
 
     private readonly ILGenerator il = terms.IL;
     private readonly LocalBuilder?[] caches = new LocalBuilder?[program.Spaces.Length];
+    private readonly Dictionary<PageUse, LocalBuilder> pageLocals = [];
 
     public static ref byte StartOf(byte[] page) => ref MemoryMarshal.GetArrayDataReference(page);
 
@@ -36,8 +37,8 @@ internal sealed class MemoryEmitter(TermEmitter terms, StateEmitter state, Share
         }
     }
 
-    /// <summary>Leaves a reference to some cells in a local, or goes to <paramref name="miss"/>.</summary>
-    public void Locate(MemorySpace space, Term address, int cells, bool isStore, LocalBuilder cellsAt, Label miss)
+    /// <summary>Leaves a reference to some cells in a local, or goes to <paramref name="miss"/>. A page in <paramref name="found"/> needs no second search.</summary>
+    public void Locate(MemorySpace space, Term address, int cells, bool isStore, LocalBuilder cellsAt, Label miss, HashSet<PageUse> found)
     {
         var pages = program.Spaces[space.Index];
         var width = space.AddressBits > 32 ? 64 : 32;
@@ -47,26 +48,23 @@ internal sealed class MemoryEmitter(TermEmitter terms, StateEmitter state, Share
             CheckOwnCode(address, cells, miss);
         }
 
-        il.Emit(Ldloc, caches[space.Index]!);
-        terms.PushAs(Apply(OpKind.ShiftRight, address, (ulong)(pages.PageShift - BitOperations.Log2(PageCacheEntry.Size))), isLong: false);
-        state.PushSlot(program.Scratch.CacheMask(space.Index), 32);
-        il.Emit(And);
-        il.Emit(Conv_U);
-        il.Emit(Add);
-        il.Emit(Stloc, cellsAt);
+        if (address.IsConstant && (address.Bits & space.AlignmentMask(cells)) == 0 && (address.Bits & pages.OffsetMask) + (ulong)cells - 1 <= pages.OffsetMask)
+        {
+            var use = new PageUse(space, address.Bits & ~pages.OffsetMask, isStore);
+            var page = pageLocals.GetValueOrDefault(use) ?? (pageLocals[use] = il.DeclareLocal(typeof(byte).MakeByRefType()));
+            if (found.Add(use))
+            {
+                PushPage(space, address, cells, isStore, cellsAt, miss);
+                il.Emit(Stloc, page);
+            }
 
-        // The tag matches only if the access is aligned and ends in the page.
-        var alignment = space.AlignmentMask(cells);
-        terms.Push(alignment == (ulong)cells - 1
-            ? Apply(OpKind.And, address, ~pages.OffsetMask | alignment)
-            : Term.Of(OpKind.Or, width, Apply(OpKind.And, Apply(OpKind.Add, address, (ulong)cells - 1), ~pages.OffsetMask), Apply(OpKind.And, address, alignment)));
-        PushAt(cellsAt, isStore ? PageCacheEntry.WriteTagOffset : PageCacheEntry.ReadTagOffset);
-        il.Emit(width > 32 ? Ldind_I8 : Ldind_I4);
-        il.Emit(Bne_Un, miss);
+            il.Emit(Ldloc, page);
+        }
+        else
+        {
+            PushPage(space, address, cells, isStore, cellsAt, miss);
+        }
 
-        il.Emit(Ldloc, cellsAt);
-        il.Emit(Ldind_Ref);
-        il.Emit(Call, FirstByte);
         terms.Push(Apply(OpKind.And, address, pages.OffsetMask));
         il.Emit(Conv_U);
         il.Emit(Ldc_I4, space.CellBytes);
@@ -110,6 +108,31 @@ internal sealed class MemoryEmitter(TermEmitter terms, StateEmitter state, Share
     private static int PieceSize(MemorySpace space, int remaining) => space.CellBytes > 1 ? space.CellBytes : 1 << BitOperations.Log2((uint)remaining);
 
     private static int ShiftOf(MemorySpace space, int total, int offset, int bytes) => 8 * (space.IsBigEndian ? total - offset - bytes : offset);
+
+    private void PushPage(MemorySpace space, Term address, int cells, bool isStore, LocalBuilder entry, Label miss)
+    {
+        var (pages, width) = (program.Spaces[space.Index], address.Width);
+        il.Emit(Ldloc, caches[space.Index]!);
+        terms.PushAs(Apply(OpKind.ShiftRight, address, (ulong)(pages.PageShift - BitOperations.Log2(PageCacheEntry.Size))), isLong: false);
+        state.PushSlot(program.Scratch.CacheMask(space.Index), 32);
+        il.Emit(And);
+        il.Emit(Conv_U);
+        il.Emit(Add);
+        il.Emit(Stloc, entry);
+
+        // The tag matches only if the access is aligned and ends in the page.
+        var alignment = space.AlignmentMask(cells);
+        terms.Push(alignment == (ulong)cells - 1
+            ? Apply(OpKind.And, address, ~pages.OffsetMask | alignment)
+            : Term.Of(OpKind.Or, width, Apply(OpKind.And, Apply(OpKind.Add, address, (ulong)cells - 1), ~pages.OffsetMask), Apply(OpKind.And, address, alignment)));
+        PushAt(entry, isStore ? PageCacheEntry.WriteTagOffset : PageCacheEntry.ReadTagOffset);
+        il.Emit(width > 32 ? Ldind_I8 : Ldind_I4);
+        il.Emit(Bne_Un, miss);
+
+        il.Emit(Ldloc, entry);
+        il.Emit(Ldind_Ref);
+        il.Emit(Call, FirstByte);
+    }
 
     private void Reorder(MemorySpace space, int bytes)
     {
@@ -156,3 +179,6 @@ internal sealed class MemoryEmitter(TermEmitter terms, StateEmitter state, Share
         });
     }
 }
+
+/// <summary>A page that is read, or one that is written. No page moves while compiled code runs.</summary>
+internal sealed record PageUse(MemorySpace Space, ulong Start, bool IsStore);

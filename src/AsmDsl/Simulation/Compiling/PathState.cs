@@ -13,6 +13,9 @@ internal sealed class PathState(Loop? loop)
     /// <summary>The hidden registers whose values are known. Most are a checked run's marks, which are tested and cleared over and over.</summary>
     public Dictionary<Register, ulong> Known { get; private init; } = [];
 
+    /// <summary>The pages at fixed addresses that have been found.</summary>
+    public HashSet<PageUse> Pages { get; private init; } = [];
+
     /// <summary>For each group of flags that has been written on this path: how to compute it.</summary>
     public FlagRecipe?[] Recipes { get; private init; } = new FlagRecipe?[LazyFlags.MostGroups];
 
@@ -22,5 +25,6 @@ internal sealed class PathState(Loop? loop)
     /// <summary>The instruction before this point, if the path has one.</summary>
     public Instruction? Last { get; set; }
 
-    public PathState Fork() => new(null) { Loop = Loop, InLocals = [.. InLocals], Known = new(Known), Recipes = [.. Recipes], Steps = Steps, Last = Last };
+    public PathState Fork() =>
+        new(null) { Loop = Loop, InLocals = [.. InLocals], Known = new(Known), Pages = [.. Pages], Recipes = [.. Recipes], Steps = Steps, Last = Last };
 }
