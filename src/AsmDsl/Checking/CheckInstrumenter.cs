@@ -22,6 +22,7 @@ internal sealed class CheckInstrumenter
     private readonly List<Action> lastly = [];
     private readonly ulong? address;
     private short traced = Op.None;
+    private (List<int> Sources, Value Count)? notesRead;
 
     private CheckInstrumenter(Machine machine, Shadows shadows, Op[] ops, ulong? address)
     {
@@ -156,7 +157,7 @@ internal sealed class CheckInstrumenter
         if (isSelector && Array.FindIndex(ops, index, later => later is { Kind: OpKind.Write, Register.Selector: not null } && later.A < index) is >= 0 and var banked)
         {
             traced = ops[banked].A;
-            Note(Any(unset[traced]), () => Trace(traced));
+            Note(traced, () => Trace(traced));
         }
 
         if (shadows.LastWriterOf(op.Register) is { } writer)
@@ -174,7 +175,7 @@ internal sealed class CheckInstrumenter
             && ops[kept.A].Target == op.Target && ops[kept.B].Kind == OpKind.Constant;
         var (arriving, staying) = keepsHigh ? (ops[op.A].B, unset[ops[op.A].A]) : (op.A, Value.Of(0, shadow.Width));
         var (isTainted, written) = (Any(unset[arriving]), op.Register);
-        Note(isTainted, () =>
+        Note(arriving, () =>
         {
             if (arriving != traced)
             {
@@ -212,7 +213,7 @@ internal sealed class CheckInstrumenter
         e.If(isOdd, () => e.Call(new Service("check a store", (state, where, bits) => CheckerOf(state).Cells.Store(where, cells, bits, isPush)), at, unset[op.B]));
 
         var isTainted = Any(unset[op.B]);
-        Note(isTainted, () =>
+        Note(op.B, () =>
         {
             Trace(op.B);
             e.Call(new Service("store an unset value", (state, where, _) => CheckerOf(state).Unset.NoteCopy(where, cells)), at);
@@ -225,11 +226,16 @@ internal sealed class CheckInstrumenter
     }
 
     /// <summary>Notes where an unset value comes from, the first few times that this instruction meets one.</summary>
-    private void Note(Value isTainted, Action note) => e.If(isTainted, () =>
+    private void Note(short operand, Action note)
     {
-        var (notes, site) = (shadows.Notes, address ?? 0);
-        e.Call(Speculation.Rare);
-        e.If(e.Load(notes, Value.Of(site, 64)).LessUnsigned(MostNotes), () =>
+        var (notes, site, isTainted) = (shadows.Notes, address ?? 0, Any(unset[operand]));
+        if (isTainted is { IsConstant: true, Constant: 0 })
+        {
+            return;
+        }
+
+        e.If(isTainted, () => e.Call(Speculation.Rare));
+        e.If(isTainted & NotesSoFar(SourcesOf(operand)).LessUnsigned(MostNotes), () =>
         {
             note();
             lastly.Add(Count(e.Guard));
@@ -238,7 +244,21 @@ internal sealed class CheckInstrumenter
         Action Count(Value guard) => () => e.If(guard, () => e.Call(new Service("count a note", Increment)));
 
         void Increment(Execution.IMachineState state) => state.Store(notes, site, Math.Min(MostNotes, state.Load(notes, site) + 1));
-    });
+    }
+
+    /// <summary>This instruction's count of notes, if any of some sources is unset. A result and its flags share one load.</summary>
+    private Value NotesSoFar(List<int> sources)
+    {
+        if (notesRead is { } read && sources.TrueForAll(read.Sources.Contains))
+        {
+            return read.Count;
+        }
+
+        var count = Value.Of(0, 8);
+        e.If(sources.Aggregate(Value.False, (any, source) => any | Any(unset[source])), () => count = e.Load(shadows.Notes, Value.Of(address ?? 0, 64)));
+        notesRead = e.Guard.IsConstant ? (sources, count) : notesRead;
+        return count;
+    }
 
     /// <summary>Faults if a value that decides something has an unset bit.</summary>
     private void Require(short operand, string what) => e.If(Any(unset[operand]), () =>
