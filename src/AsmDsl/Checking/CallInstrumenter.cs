@@ -63,7 +63,7 @@ internal sealed class CallInstrumenter
     /// <summary>The preserved registers, as few 64-bit words as hold them.</summary>
     private Value[] Pack() => [.. Groups().Select(group => Value.Concat([.. group.Select(register => e[register])]).Resize(64))];
 
-    private IEnumerable<Register[]> Groups() => shadows.Preserved.Chunk(64 / shadows.Preserved.Max(register => register.Width));
+    private IEnumerable<Register[]> Groups() => shadows.Saved.Chunk(64 / shadows.Saved.Max(register => register.Width));
 
     private void Apply(Transfer transfer, ulong? target, Value back, Value[] saved)
     {

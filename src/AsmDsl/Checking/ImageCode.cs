@@ -7,7 +7,7 @@ namespace AsmDsl.Checking;
 /// <summary>Answers questions about an image's code as it was assembled.</summary>
 internal sealed class ImageCode(Image image, InstructionSet set)
 {
-    private const int LongestLeaf = 64;
+    private const int LongestLeaf = 64, MostUnitsSearched = 4096;
 
     /// <summary>Whether some IR writes one of some registers, or calls a service that might.</summary>
     public static bool MayChange(Op[] ops, HashSet<Register> kept) =>
@@ -29,6 +29,27 @@ internal sealed class ImageCode(Image image, InstructionSet set)
         }
 
         return true;
+    }
+
+    /// <summary>The registers that any instruction writes. Null if that cannot be told, or not quickly.</summary>
+    public HashSet<Register>? RegistersWritten()
+    {
+        var (written, unit) = (new HashSet<Register>(), (ulong)set.UnitCells);
+        var segments = image.Segments.Where(segment => segment.Space == set.Space && segment.Kind == SectionKind.Code).ToList();
+        if (image.Machine.ModifiesOwnCode || segments.Sum(segment => (long)((segment.End - segment.Address) / unit)) is 0 or > MostUnitsSearched)
+        {
+            return null;
+        }
+
+        foreach (var segment in segments)
+        {
+            for (var address = segment.Address; address < segment.End; address += unit)
+            {
+                written.UnionWith((Decode(address)?.Lift().Ops ?? []).Where(op => op.Kind == OpKind.Write).Select(op => op.Register));
+            }
+        }
+
+        return written;
     }
 
     private static List<Jump> JumpsOf(Op[] ops) =>

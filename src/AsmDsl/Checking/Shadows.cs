@@ -1,3 +1,4 @@
+using AsmDsl.Linking;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Checking;
@@ -32,9 +33,11 @@ internal sealed class Shadows
 
     private readonly Dictionary<Register, Register> unsetBits = [];
     private readonly Dictionary<Register, Register> lastWriters = [];
+    private readonly Lazy<Register[]> atRisk;
 
-    public Shadows(Machine machine)
+    public Shadows(Image image)
     {
+        var machine = image.Machine;
         var (slots, convention) = (machine.Registers.SlotCount, machine.Convention);
 
         // The abstract machines define every register and cell to start as zero.
@@ -50,8 +53,10 @@ internal sealed class Shadows
             lastWriters[register] = new Register($"writer of {register}", 32, RegisterRole.Hidden, register.Slot + (2 * slots)) { Selector = register.Selector };
         }
 
-        var parts = IrBuilder.Build(e => Array.ForEach(Preserved, register => e[register] = ~e[register])).Ops.Select(op => op.Target).OfType<Register>();
-        PreservedParts = [.. parts.SelectMany(part => new[] { part, part.Selector ?? part })];
+        PreservedParts = [.. Preserved.SelectMany(PartsOf).SelectMany(part => new[] { part, part.Selector ?? part })];
+        atRisk = new(() => new ImageCode(image, machine.Instructions).RegistersWritten() is { } written
+            ? [.. Preserved.Where((register, i) => i == 0 || written.Overlaps(PartsOf(register)))]
+            : Preserved);
         FirstUnsetSlot = slots;
         Depth = new Register("frames in use", 32, RegisterRole.Hidden, 3 * slots);
         Transfer = new Register("transfer under way", 64, RegisterRole.Hidden, (3 * slots) + 1);
@@ -70,6 +75,9 @@ internal sealed class Shadows
     /// <summary>The registers that IR must write in order to change a <see cref="Preserved"/> one.</summary>
     public HashSet<Register> PreservedParts { get; }
 
+    /// <summary>Those of <see cref="Preserved"/> that are saved at each call: the first, and any other that the program writes.</summary>
+    public Register[] Saved => atRisk.Value;
+
     public int FirstUnsetSlot { get; }
 
     /// <summary>The number of slots, with the machine's own.</summary>
@@ -78,7 +86,7 @@ internal sealed class Shadows
     /// <summary>The <see cref="Marks"/> of each data address.</summary>
     public MemorySpace Cells { get; }
 
-    /// <summary>For each call that has not returned: its return address, and then the <see cref="Preserved"/> registers.</summary>
+    /// <summary>For each call that has not returned: its return address, and then the <see cref="Saved"/> registers.</summary>
     public MemorySpace Frames { get; }
 
     /// <summary>For each instruction: how often it has had the origin of an unset value noted.</summary>
@@ -104,4 +112,6 @@ internal sealed class Shadows
 
     /// <summary>The register that holds one more than the address of the last instruction to write a preserved register.</summary>
     public Register? LastWriterOf(Register register) => lastWriters.GetValueOrDefault(register);
+
+    private static IEnumerable<Register> PartsOf(Register register) => IrBuilder.Build(e => e[register] = ~e[register]).Ops.Select(op => op.Target).OfType<Register>();
 }

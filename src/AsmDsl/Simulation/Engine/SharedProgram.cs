@@ -27,7 +27,7 @@ internal sealed class SharedProgram
         Machine = image.Machine;
         MemoryRegion[] regions = [.. Machine.Regions(image)];
         var spaces = Machine.Spaces.Select(space => new ImagePages(space, image, regions)).ToList();
-        Shadows = isChecked ? new Shadows(Machine) : null;
+        Shadows = isChecked ? new Shadows(image) : null;
         spaces.AddRange(Shadows is null ? [] : [new MarkPages(Shadows.Cells, image), new ImagePages(Shadows.Frames, image, []), new ImagePages(Shadows.Notes, image, [])]);
         Counters = counts ? new Counters(spaces.Count, Machine.CodeSpace) : null;
         Spaces = Counters is null ? [.. spaces] : [.. spaces, new ImagePages(Counters.Space, image, [])];
