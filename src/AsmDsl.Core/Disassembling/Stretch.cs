@@ -33,7 +33,7 @@ internal sealed class Stretch(Segment segment, ulong address, long length)
     public ulong this[long index] => Segment.Cells[(long)(Address - Segment.Address) + index];
 
     public static ulong ReadUnit(Segment segment, ulong address, int cells) =>
-        segment.Contains(address) ? segment.Cells.Read((long)(address - segment.Address), cells) : 0;
+        segment.Contains(address) ? segment.Read(address, cells) : 0;
 
     /// <summary>Divides a segment into instructions, data and reserved space. Where no source says which is which, whatever decodes is code.</summary>
     public static List<Stretch> Divide(Image image, Segment segment, Disassembler disassembler, bool hasSource)

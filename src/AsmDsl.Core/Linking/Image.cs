@@ -108,6 +108,9 @@ internal sealed record Segment(string Name, MemorySpace Space, ulong Address, lo
     public ulong End => Address + (ulong)Length;
 
     public bool Contains(ulong address) => address - Address < (ulong)Length;
+
+    /// <summary>The value of some cells at an address.</summary>
+    public ulong Read(ulong address, int cells) => Cells.Read((long)(address - Address), cells);
 }
 
 /// <summary>What a section or segment is for.</summary>

@@ -14,7 +14,7 @@ internal sealed class ImageCode(Image image, InstructionSet set)
         Array.Exists(ops, op => op.Kind == OpKind.Call || (op.Kind == OpKind.Write && kept.Contains(op.Register)));
 
     /// <summary>The jump that the instruction at an address makes, if any.</summary>
-    public Jump? JumpAt(ulong address) => Decode(address) is { } instruction ? JumpsOf(instruction.Lift().Ops).FirstOrDefault() : null;
+    public Jump? JumpAt(ulong address) => Decode(address) is { } instruction ? JumpsOf(instruction.Lift()).FirstOrDefault() : null;
 
     /// <summary>Whether a routine is certain to call nothing and to write none of some registers.</summary>
     public bool IsLeafThatKeeps(ulong start, HashSet<Register> kept)
@@ -52,22 +52,19 @@ internal sealed class ImageCode(Image image, InstructionSet set)
         return written;
     }
 
-    private static List<Jump> JumpsOf(Op[] ops) =>
-    [
-        .. ops.Where(op => op.Kind == OpKind.Jump)
-            .Select(op => new Jump((Transfer)op.Target!, ops[op.A].Kind == OpKind.Constant ? ops[op.A].Immediate : null, op.IsGuarded)),
-    ];
+    private static List<Jump> JumpsOf(IrBlock block) =>
+        [.. block.Ops.Where(op => op.Kind == OpKind.Jump).Select(op => new Jump((Transfer)op.Target!, block.ConstantAt(op.A), op.IsGuarded))];
 
     /// <summary>Adds the places that an instruction can lead to. False if it may change a kept register, or its way on is not plain.</summary>
     private bool TryFollow(ulong address, HashSet<Register> kept, Stack<ulong> waiting)
     {
-        if (Decode(address) is not { } instruction || (instruction.Lift().Ops is var ops && MayChange(ops, kept)))
+        if (Decode(address) is not { } instruction || (instruction.Lift() is var block && MayChange(block.Ops, kept)))
         {
             return false;
         }
 
-        var (jumps, next) = (JumpsOf(ops), instruction.NextAddress);
-        if (jumps.Exists(jump => jump.Transfer.IsDelayed) || Array.Exists(ops, op => op.Kind == OpKind.Annul))
+        var (jumps, next) = (JumpsOf(block), instruction.NextAddress);
+        if (jumps.Exists(jump => jump.Transfer.IsDelayed) || Array.Exists(block.Ops, op => op.Kind == OpKind.Annul))
         {
             if (Decode(next) is not { } slot || (slot.Lift().Ops is var slotOps && MayChange(slotOps, kept))
                 || Array.Exists(slotOps, op => op.Kind is OpKind.Jump or OpKind.Annul))
@@ -97,7 +94,7 @@ internal sealed class ImageCode(Image image, InstructionSet set)
     }
 
     private DecodedInstruction? Decode(ulong address) => image.SegmentAt(set.Space, address) is { } segment
-        ? new Decoder(set, at => segment.Cells.Read((long)(at - segment.Address), set.UnitCells)).Decode(address)
+        ? new Decoder(set, at => segment.Read(at, set.UnitCells)).Decode(address)
         : null;
 
     /// <summary>A jump, with its target if that is fixed.</summary>

@@ -111,7 +111,7 @@ public sealed class CodeCoverage
         foreach (var entry in image.SourceMap.Entries.Where(entry => entry is { Kind: ContentKind.Instruction, Location.Line: > 0 }))
         {
             var segment = image.SegmentAt(entry.Space, entry.Address)!;
-            var decoder = new Decoder(set, at => segment.Cells.Read((long)(at - segment.Address), set.UnitCells));
+            var decoder = new Decoder(set, at => segment.Read(at, set.UnitCells));
             for (var address = entry.Address; address - entry.Address < (ulong)entry.Length && decoder.Decode(address) is { } decoded; address += (ulong)decoded.Length)
             {
                 var block = decoded.Lift();
