@@ -8,35 +8,49 @@ internal static class VariableInstruction
     private static readonly FaultSite OtherBitsChanged = new(FaultKind.IllegalInstruction, _ => "the instruction has become another");
 
     /// <summary>
-    /// IR that reads the operand from memory each time, and faults if any other bit has changed.
-    /// Null unless the instruction is one unit long and all of <paramref name="changedBits"/> lie in one plain field.
+    /// IR that reads the instruction from memory each time, and faults if it has become another. A plain field that holds some of
+    /// <paramref name="changedBits"/> may vary freely, and comes out as <c>FreeBits</c>. Null unless the instruction is one unit long.
     /// </summary>
-    public static IrBlock? Lift(DecodedInstruction instruction, ulong unit, ulong changedBits)
+    public static (IrBlock Block, ulong FreeBits)? Lift(DecodedInstruction instruction, ulong unit, ulong changedBits)
     {
         var (set, form) = (instruction.Instructions, instruction.Form);
-        foreach (var piece in instruction.Length == set.UnitCells && set.CellBits < 64 ? form.Pattern!.Pieces : [])
+        if (instruction.Length != set.UnitCells || set.CellBits >= 64)
+        {
+            return null;
+        }
+
+        foreach (var piece in form.Pattern!.Pieces)
         {
             var low = set.UnitBits - piece.Offset - piece.Width;
             var mask = Bits.Mask(piece.Width) << low;
-            if (piece.Operand is not ValueOperand operand || piece.Width != operand.Width || (changedBits & ~mask) != 0)
+            if (piece.Operand is not ValueOperand operand || piece.Width != operand.Width || (changedBits & mask) == 0)
             {
                 continue;
             }
 
-            var e = new InstructionBuilder(instruction);
-            var word = e.Load(set.Space, e.Here, set.UnitCells);
-            e.FaultIf((word & (long)~mask).IsNot((long)(unit & ~mask)), OtherBitsChanged);
-            if (Decode(operand, word.Slice(low, piece.Width), instruction.SiteOf(instruction.Fields[form.IndexOf(operand)]), set.WordWidth) is not { } value)
+            var e = Fetching(mask, out var word);
+            if (Decode(operand, word.Slice(low, piece.Width), instruction.SiteOf(instruction.Fields[form.IndexOf(operand)]), set.WordWidth) is { } value)
             {
-                return null;
+                e.Variable = (operand, value);
+                form.Meaning!(e);
+                if (!e.DependsOnVariable)
+                {
+                    return (e.Finish(), mask);
+                }
             }
-
-            e.Variable = (operand, value);
-            form.Meaning!(e);
-            return e.DependsOnVariable ? null : e.Finish();
         }
 
-        return null;
+        var exact = Fetching(0, out _);
+        form.Meaning!(exact);
+        return (exact.Finish(), 0);
+
+        InstructionBuilder Fetching(ulong freeBits, out Value word)
+        {
+            var e = new InstructionBuilder(instruction);
+            word = e.Load(set.Space, e.Here, set.UnitCells);
+            e.FaultIf((word & (long)~freeBits).IsNot((long)(unit & ~freeBits)), OtherBitsChanged);
+            return e;
+        }
     }
 
     /// <summary>The operand's value as a multiple of its field, signed or not, plus a constant; null if it is nothing so simple.</summary>

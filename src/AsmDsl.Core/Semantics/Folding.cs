@@ -72,6 +72,16 @@ internal static class Folding
         ? builder.Pure(OpKind.Intrinsic, width, a, b, c, function)
         : Value.Of(function.Apply(a.Constant, b.Constant, c.Constant), width);
 
+    /// <summary>Makes a pure operation of another block again, given the values of its operands. Null for a kind that is never folded.</summary>
+    public static Value? Refold(in Op op, Value[] values) => op.Kind switch
+    {
+        OpKind.Constant or >= OpKind.Intrinsic => default(Value?),
+        OpKind.ShiftLeft or OpKind.ShiftRight or OpKind.ShiftRightSigned => Shift(op.Kind, values[op.A], values[op.B]),
+        OpKind.Resize or OpKind.SignExtend => Convert(op.Kind, values[op.A], op.Width),
+        OpKind.Select => Select(values[op.A], values[op.B], values[op.C]),
+        _ => Binary(op.Kind, values[op.A], values[op.B]),
+    };
+
     private static Value? Identity(OpKind kind, Value a, Value b)
     {
         if (!b.IsConstant)

@@ -80,11 +80,9 @@ internal sealed class Hram0Instructions(Hram0Cpu cpu, InstructionSet set)
     /// <summary>The cell at an address. A marked one is safe; the heap is asked about any other, and faults if it is not.</summary>
     private Value SafeCell(IrBuilder e, Value at, Service check)
     {
-        var isNear = !at.IsNegative & at.LessSigned(FarCells.First);
-        var isMarked = isNear & !e.Load(cpu.Marks, isNear.Select(at.Resize(64), 0)).IsZero;
-        var found = Value.Of(0, 64);
-        e.If(!isMarked, () => found = e.Call(check, at));
-        return isMarked.Select(at.Resize(64), found);
+        var (isNear, far) = (!at.IsNegative & at.LessSigned(FarCells.First), Value.Of(0, 64));
+        e.If(!isNear, () => far = e.Call(check, at), () => e.If(e.Load(cpu.Marks, at.Resize(64)).IsZero, () => e.Call(check, at)));
+        return isNear.Select(at.Resize(64), far);
     }
 
     /// <summary>The last operand of most instructions, which cannot be pc or n.</summary>

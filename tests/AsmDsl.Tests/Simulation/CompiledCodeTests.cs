@@ -99,6 +99,68 @@ public class CompiledCodeTests
     }
 
     [Fact]
+    public void ACheckedLoopOfSixtyInstructionsIsCompiledWhole()
+    {
+        const string Source = "f: clr %o1\n1:\n.rept 60\n addcc %o1, 3, %o1\n.endr\n deccc %o0\n bg 1b\n nop\n retl\n mov %o1, %o0";
+        var machine = Running.Load("sparc", Source, new RunOptions { Checked = true });
+
+        Assert.Equal(60 * 3 * 20_000, machine.Call<int>("f", 20_000));
+        Assert.Equal(1, machine.Processor.Program.Compiler.Compilations);
+    }
+
+    [Fact]
+    public void AnInstructionThatRanAsAPlaceholderIsStillCompiled()
+    {
+        // The first of 7000 (hex) passes runs the nop. The rest add 3 and 5 by turns, four times over.
+        const string Source = """
+            pass:   load sum
+            first:  nop
+            second: nop
+            third:  nop
+            fourth: nop
+                    store sum
+                    load next
+                    xor flip
+                    store next
+                    store first
+                    store second
+                    store third
+                    store fourth
+                    load left
+                    sub one
+                    store left
+                    jmpe done
+                    jmp pass
+            done:   load sum
+                    printH
+                    halt
+            sum:    dw 0
+            one:    dw 1
+            left:   dw 7000
+            three:  dw 3
+            five:   dw 5
+            flip:   dw 1
+            next:   add five
+            """;
+        var machine = Running.Load("ibcm", Source);
+
+        Assert.Equal($"{4 * ((0x3800 * 3) + (0x37FF * 5)) % 0x10000:x4}\n", machine.Run().Output);
+        Assert.InRange(machine.Steps - machine.Processor.CompiledSteps, 0, 110_000);
+    }
+
+    [Theory]
+    [InlineData("LOAD =-7\nDIV =2", "-4")]
+    [InlineData("LOAD =-8\nDIV =8", "-1")]
+    [InlineData("LOAD =-7\nDIV =1", "-7")]
+    [InlineData("LOAD =-7\nDIV =-2", "3")]
+    [InlineData("LOAD =-2147483648\nMULT =-2147483648", "4611686018427387904")]
+    [InlineData("LOAD =2147483648\nMULT =-3", "-6442450944")]
+    [InlineData("LOAD =4611686018427387903\nADD =1\nDIV =2", "2305843009213693952")]
+    [InlineData("LOAD =-4611686018427387904\nSUB =1\nADD =1", "-4611686018427387904")]
+    public void CompiledIntegersAreExactAtTheEdgesOfTheirShortCuts(string commands, string result) =>
+        Assert.Equal(result + "\n", Running.Load("ram", commands + "\nWRITE 0", new RunOptions { Tiering = Tiering.CompileAtOnce }).Run().Output);
+
+    [Fact]
     public void CompiledCodeServesOtherMachinesOnOtherThreads()
     {
         new Simulator(image).Call("triangle", 200_000);

@@ -10,13 +10,12 @@ namespace AsmDsl.Simulation.Compiling;
 /// </summary>
 internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter terms, StateEmitter state, MemoryEmitter memory, LazyFlags flags, Label bail)
 {
-    private const long SmallBias = 1L << 62;
-
     private readonly ILGenerator il = terms.IL;
     private readonly Op[] ops = node.Ops;
     private readonly Term[] values = new Term[node.Ops.Length];
     private readonly List<Register> written = [];
     private readonly Dictionary<Register, Term> newValues = [];
+    private readonly Dictionary<Register, Term> reads = [];
     private readonly List<Action> stores = [];
 
     /// <summary>Makes the checks and works out the values.</summary>
@@ -30,6 +29,16 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
             {
                 terms.Keep(values[i]);
             }
+        }
+
+        foreach (var (register, _) in reads.Where(read => read.Value.IsSmall && read.Key is { Width: Bits.Unbounded, Selector: null }))
+        {
+            path.Small.Add(register);
+        }
+
+        foreach (var (register, bits) in node.Assumed)
+        {
+            state.Learn(register, Term.Constant(bits, register.Width), path);
         }
     }
 
@@ -54,10 +63,8 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
             var isFlagWrite = op.Kind == OpKind.Write && flags.IsLazy(op.Register);
             var isNeeded = uses[i + 1] > 0 || op.Kind is >= OpKind.IntegerAdd and <= OpKind.IntegerLess || (op.IsEffect && !isFlagWrite && op.Kind != OpKind.Annul);
 
-            // The value to blame for a fault is the interpreter's business, and a store may take several pieces.
-            var times = !isNeeded || op.Kind is OpKind.Fault or OpKind.Call or OpKind.Halt ? 0
-                : op.Kind is OpKind.Store or (>= OpKind.IntegerAdd and <= OpKind.IntegerLess) ? 2
-                : 1;
+            // A store may take several pieces.
+            var times = !isNeeded ? 0 : op.Kind is OpKind.Store or (>= OpKind.IntegerAdd and <= OpKind.IntegerLess) ? 2 : 1;
             foreach (var operand in (ReadOnlySpan<short>)[op.A, op.B, op.C])
             {
                 uses[operand + 1] += times;
@@ -65,7 +72,11 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
             }
 
             uses[op.Guard + 1] += isNeeded ? Math.Max(1, times) : 0;
-            isShared[i] = op.Kind < OpKind.Write && (uses[i + 1] > 1 || (uses[i + 1] == 1 && feedsFlag[i + 1]));
+
+            // Comparing again costs the host less than keeping the outcome.
+            var isComparison = op.Kind is OpKind.Equal or OpKind.LessSigned or OpKind.LessUnsigned
+                || (op.Kind == OpKind.Xor && op.Width == 1 && ops[op.B].Kind == OpKind.Constant);
+            isShared[i] = op.Kind < OpKind.Write && (feedsFlag[i + 1] ? uses[i + 1] > 0 : uses[i + 1] > 1 && !isComparison);
         }
 
         return isShared;
@@ -94,12 +105,9 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
             case OpKind.Store:
                 PrepareStore(op.Space, op.Cells, a!, b!, guard);
                 return null;
-            case OpKind.Call when op.Target == Speculation.Rare && !node.Speculates:
+            case OpKind.Fault:
+                terms.BranchByParts(guard!, true, bail);
                 return null;
-            case OpKind.Fault or OpKind.Call or OpKind.Halt:
-                terms.Branch(guard!, true, bail);
-                NoteZero(op.Guard);
-                return Term.Constant(0, op.Width);
             case OpKind.Jump or OpKind.Annul:
                 return null;
             case >= OpKind.IntegerAdd and <= OpKind.IntegerLess:
@@ -111,35 +119,11 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
         }
     }
 
-    /// <summary>Notes that a value is zero from here on, and so are those that it was gathered from.</summary>
-    private void NoteZero(short index)
-    {
-        var op = ops[index];
-        values[index] = Term.Constant(0, op.Width);
-        if (op.Kind == OpKind.Or)
-        {
-            NoteZero(op.A);
-            NoteZero(op.B);
-        }
-        else if (op.Kind == OpKind.Xor && ops[op.B] is { Kind: OpKind.Constant, Immediate: 1 })
-        {
-            values[op.A] = Term.Constant(1, op.Width);
-            if (ops[op.A] is { Kind: OpKind.Equal } test && ops[test.B] is { Kind: OpKind.Constant, Immediate: 0 })
-            {
-                NoteZero(test.A);
-            }
-        }
-        else if (op.Kind == OpKind.Read && !written.Exists(register => register == op.Register || register == op.Register.Selector))
-        {
-            state.Learn(op.Register, values[index], path);
-        }
-    }
-
     private Term? At(short index) => index == Op.None ? null : values[index];
 
     private Term Read(Register register) =>
         newValues.GetValueOrDefault(register)
-        ?? (register.Selector is { } selector && newValues.TryGetValue(selector, out var bank) ? state.ReadBanked(register, bank) : state.Read(register, path));
+        ?? (register.Selector is { } selector && newValues.TryGetValue(selector, out var bank) ? state.ReadBanked(register, bank) : reads[register] = state.Read(register, path));
 
     /// <summary>What a guarded access finds is not known after it.</summary>
     private HashSet<PageUse> PagesUnder(Term? guard) => guard is null or { IsConstant: true, Bits: not 0 } ? path.Pages : [.. path.Pages];
@@ -170,12 +154,20 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
         if (kind is OpKind.IntegerEqual or OpKind.IntegerLess)
         {
             // A handle lies beyond every small number, on the side of its sign, so one small operand is enough.
-            if (!IsSmallConstant(a) && !IsSmallConstant(b))
+            if (!a.IsSmall && !b.IsSmall)
             {
                 RequireSmall([a]);
             }
 
             return Term.Of(kind == OpKind.IntegerEqual ? OpKind.Equal : OpKind.LessSigned, 1, a, b);
+        }
+
+        if (kind == OpKind.IntegerDivide && b is { IsConstant: true, IsSmall: true } && long.IsPow2((long)b.Bits))
+        {
+            RequireSmall([a]);
+            var quotient = terms.Snapshot(Term.Of(OpKind.ShiftRightSigned, Bits.Unbounded, a, Term.Constant(ulong.Log2(b.Bits), 32)));
+            quotient.IsSmall = true;
+            return quotient;
         }
 
         terms.Push(a);
@@ -192,13 +184,18 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
         var result = terms.Pop(Bits.Unbounded);
         RequireSmall([result, a, b]);
         return result;
-
-        static bool IsSmallConstant(Term term) => term.IsConstant && IntegerPool.IsSmall(term.Bits);
     }
 
+    /// <summary>An integer is small if its top two bits agree.</summary>
     private void RequireSmall(Term[] integers)
     {
-        var biased = integers.Select(integer => Term.Of(OpKind.Add, 64, integer, Term.Constant(SmallBias, 64))).Aggregate((all, next) => Term.Of(OpKind.Or, 64, all, next));
-        terms.Branch(Term.Of(OpKind.LessSigned, 1, biased, Term.Constant(0, 64)), true, bail);
+        var disagreement = Term.Constant(0, 64);
+        foreach (var integer in integers.Where(integer => !integer.IsSmall))
+        {
+            disagreement = Term.Of(OpKind.Or, 64, disagreement, Term.Of(OpKind.Xor, 64, Term.Of(OpKind.Add, 64, integer, integer), integer));
+            integer.IsSmall = true;
+        }
+
+        terms.Branch(Term.Of(OpKind.LessSigned, 1, disagreement, Term.Constant(0, 64)), true, bail);
     }
 }

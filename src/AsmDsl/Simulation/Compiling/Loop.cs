@@ -13,8 +13,12 @@ internal sealed class Loop
 
     private Loop(List<Node> nodes, LazyFlags flags)
     {
-        Written = [.. nodes.SelectMany(node => node.Writes).Where(register => !flags.IsLazy(register))];
-        Used = [.. Written, .. nodes.SelectMany(node => node.Reads).Where(register => !flags.IsLazy(register))];
+        // A checked run's marks are only tested and given constants, which the host does as well in memory.
+        var computed = nodes.SelectMany(node => node.Ops.Where(op => op.Kind == OpKind.Write && node.Ops[op.A].Kind != OpKind.Constant)).Select(op => op.Register).ToHashSet();
+        Written = [.. nodes.SelectMany(node => node.Writes).Where(BelongsInLocal)];
+        Used = [.. Written, .. nodes.SelectMany(node => node.Reads).Where(BelongsInLocal)];
+
+        bool BelongsInLocal(Register register) => !flags.IsLazy(register) && (register.Role != RegisterRole.Hidden || computed.Contains(register));
     }
 
     public HashSet<Register> Written { get; }

@@ -6,13 +6,12 @@ namespace AsmDsl.Simulation.Compiling;
 /// <summary>One instruction at one position in a region.</summary>
 internal sealed class Node
 {
-    private Node(Position position, Site site, Instruction instruction, Op[] ops, List<Outcome> outcomes)
+    private Node(Position position, Site site, Instruction instruction, UsualPath usual, List<Outcome> outcomes)
     {
-        (Position, Site, Instruction, Ops, Outcomes) = (position, site, instruction, ops, outcomes);
-        Speculates = !instruction.HasTakenRarePath && Array.Exists(ops, op => op.Target == Speculation.Rare);
-        foreach (var op in ops)
+        (Position, Site, Instruction, Ops, Assumed, Outcomes) = (position, site, instruction, usual.Ops, usual.Assumed, outcomes);
+        foreach (var op in Ops)
         {
-            MayExit |= op.Kind is OpKind.Load or OpKind.Store or OpKind.Halt or OpKind.Fault or OpKind.Call or (>= OpKind.IntegerAdd and <= OpKind.IntegerLess);
+            MayExit |= op.Kind is OpKind.Load or OpKind.Store or OpKind.Fault or (>= OpKind.IntegerAdd and <= OpKind.IntegerLess);
             if (op.Kind == OpKind.Read || (op.Kind == OpKind.Write && op.IsGuarded))
             {
                 Reads.Add(op.Register);
@@ -31,7 +30,11 @@ internal sealed class Node
 
     public Instruction Instruction { get; }
 
+    /// <summary>The IR of its <see cref="UsualPath"/>.</summary>
     public Op[] Ops { get; }
+
+    /// <inheritdoc cref="UsualPath.Assumed"/>
+    public IReadOnlyDictionary<Register, ulong> Assumed { get; }
 
     /// <summary>The ways in which it can end, to be tested in order. The last has no condition.</summary>
     public List<Outcome> Outcomes { get; }
@@ -44,10 +47,10 @@ internal sealed class Node
     public bool MayExit { get; }
 
     /// <summary>Whether its code takes its rare paths to be never taken.</summary>
-    public bool Speculates { get; }
+    public bool Speculates { get; private init; }
 
     /// <summary>Whether it is written at run time, and so checks its own bits.</summary>
-    public bool IsVariable => Ops != Instruction.Ops;
+    public bool IsVariable { get; private init; }
 
     public List<Edge> Edges { get; } = [];
 
@@ -73,8 +76,14 @@ internal sealed class Node
     public Label Label { get; set; }
 
     /// <summary>Makes the node, or returns null if the instruction is better left to the interpreter.</summary>
-    public static Node? TryCreate(Position position, Site site, Instruction instruction, Op[] ops, SharedProgram program) =>
-        CanDeferEffects(ops) && FindOutcomes(position, instruction, ops, program) is { } outcomes ? new Node(position, site, instruction, ops, outcomes) : null;
+    public static Node? TryCreate(Position position, Site site, Instruction instruction, Op[] ops, SharedProgram program)
+    {
+        var speculates = instruction is { HasTakenRarePath: false, DefeatsSpeculation: false } && Array.Exists(ops, op => op.Target == Speculation.Rare);
+        var usual = new UsualPath(ops, speculates);
+        return CanDeferEffects(usual.Ops) && FindOutcomes(position, instruction, usual.Ops, program) is { } outcomes
+            ? new Node(position, site, instruction, usual, outcomes) { Speculates = speculates, IsVariable = ops != instruction.Ops }
+            : null;
+    }
 
     /// <summary>Compiled code makes all its checks before any change, so that the interpreter can start the instruction afresh.</summary>
     private static bool CanDeferEffects(Op[] ops)
@@ -84,7 +93,7 @@ internal sealed class Node
         {
             switch (op.Kind)
             {
-                case OpKind.Halt or OpKind.Fault or OpKind.Call when !op.IsGuarded:
+                case OpKind.Fault when !op.IsGuarded:
                 case OpKind.Load when changed.Contains(op.Space):
                 case OpKind.Write when changed.Any(earlier => (earlier as Register)?.Selector == op.Register):
                     return false;

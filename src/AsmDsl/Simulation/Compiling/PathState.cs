@@ -13,6 +13,9 @@ internal sealed class PathState(Loop? loop)
     /// <summary>The hidden registers whose values are known. Most are a checked run's marks, which are tested and cleared over and over.</summary>
     public Dictionary<Register, ulong> Known { get; private init; } = [];
 
+    /// <summary>The registers that hold small integers.</summary>
+    public HashSet<Register> Small { get; private init; } = [];
+
     /// <summary>The pages at fixed addresses that have been found.</summary>
     public HashSet<PageUse> Pages { get; private init; } = [];
 
@@ -25,6 +28,15 @@ internal sealed class PathState(Loop? loop)
     /// <summary>The instruction before this point, if the path has one.</summary>
     public Instruction? Last { get; set; }
 
-    public PathState Fork() =>
-        new(null) { Loop = Loop, InLocals = [.. InLocals], Known = new(Known), Pages = [.. Pages], Recipes = [.. Recipes], Steps = Steps, Last = Last };
+    public PathState Fork() => new(null)
+    {
+        Loop = Loop,
+        InLocals = [.. InLocals],
+        Known = new(Known),
+        Small = [.. Small],
+        Pages = [.. Pages],
+        Recipes = [.. Recipes],
+        Steps = Steps,
+        Last = Last,
+    };
 }

@@ -56,7 +56,7 @@ internal sealed class RegionCompiler(SharedProgram program)
     public void Discard(CompiledRegion region, AddressSpace code)
     {
         expectsWrites = true;
-        region.Sources.ForEach(source => source.Site.NoteChanges(source.Instruction, code));
+        region.Sources.ForEach(source => source.Site.NoteFirstChange(source.Instruction, code));
         Retire(region);
     }
 

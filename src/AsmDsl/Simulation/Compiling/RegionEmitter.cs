@@ -22,6 +22,7 @@ internal sealed class RegionEmitter
     private readonly LocalBuilder budget;
     private readonly LocalBuilder exitNumber;
     private readonly Term target;
+    private readonly Label dispatch;
     private readonly List<RegionExit> exits = [];
     private readonly List<Action> coldCode = [];
     private readonly Dictionary<object, Label> epilogues = [];
@@ -37,6 +38,7 @@ internal sealed class RegionEmitter
         state = new StateEmitter(terms, flags, program.Scratch);
         memory = new MemoryEmitter(terms, state, program, footprint);
         (budget, exitNumber) = (il.DeclareLocal(typeof(int)), il.DeclareLocal(typeof(int)));
+        dispatch = il.DefineLabel();
         var addressBits = program.Code.Space.AddressBits;
         target = Term.In(il.DeclareLocal(TermEmitter.TypeOf(addressBits)), addressBits);
     }
@@ -84,6 +86,7 @@ internal sealed class RegionEmitter
             labels[i] = il.DefineLabel();
         }
 
+        il.MarkLabel(dispatch);
         il.Emit(Ldarg_3);
         il.Emit(Switch, labels);
         for (var i = 0; i < labels.Length; i++)
@@ -234,7 +237,7 @@ internal sealed class RegionEmitter
 
         foreach (var register in loop?.Used ?? [])
         {
-            state.Read(register, path);
+            state.Hold(register, path);
         }
 
         path.Loop = loop;
@@ -247,6 +250,11 @@ internal sealed class RegionEmitter
         coldCode.Add(() =>
         {
             il.MarkLabel(label);
+            if (reason == ExitReason.OutOfSteps)
+            {
+                FeignLoop();
+            }
+
             state.SaveRecipes(then, ulong.MaxValue);
             if (position.Next.IsComputed || position.Pending is { IsComputed: true })
             {
@@ -259,6 +267,19 @@ internal sealed class RegionEmitter
             exits.Add(new RegionExit(position, then.Steps, then.Last, reason, speculating));
         });
         return label;
+    }
+
+    /// <summary>
+    /// Writes a way back to the start that is never taken. The runtime's compiler takes the exits of a loop to be unlikely, but sees no
+    /// loop where there are several ways in. Without this it gives each check even odds, and so lays out hot code and its registers as cold.
+    /// </summary>
+    private void FeignLoop()
+    {
+        il.Emit(Ldloc, budget);
+        il.Emit(Starg_S, (byte)3);
+        il.Emit(Ldloc, budget);
+        il.Emit(Ldc_I4, int.MinValue / 2);
+        il.Emit(Blt, dispatch);
     }
 
     private Label Epilogue(Loop? loop)

@@ -70,13 +70,17 @@ internal sealed class RegionGraph
     private Node? Visit(Position position, Site site)
     {
         var instruction = site.Instruction;
-        site.NoteChanges(instruction, code);
-        var ops = site.ChangedBits == 0 ? instruction.Ops : program.LiftVariable(instruction, site.ChangedBits);
+        site.NoteFirstChange(instruction, code);
+        var (ops, freeBits) = site.ChangedBits == 0 ? (instruction.Ops, 0) : program.LiftVariable(instruction, site.ChangedBits);
         var isWhole = instruction.NextAddress > site.Address;
         var node = ops is null || !isWhole ? null : Node.TryCreate(position, site, instruction, ops, program);
-        if (node is null)
+        if (node is null || (site.ChangedBits & ~freeBits) != 0)
         {
             SeedAfter(position, site, instruction);
+        }
+
+        if (node is null)
+        {
             return null;
         }
 
@@ -94,7 +98,7 @@ internal sealed class RegionGraph
         }
 
         // Housekeeping such as a window spill may be needed pass after pass, so compiled code takes over again at once.
-        if (Array.Exists(node.Ops, op => op.Target is Service { IsInvisible: true }))
+        if (Array.Exists(instruction.Ops, op => op.Target is Service { IsInvisible: true }))
         {
             entries.AddRange(node.Edges.Select(edge => edge.To).Where(to => to.Pending is null));
         }
@@ -103,7 +107,7 @@ internal sealed class RegionGraph
         return node;
     }
 
-    /// <summary>Lets compiled code take over again after an instruction that the interpreter runs.</summary>
+    /// <summary>Lets compiled code take over again after an instruction that the interpreter may have to run.</summary>
     private void SeedAfter(Position position, Site site, Instruction instruction)
     {
         Seed(position.Pending is { IsComputed: false } pending ? pending.Address : instruction.NextAddress);

@@ -50,19 +50,31 @@ internal sealed class StateEmitter(TermEmitter terms, LazyFlags flags, Scratch s
             return recipe?.ValueOf(register).Replace(_ => null) ?? Term.In(LocalOf(register), register.Width);
         }
 
-        if (!path.InLocals.Contains(register))
+        if (path.Known.TryGetValue(register, out var known))
         {
-            Load(register, path);
-            path.InLocals.Add(register);
+            return Term.Constant(known, register.Width);
         }
 
-        return path.Known.TryGetValue(register, out var known) ? Term.Constant(known, register.Width) : Term.In(LocalOf(register), register.Width);
+        Hold(register, path);
+        var value = Term.In(LocalOf(register), register.Width);
+        value.IsSmall = path.Small.Contains(register);
+        return value;
+    }
+
+    /// <summary>Has a register's local hold its value.</summary>
+    public void Hold(Register register, PathState path)
+    {
+        if (path.InLocals.Add(register))
+        {
+            Load(register, path);
+        }
     }
 
     /// <summary>Notes what a register holds on a path, if that is worth knowing.</summary>
     public void Learn(Register register, Term value, PathState path)
     {
         path.Known.Remove(register);
+        _ = value is { Width: Bits.Unbounded, IsSmall: true } && register.Selector is null ? path.Small.Add(register) : path.Small.Remove(register);
         if (value.IsConstant && register.Role == RegisterRole.Hidden && !flags.IsLazy(register))
         {
             path.Known[register] = value.Bits;
@@ -122,9 +134,9 @@ internal sealed class StateEmitter(TermEmitter terms, LazyFlags flags, Scratch s
         targets.ForEach(local => il.Emit(Stloc, local));
         path.InLocals.RemoveWhere(cached => cached.Selector is { } selector && plain.Contains(selector));
         path.InLocals.UnionWith(plain);
-        if (path.Loop is null)
+        foreach (var register in plain.Where(register => path.Loop?.Written.Contains(register) != true))
         {
-            plain.ForEach(register => Store(register, path));
+            Store(register, path);
         }
     }
 

@@ -33,6 +33,13 @@ internal sealed class Term
     /// <summary>The local that holds the value, once one does.</summary>
     public LocalBuilder? Local { get; set; }
 
+    /// <summary>Whether it is an unbounded integer that is known to stand for itself, and so is no handle.</summary>
+    public bool IsSmall
+    {
+        get => field || (IsConstant && IntegerPool.IsSmall(Bits));
+        set;
+    }
+
     /// <summary>The number of nodes, counting shared ones each time.</summary>
     public int Size { get; }
 
@@ -87,6 +94,7 @@ internal sealed class Term
         OpKind.Xor when b.Negated is { } plain => Not(Of(OpKind.Xor, 1, a, plain)),
         OpKind.Xor => Cancel(a, b) ?? Cancel(b, a),
         OpKind.And when a.Negated is { } left && b.Negated is { } right => Not(Of(OpKind.Or, 1, left, right)),
+        OpKind.And => JoinBounds(a, b),
         OpKind.Or => JoinComparisons(a, b) ?? JoinComparisons(b, a),
         OpKind.Equal when a.Width == 1 => Not(Of(OpKind.Xor, 1, a, b)),
         OpKind.Equal when a is { Kind: OpKind.Subtract, Local: null } && b is { IsConstant: true, Bits: 0 } => Of(OpKind.Equal, 1, a.A!, a.B),
@@ -95,6 +103,13 @@ internal sealed class Term
 
     private static Term? Cancel(Term once, Term pair) =>
         pair.Kind != OpKind.Xor ? null : once.IsSameAs(pair.A) ? pair.B : once.IsSameAs(pair.B) ? pair.A : null;
+
+    /// <summary>Makes one comparison of "not negative and less than a constant".</summary>
+    private static Term? JoinBounds(Term lower, Term upper) =>
+        lower.Negated is { Kind: OpKind.LessSigned, B: { IsConstant: true, Bits: 0 } } negative
+        && upper is { Kind: OpKind.LessSigned, B: { IsConstant: true } limit } && upper.A!.IsSameAs(negative.A) && Semantics.Bits.SignExtend(limit.Bits, limit.Width) >= 0
+            ? Of(OpKind.LessUnsigned, 1, upper.A, limit)
+            : null;
 
     /// <summary>Makes one comparison of "less or equal" and of "less or greater".</summary>
     private static Term? JoinComparisons(Term less, Term other)

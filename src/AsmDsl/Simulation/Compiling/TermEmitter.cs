@@ -155,13 +155,33 @@ internal sealed class TermEmitter(ILGenerator il)
         }
     }
 
+    /// <summary>Tests each part of a condition with a branch of its own, which is quicker where they nearly always go the same way.</summary>
+    public void BranchByParts(Term condition, bool sense, Label target)
+    {
+        if (condition is { Local: null, Negated: { } plain })
+        {
+            BranchByParts(plain, !sense, target);
+        }
+        else if (condition is { Local: null, Kind: OpKind.And or OpKind.Or })
+        {
+            var (decisive, after) = (condition.Kind == OpKind.Or, il.DefineLabel());
+            BranchByParts(condition.A!, decisive, decisive == sense ? target : after);
+            BranchByParts(condition.B!, sense, target);
+            il.MarkLabel(after);
+        }
+        else
+        {
+            Branch(condition, sense, target);
+        }
+    }
+
     /// <summary>Emits code that runs only if a guard is set, or always if there is none.</summary>
     public void When(Term? guard, Action body)
     {
         var skip = il.DefineLabel();
         if (guard is not null)
         {
-            Branch(guard, false, skip);
+            BranchByParts(guard, false, skip);
         }
 
         body();

@@ -7,6 +7,10 @@ namespace AsmDsl.Simulation;
 /// <summary>An instruction that is ready to run, with the memory contents that it was decoded from.</summary>
 internal sealed class Instruction
 {
+    private const int RunsToTrust = 256;
+
+    private int runsUntilTrusted;
+
     public Instruction(DecodedInstruction decoded, Op[] ops, byte[] bytes, byte[]? imagePage)
     {
         Decoded = decoded;
@@ -33,12 +37,25 @@ internal sealed class Instruction
 
     public ulong NextAddress { get; }
 
-    /// <summary>Whether it has ever called <see cref="Speculation.Rare"/>.</summary>
-    public bool HasTakenRarePath { get; set; }
+    /// <summary>Whether it has called <see cref="Speculation.Rare"/> lately. A loop that fills memory does so only on its first pass.</summary>
+    public bool HasTakenRarePath => runsUntilTrusted > 0;
+
+    /// <summary>Whether compiled code has paid for taking its rare paths to be rare.</summary>
+    public bool DefeatsSpeculation { get; set; }
 
     /// <summary>The unit that starts some cells from its first.</summary>
     public ulong UnitAt(long offset) => new CellBuffer(Decoded.Instructions.Space, Bytes).Read(offset, Decoded.Instructions.UnitCells);
 
     /// <summary>The position of the effect that a history shows for it, or -1.</summary>
     public int Shown { get; }
+
+    public void NoteRarePath() => runsUntilTrusted = RunsToTrust;
+
+    public void NoteRun()
+    {
+        if (runsUntilTrusted > 0)
+        {
+            runsUntilTrusted--;
+        }
+    }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using AsmDsl.Execution;
 using AsmDsl.Semantics;
 
@@ -94,8 +95,14 @@ internal static class SmallIntegers
 {
     private const long TooLarge = long.MinValue;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Multiply(long a, long b)
     {
+        if ((int)a == a && (int)b == b)
+        {
+            return a * b;
+        }
+
         var high = Math.BigMul(a, b, out var low);
         return high == low >> 63 ? low : TooLarge;
     }

@@ -10,7 +10,10 @@ internal sealed partial class Processor
     // Each call starts in the interpreter, so that an early fault has the same history however hot the code is.
     private const int OpeningSteps = 64;
 
-    private const int MostNodesAtOnce = 48, HeatBatch = 256, HeatPerExit = 8, RareExits = 500;
+    private const int MostNodesAtOnce = 48, HeatBatch = 256, HeatPerExit = 8;
+
+    // So many hand-overs at one instruction cost about as much as compiling again.
+    private const int RareExits = 10_000;
 
     private long compiledFrom;
     private int heat;
@@ -116,6 +119,7 @@ internal sealed partial class Processor
         }
         else if (exit.Speculating is { HasTakenRarePath: true } && ++exit.Uses == RareExits)
         {
+            exit.Speculating.DefeatsSpeculation = true;
             Program.Compiler.Retire(region);
         }
 

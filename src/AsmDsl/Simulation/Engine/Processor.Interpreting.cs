@@ -98,7 +98,7 @@ internal sealed partial class Processor
                 case OpKind.Fault:
                     throw Raise((FaultSite)op.Target!, values[op.A]);
                 case OpKind.Call when op.Target == Speculation.Rare:
-                    instruction?.HasTakenRarePath = true;
+                    instruction?.NoteRarePath();
                     break;
                 case OpKind.Call:
                     values[i] = ((Service)op.Target!).Run(this, values[op.A], values[op.B]) & Bits.Mask(op.Width);

@@ -175,6 +175,7 @@ internal sealed partial class Processor
     {
         watch?.Invoke(instruction.Decoded);
         site.NoteHit();
+        instruction.NoteRun();
         var jump = Interpret(instruction.Ops, instruction);
         if (jump >= 0 && (site.ChangedBits != 0 || instruction.Ops[instruction.Ops[jump].A].Kind != OpKind.Constant))
         {

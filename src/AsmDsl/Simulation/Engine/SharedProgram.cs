@@ -115,9 +115,11 @@ internal sealed class SharedProgram
         }
     }
 
-    /// <summary>IR that serves for an instruction whatever some of its bits become, if there is such.</summary>
-    public Op[]? LiftVariable(Instruction instruction, ulong changedBits) =>
-        VariableInstruction.Lift(instruction.Decoded, instruction.UnitAt(0), changedBits) is { } block ? Instrument(block.Ops, instruction.Decoded, fetchesItself: true) : null;
+    /// <summary>IR for an instruction that is rewritten, if there is such, and the bits that may change without its faulting.</summary>
+    public (Op[]? Ops, ulong FreeBits) LiftVariable(Instruction instruction, ulong changedBits) =>
+        VariableInstruction.Lift(instruction.Decoded, instruction.UnitAt(0), changedBits) is var (block, freeBits)
+            ? (Instrument(block.Ops, instruction.Decoded, fetchesItself: true), freeBits)
+            : default;
 
     /// <summary>The instruction that a machine's memory holds at an address. Code that is rewritten keeps each of its versions.</summary>
     public Instruction Decode(AddressSpace memory, ulong address, bool hasChanged)

@@ -47,6 +47,18 @@ internal sealed class Site(ulong address, Instruction instruction)
         }
     }
 
+    /// <summary>
+    /// Looks at memory that is not about to run. Once the site is known to change, that says nothing more:
+    /// it may hold a placeholder, which the program will replace first.
+    /// </summary>
+    public void NoteFirstChange(Instruction earlier, AddressSpace code)
+    {
+        if (ChangedBits == 0)
+        {
+            NoteChanges(earlier, code);
+        }
+    }
+
     /// <summary>Notes how a machine's memory here differs from an instruction that has been here.</summary>
     public void NoteChanges(Instruction earlier, AddressSpace code)
     {

@@ -6,7 +6,7 @@ namespace AsmDsl.Simulation;
 internal static class Speculation
 {
     /// <summary>
-    /// Does nothing. Until an instruction has made this call, its compiled code leaves to the interpreter if the call's guard is set, and
+    /// Does nothing. Unless an instruction makes this call often, its compiled code leaves to the interpreter if the call's guard is set, and
     /// so may take the guard to be clear from there on.
     /// </summary>
     public static readonly Service Rare = new("rare", _ => { });
