@@ -11,14 +11,14 @@ internal sealed class CheckCommand : ProgramCommand
     /// <summary>One fix can call for another, as when it pushes a label off its page.</summary>
     private const int MostRounds = 20;
 
-    private readonly Option<bool> fix = new("--fix") { Description = "Rewrite the files to mend what can be mended, and then print what is left." };
+    private readonly Option fix;
     private readonly Option<string> only;
     private readonly Option<string> format;
 
     public CheckCommand()
         : base("check", "Print a program's errors, warnings and hints.")
     {
-        Add(fix);
+        fix = AddSwitch("--fix", "Rewrite the files to mend what can be mended, and then print what is left.");
         only = AddOption("--only", "ID,ID...", "With --fix, mend only what these rules find.");
         format = AddOption("--format", "text|sarif", "How to print. By default, text.");
     }
@@ -33,7 +33,7 @@ internal sealed class CheckCommand : ProgramCommand
         };
         var chosen = ChosenRules(parsed);
         var (files, diagnostics) = Check(parsed);
-        for (var round = 0; round < MostRounds && parsed.GetValue(fix); round++)
+        for (var round = 0; round < MostRounds && IsOn(parsed, fix); round++)
         {
             var mended = SourceFixer.Apply(files.Sources, [.. diagnostics.Sorted().Where(found => chosen?.Contains(found.Id) != false)], files.Machine.Dialect,
                 terminal.Output);
@@ -65,7 +65,7 @@ internal sealed class CheckCommand : ProgramCommand
     private string[]? ChosenRules(ParseResult parsed)
     {
         var ids = parsed.GetValue(only)?.ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries);
-        return ids is not null && !parsed.GetValue(fix) ? throw new UsageException("--only chooses what --fix mends; add --fix")
+        return ids is not null && !IsOn(parsed, fix) ? throw new UsageException("--only chooses what --fix mends; add --fix")
             : ids?.Except(Rules.All.Select(rule => rule.Id)).FirstOrDefault() is { } unknown
                 ? throw new UsageException($"there is no rule '{unknown}'; an id looks like ASM2001")
             : ids;

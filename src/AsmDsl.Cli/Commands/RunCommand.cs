@@ -10,9 +10,9 @@ internal sealed class RunCommand : SimulationCommand
 {
     private static readonly TimeSpan ProgressDelay = TimeSpan.FromSeconds(2);
 
-    private readonly Option<bool> stats;
-    private readonly Option<bool> trace;
-    private readonly Option<bool> profile;
+    private readonly Option stats;
+    private readonly Option trace;
+    private readonly Option profile;
     private readonly Option<string> coverage;
 
     public RunCommand()

@@ -15,9 +15,9 @@ internal abstract class SimulationCommand : ProgramCommand
     private readonly Option<string> maxOutput;
     private readonly Option<string> seed;
     private readonly Option<string> folder;
-    private readonly Option<bool> check;
-    private readonly Option<bool> checkLeaks;
-    private readonly Option<bool> scramble;
+    private readonly Option check;
+    private readonly Option checkLeaks;
+    private readonly Option scramble;
     private readonly Option<string[]> settings = new("--set") { HelpName = "NAME=VALUE", Description = "A setting of the machine; see asmdsl machines." };
 
     protected SimulationCommand(string name, string description)

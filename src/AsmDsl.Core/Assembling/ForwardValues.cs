@@ -7,15 +7,15 @@ internal sealed class ForwardValues
 {
     private const int MostPasses = 4;
 
-    private readonly List<(Argument Argument, Func<long?> Evaluate)> asked = [];
-    private long?[] guesses = [];
+    private readonly List<Question> asked = [];
+    private long?[]? guesses;
     private int passes;
 
     /// <summary>What the last pass found for the same question, if anything.</summary>
     public long? Ask(Argument argument, SymbolTable symbols, Section section, Evaluator evaluator)
     {
-        asked.Add((argument, () => evaluator.Evaluate(symbols.Bind(argument.Value, section), argument.Span)));
-        return asked.Count <= guesses.Length ? guesses[asked.Count - 1] : null;
+        asked.Add(new Question(argument, () => evaluator.Evaluate(symbols.Bind(argument.Value, section), argument.Span)));
+        return asked.Count <= guesses?.Length ? guesses[asked.Count - 1] : null;
     }
 
     /// <summary>Ends a pass. If another would not help, it reports the values that stayed unknown or kept changing.</summary>
@@ -27,7 +27,7 @@ internal sealed class ForwardValues
         }
 
         var found = asked.Select(question => question.Evaluate()).ToArray();
-        if (isAllowed && ++passes < MostPasses && !found.SequenceEqual(guesses))
+        if (isAllowed && ++passes < MostPasses && !found.SequenceEqual(guesses ?? []))
         {
             guesses = found;
             asked.Clear();
@@ -36,7 +36,7 @@ internal sealed class ForwardValues
 
         for (var i = 0; i < asked.Count; i++)
         {
-            if (found[i] is null || i >= guesses.Length || guesses[i] != found[i])
+            if (found[i] is null || guesses is null || i >= guesses.Length || guesses[i] != found[i])
             {
                 Explain(asked[i].Argument, diagnostics);
             }
@@ -57,4 +57,6 @@ internal sealed class ForwardValues
 
         diagnostics.Add(reasons);
     }
+
+    private sealed record Question(Argument Argument, Func<long?> Evaluate);
 }

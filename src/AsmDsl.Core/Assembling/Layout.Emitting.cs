@@ -12,7 +12,7 @@ internal sealed partial class Layout
     private readonly List<PlaceExpr> labelsHere = [];
     private readonly Dictionary<string, Section> sections = [];
     private readonly Dictionary<string, Symbol> literalsByKey = [];
-    private readonly List<(Symbol Symbol, Statement User, Action Emit)> literals = [];
+    private readonly List<PendingLiteral> literals = [];
     private Section? section;
     private int firstPlacement;
     private long bytesStored;
@@ -152,7 +152,7 @@ internal sealed partial class Layout
         if (!literalsByKey.TryGetValue(key, out var symbol))
         {
             literalsByKey[key] = symbol = new Symbol(key) { IsAnonymous = true, Span = span };
-            literals.Add((symbol, outermost with { Span = span }, emit));
+            literals.Add(new PendingLiteral(symbol, outermost with { Span = span }, emit));
         }
 
         return new SymbolExpr(symbol, span);
@@ -293,4 +293,6 @@ internal sealed partial class Layout
 
         return offset;
     }
+
+    private sealed record PendingLiteral(Symbol Symbol, Statement User, Action Emit);
 }

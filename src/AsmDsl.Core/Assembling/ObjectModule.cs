@@ -32,7 +32,7 @@ internal sealed class ObjectModule(SymbolTable symbols)
     public PlacementList Placements { get; } = [];
 
     /// <summary>The statements in which some operand had no usable value, and was encoded as zero.</summary>
-    public HashSet<SourceSpan> Faulty { get; } = [];
+    public HashSet<SourceSpan> Faulty => field ??= [];
 
     /// <summary>The text of each comment, without its marker, in the order of the source.</summary>
     public List<SourceSpan> Comments { get; } = [];

@@ -15,11 +15,12 @@ internal sealed class PlacementList : IReadOnlyList<Placement>
 
     private readonly List<Packed[]> chunks = [];
     private readonly List<Site> sites = [];
-    private readonly List<Placement> unpacked = [];
-    private Packed[] current = [];
+    private Packed[] current = new Packed[16];
     private Form?[] forms = [];
 
     public int Count { get; private set; }
+
+    private List<Placement> Unpacked => field ??= [];
 
     public Placement this[int index]
     {
@@ -28,7 +29,7 @@ internal sealed class PlacementList : IReadOnlyList<Placement>
             var packed = At(index);
             if (packed.Site < 0)
             {
-                return unpacked[~packed.Site];
+                return Unpacked[~packed.Site];
             }
 
             var site = sites[packed.Site];
@@ -42,7 +43,7 @@ internal sealed class PlacementList : IReadOnlyList<Placement>
         var slot = Count & (ChunkSize - 1);
         if (slot == 0)
         {
-            chunks.Add(current = new Packed[Count == 0 ? 16 : ChunkSize]);
+            chunks.Add(current = Count == 0 ? current : new Packed[ChunkSize]);
         }
         else if (slot == current.Length)
         {
@@ -61,7 +62,7 @@ internal sealed class PlacementList : IReadOnlyList<Placement>
         var last = this[Count - 1];
         if (packed.Site < 0)
         {
-            unpacked[~packed.Site] = last with { Length = last.Length + cells };
+            Unpacked[~packed.Site] = last with { Length = last.Length + cells };
         }
         else
         {
@@ -94,8 +95,8 @@ internal sealed class PlacementList : IReadOnlyList<Placement>
         var fits = placement is { Arguments: null, IsDeliberate: false, Offset: >= 0 and <= int.MaxValue, Length: >= 0 and <= ushort.MaxValue } && span.Length <= ushort.MaxValue;
         if (!fits || form is not { Index: >= 0 and <= ushort.MaxValue })
         {
-            unpacked.Add(placement);
-            return new Packed(~(unpacked.Count - 1), 0, 0, 0, 0, 0, default);
+            Unpacked.Add(placement);
+            return new Packed(~(Unpacked.Count - 1), 0, 0, 0, 0, 0, default);
         }
 
         if (form.Index >= forms.Length)

@@ -9,7 +9,7 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
 {
     private readonly Dictionary<string, Symbol> byName = new(dialect.SymbolComparer);
     private readonly List<Symbol> symbols = [];
-    private readonly Dictionary<long, (Symbol? Last, Symbol Next)> numeric = [];
+    private readonly Dictionary<long, LabelPair> numeric = [];
     private string scope = string.Empty;
     private int visit;
 
@@ -61,7 +61,7 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
     {
         var symbol = NumericLabels(number).Next;
         (symbol.Value, symbol.Span) = (place, span);
-        numeric[number] = (symbol, NextNumericLabel(number));
+        numeric[number] = new LabelPair(symbol, NextNumericLabel(number));
     }
 
     public void Declare(string name, Visibility visibility, SourceSpan span)
@@ -85,8 +85,8 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
 
     private static Symbol NextNumericLabel(long number) => new($"{Numerals.Decimal(number)}f") { IsAnonymous = true };
 
-    private (Symbol? Last, Symbol Next) NumericLabels(long number) =>
-        numeric.TryGetValue(number, out var labels) ? labels : numeric[number] = (null, NextNumericLabel(number));
+    private LabelPair NumericLabels(long number) =>
+        numeric.TryGetValue(number, out var labels) ? labels : numeric[number] = new LabelPair(null, NextNumericLabel(number));
 
     private string Qualify(string name) => dialect.IsScopedLabel(name) ? scope + name : name;
 
@@ -129,4 +129,7 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
         var isSettled = symbol.Value is NumberExpr or PlaceExpr or LargeNumberExpr || symbol.Value == Expr.Unknown;
         return isSettled && symbol.Visibility != Visibility.Weak ? symbol.Value! : new SymbolExpr(symbol, span);
     }
+
+    /// <summary>What <c>1b</c> and <c>1f</c> stand for at this point.</summary>
+    private sealed record LabelPair(Symbol? Last, Symbol Next);
 }

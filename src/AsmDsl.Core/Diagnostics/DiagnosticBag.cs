@@ -6,8 +6,8 @@ namespace AsmDsl.Diagnostics;
 internal sealed class DiagnosticBag
 {
     private readonly List<AssemblyDiagnostic> items = [];
-    private readonly HashSet<(string Id, SourceSpan Span)> seen = [];
-    private readonly HashSet<(SourceLocation Location, string Message)> repeated = [];
+    private readonly HashSet<Place> seen = [];
+    private readonly HashSet<Wording> repeated = [];
     private int errors;
     private int others;
 
@@ -28,14 +28,14 @@ internal sealed class DiagnosticBag
     public void Add(AssemblyDiagnostic diagnostic)
     {
         var isError = diagnostic.Severity == AssemblySeverity.Error;
-        if ((isError ? IsFull : others >= Limits.Diagnostics) || !seen.Add((diagnostic.Id, diagnostic.Span)))
+        if ((isError ? IsFull : others >= Limits.Diagnostics) || !seen.Add(new Place(diagnostic.Id, diagnostic.Span)))
         {
             return;
         }
 
         // A repeat makes the same mistake many times. It is shown once, but each time counts, so that reading still stops.
         errors += isError ? 1 : 0;
-        if (diagnostic.Span.Origin is ExpandedText && !IsFull && !repeated.Add((diagnostic.Location, diagnostic.Message)))
+        if (diagnostic.Span.Origin is ExpandedText && !IsFull && !repeated.Add(new Wording(diagnostic.Location, diagnostic.Message)))
         {
             return;
         }
@@ -53,4 +53,8 @@ internal sealed class DiagnosticBag
     public IReadOnlyList<AssemblyDiagnostic> Sorted() => items.Count == 0
         ? []
         : [.. items.GroupBy(item => item.Location.Path).SelectMany(file => file.OrderBy(item => item.Location.Line).ThenBy(item => item.Location.Column))];
+
+    private sealed record Place(string Id, SourceSpan Span);
+
+    private sealed record Wording(SourceLocation Location, string Message);
 }

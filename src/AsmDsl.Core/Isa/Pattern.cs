@@ -142,4 +142,4 @@ internal sealed class Pattern
 /// <param name="LowBit">The lowest of the operand's bits that it holds.</param>
 /// <param name="IsIgnored">Whether the machine ignores it.</param>
 /// <param name="IsRepeat">Whether an earlier piece holds the same bits of the operand.</param>
-internal readonly record struct PatternPiece(int Offset, int Width, ulong Value, Operand? Operand, int LowBit, bool IsIgnored, bool IsRepeat);
+internal sealed record PatternPiece(int Offset, int Width, ulong Value, Operand? Operand, int LowBit, bool IsIgnored, bool IsRepeat);

@@ -10,7 +10,7 @@ namespace AsmDsl.Isa;
 internal sealed class RegisterClass(string name, string expected)
 {
     private readonly NameTable<RegisterExpr> byName = new(ignoreCase: true);
-    private readonly Dictionary<int, (string Name, Register? Register)> byNumber = [];
+    private readonly Dictionary<int, Member> byNumber = [];
     private readonly List<(string Name, int Number)> names = [];
 
     public string Name { get; } = name;
@@ -39,7 +39,7 @@ internal sealed class RegisterClass(string name, string expected)
     {
         if (!byNumber.ContainsKey(number))
         {
-            byNumber[number] = (spelling, register);
+            byNumber[number] = new Member(spelling, register);
         }
 
         names.Add((spelling, number));
@@ -52,4 +52,6 @@ internal sealed class RegisterClass(string name, string expected)
     public string NameOf(int number) => byNumber[number].Name;
 
     public RegisterExpr? Find(string text, int start, int length) => byName.Find(text, start, length);
+
+    private sealed record Member(string Name, Register? Register);
 }

@@ -61,4 +61,4 @@ internal sealed class Syntax
 }
 
 /// <summary>Fixed text, or an operand.</summary>
-internal readonly record struct SyntaxPart(string Text, Operand? Operand);
+internal sealed record SyntaxPart(string Text, Operand? Operand);

@@ -23,7 +23,10 @@ internal sealed class Image(Machine machine, IReadOnlyList<Segment> segments, ul
     public IReadOnlyList<ImageSymbol> Symbols { get; } = symbols;
 
     /// <summary>The first values of each machine's <see cref="IntegerPool"/>, which handles in the segments refer to.</summary>
-    public IReadOnlyList<BigInteger> LargeIntegers { get; init; } = [];
+    public IReadOnlyList<BigInteger> LargeIntegers => Pool.Values;
+
+    /// <summary>Gives the <see cref="LargeIntegers"/>. Nothing may add to it afterwards.</summary>
+    public IntegerPool Pool { private get; init; } = new();
 
     public SourceMap SourceMap => map ??= sourceMap();
 

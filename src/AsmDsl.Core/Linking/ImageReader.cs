@@ -45,7 +45,7 @@ internal sealed class ImageReader
         var integers = List(() => new BigInteger(Bytes().ToArray()));
 
         // Two threads may ask for the map at once, so each gets a reader of its own.
-        return new Image(machine, segments, entry, symbols, () => new ImageReader(input, position) { spaces = spaces }.SourceMap()) { LargeIntegers = integers };
+        return new Image(machine, segments, entry, symbols, () => new ImageReader(input, position) { spaces = spaces }.SourceMap()) { Pool = new(integers) };
     }
 
     private Segment Segment()

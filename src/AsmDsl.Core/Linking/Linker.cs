@@ -65,7 +65,7 @@ internal sealed class Linker
         }
 
         var linked = modules;
-        var image = new Image(machine, Segments.Join(modules, diagnostics), FindEntry(), symbols, () => MapSource(linked)) { LargeIntegers = integers.Values };
+        var image = new Image(machine, Segments.Join(modules, diagnostics), FindEntry(), symbols, () => MapSource(linked)) { Pool = integers };
         return new LinkedProgram(image, modules, options);
     }
 

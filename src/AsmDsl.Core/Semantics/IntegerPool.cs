@@ -10,11 +10,15 @@ internal sealed class IntegerPool
 {
     private const long Limit = 1L << 62;
 
-    private readonly List<BigInteger> values;
+    private List<BigInteger>? values;
 
-    public IntegerPool(IEnumerable<BigInteger>? initial = null) => values = initial is null ? [] : [.. initial];
+    public IntegerPool()
+    {
+    }
 
-    public IReadOnlyList<BigInteger> Values => values;
+    public IntegerPool(IEnumerable<BigInteger> initial) => values = [.. initial];
+
+    public IReadOnlyList<BigInteger> Values => values ?? [];
 
     public static bool IsSmall(ulong word) => (long)word + Limit >= 0;
 
@@ -32,9 +36,9 @@ internal sealed class IntegerPool
             return (ulong)(long)value;
         }
 
-        values.Add(value);
+        (values ??= []).Add(value);
         return HandleFor(values.Count - 1, value.Sign);
     }
 
-    public BigInteger Decode(ulong word) => IsSmall(word) ? (long)word : values[IndexOf(word)];
+    public BigInteger Decode(ulong word) => IsSmall(word) ? (long)word : Values[IndexOf(word)];
 }

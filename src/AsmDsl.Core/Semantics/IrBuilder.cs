@@ -3,8 +3,9 @@ namespace AsmDsl.Semantics;
 /// <summary>Records what an instruction does, from ordinary C# that reads and writes machine state through it.</summary>
 internal class IrBuilder
 {
-    private readonly List<Op> ops = new(16);
-    private readonly List<(Register Register, Value Value)> known = [];
+    private readonly List<KnownValue> known = [];
+    private Op[] ops = new Op[16];
+    private int length;
     private Value guard = Value.True;
     private bool dropsResult;
 
@@ -106,9 +107,9 @@ internal class IrBuilder
     /// <summary>The block so far, without the values that no effect uses.</summary>
     public IrBlock Finish()
     {
-        var used = new bool[ops.Count + 1];
+        var used = new bool[length + 1];
         var count = 0;
-        for (var i = ops.Count - 1; i >= 0; i--)
+        for (var i = length - 1; i >= 0; i--)
         {
             var op = ops[i];
             if (op.IsEffect || used[i + 1])
@@ -119,10 +120,10 @@ internal class IrBuilder
         }
 
         var kept = new Op[count];
-        var moved = new short[ops.Count + 1];
+        var moved = new short[length + 1];
         moved[0] = Op.None;
         short next = 0;
-        for (var i = 0; i < ops.Count; i++)
+        for (var i = 0; i < length; i++)
         {
             if (used[i + 1])
             {
@@ -163,7 +164,7 @@ internal class IrBuilder
         }
 
         var value = Append(new Op(OpKind.Read, (byte)register.Width, 0, Op.None, Op.None, Op.None, Op.None, 0, register));
-        known.Add((register, value));
+        known.Add(new KnownValue(register, value));
         return value;
     }
 
@@ -180,7 +181,7 @@ internal class IrBuilder
 
         if (guard.IsConstant)
         {
-            known.Add((register, value));
+            known.Add(new KnownValue(register, value));
         }
     }
 
@@ -193,7 +194,15 @@ internal class IrBuilder
 
     private Value Append(Op op)
     {
-        ops.Add(op);
-        return new Value(this, checked((short)(ops.Count - 1)), op.Width);
+        if (length == ops.Length)
+        {
+            var full = ops;
+            Array.Copy(full, ops = new Op[length * 2], length);
+        }
+
+        ops[length] = op;
+        return new Value(this, checked((short)length++), op.Width);
     }
+
+    private sealed record KnownValue(Register Register, Value Value);
 }

@@ -13,7 +13,7 @@ internal sealed class GnuConditionals
     private static readonly NameOperand Name = new("name", "the symbol");
     private static readonly StringOperand Text = new("text", "a string to compare");
 
-    private readonly Stack<(SourceSpan Opener, Scanner Scanner, bool InElse)> open = new();
+    private readonly Stack<Branch> open = new();
 
     public static void AddTo(Action<string, TextDirective> add)
     {
@@ -88,7 +88,7 @@ internal sealed class GnuConditionals
             holds = inElse || ValueOf(parser) != 0;
         }
 
-        parser.Layout.State<GnuConditionals>().open.Push((opener, parser.Scanner, inElse));
+        parser.Layout.State<GnuConditionals>().open.Push(new Branch(opener, parser.Scanner, inElse));
     }
 
     private static void LeaveBranch(SourceParser parser, SourceSpan word)
@@ -104,7 +104,7 @@ internal sealed class GnuConditionals
         }
     }
 
-    private static (SourceSpan Opener, Scanner Scanner, bool InElse)? Close(SourceParser parser, SourceSpan word)
+    private static Branch? Close(SourceParser parser, SourceSpan word)
     {
         if (parser.Layout.State<GnuConditionals>().open is { Count: > 0 } open)
         {
@@ -115,4 +115,6 @@ internal sealed class GnuConditionals
         parser.Scanner.ReadRest();
         return null;
     }
+
+    private sealed record Branch(SourceSpan Opener, Scanner Scanner, bool InElse);
 }

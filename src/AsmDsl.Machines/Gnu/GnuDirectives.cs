@@ -4,6 +4,7 @@ using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
+using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Gnu;
 
@@ -36,7 +37,7 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         set.Synonym(".globl", ".global", textOnly: true);
         set.Directive(".weak", $"{names}", "Exports symbols that another file's may replace.", (layout, s) => Declare(layout, s[names], Visibility.Weak));
         set.Directive(".extern", $"{names}", "Says that another file, the library or a test supplies these names.", (layout, s) =>
-            layout.State<Externals>().AddRange(s[names].Items));
+            layout.State<Externals>().AddRange(s[names].Items.Select(item => new External(item.Name, item.Span))));
         set.Directive(".local", $"{names}", "Keeps common symbols to this file.", (layout, s) =>
             layout.State<LocalNames>().UnionWith(s[names].Items.Select(item => item.Name)));
 
@@ -120,7 +121,7 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     /// <summary>Marks as imported the names that <c>.extern</c> listed and the file did not go on to define.</summary>
     public static void DeclareExternals(Layout layout)
     {
-        foreach (var external in layout.State<Externals>().Where(external => layout.Symbols.Get(external.Name).Value is null))
+        foreach (var external in layout.State<Externals>().FindAll(external => layout.Symbols.Get(external.Name).Value is null))
         {
             layout.Symbols.Declare(external.Name, Visibility.Imported, external.Span);
         }
@@ -217,5 +218,7 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
 
     private sealed class LocalNames : HashSet<string>;
 
-    private sealed class Externals : List<Argument>;
+    private sealed record External(string Name, SourceSpan Span);
+
+    private sealed class Externals : List<External>;
 }

@@ -58,14 +58,17 @@ internal sealed class FloatFormat(int exponentBits, int fractionBits)
 
     public int Width { get; } = 1 + exponentBits + fractionBits;
 
-    public BigInteger Infinity { get; } = new BigInteger((1 << exponentBits) - 1) << fractionBits;
+    public BigInteger Infinity => Patterns.Infinity;
 
-    public BigInteger SignBit { get; } = BigInteger.One << (exponentBits + fractionBits);
+    public BigInteger SignBit => Patterns.SignBit;
 
-    public BigInteger QuietBit { get; } = BigInteger.One << (fractionBits - 1);
+    public BigInteger QuietBit => Patterns.QuietBit;
 
     /// <summary>The power of two that the last bit of a subnormal number stands for.</summary>
     public int LeastExponent { get; } = 2 - (1 << (exponentBits - 1)) - fractionBits;
+
+    // Made on first use, since instruction tables name the formats and most programs never compute with them.
+    private BitPatterns Patterns => field ??= new(BigInteger.One << (Width - 1), BigInteger.One << (FractionBits - 1));
 
     public static FloatFormat OfWidth(int width) => width == 32 ? Single : width == 64 ? Double : Quad;
 
@@ -138,6 +141,11 @@ internal sealed class FloatFormat(int exponentBits, int fractionBits)
             ? lost + (kept.IsEven ? 0 : 1) > BigInteger.One << (bits - 1)
             : rounding == (isNegative ? Rounding.Down : Rounding.Up));
         return goesUp ? kept + 1 : kept;
+    }
+
+    private sealed record BitPatterns(BigInteger SignBit, BigInteger QuietBit)
+    {
+        public BigInteger Infinity { get; } = SignBit - (QuietBit * 2);
     }
 }
 

@@ -78,7 +78,7 @@ internal abstract class UnixSparc : SparcMachine
             base.Start(machine);
             var (cpu, words) = (unix.Cpu, machine.Host.Arguments.Prepend("a.out").Select(Encoding.UTF8.GetBytes).ToList());
             var memory = new CCall(machine, cpu);
-            var text = (long)(unix.StackTop - FirstFrame) - words.Sum(word => word.Length + 1L);
+            var text = (long)(unix.StackTop - FirstFrame) - words.Count - words.Sum(word => word.Length);
             var count = (text - (4 * (words.Count + 5))) & -8;
             for (var i = 0; i < words.Count + 4; i++)
             {

@@ -35,7 +35,7 @@ internal sealed class AddressSpace
     private readonly int pageShift;
     private readonly ulong offsetMask;
     private Dictionary<ulong, byte[]>? written;
-    private List<(ulong Start, ulong Length, IDevice Device)>? devices;
+    private List<Attachment>? devices;
     private int misses;
 
     public AddressSpace(ImagePages image, MemoryBudget budget)
@@ -166,7 +166,7 @@ internal sealed class AddressSpace
     public void Attach(ulong start, ulong length, IDevice device)
     {
         (devices ??= []).RemoveAll(other => other.Start == start && other.Length == length);
-        devices.Insert(0, (start, length, device));
+        devices.Insert(0, new Attachment(start, length, device));
         Cache = EmptyCache(Cache.Length);
     }
 
@@ -329,4 +329,6 @@ internal sealed class AddressSpace
 
         return page;
     }
+
+    private sealed record Attachment(ulong Start, ulong Length, IDevice Device);
 }

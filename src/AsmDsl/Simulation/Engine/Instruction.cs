@@ -18,12 +18,11 @@ internal sealed class Instruction
         Bytes = bytes;
         ImagePage = imagePage;
         NextAddress = decoded.NextAddress;
-        Shown = Array.FindLastIndex(Ops, op => op.Kind switch
+        Shown = ops.Length - 1;
+        while (Shown >= 0 && !IsWorthShowing(ops[Shown]))
         {
-            OpKind.Write => op.Register.Role is not (RegisterRole.Flag or RegisterRole.Hidden),
-            OpKind.Store => !op.Space.IsHidden,
-            _ => false,
-        });
+            Shown--;
+        }
     }
 
     public DecodedInstruction Decoded { get; }
@@ -58,4 +57,11 @@ internal sealed class Instruction
             runsUntilTrusted--;
         }
     }
+
+    private static bool IsWorthShowing(in Op op) => op.Kind switch
+    {
+        OpKind.Write => op.Register.Role is not (RegisterRole.Flag or RegisterRole.Hidden),
+        OpKind.Store => !op.Space.IsHidden,
+        _ => false,
+    };
 }

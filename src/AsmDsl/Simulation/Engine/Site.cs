@@ -41,9 +41,20 @@ internal sealed class Site(ulong address, Instruction instruction)
     public void NoteTarget(ulong target)
     {
         var known = Targets;
-        if (known.Length < MostTargets && !known.AsSpan().Contains(target))
+        foreach (var seen in known)
         {
-            Targets = [.. known, target];
+            if (seen == target)
+            {
+                return;
+            }
+        }
+
+        if (known.Length < MostTargets)
+        {
+            var more = new ulong[known.Length + 1];
+            Array.Copy(known, more, known.Length);
+            more[^1] = target;
+            Targets = more;
         }
     }
 
