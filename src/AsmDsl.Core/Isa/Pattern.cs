@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using AsmDsl.Semantics;
 
@@ -67,8 +66,8 @@ internal sealed class Pattern
 
     public void AppendFormatted(Operand operand, string format)
     {
-        var range = format.Split('-');
-        AddField(operand, Number(range[0]), Number(range[range.Length - 1]));
+        var dash = format.IndexOf('-');
+        AddField(operand, Number(dash < 0 ? format : format.Substring(0, dash)), Number(format.Substring(dash + 1)));
     }
 
     public PatternPiece[] PiecesOf(Operand? operand)
@@ -97,7 +96,17 @@ internal sealed class Pattern
         return Width is > 0 and <= 64 ? [new PatternPiece(0, Width, bits, null, 0, false, false)] : found;
     }
 
-    private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+    /// <summary>Spares the tool's start-up the loading of all that <see cref="int.Parse(string)"/> needs.</summary>
+    private static int Number(string digits)
+    {
+        var number = 0;
+        foreach (var digit in digits)
+        {
+            number = (number * 10) + (digit is >= '0' and <= '9' ? digit - '0' : throw new FormatException($"'{digits}' is not a number of bits."));
+        }
+
+        return number;
+    }
 
     private static bool IsIgnored(char bit) => bit switch
     {

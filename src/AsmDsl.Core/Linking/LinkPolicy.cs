@@ -31,9 +31,8 @@ internal class LinkPolicy
     /// <summary>Gives every section an address: by kind, then by name, then in the order of the modules.</summary>
     public virtual void Place(IReadOnlyList<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
     {
-        var sections = modules.SelectMany(module => module.Sections).ToList();
         Section? previous = null;
-        foreach (var section in StableOrder.By(sections.GroupBy(section => section.Name), (a, b) => a.First().Kind - b.First().Kind).SelectMany(group => group))
+        foreach (var section in InOrder(modules))
         {
             var next = previous is null ? options.LoadAddress ?? DefaultAddress : previous.Address.GetValueOrDefault() + previous.Length;
             section.Address ??= Bits.AlignUp(NextAddress(section, previous, next), section.Alignment);
@@ -43,4 +42,24 @@ internal class LinkPolicy
 
     /// <summary>Where a section without an address goes, given that the one before ends at <paramref name="next"/>.</summary>
     protected virtual long NextAddress(Section section, Section? previous, long next) => previous is null || previous.Space == section.Space ? next : 0;
+
+    private static List<Section> InOrder(IReadOnlyList<ObjectModule> modules)
+    {
+        var (byName, groups, ordered) = (new Dictionary<string, List<Section>>(), new List<List<Section>>(), new List<Section>());
+        foreach (var module in modules)
+        {
+            foreach (var section in module.Sections)
+            {
+                if (!byName.TryGetValue(section.Name, out var group))
+                {
+                    groups.Add(byName[section.Name] = group = []);
+                }
+
+                group.Add(section);
+            }
+        }
+
+        StableOrder.By(groups, (a, b) => a[0].Kind - b[0].Kind).ForEach(ordered.AddRange);
+        return ordered;
+    }
 }

@@ -33,8 +33,10 @@ internal sealed class SparcCoprocessors(SparcMachine machine, SparcOperands oper
                 SparcControl.Branch(e, Operands, cond, codes is 0 or 0b1111 ? Value.Of((ulong)codes, 1) : (Value.Of((ulong)codes, 32) >>> e[Fpu.Fcc].Resize(32))[0]);
             });
 
-            var digits = codes is 0 or 0b1111 ? suffix : string.Concat("0123".Where(digit => ((codes >> (digit - '0')) & 1) != 0));
+            var digits = codes is 0 or 0b1111 ? suffix : Digit(1, "0") + Digit(2, "1") + Digit(4, "2") + Digit(8, "3");
             Set.Instruction("cb" + digits, $"{annul} {target}", $"00 {annul} {cond:4} 111 {target}", "Branches on the coprocessor's condition code.", Absent);
+
+            string Digit(int bit, string digit) => (codes & bit) != 0 ? digit : string.Empty;
         }
 
         Set.Synonym("fb", "fba", textOnly: true);

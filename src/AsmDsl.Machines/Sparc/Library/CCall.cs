@@ -74,7 +74,7 @@ internal sealed class CCall(IMachineState state, SparcCpu cpu)
     }
 
     /// <summary>Stores bytes and a zero, and returns the address of the zero.</summary>
-    public long PutString(long address, IEnumerable<byte> bytes)
+    public long PutString(long address, byte[] bytes)
     {
         foreach (var next in bytes)
         {

@@ -59,7 +59,7 @@ internal static class CStdio
         var count = new CPrinter(c, bytes.Add).Print();
         if (room > 0)
         {
-            c.PutString(address, bytes.Take((int)Math.Min(count, room - 1)));
+            c.PutString(address, [.. bytes.Take((int)Math.Min(count, room - 1))]);
         }
 
         return count;

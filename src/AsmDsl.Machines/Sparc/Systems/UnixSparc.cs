@@ -76,9 +76,11 @@ internal abstract class UnixSparc : SparcMachine
         public override void Start(IMachineState machine)
         {
             base.Start(machine);
-            var (cpu, words) = (unix.Cpu, machine.Host.Arguments.Prepend("a.out").Select(Encoding.UTF8.GetBytes).ToList());
+            var (cpu, words) = (unix.Cpu, new List<string>(machine.Host.Arguments).ConvertAll(Encoding.UTF8.GetBytes));
+            words.Insert(0, Encoding.UTF8.GetBytes("a.out"));
             var memory = new CCall(machine, cpu);
-            var text = (long)(unix.StackTop - FirstFrame) - words.Count - words.Sum(word => word.Length);
+            var text = (long)(unix.StackTop - FirstFrame);
+            words.ForEach(word => text -= word.Length + 1);
             var count = (text - (4 * (words.Count + 5))) & -8;
             for (var i = 0; i < words.Count + 4; i++)
             {

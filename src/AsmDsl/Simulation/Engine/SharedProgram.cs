@@ -18,7 +18,7 @@ internal sealed class SharedProgram
     private readonly Lock gate = new();
     private readonly Dictionary<ulong, Site?[]> sites = [];
     private readonly Dictionary<ulong, Dictionary<ulong, Instruction>> variants = [];
-    private readonly ConcurrentDictionary<object, object> memos = [];
+    private ConcurrentDictionary<object, object>? memos;
     private int instructionCount;
 
     private SharedProgram(Image image, bool isChecked, bool counts)
@@ -26,7 +26,7 @@ internal sealed class SharedProgram
         Image = image;
         Machine = image.Machine;
         MemoryRegion[] regions = [.. Machine.Regions(image)];
-        var spaces = Machine.Spaces.Select(space => new ImagePages(space, image, regions)).ToList();
+        var spaces = new List<MemorySpace>(Machine.Spaces).ConvertAll(space => new ImagePages(space, image, regions));
         Shadows = isChecked ? new Shadows(image) : null;
         spaces.AddRange(Shadows is null ? [] : [new MarkPages(Shadows.Cells, image), new ImagePages(Shadows.Frames, image, []), new ImagePages(Shadows.Notes, image, [])]);
         Counters = counts ? new Counters(spaces.Count, Machine.CodeSpace) : null;
@@ -83,7 +83,11 @@ internal sealed class SharedProgram
     /// <summary>Something worked out once for this image, under a key that stands for the question.</summary>
     public TValue Memo<TKey, TValue>(TKey key, Func<SharedProgram, TKey, TValue> make)
         where TKey : class
-        where TValue : class => (TValue)(memos.TryGetValue(key, out var value) ? value : memos.GetOrAdd(key, make(this, key)));
+        where TValue : class
+    {
+        var known = LazyInitializer.EnsureInitialized(ref memos, () => []);
+        return (TValue)(known.TryGetValue(key, out var value) ? value : known.GetOrAdd(key, make(this, key)));
+    }
 
     /// <summary>The sites of the page of code that starts at an address, by offset.</summary>
     public Site?[] SitesOf(ulong pageStart)
