@@ -9,7 +9,7 @@ internal static class MachineChooser
 {
     public static Machine Choose(string? id, IReadOnlyList<AssemblySource> sources) =>
         id is null
-            ? FromAnnotations(sources) ?? FromKindsOfFile(sources)
+            ? FromAnnotations(sources) ?? MachineCatalogue.OwnerOf(Path.GetExtension(sources[0].Name)) ?? FromKindsOfFile(sources)
             : MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
 
     private static Machine? FromAnnotations(IReadOnlyList<AssemblySource> sources)
@@ -45,7 +45,9 @@ internal static class MachineChooser
             readers = Elf.ElfFormat.MachineOf(source.Content) is null
                 ? readers
                 : [.. readers.Where(machine => machine.Elf is not null).DistinctBy(machine => machine.Family)];
-            var users = readers.Count > 0 ? readers : candidates.FindAll(machine => machine.Extensions.Contains(extension, StringComparer.OrdinalIgnoreCase));
+            var users = readers.Count > 0
+                ? readers
+                : candidates.FindAll(machine => MachineCatalogue.ExtensionsOf(machine).Contains(extension, StringComparer.OrdinalIgnoreCase));
 
             // Source for any machine may be called .asm.
             candidates = users.Count == 0 || (readers.Count == 0 && extension.Equals(".asm", StringComparison.OrdinalIgnoreCase)) ? candidates : users;

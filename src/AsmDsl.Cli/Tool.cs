@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using AsmDsl.Cli.Commands;
+using AsmDsl.Cli.Running;
 using AsmDsl.Diagnostics;
 
 namespace AsmDsl.Cli;
@@ -21,16 +22,9 @@ internal static class Tool
 
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var parsed = Parse(arguments);
         try
         {
-            if (parsed.Errors.Count > 0)
-            {
-                var command = parsed.CommandResult.Command is RootCommand ? string.Empty : parsed.CommandResult.Command.Name + " ";
-                throw new UsageException($"{parsed.Errors[^1].Message.TrimEnd('.')}; see asmdsl {command}--help");
-            }
-
-            return parsed is { Action: null, CommandResult.Command: ToolCommand chosen } ? chosen.Execute(parsed, terminal) : ShowHelpOrVersion(parsed, terminal);
+            return PlainRun.Read(arguments)?.Execute(terminal) ?? ParseAndExecute(arguments, terminal);
         }
         catch (Exception failure) when (failure is UsageException or IOException)
         {
@@ -42,6 +36,18 @@ internal static class Tool
             terminal.Error.WriteLine($"asmdsl: error {Rules.LimitExceeded.Id}: the program needs more memory than this process may have; make it smaller");
             return ExitStatus.SourceErrors;
         }
+    }
+
+    private static int ParseAndExecute(string[] arguments, Terminal terminal)
+    {
+        var parsed = Parse(arguments);
+        if (parsed.Errors.Count > 0)
+        {
+            var command = parsed.CommandResult.Command is RootCommand ? string.Empty : parsed.CommandResult.Command.Name + " ";
+            throw new UsageException($"{parsed.Errors[^1].Message.TrimEnd('.')}; see asmdsl {command}--help");
+        }
+
+        return parsed is { Action: null, CommandResult.Command: ToolCommand chosen } ? chosen.Execute(parsed, terminal) : ShowHelpOrVersion(parsed, terminal);
     }
 
     private static ParseResult Parse(string[] arguments)

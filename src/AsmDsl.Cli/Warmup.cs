@@ -16,9 +16,17 @@ internal static class Warmup
     public static void Start(string[] arguments)
     {
         var option = Array.FindIndex(arguments, word => word is "-m" or "--machine");
-        if (option > 0 && option + 1 < arguments.Length && Environment.ProcessorCount > 1)
+        if (option > 0 && option + 1 < arguments.Length)
         {
-            new Thread(() => Rehearse(arguments[option + 1], runs: arguments[0] == "run")) { IsBackground = true }.UnsafeStart();
+            Start(arguments[option + 1], runs: arguments[0] == "run");
+        }
+    }
+
+    public static void Start(string id, bool runs)
+    {
+        if (Environment.ProcessorCount > 1)
+        {
+            new Thread(() => Rehearse(id, runs)) { IsBackground = true }.UnsafeStart();
         }
     }
 
@@ -37,7 +45,7 @@ internal static class Warmup
             var form = machine.Instructions.Executable[0];
             if (new Decoder(machine.Instructions, address => address == 0 ? form.FirstUnitValue : 0).Decode(0) is { } decoded)
             {
-                new Site(0, new Instruction(decoded, decoded.Lift().Ops, [], null)).NoteTarget(0);
+                _ = new Instruction(decoded, decoded.Lift().Ops, [], null);
             }
         }
     }

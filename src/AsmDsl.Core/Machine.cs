@@ -22,9 +22,6 @@ internal abstract class Machine
     /// <summary>One line that says what the machine is.</summary>
     public abstract string Summary { get; }
 
-    /// <summary>The file extensions, with their dot, that this machine's source usually has.</summary>
-    public virtual IReadOnlyList<string> Extensions => [".asm"];
-
     public abstract RegisterFile Registers { get; }
 
     public abstract IReadOnlyList<MemorySpace> Spaces { get; }

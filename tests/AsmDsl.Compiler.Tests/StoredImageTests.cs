@@ -52,7 +52,7 @@ public class StoredImageTests
             from map in Gen.Select(space, Gen.ULong[0, 9], Gen.Long[1, 3], Gen.Enum<ContentKind>(), location, (a, b, c, d, e) => new SourceMapEntry(a, b, c, d, e)).Array[0, 9]
             from integers in Gen.Byte.Array[1, 40].Select(bytes => new BigInteger(bytes)).Array[0, 2]
             from entry in Gen.ULong.Nullable()
-            select new Image(machine, segments, entry, symbols, () => new SourceMap(map)) { LargeIntegers = integers };
+            select new Image(machine, segments, entry, symbols, () => new SourceMap(map)) { Pool = new(integers) };
 
         images.Check(500, image => Assert.Equal(Describe(image), Describe(ImageReader.Read(ImageWriter.Write(image), MachineCatalogue.Find))));
     }

@@ -32,7 +32,7 @@ internal sealed class DebugCommand : SimulationCommand
 
         Debuggee? Load(ProgramFiles chosen)
         {
-            if (LinkToRun(chosen, terminal) is not { } image)
+            if (chosen.LinkToRun(terminal) is not { } image)
             {
                 return null;
             }

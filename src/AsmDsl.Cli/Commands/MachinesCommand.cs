@@ -12,7 +12,7 @@ internal sealed class MachinesCommand() : ToolCommand("machines", "List the mach
         var width = MachineCatalogue.Ids.Max(id => id.Length) + 2;
         foreach (var machine in MachineCatalogue.All)
         {
-            terminal.Output.WriteLine($"{machine.Id.PadRight(width)}{machine.Summary} [{string.Join(' ', machine.Extensions)}]");
+            terminal.Output.WriteLine($"{machine.Id.PadRight(width)}{machine.Summary} [{string.Join(' ', MachineCatalogue.ExtensionsOf(machine))}]");
             foreach (var setting in machine.Settings)
             {
                 terminal.Output.WriteLine($"{new string(' ', width + 2)}--set {setting.Name}={Numerals.Decimal(setting.Default)}: {setting.Summary}");

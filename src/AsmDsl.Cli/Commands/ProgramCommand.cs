@@ -1,8 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Runtime;
-using AsmDsl.Diagnostics;
-using AsmDsl.Linking;
 
 namespace AsmDsl.Cli.Commands;
 
@@ -51,18 +48,5 @@ internal abstract class ProgramCommand : ToolCommand
         var chosen = MachineChooser.Choose(parsed.GetValue(machine), sources);
         var address = OptionValues.Number(parsed, loadAddress, 0, (long)Math.Min(chosen.CodeSpace.AddressMask, long.MaxValue));
         return new ProgramFiles(chosen, sources, address, words[sources.Length..]);
-    }
-}
-
-/// <summary>The program that a command line names.</summary>
-internal sealed record ProgramFiles(Machine Machine, AssemblySource[] Sources, long? LoadAddress, string[] Arguments)
-{
-    public LinkedProgram Link(DiagnosticBag diagnostics, bool isRelocatable = false)
-    {
-        // Nearly all that outlives a statement lasts until the link, so full collections meanwhile would free nothing.
-        GCSettings.LatencyMode = GCLatencyMode.LowLatency;
-        var program = Assembler.Link(Machine, Sources, [], new LinkOptions(LoadAddress, isRelocatable), diagnostics);
-        GCSettings.LatencyMode = GCLatencyMode.Batch;
-        return program;
     }
 }

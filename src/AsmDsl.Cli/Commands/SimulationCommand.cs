@@ -1,15 +1,11 @@
 using System.CommandLine;
-using AsmDsl.Diagnostics;
-using AsmDsl.Linking;
-using AsmDsl.Text;
+using AsmDsl.Cli.Running;
 
 namespace AsmDsl.Cli.Commands;
 
 /// <summary>A verb that runs a program, with the options that set its machine up.</summary>
 internal abstract class SimulationCommand : ProgramCommand
 {
-    private const long DefaultOutputLimit = 256 << 20;
-
     private readonly Option<string> maxSteps;
     private readonly Option<string> maxMemory;
     private readonly Option<string> maxOutput;
@@ -36,19 +32,6 @@ internal abstract class SimulationCommand : ProgramCommand
 
     protected override bool PassesArguments => true;
 
-    /// <summary>Links a program that must have an entry, and prints its diagnostics. Null if it has errors.</summary>
-    protected static Image? LinkToRun(ProgramFiles files, Terminal terminal)
-    {
-        var diagnostics = new DiagnosticBag { IncludesAnalysis = false };
-        var image = files.Link(diagnostics).Image;
-        if (!diagnostics.HasErrors && image.Entry is null)
-        {
-            ReportNoEntry(image, files.Sources[0], diagnostics);
-        }
-
-        return DiagnosticPrinter.Report(diagnostics, terminal.Error) == ExitStatus.Success ? image : null;
-    }
-
     protected string ReadFolder(ParseResult parsed) => parsed.GetValue(folder) switch
     {
         null => ".",
@@ -59,7 +42,7 @@ internal abstract class SimulationCommand : ProgramCommand
     {
         StepLimit = OptionValues.Number(parsed, maxSteps, 0, long.MaxValue) ?? RunOptions.Default.StepLimit,
         MemoryLimit = OptionValues.Number(parsed, maxMemory, 0, long.MaxValue) ?? RunOptions.Default.MemoryLimit,
-        OutputLimit = OptionValues.Number(parsed, maxOutput, 0, long.MaxValue) ?? DefaultOutputLimit,
+        OutputLimit = OptionValues.Number(parsed, maxOutput, 0, long.MaxValue) ?? ProgramRun.DefaultOutputLimit,
         Seed = (int)(OptionValues.Number(parsed, seed, int.MinValue, int.MaxValue) ?? 0),
         Settings = parsed.GetValue(settings) is { Length: > 0 } given ? ReadSettings(given, files.Machine) : null,
         Checked = IsOn(parsed, check),
@@ -67,13 +50,6 @@ internal abstract class SimulationCommand : ProgramCommand
         Scramble = IsOn(parsed, scramble),
         Arguments = files.Arguments,
     };
-
-    private static void ReportNoEntry(Image image, AssemblySource first, DiagnosticBag diagnostics)
-    {
-        var names = image.Machine.Linking.EntryNames;
-        var advice = names.Length > 0 ? $"label its first instruction {string.Join(" or ", names)}" : "it has no instructions";
-        diagnostics.Report(Rules.UndefinedSymbol, new SourceSpan(first.Text, 0, 0), $"the program has nowhere to start; {advice}");
-    }
 
     private static Dictionary<string, long> ReadSettings(string[] given, Machine machine)
     {

@@ -72,8 +72,9 @@ internal static class HostText
 
     public static bool IsSpace(int value) => value is ' ' or (>= '\t' and <= '\r');
 
-    private static BigInteger Decimal(string token) => BigInteger.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
-        ? value
+    private static BigInteger Decimal(string token) =>
+        long.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var small) ? small
+        : BigInteger.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) ? value
         : throw new MachineFault(FaultKind.InvalidInput, $"the program asked for a number, but the input has '{token}'");
 
     private static BigInteger Hex(string token)

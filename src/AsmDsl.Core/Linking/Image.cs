@@ -65,13 +65,22 @@ internal sealed class Image(Machine machine, IReadOnlyList<Segment> segments, ul
     public ulong CellAt(MemorySpace space, ulong address) => SegmentAt(space, address) is { } segment ? segment.Cells[(long)(address - segment.Address)] : 0;
 
     /// <summary>The address after the last that the image uses in a space.</summary>
-    public ulong EndOf(MemorySpace space) => Segments.Where(segment => segment.Space == space).Select(segment => segment.End).DefaultIfEmpty().Max();
+    public ulong EndOf(MemorySpace space)
+    {
+        var end = 0UL;
+        foreach (var segment in Segments)
+        {
+            end = segment.Space == space ? Math.Max(end, segment.End) : end;
+        }
+
+        return end;
+    }
 
     /// <summary>The longest run of addresses in a space that the image leaves free.</summary>
     public (ulong Start, ulong Length) LargestGap(MemorySpace space)
     {
         var (best, start) = ((Start: 0UL, Length: 0UL), 0UL);
-        foreach (var segment in Segments.Where(segment => segment.Space == space).OrderBy(segment => segment.Address))
+        foreach (var segment in StableOrder.By(Segments.Where(segment => segment.Space == space), (a, b) => a.Address.CompareTo(b.Address)))
         {
             best = segment.Address > start && segment.Address - start > best.Length ? (start, segment.Address - start) : best;
             start = Math.Max(start, segment.End);

@@ -69,10 +69,19 @@ internal sealed class Linker
         return new LinkedProgram(image, modules, options);
     }
 
-    private static SourceMap MapSource(List<ObjectModule> modules) => new(modules
-        .Where(module => !module.IsLibrary)
-        .SelectMany(module => module.Placements)
-        .Select(placement => new SourceMapEntry(placement.Section.Space, (ulong)placement.Address, placement.Length, placement.Kind, placement.Span.Location)));
+    private static SourceMap MapSource(List<ObjectModule> modules)
+    {
+        var entries = new List<SourceMapEntry>();
+        foreach (var module in modules.FindAll(module => !module.IsLibrary))
+        {
+            foreach (var placement in module.Placements)
+            {
+                entries.Add(new SourceMapEntry(placement.Section.Space, (ulong)placement.Address, placement.Length, placement.Kind, placement.Span.Location));
+            }
+        }
+
+        return new SourceMap(entries);
+    }
 
     private static MemorySpace? SpaceOf(Expr? value, int depth = 0) => depth > Limits.ExpressionDepth ? null : value switch
     {

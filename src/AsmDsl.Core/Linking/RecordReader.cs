@@ -19,7 +19,9 @@ internal abstract class RecordReader(Machine machine, DiagnosticBag diagnostics)
     public static string FirstLine(byte[] content)
     {
         const int Enough = 400;
-        var text = SourceDecoder.Decode(string.Empty, [.. content.Take(Enough)]).Text.TrimStart();
+        var start = new byte[Math.Min(content.Length, Enough)];
+        Array.Copy(content, start, start.Length);
+        var text = SourceDecoder.Decode(string.Empty, start).Text.TrimStart();
         return text.Split('\r', '\n')[0].TrimEnd();
     }
 

@@ -19,19 +19,20 @@ internal enum ContentKind : byte
 }
 
 /// <summary>The addresses that one statement filled.</summary>
-internal readonly record struct SourceMapEntry(MemorySpace Space, ulong Address, long Length, ContentKind Kind, SourceLocation Location);
+internal sealed record SourceMapEntry(MemorySpace Space, ulong Address, long Length, ContentKind Kind, SourceLocation Location);
 
 /// <summary>Finds the statement behind an address.</summary>
 internal sealed class SourceMap(IEnumerable<SourceMapEntry> entries)
 {
-    private readonly SourceMapEntry[] sorted = [.. entries.Where(entry => entry.Length > 0).OrderBy(entry => entry.Space.Index).ThenBy(entry => entry.Address)];
+    private readonly List<SourceMapEntry> sorted =
+        StableOrder.By(entries.Where(entry => entry.Length > 0), (a, b) => a.Space == b.Space ? a.Address.CompareTo(b.Address) : a.Space.Index - b.Space.Index);
 
     /// <summary>The entries by space and address.</summary>
     public IReadOnlyList<SourceMapEntry> Entries => sorted;
 
     public SourceMapEntry? Find(MemorySpace space, ulong address)
     {
-        var (low, high) = (0, sorted.Length);
+        var (low, high) = (0, sorted.Count);
         while (low < high)
         {
             var middle = (low + high) / 2;

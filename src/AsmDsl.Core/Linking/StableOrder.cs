@@ -9,7 +9,7 @@ internal static class StableOrder
     public static List<T> By<T>(IEnumerable<T> items, Comparison<T> compare)
     {
         var sorted = items.ToList();
-        if (sorted.Count > Few)
+        if (sorted.Count > Few && !IsSorted(sorted, compare))
         {
             return [.. sorted.OrderBy(item => item, Comparer<T>.Create(compare))];
         }
@@ -23,5 +23,16 @@ internal static class StableOrder
         }
 
         return sorted;
+    }
+
+    private static bool IsSorted<T>(List<T> items, Comparison<T> compare)
+    {
+        var next = 1;
+        while (next < items.Count && compare(items[next - 1], items[next]) <= 0)
+        {
+            next++;
+        }
+
+        return next >= items.Count;
     }
 }

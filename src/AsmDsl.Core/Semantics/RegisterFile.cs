@@ -1,3 +1,5 @@
+using AsmDsl.Text;
+
 namespace AsmDsl.Semantics;
 
 /// <summary>All the registers of a machine, in the order in which they are shown.</summary>
@@ -10,6 +12,18 @@ internal sealed class RegisterFile
     public int SlotCount { get; private set; }
 
     public Register Add(string name, int width, RegisterRole role = RegisterRole.General) => Keep(new Register(name, width, role, Reserve(1)));
+
+    /// <summary>Adds registers that are named by a prefix and a number, from <paramref name="first"/>.</summary>
+    public Register[] AddNumbered(string prefix, int count, int width, int first = 0, Func<int, RegisterRole>? roleOf = null)
+    {
+        var added = new Register[count];
+        for (var i = 0; i < count; i++)
+        {
+            added[i] = Add(prefix + Numerals.Decimal(first + i), width, roleOf?.Invoke(first + i) ?? RegisterRole.General);
+        }
+
+        return added;
+    }
 
     public Register AddFlag(string name) => Add(name, 1, RegisterRole.Flag);
 

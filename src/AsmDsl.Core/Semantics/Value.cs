@@ -73,8 +73,19 @@ internal readonly struct Value
     /// <summary>Joins values into one, the most significant first.</summary>
     public static Value Concat(params Value[] parts)
     {
-        var width = parts.Sum(part => part.Width);
-        return parts.Aggregate(Of(0, width), (joined, part) => (joined << part.Width) | part.Resize(width));
+        var width = 0;
+        foreach (var part in parts)
+        {
+            width += part.Width;
+        }
+
+        var joined = Of(0, width);
+        foreach (var part in parts)
+        {
+            joined = (joined << part.Width) | part.Resize(width);
+        }
+
+        return joined;
     }
 
     public static Value Apply(Intrinsic function, int width, Value a, Value b = default, Value c = default) =>

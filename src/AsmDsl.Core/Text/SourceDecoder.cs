@@ -35,11 +35,27 @@ internal static class SourceDecoder
         return new SourceText(path, text.Length > 0 && text[0] == '\uFEFF' ? text.Substring(1) : text) { Bytes = bytes };
     }
 
+    /// <summary>Decodes a small ASCII file in less time than the runtime takes to load its vectorised decoder. Null for any other.</summary>
+    private static string? AsShortAscii(byte[] bytes)
+    {
+        const int Short = 1 << 16;
+        var text = bytes.Length <= Short ? new char[bytes.Length] : null;
+        for (var i = 0; i < text?.Length; i++)
+        {
+            if ((text[i] = (char)bytes[i]) > 0x7F)
+            {
+                return null;
+            }
+        }
+
+        return text is null ? null : new string(text);
+    }
+
     private static string DecodeBytes(byte[] bytes)
     {
         try
         {
-            return StrictUtf8.GetString(bytes);
+            return AsShortAscii(bytes) ?? StrictUtf8.GetString(bytes);
         }
         catch (DecoderFallbackException)
         {

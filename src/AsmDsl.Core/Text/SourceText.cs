@@ -29,6 +29,15 @@ internal class SourceText(string path, string text) : SourceOrigin
         return found >= 0 ? found + 1 : ~found;
     }
 
+    /// <summary>The text of each line, without its terminator.</summary>
+    public IEnumerable<string> LineTexts()
+    {
+        for (var number = 1; number <= LineCount; number++)
+        {
+            yield return Line(number).Text;
+        }
+    }
+
     /// <summary>A line, counted from 1, without its terminator.</summary>
     public SourceSpan Line(int number)
     {

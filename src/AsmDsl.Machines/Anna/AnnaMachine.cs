@@ -16,7 +16,7 @@ internal sealed class AnnaMachine : Machine
     public AnnaMachine(bool isPlus)
     {
         this.isPlus = isPlus;
-        Register[] r = [.. Enumerable.Range(0, 8).Select(number => Registers.Add($"r{number}", 16, number == 0 ? RegisterRole.Zero : RegisterRole.General))];
+        var r = Registers.AddNumbered("r", 8, 16, roleOf: number => number == 0 ? RegisterRole.Zero : RegisterRole.General);
         var general = new RegisterClass("Register", "a register (r0 to r7)").Add(r);
         Spaces = [new MemorySpace(0, "memory", 16, 16)];
         convention = new AnnaConvention(r, growsDown: isPlus);
@@ -30,8 +30,6 @@ internal sealed class AnnaMachine : Machine
     public override string Family => "Anna";
 
     public override string Summary => isPlus ? "ANNA+, which adds multiplication, strings and pseudo-ops to ANNA" : "ANNA 2.0, a 16-bit load-store teaching machine";
-
-    public override IReadOnlyList<string> Extensions => isPlus ? [".asm"] : [".ac", ".asm"];
 
     public override RegisterFile Registers { get; } = new();
 

@@ -17,8 +17,8 @@ internal sealed class FickellCpu
 
     public FickellCpu()
     {
-        R = [.. Enumerable.Range(0, 8).Select(number => File.Add($"R{number}", 32))];
-        Xr = [.. Enumerable.Range(1, 7).Select(number => File.Add($"XR{number}", 32))];
+        R = File.AddNumbered("R", 8, 32);
+        Xr = File.AddNumbered("XR", 7, 32, first: 1);
         Arithmetic.Add(R);
         Index.Add(Xr, first: 1);
     }

@@ -21,15 +21,16 @@ internal sealed class FickellLinking : LinkPolicy
         var asked = options.LoadAddress;
         foreach (var module in modules)
         {
-            foreach (var page in module.Sections.GroupBy(PageOf))
+            for (var page = 0; page < ends.Length; page++)
             {
-                var first = page.Where(section => section.Length > 0).Select(section => (long?)HomeOf(section)).Min();
-                var shift = (page.Key == 0 && asked is not null ? asked - first : ends[page.Key] > first ? ends[page.Key] - first : 0) ?? 0;
-                asked = page.Key == 0 && first is not null ? null : asked;
-                foreach (var section in page)
+                var (sections, first) = (module.Sections.FindAll(section => PageOf(section) == page), default(long?));
+                sections.ForEach(section => first = section.Length == 0 || first < HomeOf(section) ? first : HomeOf(section));
+                var shift = (page == 0 && asked is not null ? asked - first : ends[page] > first ? ends[page] - first : 0) ?? 0;
+                asked = page == 0 && first is not null ? null : asked;
+                foreach (var section in sections)
                 {
                     section.Address = HomeOf(section) + shift;
-                    ends[page.Key] = Math.Max(ends[page.Key], section.Length > 0 ? section.Address.Value + section.Length : 0);
+                    ends[page] = Math.Max(ends[page], section.Length > 0 ? section.Address.Value + section.Length : 0);
                     CheckFit(module, section, diagnostics);
                 }
             }

@@ -13,7 +13,7 @@ internal sealed class Hram0Cpu
     public Hram0Cpu()
     {
         // Those beyond the standard machine's are there only for a run that asks for them, so they are not shown.
-        R = [.. Enumerable.Range(0, MostRegisters).Select(i => File.Add($"r{i}", Bits.Unbounded, i < StandardRegisters ? RegisterRole.General : RegisterRole.Hidden))];
+        R = File.AddNumbered("r", MostRegisters, Bits.Unbounded, roleOf: i => i < StandardRegisters ? RegisterRole.General : RegisterRole.Hidden);
         InputLength = File.Add("n", Bits.Unbounded, RegisterRole.Control);
         Depth = File.Add("depth", 32, RegisterRole.Hidden);
         RegisterCount = File.Add("count", 32, RegisterRole.Hidden);

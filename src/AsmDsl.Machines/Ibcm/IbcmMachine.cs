@@ -29,8 +29,6 @@ internal sealed class IbcmMachine : Machine
 
     public override string Summary => "The Itty Bitty Computing Machine";
 
-    public override IReadOnlyList<string> Extensions => [IbcmSource.HexExtension, ".asm"];
-
     public override RegisterFile Registers { get; } = new();
 
     public override IReadOnlyList<MemorySpace> Spaces { get; }

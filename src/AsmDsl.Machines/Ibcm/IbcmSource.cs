@@ -13,8 +13,8 @@ internal sealed class IbcmSource : SourceText
     public IbcmSource(SourceText source, InstructionSet set)
         : base(source.Path, source.Text)
     {
-        var lines = Enumerable.Range(1, LineCount)
-            .Select(number => Line(number).Text.Trim())
+        var lines = LineTexts()
+            .Select(line => line.Trim())
             .Where(line => line is not ("" or ['#' or ';', ..] or ['/', '/', ..]))
             .ToList();
         if (lines is [var first, ..])

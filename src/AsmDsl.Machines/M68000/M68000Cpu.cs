@@ -75,7 +75,7 @@ internal sealed class M68000Cpu
         e[Sp] = top;
     }
 
-    private Register[] Bank(char letter) => [.. "01234567".Select(digit => File.Add($"{letter}{digit}", 32))];
+    private Register[] Bank(char letter) => File.AddNumbered(letter.ToString(), 8, 32);
 
     private Register AddStackPointer(string name, int supervisor) => File.AddView(
         name,

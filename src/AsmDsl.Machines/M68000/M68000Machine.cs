@@ -36,8 +36,6 @@ internal sealed class M68000Machine : Machine
 
     public override string Summary => "The Motorola MC68000, with EASy68K's syntax and console";
 
-    public override IReadOnlyList<string> Extensions => [".x68", ".asm"];
-
     public override RegisterFile Registers => Cpu.File;
 
     public override IReadOnlyList<MemorySpace> Spaces { get; }

@@ -32,8 +32,6 @@ internal sealed class MipsMachine : Machine
 
     public override string Summary => Instructions.HasDelaySlots ? "MIPS32 with branch delay slots" : "MIPS32 as SPIM and MARS run it, with no delay slots";
 
-    public override IReadOnlyList<string> Extensions => [".s", ".asm"];
-
     public override RegisterFile Registers => cpu.File;
 
     public override IReadOnlyList<MemorySpace> Spaces { get; }

@@ -28,8 +28,6 @@ internal sealed class RamMachine : Machine
 
     public override string Summary => "The Aho-Hopcroft-Ullman random-access machine";
 
-    public override IReadOnlyList<string> Extensions => [".ram", ".asm"];
-
     public override RegisterFile Registers => cpu.File;
 
     public override IReadOnlyList<MemorySpace> Spaces { get; }

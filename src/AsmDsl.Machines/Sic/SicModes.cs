@@ -36,7 +36,7 @@ internal sealed class SicModes(SicCpu cpu, SicData data)
 
     // The modes that source usually has come first, since reading stops at one that takes the whole line.
     private static ModeTable Table(Use[] uses, Func<Use, Mode[]> modesOf) =>
-        new(TableName, [.. uses.SelectMany(modesOf).OrderBy(mode => mode.IsTextOnly)]) { HasBareCommas = true };
+        new(TableName, [.. Linking.StableOrder.By(uses.SelectMany(modesOf), (a, b) => a.IsTextOnly.CompareTo(b.IsTextOnly))]) { HasBareCommas = true };
 
     private static string Old(Use use) => use == Indexed ? "001" : "000";
 

@@ -34,8 +34,6 @@ internal abstract class SparcMachine : Machine
 
     public override string Family => "Sparc";
 
-    public override IReadOnlyList<string> Extensions => [".s", ".asm"];
-
     public override RegisterFile Registers => Cpu.File;
 
     public override IReadOnlyList<MemorySpace> Spaces { get; }

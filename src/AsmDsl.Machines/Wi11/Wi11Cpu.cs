@@ -8,7 +8,7 @@ internal sealed class Wi11Cpu
 {
     public Wi11Cpu()
     {
-        R = [.. Enumerable.Range(0, 8).Select(number => File.Add($"R{number}", 16))];
+        R = File.AddNumbered("R", 8, 16);
         (N, Z, P) = (File.AddFlag("N"), File.AddFlag("Z"), File.AddFlag("P"));
         General.Add(R);
     }

@@ -186,7 +186,7 @@ internal sealed class CellChecks
             : home is null && map.Find(data, address)?.Kind is ContentKind.Data or ContentKind.Instruction;
         if (hasOverflowed)
         {
-            var from = home is null ? string.Empty : $" from the space set aside at {home.Value.Location}";
+            var from = home is null ? string.Empty : $" from the space set aside at {home.Location}";
             var message = $"the stack has overflowed{from} into {new Narrator(processor).Place(data, address)}";
             throw new MachineFault(FaultKind.StackOverflow, message) { CauseLocation = home?.Location };
         }

@@ -82,7 +82,7 @@ public sealed class FuzzTests
             let content = diagnostics.HasErrors ? [] : format.Write(program, diagnostics)
             let name = Array.Find(["a.obj", "a.mem", "a.prg", "a.ibcm", "a.s68"], name => format.Recognizes(name, content))
             where content.Length > 0
-            select (name ?? "a" + machine.Extensions[0], content);
+            select (name ?? "a" + MachineCatalogue.ExtensionsOf(machine)[0], content);
         return [.. sources, .. objects];
     }
 

@@ -73,7 +73,7 @@ public partial class SparcEncodingTests
         var theirs = SparcTools.GnuText(Source);
         var image = Assembled.From("sparc", Source).Image;
         var names = Enumerable.Range(0, (theirs.Length / 4) - 1)
-            .Select(i => Lines[image.SourceMap.Find(image.Machine.CodeSpace, 0x10000 + (4 * (ulong)i))!.Value.Location.Line - 4]);
+            .Select(i => Lines[image.SourceMap.Find(image.Machine.CodeSpace, 0x10000 + (4 * (ulong)i))!.Location.Line - 4]);
         SparcTools.AssertSame(theirs, SparcTools.Text(Source), 4, [.. names]);
         Assert.Equal(Frozen, SparcTools.Digest(theirs));
     }

@@ -30,8 +30,13 @@ internal abstract class MipsTable(MipsCard card)
     protected Form Pseudo(string mnemonic, Syntax syntax, string summary, Action<Emitter, Argument[]> expand) =>
         Set.Synthetic(mnemonic, syntax, summary, (layout, statement) =>
         {
-            var emit = new Emitter(Card, layout, statement.Span);
-            expand(emit, [.. statement.Arguments.Select((argument, i) => emit.Check(mnemonic, statement.Form.Holes[i], argument))]);
+            var (emit, arguments) = (new Emitter(Card, layout, statement.Span), new Argument[statement.Arguments.Length]);
+            for (var i = 0; i < arguments.Length; i++)
+            {
+                arguments[i] = emit.Check(mnemonic, statement.Form.Holes[i], statement.Arguments[i]);
+            }
+
+            expand(emit, arguments);
         });
 
     /// <summary>Adds a pseudo-instruction whose last operand is a register or a constant.</summary>

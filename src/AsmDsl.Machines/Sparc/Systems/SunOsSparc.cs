@@ -13,8 +13,6 @@ internal sealed class SunOsSparc : UnixSparc
 
     public override string Summary => "SPARC V8 under SunOS 4, with Sun's syntax, m4 and a C library";
 
-    public override IReadOnlyList<string> Extensions => [".m", ".s", ".asm"];
-
     public override Dialect Dialect { get; } = new SparcDialect { Operators = OperatorSyntax.C };
 
     public override LinkPolicy Linking { get; } =

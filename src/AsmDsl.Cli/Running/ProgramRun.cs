@@ -1,0 +1,100 @@
+using System.Text;
+using AsmDsl.Text;
+
+namespace AsmDsl.Cli.Running;
+
+/// <summary>One run of a program from start to end, and the reports that were asked of it.</summary>
+internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
+{
+    public const long DefaultOutputLimit = 256 << 20;
+
+    private static readonly TimeSpan ProgressDelay = TimeSpan.FromSeconds(2);
+
+    public string Folder { get; init; } = ".";
+
+    public bool ShowsStatistics { get; init; }
+
+    public bool Traces { get; init; }
+
+    public bool ShowsProfile { get; init; }
+
+    public string? CoveragePath { get; init; }
+
+    /// <summary>Returns the tool's exit status.</summary>
+    public int Execute(Terminal terminal)
+    {
+        if (files.LinkToRun(terminal) is not { } image)
+        {
+            return ExitStatus.SourceErrors;
+        }
+
+        using var console = new ProgramConsole(terminal, ProgressDelay);
+        using var folder = new ProgramFolder(Folder, options.OutputLimit, console.Note);
+        var counts = ShowsProfile || CoveragePath is not null ? new CodeCoverage() : null;
+        var simulator = new Simulator(new ProgramImage(image), options with
+        {
+            Input = console.Input,
+            Output = console.Output,
+            Error = console.Error,
+            Prompt = console.Prompt,
+            Trace = Traces ? console.Note : null,
+            Coverage = counts,
+            OpenFile = folder.Open,
+            Progress = steps =>
+            {
+                folder.Flush();
+                console.ReportProgress(steps);
+            },
+        });
+        var status = Run(simulator, console);
+        if (ShowsStatistics)
+        {
+            ShowStatistics(simulator, console);
+        }
+
+        if (ShowsProfile)
+        {
+            console.Note(counts!.ToProfile().TrimEnd());
+        }
+
+        if (CoveragePath is { } path)
+        {
+            using var outputs = new OutputFiles(files.Sources, terminal.Output);
+            outputs.Add(path, Encoding.UTF8.GetBytes(path.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) ? counts!.ToCobertura() : counts!.ToLcov()));
+            outputs.Commit();
+        }
+
+        return status;
+    }
+
+    private static int Run(Simulator simulator, ProgramConsole console)
+    {
+        try
+        {
+            return simulator.Run().ExitCode;
+        }
+        catch (MachineFaultException fault)
+        {
+            console.Note(fault.Message + fault.Kind switch
+            {
+                FaultKind.StepLimit => "\nIf it only needs longer, raise --max-steps; 0 means no limit.",
+                FaultKind.MemoryLimit => "\nIf it needs more, raise --max-memory; 0 means no limit.",
+                FaultKind.OutputLimit => "\nIf it should write more, raise --max-output; 0 means no limit.",
+                _ => string.Empty,
+            });
+            return fault.Kind == FaultKind.StepLimit ? ExitStatus.StepLimit : ExitStatus.Fault;
+        }
+    }
+
+    private static void ShowStatistics(Simulator simulator, ProgramConsole console)
+    {
+        console.Note($"steps: {Numerals.Decimal(simulator.Steps)}");
+        var figures = simulator.Statistics.ToList();
+        if (simulator.Image.Image.Machine.CycleCounter is not null && !figures.Exists(figure => figure.Name == "cycles"))
+        {
+            figures.Insert(0, ("cycles", Numerals.Decimal(simulator.Cycles)));
+        }
+
+        figures.ForEach(figure => console.Note($"{figure.Name}: {figure.Value}"));
+    }
+}
