@@ -9,7 +9,7 @@ namespace AsmDsl.Assembling;
 internal static class ModuleDirectives
 {
     public static void Declare(Layout layout, Argument names, Visibility visibility) =>
-        Array.ForEach(names.Items, item => layout.Symbols.Declare(item.Name, visibility, item.Span));
+        names.Items.ForEach(item => layout.Symbols.Declare(item.Name, visibility, item.Span));
 
     /// <summary>Reports a label on the line of a directive that takes none.</summary>
     public static void RefuseLabel(Layout layout, Statement statement, Rule rule)

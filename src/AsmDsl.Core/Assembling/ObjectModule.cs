@@ -35,7 +35,7 @@ internal sealed class ObjectModule(SymbolTable symbols)
     public HashSet<SourceSpan> Faulty => field ??= [];
 
     /// <summary>The text of each comment, without its marker, in the order of the source.</summary>
-    public List<SourceSpan> Comments { get; } = [];
+    public StructList<SourceSpan> Comments { get; } = [];
 
     /// <summary>Where the source says that execution starts.</summary>
     public Argument? Entry { get; set; }

@@ -47,8 +47,7 @@ internal sealed class PlacementList : IReadOnlyList<Placement>
         }
         else if (slot == current.Length)
         {
-            Array.Resize(ref current, slot * 2);
-            chunks[0] = current;
+            chunks[0] = current = current.Resized(slot * 2);
         }
 
         current[slot] = Pack(placement);

@@ -41,7 +41,7 @@ internal sealed class ListOperand(string name, Operand element) : Operand(name, 
 
     public override object? Read(Scanner scanner)
     {
-        var items = new List<Argument>();
+        var items = new StructList<Argument>();
         while (!scanner.AtEnd && FormMatcher.TryRead(scanner, Element, out var item))
         {
             items.Add(item);
@@ -55,7 +55,7 @@ internal sealed class ListOperand(string name, Operand element) : Operand(name, 
     }
 
     public override object Bind(Layout layout, Argument argument) =>
-        argument.Payload is Argument[] items ? Array.ConvertAll(items, item => item with { Payload = Element.Bind(layout, item) }) : argument.Payload;
+        argument.Payload is Argument[] items ? items.ConvertAll(item => item with { Payload = Element.Bind(layout, item) }) : argument.Payload;
 }
 
 /// <summary>The rest of a statement, which is accepted unread. Its payload is a <see cref="string"/>.</summary>

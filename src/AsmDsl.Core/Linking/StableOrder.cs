@@ -8,7 +8,7 @@ internal static class StableOrder
     /// <summary>A program has few sections, and <c>OrderBy</c> has no precompiled code for such keys: compiling it would slow every start.</summary>
     public static List<T> By<T>(IEnumerable<T> items, Comparison<T> compare)
     {
-        var sorted = items.ToList();
+        var sorted = new List<T>(items);
         if (sorted.Count > Few && !IsSorted(sorted, compare))
         {
             return [.. sorted.OrderBy(item => item, Comparer<T>.Create(compare))];

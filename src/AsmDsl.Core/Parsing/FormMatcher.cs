@@ -13,7 +13,7 @@ internal static class FormMatcher
     {
         scanner.StartOperands();
         var start = scanner.Position;
-        (Form? Form, Argument[] Arguments, int End) disallowed = (null, [], start);
+        var (disallowed, disallowedEnd) = (default(Statement?), start);
         for (var i = 0; i < forms.Count; i++)
         {
             var form = forms[i];
@@ -28,11 +28,14 @@ internal static class FormMatcher
                 return new Statement(form, arguments, mnemonic);
             }
 
-            disallowed = disallowed.Form is null ? (form, arguments, scanner.Position) : disallowed;
+            if (disallowed is null)
+            {
+                (disallowed, disallowedEnd) = (new Statement(form, arguments, mnemonic), scanner.Position);
+            }
         }
 
-        scanner.Position = disallowed.End;
-        return disallowed.Form is null ? null : new Statement(disallowed.Form, disallowed.Arguments, mnemonic);
+        scanner.Position = disallowedEnd;
+        return disallowed;
     }
 
     /// <summary>Whether each operand of a form allows the mode that its argument is in.</summary>

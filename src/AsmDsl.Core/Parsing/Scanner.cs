@@ -121,7 +121,16 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     }
 
     /// <summary>Whether the text at the position starts with exactly these characters.</summary>
-    public bool LooksAt(string text) => text.Length == 1 ? Current == text[0] : string.CompareOrdinal(Text, Position, text, 0, text.Length) == 0;
+    public bool LooksAt(string text)
+    {
+        var same = 0;
+        while (same < text.Length && Position + same < Text.Length && Text[Position + same] == text[same])
+        {
+            same++;
+        }
+
+        return same == text.Length;
+    }
 
     public bool Try(char c)
     {

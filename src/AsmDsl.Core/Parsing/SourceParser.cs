@@ -180,7 +180,7 @@ internal sealed partial class SourceParser
         }
 
         Scanner.Position = start;
-        comments.RemoveRange(kept, comments.Count - kept);
+        comments.Truncate(kept);
     }
 
     private TextDirective? FindTextDirective(SourceSpan word) =>
@@ -261,7 +261,7 @@ internal sealed partial class SourceParser
 
         DefineLabel();
         label = new Argument(span.Text, span);
-        if (dialect.CheckLabel(label.Value.Name) is { } reason)
+        if (dialect.CheckLabel(label.GetValueOrDefault().Name) is { } reason)
         {
             Diagnostics.Report(Rules.Syntax, span, reason);
         }

@@ -3,9 +3,8 @@ namespace AsmDsl.Semantics;
 /// <summary>Records what an instruction does, from ordinary C# that reads and writes machine state through it.</summary>
 internal class IrBuilder
 {
+    private readonly StructList<Op> ops = [];
     private readonly List<KnownValue> known = [];
-    private Op[] ops = new Op[16];
-    private int length;
     private Value guard = Value.True;
     private bool dropsResult;
 
@@ -107,9 +106,9 @@ internal class IrBuilder
     /// <summary>The block so far, without the values that no effect uses.</summary>
     public IrBlock Finish()
     {
-        var used = new bool[length + 1];
+        var used = new bool[ops.Count + 1];
         var count = 0;
-        for (var i = length - 1; i >= 0; i--)
+        for (var i = ops.Count - 1; i >= 0; i--)
         {
             var op = ops[i];
             if (op.IsEffect || used[i + 1])
@@ -120,10 +119,10 @@ internal class IrBuilder
         }
 
         var kept = new Op[count];
-        var moved = new short[length + 1];
+        var moved = new short[ops.Count + 1];
         moved[0] = Op.None;
         short next = 0;
-        for (var i = 0; i < length; i++)
+        for (var i = 0; i < ops.Count; i++)
         {
             if (used[i + 1])
             {
@@ -194,14 +193,8 @@ internal class IrBuilder
 
     private Value Append(Op op)
     {
-        if (length == ops.Length)
-        {
-            var full = ops;
-            Array.Copy(full, ops = new Op[length * 2], length);
-        }
-
-        ops[length] = op;
-        return new Value(this, checked((short)length++), op.Width);
+        ops.Add(op);
+        return new Value(this, checked((short)(ops.Count - 1)), op.Width);
     }
 
     private sealed record KnownValue(Register Register, Value Value);

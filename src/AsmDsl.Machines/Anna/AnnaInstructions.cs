@@ -118,7 +118,7 @@ internal sealed class AnnaInstructions(InstructionSet set, RegisterClass registe
     private void AddPlusDirectives()
     {
         var (words, text) = (new ListOperand("values", word), new StringOperand("text", "the characters"));
-        set.Directive(".fill", $"{words}", "Emits several words (ANNA+).", (layout, s) => Array.ForEach(s[words].Items, item => layout.EmitValue(word, item)));
+        set.Directive(".fill", $"{words}", "Emits several words (ANNA+).", (layout, s) => s[words].Items.ForEach(item => layout.EmitValue(word, item)));
         set.Directive(".cstr", $"{text}", "Emits a word for each character, and then a zero (ANNA+).", (layout, s) => layout.EmitBytes([.. s[text].Bytes, 0]));
         set.Directive(".frame", $"{new RestOperand("description")}", "Describes a frame to a debugger, and emits nothing.", (_, _) => { }).TextOnly();
 

@@ -58,7 +58,7 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         var element = ValueOperand.Either("value", bytes * 8, what);
         var values = new ListOperand("values", element) { MayBeEmpty = true };
         set.Directive(mnemonics[0], $"{values}", $"Emits each value as a {what}.", (layout, s) =>
-            Array.ForEach(s[values].Items, item => layout.EmitValue(element, item)));
+            s[values].Items.ForEach(item => layout.EmitValue(element, item)));
         Array.ForEach([.. mnemonics.Skip(1)], synonym => set.Synonym(synonym, mnemonics[0], textOnly: true));
     }
 
@@ -67,7 +67,7 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     {
         var values = new ListOperand("values", element);
         var form = set.Directive(mnemonics[0], $"{values}", $"Emits each value as a {format.Width}-bit floating-point number.", (layout, s) =>
-            Array.ForEach(s[values].Items, item => EmitReal(layout, format, item)));
+            s[values].Items.ForEach(item => EmitReal(layout, format, item)));
         Array.ForEach([.. mnemonics.Skip(1)], synonym => set.Synonym(synonym, mnemonics[0], textOnly: true));
         return form;
     }
@@ -75,9 +75,9 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     public void AddStrings()
     {
         var strings = new ListOperand("strings", new StringOperand("text", "the text, which is stored as UTF-8"));
-        set.Directive(".ascii", $"{strings}", "Emits the bytes of each string.", (layout, s) => Array.ForEach(s[strings].Items, item => layout.EmitBytes(item.Bytes)));
+        set.Directive(".ascii", $"{strings}", "Emits the bytes of each string.", (layout, s) => s[strings].Items.ForEach(item => layout.EmitBytes(item.Bytes)));
         set.Directive(".asciz", $"{strings}", "Emits each string and a zero byte.", (layout, s) =>
-            Array.ForEach(s[strings].Items, item => layout.EmitBytes([.. item.Bytes, 0])));
+            s[strings].Items.ForEach(item => layout.EmitBytes([.. item.Bytes, 0])));
         set.Synonym(".string", ".asciz", textOnly: true);
     }
 
@@ -158,7 +158,7 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     }
 
     private static void Declare(Layout layout, Argument names, Visibility visibility) =>
-        Array.ForEach(names.Items, item => layout.Symbols.Declare(item.Name, visibility, item.Span));
+        names.Items.ForEach(item => layout.Symbols.Declare(item.Name, visibility, item.Span));
 
     private static void Assign(Layout layout, Argument name, Argument value)
     {

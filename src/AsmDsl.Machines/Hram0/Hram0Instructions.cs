@@ -36,8 +36,16 @@ internal sealed class Hram0Instructions(Hram0Cpu cpu, InstructionSet set)
     public static string DescribeMissing(int number) => $"this machine has no r{number}; to use it, run with the setting registers={number + 1} or more";
 
     /// <summary>The greatest number of a data register that an instruction names.</summary>
-    public static int HighestRegister(DecodedInstruction instruction) =>
-        instruction.Fields.Select((field, i) => instruction.Form.Operands[i] is RegisterOperand ? (int)field.Raw : 0).DefaultIfEmpty().Max();
+    public static int HighestRegister(DecodedInstruction instruction)
+    {
+        var highest = 0;
+        for (var i = 0; i < instruction.Fields.Length; i++)
+        {
+            highest = instruction.Form.Operands[i] is RegisterOperand ? Math.Max(highest, (int)instruction.Fields[i].Raw) : highest;
+        }
+
+        return highest;
+    }
 
     public void Add()
     {

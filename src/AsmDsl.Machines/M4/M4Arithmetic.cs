@@ -99,8 +99,14 @@ internal sealed class M4Arithmetic
 
         var word = position > start ? text.Substring(start, position - start) : string.Empty;
         var (radix, prefix) = word switch { ['0', 'x' or 'X', _, ..] => (16, 2), ['0', 'b' or 'B', _, ..] => (2, 2), ['0', ..] => (8, 0), _ => (10, 0) };
-        var digits = word.Skip(prefix).Select(Literals.DigitValue).ToList();
-        problem ??= word.Length == 0 ? "a number is missing" : digits.Exists(digit => digit >= radix) ? $"'{word}' is neither a number nor a macro" : null;
-        return digits.Aggregate(0, (value, digit) => (value * radix) + digit);
+        var value = 0;
+        problem ??= word.Length == 0 ? "a number is missing" : null;
+        foreach (var digit in word.Substring(prefix))
+        {
+            problem ??= Literals.DigitValue(digit) >= radix ? $"'{word}' is neither a number nor a macro" : null;
+            value = (value * radix) + Literals.DigitValue(digit);
+        }
+
+        return value;
     }
 }

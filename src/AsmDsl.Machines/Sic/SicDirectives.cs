@@ -56,7 +56,7 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
             layout.EmitBytes(bytes ?? new byte[SicCpu.FloatBytes]);
         });
         set.Directive("FLOT", $"{numbers}", "Emits 48-bit floating-point numbers.",
-            (layout, s) => Array.ForEach(s[numbers].Items, item => layout.EmitBytes(item.Bytes))).TextOnly();
+            (layout, s) => s[numbers].Items.ForEach(item => layout.EmitBytes(item.Bytes))).TextOnly();
         Reserve("RESF", SicCpu.FloatBytes, "floating-point numbers");
     }
 
@@ -149,7 +149,7 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
     private void Values(string mnemonic, ValueOperand value, string summary)
     {
         var values = new ListOperand("values", value);
-        set.Directive(mnemonic, $"{values}", summary, (layout, s) => Array.ForEach(s[values].Items, item => SicData.Emit(layout, value, item)));
+        set.Directive(mnemonic, $"{values}", summary, (layout, s) => s[values].Items.ForEach(item => SicData.Emit(layout, value, item)));
     }
 
     private void Reserve(string mnemonic, int bytes, string what)

@@ -38,6 +38,26 @@ public sealed class UsageTests
         Assert.Equal((0, "5\n", ""), shell.Run($"run ~/{name}"));
     }
 
+    /// <summary>A run with no option but the machine does not go through the parser; the seed's default sends it there.</summary>
+    [Theory]
+    [InlineData("run -m ram ~/a.txt", 0)]
+    [InlineData("run ~/a.txt --machine RAM", 0)]
+    [InlineData("run -m ram ~/bad.txt", 1)]
+    [InlineData("run -m ram ~/zero.txt", 70)]
+    [InlineData("run -m ram -m ram ~/a.txt", 2)]
+    [InlineData("run -m ~/a.txt", 2)]
+    [InlineData("run -m ram ~/a.txt ~/none.txt", 2)]
+    [InlineData("run -m ram ~/a.txt /?", 0)]
+    public void APlainRunIsReadAsTheParserWouldReadIt(string command, int status)
+    {
+        using var shell = new Shell().With("a.txt", "READ 1\nWRITE 1\nHALT\n").With("bad.txt", "WRIT 1\n").With("zero.txt", "DIV =0\n");
+
+        var plain = shell.Run(command, "7");
+
+        Assert.Equal(status, plain.Status);
+        Assert.Equal(shell.Run(command + " --seed 0", "7"), plain);
+    }
+
     [Fact]
     public void MachinesListsEveryId()
     {

@@ -175,6 +175,6 @@ internal sealed class MipsDirectives(InstructionSet set)
         }
 
         public override object Bind(Layout layout, Argument argument) =>
-            Array.ConvertAll(argument.Items, part => part with { Payload = Count.Bind(layout, part) });
+            argument.Items.ConvertAll(part => part with { Payload = Count.Bind(layout, part) });
     }
 }

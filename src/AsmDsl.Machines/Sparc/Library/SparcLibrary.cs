@@ -31,7 +31,7 @@ internal abstract class SparcLibrary : LinkPolicy
         DiagnosticBag diagnostics)
     {
         var (text, usesFiles, usesErrors) = (new StringBuilder(), false, false);
-        foreach (var name in undefined.OrderBy(name => name, StringComparer.Ordinal))
+        foreach (var name in StableOrder.By(undefined, string.CompareOrdinal))
         {
             var plain = AllowsUnderscore && name is ['_', ..] && Table.NumberOf(name) is null ? name.Substring(1) : name;
             usesErrors |= plain is "errno" or "perror";
