@@ -42,6 +42,7 @@ internal sealed class ListOperand(string name, Operand element) : Operand(name, 
     public override object? Read(Scanner scanner)
     {
         var items = new StructList<Argument>();
+        scanner.SkipSpareCommas();
         while (!scanner.AtEnd && FormMatcher.TryRead(scanner, Element, out var item))
         {
             items.Add(item);

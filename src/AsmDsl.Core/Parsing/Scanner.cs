@@ -140,14 +140,27 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
         return Position != start;
     }
 
-    /// <summary>Takes a comma, or in a dialect that needs none, finds the blank that does for one.</summary>
-    public bool TryComma() => Try(',') || (Dialect.CommasAreOptional && IsBlank(Current) && !AtEnd);
+    /// <summary>Takes a comma. A dialect that needs none takes any number, or finds the blank that does for one.</summary>
+    public bool TryComma() => Dialect.CommasAreOptional ? SkipSpareCommas() || (IsBlank(Current) && !AtEnd) : Try(',');
+
+    /// <summary>Passes commas where none is needed, if the dialect does not mind them. Says whether there were any.</summary>
+    public bool SkipSpareCommas()
+    {
+        var found = false;
+        while (Dialect.CommasAreOptional && Try(','))
+        {
+            SkipBlanks();
+            found = true;
+        }
+
+        return found;
+    }
 
     /// <summary>Takes fixed text in any letter case, with any blanks between its tokens. A word must end where it ends.</summary>
     public bool TryLiteral(string literal)
     {
         // By far the most common case.
-        if (Current == ',' && literal is "," or ", ")
+        if (Current == ',' && literal is "," or ", " && !Dialect.CommasAreOptional)
         {
             Position++;
             return true;
@@ -160,6 +173,11 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
             if (wanted == ' ' || (wanted == ',' && TryComma()))
             {
                 continue;
+            }
+
+            if (wanted == '(')
+            {
+                SkipSpareCommas();
             }
 
             var isLetter = char.IsLetter(wanted);

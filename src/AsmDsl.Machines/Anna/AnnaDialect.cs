@@ -47,14 +47,6 @@ internal sealed class AnnaDialect : Dialect
         return value is not null && first == '-' ? UnaryExpr.Of(ExprFunction.Negate, value) : value;
     }
 
-    public override void BeforeInstruction(Layout layout, in Statement statement)
-    {
-        if (statement.Span.Text is var written && written.Any(char.IsUpper))
-        {
-            layout.Diagnostics.Report(Rules.UnknownInstruction, statement.Span, $"ANNA's instructions are in lower case; write {written.ToLowerInvariant()}");
-        }
-    }
-
     // The machine starts at address 0, wherever the first instruction is.
     public override void FinishModule(Layout layout) => layout.Module.Entry = layout.Module.Placements.Count > 0 ? new Argument(NumberExpr.Zero, default) : null;
 
@@ -72,7 +64,7 @@ internal sealed class AnnaDialect : Dialect
             return;
         }
 
-        if (alias.Name[0] != 'r' || registers.Find(alias.Name, 0, alias.Name.Length) is not null)
+        if (alias.Name[0] is not ('r' or 'R') || registers.Find(alias.Name, 0, alias.Name.Length) is not null)
         {
             parser.Diagnostics.Report(Rules.Syntax, alias.Span, $"'{alias.Name}' cannot be an alias, which starts with r and is none of r0 to r7, such as rSP");
         }

@@ -6,6 +6,13 @@ public sealed class MipsSourceTests
 {
     private const string PrintA0 = "\nli $v0, 1\nsyscall\n";
 
+    /// <summary>SPIM prints 6 for each.</summary>
+    [Theory]
+    [InlineData("x: .word, 5,,6", "lw $a0, x+4")]
+    [InlineData("x: .word 5 , , 6,", "la,$t0,x\nlw $a0,, 4($t0)")]
+    [InlineData("x: .word 5, 6", "la $t0, x\nlw $a0, 4, ($t0),")]
+    public void SpareCommasAreBlanks(string data, string code) => Assert.Equal("6", Running.Load("mips", $".data\n{data}\n.text\nmain: {code}{PrintA0}").Run().Output);
+
     [Fact]
     public void DataIsLaidOutAsInSpim()
     {

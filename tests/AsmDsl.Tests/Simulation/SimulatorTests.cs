@@ -177,6 +177,13 @@ public class SimulatorTests
     [InlineData("70000", FaultKind.InvalidInput)]
     public void BadInputIsAFault(string input, FaultKind kind) => Assert.Equal(kind, Running.Fault("wi11", CountDown, input).Kind);
 
+    [Theory]
+    [InlineData("mips", "main: li $v0, 5\n syscall\n beqz $v0, main")]
+    [InlineData("sparc", "main: call getchar\n nop\n ba main\n nop")]
+    [InlineData("sicxe", "WAIT TD #0\n JEQ WAIT\n RD #0\n J WAIT")]
+    public void WaitingForInputThatHasRunOutIsAFaultWithNoStepLimit(string machine, string source) =>
+        Assert.Equal(FaultKind.EndOfInput, Running.Fault(machine, source, "0\n", new RunOptions { StepLimit = 0 }).Kind);
+
     [Fact]
     public void OutputAndMemoryAreLimited()
     {

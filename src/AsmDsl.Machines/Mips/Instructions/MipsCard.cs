@@ -84,7 +84,7 @@ internal sealed class MipsRegisterOperand(string name, RegisterClass registers, 
 
     public override object? Read(Scanner scanner)
     {
-        MipsDialect.SkipCommas(scanner);
+        scanner.SkipSpareCommas();
         return base.Read(scanner)
             ?? (Numbers is not null && char.IsDigit(scanner.Peek(1)) && scanner.ReadRegister(Numbers) is RegisterExpr number
                 ? new RegisterExpr(Class, (int)number.Value) : null);

@@ -22,7 +22,7 @@ internal sealed class MarsEquivalents
         }
 
         var (scanner, state) = (parser.Scanner, parser.Layout.State<MarsEquivalents>());
-        MipsDialect.SkipCommas(scanner);
+        scanner.SkipSpareCommas();
         var rest = scanner.ReadRest();
         var text = state.Replace(parser, rest) ?? new SourceText(string.Empty, rest.Text);
         var reader = new Scanner(scanner.Dialect, text);

@@ -76,7 +76,7 @@ internal sealed class MarsMacros
     private static List<SourceSpan> ReadList(SourceParser parser)
     {
         var scanner = parser.Scanner;
-        MipsDialect.SkipCommas(scanner);
+        scanner.SkipSpareCommas();
         var start = scanner.Position;
         var rest = scanner.ReadRest();
         scanner.Position = rest.Text is ['(', .., ')'] ? rest.Start + 1 : start;

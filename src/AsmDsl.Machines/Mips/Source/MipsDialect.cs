@@ -35,14 +35,6 @@ internal sealed class MipsDialect : GnuDialect
 
     public static bool IsWord(long value) => value is >= int.MinValue and <= uint.MaxValue;
 
-    public static void SkipCommas(Scanner scanner)
-    {
-        while (scanner.Try(','))
-        {
-            scanner.SkipBlanks();
-        }
-    }
-
     /// <summary>Besides the registers, names such as <c>$t10</c> that can only have been meant as one.</summary>
     public override bool IsReservedName(string name) =>
         name[0] == '$' && (cpu.Integer.Find(name, 0, name.Length) is not null
@@ -53,7 +45,7 @@ internal sealed class MipsDialect : GnuDialect
     /// <summary>Commas may follow the last operand.</summary>
     public override bool IsTrailingComment(Scanner scanner, bool hasOperands)
     {
-        SkipCommas(scanner);
+        scanner.SkipSpareCommas();
         return scanner.AtEnd;
     }
 

@@ -10,9 +10,13 @@ internal sealed class Host(RunOptions options) : IHost
 {
     private const int Nothing = -2;
 
+    // Some machines show the end of the input as a zero or an idle device. A program that asks this often is waiting for more.
+    private const int MostLooksAtEnd = 100_000;
+
     private byte[] input = [];
     private int inputPosition;
     private int peeked = Nothing;
+    private int looksAtEnd;
     private MemoryStream? output;
     private MemoryStream? error;
     private long bytesWritten;
@@ -31,15 +35,17 @@ internal sealed class Host(RunOptions options) : IHost
     /// <summary>UTF-8 if the bytes are that, and otherwise one character for each, so that nothing is lost.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
 
-    public void SetInput(string text) => (input, inputPosition) = (Encoding.UTF8.GetBytes(text), 0);
+    public void SetInput(string text) => (input, inputPosition, looksAtEnd) = (Encoding.UTF8.GetBytes(text), 0, 0);
+
+    public void BeginActivity() => looksAtEnd = 0;
 
     public void ClearOutput() => (output, error, bytesWritten) = (null, null, 0);
 
     /// <summary>The way to put the input, output and random numbers back as they are now.</summary>
     public Action Save()
     {
-        var (state, kept) = ((input, inputPosition, peeked, bytesWritten, random), (Output: output?.ToArray(), Error: error?.ToArray()));
-        return () => ((input, inputPosition, peeked, bytesWritten, random), output, error) = (state, Reopen(kept.Output), Reopen(kept.Error));
+        var (state, kept) = ((input, inputPosition, peeked, looksAtEnd, bytesWritten, random), (Output: output?.ToArray(), Error: error?.ToArray()));
+        return () => ((input, inputPosition, peeked, looksAtEnd, bytesWritten, random), output, error) = (state, Reopen(kept.Output), Reopen(kept.Error));
 
         static MemoryStream Reopen(byte[]? bytes)
         {
@@ -76,7 +82,11 @@ internal sealed class Host(RunOptions options) : IHost
             options.Output?.Flush();
         }
 
-        return peeked == Nothing ? peeked = options.Input?.ReadByte() ?? -1 : peeked;
+        peeked = peeked == Nothing ? options.Input?.ReadByte() ?? -1 : peeked;
+        looksAtEnd = peeked < 0 ? looksAtEnd + 1 : 0;
+        return looksAtEnd <= MostLooksAtEnd
+            ? peeked
+            : throw new MachineFault(FaultKind.EndOfInput, $"the input has run out, and the program has asked for more {Numerals.Decimal(MostLooksAtEnd)} times since");
     }
 
     public void Write(byte value)

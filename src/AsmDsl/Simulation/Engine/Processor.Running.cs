@@ -87,6 +87,7 @@ internal sealed partial class Processor
     {
         Calls.Clear();
         history.Clear();
+        host?.BeginActivity();
         Checker?.BeginActivity();
         compiledFrom = Options.Tiering == Tiering.Adaptive ? Steps + OpeningSteps : 0;
     }
