@@ -39,12 +39,7 @@ internal static class MachineChooser
         foreach (var source in sources)
         {
             var extension = Path.GetExtension(source.Name);
-            var readers = candidates.FindAll(machine => source.FormatFor(machine) is not null);
-
-            // An ELF file names a processor, and the first machine of that family is the one that GNU tools build for.
-            readers = Elf.ElfFormat.MachineOf(source.Content) is null
-                ? readers
-                : [.. readers.Where(machine => machine.Elf is not null).DistinctBy(machine => machine.Family)];
+            var readers = ReadersOf(source, candidates);
             var users = readers.Count > 0
                 ? readers
                 : candidates.FindAll(machine => MachineCatalogue.ExtensionsOf(machine).Contains(extension, StringComparer.OrdinalIgnoreCase));
@@ -58,5 +53,18 @@ internal static class MachineChooser
             : throw new UsageException(
                 $"cannot tell which machine '{sources[0].Name}' is for; pass -m ID, or write @machine ID in a comment. "
                 + $"It could be {string.Join(", ", candidates.Select(machine => machine.Id))}");
+    }
+
+    /// <summary>The machines that would read a file as an object file. What is in it counts for more than its name, since many use .obj.</summary>
+    private static List<Machine> ReadersOf(AssemblySource source, List<Machine> candidates)
+    {
+        var readers = candidates.FindAll(machine => source.FormatFor(machine) is not null);
+        if (Elf.ElfFormat.MachineOf(source.Content) is not null)
+        {
+            // An ELF file names a processor, and the first machine of that family is the one that GNU tools build for.
+            return [.. readers.Where(machine => machine.Elf is not null).DistinctBy(machine => machine.Family)];
+        }
+
+        return readers.FindAll(machine => source.FormatFor(machine)!.Recognizes(string.Empty, source.Content)) is { Count: > 0 } byContent ? byContent : readers;
     }
 }

@@ -38,6 +38,18 @@ public sealed class UsageTests
         Assert.Equal((0, "5\n", ""), shell.Run($"run ~/{name}"));
     }
 
+    [Theory]
+    [InlineData("wi11", "Five .ORIG x100\n AND R0,R0,#0\n ADD R0,R0,#5\n TRAP x31\n TRAP x25\n .END", "5")]
+    [InlineData("ibcm", "readH\nprintH\nhalt", "0005\n")]
+    public void AnObjectFileSaysWhoseItIs(string machine, string source, string output)
+    {
+        using var shell = new Shell().With("a.asm", source);
+        var name = machine == "ibcm" ? "a.ibcm" : "a.obj";
+
+        Assert.Equal((0, "", ""), shell.Run($"link -m {machine} --format obj -o ~/{name} ~/a.asm"));
+        Assert.Equal((0, output, ""), shell.Run($"run ~/{name}", "5"));
+    }
+
     /// <summary>A run with no option but the machine does not go through the parser; the seed's default sends it there.</summary>
     [Theory]
     [InlineData("run -m ram ~/a.txt", 0)]
