@@ -107,6 +107,15 @@ internal sealed class TermEmitter(ILGenerator il)
                 EmitIf(term.IsLong && !term.A!.IsLong, Conv_I8);
                 Mask(term.Width);
                 break;
+            case OpKind.Select when term is { B.IsConstant: true, C.IsConstant: true }:
+                // Without a branch, since the condition is often that of a jump, as where a cycle count depends on it.
+                PushAs(term.A!, term.IsLong);
+                il.Emit(Neg);
+                PushConstant(term.B.Bits ^ term.C.Bits, term.Width);
+                il.Emit(And);
+                Push(term.C);
+                il.Emit(Xor);
+                break;
             case OpKind.Select:
                 Choose(term.A!, () => Push(term.B!), () => Push(term.C!));
                 break;

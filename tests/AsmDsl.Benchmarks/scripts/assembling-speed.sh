@@ -1,25 +1,12 @@
 #!/usr/bin/env bash
-# Times the tool's start-up beside an empty .NET program, and its assembling beside GNU as. Needs hyperfine and binutils-sparc64-linux-gnu.
-# usage: tool-speed.sh [path to the asmdsl executable of a Release build]
+# Times the tool's assembling beside GNU as. Needs hyperfine and binutils-sparc64-linux-gnu.
+# usage: assembling-speed.sh [path to the asmdsl executable of a Release build]
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 tool=$(realpath "${1:-$here/../../../src/AsmDsl.Cli/bin/Release/net10.0/asmdsl}")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-
-echo 'return 0;' >Empty.cs
-echo '<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>' >Empty.csproj
-dotnet build -c Release -o empty -v:q >/dev/null
-cat >small.s <<'SOURCE'
-main:   mov     100, %o1
-1:      deccc   %o1
-        bg      1b
-         add    %o2, %o1, %o2
-        retl
-         clr    %o0
-SOURCE
-hyperfine -N --warmup 3 --runs 30 -n "empty .NET program" empty/Empty -n "asmdsl run" "'$tool' run -m sparc small.s"
 
 for lines in 125000 500000 2000000; do
   "$here/sparc-source.py" "$lines" >"$lines.s"
