@@ -50,10 +50,14 @@ public sealed class UsageTests
         Assert.Equal((0, output, ""), shell.Run($"run ~/{name}", "5"));
     }
 
-    /// <summary>A run with no option but the machine does not go through the parser; the seed's default sends it there.</summary>
+    /// <summary>A run with only the commonest options does not go through the parser; the seed's default sends it there.</summary>
     [Theory]
     [InlineData("run -m ram ~/a.txt", 0)]
     [InlineData("run ~/a.txt --machine RAM", 0)]
+    [InlineData("run --stats -m ram --max-steps 0 ~/a.txt", 0)]
+    [InlineData("run -m ram --max-steps 2 --stats ~/a.txt", 124)]
+    [InlineData("run -m ram --max-steps 0x2 ~/a.txt", 124)]
+    [InlineData("run -m ram --max-steps 2 --max-steps 9 ~/a.txt", 2)]
     [InlineData("run -m ram ~/bad.txt", 1)]
     [InlineData("run -m ram ~/zero.txt", 70)]
     [InlineData("run -m ram -m ram ~/a.txt", 2)]
@@ -79,7 +83,7 @@ public sealed class UsageTests
     }
 
     [Fact]
-    public void EveryMachineCanBeWarmedUp() => Assert.All(MachineCatalogue.Ids, id => Assert.Null(Record.Exception(() => AsmDsl.Cli.Warmup.Rehearse(id, runs: true))));
+    public void TheWarmUpRunsItsInstruction() => Assert.Equal(1, AsmDsl.Cli.Warmup.Rehearse().Steps);
 
     [Fact]
     public void EachVerbHasHelp()
