@@ -30,14 +30,17 @@ internal sealed class StructuredControl
 
         void Add(string keyword, string sizes, Action<StructuredControl, StructuredStatement> read)
         {
-            foreach (var name in sizes.Select(size => $"{keyword}.{size}").Prepend(keyword))
+            add(keyword, Run);
+            foreach (var size in sizes)
             {
-                add(name, (parser, word) =>
-                {
-                    var statement = new StructuredStatement(parser, word);
-                    read(parser.Layout.State<StructuredControl>(), statement);
-                    statement.Finish();
-                });
+                add(keyword + "." + size, Run);
+            }
+
+            void Run(SourceParser parser, SourceSpan word)
+            {
+                var statement = new StructuredStatement(parser, word);
+                read(parser.Layout.State<StructuredControl>(), statement);
+                statement.Finish();
             }
         }
     }

@@ -47,6 +47,13 @@ internal sealed class CellChecks
     /// <summary>Checks a store of a value with some unset bits, and marks its cells.</summary>
     public ulong Store(ulong address, int cells, ulong unsetBits, bool isPush)
     {
+        // Nearly every store of the environment's, such as a window's spill, is of set bits to ordinary cells.
+        if (unsetBits == 0 && marks.Load(address, cells) is var old && (old & (ulong)Shadows.Repeat(Marks.Forbidden | Marks.Code | Marks.BeyondStack, cells)) == 0)
+        {
+            marks.Store(address, old | (ulong)Shadows.Repeat(Marks.Set | (isPush ? Marks.Stack : 0), cells), cells);
+            return 0;
+        }
+
         for (var i = 0; i < cells; i++)
         {
             var at = CellOf(address, cells, i);

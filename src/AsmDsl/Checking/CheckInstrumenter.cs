@@ -109,7 +109,10 @@ internal sealed class CheckInstrumenter
                 var service = (Service)op.Target!;
                 Require(op.A, $"what {service.Name} does");
                 Require(op.B, $"what {service.Name} does");
-                op = op with { Target = new Service(service.Name, (state, a, b) => CheckerOf(state).Serve(service, a, b)) { Reads = service.Reads } };
+                op = op with
+                {
+                    Target = new Service(service.Name, (state, a, b) => CheckerOf(state).Serve(service, a, b)) { Reads = service.Reads, IsInvisible = service.IsInvisible },
+                };
                 break;
         }
 

@@ -108,6 +108,20 @@ public class CompiledCodeTests
         Assert.Equal(1, machine.Processor.Program.Compiler.Compilations);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void CompiledCodeTakesOverAgainAfterEachWindowSpill(bool isChecked)
+    {
+        const string CountsItsDepth = "f: save %sp, -96, %sp\n.rept 20\n inc %i1\n.endr\n subcc %i0, 1, %o0\n be 1f\n mov %i1, %o1\n call f\n nop\n mov %o0, %i1\n1: ret\n restore %i1, 0, %o0";
+        var machine = Running.Load("sparc", CountsItsDepth, new RunOptions { Checked = isChecked });
+        machine.Call("f", 10_000, 0);
+        var (steps, compiled) = (machine.Steps, machine.Processor.CompiledSteps);
+
+        Assert.Equal(20 * 10_000, machine.Call<int>("f", 10_000, 0));
+        Assert.InRange(machine.Processor.CompiledSteps - compiled, (machine.Steps - steps) * 3 / 4, machine.Steps);
+    }
+
     [Fact]
     public void AnInstructionThatRanAsAPlaceholderIsStillCompiled()
     {

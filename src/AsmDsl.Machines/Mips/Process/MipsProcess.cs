@@ -37,7 +37,8 @@ internal sealed class MipsProcess(MipsCpu cpu) : MachineEnvironment
         files = null;
         string[] name = (ulong?)machine.Image.FindSymbol("main")?.Value == machine.Image.Entry ? ["a.out"] : [];
         var words = name.Concat(machine.Host.Arguments).Select(word => Encoding.UTF8.GetBytes(word + "\0")).ToList();
-        var text = MipsLayout.StackTop - (ulong)words.Sum(word => word.Length);
+        ulong text = MipsLayout.StackTop;
+        words.ForEach(word => text -= (ulong)word.Length);
         var stack = Math.Min(MipsLayout.FirstFrame, (text - (ulong)(4 * (words.Count + 3))) & ~3UL);
         var next = stack;
         Push((ulong)words.Count);

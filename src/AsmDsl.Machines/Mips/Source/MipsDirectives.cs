@@ -142,8 +142,13 @@ internal sealed class MipsDirectives(InstructionSet set)
         {
             var state = layout.State<DataState>();
             layout.Align(state.IsPacked ? 1 : alignment, movesLabels: true);
-            foreach (var item in items.TakeWhile(_ => !layout.HasEnded && !layout.Diagnostics.IsFull))
+            foreach (var item in items)
             {
+                if (layout.HasEnded || layout.Diagnostics.IsFull)
+                {
+                    break;
+                }
+
                 emit(layout, item);
             }
 
