@@ -171,7 +171,7 @@ internal sealed class Encoder(InstructionSet instructions, Evaluator evaluator, 
                 return integers?.Encode(whole) ?? Fail(null, argument);
             }
 
-            if (whole.Sign > 0 && whole <= ulong.MaxValue)
+            if (operand is not ValueOperand { Maximum: < long.MaxValue } && whole.Sign > 0 && whole <= ulong.MaxValue)
             {
                 return (ulong)whole;
             }

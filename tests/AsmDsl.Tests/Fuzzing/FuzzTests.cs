@@ -102,6 +102,7 @@ public sealed class FuzzTests
 
         machine.Listing.Write(program);
         machine.Listing.WriteMap(program);
+        Disassembling.Disassembly.Of(program, CancellationToken.None);
         JsonImage.Write(program, diagnostics);
         IntelHex.Write(program, diagnostics);
         ElfFormat.WithOwn(machine).ToList().ForEach(format => format.Write(program, diagnostics));

@@ -75,6 +75,7 @@ public class RamTests
     [InlineData("LOAD -1", "ASM1001 1:6")]
     [InlineData("x: LOAD x", "ASM1004 1:9")]
     [InlineData("x: .register 1\nJUMP x", "ASM1004 2:6")]
+    [InlineData("JUMP 0x8000000000000000", "ASM1001 1:6")]
     [InlineData("JUMP 3", "ASM0003 1:6")]
     [InlineData("MOD =2", "ASM0002 1:1")]
     [InlineData("LOAD", "ASM0001 1:5")]
