@@ -33,9 +33,9 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
             layout.Symbols.Define(s[name].Name, s[value].Value, s[name].Span)).TextOnly();
 
         var names = new ListOperand("names", name);
-        set.Directive(".global", $"{names}", "Lets other files see these symbols.", (layout, s) => Declare(layout, s[names], Visibility.Exported));
+        set.Directive(".global", $"{names}", "Lets other files see these symbols.", (layout, s) => ModuleDirectives.Declare(layout, s[names], Visibility.Exported));
         set.Synonym(".globl", ".global", textOnly: true);
-        set.Directive(".weak", $"{names}", "Exports symbols that another file's may replace.", (layout, s) => Declare(layout, s[names], Visibility.Weak));
+        set.Directive(".weak", $"{names}", "Exports symbols that another file's may replace.", (layout, s) => ModuleDirectives.Declare(layout, s[names], Visibility.Weak));
         set.Directive(".extern", $"{names}", "Says that another file, the library or a test supplies these names.", (layout, s) =>
             layout.State<Externals>().AddRange(s[names].Items.Select(item => new External(item.Name, item.Span))));
         set.Directive(".local", $"{names}", "Keeps common symbols to this file.", (layout, s) =>
@@ -156,9 +156,6 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         var bits = value is { } known ? (ulong)(uint)(layout.Constant(known, int.MinValue, uint.MaxValue, "value") ?? 0) : 0;
         layout.Fill(copies, layout.Section.Space.IsBigEndian ? bits << (8 * Math.Max(0, bytes - 4)) : bits, bytes);
     }
-
-    private static void Declare(Layout layout, Argument names, Visibility visibility) =>
-        names.Items.ForEach(item => layout.Symbols.Declare(item.Name, visibility, item.Span));
 
     private static void Assign(Layout layout, Argument name, Argument value)
     {

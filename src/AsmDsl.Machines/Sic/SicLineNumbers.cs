@@ -6,8 +6,6 @@ namespace AsmDsl.Machines.Sic;
 /// <summary>The book numbers the lines of its figures, and programs that are typed in from it often keep the numbers.</summary>
 internal static class SicLineNumbers
 {
-    private static readonly char[] Digits = "0123456789".ToCharArray();
-
     /// <summary>Takes off each line's number and the blank after it, if the first statement has one.</summary>
     public static SourceText Remove(SourceText source)
     {
@@ -34,7 +32,12 @@ internal static class SicLineNumbers
             indent++;
         }
 
-        var end = line.Length - line.Substring(indent).TrimStart(Digits).Length;
+        var end = indent;
+        while (end < line.Length && line[end] is >= '0' and <= '9')
+        {
+            end++;
+        }
+
         return end == indent ? 0 : end == line.Length ? end : Scanner.IsBlank(line[end]) ? end + 1 : 0;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class SparcCpu
 
         Window = File.Add("window", 32, RegisterRole.Hidden);
         CallerWindow = File.Add("caller window", 32, RegisterRole.Hidden);
-        var globals = Bank(i => File.Add($"%g{i}", 32, i == 0 ? RegisterRole.Zero : RegisterRole.General));
+        var globals = File.AddNumbered("%g", 8, 32, roleOf: i => i == 0 ? RegisterRole.Zero : RegisterRole.General);
         FirstWindowSlot = File.Reserve(windows * WindowSlots);
         R =
         [

@@ -8,11 +8,7 @@ internal sealed class SparcFpu
 {
     public SparcFpu(RegisterFile file)
     {
-        for (var i = 0; i < F.Length; i++)
-        {
-            F[i] = file.Add($"%f{i}", 32, RegisterRole.Float);
-        }
-
+        F = file.AddNumbered("%f", 32, 32, roleOf: _ => RegisterRole.Float);
         Float.Add(F);
         Fcc = file.Add("fcc", 2, RegisterRole.Flag);
         Rounding = file.Add("RD", 2, RegisterRole.Hidden);
@@ -23,7 +19,7 @@ internal sealed class SparcFpu
         Fsr = file.AddView("%fsr", 32, ReadFsr, WriteFsr);
     }
 
-    public Register[] F { get; } = new Register[32];
+    public Register[] F { get; }
 
     public RegisterClass Float { get; } = new("FloatRegister", "a floating-point register");
 

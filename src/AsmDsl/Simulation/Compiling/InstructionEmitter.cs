@@ -31,9 +31,10 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
             }
         }
 
-        foreach (var (register, _) in reads.Where(read => read.Value.IsSmall && read.Key is { Width: Bits.Unbounded, Selector: null }))
+        // The checks may have shown some of the values that were read to be small.
+        foreach (var (register, value) in reads)
         {
-            path.Small.Add(register);
+            state.Learn(register, value, path);
         }
 
         foreach (var (register, bits) in node.Assumed)

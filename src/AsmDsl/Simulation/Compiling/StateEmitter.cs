@@ -74,7 +74,12 @@ internal sealed class StateEmitter(TermEmitter terms, LazyFlags flags, Scratch s
     public void Learn(Register register, Term value, PathState path)
     {
         path.Known.Remove(register);
-        _ = value is { Width: Bits.Unbounded, IsSmall: true } && register.Selector is null ? path.Small.Add(register) : path.Small.Remove(register);
+        path.Small.Remove(register);
+        if (value is { Width: Bits.Unbounded, IsSmall: true } && register.Selector is null)
+        {
+            path.Small.Add(register);
+        }
+
         if (value.IsConstant && register.Role == RegisterRole.Hidden && !flags.IsLazy(register))
         {
             path.Known[register] = value.Bits;

@@ -40,6 +40,7 @@ internal sealed class Site(ulong address, Instruction instruction)
 
     public void NoteTarget(ulong target)
     {
+        // By hand, because every run comes here, and the generic helpers would have to be compiled for ulong first.
         var known = Targets;
         foreach (var seen in known)
         {
