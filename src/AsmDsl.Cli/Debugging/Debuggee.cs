@@ -20,7 +20,7 @@ internal sealed class Debuggee(Timeline timeline, CodeView code, DebugConsole co
 
     public Processor Processor => timeline.Processor;
 
-    public Narrator Narrator => new(Processor);
+    public StateFormatter Formatter => new(Processor);
 
     public Expressions Expressions => new(Processor);
 
@@ -66,7 +66,7 @@ internal sealed class Debuggee(Timeline timeline, CodeView code, DebugConsole co
         }
         else
         {
-            var place = draws ? Narrator.Place(Processor.Machine.CodeSpace, Processor.Pc) : Narrator.Where(Processor.Pc);
+            var place = draws ? Formatter.Place(Processor.Machine.CodeSpace, Processor.Pc) : Formatter.Where(Processor.Pc);
             console.WriteLine($"step {timeline.Steps}, at {place}: {code.Decode(Processor, Processor.Pc).Text}");
         }
     }

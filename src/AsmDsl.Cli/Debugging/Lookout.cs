@@ -67,20 +67,20 @@ internal sealed class Lookout(StopPoints points, Func<Processor, bool>? goal = n
             var (register, value) = (registers[i].Register, processor.Peek(registers[i].Register));
             if (value != before[i])
             {
-                var narrator = new Narrator(processor);
-                var change = $"{register} from {narrator.Value(before[i], register.Width)} to {narrator.Value(value, register.Width)}";
-                Sighting = new Sighting(processor.Steps - 1, $"{registers[i].Name}: {narrator.Where(instruction.Decoded.Address)} changes {change}.");
+                var formatter = new StateFormatter(processor);
+                var change = $"{register} from {formatter.Value(before[i], register.Width)} to {formatter.Value(value, register.Width)}";
+                Sighting = new Sighting(processor.Steps - 1, $"{registers[i].Name}: {formatter.Where(instruction.Decoded.Address)} changes {change}.");
             }
         }
     }
 
     private void Note(Processor processor, MemoryWatch point, WatchHit hit)
     {
-        var (narrator, space) = (new Narrator(processor), processor.Machine.DataSpace);
-        var (place, width) = (narrator.Place(space, (ulong)hit.Address), space.WidthOf(hit.Length));
+        var (formatter, space) = (new StateFormatter(processor), processor.Machine.DataSpace);
+        var (place, width) = (formatter.Place(space, (ulong)hit.Address), space.WidthOf(hit.Length));
         var access = hit.IsWrite ? $"writes {Show(hit.Value)} over {Show(hit.OldValue)} at {place}" : $"reads {Show(hit.Value)} at {place}";
-        Sighting = new Sighting(processor.Steps - 1, $"{point.Name}: {narrator.Where((ulong)hit.Instruction.Address)} {access}.");
+        Sighting = new Sighting(processor.Steps - 1, $"{point.Name}: {formatter.Where((ulong)hit.Instruction.Address)} {access}.");
 
-        string Show(System.Numerics.BigInteger value) => narrator.Value(width == Semantics.Bits.Unbounded ? processor.EncodeInteger(value) : (ulong)value, width);
+        string Show(System.Numerics.BigInteger value) => formatter.Value(width == Semantics.Bits.Unbounded ? processor.EncodeInteger(value) : (ulong)value, width);
     }
 }

@@ -40,7 +40,7 @@ internal static class MemoryCommands
         for (var row = first; row - first <= last - first; row += perRow)
         {
             var cells = Enumerable.Range(0, (int)Math.Min(perRow - 1, space.AddressMask - row) + 1).Select(i => processor.Memory(space).Peek(row + (ulong)i)).ToList();
-            var values = cells.Select(cell => space.CellBits == Bits.Unbounded ? program.Narrator.Value(cell, space.CellBits) : Numerals.Hex(cell, space.CellBits / 4));
+            var values = cells.Select(cell => space.CellBits == Bits.Unbounded ? program.Formatter.Value(cell, space.CellBits) : Numerals.Hex(cell, space.CellBits / 4));
             var text = space.CellBits == Bits.Unbounded ? string.Empty : "  " + string.Concat(cells.Select(cell => cell is >= ' ' and <= '~' ? (char)cell : '.'));
             program.Console.WriteLine($"{MemoryFaults.Format(space, row)}  {string.Join(' ', values)}{text}");
         }
@@ -60,7 +60,7 @@ internal static class MemoryCommands
         {
             arguments.End();
             var cells = Enumerable.Range(0, MostCells).Select(i => program.Processor.Memory(space).Peek(address + (ulong)i)).TakeWhile(cell => cell != 0);
-            program.Console.WriteLine($"{program.Narrator.Place(space, address)} = {Quote([.. cells.Select(cell => (byte)cell)])}");
+            program.Console.WriteLine($"{program.Formatter.Place(space, address)} = {Quote([.. cells.Select(cell => (byte)cell)])}");
             return;
         }
 
@@ -82,7 +82,7 @@ internal static class MemoryCommands
         {
             var bytes = Encoding.UTF8.GetBytes(Unescape(quoted) + '\0');
             Store(program, space, address, 1, [.. bytes.Select(Func<Processor, ulong> (value) => _ => value)]);
-            program.Console.WriteLine($"{program.Narrator.Place(space, address)} = {Quote(bytes.AsSpan(..^1))}");
+            program.Console.WriteLine($"{program.Formatter.Place(space, address)} = {Quote(bytes.AsSpan(..^1))}");
             return;
         }
 
@@ -131,15 +131,15 @@ internal static class MemoryCommands
 
     private static void Show(Debuggee program, MemorySpace space, ulong address, DataType? type, ValueShape shape, int count)
     {
-        var (narrator, cells) = (program.Narrator, CellsOf(space, shape.Width));
+        var (formatter, cells) = (program.Formatter, CellsOf(space, shape.Width));
         for (var i = 0; i < count; i++, address = (address + (ulong)cells) & space.AddressMask)
         {
             var bits = program.Processor.Memory(space).Peek(address, cells) & Bits.Mask(shape.Width);
             var value = shape.IsFloat ? Real(program.Processor, bits, shape.Width)
                 : type?.Type == typeof(char) && bits is >= ' ' and <= '~' ? $"'{(char)bits}' (0x{Numerals.Hex(bits, 2)})"
                 : type is { IsSigned: false } && shape.Width != Bits.Unbounded ? $"{bits} (0x{Numerals.Hex(bits, shape.Width / 4)})"
-                : narrator.Value(bits, shape.Width);
-            program.Console.WriteLine($"{narrator.Place(space, address)} = {value}");
+                : formatter.Value(bits, shape.Width);
+            program.Console.WriteLine($"{formatter.Place(space, address)} = {value}");
         }
     }
 }

@@ -91,7 +91,7 @@ internal static class MotionCommands
         var isOutOfSteps = steps is null && timeline.Steps - start == limit && lookout?.HasStopped != true && !timeline.Simulator.IsFinished;
         var reason = lookout?.Sighting?.Message
             ?? (program.Console.IsInterrupted ? Interrupted : isOutOfSteps ? $"Paused after {limit} steps, the most that --max-steps lets one command take." : null);
-        var change = lookout is not null && timeline.Steps == start + 1 && program.Processor.History.ToList() is [.., var last] ? program.Narrator.Change(last) : null;
+        var change = lookout is not null && timeline.Steps == start + 1 && program.Processor.RecentInstructions.ToList() is [.., var last] ? program.Formatter.Change(last) : null;
         program.ShowStop(reason, change is ['[', ..] ? change : null);
     }
 }

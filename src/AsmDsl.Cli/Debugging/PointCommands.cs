@@ -14,7 +14,7 @@ internal static class PointCommands
         arguments.End();
         var places = program.Places(word);
         var others = places.Length > 1 ? $", and {places.Length - 1} more of that line" : string.Empty;
-        Add(program, new Breakpoint($"at {program.Narrator.Where(places[0])}{others}", places));
+        Add(program, new Breakpoint($"at {program.Formatter.Where(places[0])}{others}", places));
     }
 
     public static void Watch(Debuggee program, Arguments arguments)
@@ -37,7 +37,7 @@ internal static class PointCommands
         var onRead = arguments.TakeIf("read");
         var cells = (int)(arguments.LastCount(int.MaxValue) ?? MemoryCommands.CellsOf(space, program.Processor.Machine.Convention.WordWidth));
         var size = $"{cells} {(space.CellBits == 8 ? "byte" : "word")}{(cells == 1 ? string.Empty : "s")}";
-        Add(program, new MemoryWatch($"on {(onRead ? "reads and writes" : "writes")} of {size} at {program.Narrator.Place(space, address)}", address, cells, onRead));
+        Add(program, new MemoryWatch($"on {(onRead ? "reads and writes" : "writes")} of {size} at {program.Formatter.Place(space, address)}", address, cells, onRead));
     }
 
     public static void Delete(Debuggee program, Arguments arguments)

@@ -24,7 +24,7 @@ internal sealed record RegisterState(Register Register, string Brief, string Ful
     public static RegisterState Read(Processor processor, Register register)
     {
         var bits = processor.Peek(register);
-        var full = new Narrator(processor).Value(bits, register.Width);
+        var full = new StateFormatter(processor).Value(bits, register.Width);
         if (register.Width == Bits.Unbounded)
         {
             return new RegisterState(register, full, full, processor.DecodeInteger(bits));

@@ -61,7 +61,7 @@ internal static class ViewCommands
         var (processor, most) = (program.Processor, (int)(arguments.LastCount(MostRows) ?? UsualFrames));
         foreach (var (i, address) in processor.Calls.Sites(processor.CallDepth).Prepend(processor.Pc).Take(most).Index())
         {
-            program.Console.WriteLine($"#{i} {program.Narrator.Where(address)}");
+            program.Console.WriteLine($"#{i} {program.Formatter.Where(address)}");
         }
 
         if (processor.CallDepth >= most)
@@ -130,7 +130,7 @@ internal static class ViewCommands
     {
         var (processor, space) = (program.Processor, program.Processor.Machine.CodeSpace);
         var address = IsNextPc(name) ? processor.PendingTarget ?? program.Code.Decode(processor, processor.Pc).Next : processor.Pc;
-        var (hex, place) = (MemoryFaults.Format(space, address), program.Narrator.Place(space, address));
+        var (hex, place) = (MemoryFaults.Format(space, address), program.Formatter.Place(space, address));
         return $"{name} = {hex}{(place == hex ? string.Empty : $" ({place})")}";
     }
 

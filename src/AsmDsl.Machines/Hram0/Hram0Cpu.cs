@@ -1,5 +1,5 @@
 using AsmDsl.Isa;
-using AsmDsl.Machines.Unbounded;
+using AsmDsl.Machines.Shared.Unbounded;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Hram0;

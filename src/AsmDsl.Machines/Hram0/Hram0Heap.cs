@@ -1,6 +1,6 @@
 using System.Numerics;
 using AsmDsl.Execution;
-using AsmDsl.Machines.Unbounded;
+using AsmDsl.Machines.Shared.Unbounded;
 using static System.FormattableString;
 
 namespace AsmDsl.Machines.Hram0;

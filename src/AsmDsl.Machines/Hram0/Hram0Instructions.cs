@@ -1,6 +1,6 @@
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
-using AsmDsl.Machines.Unbounded;
+using AsmDsl.Machines.Shared.Unbounded;
 using AsmDsl.Semantics;
 using AsmDsl.Text;
 

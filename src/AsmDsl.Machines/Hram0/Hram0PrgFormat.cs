@@ -4,7 +4,7 @@ using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
-using AsmDsl.Machines.Unbounded;
+using AsmDsl.Machines.Shared.Unbounded;
 using AsmDsl.Semantics;
 using AsmDsl.Text;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using AsmDsl.Execution;
-using AsmDsl.Machines.Unbounded;
+using AsmDsl.Machines.Shared.Unbounded;
 using AsmDsl.Semantics;
 using AsmDsl.Text;
 

@@ -1,6 +1,6 @@
 using AsmDsl.Execution;
 using AsmDsl.Isa;
-using AsmDsl.Machines.Unbounded;
+using AsmDsl.Machines.Shared.Unbounded;
 
 namespace AsmDsl.Machines.Ram;
 

@@ -1,7 +1,7 @@
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
-using AsmDsl.Machines.Unbounded;
+using AsmDsl.Machines.Shared.Unbounded;
 using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
-using AsmDsl.Machines.Unbounded;
+using AsmDsl.Machines.Shared.Unbounded;
 using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Ram;

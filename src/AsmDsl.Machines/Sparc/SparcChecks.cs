@@ -60,7 +60,7 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
 
         var isThroughLink = Locations.NameAtEntry(target.Location) == cpu.O7;
         var hasSaved = state.Bank < Locations.Start.Bank;
-        if (target.Register == cpu.O7 && !isThroughLink && !target.Source.Has(History.Computed | History.Loaded) && state.Bank <= Locations.Start.Bank)
+        if (target.Register == cpu.O7 && !isThroughLink && !target.Source.Has(Provenance.Computed | Provenance.Loaded) && state.Bank <= Locations.Start.Bank)
         {
             Report(Rules.WrongReturn, node, "after a save the return address is in %i7, but retl uses %o7; write ret, with restore in its delay slot");
         }
@@ -91,7 +91,7 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
     }
 
     /// <summary>Whether nothing reads a value, and it is neither a by-product nor made in a slot for the sake of another path.</summary>
-    private static bool IsWasted(in Fact fact) => fact.Has(History.Unread) && fact.IsOnly(History.Computed | History.Loaded)
+    private static bool IsWasted(in Fact fact) => fact.Has(Provenance.Unread) && fact.IsOnly(Provenance.Computed | Provenance.Loaded)
         && fact.Cause is { Effects.Writes.Count: 1 } and not { IsInSlot: true, Previous.Effects.Jump.IsGuarded: true };
 
     /// <summary>Finds a value that was put in %o0 or %i0 for nothing, when it would have been the result in the other.</summary>
@@ -101,7 +101,7 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
         var inner = state[Locations.Of(cpu.O0, Locations.Start.Bank - SparcCpu.WindowSlots)];
         var stray = hadWindow && !IsWasted(state[i0]) ? inner : state[i0];
         var isVoid = routine.Entry.Signature?.Contains(" void ") == true;
-        if (isVoid || routine.NamesRegisters || !IsWasted(stray) || !state[cpu.O0].IsOnly(History.Unset | History.Kept))
+        if (isVoid || routine.NamesRegisters || !IsWasted(stray) || !state[cpu.O0].IsOnly(Provenance.Unset | Provenance.Kept))
         {
             return;
         }

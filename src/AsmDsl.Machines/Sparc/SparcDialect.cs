@@ -1,7 +1,7 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
-using AsmDsl.Machines.Gnu;
-using AsmDsl.Machines.M4;
+using AsmDsl.Machines.Shared.Gnu;
+using AsmDsl.Machines.Shared.M4;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
 

@@ -87,10 +87,10 @@ internal sealed class CallChecks(Processor processor, Shadows shadows, UnsetValu
             return;
         }
 
-        var narrator = new Narrator(processor);
+        var formatter = new StateFormatter(processor);
         var writer = shadows.LastWriterOf(register) is { } record && processor.Peek(record) is not 0 and var after ? after - 1 : (ulong?)null;
         var what = register == processor.Machine.Convention.StackPointer ? $"the stack pointer, {register}" : $"{register}, which it must preserve";
-        var values = $"it should be {narrator.Value(expected, register.Width)} but is {narrator.Value(processor.Peek(register), register.Width)}";
+        var values = $"it should be {formatter.Value(expected, register.Width)} but is {formatter.Value(processor.Peek(register), register.Width)}";
         var blame = writer is { } line ? $"; {processor.Describe(line)} wrote it last" : string.Empty;
         throw new MachineFault(FaultKind.RegisterNotRestored, $"the routine returns without restoring {what}: {values}{blame}") { Cause = writer };
     }

@@ -194,7 +194,7 @@ internal sealed class CellChecks
         if (hasOverflowed)
         {
             var from = home is null ? string.Empty : $" from the space set aside at {home.Location}";
-            var message = $"the stack has overflowed{from} into {new Narrator(processor).Place(data, address)}";
+            var message = $"the stack has overflowed{from} into {new StateFormatter(processor).Place(data, address)}";
             throw new MachineFault(FaultKind.StackOverflow, message) { CauseLocation = home?.Location };
         }
     }

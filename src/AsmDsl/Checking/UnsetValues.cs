@@ -63,7 +63,7 @@ internal sealed class UnsetValues(Processor processor, Shadows shadows)
         var (instruction, register, address) = current!;
         var block = register is null && processor.Environment.Allocations is { } heap && heap.Covers(address) ? heap.BlockBefore(address) : null;
         var source = register is { Role: RegisterRole.Flag } ? $"the {register} flag"
-            : register?.Name ?? $"memory at {new Narrator(processor).Place(processor.Machine.DataSpace, address)}";
+            : register?.Name ?? $"memory at {new StateFormatter(processor).Place(processor.Machine.DataSpace, address)}";
         var allocation = block is null ? string.Empty : $" since it was allocated at {processor.Describe(block.AllocatedAt)}";
         var reading = instruction == processor.Pc ? string.Empty : $" when {processor.Describe(instruction)} read it";
         return new MachineFault(FaultKind.UnsetValue, $"{what} depends on {source}, which nothing had written{allocation}{reading}") { Cause = instruction };

@@ -81,13 +81,13 @@ public sealed class RecordedCall
     public long Address { get; }
 
     /// <summary>The label at that address, or else the address as an offset from one or in hex.</summary>
-    public string Routine => new Narrator(processor).Place(processor.Machine.CodeSpace, (ulong)Address);
+    public string Routine => new StateFormatter(processor).Place(processor.Machine.CodeSpace, (ulong)Address);
 
     /// <summary>The calls under way, this one included: 1 for a call made by the routine under test.</summary>
     public int Depth { get; }
 
     /// <summary>The call instruction.</summary>
-    public CallFrame Caller => new Narrator(processor).FrameAt(site);
+    public CallFrame Caller => new StateFormatter(processor).FrameAt(site);
 
     /// <summary>An integer argument, counted from 0, where the machine's convention puts it if every argument is one word.</summary>
     /// <exception cref="ArgumentOutOfRangeException">It is past the tenth, or the machine has no convention; use <see cref="GetRegister"/> then.</exception>

@@ -17,17 +17,17 @@ public sealed class MemoryMismatchException : Exception
     /// <summary>Throws if some elements differ from those expected.</summary>
     internal static void Check<T>(Processor processor, DataView<T> view, ReadOnlySpan<T> expected, int width)
     {
-        var (narrator, rows, differences) = (new Narrator(processor), new StringBuilder(), 0);
+        var (formatter, rows, differences) = (new StateFormatter(processor), new StringBuilder(), 0);
         for (var i = 0; i < Math.Min(view.Count, expected.Length); i++)
         {
             if (!EqualityComparer<T>.Default.Equals(view[i], expected[i]) && ++differences <= MostRows)
             {
-                var place = narrator.Place(processor.Machine.DataSpace, (ulong)view.AddressOf(i));
+                var place = formatter.Place(processor.Machine.DataSpace, (ulong)view.AddressOf(i));
                 rows.Append(Invariant($"\n  [{i}] at {place}: expected {Show(expected[i])}, found {Show(view[i])}"));
             }
         }
 
-        var name = narrator.Place(processor.Machine.DataSpace, (ulong)view.Address);
+        var name = formatter.Place(processor.Machine.DataSpace, (ulong)view.Address);
         if (view.Count != expected.Length)
         {
             throw new MemoryMismatchException(Invariant($"{name} has {view.Count} elements, but {expected.Length} were expected{rows}"));

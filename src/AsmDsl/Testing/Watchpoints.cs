@@ -101,7 +101,7 @@ public sealed class Watchpoints : IStepObserver
         var (processor, isWrite) = (simulator.Processor, access == MemoryAccess.Write);
         foreach (var point in points.Where(point => (isWrite || point.IncludesReads) && point.Overlaps(address, cells)))
         {
-            pending.Add((point, new WatchHit((long)address, cells, isWrite, Number(old), Number(value), new Narrator(processor).FrameAt(processor.Pc))));
+            pending.Add((point, new WatchHit((long)address, cells, isWrite, Number(old), Number(value), new StateFormatter(processor).FrameAt(processor.Pc))));
         }
 
         BigInteger Number(ulong bits) => processor.Machine.DataSpace.CellBits == Bits.Unbounded ? processor.DecodeInteger(bits) : bits;

@@ -1,6 +1,6 @@
 using System.Text;
 using AsmDsl.Diagnostics;
-using AsmDsl.Machines.M4;
+using AsmDsl.Machines.Shared.M4;
 using AsmDsl.Machines.Sparc;
 using AsmDsl.Tests.Support;
 using AsmDsl.Text;

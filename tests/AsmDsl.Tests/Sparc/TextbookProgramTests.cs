@@ -70,7 +70,7 @@ public class TextbookProgramTests
     public void TheCalculatorMacrosExpandAsPrinted()
     {
         var diagnostics = new Diagnostics.DiagnosticBag();
-        var text = Machines.M4.M4Processor.Run(new Text.SourceText("cal.m", Lines("016", 672, 679, 686, 698)), (_, _) => null, diagnostics, default).Text;
+        var text = Machines.Shared.M4.M4Processor.Run(new Text.SourceText("cal.m", Lines("016", 672, 679, 686, 698)), (_, _) => null, diagnostics, default).Text;
         Assert.Equal(Words(Lines("016", 710, 722)), Words(text));
 
         static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);

@@ -12,7 +12,7 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
     public override void Reading(in Visit visit, Register register, int location)
     {
         var (fact, node) = (visit.State[location], visit.Node);
-        if (!fact.IsUnset && !fact.Has(History.Clobbered))
+        if (!fact.IsUnset && !fact.Has(Provenance.Clobbered))
         {
             return;
         }
@@ -27,7 +27,7 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
             {
                 CheckUnset(visit, register, location);
             }
-            else if ((fact.IsOnly(History.Clobbered) || node.Index <= fact.Cause!.Index) && Uses(visit, register))
+            else if ((fact.IsOnly(Provenance.Clobbered) || node.Index <= fact.Cause!.Index) && Uses(visit, register))
             {
                 // Lost on only some paths, it counts when it is carried round a loop; otherwise the paths may exclude each other.
                 CheckClobbered(node, register, location, fact.Cause!);
@@ -88,7 +88,7 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
         {
             Report(Rules.UnsetFlags, node, $"{node.Mnemonic} tests condition codes that nothing before it has set; compare first, or use an instruction that sets them");
         }
-        else if (fact.IsOnly(History.Clobbered) && reported.Add((fact.Cause!, -1)))
+        else if (fact.IsOnly(Provenance.Clobbered) && reported.Add((fact.Cause!, -1)))
         {
             Report(Rules.LostToCall, node, $"{node.Mnemonic} tests condition codes that the call on {fact.Cause!.Where(node)} may have changed; compare after the call");
         }

@@ -48,7 +48,7 @@ internal sealed class ReturnChecks(FlowContext context) : FlowCheck(context)
             var location = visit.State.Locate(register);
             var fact = visit.State[location];
             if (location != Locations.StackPointer && register != visit.Routine.Link && visit.Routine.Changes(location, fact)
-                && !fact.Has(History.Returned | History.Clobbered) && !Context.Findings.Has(fact.Cause!))
+                && !fact.Has(Provenance.Returned | Provenance.Clobbered) && !Context.Findings.Has(fact.Cause!))
             {
                 Report(Rules.NotRestored, fact.Cause!,
                     $"{visit.Routine.Name} changes {register}, which belongs to its caller; save and restore it, or use another register");

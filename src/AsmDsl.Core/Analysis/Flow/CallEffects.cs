@@ -5,7 +5,7 @@ namespace AsmDsl.Analysis;
 /// <summary>Changes a caller's state as a call would, from what has been found about the callee.</summary>
 internal sealed class CallEffects(Locations locations, Stepper stepper)
 {
-    private const History Own = History.Computed | History.Loaded | History.Kept | History.Accumulated;
+    private const Provenance Own = Provenance.Computed | Provenance.Loaded | Provenance.Kept | Provenance.Accumulated;
 
     /// <summary>A call of which nothing is known but the convention.</summary>
     public void ApplyUnknown(in Visit call)
@@ -15,11 +15,11 @@ internal sealed class CallEffects(Locations locations, Stepper stepper)
         foreach (var register in locations.Visible)
         {
             var isSafe = locations.Convention.IsBinding && register == locations.Convention.StackPointer;
-            if (!isSafe && call.State[register] is var fact && !fact.Has(History.Linked))
+            if (!isSafe && call.State[register] is var fact && !fact.Has(Provenance.Linked))
             {
                 call.State[register] = locations.Convention.IsBinding && locations.CalleeSaved.Contains(register)
                     ? fact with { Value = fact.Value.Kind == KnownKind.Entry ? fact.Value : default }
-                    : new Fact(default, History.Returned | History.Unread, call.Node);
+                    : new Fact(default, Provenance.Returned | Provenance.Unread, call.Node);
             }
         }
     }
@@ -57,7 +57,7 @@ internal sealed class CallEffects(Locations locations, Stepper stepper)
             {
                 var isLost = !locations.Results.Contains(register)
                     && (isLibrary ? locations.CallerSaved.Contains(register) : IsScratch(call, callee, register, location, left));
-                var history = isLost ? History.Clobbered : History.Returned | (left.History & History.Unread);
+                var history = isLost ? Provenance.Clobbered : Provenance.Returned | (left.Provenance & Provenance.Unread);
                 call.State[register] = new Fact(default, history, call.Node);
             }
         }
@@ -75,7 +75,7 @@ internal sealed class CallEffects(Locations locations, Stepper stepper)
         {
             if (locations.Start.Locate(register) is var location && !callee.Changes(location, exit[location]))
             {
-                call.State[register] = new Fact(default, register == locations.Convention.ResultRegisters[0] ? History.Returned : History.Clobbered, call.Node);
+                call.State[register] = new Fact(default, register == locations.Convention.ResultRegisters[0] ? Provenance.Returned : Provenance.Clobbered, call.Node);
             }
         }
     }
@@ -86,7 +86,7 @@ internal sealed class CallEffects(Locations locations, Stepper stepper)
     /// </summary>
     private bool IsScratch(in Visit call, Routine callee, Register register, int location, in Fact left)
     {
-        if (!locations.Convention.IsBinding || callee.NamesRegisters || register.Role == RegisterRole.Flag || left.Has(History.Unread))
+        if (!locations.Convention.IsBinding || callee.NamesRegisters || register.Role == RegisterRole.Flag || left.Has(Provenance.Unread))
         {
             return false;
         }
@@ -95,6 +95,6 @@ internal sealed class CallEffects(Locations locations, Stepper stepper)
         return callee.Inputs.Contains(location)
             ? callee == call.Routine && locations.Arguments.Contains(register)
             : (locations.CallerSaved.Contains(register) || locations.CalleeSaved.Contains(register))
-                && (held.Has(Own | History.Clobbered) || (held.IsUnset && locations.Arguments.Contains(register)));
+                && (held.Has(Own | Provenance.Clobbered) || (held.IsUnset && locations.Arguments.Contains(register)));
     }
 }

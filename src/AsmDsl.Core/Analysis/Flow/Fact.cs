@@ -2,7 +2,7 @@ namespace AsmDsl.Analysis;
 
 /// <summary>The last thing that happened to a register. Where paths meet, it has the flags of each.</summary>
 [Flags]
-internal enum History : short
+internal enum Provenance : short
 {
     None = 0,
 
@@ -32,19 +32,19 @@ internal enum History : short
 
 /// <summary>What is known about a register at some point.</summary>
 /// <param name="Value">What it holds.</param>
-/// <param name="History">How it came to.</param>
+/// <param name="Provenance">How it came to.</param>
 /// <param name="Cause">The instruction to blame for that.</param>
-internal readonly record struct Fact(Known Value, History History, CodeNode? Cause = null)
+internal readonly record struct Fact(Known Value, Provenance Provenance, CodeNode? Cause = null)
 {
     /// <summary>Whether no path has given it a value.</summary>
-    public bool IsUnset => IsOnly(History.Unset | History.Accumulated);
+    public bool IsUnset => IsOnly(Provenance.Unset | Provenance.Accumulated);
 
-    private int Gravity => Has(History.Clobbered | History.Linked) ? 3 : Has(History.Computed | History.Accumulated) ? 2 : Cause is null ? 0 : 1;
+    private int Gravity => Has(Provenance.Clobbered | Provenance.Linked) ? 3 : Has(Provenance.Computed | Provenance.Accumulated) ? 2 : Cause is null ? 0 : 1;
 
-    public bool Has(History any) => (History & any) != 0;
+    public bool Has(Provenance any) => (Provenance & any) != 0;
 
-    public bool IsOnly(History allowed) => (History & ~(allowed | History.Unread)) == 0;
+    public bool IsOnly(Provenance allowed) => (Provenance & ~(allowed | Provenance.Unread)) == 0;
 
     public Fact Join(in Fact other, bool mayBeUneven = false) =>
-        new(Value.Join(other.Value, mayBeUneven), History | other.History, other.Gravity > Gravity ? other.Cause : Cause);
+        new(Value.Join(other.Value, mayBeUneven), Provenance | other.Provenance, other.Gravity > Gravity ? other.Cause : Cause);
 }

@@ -26,7 +26,7 @@ internal readonly record struct Visit(Routine Routine, CodeNode Node, FlowState 
 internal readonly record struct JumpTarget(Known Value, Register? Register = null, int Location = -1, Fact Source = default)
 {
     /// <summary>Whether it may be the way back from one of the routine's own calls.</summary>
-    public bool IsStaleLink => Source.Has(History.Linked) || Source.Value.Kind == KnownKind.Link;
+    public bool IsStaleLink => Source.Has(Provenance.Linked) || Source.Value.Kind == KnownKind.Link;
 }
 
 /// <summary>A rule that watches each routine being run through once, when all that can be known about it is.</summary>

@@ -23,7 +23,7 @@ internal sealed class FlowState(Locations locations)
 
     public Fact this[int location]
     {
-        get => location < facts.Length && facts[location].History != History.None ? facts[location] : new Fact(Known.EntryOf(location), History.Unset);
+        get => location < facts.Length && facts[location].Provenance != Provenance.None ? facts[location] : new Fact(Known.EntryOf(location), Provenance.Unset);
         set
         {
             if (location >= facts.Length)
@@ -82,11 +82,11 @@ internal sealed class FlowState(Locations locations)
         var stack = locations.Convention.StackPointer is { } pointer && !closesLoop ? Locate(pointer) : -1;
         for (var i = Math.Max(facts.Length, other.facts.Length) - 1; i >= 0; i--)
         {
-            if ((i < facts.Length && facts[i].History != History.None) || (i < other.facts.Length && other.facts[i].History != History.None))
+            if ((i < facts.Length && facts[i].Provenance != Provenance.None) || (i < other.facts.Length && other.facts[i].Provenance != Provenance.None))
             {
                 var old = this[i];
                 var joined = old.Join(other[i], mayBeUneven: i == stack);
-                changed |= joined.History != old.History || joined.Value != old.Value;
+                changed |= joined.Provenance != old.Provenance || joined.Value != old.Value;
                 this[i] = joined;
             }
         }

@@ -19,7 +19,7 @@ internal sealed class Locations
         Start = new FlowState(this);
         foreach (var (selector, value) in Banks)
         {
-            Start[selector] = new Fact(Known.Of(value), History.Unset);
+            Start[selector] = new Fact(Known.Of(value), Provenance.Unset);
         }
 
         StackPointer = Convention.StackPointer is { } pointer ? Start.Locate(pointer) : -1;

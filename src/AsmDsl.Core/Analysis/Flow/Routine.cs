@@ -60,5 +60,5 @@ internal sealed class Routine(CodeNode entry, RoutineKind kind, Register? link)
 
     /// <summary>Whether a location may hold something else than it did at entry. What is loaded into a register that was saved counts as restored.</summary>
     public bool Changes(int location, in Fact fact) =>
-        fact.Value != Known.EntryOf(location) && !fact.IsOnly(History.Unset | History.Kept | (Saved.Contains(location) ? History.Loaded : History.None));
+        fact.Value != Known.EntryOf(location) && !fact.IsOnly(Provenance.Unset | Provenance.Kept | (Saved.Contains(location) ? Provenance.Loaded : Provenance.None));
 }

@@ -149,7 +149,7 @@ internal sealed partial class RoutineWalker
     /// <summary>Whether falling into a routine is not a way of calling it: it may never happen, or the routine would have nowhere to return to.</summary>
     private bool IsStray(CodeNode from, CodeNode entry, FlowState state) =>
         entry != Routine.Entry
-            && (state.IsDoubtful || (entry.Has(Marks.Called) && !from.Effects.ChangesBank && context.Locations.Link is { } link && state[link].IsOnly(History.Linked)));
+            && (state.IsDoubtful || (entry.Has(Marks.Called) && !from.Effects.ChangesBank && context.Locations.Link is { } link && state[link].IsOnly(Provenance.Linked)));
 
     private void RunOn(in Visit visit, ulong address)
     {

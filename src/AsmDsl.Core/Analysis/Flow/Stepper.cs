@@ -20,14 +20,14 @@ internal sealed class Stepper(FlowContext context)
     public static void Use(in Visit visit, int location)
     {
         var fact = visit.State[location];
-        if (fact.Has(History.Unset | History.Kept))
+        if (fact.Has(Provenance.Unset | Provenance.Kept))
         {
             visit.Routine.Inputs.Add(location);
         }
 
-        if (fact.Has(History.Unread))
+        if (fact.Has(Provenance.Unread))
         {
-            visit.State[location] = fact with { History = fact.History & ~History.Unread };
+            visit.State[location] = fact with { Provenance = fact.Provenance & ~Provenance.Unread };
         }
     }
 
@@ -104,7 +104,7 @@ internal sealed class Stepper(FlowContext context)
             check.Reading(visit, register, location);
         }
 
-        if (visit.Node.Effects.Stores && visit.State[location].Has(History.Unset | History.Kept))
+        if (visit.Node.Effects.Stores && visit.State[location].Has(Provenance.Unset | Provenance.Kept))
         {
             visit.Routine.Saved.Add(location);
         }
@@ -134,12 +134,12 @@ internal sealed class Stepper(FlowContext context)
             value = new Known(KnownKind.Link, value.Number, node.Index);
         }
 
-        var history = value.Kind == KnownKind.Link && value.Base == node.Index ? History.Linked
-            : value == Known.EntryOf(location) ? History.Kept
-            : old.IsUnset && BuildsOnItself(node, op) ? History.Accumulated
-            : value.Kind == KnownKind.Loaded || (node.Effects.Loads && value.Kind != KnownKind.Entry) ? History.Loaded
-            : History.Computed;
-        var fact = new Fact(value, history | History.Unread, node);
+        var history = value.Kind == KnownKind.Link && value.Base == node.Index ? Provenance.Linked
+            : value == Known.EntryOf(location) ? Provenance.Kept
+            : old.IsUnset && BuildsOnItself(node, op) ? Provenance.Accumulated
+            : value.Kind == KnownKind.Loaded || (node.Effects.Loads && value.Kind != KnownKind.Entry) ? Provenance.Loaded
+            : Provenance.Computed;
+        var fact = new Fact(value, history | Provenance.Unread, node);
         visit.State[location] = isCertain ? fact : old.Join(fact);
     }
 
@@ -196,7 +196,7 @@ internal sealed class Stepper(FlowContext context)
         UseArguments(visit);
         foreach (var register in service.Writes)
         {
-            visit.State[register] = new Fact(default, History.Returned | History.Unread, visit.Node);
+            visit.State[register] = new Fact(default, Provenance.Returned | Provenance.Unread, visit.Node);
         }
 
         visit.Routine.HasEffects = true;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using AsmDsl.Execution;
-using AsmDsl.Machines.Libc;
+using AsmDsl.Machines.Shared.Libc;
 using AsmDsl.Semantics;
 using AsmDsl.Text;
 

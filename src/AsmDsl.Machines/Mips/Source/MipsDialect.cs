@@ -1,7 +1,7 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
-using AsmDsl.Machines.Gnu;
+using AsmDsl.Machines.Shared.Gnu;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
 

@@ -1,7 +1,7 @@
 using AsmDsl.Assembling;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
-using AsmDsl.Machines.Gnu;
+using AsmDsl.Machines.Shared.Gnu;
 using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 using AsmDsl.Text;

@@ -1,6 +1,6 @@
 using AsmDsl.Assembling;
 using AsmDsl.Isa;
-using AsmDsl.Machines.Gnu;
+using AsmDsl.Machines.Shared.Gnu;
 using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 

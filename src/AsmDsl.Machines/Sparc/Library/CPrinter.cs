@@ -1,6 +1,6 @@
 using System.Globalization;
 using AsmDsl.Execution;
-using AsmDsl.Machines.Libc;
+using AsmDsl.Machines.Shared.Libc;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;

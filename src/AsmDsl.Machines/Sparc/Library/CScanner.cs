@@ -1,5 +1,5 @@
 using AsmDsl.Execution;
-using AsmDsl.Machines.Libc;
+using AsmDsl.Machines.Shared.Libc;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;

@@ -1,4 +1,4 @@
-using AsmDsl.Machines.Libc;
+using AsmDsl.Machines.Shared.Libc;
 
 namespace AsmDsl.Machines.Sparc;
 

@@ -4,7 +4,7 @@ using AsmDsl.Diagnostics;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
-using AsmDsl.Machines.Libc;
+using AsmDsl.Machines.Shared.Libc;
 using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 using AsmDsl.Text;

@@ -1,5 +1,5 @@
 using AsmDsl.Execution;
-using AsmDsl.Machines.Libc;
+using AsmDsl.Machines.Shared.Libc;
 
 namespace AsmDsl.Machines.Sparc;
 

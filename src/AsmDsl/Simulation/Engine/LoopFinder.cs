@@ -21,18 +21,18 @@ internal sealed class LoopFinder : IStepObserver
             .OrderBy(level => level.Key)
             .Select(level => level.GroupBy(step => step.Address).Where(visits => visits.Count() > 1).Select(visits => visits.Key).Order().ToList())
             .FirstOrDefault(addresses => addresses.Count > 0);
-        var narrator = new Narrator(processor);
+        var formatter = new StateFormatter(processor);
         if (loop is null)
         {
             var again = steps.GroupBy(step => step.Address).Where(visits => visits.Count() > 1).Select(visits => (ulong?)visits.Key).Min();
-            return again is { } start ? ($", in a recursion through {narrator.Where(start)} that was {processor.CallDepth} calls deep", start) : null;
+            return again is { } start ? ($", in a recursion through {formatter.Where(start)} that was {processor.CallDepth} calls deep", start) : null;
         }
 
-        var lines = loop.Select(address => narrator.FrameAt(address).Location).Where(location => location.Line > 0).ToList();
+        var lines = loop.Select(address => formatter.FrameAt(address).Location).Where(location => location.Line > 0).ToList();
         var (first, last) = (lines.Select(location => location.Line).DefaultIfEmpty().Min(), lines.Select(location => location.Line).DefaultIfEmpty().Max());
         var extent = lines.Count == 0 || lines.Exists(location => location.Path != lines[0].Path) ? string.Empty
             : first == last ? $" (line {first})"
             : $" (lines {first} to {last})";
-        return ($", in the loop at {narrator.Place(processor.Machine.CodeSpace, loop[0])}{extent}", loop[0]);
+        return ($", in the loop at {formatter.Place(processor.Machine.CodeSpace, loop[0])}{extent}", loop[0]);
     }
 }

@@ -9,9 +9,9 @@ internal sealed partial class Processor
 {
     private (ulong Pc, ulong? Pending)? diversion;
     private ulong asideValue;
-    private History history;
+    private RecentInstructions history;
 
-    public ref readonly History History => ref history;
+    public ref readonly RecentInstructions RecentInstructions => ref history;
 
     /// <summary>Runs IR that is no instruction, such as the link of a call. It takes no step and cannot jump.</summary>
     public ulong RunAside(Op[] ops, ulong argument = 0)

@@ -30,7 +30,7 @@ internal sealed partial class Processor
     /// <summary>The data cells that differ from a snapshot, by address.</summary>
     public IEnumerable<MemoryChange> ChangesSince(Saved saved)
     {
-        var (space, narrator) = (Machine.DataSpace, new Narrator(this));
+        var (space, formatter) = (Machine.DataSpace, new StateFormatter(this));
         var (now, then) = (Memory(space), NewSpace(space, new MemoryBudget(0)));
         then.ReplacePages(saved.Pages[space.Index]);
         foreach (var start in now.WrittenPages.Concat(then.WrittenPages).Select(page => page.Key).Distinct().Order().ToList())
@@ -41,7 +41,7 @@ internal sealed partial class Processor
                 var (was, @is) = space.CellBits == Semantics.Bits.Unbounded ? (saved.Integers?.Decode(old) ?? (long)old, DecodeInteger(value)) : (old, value);
                 if (was != @is)
                 {
-                    yield return new MemoryChange((long)address, narrator.Place(space, address), was, @is);
+                    yield return new MemoryChange((long)address, formatter.Place(space, address), was, @is);
                 }
             }
         }

@@ -5,7 +5,7 @@ using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Parsing;
 
-namespace AsmDsl.Machines.Gnu;
+namespace AsmDsl.Machines.Shared.Gnu;
 
 /// <summary>What the Unix assemblers share, as GNU as reads it.</summary>
 internal class GnuDialect : Dialect

@@ -1,6 +1,6 @@
 using AsmDsl.Text;
 
-namespace AsmDsl.Machines.M4;
+namespace AsmDsl.Machines.Shared.M4;
 
 /// <summary>What m4 has still to read: files, and above them the expansions that it must scan again.</summary>
 internal sealed class M4Input

@@ -1,7 +1,7 @@
 using System.Numerics;
 using AsmDsl.Semantics;
 
-namespace AsmDsl.Machines.Unbounded;
+namespace AsmDsl.Machines.Shared.Unbounded;
 
 /// <summary>
 /// Fits memory with no last address into a space. An address below <see cref="First"/> is its own cell, and each of the others

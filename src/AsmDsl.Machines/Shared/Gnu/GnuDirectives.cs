@@ -6,7 +6,7 @@ using AsmDsl.Linking;
 using AsmDsl.Semantics;
 using AsmDsl.Text;
 
-namespace AsmDsl.Machines.Gnu;
+namespace AsmDsl.Machines.Shared.Gnu;
 
 /// <summary>The directives that the Unix assemblers share. A machine adds its own names for data and alignment.</summary>
 /// <param name="set">The table to add to.</param>

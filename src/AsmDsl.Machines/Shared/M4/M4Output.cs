@@ -1,7 +1,7 @@
 using System.Text;
 using AsmDsl.Text;
 
-namespace AsmDsl.Machines.M4;
+namespace AsmDsl.Machines.Shared.M4;
 
 /// <summary>m4's output and its diversions, with the origin of every character.</summary>
 internal sealed class M4Output

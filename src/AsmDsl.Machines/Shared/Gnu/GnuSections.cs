@@ -5,7 +5,7 @@ using AsmDsl.Linking;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
 
-namespace AsmDsl.Machines.Gnu;
+namespace AsmDsl.Machines.Shared.Gnu;
 
 /// <summary>The directives that change section. An instance remembers where one file has been.</summary>
 internal sealed class GnuSections

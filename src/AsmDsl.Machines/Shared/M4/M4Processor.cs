@@ -2,7 +2,7 @@ using System.Text;
 using AsmDsl.Diagnostics;
 using AsmDsl.Text;
 
-namespace AsmDsl.Machines.M4;
+namespace AsmDsl.Machines.Shared.M4;
 
 /// <summary>The m4 macro processor, as GNU m4 behaves. It keeps its own stacks, so no input can overflow the host's.</summary>
 internal sealed partial class M4Processor

@@ -5,7 +5,7 @@ using AsmDsl.Text;
 namespace AsmDsl.Simulation;
 
 /// <summary>Words the places, instructions and values of a running machine for people to read.</summary>
-internal sealed class Narrator(Processor processor)
+internal sealed class StateFormatter(Processor processor)
 {
     private readonly MemorySpace code = processor.Machine.CodeSpace;
     private readonly Disassembler disassembler = processor.Program.Memo(processor.Image, static (_, image) => Disassembler.For(image));
@@ -41,7 +41,7 @@ internal sealed class Narrator(Processor processor)
     }
 
     /// <summary>What an instruction that has run changed, or nothing.</summary>
-    public string Change(HistoryEntry entry) => !entry.HadEffect ? string.Empty : entry.Instruction.Ops[entry.Instruction.Shown] switch
+    public string Change(RecentInstruction entry) => !entry.HadEffect ? string.Empty : entry.Instruction.Ops[entry.Instruction.Shown] switch
     {
         { Kind: OpKind.Store } store => $"[{Place(store.Space, entry.Address & store.Space.AddressMask)}] = {Value(entry.Value, store.Space.WidthOf(store.Cells))}",
         var write => $"{write.Register} = {Value(entry.Value, write.Register.Width)}",

@@ -1,6 +1,6 @@
 using AsmDsl.Execution;
 
-namespace AsmDsl.Machines.Libc;
+namespace AsmDsl.Machines.Shared.Libc;
 
 /// <summary>Bytes to be read, with one of lookahead. The end is -1.</summary>
 internal abstract class ByteSource

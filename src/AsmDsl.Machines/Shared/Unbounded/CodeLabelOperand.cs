@@ -4,7 +4,7 @@ using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Parsing;
 
-namespace AsmDsl.Machines.Unbounded;
+namespace AsmDsl.Machines.Shared.Unbounded;
 
 /// <summary>A cell that holds the address of an instruction. Source gives a label; a <c>0x</c> address is read for the sake of disassembly.</summary>
 internal sealed class CodeLabelOperand : ValueOperand

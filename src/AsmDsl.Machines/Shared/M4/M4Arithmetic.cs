@@ -1,7 +1,7 @@
 using System.Numerics;
 using AsmDsl.Parsing;
 
-namespace AsmDsl.Machines.M4;
+namespace AsmDsl.Machines.Shared.M4;
 
 /// <summary>The expressions of m4's <c>eval</c>: C's operators and <c>**</c>, on 32-bit integers that wrap.</summary>
 internal sealed class M4Arithmetic

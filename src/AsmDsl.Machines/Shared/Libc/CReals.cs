@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using AsmDsl.Semantics;
 
-namespace AsmDsl.Machines.Libc;
+namespace AsmDsl.Machines.Shared.Libc;
 
 /// <summary>Floating-point numbers as printf writes them.</summary>
 internal static class CReals

@@ -2,7 +2,7 @@ using AsmDsl.Linking;
 using AsmDsl.Semantics;
 using AsmDsl.Text;
 
-namespace AsmDsl.Machines.Unbounded;
+namespace AsmDsl.Machines.Shared.Unbounded;
 
 /// <summary>Lists an instruction's cells side by side in decimal. An integer too long for the column is left to the source line.</summary>
 internal sealed class IntegerListing : Listing

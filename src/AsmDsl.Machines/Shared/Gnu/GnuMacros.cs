@@ -3,7 +3,7 @@ using AsmDsl.Isa;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
 
-namespace AsmDsl.Machines.Gnu;
+namespace AsmDsl.Machines.Shared.Gnu;
 
 /// <summary><c>.macro</c>, <c>.rept</c>, <c>.irp</c> and <c>.irpc</c>. An instance counts the macro calls of one file, for <c>\@</c>.</summary>
 internal sealed class GnuMacros

@@ -3,7 +3,7 @@ using System.Text;
 using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 
-namespace AsmDsl.Machines.Libc;
+namespace AsmDsl.Machines.Shared.Libc;
 
 /// <summary>Reads numbers as strtol and strtod do.</summary>
 internal class CNumberReader(ByteSource input)

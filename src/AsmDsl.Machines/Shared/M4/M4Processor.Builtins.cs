@@ -3,7 +3,7 @@ using System.Text;
 using AsmDsl.Diagnostics;
 using AsmDsl.Text;
 
-namespace AsmDsl.Machines.M4;
+namespace AsmDsl.Machines.Shared.M4;
 
 // The builtin macros. Each gives the text that replaces its call, or null for none.
 internal sealed partial class M4Processor

@@ -4,7 +4,7 @@ using AsmDsl.Isa;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
 
-namespace AsmDsl.Machines.Gnu;
+namespace AsmDsl.Machines.Shared.Gnu;
 
 /// <summary><c>.if</c> and its family. An instance holds the conditionals of one file whose chosen branch is being read.</summary>
 internal sealed class GnuConditionals
