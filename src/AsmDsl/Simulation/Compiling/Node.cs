@@ -110,7 +110,8 @@ internal sealed class Node
     {
         var jumps = new List<Outcome>();
         var (mask, annul) = (program.Code.Space.AddressMask, -1);
-        var next = position.Pending ?? new Destination(instruction.NextAddress);
+        var following = new Destination(instruction.NextAddress);
+        var next = position.FallThrough(following).Next;
         for (var i = ops.Length - 1; i >= 0; i--)
         {
             if (ops[i].Kind == OpKind.Annul)
@@ -123,12 +124,12 @@ internal sealed class Node
                     ? new Destination(constant.Immediate & mask)
                     : new Destination(position.Next.Address, IsComputed: true);
                 var transfer = (Transfer)ops[i].Target!;
-                jumps.Add(new Outcome(ops[i].Guard, transfer, target, ops[i].A, transfer.IsDelayed ? new Position(next, target) : new Position(target)));
+                jumps.Add(new Outcome(ops[i].Guard, transfer, target, ops[i].A, position.Jump(following, target, transfer.IsDelayed)));
             }
         }
 
         // There is one local for a computed target.
-        if ((next.IsComputed && (jumps.Count > 0 || annul >= 0)) || jumps.Count(jump => jump.Target!.IsComputed) > 1)
+        if ((next.IsComputed && (jumps.Count > 0 || annul >= 0)) || jumps.Count(jump => jump.Target!.Value.IsComputed) > 1)
         {
             return null;
         }
@@ -154,7 +155,7 @@ internal sealed class Node
         return jumps.ConvertAll(outcome => !isCertain && outcome.Transfer is not null ? outcome : outcome with
         {
             Edges = [],
-            To = outcome.To.Pending is { } pending ? new Position(pending) : Position.At((outcome.To.Next.Address + (ulong)program.Machine.Instructions.UnitCells) & mask),
+            To = outcome.To.Annul(new Destination((outcome.To.Next.Address + (ulong)program.Machine.Instructions.UnitCells) & mask)),
         });
     }
 

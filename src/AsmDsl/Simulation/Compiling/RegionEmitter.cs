@@ -148,7 +148,7 @@ internal sealed class RegionEmitter
             var isCall = transfer.Kind == TransferKind.Call;
             il.Emit(Ldarg_1);
             il.Emit(Call, typeof(Processor).GetProperty(nameof(Processor.Calls))!.GetMethod!);
-            var destination = outcome.Target!.IsComputed ? target : Term.Constant(outcome.Target.Address, 32);
+            var destination = outcome.Target!.Value.IsComputed ? target : Term.Constant(outcome.Target.Value.Address, 32);
             terms.PushAs(isCall ? Term.Constant(CallStack.Frame(node.Site.Address, transfer.ReturnAddress), 64) : destination, isLong: isCall);
             il.Emit(Call, typeof(CallStack).GetMethod(isCall ? nameof(CallStack.Push) : nameof(CallStack.Return))!);
         }

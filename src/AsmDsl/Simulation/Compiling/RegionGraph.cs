@@ -93,7 +93,7 @@ internal sealed class RegionGraph
             if (outcome.Transfer is { Kind: TransferKind.Call } call)
             {
                 Seed(call.ReturnAddress);
-                entries.Add(new Position(outcome.Target!));
+                entries.Add(new Position(outcome.Target!.Value));
             }
         }
 

@@ -128,11 +128,12 @@ internal sealed partial class Processor
 
     private void Advance(Instruction instruction, Transfer? transfer, ulong target, bool annuls)
     {
-        var (next, pending) = (PendingTarget ?? instruction.NextAddress, (ulong?)null);
+        var now = new ControlState<ulong>(Pc, PendingTarget);
+        var next = now.FallThrough(instruction.NextAddress);
         if (transfer is not null)
         {
             target &= code.Space.AddressMask;
-            (next, pending) = transfer.IsDelayed ? (next, target) : (target, pending);
+            next = now.Jump(instruction.NextAddress, target, transfer.IsDelayed);
             if (transfer.Kind == TransferKind.Call)
             {
                 Calls.Push(CallStack.Frame(Pc, transfer.ReturnAddress));
@@ -143,7 +144,13 @@ internal sealed partial class Processor
             }
         }
 
-        (Pc, PendingTarget) = annuls ? (pending ?? ((next + (ulong)Machine.Instructions.UnitCells) & code.Space.AddressMask), null) : (next, pending);
+        if (annuls)
+        {
+            next = next.Annul((next.Pc + (ulong)Machine.Instructions.UnitCells) & code.Space.AddressMask);
+        }
+
+        Pc = next.Pc;
+        PendingTarget = next.PendingTarget;
         Steps++;
     }
 
