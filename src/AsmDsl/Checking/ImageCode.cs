@@ -1,3 +1,4 @@
+using AsmDsl.Analysis;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
@@ -8,6 +9,8 @@ namespace AsmDsl.Checking;
 internal sealed class ImageCode(Image image, InstructionSet set)
 {
     private const int LongestLeaf = 64, MostUnitsSearched = 4096;
+
+    private readonly ImageDecoder decoder = new(image);
 
     /// <summary>Whether some IR writes one of some registers, or calls a service that might.</summary>
     public static bool MayChange(Op[] ops, HashSet<Register> kept) =>
@@ -93,9 +96,7 @@ internal sealed class ImageCode(Image image, InstructionSet set)
         return true;
     }
 
-    private DecodedInstruction? Decode(ulong address) => image.SegmentAt(set.Space, address) is { } segment
-        ? new Decoder(set, at => segment.Read(at, set.UnitCells)).Decode(address)
-        : null;
+    private DecodedInstruction? Decode(ulong address) => decoder.Contains(address) ? decoder.Decode(address) : null;
 
     /// <summary>A jump, with its target if that is fixed.</summary>
     public sealed record Jump(Transfer Transfer, ulong? Target, bool IsConditional);
