@@ -1,6 +1,7 @@
 using System.Globalization;
 using AsmDsl.Analysis;
 using AsmDsl.Diagnostics;
+using AsmDsl.Elf;
 using AsmDsl.Linking;
 using AsmDsl.Machines;
 using AsmDsl.Sources;
@@ -59,9 +60,12 @@ public static class Assembler
     public static byte[] AssembleObject(string machine, AssemblySource source, AssemblerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(source);
-        var (target, diagnostics) = (Find(machine), new DiagnosticBag());
-        var linking = new LinkOptions(options?.LoadAddress, target.ObjectFormats is [{ IsRelocatable: true }, ..]);
-        return new AssemblyResult(Link(target, [source], options?.Includes ?? [], linking, diagnostics), diagnostics).Write(target.ObjectFormats);
+        var target = Find(machine);
+        var formats = ElfFormat.WithOwn(target);
+        var isRelocatable = formats is [{ IsRelocatable: true }, ..];
+        var diagnostics = new DiagnosticBag();
+        var program = Link(target, [source], options?.Includes ?? [], new LinkOptions(options?.LoadAddress, isRelocatable), diagnostics);
+        return new AssemblyResult(program, diagnostics).Write(formats);
     }
 
     internal static LinkedProgram Link(

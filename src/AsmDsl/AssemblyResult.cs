@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using AsmDsl.Diagnostics;
+using AsmDsl.Elf;
 using AsmDsl.Linking;
 
 namespace AsmDsl;
@@ -43,7 +44,7 @@ public sealed class AssemblyResult
     /// <summary>The linked program as a file that the machine's own tools load, as <c>asmdsl link</c> writes it.</summary>
     /// <exception cref="AssemblyException">The program has errors, or the format cannot hold it.</exception>
     /// <exception cref="NotSupportedException">The machine has no such files.</exception>
-    public byte[] GetLoadModule() => Write(program.Machine.ObjectFormats.OrderBy(format => format.IsRelocatable));
+    public byte[] GetLoadModule() => Write(ElfFormat.WithOwn(program.Machine).OrderBy(format => format.IsRelocatable));
 
     /// <summary>Writes the program in the first of some formats.</summary>
     internal byte[] Write(IEnumerable<ObjectFormat> formats)

@@ -50,6 +50,18 @@ public class ElfTests
     }
 
     [Fact]
+    public void TheAssemblerWritesObjectsAndLoadModules()
+    {
+        var first = Assembler.AssembleObject("sparc", AssemblySource.FromText("first.s", First));
+        var second = Assembler.AssembleObject("sparc", AssemblySource.FromText("second.s", Second));
+        var executable = Load(first, second).GetLoadModule();
+
+        // The low byte of e_type: 1 is ET_REL and 2 is ET_EXEC.
+        Assert.Equal((1, 2), (first[17], executable[17]));
+        AssertRuns(executable);
+    }
+
+    [Fact]
     public void ARoutineOfAnExecutableCanBeCalled() =>
         Assert.Equal(42, new Simulator(Load(Write(isRelocatable: false, "main: retl; nop\ntwice: retl; add %o0, %o0, %o0"u8.ToArray())).Image!).Call<int>("twice", 21));
 
