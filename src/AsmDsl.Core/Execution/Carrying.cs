@@ -3,20 +3,6 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Execution;
 
-/// <summary>A machine whose values need not be plain numbers, as in a proof, and which therefore does its own <see cref="Carrying"/>.</summary>
-internal interface IValueCarrier
-{
-    void StorePair(MemorySpace space, ulong address, Register high, Register low);
-
-    void LoadPair(MemorySpace space, ulong address, Register high, Register low);
-
-    void SpendCycles();
-
-    bool ReadIntegerInto(MemorySpace space, ulong address);
-
-    void WriteIntegerFrom(MemorySpace space, ulong address);
-}
-
 /// <summary>The ways for an environment to move a value without looking at it, which a proof can follow.</summary>
 internal static class Carrying
 {
@@ -42,7 +28,8 @@ internal static class Carrying
         }
 
         var both = state.Load(space, address, (high.Width + low.Width) / space.CellBits);
-        (state[high], state[low]) = (both >> low.Width, both & Bits.Mask(low.Width));
+        state[high] = both >> low.Width;
+        state[low] = both & Bits.Mask(low.Width);
     }
 
     /// <summary>Adds to the <see cref="Machine.CycleCounter"/>.</summary>

@@ -26,9 +26,10 @@ internal sealed class DeviceFiles
             return stream;
         }
 
-        var name = $"{Numerals.Hex((ulong)device, 2)}.dev";
+        var number = Numerals.Hex((ulong)device, 2);
+        var name = $"{number}.dev";
+        var action = access == FileAccess.Read ? "read" : "written";
         return streams[(device, access)] = host.Open(name, mode, access)
-            ?? throw new MachineFault(FaultKind.InvalidAddress,
-                $"device {Numerals.Hex((ulong)device, 2)} cannot be {(access == FileAccess.Read ? "read" : "written")}; give the run a file called {name}");
+            ?? throw new MachineFault(FaultKind.InvalidAddress, $"device {number} cannot be {action}; give the run a file called {name}");
     }
 }

@@ -2,33 +2,25 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Execution;
 
-/// <summary>One allocation, live or freed.</summary>
-/// <param name="Address">Its first cell.</param>
-/// <param name="Size">The cells that were asked for.</param>
-/// <param name="AllocatedAt">The code address that asked.</param>
-internal sealed record HeapBlock(ulong Address, ulong Size, ulong AllocatedAt)
-{
-    /// <summary>The code address that freed it, or null while it is live.</summary>
-    public ulong? FreedAt { get; set; }
-
-    public bool Contains(ulong address) => address - Address < Size;
-}
-
 /// <summary>
-/// Hands out blocks of a range of addresses, and remembers them. Its records are outside the machine's memory, so a program cannot damage them.
-/// Blocks lie apart and freed ones rest before they are used again, so that a stray access can be traced to its block.
+/// Hands out blocks of a range of addresses, and remembers them. Its records are outside the machine's memory, so a program cannot
+/// damage them. Blocks lie apart, and a freed one waits in quarantine before it is used again, so that a stray access can be traced.
 /// </summary>
+/// <remarks>
+/// The list of blocks is sorted by address and only grows, so an index into it stays valid. A freed block's index is first in the
+/// quarantine, oldest first, and then among the reusable places of its size. Blocks are never split or joined.
+/// </remarks>
 /// <param name="start">The first address of the range.</param>
 /// <param name="length">Its number of cells.</param>
 /// <param name="alignment">Blocks start at multiples of this power of two, with at least as many cells between them.</param>
 internal sealed class Heap(ulong start, ulong length, int alignment)
 {
-    private const ulong RestingCells = 1 << 20;
+    private const ulong QuarantineLimit = 1 << 20;
 
     private readonly List<HeapBlock> blocks = [];
-    private readonly Queue<int> resting = new();
+    private readonly Queue<int> quarantine = new();
     private readonly Dictionary<ulong, Stack<int>> reusable = [];
-    private ulong used, rested;
+    private ulong used, quarantined;
 
     /// <summary>The blocks by address. A freed one stays until its place is used again.</summary>
     public IReadOnlyList<HeapBlock> Blocks => blocks;
@@ -44,10 +36,24 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
 
     public Heap Clone()
     {
-        var copy = new Heap(start, length, alignment) { IsContiguous = IsContiguous, used = used, rested = rested, Changed = Changed };
+        var copy = new Heap(start, length, alignment)
+        {
+            IsContiguous = IsContiguous,
+            Changed = Changed,
+            used = used,
+            quarantined = quarantined,
+        };
         copy.blocks.AddRange(blocks.Select(block => block with { }));
-        resting.ToList().ForEach(copy.resting.Enqueue);
-        reusable.ToList().ForEach(places => copy.reusable[places.Key] = new Stack<int>(places.Value.Reverse()));
+        foreach (var index in quarantine)
+        {
+            copy.quarantine.Enqueue(index);
+        }
+
+        foreach (var places in reusable)
+        {
+            copy.reusable[places.Key] = new Stack<int>(places.Value.Reverse());
+        }
+
         return copy;
     }
 
@@ -65,13 +71,16 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
         }
 
         var room = RoomFor(size);
-        Wake(room > length - used ? 0 : RestingCells);
-        if (reusable.TryGetValue(room, out var places) && places.Count > 0 && places.Pop() is var index)
+        var isFull = room > length - used;
+        ShrinkQuarantine(isFull ? 0 : QuarantineLimit);
+        if (reusable.TryGetValue(room, out var places) && places.Count > 0)
         {
-            return Announce(blocks[index] = new HeapBlock(blocks[index].Address, size, site));
+            var index = places.Pop();
+            blocks[index] = new HeapBlock(blocks[index].Address, size, site);
+            return Announce(blocks[index]);
         }
 
-        if (room > length - used)
+        if (isFull)
         {
             return null;
         }
@@ -85,15 +94,16 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
     public bool Free(ulong address, ulong site)
     {
         var index = IndexBefore(address);
-        if (index < 0 || blocks[index] is not { FreedAt: null } block || block.Address != address)
+        var block = index < 0 ? null : blocks[index];
+        if (block is not { FreedAt: null } || block.Address != address)
         {
             return false;
         }
 
         block.FreedAt = site;
         Announce(block);
-        resting.Enqueue(index);
-        rested += RoomFor(block.Size);
+        quarantine.Enqueue(index);
+        quarantined += RoomFor(block.Size);
         return true;
     }
 
@@ -108,11 +118,19 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
 
     private int IndexBefore(ulong address)
     {
-        var (low, high) = (0, blocks.Count);
+        var low = 0;
+        var high = blocks.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = blocks[middle].Address > address ? (low, middle) : (middle + 1, high);
+            if (blocks[middle].Address > address)
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle + 1;
+            }
         }
 
         return low - 1;
@@ -135,14 +153,19 @@ internal sealed class Heap(ulong start, ulong length, int alignment)
         return (ulong)(Bits.AlignUp((long)size, step) + alignment);
     }
 
-    private void Wake(ulong keep)
+    private void ShrinkQuarantine(ulong cells)
     {
-        while (rested > keep)
+        while (quarantined > cells)
         {
-            var index = resting.Dequeue();
+            var index = quarantine.Dequeue();
             var room = RoomFor(blocks[index].Size);
-            rested -= room;
-            (reusable.TryGetValue(room, out var places) ? places : reusable[room] = new Stack<int>()).Push(index);
+            quarantined -= room;
+            if (!reusable.TryGetValue(room, out var places))
+            {
+                places = reusable[room] = new Stack<int>();
+            }
+
+            places.Push(index);
         }
     }
 }

@@ -61,36 +61,55 @@ internal static class HostText
     public static BigInteger ReadInteger(this IHost host) => Decimal(host.ReadToken("a number"));
 
     /// <summary>Reads one decimal integer that fits <paramref name="width"/> bits, signed or not, and returns those bits.</summary>
-    public static ulong ReadInteger(this IHost host, int width) => host.ReadToken("a number") is var token ? Fit(Decimal(token), width, token) : 0;
+    public static ulong ReadInteger(this IHost host, int width) => Fit(host.ReadToken("a number"), Decimal, width);
 
     /// <summary>Reads one hex number, with or without <c>0x</c>, that fits <paramref name="width"/> bits.</summary>
-    public static ulong ReadHex(this IHost host, int width) => host.ReadToken("a hex number") is var token ? Fit(Hex(token), width, token) : 0;
+    public static ulong ReadHex(this IHost host, int width) => Fit(host.ReadToken("a hex number"), Hex, width);
 
     /// <summary>Reads one number that fits <paramref name="width"/> bits: hex after <c>0x</c>, and otherwise decimal.</summary>
     public static ulong ReadDecimalOrHex(this IHost host, int width) =>
-        host.ReadToken("a number") is var token ? Fit(token is ['0', 'x' or 'X', ..] ? Hex(token) : Decimal(token), width, token) : 0;
+        Fit(host.ReadToken("a number"), token => HasHexPrefix(token) ? Hex(token) : Decimal(token), width);
 
     public static bool IsSpace(int value) => value is ' ' or (>= '\t' and <= '\r');
 
-    private static BigInteger Decimal(string token) =>
-        long.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var small) ? small
-        : BigInteger.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value) ? value
-        : throw new MachineFault(FaultKind.InvalidInput, $"the program asked for a number, but the input has '{token}'");
+    private static bool HasHexPrefix(string token) => token is ['0', 'x' or 'X', ..];
+
+    private static BigInteger Decimal(string token)
+    {
+        if (long.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var small))
+        {
+            return small;
+        }
+
+        return BigInteger.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : throw new MachineFault(FaultKind.InvalidInput, $"the program asked for a number, but the input has '{token}'");
+    }
 
     private static BigInteger Hex(string token)
     {
-        var digits = token.Substring(token[0] == '-' ? 1 : 0);
-        digits = digits is ['0', 'x' or 'X', ..] ? digits.Substring(2) : digits;
+        var isNegative = token[0] == '-';
+        var unsigned = isNegative ? token.Substring(1) : token;
+        var digits = HasHexPrefix(unsigned) ? unsigned.Substring(2) : unsigned;
 
         // The leading zero keeps the top digit from being taken as a sign.
-        return digits.Length > 0 && BigInteger.TryParse("0" + digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
-            ? token[0] == '-' ? -value : value
-            : throw new MachineFault(FaultKind.InvalidInput, $"the program asked for a hex number, but the input has '{token}'");
+        var isValid = BigInteger.TryParse("0" + digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value);
+        if (!isValid || digits.Length == 0)
+        {
+            throw new MachineFault(FaultKind.InvalidInput, $"the program asked for a hex number, but the input has '{token}'");
+        }
+
+        return isNegative ? -value : value;
     }
 
-    private static ulong Fit(BigInteger value, int width, string token) => BigInteger.One << width is var limit && value >= -limit / 2 && value < limit
-        ? (ulong)(value & (limit - 1))
-        : throw new MachineFault(FaultKind.InvalidInput, $"the input {token} does not fit {width} bits");
+    private static ulong Fit(string token, Func<string, BigInteger> parse, int width)
+    {
+        var value = parse(token);
+        var limit = BigInteger.One << width;
+        return value >= -limit / 2 && value < limit
+            ? (ulong)(value & (limit - 1))
+            : throw new MachineFault(FaultKind.InvalidInput, $"the input {token} does not fit {width} bits");
+    }
 
     private static MachineFault OutOfInput(string wanted) => new(FaultKind.EndOfInput, $"the program asked for {wanted}, but the input has run out");
 }

@@ -31,6 +31,3 @@ internal interface IHost
     /// <summary>The value that the user gave to one of <see cref="Machine.Settings"/>, or else its default.</summary>
     long Setting(MachineSetting setting);
 }
-
-/// <summary>A number that users may choose for a run of one kind of machine.</summary>
-internal sealed record MachineSetting(string Name, long Default, long Minimum, long Maximum, string Summary);

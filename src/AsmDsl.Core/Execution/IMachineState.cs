@@ -57,11 +57,3 @@ internal interface IMachineState
     /// <summary>Names the source line of an address for a message, as <c>file(line,column)</c>, or else gives the address.</summary>
     string Describe(ulong codeAddress);
 }
-
-/// <summary>Something that answers at addresses in place of memory.</summary>
-internal interface IDevice
-{
-    ulong Load(ulong offset, int cells);
-
-    void Store(ulong offset, ulong value, int cells);
-}

@@ -20,14 +20,3 @@ internal sealed class MachineFault(FaultKind kind, string message) : Exception(m
     /// <summary>What memory was being used for, for a fault of memory.</summary>
     public MemoryAccess Access { get; init; }
 }
-
-/// <summary>The uses of memory.</summary>
-[Flags]
-internal enum MemoryAccess
-{
-    None = 0,
-    Read = 1,
-    Write = 2,
-    Fetch = 4,
-    All = Read | Write | Fetch,
-}

@@ -9,8 +9,9 @@ internal sealed class MipsAdvisor(MipsCpu cpu) : MachineAdvisor
 {
     public override IReadOnlyList<Register> Preset => [cpu.Gp];
 
-    public override Fix? Repair(FixSite site) =>
-        site.Rule == Rules.OutOfReach && site.Node.Mnemonic switch { "b" => "j", "bal" => "jal", _ => null } is { } jump
-            ? site.Replace($"Use {jump}", site.Write(jump, site.Value))
-            : null;
+    public override Fix? Repair(FixSite site)
+    {
+        var jump = site.Node.Mnemonic switch { "b" => "j", "bal" => "jal", _ => null };
+        return site.Rule == Rules.OutOfReach && jump is not null ? site.Replace($"Use {jump}", site.Write(jump, site.Value)) : null;
+    }
 }

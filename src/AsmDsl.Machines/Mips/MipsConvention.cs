@@ -5,11 +5,9 @@ using AsmDsl.Semantics;
 namespace AsmDsl.Machines.Mips;
 
 /// <summary>The o32 convention: four words of arguments in $a0 to $a3 and the rest on the stack, but leading reals in $f12 and $f14.</summary>
-internal sealed class MipsConvention(MipsCpu cpu) : CallingConvention
+internal sealed class MipsConvention(MipsCpu cpu) : CConvention
 {
-    private const int RegisterWords = 4;
-
-    public override int WordWidth => 32;
+    private const int RegisterWords = 4, RealArguments = 2;
 
     public override Register StackPointer => cpu.Sp;
 
@@ -22,22 +20,28 @@ internal sealed class MipsConvention(MipsCpu cpu) : CallingConvention
     public override IReadOnlyList<Register> CallerSaved =>
         [.. Run(cpu.R, 1, 15), .. Run(cpu.R, 24, 25), cpu.Hi, cpu.Lo, .. Run(cpu.F, 0, 19), .. cpu.Conditions];
 
-    public override bool IsBinding => true;
-
-    public override CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result)
+    /// <summary>Every argument has words of its own, aligned to its size, even if it travels in a floating-point register.</summary>
+    public override ValuePlaces NextArgument(ref ArgumentCursor cursor, ValueShape shape)
     {
-        var (places, words) = (new List<Place[]>(), 0);
-        var leadingReals = arguments.Take(2).TakeWhile(argument => argument.IsFloat).Count();
-        foreach (var argument in arguments)
+        var words = shape.Width > 32 ? 2 : 1;
+        var first = (int)Bits.AlignUp(cursor.Words, words);
+        cursor.Words = first + words;
+
+        var isLeadingReal = shape.IsFloat && !cursor.IsVariadic && cursor.Reals < RealArguments;
+        if (isLeadingReal)
         {
-            var first = (int)Bits.AlignUp(words, WordsOf(argument));
-            places.Add(places.Count < leadingReals ? Pair(argument, i => Place.In(cpu.F[12 + (2 * places.Count) + i])) : Pair(argument, i => Word(first + i)));
-            words = first + WordsOf(argument);
+            return InRegisters(cpu.F, 12 + (2 * cursor.Reals++), shape);
         }
 
-        var answer = result is { } shape ? Pair(shape, i => Place.In(shape.IsFloat ? cpu.F[i] : cpu.R[2 + i])) : [];
-        return new CallPlan(places, answer, -(int)Bits.AlignUp(4 * Math.Max(words, RegisterWords), 8));
+        // No later real is a leading one.
+        cursor.Reals = RealArguments;
+        return words == 2 ? new(Low: Word(first), High: Word(first + 1)) : new(Word(first));
     }
+
+    public override ValuePlaces PlacesOfResult(ValueShape shape) =>
+        shape.IsFloat ? InRegisters(cpu.F, 0, shape) : InRegisters(cpu.R, 2, shape);
+
+    public override ulong CallSite(IMachineState state) => state[cpu.Ra] - (state.Image.Machine.Instructions.HasDelaySlots ? 8UL : 4);
 
     public override void Link(IrBuilder e, ulong returnAddress) => e[cpu.Ra] = (long)returnAddress;
 
@@ -45,12 +49,12 @@ internal sealed class MipsConvention(MipsCpu cpu) : CallingConvention
 
     public override (ulong Start, ulong Length) Scratch(Image image) => (MipsLayout.ScratchStart, MipsLayout.ScratchLength);
 
+    protected override int FrameBytes(ArgumentCursor used) => (int)Bits.AlignUp(4 * Math.Max(used.Words, RegisterWords), 8);
+
     private static IEnumerable<Register> Run(Register[] registers, int first, int last) => registers.Take(last + 1).Skip(first);
 
-    private static int WordsOf(ValueShape shape) => shape.Width > 32 ? 2 : 1;
-
-    /// <summary>The high word of two is the second.</summary>
-    private static Place[] Pair(ValueShape shape, Func<int, Place> word) => WordsOf(shape) == 2 ? [word(1), word(0)] : [word(0)];
+    private static ValuePlaces InRegisters(Register[] registers, int first, ValueShape shape) =>
+        new(Low: Place.In(registers[first]), High: shape.Width > 32 ? Place.In(registers[first + 1]) : null);
 
     private Place Word(int index) => index < RegisterWords ? Place.In(cpu.R[4 + index]) : Place.OnStack(4 * index, 32);
 }

@@ -16,7 +16,8 @@ internal sealed class MipsCpu
     public MipsCpu()
     {
         R = Array.ConvertAll(Names.Split(' '), name => File.Add("$" + name, 32, name == "zero" ? RegisterRole.Zero : RegisterRole.General));
-        (Hi, Lo) = (File.Add("hi", 32, RegisterRole.Control), File.Add("lo", 32, RegisterRole.Control));
+        Hi = File.Add("hi", 32, RegisterRole.Control);
+        Lo = File.Add("lo", 32, RegisterRole.Control);
         Integer.Add(R).Add("$s8", 30);
         for (var i = 0; i < F.Length; i++)
         {

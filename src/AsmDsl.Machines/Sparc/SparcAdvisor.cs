@@ -26,49 +26,88 @@ internal sealed class SparcAdvisor(SparcCpu cpu) : MachineAdvisor
 
     public override Fix? Repair(FixSite site)
     {
-        if (site.Rule != Rules.OutOfRange || site.Operand is not ValueOperand { Width: 13 } || site.Arguments[site.Index].Payload is not ModeUse use
-            || Constant(site, use) is not { } value)
+        var isWideImmediate = site.Rule == Rules.OutOfRange && site.Operand is ValueOperand { Width: 13 };
+        if (!isWideImmediate || site.Arguments[site.Index].Payload is not ModeUse use)
         {
             return null;
         }
 
-        // A set of two words cannot go in a delay slot, so it goes before the jump.
-        var (node, isInSlot) = (site.Node, site.Node.IsInSlot);
-        var result = site.Arguments.Last() is { Payload: RegisterExpr { Value: not 0 } last } && last.Class == cpu.Integer ? cpu.R[last.Value] : null;
-        if (node.Mnemonic == "mov" && result is not null && !isInSlot)
-        {
-            return site.Replace(LoadFirst, site.Write("set", value, site.Arguments.Last()));
-        }
-
-        var resultIsFree = result is not null && result != cpu.Sp && !isInSlot && !node.Effects.ChangesBank && !node.Effects.Reads.Contains(result)
-            && !Reads(site, result);
-        var holder = resultIsFree ? (RegisterExpr)site.Arguments.Last().Payload : site.Repairs.FreeRegister(isInSlot ? node.Previous! : node, cpu.Integer, 1, 2, 3, 4);
-        if (holder is null || (isInSlot && (node.IsLabelled || node.Previous!.IsInSlot)))
-        {
-            return null;
-        }
-
-        var modes = ((ModeOperand)site.Statement.Form.Operands[site.Index]).Table.Modes;
-        Argument[] parts = [.. use.Parts.Where(part => part.Payload is RegisterExpr).Select(part => Made(part.Payload)), Made(holder)];
-        var mode = modes.First(mode => mode.Operands.Count == parts.Length && mode.Operands.All(operand => operand is RegisterOperand));
-        var (set, changed) = (site.Write("set", value, Made(holder)), site.With(Made(new ModeUse(mode, parts))));
-        return isInSlot
-            ? new Fix(LoadFirst, new Edit(node.Previous!.Statement, set, node.Previous.Statement), new Edit(site.Statement, changed))
-            : site.Replace(LoadFirst, set, changed);
+        return Constant(site, use) is { } value ? LoadConstantFirst(site, use, value) : null;
     }
 
     /// <summary>The constant by itself: an offset loses its plus, and in C# the span that it shares with its register.</summary>
     private static Argument? Constant(FixSite site, ModeUse use)
     {
-        var (value, span) = (site.Value, site.Value.Span);
-        return use.Parts.Count(part => part.Span == span) > 1 ? (value.Payload is NumberExpr ? Made(value.Payload) : null)
-            : span.Text is ['+', ..] ? value with { Span = span with { Start = span.Start + 1, Length = span.Length - 1 } }
-            : value;
+        var value = site.Value;
+        var span = value.Span;
+        if (use.Parts.Count(part => part.Span == span) > 1)
+        {
+            return value.Payload is NumberExpr ? Made(value.Payload) : null;
+        }
+
+        return span.Text is ['+', ..] ? value with { Span = span with { Start = span.Start + 1, Length = span.Length - 1 } } : value;
     }
 
-    /// <summary>Whether a source names the register. With its constant encoded as zero, the instruction may not seem to read it.</summary>
-    private bool Reads(FixSite site, Register register) =>
-        site.Arguments.Take(site.Arguments.Length - 1).Any(argument =>
-            argument.Payload is RegisterExpr source && source.Class == cpu.Integer && cpu.R[source.Value] == register)
-        || site.Node.Mnemonic is "bset" or "bclr" or "btog";
+    /// <summary>The same operand, with a register in the place of its constant.</summary>
+    private static ModeUse WithRegister(FixSite site, ModeUse use, RegisterExpr holder)
+    {
+        var modes = ((ModeOperand)site.Statement.Form.Operands[site.Index]).Table.Modes;
+        Argument[] parts = [.. use.Parts.Where(part => part.Payload is RegisterExpr).Select(part => Made(part.Payload)), Made(holder)];
+        var mode = modes.First(mode => mode.Operands.Count == parts.Length && mode.Operands.All(operand => operand is RegisterOperand));
+        return new ModeUse(mode, parts);
+    }
+
+    private Fix? LoadConstantFirst(FixSite site, ModeUse use, Argument value)
+    {
+        var node = site.Node;
+        if (node.IsInSlot)
+        {
+            return LoadBeforeJump(site, use, value);
+        }
+
+        var last = site.Arguments.Last();
+        var result = last.Payload is RegisterExpr { Value: not 0 } register && register.Class == cpu.Integer ? register : null;
+        if (node.Mnemonic == "mov" && result is not null)
+        {
+            return site.Replace(LoadFirst, site.Write("set", value, last));
+        }
+
+        var holder = result is not null && CanHoldConstant(site, cpu.R[result.Value]) ? result : FreeGlobal(site, node);
+        return holder is null
+            ? null
+            : site.Replace(LoadFirst, site.Write("set", value, Made(holder)), site.With(Made(WithRegister(site, use, holder))));
+    }
+
+    /// <summary>A set of two words cannot go in a delay slot, so it goes before the jump, if that is the only way into the slot.</summary>
+    private Fix? LoadBeforeJump(FixSite site, ModeUse use, Argument value)
+    {
+        var jump = site.Node.Previous!;
+        var hasOtherWayIn = site.Node.IsLabelled || jump.IsInSlot;
+        if (FreeGlobal(site, jump) is not { } holder || hasOtherWayIn)
+        {
+            return null;
+        }
+
+        var set = site.Write("set", value, Made(holder));
+        var changed = site.With(Made(WithRegister(site, use, holder)));
+        return new Fix(LoadFirst, new Edit(jump.Statement, set, jump.Statement), new Edit(site.Statement, changed));
+    }
+
+    private RegisterExpr? FreeGlobal(FixSite site, CodeNode before) => site.Repairs.FreeRegister(before, cpu.Integer, 1, 2, 3, 4);
+
+    /// <summary>Whether an instruction's own destination may hold the constant until the instruction runs.</summary>
+    private bool CanHoldConstant(FixSite site, Register result)
+    {
+        var effects = site.Node.Effects;
+        var isRead = effects.Reads.Contains(result) || IsNamedAsSource(site, result);
+        return result != cpu.Sp && !effects.ChangesBank && !isRead;
+    }
+
+    /// <summary>With its constant encoded as zero, an instruction may not seem to read a register that it names.</summary>
+    private bool IsNamedAsSource(FixSite site, Register register)
+    {
+        var sources = site.Arguments.Take(site.Arguments.Length - 1).Select(argument => argument.Payload).OfType<RegisterExpr>();
+        return site.Node.Mnemonic is "bset" or "bclr" or "btog"
+            || sources.Any(source => source.Class == cpu.Integer && cpu.R[source.Value] == register);
+    }
 }

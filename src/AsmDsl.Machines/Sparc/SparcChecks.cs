@@ -8,15 +8,17 @@ namespace AsmDsl.Machines.Sparc;
 /// <summary>Checks the use of register windows and frames, and of %y by division.</summary>
 internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck(context)
 {
-    private const int WindowBytes = 64, FrameAlignment = 8;
+    private const int WindowBytes = 64, FrameAlignment = 8, UsualFrame = 96;
 
     private readonly Register i0 = cpu.R[24], fp = cpu.R[30], i7 = cpu.R[31];
+
+    /// <summary>The results in the wrong window that wait for <see cref="Finish"/>, when the callers are known.</summary>
     private readonly Dictionary<Routine, (CodeNode Cause, string Message)> strays = [];
 
     public override void Reading(in Visit visit, Register register, int location)
     {
-        if (register == cpu.Y && visit.State[location].IsUnset && visit.Node.Mnemonic.Contains("div")
-            && visit.Routine is { Kind: not RoutineKind.Fragment, Escapes: false })
+        var dividesByUnsetY = register == cpu.Y && visit.State[location].IsUnset && visit.Node.Mnemonic.Contains("div");
+        if (dividesByUnsetY && visit.Routine is { Kind: not RoutineKind.Fragment, Escapes: false })
         {
             Report(
                 Rules.AssumedZero,
@@ -32,9 +34,10 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
             return;
         }
 
-        var (inner, outer) = (visit.State[cpu.Sp].Value, visit.State[fp].Value);
-        if (inner.Kind is not (KnownKind.Entry or KnownKind.Constant) || (inner.Kind, inner.Base) != (outer.Kind, outer.Base)
-            || !visit.Node.Effects.Reads.Contains(cpu.Sp))
+        var inner = visit.State[cpu.Sp].Value;
+        var outer = visit.State[fp].Value;
+        var isSizeKnown = inner.Kind is KnownKind.Entry or KnownKind.Constant && (inner.Kind, inner.Base) == (outer.Kind, outer.Base);
+        if (!isSizeKnown || !visit.Node.Effects.Reads.Contains(cpu.Sp))
         {
             return;
         }
@@ -42,10 +45,14 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
         long size = (int)(outer.Number - inner.Number);
         if (size < WindowBytes || size % FrameAlignment != 0)
         {
-            var fault = size <= 0 ? "the stack grows down, so a frame's size must be subtracted from %sp"
-                : size < WindowBytes ? $"a frame of {Numerals.Decimal(size)} bytes cannot hold the {WindowBytes} bytes of its register window"
-                : $"a frame of {Numerals.Decimal(size)} bytes leaves %sp misaligned, as it must be a multiple of {FrameAlignment}";
-            var better = Bits.AlignUp(Math.Abs(size) < WindowBytes ? 96 : Math.Abs(size), FrameAlignment);
+            var frame = $"a frame of {Numerals.Decimal(size)} bytes";
+            var fault = size switch
+            {
+                <= 0 => "the stack grows down, so a frame's size must be subtracted from %sp",
+                < WindowBytes => $"{frame} cannot hold the {WindowBytes} bytes of its register window",
+                _ => $"{frame} leaves %sp misaligned, as it must be a multiple of {FrameAlignment}",
+            };
+            var better = Bits.AlignUp(Math.Abs(size) < WindowBytes ? UsualFrame : Math.Abs(size), FrameAlignment);
             Report(Rules.BadFrame, visit.Node, $"{fault}; use -{Numerals.Decimal(better)}");
         }
     }
@@ -60,11 +67,14 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
 
         var isThroughLink = Locations.NameAtEntry(target.Location) == cpu.O7;
         var hasSaved = state.Bank < Locations.Start.Bank;
-        if (target.Register == cpu.O7 && !isThroughLink && !target.Source.Has(Provenance.Computed | Provenance.Loaded) && state.Bank <= Locations.Start.Bank)
+        var isDeliberate = target.Source.Has(Provenance.Computed | Provenance.Loaded);
+        var isThroughStaleO7 = target.Register == cpu.O7 && !isThroughLink && !isDeliberate;
+        var isThroughUnsetI7 = target.Register == i7 && !isThroughLink && target.Source.IsUnset;
+        if (isThroughStaleO7 && state.Bank <= Locations.Start.Bank)
         {
             Report(Rules.WrongReturn, node, "after a save the return address is in %i7, but retl uses %o7; write ret, with restore in its delay slot");
         }
-        else if (target.Register == i7 && !isThroughLink && target.Source.IsUnset && !hasSaved)
+        else if (isThroughUnsetI7 && !hasSaved)
         {
             Report(Rules.WrongReturn, node, $"ret uses %i7, but with no save in effect the return address of {routine.Name} is in %o7; write retl, or save first");
         }
@@ -84,15 +94,22 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
     public override void Finish()
     {
         var calls = Context.Callees.ToLookup(call => call.Value, call => call.Key);
-        foreach (var stray in strays.Where(stray => !calls.Contains(stray.Key) || calls[stray.Key].Any(call => Code.IsLive(cpu.O0, call.Next?.Next))))
+        foreach (var stray in strays)
         {
-            Report(Rules.WrongWindow, stray.Value.Cause, stray.Value.Message);
+            var isUsed = !calls.Contains(stray.Key) || calls[stray.Key].Any(call => Code.IsLive(cpu.O0, call.Next?.Next));
+            if (isUsed)
+            {
+                Report(Rules.WrongWindow, stray.Value.Cause, stray.Value.Message);
+            }
         }
     }
 
     /// <summary>Whether nothing reads a value, and it is neither a by-product nor made in a slot for the sake of another path.</summary>
-    private static bool IsWasted(in Fact fact) => fact.Has(Provenance.Unread) && fact.IsOnly(Provenance.Computed | Provenance.Loaded)
-        && fact.Cause is { Effects.Writes.Count: 1 } and not { IsInSlot: true, Previous.Effects.Jump.IsGuarded: true };
+    private static bool IsWasted(in Fact fact)
+    {
+        var isUnread = fact.Has(Provenance.Unread) && fact.IsOnly(Provenance.Computed | Provenance.Loaded);
+        return isUnread && fact.Cause is { Effects.Writes.Count: 1 } and not { IsInSlot: true, Previous.Effects.Jump.IsGuarded: true };
+    }
 
     /// <summary>Finds a value that was put in %o0 or %i0 for nothing, when it would have been the result in the other.</summary>
     private void CheckResult(in Visit visit, bool hadWindow)
@@ -101,7 +118,9 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
         var inner = state[Locations.Of(cpu.O0, Locations.Start.Bank - SparcCpu.WindowSlots)];
         var stray = hadWindow && !IsWasted(state[i0]) ? inner : state[i0];
         var isVoid = routine.Entry.Signature?.Contains(" void ") == true;
-        if (isVoid || routine.NamesRegisters || !IsWasted(stray) || !state[cpu.O0].IsOnly(Provenance.Unset | Provenance.Kept))
+        var answersInO0 = !isVoid && !routine.NamesRegisters;
+        var hasResult = !state[cpu.O0].IsOnly(Provenance.Unset | Provenance.Kept);
+        if (!answersInO0 || hasResult || !IsWasted(stray))
         {
             return;
         }

@@ -30,7 +30,10 @@ internal sealed class SparcCpu
             .. Bank(i => File.AddBanked($"%i{i}", 32, FirstWindowSlot + i, CallerWindow)),
         ];
         Y = File.Add("%y", 32, RegisterRole.Control);
-        (N, Z, V, C) = (File.AddFlag("N"), File.AddFlag("Z"), File.AddFlag("V"), File.AddFlag("C"));
+        N = File.AddFlag("N");
+        Z = File.AddFlag("Z");
+        V = File.AddFlag("V");
+        C = File.AddFlag("C");
         Supervisor = File.Add("S", 1, RegisterRole.Hidden);
         PreviousSupervisor = File.Add("PS", 1, RegisterRole.Hidden);
         TrapsEnabled = File.Add("ET", 1, RegisterRole.Hidden);
@@ -121,7 +124,7 @@ internal sealed class SparcCpu
         e[CallerWindow] = Turn(window, 1);
     }
 
-    private static Register[] Bank(Func<int, Register> add) => [add(0), add(1), add(2), add(3), add(4), add(5), add(6), add(7)];
+    private static Register[] Bank(Func<int, Register> add) => [.. Enumerable.Range(0, 8).Select(add)];
 
     private Value ReadPsr(IrBuilder e) => Value.Concat(
         Value.Of(0, 8), e[N], e[Z], e[V], e[C], Value.Of(0, 7), e[FloatEnabled], e[InterruptLevel],
@@ -129,9 +132,15 @@ internal sealed class SparcCpu
 
     private void WritePsr(IrBuilder e, Value psr)
     {
-        (e[N], e[Z], e[V], e[C]) = (psr[23], psr[22], psr[21], psr[20]);
-        (e[FloatEnabled], e[InterruptLevel]) = (psr[12], psr.Slice(8, 4));
-        (e[Supervisor], e[PreviousSupervisor], e[TrapsEnabled]) = (psr[7], psr[6], psr[5]);
+        e[N] = psr[23];
+        e[Z] = psr[22];
+        e[V] = psr[21];
+        e[C] = psr[20];
+        e[FloatEnabled] = psr[12];
+        e[InterruptLevel] = psr.Slice(8, 4);
+        e[Supervisor] = psr[7];
+        e[PreviousSupervisor] = psr[6];
+        e[TrapsEnabled] = psr[5];
         EnterWindow(e, Turn(psr << 4, 0));
     }
 }

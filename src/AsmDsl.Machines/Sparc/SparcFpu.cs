@@ -54,7 +54,8 @@ internal sealed class SparcFpu
     public void Raise(IrBuilder e, Value exceptions)
     {
         var enabled = exceptions & e[TrapMask];
-        (e[Current], e[TrapType]) = (exceptions, enabled.IsNot(0).Resize(3));
+        e[Current] = exceptions;
+        e[TrapType] = enabled.IsNot(0).Resize(3);
         e.FaultIf(enabled.IsNot(0), SparcFaults.FloatException, enabled);
         e[Accrued] |= exceptions;
     }
@@ -62,6 +63,12 @@ internal sealed class SparcFpu
     private Value ReadFsr(IrBuilder e) =>
         Value.Concat(e[Rounding], Value.Of(0, 2), e[TrapMask], Value.Of(0, 6), e[TrapType], Value.Of(0, 2), e[Fcc], e[Accrued], e[Current]);
 
-    private void WriteFsr(IrBuilder e, Value fsr) =>
-        (e[Rounding], e[TrapMask], e[Fcc], e[Accrued], e[Current]) = (fsr.Slice(30, 2), fsr.Slice(23, 5), fsr.Slice(10, 2), fsr.Slice(5, 5), fsr.Resize(5));
+    private void WriteFsr(IrBuilder e, Value fsr)
+    {
+        e[Rounding] = fsr.Slice(30, 2);
+        e[TrapMask] = fsr.Slice(23, 5);
+        e[Fcc] = fsr.Slice(10, 2);
+        e[Accrued] = fsr.Slice(5, 5);
+        e[Current] = fsr.Resize(5);
+    }
 }

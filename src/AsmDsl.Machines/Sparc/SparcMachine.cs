@@ -17,9 +17,13 @@ internal abstract class SparcMachine : Machine
         Cpu = new SparcCpu(windows, separateData);
         Windows = new SparcWindows(Cpu);
         Spaces = separateData ? [Cpu.Code, Cpu.Data] : [Cpu.Code];
-        Convention = new SparcConvention(Cpu);
+        CConvention = new SparcConvention(Cpu);
         Instructions = new InstructionSet(Cpu.Code, unitCells: 4, wordWidth: 32) { HasDelaySlots = true };
-        anyTrap = new Service("trap", (state, number, _) => ServiceFor((int)number).Run(state, number, 0)) { Writes = [Cpu.O0, Cpu.C], Halts = Halting.Sometimes };
+        anyTrap = new Service("trap", (state, number, _) => ServiceFor((int)number).Run(state, number, 0))
+        {
+            Writes = [Cpu.O0, Cpu.C],
+            Halts = Halting.Sometimes,
+        };
 
         var operands = new SparcOperands(Cpu);
         SparcTable[] tables =
@@ -44,7 +48,9 @@ internal abstract class SparcMachine : Machine
 
     public override Dialect Dialect { get; } = new SparcDialect();
 
-    public sealed override CallingConvention Convention { get; }
+    public sealed override CallingConvention Convention => CConvention;
+
+    public CConvention CConvention { get; }
 
     public sealed override MachineAdvisor Advisor => field ??= new SparcAdvisor(Cpu);
 
@@ -80,7 +86,9 @@ internal abstract class SparcMachine : Machine
     /// <summary>The handler of a software trap.</summary>
     protected abstract Service ServiceFor(int trap);
 
-    protected static Service Unhandled(int trap, string known) => new("unhandled trap", _ =>
-        throw new MachineFault(FaultKind.UnhandledTrap, FormattableString.Invariant($"trap {trap} has no handler; {known}")))
-    { Halts = Halting.Always };
+    protected static Service Unhandled(int trap, string known)
+    {
+        var message = FormattableString.Invariant($"trap {trap} has no handler; {known}");
+        return new Service("unhandled trap", _ => throw new MachineFault(FaultKind.UnhandledTrap, message)) { Halts = Halting.Always };
+    }
 }

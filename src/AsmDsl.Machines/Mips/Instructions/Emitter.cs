@@ -5,9 +5,6 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Mips;
 
-/// <summary>An address as it was written. The base is $zero if there was none.</summary>
-internal readonly record struct AddressParts(Argument Offset, Argument Base);
-
 /// <summary>Adds the real instructions of one pseudo-instruction. As in SPIM, whatever does not fit a field goes through $at.</summary>
 internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
 {
@@ -35,22 +32,29 @@ internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
     /// <summary>The register after one, for the high word of a pair.</summary>
     public Argument After(Argument register)
     {
-        if (register.Payload is RegisterExpr { Value: 31 })
+        if (register.Payload is not RegisterExpr first)
+        {
+            return register;
+        }
+
+        if (first.Value == 31)
         {
             layout.Diagnostics.Report(Rules.IllegalOperand, register.Span,
                 "this uses two registers in a row, and none comes after register 31; use a lower one");
         }
 
-        return register.Payload is RegisterExpr first ? register with { Payload = new RegisterExpr(first.Class, (int)(first.Value + 1) % 32) } : register;
+        return register with { Payload = new RegisterExpr(first.Class, (int)(first.Value + 1) % 32) };
     }
 
     /// <summary>Checks what the real instructions would not: that a constant fits a word, and that a pair of registers starts where it may.</summary>
     public Argument Check(string mnemonic, Operand operand, Argument argument)
     {
-        if (operand is RegisterOperand { Step: > 1 } pair && argument.Payload is RegisterExpr first
-            && pair.Encode(new FieldValue(first.Value, first, mnemonic, default), out _) is { } problem)
+        var problem = operand is RegisterOperand { Step: > 1 } pair && argument.Payload is RegisterExpr first
+            ? pair.Encode(new FieldValue(first.Value, first, mnemonic, default), out _)
+            : null;
+        if (problem is { } found)
         {
-            layout.Diagnostics.Report(problem, argument.Span);
+            layout.Diagnostics.Report(found, argument.Span);
         }
 
         return operand == card.Word ? AsWord(argument) : argument;
@@ -83,9 +87,14 @@ internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
     /// <summary>A register that holds an operand: itself, $zero or $at.</summary>
     public Argument InRegister(Argument source)
     {
-        if (IsRegister(source) || source.Number == 0)
+        if (IsRegister(source))
         {
-            return IsRegister(source) ? source : Zero;
+            return source;
+        }
+
+        if (source.Number == 0)
+        {
+            return Zero;
         }
 
         Load(At, source);
@@ -102,13 +111,16 @@ internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
         }
         else
         {
-            Add(byImmediate, rd, rs, field.Minimum == 0 && source.Payload is UnaryExpr ? Apply(Lower, source) : source);
+            // %lo is signed, but the logical instructions want the same 16 bits unsigned.
+            var isSignedHalf = field.Minimum == 0 && source.Payload is UnaryExpr;
+            Add(byImmediate, rd, rs, isSignedHalf ? Apply(Lower, source) : source);
         }
     }
 
     public void Rotate(bool isLeft, Argument rd, Argument rs, Argument count)
     {
-        var (forth, back) = isLeft ? ("sll", "srl") : ("srl", "sll");
+        var forth = isLeft ? "sll" : "srl";
+        var back = isLeft ? "srl" : "sll";
         if (IsRegister(count))
         {
             Add("subu", At, Zero, count);
@@ -117,7 +129,8 @@ internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
         }
         else
         {
-            Add(back, At, rs, count with { Payload = BinaryExpr.Of(ExprOperator.And, NumberExpr.Zero - count.Value, new NumberExpr(31), default) });
+            var remaining = BinaryExpr.Of(ExprOperator.And, NumberExpr.Zero - count.Value, new NumberExpr(31), default);
+            Add(back, At, rs, count with { Payload = remaining });
             Add(forth, rd, rs, count);
         }
 

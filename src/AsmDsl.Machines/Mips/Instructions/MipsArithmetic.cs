@@ -44,7 +44,8 @@ internal sealed class MipsArithmetic(MipsCard card) : MipsTable(card)
         for (var half = 16; half > 0; half /= 2)
         {
             var step = (word >>> (32 - half)).IsZero.Resize(32) * half;
-            (count, word) = (count + step, word << step);
+            count += step;
+            word <<= step;
         }
 
         return count + word.IsZero.Resize(32);
@@ -144,14 +145,23 @@ internal sealed class MipsArithmetic(MipsCard card) : MipsTable(card)
 
     private Value Product(InstructionBuilder e, bool isSigned) => isSigned ? e[Rs].SignExtend(64) * e[Rt].SignExtend(64) : e[Rs].Resize(64) * e[Rt].Resize(64);
 
-    private void SetPair(IrBuilder e, Value both) => (e[Cpu.Hi], e[Cpu.Lo]) = (both.Slice(32, 32), both.Resize(32));
+    private void SetPair(IrBuilder e, Value both)
+    {
+        e[Cpu.Hi] = both.Slice(32, 32);
+        e[Cpu.Lo] = both.Resize(32);
+    }
 
     /// <summary>A division that has no result changes nothing, as in SPIM.</summary>
     private void Divide(InstructionBuilder e, bool isSigned)
     {
-        var (a, b) = (e[Rs], e[Rt]);
+        var a = e[Rs];
+        var b = e[Rt];
         var quotient = isSigned ? a.DivideSigned(b) : a.DivideUnsigned(b);
         var overflows = isSigned ? a.Is(int.MinValue) & b.Is(-1) : Value.False;
-        e.If(!(b.IsZero | overflows), () => (e[Cpu.Hi], e[Cpu.Lo]) = (a - (quotient * b), quotient));
+        e.If(!(b.IsZero | overflows), () =>
+        {
+            e[Cpu.Hi] = a - (quotient * b);
+            e[Cpu.Lo] = quotient;
+        });
     }
 }

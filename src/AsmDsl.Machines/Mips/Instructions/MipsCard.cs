@@ -1,4 +1,3 @@
-using AsmDsl.Assembling;
 using AsmDsl.Isa;
 using AsmDsl.Parsing;
 
@@ -9,7 +8,8 @@ internal sealed class MipsCard
 {
     public MipsCard(MipsCpu cpu, InstructionSet set)
     {
-        (Cpu, Set) = (cpu, set);
+        Cpu = cpu;
+        Set = set;
         Rd = new MipsRegisterOperand("rd", cpu.Integer, "the destination register");
         Rs = new MipsRegisterOperand("rs", cpu.Integer, "the first source register");
         Rt = new MipsRegisterOperand("rt", cpu.Integer, "the second source register");
@@ -65,28 +65,14 @@ internal sealed class MipsCard
             var first = scanner.Dialect.ReadExpression(scanner);
             var end = scanner.Position;
             scanner.SkipBlanks();
-            if (first is not null && scanner.Current is '+' or '-' && scanner.Dialect.ReadExpression(scanner) is { } second)
+            var continues = first is not null && scanner.Current is '+' or '-';
+            if (continues && scanner.Dialect.ReadExpression(scanner) is { } second)
             {
-                return first + second;
+                return first! + second;
             }
 
             scanner.Position = end;
             return first;
         }
-    }
-}
-
-/// <summary>A register field. To SPIM and MARS a comma is a blank, so files have spare ones, as in <c>add, $t0, $t1,, $t2</c>.</summary>
-internal sealed class MipsRegisterOperand(string name, RegisterClass registers, string summary) : RegisterOperand(name, 5, registers, summary)
-{
-    /// <summary>Another class whose plain numbers, such as <c>$12</c>, name these registers too.</summary>
-    public RegisterClass? Numbers { get; init; }
-
-    public override object? Read(Scanner scanner)
-    {
-        scanner.SkipSpareCommas();
-        return base.Read(scanner)
-            ?? (Numbers is not null && char.IsDigit(scanner.Peek(1)) && scanner.ReadRegister(Numbers) is RegisterExpr number
-                ? new RegisterExpr(Class, (int)number.Value) : null);
     }
 }

@@ -64,7 +64,15 @@ internal sealed class MipsCompounds(MipsCard card) : MipsTable(card)
         if (emit.HasDelaySlots)
         {
             emit.Add("xor", rd, rs, rt);
-            emit.Add(ifEqual == 1 ? "sltiu" : "sltu", rd, ifEqual == 1 ? rd : emit.Zero, ifEqual == 1 ? emit.Number(1) : rd);
+            if (ifEqual == 1)
+            {
+                emit.Add("sltiu", rd, rd, emit.Number(1));
+            }
+            else
+            {
+                emit.Add("sltu", rd, emit.Zero, rd);
+            }
+
             return;
         }
 
@@ -77,7 +85,8 @@ internal sealed class MipsCompounds(MipsCard card) : MipsTable(card)
     private static void Order(Emitter emit, string less, Argument rd, Argument rs, Argument source, bool isAtMost)
     {
         var rt = emit.InRegister(source);
-        var (low, high) = isAtMost ? (rs, rt) : (rt, rs);
+        var low = isAtMost ? rs : rt;
+        var high = isAtMost ? rt : rs;
         if (emit.HasDelaySlots)
         {
             emit.Add(less, rd, high, low);
@@ -114,8 +123,10 @@ internal sealed class MipsCompounds(MipsCard card) : MipsTable(card)
             emit.Layout.Diagnostics.Report(Rules.BadExpression, source.Span, "this divides by zero");
         }
 
+        var divisor = emit.InRegister(source);
+
         // With $zero for its destination it is how compilers write the real instruction.
-        var (divisor, isBare) = (emit.InRegister(source), rd.Number == 0);
+        var isBare = rd.Number == 0;
         if (!isBare && Emitter.ConstantOf(source) is null)
         {
             SkipOne(emit, "bne", divisor, emit.Zero);

@@ -24,7 +24,8 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
     public static void Branch(InstructionBuilder e, Value isTaken, Value target, bool isLikely, Action<Value>? jump = null)
     {
         e.If(isTaken, () => (jump ?? e.Branch)(target));
-        e.If(isLikely && e.Instruction.Instructions.HasDelaySlots ? !isTaken : Value.False, e.Annul);
+        var hasSlot = e.Instruction.Instructions.HasDelaySlots;
+        e.If(isLikely && hasSlot ? !isTaken : Value.False, e.Annul);
     }
 
     private Value Link(InstructionBuilder e) => e.Next + (Set.HasDelaySlots ? 4 : 0);
@@ -42,7 +43,8 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
 
         void Compare(string stem, int opcode, string when, Func<Value, Value, Value> holds)
         {
-            var (mnemonic, summary) = (stem + suffix, $"Branches if the two {when}.{note}");
+            var mnemonic = stem + suffix;
+            var summary = $"Branches if the two {when}.{note}";
             Real(mnemonic, $"{Rs}, {Rt}, {target}", $"{opcode + (likely << 4):6} {Rs} {Rt} {target}", summary, e =>
                 Branch(e, holds(e[Rs], e[Rt]), e[target], likely == 1));
             Pseudo(mnemonic, $"{Rs}, {Word}, {target}", summary, (emit, a) => emit.Add(mnemonic, emit.InRegister(a[1]), a[0], a[2]));
@@ -54,15 +56,16 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
             Real(stem + suffix, $"{Rs}, {target}", $"{opcode:6} {Rs} {kind:5} {target}", $"Branches if a register is {when}.{note}", e =>
                 Branch(e, holds(e[Rs]), e[target], likely == 1));
 
-        void Call(string stem, int kind, string when, Func<Value, Value> holds) =>
-            Real(stem + suffix, $"{Rs}, {target}", $"000001 {Rs} {kind + (likely << 1):5} {target}",
-                $"Sets $ra, and calls a routine if a register is {when}.{note}",
-            e =>
+        void Call(string stem, int kind, string when, Func<Value, Value> holds)
+        {
+            var summary = $"Sets $ra, and calls a routine if a register is {when}.{note}";
+            Real(stem + suffix, $"{Rs}, {target}", $"000001 {Rs} {kind + (likely << 1):5} {target}", summary, e =>
             {
                 var isTaken = holds(e[Rs]);
                 e[Cpu.Ra] = Link(e);
                 Branch(e, isTaken, e[target], likely == 1, e.CallRoutine);
             });
+        }
     }
 
     private void AddComparingBranches()
@@ -91,14 +94,17 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
         emit.Add(isLess ? "bne" : "beq", emit.At, emit.Zero, target);
     }
 
+    /// <summary>MIPS can only test for less. These are SPIM's three ways of testing for greater with that.</summary>
     private static void BranchOnGreater(Emitter emit, string suffix, Argument rs, Argument source, Argument target, bool isGreater)
     {
         var constant = Emitter.ConstantOf(source);
-        if (constant < int.MaxValue && suffix.Length == 0)
+        var isSigned = suffix.Length == 0;
+        var mayBranchWithin = !isSigned && !emit.HasDelaySlots;
+        if (isSigned && constant < int.MaxValue)
         {
             BranchOnLess(emit, suffix, rs, emit.Number(constant.Value + 1), target, isLess: !isGreater);
         }
-        else if (constant is not null && suffix.Length > 0 && !emit.HasDelaySlots)
+        else if (mayBranchWithin && constant is not null)
         {
             emit.Load(emit.At, source);
             emit.Add("beq", emit.At, rs, isGreater ? emit.Ahead(3) : target);
@@ -156,7 +162,9 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
     private void AddTraps()
     {
         const string Stops = "Stops the program with a fault.";
-        var (code, detail, value) = (ValueOperand.Unsigned("code", 10, "code"), ValueOperand.Unsigned("detail", 10, "second code"), Card.Signed);
+        var code = ValueOperand.Unsigned("code", 10, "code");
+        var detail = ValueOperand.Unsigned("detail", 10, "second code");
+        var value = Card.Signed;
         var systemCall = MipsSystemCalls.ServiceFor(Cpu);
         Real("syscall", "", "000000 -------------------- 001100", "Makes the system call whose number is in $v0.", e => e.Call(systemCall));
         Real("break", $"{code}, {detail}", $"000000 {code} {detail} 001101", Stops, e => e.Fault(MipsFaults.Of(e.NumberOf(code)))).TextOnly();

@@ -18,7 +18,8 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
     private static readonly Value Nearest = Value.Of((ulong)Rounding.Nearest, 2);
 
     private readonly ConditionOperand flag = new();
-    private readonly Format single = new(card.Cpu, "s", 16, FloatFormat.Single), wide = new(card.Cpu, "d", 17, FloatFormat.Double);
+    private readonly Format single = new(card.Cpu, "s", 16, FloatFormat.Single);
+    private readonly Format wide = new(card.Cpu, "d", 17, FloatFormat.Double);
 
     public override void Add()
     {
@@ -47,7 +48,11 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         }
     }
 
-    private Value Flag(InstructionBuilder e, int wanted) => wanted == 1 ? e[Cpu.Conditions[e.NumberOf(flag)]] : !e[Cpu.Conditions[e.NumberOf(flag)]];
+    private Value Flag(InstructionBuilder e, int wanted)
+    {
+        var isSet = e[Cpu.Conditions[e.NumberOf(flag)]];
+        return wanted == 1 ? isSet : !isSet;
+    }
 
     private void Unary(string mnemonic, RegisterOperand fd, RegisterOperand fs, int format, int function, string summary, Func<Value, Value> result) =>
         Real(mnemonic, $"{fd}, {fs}", $"010001 {format:5} 00000 {fs} {fd} {function:6}", summary, e => Write(e, fd, result(Read(e, fs))));
@@ -103,14 +108,16 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         var names = Comparisons.Split(' ');
         for (var i = 0; i < names.Length; i++)
         {
-            var (cond, mnemonic) = (i, $"c.{names[i]}.{f.Suffix}");
+            var cond = i;
+            var mnemonic = $"c.{names[i]}.{f.Suffix}";
             var accepted = string.Join(" or ", Relations.Where((_, bit) => ((cond >> bit) & 1) == 1).Reverse());
             var summary = accepted.Length == 0 ? "Clears a condition flag." : $"Sets a condition flag to whether the first {f.Noun} is {accepted}.";
             Set.Alias(mnemonic, $"{f.Fs}, {f.Ft}", $"010001 {f.Code:5} {f.Ft} {f.Fs} 000 00 11 {cond:4}", summary).Preferred();
             Real(mnemonic, $"{flag}, {f.Fs}, {f.Ft}", $"010001 {f.Code:5} {f.Ft} {f.Fs} {flag} 00 11 {cond:4}", summary, e =>
             {
                 var relation = Ieee.Compare(Read(e, f.Fs), Read(e, f.Ft), signals: false).Bits;
-                e[Cpu.Conditions[e.NumberOf(flag)]] = Accepts(0, FloatRelation.Unordered) | Accepts(1, FloatRelation.Equal) | Accepts(2, FloatRelation.Less);
+                var holds = Accepts(0, FloatRelation.Unordered) | Accepts(1, FloatRelation.Equal) | Accepts(2, FloatRelation.Less);
+                e[Cpu.Conditions[e.NumberOf(flag)]] = holds;
 
                 Value Accepts(int bit, FloatRelation found) => ((cond >> bit) & 1) == 1 ? relation.Is((long)found) : Value.False;
             });
@@ -119,7 +126,9 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
 
     private void AddMemory(Format f)
     {
-        var (size, opcode, cells) = f == single ? ("w", 0x31, 4) : ("d", 0x35, 8);
+        var size = f == single ? "w" : "d";
+        var opcode = f == single ? 0x31 : 0x35;
+        var cells = f.Number.Width / 8;
         Access($"l{size}c1", opcode, f.Fd, $"Loads a {f.Noun}.", (e, at) => Write(e, f.Fd, e.Load(Cpu.Memory, at, cells)));
         Access($"s{size}c1", opcode + 8, f.Fs, $"Stores a {f.Noun}.", (e, at) => e.Store(Cpu.Memory, at, Read(e, f.Fs)));
         Pseudo("l." + f.Suffix, $"{f.Fd}, {Card.Address}", $"Loads a {f.Noun}.", (emit, a) => emit.Access($"l{size}c1", a[0], emit.PartsOf(a[1])));
@@ -139,7 +148,9 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
 
     private void AddTransfers()
     {
-        var (fs, fd, rt) = (single.Fs, single.Fd, Card.Stored);
+        var fs = single.Fs;
+        var fd = single.Fd;
+        var rt = Card.Stored;
         var control = new MipsRegisterOperand("control", Cpu.Control, "the control register");
         Real("mfc1", $"{Rd}, {fs}", $"010001 00000 {Rd} {fs} 00000000000", "Copies the bits of a floating-point register.", e => e[Rd] = e[fs]);
         Real("mtc1", $"{rt}, {fd}", $"010001 00100 {rt} {fd} 00000000000", "Copies bits to a floating-point register.", e => e[fd] = e[rt]);
@@ -160,7 +171,8 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         var target = Card.Target;
         foreach (var (suffix, likely) in new[] { ("", 0), ("l", 1) })
         {
-            var (mnemonic, summary) = ($"bc1{letter}{suffix}", $"Branches if a condition flag is {state}.");
+            var mnemonic = $"bc1{letter}{suffix}";
+            var summary = $"Branches if a condition flag is {state}.";
             Set.Alias(mnemonic, $"{target}", $"010001 01000 000 {likely:1} {wanted:1} {target}", summary).Preferred();
             Real(mnemonic, $"{flag}, {target}", $"010001 01000 {flag} {likely:1} {wanted:1} {target}", summary, e =>
                 MipsControl.Branch(e, Flag(e, wanted), e[target], likely == 1));
@@ -204,7 +216,11 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
     {
         public override object? Read(Scanner scanner)
         {
-            scanner.Position += scanner.LooksAt("$fcc") ? 4 : 0;
+            if (scanner.LooksAt("$fcc"))
+            {
+                scanner.Position += "$fcc".Length;
+            }
+
             return base.Read(scanner);
         }
     }

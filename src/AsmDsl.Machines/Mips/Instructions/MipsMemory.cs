@@ -37,8 +37,8 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
         });
         Real("sync", "", "000000 00000 00000 00000 ----- 001111", "Orders loads and stores, as they always are here.", _ => { });
         var hint = ValueOperand.Unsigned("hint", 5, "hint");
-        Real("pref", $"{hint}, {Card.Offset}({Card.Base})", $"110011 {Card.Base} {hint} {Card.Offset}", "Has no effect, as there is no cache.", _ =>
-            { }).TextOnly();
+        Real("pref", $"{hint}, {Card.Offset}({Card.Base})", $"110011 {Card.Base} {hint} {Card.Offset}",
+            "Has no effect, as there is no cache.", _ => { }).TextOnly();
 
         Pseudo("la", $"{Rd}, {Card.Address}", "Loads an address.", (emit, a) => emit.LoadAddress(a[0], emit.PartsOf(a[1])));
         AddSeveral();
@@ -52,17 +52,20 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
         var word = e[stored];
         for (var i = 0; i < 4; i++)
         {
-            var (to, value) = (address + (i * step), word.Slice(8 * (step > 0 ? i : 3 - i), 8));
+            var to = address + (i * step);
+            var value = word.Slice(8 * (step > 0 ? i : 3 - i), 8);
             e.If(i == 0 ? Value.True : !more.LessUnsigned(i), () => e.Store(memory, to, value));
         }
     }
 
     private void AddSeveral()
     {
-        Several("ld", Rd, "Loads two words into a register and the next.", (emit, rd, at) => Both(emit, ("lw", rd, 0), ("lw", emit.After(rd), 4), at));
-        Several("sd", stored, "Stores a register and the next.", (emit, rt, at) => Both(emit, ("sw", rt, 0), ("sw", emit.After(rt), 4), at));
-        Several("ulw", Rd, "Loads a word from any address.", (emit, rd, at) => Both(emit, ("lwl", rd, 3), ("lwr", rd, 0), at));
-        Several("usw", stored, "Stores a word at any address.", (emit, rt, at) => Both(emit, ("swl", rt, 3), ("swr", rt, 0), at));
+        Several("ld", Rd, "Loads two words into a register and the next.", (emit, rd, at) =>
+            Both(emit, new("lw", rd, 0), new("lw", emit.After(rd), 4), at));
+        Several("sd", stored, "Stores a register and the next.", (emit, rt, at) =>
+            Both(emit, new("sw", rt, 0), new("sw", emit.After(rt), 4), at));
+        Several("ulw", Rd, "Loads a word from any address.", (emit, rd, at) => Both(emit, new("lwl", rd, 3), new("lwr", rd, 0), at));
+        Several("usw", stored, "Stores a word at any address.", (emit, rt, at) => Both(emit, new("swl", rt, 3), new("swr", rt, 0), at));
         Several("ulh", Rd, "Loads a halfword from any address, and extends its sign.", (emit, rd, at) => LoadHalf(emit, "lb", rd, at));
         Several("ulhu", Rd, "Loads an unsigned halfword from any address.", (emit, rd, at) => LoadHalf(emit, "lbu", rd, at));
         Several("ush", stored, "Stores a halfword at any address.", (emit, rt, at) =>
@@ -77,8 +80,7 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
             Pseudo(mnemonic, $"{register}, {Card.Address}", summary, (emit, a) => expand(emit, a[0], emit.PartsOf(a[1])));
     }
 
-    private static void Both(Emitter emit, (string Mnemonic, Argument Register, int Beyond) first, (string Mnemonic, Argument Register, int Beyond) second,
-        AddressParts address)
+    private static void Both(Emitter emit, PartAccess first, PartAccess second, AddressParts address)
     {
         // The first load would overwrite the address that the second needs.
         if (first.Mnemonic[0] == 'l' && first.Register.Number == address.Base.Number)
@@ -93,8 +95,11 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
 
     private static void LoadHalf(Emitter emit, string loadHigh, Argument rd, AddressParts address)
     {
-        Both(emit, (loadHigh, rd, 1), ("lbu", emit.At, 0), address);
+        Both(emit, new(loadHigh, rd, 1), new("lbu", emit.At, 0), address);
         emit.Add("sll", rd, rd, emit.Number(8));
         emit.Add("or", rd, rd, emit.At);
     }
+
+    /// <summary>One of the two loads or stores of a pseudo-instruction, some bytes beyond its address.</summary>
+    private readonly record struct PartAccess(string Mnemonic, Argument Register, int Beyond);
 }

@@ -30,7 +30,8 @@ internal abstract class MipsTable(MipsCard card)
     protected Form Pseudo(string mnemonic, Syntax syntax, string summary, Action<Emitter, Argument[]> expand) =>
         Set.Synthetic(mnemonic, syntax, summary, (layout, statement) =>
         {
-            var (emit, arguments) = (new Emitter(Card, layout, statement.Span), new Argument[statement.Arguments.Length]);
+            var emit = new Emitter(Card, layout, statement.Span);
+            var arguments = new Argument[statement.Arguments.Length];
             for (var i = 0; i < arguments.Length; i++)
             {
                 arguments[i] = emit.Check(mnemonic, statement.Form.Holes[i], statement.Arguments[i]);
@@ -56,7 +57,8 @@ internal abstract class MipsTable(MipsCard card)
     /// <summary>Adds a load or store: the form that takes any address, and the real instruction behind it.</summary>
     protected void Access(string mnemonic, int opcode, RegisterOperand register, string summary, Action<InstructionBuilder, Value> meaning)
     {
-        var (offset, from) = (Card.Offset, Card.Base);
+        var offset = Card.Offset;
+        var from = Card.Base;
         Pseudo(mnemonic, $"{register}, {Card.Address}", summary, (emit, a) => emit.Access(mnemonic, a[0], emit.PartsOf(a[1])));
         Real(mnemonic, $"{register}, {offset}({from})", $"{opcode:6} {from} {register} {offset}", summary, e => meaning(e, e[from] + e[offset])).TextOnly();
     }

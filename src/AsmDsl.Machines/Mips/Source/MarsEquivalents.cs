@@ -12,6 +12,8 @@ internal sealed class MarsEquivalents
     private static readonly NameOperand Name = new("name", "the name");
 
     private readonly Dictionary<string, string> texts = [];
+
+    /// <summary>The text of the last substitution, in which names are not replaced again.</summary>
     private SourceText? substituted;
 
     public static void Define(SourceParser parser, SourceSpan word)
@@ -21,7 +23,8 @@ internal sealed class MarsEquivalents
             return;
         }
 
-        var (scanner, state) = (parser.Scanner, parser.Layout.State<MarsEquivalents>());
+        var scanner = parser.Scanner;
+        var state = parser.Layout.State<MarsEquivalents>();
         scanner.SkipSpareCommas();
         var rest = scanner.ReadRest();
         var text = state.Replace(parser, rest) ?? new SourceText(string.Empty, rest.Text);
@@ -45,7 +48,9 @@ internal sealed class MarsEquivalents
     /// <summary>If the statement uses any of the names, has it read again with their texts in their places.</summary>
     public static bool Substitute(SourceParser parser)
     {
-        var (scanner, state, start) = (parser.Scanner, parser.Layout.State<MarsEquivalents>(), parser.Scanner.Position);
+        var scanner = parser.Scanner;
+        var state = parser.Layout.State<MarsEquivalents>();
+        var start = parser.Scanner.Position;
         if (state.texts.Count == 0 || scanner.Source == state.substituted)
         {
             return false;
@@ -61,13 +66,15 @@ internal sealed class MarsEquivalents
             return false;
         }
 
-        parser.Insert(state.substituted = text, statement);
+        state.substituted = text;
+        parser.Insert(text, statement);
         return true;
     }
 
     private ExpandedText? Replace(SourceParser parser, SourceSpan source)
     {
-        var (text, copied) = (new ExpandedText.Builder(parser.Scanner.Source.Path), source.Start);
+        var text = new ExpandedText.Builder(parser.Scanner.Source.Path);
+        var copied = source.Start;
         foreach (var word in MarsWords.In(source, parser.Scanner.Dialect))
         {
             if (!texts.TryGetValue(word.Text, out var replacement))
@@ -84,6 +91,7 @@ internal sealed class MarsEquivalents
             }
         }
 
-        return copied == source.Start ? null : text.Copy(source with { Start = copied, Length = source.End - copied }).Build();
+        var hasReplaced = copied != source.Start;
+        return hasReplaced ? text.Copy(source with { Start = copied, Length = source.End - copied }).Build() : null;
     }
 }

@@ -25,13 +25,15 @@ internal sealed class MarsMacros
 
     public static void Define(SourceParser parser, SourceSpan word)
     {
-        var (name, parameters) = (parser.Require(Name), ReadList(parser));
+        var name = parser.Require(Name);
+        var parameters = ReadList(parser);
         if (parameters.Find(parameter => parameter.Text is not ['%' or '$', _, ..]) is { Origin: not null } bad)
         {
             parser.Diagnostics.Report(Rules.Syntax, bad, $"a macro's parameter starts with %; write %{bad.Text}");
         }
 
-        if (parser.ReadBlock(word, inner => inner.Equals(".macro", StringComparison.OrdinalIgnoreCase), End) is not var (body, _) || name is not { } known)
+        var block = parser.ReadBlock(word, inner => inner.Equals(".macro", StringComparison.OrdinalIgnoreCase), End);
+        if (block is not { Body: var body } || name is not { } known)
         {
             return;
         }
@@ -44,32 +46,46 @@ internal sealed class MarsMacros
         }
 
         var words = MarsWords.In(body, parser.Scanner.Dialect).ToList();
-        var labels = words.Where(label => !char.IsDigit(label.Text[0]) && label.End < body.End && parser.Scanner.Text[label.End] == ':').Select(label =>
-            label.Text);
-        overloads.Add(new Macro(known.Name, parameters.ConvertAll(parameter => parameter.Text), body.Text,
-            words.ToDictionary(at => at.Start - body.Start, at => at.Text), [.. labels]));
+        var wordsByOffset = words.ToDictionary(span => span.Start - body.Start, span => span.Text);
+        var labels = words.Where(IsLabel).Select(span => span.Text);
+        overloads.Add(new Macro(known.Name, parameters.ConvertAll(parameter => parameter.Text), body.Text, wordsByOffset, [.. labels]));
+
+        bool IsLabel(SourceSpan span)
+        {
+            var hasColon = span.End < body.End && parser.Scanner.Text[span.End] == ':';
+            return hasColon && !char.IsDigit(span.Text[0]);
+        }
     }
 
     private static void Call(SourceParser parser, SourceSpan call, List<Macro> overloads)
     {
+        var arguments = ReadList(parser);
+        var name = call.Text;
+
         // Of two that are alike the first holds, so that a file of macros may be included twice.
-        var (arguments, name) = (ReadList(parser), call.Text);
         var fitting = overloads.FindAll(macro => macro.Parameters.Count == arguments.Count);
         if ((fitting.Find(macro => macro.Name == name) ?? fitting.FirstOrDefault()) is not { } chosen)
         {
             var counts = string.Join(" or ", overloads.Select(macro => Numerals.Decimal(macro.Parameters.Count)).Distinct());
-            parser.Diagnostics.Report(Rules.Syntax, call, $"the macro {name} takes {counts} argument{(counts == "1" ? "" : "s")}, not {arguments.Count}");
+            var noun = counts == "1" ? "argument" : "arguments";
+            parser.Diagnostics.Report(Rules.Syntax, call, $"the macro {name} takes {counts} {noun}, not {arguments.Count}");
             parser.DefineLabel();
             parser.Layout.AddUnknown(call);
             return;
         }
 
         var suffix = "_M" + Numerals.Decimal(parser.Expansions);
-        parser.Expand(chosen.Body, call, (_, at) =>
-            !chosen.Words.TryGetValue(at, out var word) ? null
-            : chosen.Parameters.IndexOf(word) is >= 0 and var index ? (word.Length, arguments[index].Text)
-            : chosen.Labels.Contains(word) ? (word.Length, word + suffix)
-            : null);
+        parser.Expand(chosen.Body, call, (_, at) => chosen.Words.TryGetValue(at, out var word) ? Replace(word) : null);
+
+        (int Length, string Text)? Replace(string word)
+        {
+            if (chosen.Parameters.IndexOf(word) is >= 0 and var index)
+            {
+                return (word.Length, arguments[index].Text);
+            }
+
+            return chosen.Labels.Contains(word) ? (word.Length, word + suffix) : null;
+        }
     }
 
     /// <summary>Reads parameters or arguments, which may stand in brackets.</summary>
@@ -79,10 +95,13 @@ internal sealed class MarsMacros
         scanner.SkipSpareCommas();
         var start = scanner.Position;
         var rest = scanner.ReadRest();
-        scanner.Position = rest.Text is ['(', .., ')'] ? rest.Start + 1 : start;
-        var (isBracketed, items) = (scanner.Position != start, parser.ReadMacroArguments());
-        if (isBracketed && items.Count > 0 && items[items.Count - 1] is var last)
+        var isBracketed = rest.Text is ['(', .., ')'];
+        scanner.Position = isBracketed ? rest.Start + 1 : start;
+        var items = parser.ReadMacroArguments();
+        if (isBracketed && items.Count > 0)
         {
+            // The closing bracket was read as the end of the last item.
+            var last = items[items.Count - 1];
             items[items.Count - 1] = last with { Length = Math.Max(0, last.Length - 1) };
         }
 

@@ -36,9 +36,17 @@ internal sealed class MipsDialect : GnuDialect
     public static bool IsWord(long value) => value is >= int.MinValue and <= uint.MaxValue;
 
     /// <summary>Besides the registers, names such as <c>$t10</c> that can only have been meant as one.</summary>
-    public override bool IsReservedName(string name) =>
-        name[0] == '$' && (cpu.Integer.Find(name, 0, name.Length) is not null
-            || (name is not ['$', 'L', ..] && char.IsDigit(name[name.Length - 1]) && name.Skip(2).All(char.IsDigit)));
+    public override bool IsReservedName(string name)
+    {
+        if (name[0] != '$')
+        {
+            return false;
+        }
+
+        var isCompilerLabel = name is ['$', 'L', ..];
+        var isNumbered = char.IsDigit(name[name.Length - 1]) && name.Skip(2).All(char.IsDigit);
+        return (isNumbered && !isCompilerLabel) || cpu.Integer.Find(name, 0, name.Length) is not null;
+    }
 
     public override Expr? ReadConstant(Scanner scanner) => Literals.ReadCNumber(scanner, leadingZeroIsOctal: false) ?? Literals.ReadCharacter(scanner);
 

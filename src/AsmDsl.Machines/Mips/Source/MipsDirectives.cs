@@ -18,18 +18,21 @@ internal sealed class MipsDirectives(InstructionSet set)
     /// <summary>Reads a line of bare values as more of the data directive before it, as MARS does.</summary>
     public static bool ContinueList(SourceParser parser)
     {
-        var (layout, scanner, start) = (parser.Layout, parser.Scanner, parser.Scanner.Position);
-        if (layout.State<DataState>().List is not { } list || list.Section != layout.Section || list.End != list.Section.Position
-            || list.Section.Kind == SectionKind.Code)
+        var layout = parser.Layout;
+        if (layout.State<DataState>().List is not { } list)
         {
             return false;
         }
 
-        var word = scanner.ReadMnemonic();
+        var followsList = list.Section == layout.Section && list.End == list.Section.Position;
+        if (!followsList || list.Section.Kind == SectionKind.Code)
+        {
+            return false;
+        }
 
-        // Only a word can be a label's address. A name before a directive is a label that has lost its colon.
-        var isStatement = word.Length > 0 && (list.Mnemonic != ".word" || word.Text[0] == '.' || scanner.Try(':') || scanner.Try('=') || scanner.Try('.')
-            || layout.Machine.Instructions.Find(word.Text) is not null || parser.Macros.Find(word.Text) is not null);
+        var scanner = parser.Scanner;
+        var start = scanner.Position;
+        var isStatement = StartsStatement(parser, list.Mnemonic);
         scanner.Position = start;
         var first = new SourceSpan(scanner.Source, start, 1);
         if (!isStatement && FormMatcher.Match(scanner, layout.Machine.Instructions.Find(list.Mnemonic)!, first, label: null) is { } statement)
@@ -48,7 +51,8 @@ internal sealed class MipsDirectives(InstructionSet set)
         AddSegments();
         AddData();
 
-        var (name, power) = (new NameOperand("name", "the symbol"), ValueOperand.Any("power", "the number of low address bits to clear"));
+        var name = new NameOperand("name", "the symbol");
+        var power = ValueOperand.Any("power", "the number of low address bits to clear");
         set.Directive(".space", $"{size}", "Sets aside bytes, which start as zeros.", (layout, s) => layout.Reserve(SizeOf(layout, s)));
         set.Directive(".align", $"{power}", "Pads to a power of two. Zero stops data from aligning itself until the next .data.", (layout, s) =>
         {
@@ -65,6 +69,27 @@ internal sealed class MipsDirectives(InstructionSet set)
         gnu.AddIgnored(".ent", ".end", ".frame", ".mask", ".fmask", ".file", ".loc", ".ident", ".type", ".size", ".option", ".verstamp", ".bgnb", ".endb",
             ".livereg");
         set.Directive(".set", $"{new NameOperand("option", "an option, such as noat")}", "Has no effect.", (_, _) => { }).TextOnly();
+    }
+
+    /// <summary>Whether a line after a list of data is a statement of its own. It moves the scanner.</summary>
+    private static bool StartsStatement(SourceParser parser, string listDirective)
+    {
+        var scanner = parser.Scanner;
+        var word = scanner.ReadMnemonic();
+        if (word.Length == 0)
+        {
+            return false;
+        }
+
+        // Only a word can be a label's address.
+        if (listDirective != ".word" || word.Text[0] == '.')
+        {
+            return true;
+        }
+
+        // A name before a directive is a label that has lost its colon.
+        var isDefinition = scanner.Try(':') || scanner.Try('=') || scanner.Try('.');
+        return isDefinition || parser.Layout.Machine.Instructions.Find(word.Text) is not null || parser.Macros.Find(word.Text) is not null;
     }
 
     private static void AddExternal(Layout layout, Argument name, long bytes)
@@ -130,13 +155,17 @@ internal sealed class MipsDirectives(InstructionSet set)
 
     private void AddList(string mnemonic, Operand element, int alignment, string summary, Action<Layout, Argument> emit)
     {
-        var (plain, repeated) = (new ListOperand("values", element) { MayBeEmpty = true }, new ListOperand("values", new RepeatedOperand(element)));
+        var plain = new ListOperand("values", element) { MayBeEmpty = true };
+        var repeated = new ListOperand("values", new RepeatedOperand(element));
         set.Directive(mnemonic, $"{plain}", summary, (layout, s) => Emit(layout, s[plain].Items));
         if (element is not StringOperand)
         {
-            set.Directive(mnemonic, $"{repeated}", summary, (layout, s) => Emit(layout, s[repeated].Items.SelectMany(item =>
-                Enumerable.Repeat(item.Items[0], (int)(layout.Constant(item.Items[1], 0, MostCopies, "count") ?? 0))))).TextOnly();
+            set.Directive(mnemonic, $"{repeated}", summary, (layout, s) =>
+                Emit(layout, s[repeated].Items.SelectMany(item => Copies(layout, item)))).TextOnly();
         }
+
+        static IEnumerable<Argument> Copies(Layout layout, Argument item) =>
+            Enumerable.Repeat(item.Items[0], (int)(layout.Constant(item.Items[1], 0, MostCopies, "count") ?? 0));
 
         void Emit(Layout layout, IEnumerable<Argument> items)
         {
@@ -175,8 +204,13 @@ internal sealed class MipsDirectives(InstructionSet set)
         public override object? Read(Scanner scanner)
         {
             var count = new Argument(NumberExpr.One, default);
-            return FormMatcher.TryRead(scanner, element, out var value) && (!scanner.Try(':') || FormMatcher.TryRead(scanner, Count, out count))
-                ? new[] { value, count } : null;
+            if (!FormMatcher.TryRead(scanner, element, out var value))
+            {
+                return null;
+            }
+
+            var lacksCount = scanner.Try(':') && !FormMatcher.TryRead(scanner, Count, out count);
+            return lacksCount ? null : new[] { value, count };
         }
 
         public override object Bind(Layout layout, Argument argument) =>

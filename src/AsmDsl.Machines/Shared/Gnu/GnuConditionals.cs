@@ -27,9 +27,8 @@ internal sealed class GnuConditionals
         Both(".ifdef", ".ifndef", IsDefined);
         If(".ifnotdef", parser => !IsDefined(parser));
         Both(".ifb", ".ifnb", parser => parser.Scanner.ReadRest().Length == 0);
-        Both(".ifc", ".ifnc", parser =>
-            parser.ReadMacroArguments().ConvertAll(span => span.Text.Trim('\'')) is var texts && texts.FirstOrDefault() == string.Join(",", texts.Skip(1)));
-        Both(".ifeqs", ".ifnes", parser => parser.Require(Text) is { } a && parser.Scanner.Try(',') && parser.Require(Text) is { } b && a.Bytes.SequenceEqual(b.Bytes));
+        Both(".ifc", ".ifnc", AreSameArguments);
+        Both(".ifeqs", ".ifnes", AreSameStrings);
         add(".else", LeaveBranch);
         add(".elseif", LeaveBranch);
         add(".endif", (parser, word) => Close(parser, word));
@@ -58,8 +57,9 @@ internal sealed class GnuConditionals
 
     public void ReportUnclosed(Layout layout)
     {
-        if (open.Count > 0 && !layout.HasEnded && open.Peek().Opener is var opener)
+        if (open.Count > 0 && !layout.HasEnded)
         {
+            var opener = open.Peek().Opener;
             layout.Diagnostics.Report(Rules.Syntax, opener, $"{opener.Text} has no .endif to close it");
         }
     }
@@ -70,6 +70,23 @@ internal sealed class GnuConditionals
 
     private static bool IsDefined(SourceParser parser) => parser.Require(Name) is { } name && parser.Layout.Symbols.Find(name.Name)?.Value is not null;
 
+    /// <summary>The first text ends at the first comma, and the second is all the rest.</summary>
+    private static bool AreSameArguments(SourceParser parser)
+    {
+        var texts = parser.ReadMacroArguments().ConvertAll(span => span.Text.Trim('\''));
+        return texts.FirstOrDefault() == string.Join(",", texts.Skip(1));
+    }
+
+    private static bool AreSameStrings(SourceParser parser)
+    {
+        if (parser.Require(Text) is not { } first || !parser.Scanner.Try(','))
+        {
+            return false;
+        }
+
+        return parser.Require(Text) is { } second && first.Bytes.SequenceEqual(second.Bytes);
+    }
+
     private static long ValueOf(SourceParser parser) =>
         parser.Require(Condition) is { } value ? parser.Layout.Constant(value, long.MinValue, long.MaxValue, "condition") ?? 0 : 0;
 
@@ -79,7 +96,8 @@ internal sealed class GnuConditionals
         var inElse = false;
         while (!holds)
         {
-            if (parser.ReadBlock(opener, Opens, ".endif", word => Is(word, ".else") || Is(word, ".elseif"))?.Closer.Text is not { } found || Is(found, ".endif"))
+            var skipped = parser.ReadBlock(opener, Opens, ".endif", word => Is(word, ".else") || Is(word, ".elseif"));
+            if (skipped?.Closer.Text is not { } found || Is(found, ".endif"))
             {
                 return;
             }

@@ -11,8 +11,9 @@ namespace AsmDsl.Machines.Shared.Gnu;
 internal class GnuDialect : Dialect
 {
     // Call frame information is for unwinders alone.
-    private const string CallFrameNotes = "sections startproc endproc def_cfa def_cfa_register def_cfa_offset adjust_cfa_offset offset rel_offset val_offset register "
-        + "restore undefined same_value remember_state restore_state return_column signal_frame window_save escape personality lsda";
+    private const string CallFrameNotes = "sections startproc endproc def_cfa def_cfa_register def_cfa_offset adjust_cfa_offset offset "
+        + "rel_offset val_offset register restore undefined same_value remember_state restore_state return_column signal_frame "
+        + "window_save escape personality lsda";
 
     private static readonly StringOperand FileName = new("file", "the file to include");
     private static readonly string[] NamedReals = ["nan", "inf", "infinity"];
@@ -25,7 +26,14 @@ internal class GnuDialect : Dialect
         HasNumericLabels = true;
         AssignmentDirective = ".set";
         HereSymbol = '.';
-        Style = new SourceStyle { Section = StartSegment, Cells = ".byte {values}", Units = ".word {values}", CellsPerLine = 8, Reserve = ".skip {count}" };
+        Style = new SourceStyle
+        {
+            Section = StartSegment,
+            Cells = ".byte {values}",
+            Units = ".word {values}",
+            CellsPerLine = 8,
+            Reserve = ".skip {count}",
+        };
 
         // Shifts rank with multiplication, and the bitwise operators bind tighter than addition.
         Operators =
@@ -57,10 +65,9 @@ internal class GnuDialect : Dialect
 
     public override Expr? ReadConstant(Scanner scanner)
     {
-        // The closing quote of a character may be left out.
-        if (scanner.Current == '\'' && scanner.Peek(1) is >= ' ' and <= '~' and not ('\\' or '\'') and var character
-            && scanner.Peek(2) != '\'' && !IsNamePart(scanner.Peek(2)))
+        if (IsAtUnclosedCharacter(scanner))
         {
+            var character = scanner.Peek(1);
             scanner.Position += 2;
             return new NumberExpr(character);
         }
@@ -74,16 +81,21 @@ internal class GnuDialect : Dialect
     public override string? ReadReal(Scanner scanner)
     {
         var start = scanner.Position;
-        var sign = ReadSign(scanner, string.Empty);
+        var isNegative = ReadMinus(scanner);
         if (scanner.Current == '0' && "rRfFdDsS".Contains(scanner.Peek(1)))
         {
             scanner.Position += 2;
-            sign = ReadSign(scanner, sign);
+            isNegative ^= ReadMinus(scanner);
         }
 
         var digits = Array.Find(NamedReals, scanner.TryLiteral) ?? (scanner.Current is '+' or '-' ? null : Literals.ReadReal(scanner));
-        scanner.Position = digits is null ? start : scanner.Position;
-        return digits is null ? null : sign + digits;
+        if (digits is null)
+        {
+            scanner.Position = start;
+            return null;
+        }
+
+        return isNegative ? "-" + digits : digits;
     }
 
     public override bool ReadSpecialStatement(SourceParser parser) => GnuSections.SkipUnloaded(parser);
@@ -94,14 +106,31 @@ internal class GnuDialect : Dialect
         GnuDirectives.DeclareExternals(layout);
     }
 
-    private static string ReadSign(Scanner scanner, string sign) => scanner.Try('+') || !scanner.Try('-') ? sign : sign.Length == 0 ? "-" : string.Empty;
+    /// <summary>Takes any sign, and says whether it was a minus.</summary>
+    private static bool ReadMinus(Scanner scanner) => !scanner.Try('+') && scanner.Try('-');
+
+    /// <summary>The closing quote of a character may be left out, as in <c>'a</c>.</summary>
+    private bool IsAtUnclosedCharacter(Scanner scanner)
+    {
+        var isCharacter = scanner.Current == '\'' && scanner.Peek(1) is >= ' ' and <= '~' and not ('\\' or '\'');
+        return isCharacter && scanner.Peek(2) != '\'' && !IsNamePart(scanner.Peek(2));
+    }
 
     private void AddMessage(string name, Rule rule) => AddTextDirective(name, (parser, word) =>
-        parser.Diagnostics.Report(rule, word, parser.Scanner.ReadRest().Text.Trim('"') is { Length: > 0 } text ? text : $"the source reached {name}"));
+    {
+        var text = parser.Scanner.ReadRest().Text.Trim('"');
+        parser.Diagnostics.Report(rule, word, text.Length > 0 ? text : $"the source reached {name}");
+    });
 
     private static IEnumerable<string> StartSegment(Segment segment, long alignment)
     {
-        var flags = segment.Kind switch { SectionKind.Code => "\"ax\"", SectionKind.ReadOnlyData => "\"a\"", SectionKind.Data => "\"aw\"", _ => "\"aw\", @nobits" };
+        var flags = segment.Kind switch
+        {
+            SectionKind.Code => "\"ax\"",
+            SectionKind.ReadOnlyData => "\"a\"",
+            SectionKind.Data => "\"aw\"",
+            _ => "\"aw\", @nobits",
+        };
         yield return segment.Name is ".text" or ".data" or ".bss" ? segment.Name : $".section \"{segment.Name}\", {flags}";
         if (alignment > 1)
         {

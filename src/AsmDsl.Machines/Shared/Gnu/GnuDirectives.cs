@@ -59,7 +59,7 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         var values = new ListOperand("values", element) { MayBeEmpty = true };
         set.Directive(mnemonics[0], $"{values}", $"Emits each value as a {what}.", (layout, s) =>
             s[values].Items.ForEach(item => layout.EmitValue(element, item)));
-        Array.ForEach([.. mnemonics.Skip(1)], synonym => set.Synonym(synonym, mnemonics[0], textOnly: true));
+        AddSynonyms(mnemonics);
     }
 
     /// <summary>Adds a directive for floating-point values of one format, under each of its names. The first is the builder's.</summary>
@@ -68,7 +68,7 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         var values = new ListOperand("values", element);
         var form = set.Directive(mnemonics[0], $"{values}", $"Emits each value as a {format.Width}-bit floating-point number.", (layout, s) =>
             s[values].Items.ForEach(item => EmitReal(layout, format, item)));
-        Array.ForEach([.. mnemonics.Skip(1)], synonym => set.Synonym(synonym, mnemonics[0], textOnly: true));
+        AddSynonyms(mnemonics);
         return form;
     }
 
@@ -141,10 +141,12 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
 
     private static void EmitReal(Layout layout, FloatFormat format, Argument item)
     {
-        var (bits, words) = (BitsOf(layout, format, item), format.Width / 32);
+        var bits = BitsOf(layout, format, item);
+        var words = format.Width / 32;
         for (var i = 0; i < words; i++)
         {
-            layout.Fill(1, (ulong)((bits >> (32 * (layout.Section.Space.IsBigEndian ? words - 1 - i : i))) & uint.MaxValue), 4);
+            var word = layout.Section.Space.IsBigEndian ? words - 1 - i : i;
+            layout.Fill(1, (ulong)((bits >> (32 * word)) & uint.MaxValue), 4);
         }
     }
 
@@ -173,7 +175,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     {
         var section = layout.Section;
         var offset = target.Value is NumberExpr ? target : target with { Payload = target.Value - new PlaceExpr(section, 0) };
-        layout.Reserve((layout.Constant(offset, section.Position, MostBytes, "offset, which cannot go back") ?? section.Position) - section.Position);
+        var end = layout.Constant(offset, section.Position, MostBytes, "offset, which cannot go back") ?? section.Position;
+        layout.Reserve(end - section.Position);
     }
 
     private static long AlignmentOf(Layout layout, Argument argument)
@@ -188,6 +191,14 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         return 1;
     }
 
+    private void AddSynonyms(string[] mnemonics)
+    {
+        foreach (var synonym in mnemonics.Skip(1))
+        {
+            set.Synonym(synonym, mnemonics[0], textOnly: true);
+        }
+    }
+
     private ulong FillOf(Layout layout, Statement statement) => (byte)(layout.Constant(statement[fill], sbyte.MinValue, byte.MaxValue, "fill byte") ?? 0);
 
     private void Align(Layout layout, long bytes, ulong? fillByte)
@@ -198,7 +209,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
 
     private void AddCommon(Layout layout, Statement statement, Argument? boundary, bool isLocal)
     {
-        var (resume, label) = (layout.Section, statement[name]);
+        var resume = layout.Section;
+        var label = statement[name];
         var bytes = layout.Constant(statement[size], 0, MostBytes, "size") ?? 0;
         layout.UseSection(".bss", SectionKind.Zeroed);
         layout.Align(boundary is { } given ? AlignmentOf(layout, given) : 8);

@@ -21,12 +21,15 @@ internal sealed class GnuMacros
         add(".exitm", Exit);
         add(".rept", Repeat);
         add(".irp", (parser, word) => RepeatOver(parser, word, scanner => ReadArguments(scanner).ConvertAll(Unquote)));
-        add(".irpc", (parser, word) => RepeatOver(parser, word, scanner => [.. Unquote(scanner.ReadRest()).Where(c => !Scanner.IsBlank(c)).Select(c => c.ToString())]));
+        add(".irpc", (parser, word) => RepeatOver(parser, word, ReadCharacters));
         add(".endm", (parser, word) => parser.Diagnostics.Report(Rules.Syntax, word, ".endm has no .macro before it"));
         add(".endr", (parser, word) => parser.Diagnostics.Report(Rules.Syntax, word, ".endr has no .rept or .irp before it"));
     }
 
     private static string Unquote(SourceSpan argument) => argument.Text is ['"', .., '"'] text ? text.Substring(1, text.Length - 2) : argument.Text;
+
+    private static List<string> ReadCharacters(Scanner scanner) =>
+        [.. Unquote(scanner.ReadRest()).Where(c => !Scanner.IsBlank(c)).Select(c => c.ToString())];
 
     private static SourceSpan? ReadRepeated(SourceParser parser, SourceSpan opener) =>
         parser.ReadBlock(opener, word => word.ToUpperInvariant() is ".REPT" or ".IRP" or ".IRPC", ".endr")?.Body;
@@ -51,36 +54,59 @@ internal sealed class GnuMacros
         }
 
         var text = new ExpandedText.Builder(parser.Scanner.Source.Path);
-        var source = body.Text;
-        foreach (var value in values.DefaultIfEmpty(string.Empty).TakeWhile(_ => text.Length <= Limits.ExpandedCharacters))
+        foreach (var value in values.DefaultIfEmpty(string.Empty).TakeWhile(_ => HasRoom(text)))
         {
-            // What is not substituted keeps its own line and column.
-            var (copied, arguments) = (0, new Dictionary<string, string> { [name] = value });
-            for (var i = source.IndexOf('\\'); i >= 0 && text.Length <= Limits.ExpandedCharacters; i = source.IndexOf('\\', Math.Max(i + 1, copied)))
-            {
-                if (Substitute(parser, arguments, source, i) is var (length, made))
-                {
-                    text.Copy(body with { Start = body.Start + copied, Length = i - copied }).Insert(made, body with { Start = body.Start + i, Length = length });
-                    copied = i + length;
-                }
-            }
-
-            text.Copy(body with { Start = body.Start + copied, Length = body.Length - copied });
+            AppendCopy(parser, text, body, new Dictionary<string, string> { [name] = value });
         }
 
         parser.Insert(text.Build(), word);
     }
 
-    private static void Define(SourceParser parser, SourceSpan word)
+    private static bool HasRoom(ExpandedText.Builder text) => text.Length <= Limits.ExpandedCharacters;
+
+    /// <summary>Appends a body with its arguments substituted. What is not substituted keeps its own line and column.</summary>
+    private static void AppendCopy(SourceParser parser, ExpandedText.Builder text, SourceSpan body, Dictionary<string, string> arguments)
     {
-        var (name, scanner, parameters) = (parser.Require(Name), parser.Scanner, new List<Parameter>());
-        for (scanner.Try(','); !scanner.AtEnd && parser.Require(Name) is { } parameter; scanner.Try(','))
+        var source = body.Text;
+        var copied = 0;
+        for (var at = source.IndexOf('\\'); at >= 0 && HasRoom(text); at = source.IndexOf('\\', Math.Max(at + 1, copied)))
         {
-            var qualifier = scanner.Try(':') ? scanner.ReadName() : null;
-            parameters.Add(new Parameter(parameter.Name, qualifier == "req", qualifier == "vararg", scanner.Try('=') ? Unquote(ReadArgument(scanner)) : string.Empty));
+            if (Substitute(parser, arguments, source, at) is var (length, replacement))
+            {
+                text.Copy(Part(copied, at));
+                text.Insert(replacement, Part(at, at + length));
+                copied = at + length;
+            }
         }
 
-        if (parser.ReadBlock(word, inner => inner.Equals(".macro", StringComparison.OrdinalIgnoreCase), ".endm") is not { } block || name is not { } known)
+        text.Copy(Part(copied, body.Length));
+
+        SourceSpan Part(int start, int end) => body with { Start = body.Start + start, Length = end - start };
+    }
+
+    /// <summary>Reads parameters such as <c>a, b:req, c=1, d:vararg</c>. The commas are optional.</summary>
+    private static List<Parameter> ReadParameters(SourceParser parser)
+    {
+        var scanner = parser.Scanner;
+        var parameters = new List<Parameter>();
+        scanner.Try(',');
+        while (!scanner.AtEnd && parser.Require(Name) is { } parameter)
+        {
+            var qualifier = scanner.Try(':') ? scanner.ReadName() : null;
+            var defaultText = scanner.Try('=') ? Unquote(ReadArgument(scanner)) : string.Empty;
+            parameters.Add(new Parameter(parameter.Name, IsRequired: qualifier == "req", TakesRest: qualifier == "vararg", defaultText));
+            scanner.Try(',');
+        }
+
+        return parameters;
+    }
+
+    private static void Define(SourceParser parser, SourceSpan word)
+    {
+        var name = parser.Require(Name);
+        var parameters = ReadParameters(parser);
+        var body = parser.ReadBlock(word, inner => inner.Equals(".macro", StringComparison.OrdinalIgnoreCase), ".endm")?.Body;
+        if (body is null || name is not { } known)
         {
             return;
         }
@@ -93,7 +119,8 @@ internal sealed class GnuMacros
             return;
         }
 
-        var macro = defined[known.Name] = new Macro(known.Span, parameters, block.Body.Text);
+        var macro = new Macro(known.Span, parameters, body.Value.Text);
+        defined[known.Name] = macro;
         parser.Macros.Set(known.Name, (caller, call) => Call(caller, call, macro));
     }
 
@@ -120,30 +147,37 @@ internal sealed class GnuMacros
 
     private static void Call(SourceParser parser, SourceSpan call, Macro macro)
     {
-        var (parameters, given) = (macro.Parameters, ReadArguments(parser.Scanner));
+        var parameters = macro.Parameters;
+        var given = ReadArguments(parser.Scanner);
         var arguments = new Dictionary<string, string> { ["@"] = Numerals.Decimal(parser.Layout.State<GnuMacros>().calls++) };
         parameters.ForEach(parameter => arguments[parameter.Name] = parameter.Default);
-        for (int i = 0, next = 0; i < given.Count; i++)
+        var positional = 0;
+        foreach (var argument in given)
         {
-            var text = given[i].Text;
-            if (text.IndexOf('=') is > 0 and var equals && text.Substring(0, equals).TrimEnd() is var keyword
-                && parameters.Exists(parameter => parameter.Name == keyword))
+            if (KeywordOf(argument, parameters) is var (keyword, value))
             {
-                arguments[keyword] = Unquote(given[i] with { Start = given[i].Start + equals + 1, Length = text.Length - equals - 1 }).TrimStart();
+                arguments[keyword] = value;
+                continue;
             }
-            else if (next == parameters.Count)
+
+            if (positional == parameters.Count)
             {
-                Fail(given[i], $"the macro {call.Text} takes {parameters.Count} arguments, not {given.Count}; put one that has blanks or commas in quotes");
+                Fail(argument, $"the macro {call.Text} takes {parameters.Count} arguments, not {given.Count}; "
+                    + "put one that has blanks or commas in quotes");
                 return;
             }
-            else if (parameters[next++] is var parameter && parameter.TakesRest)
+
+            var parameter = parameters[positional++];
+            if (parameter.TakesRest)
             {
-                arguments[parameter.Name] = (given[i] with { Length = given[given.Count - 1].End - given[i].Start }).Text;
+                arguments[parameter.Name] = (argument with { Length = given[given.Count - 1].End - argument.Start }).Text;
                 break;
             }
-            else if (text.Length > 0)
+
+            // An empty argument leaves the default.
+            if (argument.Length > 0)
             {
-                arguments[parameter.Name] = Unquote(given[i]);
+                arguments[parameter.Name] = Unquote(argument);
             }
         }
 
@@ -163,6 +197,21 @@ internal sealed class GnuMacros
         }
     }
 
+    /// <summary>The parts of an argument such as <c>count=3</c>, or null if it names no parameter.</summary>
+    private static (string Keyword, string Value)? KeywordOf(SourceSpan argument, List<Parameter> parameters)
+    {
+        var equals = argument.Text.IndexOf('=');
+        var keyword = equals > 0 ? argument.Text.Substring(0, equals).TrimEnd() : null;
+        if (keyword is null || !parameters.Exists(parameter => parameter.Name == keyword))
+        {
+            return null;
+        }
+
+        var value = argument with { Start = argument.Start + equals + 1, Length = argument.Length - equals - 1 };
+        return (keyword, Unquote(value).TrimStart());
+    }
+
+    /// <summary>If <c>\name</c>, <c>\@</c> or the separator <c>\()</c> starts at an offset: its length, and what replaces it.</summary>
     private static (int Length, string Text)? Substitute(SourceParser parser, Dictionary<string, string> arguments, string body, int at)
     {
         if (body[at] != '\\' || at + 1 == body.Length)
@@ -176,7 +225,8 @@ internal sealed class GnuMacros
         }
 
         var end = at + 2;
-        while (body[at + 1] != '@' && end < body.Length && parser.Scanner.Dialect.IsNamePart(body[end]))
+        var isName = body[at + 1] != '@';
+        while (isName && end < body.Length && parser.Scanner.Dialect.IsNamePart(body[end]))
         {
             end++;
         }
@@ -199,15 +249,18 @@ internal sealed class GnuMacros
     private static SourceSpan ReadArgument(Scanner scanner)
     {
         scanner.SkipAllBlanks();
-        var (start, end, depth) = (scanner.Position, scanner.Position, 0);
+        var start = scanner.Position;
+        var end = scanner.Position;
+        var depth = 0;
         while (!scanner.AtEnd && (depth > 0 || scanner.Current != ','))
         {
-            if (depth <= 0 && scanner.Position > end && !Joins(scanner.Text[end - 1]) && !Joins(scanner.Current))
+            var followsBlank = depth <= 0 && scanner.Position > end;
+            if (followsBlank && !Joins(scanner.Text[end - 1]) && !Joins(scanner.Current))
             {
                 break;
             }
 
-            depth += scanner.Current is '(' or '[' ? 1 : scanner.Current is ')' or ']' ? -1 : 0;
+            depth += scanner.Current switch { '(' or '[' => 1, ')' or ']' => -1, _ => 0 };
             scanner.SkipItem();
             end = scanner.Position;
             scanner.SkipAllBlanks();

@@ -10,13 +10,20 @@ namespace AsmDsl.Machines.Shared.Gnu;
 /// <summary>The directives that change section. An instance remembers where one file has been.</summary>
 internal sealed class GnuSections
 {
+    private static readonly string[] Leaving =
+        [".section", ".text", ".data", ".bss", ".seg", ".previous", ".pushsection", ".popsection", ".endif", ".else"];
+
     private readonly Stack<Section> pushed = new();
+
+    /// <summary>For each subsection, the name of the section that it is part of.</summary>
     private readonly Dictionary<Section, string> wholes = [];
     private Section? previous;
 
     public static void AddTo(InstructionSet set)
     {
-        var (name, rest, part) = (new SectionNameOperand(), new RestOperand("rest"), ValueOperand.Any("part", "the number of the subsection"));
+        var name = new SectionNameOperand();
+        var rest = new RestOperand("rest");
+        var part = ValueOperand.Any("part", "the number of the subsection");
         AddPlain(".text", SectionKind.Code, "Continues the section of code.");
         AddPlain(".data", SectionKind.Data, "Continues the section of data.");
         AddPlain(".bss", SectionKind.Zeroed, "Continues the section of data that starts as zeros.");
@@ -25,8 +32,7 @@ internal sealed class GnuSections
         set.Directive(".seg", $"{name}", "Continues a section, named without its dot.", (layout, s) =>
             UseNamed(layout, "." + s[name].Name.TrimStart('.'), string.Empty)).TextOnly();
         set.Directive(".subsection", $"{part}", "Continues a numbered part of the current section.", (layout, s) =>
-            UsePart(layout, layout.State<GnuSections>().wholes.TryGetValue(layout.Section, out var whole) ? whole : layout.Section.Name, layout.Section.Kind,
-                s[part])).TextOnly();
+            UsePart(layout, WholeOf(layout), layout.Section.Kind, s[part])).TextOnly();
         set.Directive(".previous", "", "Goes back to the section before this one.", (layout, _) => Resume(layout, layout.State<GnuSections>().previous)).TextOnly();
         set.Directive(".pushsection", $"{name}{rest}", "Continues a section until .popsection.", (layout, s) =>
         {
@@ -46,14 +52,13 @@ internal sealed class GnuSections
     /// <summary>Passes over a statement in a section that only debuggers and unwinders read, unless it leaves that section.</summary>
     public static bool SkipUnloaded(SourceParser parser)
     {
-        if (!parser.Layout.HasSection || parser.Layout.Section.Name is not (['.', 'd', 'e', 'b', 'u', 'g', '_', ..] or ".eh_frame" or ".comment"))
+        if (!parser.Layout.HasSection || !IsUnloaded(parser.Layout.Section.Name))
         {
             return false;
         }
 
         var start = parser.Scanner.Position;
-        if (parser.Scanner.ReadMnemonic()
-            .Text is ".section" or ".text" or ".data" or ".bss" or ".seg" or ".previous" or ".pushsection" or ".popsection" or ".endif" or ".else")
+        if (Array.IndexOf(Leaving, parser.Scanner.ReadMnemonic().Text) >= 0)
         {
             parser.Scanner.Position = start;
             return false;
@@ -62,6 +67,12 @@ internal sealed class GnuSections
         parser.Scanner.ReadRest();
         return true;
     }
+
+    private static bool IsUnloaded(string section) =>
+        section is ".eh_frame" or ".comment" || section.StartsWith(".debug_", StringComparison.Ordinal);
+
+    private static string WholeOf(Layout layout) =>
+        layout.State<GnuSections>().wholes.TryGetValue(layout.Section, out var whole) ? whole : layout.Section.Name;
 
     private static void Use(Layout layout, string name, SectionKind kind)
     {
@@ -73,18 +84,29 @@ internal sealed class GnuSections
 
     private static void UsePart(Layout layout, string whole, SectionKind kind, Argument part)
     {
-        Use(layout, layout.Constant(part, -8192, 8191, "subsection") is { } number and not 0 ? $"{whole}.{Numerals.Decimal(number)}" : whole, kind);
+        var number = layout.Constant(part, -8192, 8191, "subsection") ?? 0;
+        Use(layout, number == 0 ? whole : $"{whole}.{Numerals.Decimal(number)}", kind);
         layout.State<GnuSections>().wholes[layout.Section] = whole;
     }
 
-    private static void UseNamed(Layout layout, string section, string flags)
+    private static void UseNamed(Layout layout, string section, string flags) => Use(layout, section, KindOf(section, flags));
+
+    /// <summary>What a section holds, by its name or by its flags in GNU's spelling or Sun's.</summary>
+    private static SectionKind KindOf(string section, string flags)
     {
         var quoted = flags.Split('"') is [_, var letters, ..] ? letters : string.Empty;
-        var kind = Is(".text") || quoted.Contains('x') || flags.Contains("#execinstr") ? SectionKind.Code
-            : Is(".bss") || flags.Contains("nobits") ? SectionKind.Zeroed
-            : Is(".rodata") ? SectionKind.ReadOnlyData
-            : SectionKind.Data;
-        Use(layout, section, kind);
+        var isExecutable = quoted.Contains('x') || flags.Contains("#execinstr");
+        if (Is(".text") || isExecutable)
+        {
+            return SectionKind.Code;
+        }
+
+        if (Is(".bss") || flags.Contains("nobits"))
+        {
+            return SectionKind.Zeroed;
+        }
+
+        return Is(".rodata") ? SectionKind.ReadOnlyData : SectionKind.Data;
 
         bool Is(string family) => section == family || section.StartsWith(family + ".", StringComparison.Ordinal);
     }

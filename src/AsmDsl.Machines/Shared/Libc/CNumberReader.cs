@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text;
+using AsmDsl.Machines.Shared.Unix;
 using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 
@@ -8,7 +9,9 @@ namespace AsmDsl.Machines.Shared.Libc;
 /// <summary>Reads numbers as strtol and strtod do.</summary>
 internal class CNumberReader(ByteSource input)
 {
-    /// <summary>How much of the input made up the last number, counted from the start of the Input.</summary>
+    private static readonly BigInteger BeyondAnyInteger = BigInteger.One << 65;
+
+    /// <summary>Where the last number ended, counted from the start of the input. More may have been taken, such as a bare <c>e</c>.</summary>
     public int NumberEnd { get; private set; }
 
     protected ByteSource Input { get; } = input;
@@ -22,18 +25,28 @@ internal class CNumberReader(ByteSource input)
     public BigInteger? ReadInteger(int radix)
     {
         Input.SkipSpace();
-        var (isNegative, value) = (ReadSign(), (BigInteger?)null);
+        var isNegative = ReadSign();
+        BigInteger? value = null;
         if (radix is 0 or 16 && Try(c => c == '0'))
         {
-            (value, NumberEnd) = (0, Input.Taken);
-            radix = Try(c => c is 'x' or 'X') ? 16 : radix == 0 ? 8 : radix;
+            value = 0;
+            NumberEnd = Input.Taken;
+            if (Try(c => c is 'x' or 'X'))
+            {
+                radix = 16;
+            }
+            else if (radix == 0)
+            {
+                radix = 8;
+            }
         }
 
-        for (radix = radix == 0 ? 10 : radix; Next >= 0 && Literals.DigitValue((char)Next) is var digit && digit < radix
-            && radix is >= 2 and <= 36; NumberEnd = Input.Taken)
+        radix = radix == 0 ? 10 : radix;
+        while (NextDigit(radix) is { } digit)
         {
             Input.Read();
-            value = BigInteger.Min((value.GetValueOrDefault() * radix) + digit, BigInteger.One << 65);
+            value = BigInteger.Min((value.GetValueOrDefault() * radix) + digit, BeyondAnyInteger);
+            NumberEnd = Input.Taken;
         }
 
         return isNegative ? -value : value;
@@ -43,40 +56,83 @@ internal class CNumberReader(ByteSource input)
     public long? ReadReal(FloatFormat format)
     {
         Input.SkipSpace();
-        var (text, valid) = (new StringBuilder(ReadSign() ? "-" : "+"), 0);
-        if ((Next | 0x20) is 'i' or 'n')
+        var text = new StringBuilder(ReadSign() ? "-" : "+");
+
+        // The length of the longest start of the text that is a whole number.
+        var valid = 0;
+        if (Next is 'i' or 'I')
         {
-            foreach (var _ in ((Next | 0x20) == 'i' ? "infinity" : "nan").TakeWhile(wanted => Copy(c => (c | 0x20) == wanted)))
+            if (CopyWord("inf"))
             {
-                (valid, NumberEnd) = text.Length is 4 or 9 ? (text.Length, Input.Taken) : (valid, NumberEnd);
+                CopyWord("inity");
             }
+        }
+        else if (Next is 'n' or 'N')
+        {
+            CopyWord("nan");
         }
         else
         {
-            Digits();
+            CopyDecimal();
+        }
+
+        return valid == 0 ? null : (long)(ulong)SoftFloat.Parse(text.ToString(0, valid), format).Bits;
+
+        void CopyDecimal()
+        {
+            CopyDigits();
             if (Copy(c => c == '.'))
             {
-                (valid, NumberEnd) = valid > 0 ? (text.Length, Input.Taken) : (valid, NumberEnd);
-                Digits();
+                if (valid > 0)
+                {
+                    MarkValid();
+                }
+
+                CopyDigits();
             }
 
             if (valid > 0 && Copy(c => c is 'e' or 'E'))
             {
                 Copy(c => c is '+' or '-');
-                Digits();
+                CopyDigits();
             }
         }
 
-        return valid == 0 ? null : (long)(ulong)SoftFloat.Parse(text.ToString(0, valid), format).Bits;
-
-        bool Copy(Func<int, bool> accepts) => Next >= 0 && text.Length < Limits.NumberDigits && accepts(Next) && text.Append((char)Input.Read()).Length > 0;
-
-        void Digits()
+        void CopyDigits()
         {
             while (Copy(c => c is >= '0' and <= '9'))
             {
-                (valid, NumberEnd) = (text.Length, Input.Taken);
+                MarkValid();
             }
+        }
+
+        bool CopyWord(string word)
+        {
+            var isWhole = word.All(wanted => Copy(c => CCharacters.Lower(c) == wanted));
+            if (isWhole)
+            {
+                MarkValid();
+            }
+
+            return isWhole;
+        }
+
+        bool Copy(Func<int, bool> accepts)
+        {
+            var next = Next;
+            var isCopied = text.Length < Limits.NumberDigits && Try(accepts);
+            if (isCopied)
+            {
+                text.Append((char)next);
+            }
+
+            return isCopied;
+        }
+
+        void MarkValid()
+        {
+            valid = text.Length;
+            NumberEnd = Input.Taken;
         }
     }
 
@@ -84,11 +140,33 @@ internal class CNumberReader(ByteSource input)
     public static long Clamp(BigInteger value, int bits, bool isSigned)
     {
         var most = (BigInteger.One << (isSigned ? bits - 1 : bits)) - 1;
-        var kept = isSigned ? BigInteger.Max(-most - 1, BigInteger.Min(most, value)) : BigInteger.Abs(value) > most ? most : value;
-        return (long)(ulong)(kept & ulong.MaxValue);
+        if (isSigned)
+        {
+            value = BigInteger.Max(-most - 1, BigInteger.Min(most, value));
+        }
+        else if (BigInteger.Abs(value) > most)
+        {
+            value = most;
+        }
+
+        return (long)(ulong)(value & ulong.MaxValue);
     }
 
-    protected bool Try(Func<int, bool> accepts) => Next >= 0 && accepts(Next) && Input.Read() >= 0;
+    /// <summary>Takes the next byte if it is within the limit and passes a test.</summary>
+    protected bool Try(Func<int, bool> accepts) => Next is >= 0 and var next && accepts(next) && Input.Read() >= 0;
 
+    private int? NextDigit(int radix)
+    {
+        var next = Next;
+        if (next < 0 || radix is < 2 or > 36)
+        {
+            return null;
+        }
+
+        var digit = Literals.DigitValue((char)next);
+        return digit < radix ? digit : null;
+    }
+
+    /// <summary>Takes any sign, and says whether it was a minus.</summary>
     private bool ReadSign() => !Try(c => c == '+') && Try(c => c == '-');
 }

@@ -7,16 +7,28 @@ namespace AsmDsl.Machines.Shared.M4;
 internal sealed class M4Arithmetic
 {
     // A spelling comes before any that it starts with. A null result is a division by zero or a negative power.
-    private static readonly (string Text, int Precedence, Func<int, int, long?> Apply)[] Operators =
+    private static readonly Operator[] Operators =
     [
-        ("||", 1, (a, b) => Truth(a != 0 || b != 0)), ("&&", 2, (a, b) => Truth(a != 0 && b != 0)),
-        ("|", 3, (a, b) => a | b), ("^", 4, (a, b) => a ^ b), ("&", 5, (a, b) => a & b),
-        ("==", 6, (a, b) => Truth(a == b)), ("!=", 6, (a, b) => Truth(a != b)), ("=", 6, (a, b) => Truth(a == b)),
-        ("<<", 8, (a, b) => a << b), (">>", 8, (a, b) => a >> b),
-        ("<=", 7, (a, b) => Truth(a <= b)), (">=", 7, (a, b) => Truth(a >= b)), ("<", 7, (a, b) => Truth(a < b)), (">", 7, (a, b) => Truth(a > b)),
-        ("+", 9, (a, b) => a + b), ("-", 9, (a, b) => a - b),
-        ("**", 11, (a, b) => b < 0 ? null : (long)BigInteger.ModPow((uint)a, b, 1L << 32)),
-        ("*", 10, (a, b) => a * b), ("/", 10, (a, b) => b == 0 ? null : (long)a / b), ("%", 10, (a, b) => b == 0 ? null : (long)a % b),
+        new("||", 1, (a, b) => Truth(a != 0 || b != 0)),
+        new("&&", 2, (a, b) => Truth(a != 0 && b != 0)),
+        new("|", 3, (a, b) => a | b),
+        new("^", 4, (a, b) => a ^ b),
+        new("&", 5, (a, b) => a & b),
+        new("==", 6, (a, b) => Truth(a == b)),
+        new("!=", 6, (a, b) => Truth(a != b)),
+        new("=", 6, (a, b) => Truth(a == b)),
+        new("<<", 8, (a, b) => a << b),
+        new(">>", 8, (a, b) => a >> b),
+        new("<=", 7, (a, b) => Truth(a <= b)),
+        new(">=", 7, (a, b) => Truth(a >= b)),
+        new("<", 7, (a, b) => Truth(a < b)),
+        new(">", 7, (a, b) => Truth(a > b)),
+        new("+", 9, (a, b) => a + b),
+        new("-", 9, (a, b) => a - b),
+        new("**", 11, (a, b) => b < 0 ? null : (long)BigInteger.ModPow((uint)a, b, 1L << 32)),
+        new("*", 10, (a, b) => a * b),
+        new("/", 10, (a, b) => b == 0 ? null : (long)a / b),
+        new("%", 10, (a, b) => b == 0 ? null : (long)a % b),
     ];
 
     private readonly string text;
@@ -48,16 +60,28 @@ internal sealed class M4Arithmetic
 
     private static int Truth(bool holds) => holds ? 1 : 0;
 
+    private Operator? NextOperator() => problem is not null || Next == '\0'
+        ? null
+        : Array.Find(Operators, op => string.CompareOrdinal(text, position, op.Text, 0, op.Text.Length) == 0);
+
+    /// <summary>An operand that <c>||</c> or <c>&amp;&amp;</c> skips is read but not used, and so may divide by zero.</summary>
     private int ReadBinary(int weakest, int depth, bool isUsed)
     {
         var left = ReadUnary(depth, isUsed);
-        while (problem is null && Next != '\0'
-            && Array.Find(Operators, op => string.CompareOrdinal(text, position, op.Text, 0, op.Text.Length) == 0) is { Text: not null } op && op.Precedence >= weakest)
+        while (NextOperator() is { } op && op.Precedence >= weakest)
         {
             position += op.Text.Length;
-            var isDecided = (op.Text == "||" && left != 0) || (op.Text == "&&" && left == 0);
-            var result = op.Apply(left, ReadBinary(op.Text == "**" ? op.Precedence : op.Precedence + 1, depth + 1, isUsed && !isDecided));
-            problem ??= result is not null || !isUsed ? null : op.Text == "**" ? "the power is negative" : "it divides by zero";
+            var isDecided = op.Text == (left != 0 ? "||" : "&&");
+
+            // A power groups to the right.
+            var isPower = op.Text == "**";
+            var right = ReadBinary(isPower ? op.Precedence : op.Precedence + 1, depth + 1, isUsed && !isDecided);
+            var result = op.Apply(left, right);
+            if (result is null && isUsed)
+            {
+                problem ??= isPower ? "the power is negative" : "it divides by zero";
+            }
+
             left = (int)(result ?? 0);
         }
 
@@ -98,7 +122,13 @@ internal sealed class M4Arithmetic
         }
 
         var word = position > start ? text.Substring(start, position - start) : string.Empty;
-        var (radix, prefix) = word switch { ['0', 'x' or 'X', _, ..] => (16, 2), ['0', 'b' or 'B', _, ..] => (2, 2), ['0', ..] => (8, 0), _ => (10, 0) };
+        var (radix, prefix) = word switch
+        {
+            ['0', 'x' or 'X', _, ..] => (16, 2),
+            ['0', 'b' or 'B', _, ..] => (2, 2),
+            ['0', ..] => (8, 0),
+            _ => (10, 0),
+        };
         var value = 0;
         problem ??= word.Length == 0 ? "a number is missing" : null;
         foreach (var digit in word.Substring(prefix))
@@ -109,4 +139,6 @@ internal sealed class M4Arithmetic
 
         return value;
     }
+
+    private sealed record Operator(string Text, int Precedence, Func<int, int, long?> Apply);
 }

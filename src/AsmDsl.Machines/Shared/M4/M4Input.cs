@@ -13,18 +13,30 @@ internal sealed class M4Input
     public bool AtEnd => Top is null;
 
     /// <summary>What the user wrote that the next character comes from, and whether it is that very character.</summary>
-    public (SourceSpan Span, bool IsCopy) Origin => Top is { File: { } file } top ? (new SourceSpan(file, top.Position, 1), true) : (Top?.Cause ?? default, false);
+    public (SourceSpan Span, bool IsCopy) Origin => Top switch
+    {
+        { File: { } file } top => (new SourceSpan(file, top.Position, 1), true),
+        { } expansion => (expansion.Cause, false),
+        null => default,
+    };
 
+    /// <summary>The frame that the next character is in. Looking drops those that have been read.</summary>
     private Frame? Top
     {
         get
         {
-            while (frames.Count > 0 && frames[frames.Count - 1] is var top && top.Position == top.Text.Length)
+            while (frames.Count > 0)
             {
+                var top = frames[frames.Count - 1];
+                if (top.Position < top.Text.Length)
+                {
+                    return top;
+                }
+
                 frames.RemoveAt(frames.Count - 1);
             }
 
-            return frames.Count > 0 ? frames[frames.Count - 1] : null;
+            return null;
         }
     }
 
@@ -50,7 +62,9 @@ internal sealed class M4Input
     public string TakeNamePart()
     {
         var top = Top!;
-        var (text, start, end) = (top.Text, top.Position, top.Position);
+        var text = top.Text;
+        var start = top.Position;
+        var end = top.Position;
         while (end < text.Length && IsNamePart(text[end]))
         {
             end++;

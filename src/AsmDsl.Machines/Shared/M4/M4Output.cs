@@ -19,17 +19,21 @@ internal sealed class M4Output
         }
 
         var last = pieces.Count > 0 ? pieces[pieces.Count - 1] : null;
-        if (isCopy && last is { Made: null } && last.Span.Origin == origin.Origin && last.Span.End == origin.Start)
+        if (isCopy && last is not null && last.IsCopyBefore(origin))
         {
             last.Span = last.Span with { Length = last.Span.Length + text.Length };
         }
-        else if (!isCopy && last?.Made is { } made && last.Span == origin)
+        else if (isCopy)
+        {
+            pieces.Add(new Piece(null) { Span = origin with { Length = text.Length } });
+        }
+        else if (last?.Made is { } made && last.Span == origin)
         {
             made.Append(text);
         }
         else
         {
-            pieces.Add(new Piece(isCopy ? null : new StringBuilder(text)) { Span = isCopy ? origin with { Length = text.Length } : origin });
+            pieces.Add(new Piece(new StringBuilder(text)) { Span = origin });
         }
     }
 
@@ -37,7 +41,8 @@ internal sealed class M4Output
 
     public void Undivert(int number)
     {
-        if (number > 0 && number != Current && diversions.TryGetValue(number, out var pieces))
+        var isOther = number > 0 && number != Current;
+        if (isOther && diversions.TryGetValue(number, out var pieces))
         {
             diversions.Remove(number);
             Target()?.AddRange(pieces);
@@ -47,14 +52,36 @@ internal sealed class M4Output
     public ExpandedText Build(string path)
     {
         var text = new ExpandedText.Builder(path);
-        diversions[0].ForEach(piece => _ = piece.Made is null ? text.Copy(piece.Span) : text.Insert(piece.Made.ToString(), piece.Span));
+        foreach (var piece in diversions[0])
+        {
+            if (piece.Made is null)
+            {
+                text.Copy(piece.Span);
+            }
+            else
+            {
+                text.Insert(piece.Made.ToString(), piece.Span);
+            }
+        }
+
         return text.Build();
     }
 
-    private List<Piece>? Target() => Current < 0 ? null : diversions.TryGetValue(Current, out var pieces) ? pieces : diversions[Current] = [];
+    private List<Piece>? Target()
+    {
+        if (Current < 0)
+        {
+            return null;
+        }
 
+        return diversions.TryGetValue(Current, out var pieces) ? pieces : diversions[Current] = [];
+    }
+
+    /// <summary>A run of output: a copy of its span, or the text that the macro call at its span has made.</summary>
     private sealed record Piece(StringBuilder? Made)
     {
         public SourceSpan Span { get; set; }
+
+        public bool IsCopyBefore(SourceSpan next) => Made is null && Span.Origin == next.Origin && Span.End == next.Start;
     }
 }

@@ -38,11 +38,9 @@ internal sealed partial class M4Processor
         ["divert"] = Bare((m4, call) => m4.output.Current = m4.Number(call, 1)),
         ["undivert"] = Bare((m4, call) => m4.Undivert(call)),
         ["dnl"] = Bare((m4, _) => m4.SkipLine()),
-        ["changequote"] = Bare((m4, call) =>
-            m4.quotes = (call.Arguments.Count == 0 ? "`" : call[1], call[2].Length > 0 || call is { Arguments: ["", ..] } ? call[2] : "'")),
+        ["changequote"] = Bare((m4, call) => m4.quotes = QuotesOf(call)),
         ["changecom"] = Bare((m4, call) => m4.comments = (call[1], call[2].Length > 0 ? call[2] : "\n")),
-        ["dumpdef"] = Bare((m4, call) =>
-            m4.Print(call, string.Join("; ", m4.NamesIn(call).Select(name => $"{name}: {m4.DefinitionOf(name)?.TrimStart(BuiltinMark)}")))),
+        ["dumpdef"] = Bare((m4, call) => m4.DumpDefinitions(call)),
         ["traceon"] = Bare((m4, call) => m4.traced.UnionWith(m4.NamesIn(call))),
         ["traceoff"] = Bare((m4, call) => m4.traced.ExceptWith(m4.NamesIn(call))),
         ["m4exit"] = Bare((m4, call) => m4.Exit(call)),
@@ -51,12 +49,14 @@ internal sealed partial class M4Processor
     private readonly List<(string Text, SourceSpan Cause)> wrapped = [];
     private readonly HashSet<string> traced = [];
 
+    /// <summary>A builtin that gives no text.</summary>
     private static Builtin Does(Action<M4Processor, Call> action) => new((m4, call) =>
     {
         action(m4, call);
         return null;
     });
 
+    /// <summary>The same, for one that may be called without brackets.</summary>
     private static Builtin Bare(Action<M4Processor, Call> action) => Does(action) with { NeedsArguments = false };
 
     private static Builtin? BuiltinOf(string definition) =>
@@ -64,24 +64,57 @@ internal sealed partial class M4Processor
 
     private static string? Refuse(M4Processor m4, Call call) => m4.Fail(call.Span, $"m4's {call.Name} is not offered: assembling runs no commands and makes no files");
 
+    private static (string Open, string Close) QuotesOf(Call call) => call.Arguments switch
+    {
+        [] => ("`", "'"),
+        ["", ..] => (string.Empty, call[2]),
+        _ => (call[1], call[2].Length > 0 ? call[2] : "'"),
+    };
+
+    /// <summary><c>ifelse</c>: groups of two texts to compare and a result, and then a default.</summary>
     private static string? Choose(Call call)
     {
         for (var i = 1; i + 2 <= call.Arguments.Count; i += 3)
         {
-            if (call[i] == call[i + 1] || i + 5 > call.Arguments.Count)
+            if (call[i] == call[i + 1])
             {
-                return call[call[i] == call[i + 1] ? i + 2 : i + 3];
+                return call[i + 2];
+            }
+
+            var isLastGroup = i + 5 > call.Arguments.Count;
+            if (isLastGroup)
+            {
+                return call[i + 3];
             }
         }
 
         return null;
     }
 
-    private static string Transliterate(string text, Dictionary<char, int> from, List<char> to) =>
-        new([.. text.Where(c => !from.TryGetValue(c, out var at) || at < to.Count).Select(c => from.TryGetValue(c, out var at) ? to[at] : c)]);
+    /// <summary>A character that is listed twice goes by its first place. One with no counterpart is dropped.</summary>
+    private static string Transliterate(string text, List<char> from, List<char> to)
+    {
+        var places = new Dictionary<char, int>();
+        for (var i = from.Count - 1; i >= 0; i--)
+        {
+            places[from[i]] = i;
+        }
 
-    private static string Transliterate(string text, List<char> from, List<char> to) =>
-        Transliterate(text, from.Select((c, i) => (c, i)).GroupBy(pair => pair.c).ToDictionary(same => same.Key, same => same.First().i), to);
+        var result = new StringBuilder();
+        foreach (var c in text)
+        {
+            if (!places.TryGetValue(c, out var place))
+            {
+                result.Append(c);
+            }
+            else if (place < to.Count)
+            {
+                result.Append(to[place]);
+            }
+        }
+
+        return result.ToString();
+    }
 
     /// <summary>Spells out ranges such as <c>a-z</c>, which may run backwards.</summary>
     private static List<char> Ranges(string text)
@@ -89,15 +122,20 @@ internal sealed partial class M4Processor
         var all = new List<char>();
         for (var i = 0; i < text.Length && all.Count <= char.MaxValue; i++)
         {
-            if (text[i] != '-' || i == 0 || i == text.Length - 1)
+            var isRange = text[i] == '-' && i > 0 && i < text.Length - 1;
+            if (!isRange)
             {
                 all.Add(text[i]);
                 continue;
             }
 
-            for (int c = text[i - 1], last = text[++i]; c != last;)
+            // The first of the range has been added already.
+            int c = text[i - 1];
+            var last = text[++i];
+            while (c != last)
             {
-                all.Add((char)(c += Math.Sign(last - c)));
+                c += Math.Sign(last - c);
+                all.Add((char)c);
             }
         }
 
@@ -111,7 +149,12 @@ internal sealed partial class M4Processor
             Pop(call[1]);
         }
 
-        (macros.TryGetValue(call[1], out var definitions) ? definitions : macros[call[1]] = new Stack<string>()).Push(call[2]);
+        if (!macros.TryGetValue(call[1], out var definitions))
+        {
+            definitions = macros[call[1]] = new Stack<string>();
+        }
+
+        definitions.Push(call[2]);
         return null;
     }
 
@@ -125,6 +168,12 @@ internal sealed partial class M4Processor
 
     private IEnumerable<string> NamesIn(Call call) => call.Arguments.Count > 0 ? call.Arguments : macros.Keys.OrderBy(name => name, StringComparer.Ordinal);
 
+    private void DumpDefinitions(Call call)
+    {
+        var definitions = NamesIn(call).Select(name => $"{name}: {DefinitionOf(name)?.TrimStart(BuiltinMark)}");
+        Print(call, string.Join("; ", definitions));
+    }
+
     private int Number(Call call, int argument)
     {
         if (!int.TryParse(call[argument], NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && call[argument].Length > 0)
@@ -137,7 +186,8 @@ internal sealed partial class M4Processor
 
     private string? Evaluate(Call call)
     {
-        var (radix, width) = (call[2].Length > 0 ? Number(call, 2) : 10, Number(call, 3));
+        var radix = call[2].Length > 0 ? Number(call, 2) : 10;
+        var width = Number(call, 3);
         if (radix is < 2 or > 36 || width is < 0 or > Limits.NumberDigits)
         {
             return Fail(call.Span, $"m4's eval takes a radix from 2 to 36 and a width from 0 to {Limits.NumberDigits}");
@@ -159,16 +209,19 @@ internal sealed partial class M4Processor
 
     private string? Substring(Call call)
     {
-        var (text, start, length) = (call[1], Number(call, 2), call.Arguments.Count > 2 ? Number(call, 3) : int.MaxValue);
-        return start < 0 || length <= 0 || start >= text.Length ? null : text.Substring(start, Math.Min(length, text.Length - start));
+        var text = call[1];
+        var start = Number(call, 2);
+        var length = call.Arguments.Count > 2 ? Number(call, 3) : int.MaxValue;
+        var isEmpty = start < 0 || start >= text.Length || length <= 0;
+        return isEmpty ? null : text.Substring(start, Math.Min(length, text.Length - start));
     }
 
     private string? Include(Call call, bool mustExist)
     {
         if (resolve(call[1], call.Span.Location.Path) is not { } file)
         {
-            return mustExist ? Fail(call.Span, $"cannot find '{call[1]}' to include; put it beside this file, and in a C# project list it under AdditionalFiles",
-                Rules.MissingInclude) : null;
+            var message = $"cannot find '{call[1]}' to include; put it beside this file, and in a C# project list it under AdditionalFiles";
+            return mustExist ? Fail(call.Span, message, Rules.MissingInclude) : null;
         }
 
         if (input.FileDepth >= Limits.ExpansionDepth)
@@ -199,9 +252,11 @@ internal sealed partial class M4Processor
 
     private void SkipLine()
     {
-        while (!input.AtEnd && Take() is var c && c != '\n' && (c != '\r' || input.Peek() == '\n'))
+        var hasLineEnded = false;
+        while (!input.AtEnd && !hasLineEnded)
         {
-            // Everything up to the end of the line is dropped.
+            var c = Take();
+            hasLineEnded = c == '\n' || (c == '\r' && input.Peek() != '\n');
         }
     }
 

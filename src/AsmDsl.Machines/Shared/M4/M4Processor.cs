@@ -5,6 +5,12 @@ using AsmDsl.Text;
 namespace AsmDsl.Machines.Shared.M4;
 
 /// <summary>The m4 macro processor, as GNU m4 behaves. It keeps its own stacks, so no input can overflow the host's.</summary>
+/// <remarks>
+/// It reads one token at a time. Text goes to the argument being collected by the innermost open call, or to the output if no call is
+/// open. A call is expanded at its closing bracket, and the expansion is pushed back on the input to be read again. Every character
+/// carries its origin, which is its own place in a file or else the call that made it, so that diagnostics point at what the user wrote.
+/// Only the first error is reported, and it ends the reading.
+/// </remarks>
 internal sealed partial class M4Processor
 {
     private const int DeepestCalls = 10_000;
@@ -21,7 +27,8 @@ internal sealed partial class M4Processor
     private readonly List<(string Text, (SourceSpan Span, bool IsCopy) Origin)> word = [];
     private readonly Func<string, string, SourceText?> resolve;
     private readonly DiagnosticBag diagnostics;
-    private (string Open, string Close) quotes = ("`", "'"), comments = ("#", "\n");
+    private (string Open, string Close) quotes = ("`", "'");
+    private (string Open, string Close) comments = ("#", "\n");
     private SourceSpan lastTaken;
     private long expansions, characters;
     private bool hasFailed;
@@ -51,14 +58,15 @@ internal sealed partial class M4Processor
 
     private void ReadAll(CancellationToken cancellation)
     {
-        while (!hasFailed && (!input.AtEnd || (calls.Count == 0 && PushWrapped())))
+        while (!hasFailed && HasInput())
         {
             cancellation.ThrowIfCancellationRequested();
             ReadToken();
         }
 
-        if (calls.Count > 0 && calls.Peek() is var call)
+        if (calls.Count > 0)
         {
+            var call = calls.Peek();
             Fail(call.Span, $"the arguments of {call.Name} have no closing )");
         }
 
@@ -66,9 +74,13 @@ internal sealed partial class M4Processor
         output.UndivertAll();
     }
 
+    /// <summary>When the input runs out, the texts that <c>m4wrap</c> has saved take its place.</summary>
+    private bool HasInput() => !input.AtEnd || (calls.Count == 0 && PushWrapped());
+
     private void ReadToken()
     {
-        var (next, call) = (input.Peek(), calls.Count > 0 ? calls.Peek() : null);
+        var next = input.Peek();
+        var call = calls.Count > 0 ? calls.Peek() : null;
         if (call is { SkipsBlanks: true } && next is ' ' or (>= '\t' and <= '\r'))
         {
             Take();
@@ -99,14 +111,15 @@ internal sealed partial class M4Processor
         }
         else
         {
-            call?.Depth += next == '(' ? 1 : next == ')' ? -1 : 0;
+            call?.Depth += next switch { '(' => 1, ')' => -1, _ => 0 };
             Pass(1);
         }
     }
 
     private void ReadComment()
     {
-        for (Pass(comments.Open.Length); !input.AtEnd && !input.LooksAt(comments.Close);)
+        Pass(comments.Open.Length);
+        while (!input.AtEnd && !input.LooksAt(comments.Close))
         {
             Pass(1);
         }
@@ -118,18 +131,29 @@ internal sealed partial class M4Processor
     {
         var start = input.Origin.Span;
         Skip(quotes.Open.Length);
-        for (var depth = 1; !input.AtEnd;)
+        var depth = 1;
+        while (!input.AtEnd)
         {
-            var closes = input.LooksAt(quotes.Close);
-            var opens = !closes && input.LooksAt(quotes.Open);
-            depth += closes ? -1 : opens ? 1 : 0;
-            if (depth == 0)
+            if (input.LooksAt(quotes.Close))
             {
-                Skip(quotes.Close.Length);
-                return;
-            }
+                depth--;
+                if (depth == 0)
+                {
+                    Skip(quotes.Close.Length);
+                    return;
+                }
 
-            Pass(closes ? quotes.Close.Length : opens ? quotes.Open.Length : 1);
+                Pass(quotes.Close.Length);
+            }
+            else if (input.LooksAt(quotes.Open))
+            {
+                depth++;
+                Pass(quotes.Open.Length);
+            }
+            else
+            {
+                Pass(1);
+            }
         }
 
         Fail(start, $"this {quotes.Open} starts an m4 quotation that no {quotes.Close} closes");
@@ -141,11 +165,13 @@ internal sealed partial class M4Processor
         while (M4Input.IsNamePart(input.Peek()))
         {
             var origin = input.Origin;
-            word.Add((input.TakeNamePart(), origin));
-            lastTaken = origin.IsCopy ? origin.Span with { Length = word[word.Count - 1].Text.Length } : origin.Span;
+            var part = input.TakeNamePart();
+            word.Add((part, origin));
+            lastTaken = origin.IsCopy ? origin.Span with { Length = part.Length } : origin.Span;
         }
 
-        var (name, hasArguments) = (word.Count == 1 ? word[0].Text : string.Concat(word.Select(part => part.Text)), input.Peek() == '(');
+        var name = word.Count == 1 ? word[0].Text : string.Concat(word.Select(part => part.Text));
+        var hasArguments = input.Peek() == '(';
         if (DefinitionOf(name) is not { } definition || (!hasArguments && BuiltinOf(definition) is { NeedsArguments: true }))
         {
             word.ForEach(part => Emit(part.Text, part.Origin));
@@ -183,6 +209,7 @@ internal sealed partial class M4Processor
         }
     }
 
+    /// <summary>Counts an expansion against the limits, and says whether the work may go on.</summary>
     private bool Spend(int length, Call call)
     {
         characters += length;
@@ -195,9 +222,11 @@ internal sealed partial class M4Processor
         return !hasFailed;
     }
 
+    /// <summary>A macro's definition with <c>$1</c>, <c>$#</c>, <c>$*</c> and <c>$@</c> replaced.</summary>
     private string Substitute(Call call)
     {
-        var (body, text) = (call.Definition, new StringBuilder());
+        var body = call.Definition;
+        var text = new StringBuilder();
         for (var i = 0; i < body.Length && text.Length <= Limits.ExpandedCharacters; i++)
         {
             var next = body[i] == '$' && i + 1 < body.Length ? body[i + 1] : '\0';
@@ -213,7 +242,12 @@ internal sealed partial class M4Processor
             }
             else if (next is '#' or '*' or '@')
             {
-                text.Append(next == '#' ? Numerals.Decimal(call.Arguments.Count) : string.Join(",", next == '*' ? call.Arguments : call.Arguments.Select(Quote)));
+                text.Append(next switch
+                {
+                    '#' => Numerals.Decimal(call.Arguments.Count),
+                    '*' => string.Join(",", call.Arguments),
+                    _ => string.Join(",", call.Arguments.Select(Quote)),
+                });
                 i++;
             }
             else

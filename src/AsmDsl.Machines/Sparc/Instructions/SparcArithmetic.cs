@@ -23,15 +23,20 @@ internal sealed class SparcArithmetic(SparcMachine machine, SparcOperands operan
         Pair("xor", 0b000011, "Takes the bitwise exclusive or", commutes: true, (_, a, b) => Plain(a ^ b));
         Pair("xnor", 0b000111, "Takes the complement of the exclusive or", commutes: true, (_, a, b) => Plain(a ^ ~b));
         Pair("umul", 0b001010, "Multiplies unsigned, with the high word in %y", commutes: true, (e, a, b) => Product(e, a.Resize(64) * b.Resize(64)));
-        Pair("smul", 0b001011, "Multiplies signed, with the high word in %y", commutes: true, (e, a, b) => Product(e, a.SignExtend(64) * b.SignExtend(64)));
+        Pair("smul", 0b001011, "Multiplies signed, with the high word in %y", commutes: true, (e, a, b) =>
+            Product(e, a.SignExtend(64) * b.SignExtend(64)));
         Pair("udiv", 0b001110, "Divides %y and the first operand, as one unsigned number, by the second", commutes: false, UnsignedQuotient);
         Pair("sdiv", 0b001111, "Divides %y and the first operand, as one signed number, by the second", commutes: false, SignedQuotient);
 
-        One("taddcc", 0b100000, "Adds, and sets V also if a tag (the low two bits) is not zero.", true, true, (_, a, b) => Tagged(Sum(a, b, Value.False), a, b));
-        One("tsubcc", 0b100001, "Subtracts, and sets V also if a tag (the low two bits) is not zero.", false, true, (_, a, b) => Tagged(Difference(a, b), a, b));
-        One("taddcctv", 0b100010, "Adds, and traps on overflow or a tag that is not zero.", true, true, (e, a, b) => Trapping(e, Tagged(Sum(a, b, Value.False), a, b)));
-        One("tsubcctv", 0b100011, "Subtracts, and traps on overflow or a tag that is not zero.", false, true, (e, a, b) => Trapping(e, Tagged(Difference(a, b), a, b)));
-        One("mulscc", 0b100100, "Takes one step of a multiplication whose multiplier is in %y.", false, true, MultiplyStep);
+        SettingCodes("taddcc", 0b100000, "Adds, and sets V also if a tag (the low two bits) is not zero.", commutes: true, (_, a, b) =>
+            Tagged(Sum(a, b, Value.False), a, b));
+        SettingCodes("tsubcc", 0b100001, "Subtracts, and sets V also if a tag (the low two bits) is not zero.", commutes: false, (_, a, b) =>
+            Tagged(Difference(a, b), a, b));
+        SettingCodes("taddcctv", 0b100010, "Adds, and traps on overflow or a tag that is not zero.", commutes: true, (e, a, b) =>
+            Trapping(e, Tagged(Sum(a, b, Value.False), a, b)));
+        SettingCodes("tsubcctv", 0b100011, "Subtracts, and traps on overflow or a tag that is not zero.", commutes: false, (e, a, b) =>
+            Trapping(e, Tagged(Difference(a, b), a, b)));
+        SettingCodes("mulscc", 0b100100, "Takes one step of a multiplication whose multiplier is in %y.", commutes: false, MultiplyStep);
 
         Shift("sll", 0b100101, "Shifts left.", (value, count) => value << count);
         Shift("srl", 0b100110, "Shifts right, bringing in zeros.", (value, count) => value >>> count);
@@ -106,8 +111,11 @@ internal sealed class SparcArithmetic(SparcMachine machine, SparcOperands operan
     private void Pair(string mnemonic, int op3, string action, bool commutes, Operation operation)
     {
         One(mnemonic, op3, action + ".", commutes, setsCodes: false, operation);
-        One(mnemonic + "cc", op3 | SetsCodes, action + ", and sets the condition codes.", commutes, setsCodes: true, operation);
+        SettingCodes(mnemonic + "cc", op3 | SetsCodes, action + ", and sets the condition codes.", commutes, operation);
     }
+
+    private void SettingCodes(string mnemonic, int op3, string summary, bool commutes, Operation operation) =>
+        One(mnemonic, op3, summary, commutes, setsCodes: true, operation);
 
     private void One(string mnemonic, int op3, string summary, bool commutes, bool setsCodes, Operation operation)
     {
@@ -117,7 +125,10 @@ internal sealed class SparcArithmetic(SparcMachine machine, SparcOperands operan
             e[Rd] = result;
             if (setsCodes)
             {
-                (e[Cpu.N], e[Cpu.Z], e[Cpu.V], e[Cpu.C]) = (result.IsNegative, result.IsZero, overflow, carry);
+                e[Cpu.N] = result.IsNegative;
+                e[Cpu.Z] = result.IsZero;
+                e[Cpu.V] = overflow;
+                e[Cpu.C] = carry;
             }
         });
 

@@ -1,5 +1,6 @@
 using AsmDsl.Assembling;
 using AsmDsl.Isa;
+using AsmDsl.Machines.Shared.Libc;
 using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 
@@ -16,8 +17,12 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
         ("n", "never"), ("e", "if equal"), ("le", "if less or equal, signed"), ("l", "if less, signed"),
         ("leu", "if less or equal, unsigned"), ("cs", "if the carry is set (less, unsigned)"), ("neg", "if negative"), ("vs", "on overflow"),
         ("a", "always"), ("ne", "if not equal"), ("g", "if greater, signed"), ("ge", "if greater or equal, signed"),
-        ("gu", "if greater, unsigned"), ("cc", "if the carry is clear (greater or equal, unsigned)"), ("pos", "if not negative"), ("vc", "unless there was overflow"),
+        ("gu", "if greater, unsigned"), ("cc", "if the carry is clear (greater or equal, unsigned)"),
+        ("pos", "if not negative"), ("vc", "unless there was overflow"),
     ];
+
+    private static readonly (string Synonym, string Suffix)[] Synonyms =
+        [("", "a"), ("z", "e"), ("eq", "e"), ("nz", "ne"), ("lu", "cs"), ("geu", "cc"), ("gt", "g"), ("lt", "l")];
 
     /// <summary>The meaning of a conditional branch, on the integer or the floating-point condition codes.</summary>
     public static void Branch(InstructionBuilder e, SparcOperands operands, int cond, Value isTaken)
@@ -55,16 +60,19 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
 
     private void AddConditionals()
     {
-        var (annul, target, trap) = (Operands.Annul, Operands.Target, Operands.Trap);
+        var annul = Operands.Annul;
+        var target = Operands.Target;
+        var trap = Operands.Trap;
         for (var i = 0; i < Conditions.Length; i++)
         {
-            var (cond, (suffix, when)) = (i, Conditions[i]);
+            var cond = i;
+            var (suffix, when) = Conditions[i];
             Set.Instruction("b" + suffix, $"{annul} {target}", $"00 {annul} {cond:4} 010 {target}", $"Branches {when}, after the delay slot.", e =>
                 Branch(e, Operands, cond, Holds(e, cond)));
             Set.Instruction("t" + suffix, $"{trap}", $"10 - {cond:4} 111010 {trap}", $"Traps {when}.", e => e.If(Holds(e, cond), () => Machine.Trap(e, e[trap] & 127)));
         }
 
-        foreach (var (synonym, suffix) in new[] { ("", "a"), ("z", "e"), ("eq", "e"), ("nz", "ne"), ("lu", "cs"), ("geu", "cc"), ("gt", "g"), ("lt", "l") })
+        foreach (var (synonym, suffix) in Synonyms)
         {
             var isRare = synonym is "eq" or "gt" or "lt";
             Set.Synonym("b" + synonym, "b" + suffix, isRare);
@@ -75,7 +83,8 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
     private void AddJumps()
     {
         const string Calls = "Calls a routine after the delay slot, leaving its own address in %o7.";
-        var (target, arguments) = (new CallTarget(), ValueOperand.Any("arguments", "the number of argument registers, which is ignored"));
+        var target = new CallTarget();
+        var arguments = ValueOperand.Any("arguments", "the number of argument registers, which is ignored");
         Set.Instruction("call", $"{target}", $"01 {target}", Calls, e =>
         {
             e[Cpu.O7] = e.Here;
@@ -99,7 +108,7 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
 
     private void Builtin(InstructionBuilder e)
     {
-        if (Machine.Linking is SparcLibrary && SparcLibrary.ServiceFor(e.NumberOf(Operands.Const22), Cpu) is { } service)
+        if (Machine.Linking is CLibrary && CLibrary.ServiceFor(e.NumberOf(Operands.Const22), Machine.CConvention) is { } service)
         {
             e.Call(service);
         }
@@ -115,13 +124,15 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
         e.FaultIf((target & 3).IsNot(0), SparcFaults.MisalignedJump, target);
         e[Rd] = e.Here;
 
-        // A return goes 8 past %o7 or %i7, or 12 past when it skips the size of a structure.
-        var (from, offset) = (e.BitsOf(Address) >> 14, e.BitsOf(Address) & 0x3FFF);
+        // A return goes 8 past %o7 or %i7, or 12 past when it skips the size of a structure. Bit 13 marks the offset as a constant.
+        var baseRegister = e.BitsOf(Address) >> 14;
+        var offset = e.BitsOf(Address) & 0x3FFF;
+        var isReturn = baseRegister is 15 or 31 && offset is 0x2008 or 0x200C;
         if (e.RegisterOf(Rd) == Cpu.O7)
         {
             e.CallRoutine(target);
         }
-        else if (from is 15 or 31 && offset is 0x2008 or 0x200C)
+        else if (isReturn)
         {
             e.Return(target);
         }
@@ -133,32 +144,46 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
 
     private void AddWindows()
     {
-        Set.Instruction("save", $"{Rs1}, {Source}, {Rd}", $"10 {Rd} 111100 {Rs1} {Source}", "Adds, and puts the sum in a new register window.", e =>
-        {
-            var (sum, left) = (e[Rs1] + e[Source], e[Cpu.Window]);
-            var window = Cpu.Turn(left, -1);
-            e.If(Cpu.IsInvalid(e, window), () => Machine.WindowOverflow(e));
-            (e[Cpu.Window], e[Cpu.CallerWindow]) = (window, left);
-            e[Rd] = sum;
-        });
-        Set.Instruction("restore", $"{Rs1}, {Source}, {Rd}", $"10 {Rd} 111101 {Rs1} {Source}", "Adds, and puts the sum in the caller's register window.", e =>
-        {
-            var (sum, window) = (e[Rs1] + e[Source], e[Cpu.CallerWindow]);
-            e.If(Cpu.IsInvalid(e, window), () => Machine.WindowUnderflow(e));
-            Cpu.EnterWindow(e, window);
-            e[Rd] = sum;
-        });
-        Set.Instruction("rett", $"{Address}", $"10 ----- 111001 {Address}", "Returns from a trap, in the delay slot of a jump. Privileged.", e =>
-        {
-            var (target, window) = (e[Address], e[Cpu.CallerWindow]);
-            RequireSupervisor(e);
-            e.FaultIf(e[Cpu.TrapsEnabled], SparcFaults.Illegal);
-            e.If(Cpu.IsInvalid(e, window), () => Machine.WindowUnderflow(e));
-            e.FaultIf((target & 3).IsNot(0), SparcFaults.MisalignedJump, target);
-            Cpu.EnterWindow(e, window);
-            (e[Cpu.Supervisor], e[Cpu.TrapsEnabled]) = (e[Cpu.PreviousSupervisor], Value.True);
-            e.Branch(target);
-        });
+        Set.Instruction("save", $"{Rs1}, {Source}, {Rd}", $"10 {Rd} 111100 {Rs1} {Source}",
+            "Adds, and puts the sum in a new register window.", Save);
+        Set.Instruction("restore", $"{Rs1}, {Source}, {Rd}", $"10 {Rd} 111101 {Rs1} {Source}",
+            "Adds, and puts the sum in the caller's register window.", Restore);
+        Set.Instruction("rett", $"{Address}", $"10 ----- 111001 {Address}",
+            "Returns from a trap, in the delay slot of a jump. Privileged.", ReturnFromTrap);
+    }
+
+    private void Save(InstructionBuilder e)
+    {
+        var sum = e[Rs1] + e[Source];
+        var caller = e[Cpu.Window];
+        var window = Cpu.Turn(caller, -1);
+        e.If(Cpu.IsInvalid(e, window), () => Machine.WindowOverflow(e));
+        e[Cpu.Window] = window;
+        e[Cpu.CallerWindow] = caller;
+        e[Rd] = sum;
+    }
+
+    private void Restore(InstructionBuilder e)
+    {
+        var sum = e[Rs1] + e[Source];
+        var window = e[Cpu.CallerWindow];
+        e.If(Cpu.IsInvalid(e, window), () => Machine.WindowUnderflow(e));
+        Cpu.EnterWindow(e, window);
+        e[Rd] = sum;
+    }
+
+    private void ReturnFromTrap(InstructionBuilder e)
+    {
+        var target = e[Address];
+        var window = e[Cpu.CallerWindow];
+        RequireSupervisor(e);
+        e.FaultIf(e[Cpu.TrapsEnabled], SparcFaults.Illegal);
+        e.If(Cpu.IsInvalid(e, window), () => Machine.WindowUnderflow(e));
+        e.FaultIf((target & 3).IsNot(0), SparcFaults.MisalignedJump, target);
+        Cpu.EnterWindow(e, window);
+        e[Cpu.Supervisor] = e[Cpu.PreviousSupervisor];
+        e[Cpu.TrapsEnabled] = Value.True;
+        e.Branch(target);
     }
 
     private void AddState()
@@ -193,10 +218,17 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
         {
             e.FaultIf(!(value & 31).LessUnsigned(Cpu.Windows), SparcFaults.Illegal);
         }
+        else if (register == Cpu.Wim)
+        {
+            value &= (long)Bits.Mask(Cpu.Windows);
+        }
+        else if (register == Cpu.Tbr)
+        {
+            // The low bits hold the type of the last trap, and cannot be written.
+            value = value.WithLow(e[register].Resize(12));
+        }
 
-        e[register] = register == Cpu.Wim ? value & (long)Bits.Mask(Cpu.Windows)
-            : register == Cpu.Tbr ? value.WithLow(e[register].Resize(12))
-            : value;
+        e[register] = value;
     }
 
     /// <summary>The target of a call. As in GNU as, a constant that fits 13 bits is left for the jmpl form to take.</summary>
@@ -207,7 +239,10 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
         public override bool LeavesToLaterForm(Expr value) => value is NumberExpr { Value: >= -4096 and <= 4095 };
 
         // The mask changes no address, but keeps a small one from reading back as the other form.
-        public override string Format(long value, Disassembler disassembler) =>
-            base.Format(value, disassembler) is var text && value <= 4095 && char.IsDigit(text[0]) ? $"(. & 0) + {text}" : text;
+        public override string Format(long value, Disassembler disassembler)
+        {
+            var text = base.Format(value, disassembler);
+            return value <= 4095 && char.IsDigit(text[0]) ? $"(. & 0) + {text}" : text;
+        }
     }
 }

@@ -12,8 +12,8 @@ internal sealed class SparcCoprocessors(SparcMachine machine, SparcOperands oper
         ("n", 0b0000, "never"), ("ne", 0b1110, "if not equal"), ("lg", 0b0110, "if less or greater"), ("ul", 0b1010, "if unordered or less"),
         ("l", 0b0010, "if less"), ("ug", 0b1100, "if unordered or greater"), ("g", 0b0100, "if greater"), ("u", 0b1000, "if unordered"),
         ("a", 0b1111, "always"), ("e", 0b0001, "if equal"), ("ue", 0b1001, "if unordered or equal"), ("ge", 0b0101, "if greater or equal"),
-        ("uge", 0b1101, "if unordered, greater or equal"), ("le", 0b0011, "if less or equal"), ("ule", 0b1011, "if unordered, less or equal"),
-        ("o", 0b0111, "if ordered"),
+        ("uge", 0b1101, "if unordered, greater or equal"), ("le", 0b0011, "if less or equal"),
+        ("ule", 0b1011, "if unordered, less or equal"), ("o", 0b0111, "if ordered"),
     ];
 
     private SparcFpu Fpu => Cpu.Fpu;
@@ -22,18 +22,23 @@ internal sealed class SparcCoprocessors(SparcMachine machine, SparcOperands oper
     {
         AddFloatMemory();
         AddCoprocessor();
-        var (annul, target) = (Operands.Annul, Operands.Target);
+        var annul = Operands.Annul;
+        var target = Operands.Target;
         for (var i = 0; i < Conditions.Length; i++)
         {
-            var (cond, (suffix, codes, when)) = (i, Conditions[i]);
-            Set.Instruction("fb" + suffix, $"{annul} {target}", $"00 {annul} {cond:4} 110 {target}",
-                $"Branches on the floating-point comparison {when}, after the delay slot.", e =>
+            var cond = i;
+            var (suffix, codes, when) = Conditions[i];
+            var isUnconditional = codes is 0 or 0b1111;
+            var summary = $"Branches on the floating-point comparison {when}, after the delay slot.";
+            Set.Instruction("fb" + suffix, $"{annul} {target}", $"00 {annul} {cond:4} 110 {target}", summary, e =>
             {
                 Machine.RequireFloat(e);
-                SparcControl.Branch(e, Operands, cond, codes is 0 or 0b1111 ? Value.Of((ulong)codes, 1) : (Value.Of((ulong)codes, 32) >>> e[Fpu.Fcc].Resize(32))[0]);
+                var isTaken = isUnconditional ? Value.Of((ulong)codes, 1) : (Value.Of((ulong)codes, 32) >>> e[Fpu.Fcc].Resize(32))[0];
+                SparcControl.Branch(e, Operands, cond, isTaken);
             });
 
-            var digits = codes is 0 or 0b1111 ? suffix : Digit(1, "0") + Digit(2, "1") + Digit(4, "2") + Digit(8, "3");
+            // The coprocessor's branches are named by the codes that take them.
+            var digits = isUnconditional ? suffix : Digit(1, "0") + Digit(2, "1") + Digit(4, "2") + Digit(8, "3");
             Set.Instruction("cb" + digits, $"{annul} {target}", $"00 {annul} {cond:4} 111 {target}", "Branches on the coprocessor's condition code.", Absent);
 
             string Digit(int bit, string digit) => (codes & bit) != 0 ? digit : string.Empty;
@@ -62,7 +67,8 @@ internal sealed class SparcCoprocessors(SparcMachine machine, SparcOperands oper
             e.Store(Cpu.Data, e[Address], e[Fpu.Fsr]);
             e[Fpu.TrapType] = 0;
         }).Named("StFsr");
-        Add("std", $"%fq, [{Address}]", $"11 ----- 100110 {Address}", "Stores the front of the floating-point queue, which is always empty here. Privileged.", e =>
+        const string StoresQueue = "Stores the front of the floating-point queue, which is always empty here. Privileged.";
+        Add("std", $"%fq, [{Address}]", $"11 ----- 100110 {Address}", StoresQueue, e =>
         {
             RequireSupervisor(e);
             e[Fpu.TrapType] = 4;
@@ -71,10 +77,10 @@ internal sealed class SparcCoprocessors(SparcMachine machine, SparcOperands oper
 
         Form Add(string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder> meaning) =>
             Set.Instruction(mnemonic, syntax, pattern, summary, e =>
-        {
-            Machine.RequireFloat(e);
-            meaning(e);
-        });
+            {
+                Machine.RequireFloat(e);
+                meaning(e);
+            });
     }
 
     private void AddCoprocessor()
@@ -85,17 +91,22 @@ internal sealed class SparcCoprocessors(SparcMachine machine, SparcOperands oper
             registers.Add($"%c{i}", i);
         }
 
-        var (rd, rs1, rs2) = (Register("rd"), Register("rs1"), Register("rs2"));
+        var rd = Register("rd");
+        var rs1 = Register("rs1");
+        var rs2 = Register("rs2");
         var operation = ValueOperand.Unsigned("operation", 9, "coprocessor operation");
-        Set.Instruction("ld", $"[{Address}], {rd}", $"11 {rd} 110000 {Address}", "Loads a coprocessor register.", Absent).TextOnly();
-        Set.Instruction("ldd", $"[{Address}], {rd}", $"11 {rd} 110011 {Address}", "Loads two coprocessor registers.", Absent).TextOnly();
-        Set.Instruction("st", $"{rd}, [{Address}]", $"11 {rd} 110100 {Address}", "Stores a coprocessor register.", Absent).TextOnly();
-        Set.Instruction("std", $"{rd}, [{Address}]", $"11 {rd} 110111 {Address}", "Stores two coprocessor registers.", Absent).TextOnly();
-        Set.Instruction("ld", $"[{Address}], %csr", $"11 ----- 110001 {Address}", "Loads the coprocessor's status.", Absent).TextOnly();
-        Set.Instruction("st", $"%csr, [{Address}]", $"11 ----- 110101 {Address}", "Stores the coprocessor's status.", Absent).TextOnly();
-        Set.Instruction("std", $"%cq, [{Address}]", $"11 ----- 110110 {Address}", "Stores the front of the coprocessor's queue.", Absent).TextOnly();
-        Set.Instruction("cpop1", $"{operation}, {rs1}, {rs2}, {rd}", $"10 {rd} 110110 {rs1} {operation} {rs2}", "Runs a coprocessor operation.", Absent).TextOnly();
-        Set.Instruction("cpop2", $"{operation}, {rs1}, {rs2}, {rd}", $"10 {rd} 110111 {rs1} {operation} {rs2}", "Runs a coprocessor comparison.", Absent).TextOnly();
+        Add("ld", $"[{Address}], {rd}", $"11 {rd} 110000 {Address}", "Loads a coprocessor register.");
+        Add("ldd", $"[{Address}], {rd}", $"11 {rd} 110011 {Address}", "Loads two coprocessor registers.");
+        Add("st", $"{rd}, [{Address}]", $"11 {rd} 110100 {Address}", "Stores a coprocessor register.");
+        Add("std", $"{rd}, [{Address}]", $"11 {rd} 110111 {Address}", "Stores two coprocessor registers.");
+        Add("ld", $"[{Address}], %csr", $"11 ----- 110001 {Address}", "Loads the coprocessor's status.");
+        Add("st", $"%csr, [{Address}]", $"11 ----- 110101 {Address}", "Stores the coprocessor's status.");
+        Add("std", $"%cq, [{Address}]", $"11 ----- 110110 {Address}", "Stores the front of the coprocessor's queue.");
+        Add("cpop1", $"{operation}, {rs1}, {rs2}, {rd}", $"10 {rd} 110110 {rs1} {operation} {rs2}", "Runs a coprocessor operation.");
+        Add("cpop2", $"{operation}, {rs1}, {rs2}, {rd}", $"10 {rd} 110111 {rs1} {operation} {rs2}", "Runs a coprocessor comparison.");
+
+        void Add(string mnemonic, Syntax syntax, Pattern pattern, string summary) =>
+            Set.Instruction(mnemonic, syntax, pattern, summary, Absent).TextOnly();
 
         RegisterOperand Register(string name) => new(name, 5, registers, "a coprocessor register");
     }

@@ -9,17 +9,26 @@ namespace AsmDsl.Machines.Sparc;
 internal sealed class SparcFloatOperations(SparcMachine machine, SparcOperands operands) : SparcTable(machine, operands)
 {
     // Listed by the low two bits of opf, less one.
-    private readonly Precision[] precisions = [new("s", "single", 1, machine.Cpu.Fpu), new("d", "double", 2, machine.Cpu.Fpu), new("q", "quad", 4, machine.Cpu.Fpu)];
+    private readonly Precision[] precisions =
+    [
+        new("s", "single", 1, machine.Cpu.Fpu),
+        new("d", "double", 2, machine.Cpu.Fpu),
+        new("q", "quad", 4, machine.Cpu.Fpu),
+    ];
 
-    private delegate FloatValue Quick(IrBuilder e, Value a, Value b);
+    /// <summary>An operation on singles and doubles, which the IR can hold.</summary>
+    private delegate FloatValue InIr(IrBuilder e, Value a, Value b);
 
-    private delegate FloatOutcome Exact(BigInteger a, BigInteger b, Rounding rounding);
+    /// <summary>The same operation where an operand or the result is a quad.</summary>
+    private delegate FloatOutcome InSoftware(BigInteger a, BigInteger b, Rounding rounding);
 
     private SparcFpu Fpu => Cpu.Fpu;
 
     public override void Add()
     {
-        var (single, wide, quad) = (precisions[0], precisions[1], precisions[2]);
+        var single = precisions[0];
+        var wide = precisions[1];
+        var quad = precisions[2];
         Move("fmovs", 0x001, "Copies a floating-point register.", value => value);
         Move("fnegs", 0x005, "Copies a floating-point register with its sign flipped.", value => value ^ 0x80000000);
         Move("fabss", 0x009, "Copies a floating-point register with its sign cleared.", value => value & int.MaxValue);
@@ -46,18 +55,22 @@ internal sealed class SparcFloatOperations(SparcMachine machine, SparcOperands o
 
     private FloatValue WideningProduct(IrBuilder e, Value a, Value b)
     {
-        var (x, y) = (Ieee.Convert(a, 0), Ieee.Convert(b, 0));
+        var x = Ieee.Convert(a, 0);
+        var y = Ieee.Convert(b, 0);
         var product = Ieee.Apply(FloatOperation.Multiply, x.Bits, y.Bits, e[Fpu.Rounding]);
         return product with { Raised = product.Raised | x.Raised | y.Raised };
     }
 
     private void Move(string mnemonic, int opf, string summary, Func<Value, Value> change)
     {
-        var (source, result) = (precisions[0].Second, precisions[0].Result);
+        var source = precisions[0].Second;
+        var result = precisions[0].Result;
         Set.Instruction(mnemonic, $"{source}, {result}", $"10 {result} 110100 ----- {opf:9} {source}", summary, e =>
         {
             Machine.RequireFloat(e);
-            (e[result], e[Fpu.Current], e[Fpu.TrapType]) = (change(e[source]), 0, 0);
+            e[result] = change(e[source]);
+            e[Fpu.Current] = 0;
+            e[Fpu.TrapType] = 0;
         });
     }
 
@@ -78,42 +91,59 @@ internal sealed class SparcFloatOperations(SparcMachine machine, SparcOperands o
 
     private void Conversions(int code, Precision p)
     {
-        var (integer, width) = (precisions[0], p.Result.Step * 32);
+        var integer = precisions[0];
+        var width = p.Result.Step * 32;
         Operation($"fito{p.Letter}", 0x0C0 | (code << 2), $"Converts an integer to a {p.Name}.", null, integer.Second, p.Result,
-            (e, a, _) => Ieee.FromInteger(a, width, e[Fpu.Rounding]), (a, _, rounding) => SoftFloat.FromInteger((int)(uint)a, FloatFormat.Quad, rounding));
-        Operation($"f{p.Letter}toi", 0x0D0 | code, $"Converts a {p.Name} to an integer, rounding towards zero.", null, p.Second, integer.Result,
-            (_, a, _) => Ieee.ToInteger(a, (long)Rounding.TowardZero), (a, _, _) => SoftFloat.ToInteger(FloatFormat.Quad.Unpack(a), Rounding.TowardZero));
+            (e, a, _) => Ieee.FromInteger(a, width, e[Fpu.Rounding]),
+            (a, _, rounding) => SoftFloat.FromInteger((int)(uint)a, FloatFormat.Quad, rounding));
+        Operation($"f{p.Letter}toi", 0x0D0 | code, $"Converts a {p.Name} to an integer, rounding towards zero.",
+            null, p.Second, integer.Result,
+            (_, a, _) => Ieee.ToInteger(a, (long)Rounding.TowardZero),
+            (a, _, _) => SoftFloat.ToInteger(FloatFormat.Quad.Unpack(a), Rounding.TowardZero));
         for (var i = 1; i <= precisions.Length; i++)
         {
-            if (precisions[i - 1] is var to && to != p)
+            var to = precisions[i - 1];
+            if (to != p)
             {
-                Operation($"f{p.Letter}to{to.Letter}", 0x0C0 | (i << 2) | code, $"Converts a {p.Name} to a {to.Name}.", null, p.Second, to.Result,
+                var format = FloatFormat.OfWidth(to.Result.Step * 32);
+                Operation($"f{p.Letter}to{to.Letter}", 0x0C0 | (i << 2) | code, $"Converts a {p.Name} to a {to.Name}.",
+                    null, p.Second, to.Result,
                     (e, a, _) => Ieee.Convert(a, e[Fpu.Rounding]),
-                    (a, _, rounding) => SoftFloat.Convert(FloatFormat.OfWidth(width).Unpack(a), FloatFormat.OfWidth(to.Result.Step * 32), rounding));
+                    (a, _, rounding) => SoftFloat.Convert(FloatFormat.OfWidth(width).Unpack(a), format, rounding));
             }
         }
     }
 
     /// <summary>Adds an operation. With no <paramref name="first"/> operand, the second is given as both.</summary>
-    private void Operation(string mnemonic, int opf, string summary, RegisterOperand? first, RegisterOperand second, RegisterOperand result, Quick? quick, Exact? exact)
+    private void Operation(string mnemonic, int opf, string summary,
+        RegisterOperand? first, RegisterOperand second, RegisterOperand result, InIr? inIr, InSoftware? inSoftware)
     {
-        Action<InstructionBuilder> meaning = e => Perform(e, first ?? second, second, result, quick, exact);
-        _ = first is null
-            ? Set.Instruction(mnemonic, $"{second}, {result}", $"10 {result} 110100 ----- {opf:9} {second}", summary, meaning)
-            : Set.Instruction(mnemonic, $"{first}, {second}, {result}", $"10 {result} 110100 {first} {opf:9} {second}", summary, meaning);
+        if (first is null)
+        {
+            Set.Instruction(mnemonic, $"{second}, {result}", $"10 {result} 110100 ----- {opf:9} {second}", summary, Meaning);
+        }
+        else
+        {
+            Set.Instruction(mnemonic, $"{first}, {second}, {result}", $"10 {result} 110100 {first} {opf:9} {second}", summary, Meaning);
+        }
+
+        void Meaning(InstructionBuilder e) => Perform(e, first ?? second, second, result, inIr, inSoftware);
     }
 
     /// <summary>Operates in the IR, or through a service where a quad is too wide for it. With no <paramref name="result"/>, it sets the condition code.</summary>
-    private void Perform(InstructionBuilder e, RegisterOperand first, RegisterOperand second, RegisterOperand? result, Quick? quick, Exact? exact)
+    private void Perform(
+        InstructionBuilder e, RegisterOperand first, RegisterOperand second, RegisterOperand? result, InIr? inIr, InSoftware? inSoftware)
     {
         Machine.RequireFloat(e);
         if (second.Step == 4 || result?.Step == 4)
         {
-            Fpu.Raise(e, e.Call(Quad(RegistersOf(first), RegistersOf(second), result is null ? [Fpu.Fcc] : RegistersOf(result), exact!), resultWidth: 5));
+            var written = result is null ? [Fpu.Fcc] : RegistersOf(result);
+            var service = Quad(RegistersOf(first), RegistersOf(second), written, inSoftware!);
+            Fpu.Raise(e, e.Call(service, resultWidth: 5));
             return;
         }
 
-        var (bits, raised) = quick!(e, Fpu.Read(e, e.IndexOf(first), first.Step), Fpu.Read(e, e.IndexOf(second), second.Step));
+        var (bits, raised) = inIr!(e, Fpu.Read(e, e.IndexOf(first), first.Step), Fpu.Read(e, e.IndexOf(second), second.Step));
         Fpu.Raise(e, raised);
         if (result is null)
         {
@@ -127,17 +157,24 @@ internal sealed class SparcFloatOperations(SparcMachine machine, SparcOperands o
         Register[] RegistersOf(RegisterOperand operand) => [.. Fpu.F.Skip(e.IndexOf(operand)).Take(operand.Step)];
     }
 
-    private Service Quad(Register[] first, Register[] second, Register[] result, Exact exact) => new("quad arithmetic", (state, _, _) =>
+    /// <summary>A service that gives the exceptions that it raised. If one of them traps, it leaves the result alone.</summary>
+    private Service Quad(Register[] first, Register[] second, Register[] result, InSoftware operation)
     {
-        var (bits, raised) = exact(Join(state, first), Join(state, second), (Rounding)state[Fpu.Rounding]);
-        for (var i = result.Length - 1; i >= 0 && ((ulong)raised & state[Fpu.TrapMask]) == 0; i--, bits >>= 32)
-        {
-            state[result[i]] = (ulong)(bits & uint.MaxValue);
-        }
+        return new Service("quad arithmetic", (state, _, _) => Run(state)) { Reads = [.. first, .. second], Writes = result };
 
-        return (ulong)raised;
-    })
-    { Reads = [.. first, .. second], Writes = result };
+        ulong Run(IMachineState state)
+        {
+            var (bits, raised) = operation(Join(state, first), Join(state, second), (Rounding)state[Fpu.Rounding]);
+            var traps = ((ulong)raised & state[Fpu.TrapMask]) != 0;
+            for (var i = result.Length - 1; i >= 0 && !traps; i--)
+            {
+                state[result[i]] = (ulong)(bits & uint.MaxValue);
+                bits >>= 32;
+            }
+
+            return (ulong)raised;
+        }
+    }
 
     private sealed class Precision(string letter, string name, int words, SparcFpu fpu)
     {

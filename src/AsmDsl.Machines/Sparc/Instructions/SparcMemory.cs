@@ -8,13 +8,17 @@ internal sealed class SparcMemory(SparcMachine machine, SparcOperands operands) 
 {
     private const int Alternate = 0b010000;
 
+    private static readonly (string Synonym, string Mnemonic)[] Synonyms =
+        [("ldb", "ldsb"), ("ldh", "ldsh"), ("lduw", "ld"), ("stub", "stb"), ("stsb", "stb"), ("stuh", "sth"), ("stsh", "sth"), ("stw", "st")];
+
     private readonly ValueOperand asi = ValueOperand.Unsigned("asi", 8, "address space identifier");
 
     private delegate void Access(InstructionBuilder e, MemorySpace space, Value address);
 
     public override void Add()
     {
-        var (stored, pair) = (Operands.Stored, new RegisterOperand("rd", 5, Cpu.Integer, "the even register of a pair") { Step = 2 });
+        var stored = Operands.Stored;
+        var pair = new RegisterOperand("rd", 5, Cpu.Integer, "the even register of a pair") { Step = 2 };
 
         Load("ldsb", 0b001001, Rd, "Loads a byte and extends its sign.", (e, space, at) => e[Rd] = e.Load(space, at).SignExtend(32));
         Load("ldsh", 0b001010, Rd, "Loads a halfword and extends its sign.", (e, space, at) => e[Rd] = e.Load(space, at, 2).SignExtend(32));
@@ -24,7 +28,8 @@ internal sealed class SparcMemory(SparcMachine machine, SparcOperands operands) 
         Load("ldd", 0b000011, pair, "Loads two words into a pair of registers.", (e, space, at) =>
         {
             var both = e.Load(space, at, 8);
-            (e[pair], e[Cpu.R[e.IndexOf(pair) + 1]]) = (both.Slice(32, 32), both.Resize(32));
+            e[pair] = both.Slice(32, 32);
+            e[Cpu.R[e.IndexOf(pair) + 1]] = both.Resize(32);
         });
         Load("ldstub", 0b001101, Rd, "Loads an unsigned byte and sets it to all ones in memory.", (e, space, at) => Exchange(e, space, at, Value.Of(0xFF, 8)));
         Load("swap", 0b001111, Rd, "Exchanges a register with a word in memory.", (e, space, at) => Exchange(e, space, at, e[Rd]));
@@ -34,8 +39,7 @@ internal sealed class SparcMemory(SparcMachine machine, SparcOperands operands) 
         Store("st", 0b000100, stored, "Stores a word.", (e, space, at) => e.Store(space, at, e[stored]));
         Store("std", 0b000111, pair, "Stores a pair of registers.", (e, space, at) => e.Store(space, at, Value.Concat(e[pair], e[Cpu.R[e.IndexOf(pair) + 1]])));
 
-        foreach (var (synonym, mnemonic) in new[] { ("ldb", "ldsb"), ("ldh", "ldsh"), ("lduw", "ld"), ("stub", "stb"), ("stsb", "stb"), ("stuh", "sth"),
-            ("stsh", "sth"), ("stw", "st") })
+        foreach (var (synonym, mnemonic) in Synonyms)
         {
             Set.Synonym(synonym, mnemonic, textOnly: true);
         }
@@ -63,8 +67,8 @@ internal sealed class SparcMemory(SparcMachine machine, SparcOperands operands) 
     {
         var sum = Operands.RegisterAddress;
         Set.Instruction(mnemonic, plain, $"11 {register} {op3:6} {Address}", summary, e => access(e, Cpu.Data, e[Address]));
-        Set.Instruction(mnemonic + "a", alternate, $"11 {register} {op3 | Alternate:6} {sum:9-5} 0 {asi} {sum:4-0}",
-            summary + " Privileged: it names the address space.", e =>
+        Pattern alternateBits = $"11 {register} {op3 | Alternate:6} {sum:9-5} 0 {asi} {sum:4-0}";
+        Set.Instruction(mnemonic + "a", alternate, alternateBits, summary + " Privileged: it names the address space.", e =>
         {
             RequireSupervisor(e);
 

@@ -28,10 +28,10 @@ internal sealed class SparcOperands
         var indexed = new Mode("Indexed", $"{Rs1} + {Rs2}", $"{Rs1} 0 -------- {Rs2}", "the sum of two registers", e => e[Rs1] + e[Rs2]) { Operator = "+" };
         var displaced = new Mode("Displaced", $"{Rs1} {offset}", $"{Rs1} 1 {offset}", "a register plus a constant", e => e[Rs1] + e[offset]) { Operator = "+" };
         var reversed = new Mode("Reversed", $"{Simm13} + {Rs1}", $"{Rs1} 1 {Simm13}", "a constant plus a register") { IsTextOnly = true };
-        Address = new ModeOperand("address", 19, new ModeTable("Address", [indirect, indexed, Constant($"00000 1 {Simm13}", Simm13), displaced, reversed]),
-            "an address");
-        Trap = new ModeOperand("trap", 19, new ModeTable("Address", [indirect, indexed, Constant($"00000 1 000000 {number}", number), displaced, reversed]),
-            "a trap number");
+        var absolute = Constant($"00000 1 {Simm13}", Simm13);
+        var trapNumber = Constant($"00000 1 000000 {number}", number);
+        Address = new ModeOperand("address", 19, new ModeTable("Address", [indirect, indexed, absolute, displaced, reversed]), "an address");
+        Trap = new ModeOperand("trap", 19, new ModeTable("Address", [indirect, indexed, trapNumber, displaced, reversed]), "a trap number");
 
         Mode[] registersOnly =
         [

@@ -20,7 +20,9 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
 
     private void AddOneWord()
     {
-        var (value, state, rs2) = (Operands.Simm13, Operands.State, Operands.Rs2);
+        var value = Operands.Simm13;
+        var state = Operands.State;
+        var rs2 = Operands.Rs2;
         Set.Alias("nop", "", "00 00000 100 0000000000000000000000", "Does nothing.").Preferred();
         Set.Alias("ret", "", "10 00000 111000 11111 1 0000000001000", "Returns from a routine that did a save, after the delay slot.").Preferred();
         Set.Alias("retl", "", "10 00000 111000 01111 1 0000000001000", "Returns from a leaf routine, after the delay slot.").Preferred();
@@ -29,7 +31,9 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
         Set.Alias("restore", "", "10 00000 111101 00000 0 00000000 00000", "Moves back to the caller's register window.").Preferred();
 
         Set.Alias("cmp", $"{Rs1}, {Source}", $"10 00000 010100 {Rs1} {Source}", "Sets the condition codes from the first operand less the second.").Preferred();
-        var test = Machine.TestsSecondRegister ? (Pattern)$"10 00000 010010 00000 0 00000000 {Rs1}" : (Pattern)$"10 00000 010010 {Rs1} 0 00000000 00000";
+        var test = Machine.TestsSecondRegister
+            ? (Pattern)$"10 00000 010010 00000 0 00000000 {Rs1}"
+            : (Pattern)$"10 00000 010010 {Rs1} 0 00000000 00000";
         Set.Alias("tst", $"{Rs1}", test, "Sets the condition codes from a register.").Preferred();
         Set.Alias("btst", $"{Rs1}, {Source}", $"10 00000 010001 {Rs1} {Source}", "Sets the condition codes from the bits that both operands have.");
         Set.Alias("btst", $"{value}, {Rs1}", $"10 00000 010001 {Rs1} 1 {value}", "Sets the condition codes from some bits of a register.");
@@ -53,7 +57,8 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
         Set.Alias("neg", $"{Rd}", $"10 {Rd} 000100 00000 0 00000000 {Rd}", "Negates a register.");
 
         // The offset table is at zero, so its entry for a symbol need not be loaded: the sum is the address.
-        var (sum, symbol) = (Operands.RegisterAddress, ValueOperand.Any("symbol", "the symbol whose address is wanted"));
+        var sum = Operands.RegisterAddress;
+        var symbol = ValueOperand.Any("symbol", "the symbol whose address is wanted");
         Set.Alias("ld", $"[{sum}], {Rd}, %gdop({symbol})", $"10 {Rd} 000000 {sum:9-5} 0 00000000 {sum:4-0}", "Finds an address in position-independent code.")
             .TextOnly();
 
@@ -75,11 +80,23 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
         var low = new Expansion($"or %g0, {value}, {Rd}");
         var high = new Expansion($"sethi %hi({value}), {Rd}");
         var both = new Expansion($"sethi %hi({value}), {Rd}; or {Rd}, %lo({value}), {Rd}");
-        Set.Synthetic("set", $"{value}, {Rd}", "Puts any 32-bit value in a register: in one word if the value is known and allows it, otherwise in two.", (layout, s) =>
+        const string Summary = "Puts any 32-bit value in a register: in one word if the value is known and allows it, otherwise in two.";
+        Set.Synthetic("set", $"{value}, {Rd}", Summary, (layout, s) =>
         {
-            var known = s[value].Value is NumberExpr or LargeNumberExpr ? layout.Constant(s[value], int.MinValue, uint.MaxValue, "32-bit value") ?? 0 : (long?)null;
-            var expansion = (int?)known is >= -4096 and <= 4095 ? low : (known & 0x3FF) == 0 ? high : both;
-            expansion.Emit(layout, s.Span, operand => operand == value && known is { } number ? s[value] with { Payload = new NumberExpr(number) } : s[operand]);
+            if (s[value].Value is not (NumberExpr or LargeNumberExpr))
+            {
+                both.Emit(layout, s.Span, operand => s[operand]);
+                return;
+            }
+
+            var number = layout.Constant(s[value], int.MinValue, uint.MaxValue, "32-bit value") ?? 0;
+            var expansion = (int)number switch
+            {
+                >= -4096 and <= 4095 => low,
+                _ when (number & 0x3FF) == 0 => high,
+                _ => both,
+            };
+            expansion.Emit(layout, s.Span, operand => operand == value ? s[value] with { Payload = new NumberExpr(number) } : s[operand]);
         });
     }
 

@@ -9,6 +9,7 @@ namespace AsmDsl.Machines.Sparc;
 internal sealed class BareSparc : SparcMachine
 {
     private const int IllegalInstruction = 2, Overflow = 5, Underflow = 6, Misaligned = 7;
+    private const int SupervisorBit = 0x80;
 
     private readonly Service software, window;
 
@@ -16,9 +17,11 @@ internal sealed class BareSparc : SparcMachine
         : base(windows: 8, separateData: false)
     {
         // A handler may change anything, but those of the window traps exist so that nothing seems to.
-        software = new Service("trap", (state, type, _) =>
-            Take(state, (int)type))
-        { Writes = [.. Cpu.R.Skip(1).Take(15), Cpu.N, Cpu.Z, Cpu.V, Cpu.C], Halts = Halting.Sometimes };
+        software = new Service("trap", (state, type, _) => Take(state, (int)type))
+        {
+            Writes = [.. Cpu.R.Skip(1).Take(15), Cpu.N, Cpu.Z, Cpu.V, Cpu.C],
+            Halts = Halting.Sometimes,
+        };
         window = new Service("window trap", (state, type, _) => Take(state, (int)type)) { IsInvisible = true };
     }
 
@@ -56,7 +59,12 @@ internal sealed class BareSparc : SparcMachine
         }
         else
         {
-            var what = type switch { Overflow => "a window overflow", Underflow => "a window underflow", _ => FormattableString.Invariant($"trap type 0x{type:x2}") };
+            var what = type switch
+            {
+                Overflow => "a window overflow",
+                Underflow => "a window underflow",
+                _ => FormattableString.Invariant($"trap type 0x{type:x2}"),
+            };
             throw new MachineFault(FaultKind.UnhandledTrap,
                 $"{what} came while traps were disabled, which stops the processor; set up %tbr, and set ET (0x20) in %psr");
         }
@@ -64,28 +72,47 @@ internal sealed class BareSparc : SparcMachine
         return 0;
     }
 
+    private ulong HandlerOf(IMachineState state, int type) => (state[Cpu.Tbr] & ~0xFFFUL) | ((ulong)type << 4);
+
+    /// <summary>Starts a handler in the next window, with PC and nPC in its %l1 and %l2.</summary>
     private void Enter(IMachineState state, int type)
     {
-        var (left, slots) = (state[Cpu.Window], (ulong)(Cpu.Windows * SparcCpu.WindowSlots));
-        (state[Cpu.Window], state[Cpu.CallerWindow]) = ((left + slots - SparcCpu.WindowSlots) % slots, left);
-        (state[Cpu.TrapsEnabled], state[Cpu.PreviousSupervisor], state[Cpu.Supervisor]) = (0, state[Cpu.Supervisor], 1);
-        (state[Cpu.R[17]], state[Cpu.R[18]]) = (state.Pc, state.PendingTarget ?? state.Pc + 4);
-        state[Cpu.Tbr] = (state[Cpu.Tbr] & ~0xFFFUL) | ((ulong)type << 4);
+        var interrupted = state[Cpu.Window];
+        var slots = (ulong)(Cpu.Windows * SparcCpu.WindowSlots);
+        state[Cpu.Window] = (interrupted + slots - SparcCpu.WindowSlots) % slots;
+        state[Cpu.CallerWindow] = interrupted;
+
+        state[Cpu.TrapsEnabled] = 0;
+        state[Cpu.PreviousSupervisor] = state[Cpu.Supervisor];
+        state[Cpu.Supervisor] = 1;
+
+        state[Cpu.R[17]] = state.Pc;
+        state[Cpu.R[18]] = state.PendingTarget ?? state.Pc + 4;
+        state[Cpu.Tbr] = HandlerOf(state, type);
         state.Divert(state[Cpu.Tbr]);
     }
 
     private sealed class Board(BareSparc bare) : MachineEnvironment
     {
-        public override void Reset(IMachineState machine) => (machine[bare.Cpu.Psr], machine[bare.Cpu.Wim]) = (0x80, 0);
+        public override void Reset(IMachineState machine)
+        {
+            machine[bare.Cpu.Psr] = SupervisorBit;
+            machine[bare.Cpu.Wim] = 0;
+        }
 
         public override bool Handle(IMachineState machine, MachineFault fault)
         {
-            var type = fault.Code != 0 ? fault.Code
-                : fault.Kind switch { FaultKind.IllegalInstruction => IllegalInstruction, FaultKind.MisalignedAccess => Misaligned, _ => 0 };
-            var handler = (machine[bare.Cpu.Tbr] & ~0xFFFUL) | ((ulong)type << 4);
+            var type = fault switch
+            {
+                { Code: not 0 } => fault.Code,
+                { Kind: FaultKind.IllegalInstruction } => IllegalInstruction,
+                { Kind: FaultKind.MisalignedAccess } => Misaligned,
+                _ => 0,
+            };
+            var canTrap = type != 0 && machine[bare.Cpu.TrapsEnabled] != 0;
 
             // An empty entry would only fault again, and hide the first cause.
-            if (type == 0 || machine[bare.Cpu.TrapsEnabled] == 0 || machine.Load(bare.Cpu.Code, handler, 4) == 0)
+            if (!canTrap || machine.Load(bare.Cpu.Code, bare.HandlerOf(machine, type), 4) == 0)
             {
                 return false;
             }

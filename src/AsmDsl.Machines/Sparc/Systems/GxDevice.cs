@@ -17,6 +17,17 @@ internal sealed class GxDevice : IDevice
     private bool drawsWhite;
     private int function;
 
+    private enum Operation : uint
+    {
+        Open,
+        Close,
+        Color,
+        Function,
+        Line,
+        Fill,
+        Blit,
+    }
+
     public bool IsOpen { get; private set; }
 
     private int[] Registers => registers ??= new int[Length / 4];
@@ -41,9 +52,13 @@ internal sealed class GxDevice : IDevice
     }
 
     /// <summary>Whether a pixel is white, as all are until something is drawn and as those off the display stay.</summary>
-    public bool IsWhite(long x, long y) => pixels is null || x is < 0 or >= Width || y is < 0 or >= Height || pixels[(int)((y * Width) + x)];
+    public bool IsWhite(long x, long y) => pixels is null || !IsOnDisplay(x, y) || pixels[(int)((y * Width) + x)];
 
-    public ulong Load(ulong offset, int cells) => IndexOf(offset, cells) is var index && index == Status ? (IsOpen ? 1U : 0) : (uint)Registers[index];
+    public ulong Load(ulong offset, int cells) => IndexOf(offset, cells) switch
+    {
+        Status => IsOpen ? 1U : 0,
+        var index => (uint)Registers[index],
+    };
 
     public void Store(ulong offset, ulong value, int cells)
     {
@@ -51,42 +66,48 @@ internal sealed class GxDevice : IDevice
         Registers[index] = (int)value;
         if (index == Command)
         {
-            Run((uint)value, [.. Registers.Skip(FirstArgument).Take(6).Select(argument => (long)argument)]);
+            Run((Operation)value, [.. Registers.Skip(FirstArgument).Take(6).Select(argument => (long)argument)]);
         }
     }
 
-    private static int IndexOf(ulong offset, int cells) => cells == 4 ? (int)(offset / 4) : throw Misuse("the gx registers are words; use ld and st");
+    private static bool IsOnDisplay(long x, long y) => x is >= 0 and < Width && y is >= 0 and < Height;
+
+    private static int IndexOf(ulong offset, int cells) =>
+        cells == 4 ? (int)(offset / 4) : throw Misuse("the gx registers are words; use ld and st");
 
     private static MachineFault Misuse(string message) => new(FaultKind.InvalidAddress, message);
 
-    private void Run(uint command, long[] a)
+    private void Run(Operation command, long[] a)
     {
         switch (command)
         {
-            case 0:
-                (IsOpen, pixels, drawsWhite, function) = (true, new BitArray(Width * Height, true), false, Copy);
+            case Operation.Open:
+                IsOpen = true;
+                pixels = new BitArray(Width * Height, true);
+                drawsWhite = false;
+                function = Copy;
                 break;
-            case > 6:
-                throw Misuse(FormattableString.Invariant($"the gx display has no command {command}; it has 0 to 6"));
+            case > Operation.Blit:
+                throw Misuse(FormattableString.Invariant($"the gx display has no command {(uint)command}; it has 0 to 6"));
             case var _ when !IsOpen:
                 throw Misuse("the gx display is not open; store GX_OPEN (0) in its command register first");
-            case 1:
+            case Operation.Close:
                 IsOpen = false;
                 break;
-            case 2:
+            case Operation.Color:
                 drawsWhite = a[0] != 0;
                 break;
-            case 3:
+            case Operation.Function:
                 function = (int)a[0] & 15;
                 break;
-            case 4:
-                Line(a[0], a[1], a[2], a[3]);
+            case Operation.Line:
+                Line(x1: a[0], y1: a[1], x2: a[2], y2: a[3]);
                 break;
-            case 5:
-                Area(a[0], a[1], a[2], a[3], (_, _) => drawsWhite);
+            case Operation.Fill:
+                Area(left: a[0], top: a[1], width: a[2], height: a[3], (_, _) => drawsWhite);
                 break;
-            default:
-                Area(a[4], a[5], a[2], a[3], (x, y) => IsWhite(a[0] + x, a[1] + y));
+            case Operation.Blit:
+                Area(left: a[4], top: a[5], width: a[2], height: a[3], (x, y) => IsWhite(a[0] + x, a[1] + y));
                 break;
         }
     }
@@ -94,9 +115,10 @@ internal sealed class GxDevice : IDevice
     // A function's four bits are its results: from the highest, for source and destination 00, 01, 10 and 11.
     private void Draw(long x, long y, bool source)
     {
-        if (x is >= 0 and < Width && y is >= 0 and < Height)
+        if (IsOnDisplay(x, y))
         {
-            pixels![(int)((y * Width) + x)] = ((function >> ((source ? 0 : 2) + (IsWhite(x, y) ? 0 : 1))) & 1) != 0;
+            var bit = (source ? 0 : 2) + (IsWhite(x, y) ? 0 : 1);
+            pixels![(int)((y * Width) + x)] = ((function >> bit) & 1) != 0;
         }
     }
 
@@ -104,11 +126,16 @@ internal sealed class GxDevice : IDevice
     private void Line(long x1, long y1, long x2, long y2)
     {
         var isSteep = Math.Abs(y2 - y1) > Math.Abs(x2 - x1);
-        var (u1, v1, u2, v2) = isSteep ? (y1, x1, y2, x2) : (x1, y1, x2, y2);
-        for (var u = Math.Max(0, Math.Min(u1, u2)); u <= Math.Min(Height, Math.Max(u1, u2)); u++)
+        if (isSteep)
         {
-            var v = u1 == u2 ? v1 : v1 + (long)Math.Floor(((double)(u - u1) * (v2 - v1) / (u2 - u1)) + 0.5);
-            Draw(isSteep ? v : u, isSteep ? u : v, drawsWhite);
+            (x1, y1) = (y1, x1);
+            (x2, y2) = (y2, x2);
+        }
+
+        for (var x = Math.Max(0, Math.Min(x1, x2)); x <= Math.Min(Height, Math.Max(x1, x2)); x++)
+        {
+            var y = x1 == x2 ? y1 : y1 + (long)Math.Floor(((double)(x - x1) * (y2 - y1) / (x2 - x1)) + 0.5);
+            Draw(isSteep ? y : x, isSteep ? x : y, drawsWhite);
         }
     }
 

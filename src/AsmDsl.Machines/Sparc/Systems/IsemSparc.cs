@@ -18,11 +18,26 @@ internal sealed class IsemSparc : SparcMachine
         traps =
         [
             new("exit", Exit) { Halts = Halting.Always },
-            new("write a character", state => state.Host.Write((byte)state[Cpu.O0])) { Reads = o0, Model = new(ServiceAction.WritesByte, Cpu.O0) },
-            new("read a character", state => state[Cpu.O0] = state.Host.ReadRequired()) { Writes = o0, Model = new(ServiceAction.ReadsByte, Cpu.O0) },
+            new("write a character", state => state.Host.Write((byte)state[Cpu.O0]))
+            {
+                Reads = o0,
+                Model = new(ServiceAction.WritesByte, Cpu.O0),
+            },
+            new("read a character", state => state[Cpu.O0] = state.Host.ReadRequired())
+            {
+                Writes = o0,
+                Model = new(ServiceAction.ReadsByte, Cpu.O0),
+            },
             null,
-            new("write a number in hex", state => state.Host.Write(state[Cpu.O0].ToString("x8", CultureInfo.InvariantCulture))) { Reads = o0 },
-            new("read a number", state => state[Cpu.O0] = state.Host.ReadInteger(32)) { Writes = o0, Model = new(ServiceAction.ReadsInteger, Cpu.O0) },
+            new("write a number in hex", state => state.Host.Write(state[Cpu.O0].ToString("x8", CultureInfo.InvariantCulture)))
+            {
+                Reads = o0,
+            },
+            new("read a number", state => state[Cpu.O0] = state.Host.ReadInteger(32))
+            {
+                Writes = o0,
+                Model = new(ServiceAction.ReadsInteger, Cpu.O0),
+            },
             new("write a string", state => state.WriteString(Cpu.Data, state[Cpu.O0])) { Reads = o0 },
         ];
     }
@@ -46,28 +61,14 @@ internal sealed class IsemSparc : SparcMachine
     /// <summary>Data starts 0x2000 above the padded end of the text, though in a space of its own.</summary>
     private sealed class SeparateData : SparcLibrary
     {
-        protected override long NextAddress(Section section, Section? previous, long next) =>
-            section.Kind == SectionKind.Code ? next : previous?.Space == section.Space ? Bits.AlignUp(next, 8) : 0x2000 + Bits.AlignUp(next, 0x20);
-    }
-}
-
-/// <summary>The surroundings of a program under ISEM, with its display.</summary>
-internal sealed class IsemMonitor(IsemSparc isem) : SparcProcess(isem, stack: 0)
-{
-    public GxDevice Display { get; } = new();
-
-    public override void Reset(IMachineState machine)
-    {
-        base.Reset(machine);
-        machine.Attach(Sparc.Cpu.Data, GxDevice.Address, GxDevice.Length, Display);
-    }
-
-    public override void Start(IMachineState machine)
-    {
-        // A program that starts at main may return from it; one that starts anywhere else finds every register zero.
-        if (SparcMachine.StartsAtMain(machine.Image))
+        protected override long NextAddress(Section section, Section? previous, long next)
         {
-            base.Start(machine);
+            if (section.Kind == SectionKind.Code)
+            {
+                return next;
+            }
+
+            return previous?.Space == section.Space ? Bits.AlignUp(next, 8) : 0x2000 + Bits.AlignUp(next, 0x20);
         }
     }
 }

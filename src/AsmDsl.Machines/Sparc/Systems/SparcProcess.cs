@@ -1,44 +1,32 @@
 using AsmDsl.Execution;
 using AsmDsl.Machines.Shared.Libc;
+using AsmDsl.Machines.Shared.Unix;
 
 namespace AsmDsl.Machines.Sparc;
 
 /// <summary>A user program's surroundings: windows that never run out, and the state of its files and C library.</summary>
-internal class SparcProcess(SparcMachine machine, ulong stack) : MachineEnvironment
+internal class SparcProcess(SparcMachine machine, ulong stack) : CProcess(HeapStart, HeapLength)
 {
     public const ulong HeapStart = 0x40000000, HeapLength = 0x20000000;
 
-    private CFiles? files;
-    private Heap? heap;
+    // On SPARC, Linux has the flags of SunOS.
+    private static readonly OpenFlags SunOsFlags = new(Append: 0x8, Create: 0x200, Truncate: 0x400, Exclusive: 0x800);
 
-    public override Heap Allocations => heap ??= new Heap(HeapStart, HeapLength, alignment: 8);
-
-    public CRandom Random { get => field ??= new CRandom(1); set; }
-
-    /// <summary>Where strtok goes on from.</summary>
-    public long NextToken { get; set; }
+    public override OpenFlags OpenFlags => SunOsFlags;
 
     protected SparcMachine Sparc { get; } = machine;
-
-    public CFiles FilesOf(IMachineState state) => files ??= new CFiles(state.Host);
-
-    public override MachineEnvironment Clone()
-    {
-        var copy = (SparcProcess)base.Clone();
-        (copy.heap, copy.Random, copy.files) = (heap?.Clone(), Random.Clone(), files?.Clone());
-        return copy;
-    }
 
     public override void Reset(IMachineState machine)
     {
         Sparc.Windows.Reset(machine);
-        (machine[Sparc.Cpu.Sp], machine[Sparc.Cpu.TrapsEnabled]) = (stack, 1);
+        machine[Sparc.Cpu.Sp] = stack;
+        machine[Sparc.Cpu.TrapsEnabled] = 1;
     }
 
     /// <summary>Gives the program fresh files, and somewhere to return to.</summary>
     public override void Start(IMachineState machine)
     {
-        files = null;
+        base.Start(machine);
         machine[Sparc.Cpu.O7] = Sparc.ReturnAddress(machine.Image) - 8;
     }
 }

@@ -3,7 +3,11 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;
 
-/// <summary>Keeps register windows on the stack as an operating system would, so that a program never runs out of them.</summary>
+/// <summary>
+/// Keeps register windows on the stack as an operating system would, so that a program never runs out of them.
+/// Exactly one window is marked invalid in %wim: the one beyond the oldest that is still in registers.
+/// A distance counts windows from the current one towards its callers, round the ring.
+/// </summary>
 internal sealed class SparcWindows(SparcCpu cpu)
 {
     private const int FirstLocal = 16;
@@ -23,7 +27,7 @@ internal sealed class SparcWindows(SparcCpu cpu)
     public Service Flush { get; } = new("flush windows", state =>
     {
         var inUse = 0;
-        while (inUse < cpu.Windows - 1 && (state[cpu.Wim] >> (int)(Relative(state, cpu, inUse + 1) / SparcCpu.WindowSlots) & 1) == 0)
+        while (inUse < cpu.Windows - 1 && (state[cpu.Wim] & MaskOf(state, cpu, inUse + 1)) == 0)
         {
             inUse++;
         }
@@ -47,8 +51,11 @@ internal sealed class SparcWindows(SparcCpu cpu)
         Invalidate(state, cpu, distance);
     }
 
-    private static void Invalidate(IMachineState state, SparcCpu cpu, int distance) =>
-        state[cpu.Wim] = 1UL << (int)(Relative(state, cpu, distance) / SparcCpu.WindowSlots);
+    private static void Invalidate(IMachineState state, SparcCpu cpu, int distance) => state[cpu.Wim] = MaskOf(state, cpu, distance);
+
+    /// <summary>A window's bit in %wim.</summary>
+    private static ulong MaskOf(IMachineState state, SparcCpu cpu, int distance) =>
+        1UL << (int)(Relative(state, cpu, distance) / SparcCpu.WindowSlots);
 
     private static ulong Relative(IMachineState state, SparcCpu cpu, int distance) =>
         (state[cpu.Window] + (ulong)(distance * SparcCpu.WindowSlots)) & (ulong)((cpu.Windows * SparcCpu.WindowSlots) - 1);
@@ -69,7 +76,9 @@ internal sealed class SparcWindows(SparcCpu cpu)
         {
             for (var i = 0; i < SparcCpu.WindowSlots; i += 2)
             {
-                var (high, low, address) = (cpu.R[FirstLocal + i], cpu.R[FirstLocal + i + 1], stack + (ulong)(i * 4));
+                var high = cpu.R[FirstLocal + i];
+                var low = cpu.R[FirstLocal + i + 1];
+                var address = stack + (ulong)(i * 4);
                 if (toMemory)
                 {
                     state.StorePair(cpu.Data, address, high, low);
@@ -83,7 +92,8 @@ internal sealed class SparcWindows(SparcCpu cpu)
         catch (MachineFault fault) when (fault.Kind is FaultKind.InvalidAddress or FaultKind.MisalignedAccess)
         {
             var hint = toMemory ? "%sp must be a multiple of 8, with 64 bytes free above it" : "is there a restore without its save?";
-            throw new MachineFault(fault.Kind, $"a register window could not be {(toMemory ? "saved on" : "reloaded from")} the stack: {fault.Message}; {hint}");
+            var action = toMemory ? "saved on" : "reloaded from";
+            throw new MachineFault(fault.Kind, $"a register window could not be {action} the stack: {fault.Message}; {hint}");
         }
         finally
         {

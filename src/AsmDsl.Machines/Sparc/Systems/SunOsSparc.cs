@@ -15,8 +15,13 @@ internal sealed class SunOsSparc : UnixSparc
 
     public override Dialect Dialect { get; } = new SparcDialect { Operators = OperatorSyntax.C };
 
-    public override LinkPolicy Linking { get; } =
-        new PagedLayout(0x2000) { DefaultAddress = FirstAddress, EntryNames = ["_main", "main"], StartsAtFirstCode = false, AllowsUnderscore = true };
+    public override LinkPolicy Linking { get; } = new PagedLayout(0x2000)
+    {
+        DefaultAddress = FirstAddress,
+        EntryNames = ["_main", "main"],
+        StartsAtFirstCode = false,
+        AllowsUnderscore = true,
+    };
 
     public override bool TestsSecondRegister => true;
 

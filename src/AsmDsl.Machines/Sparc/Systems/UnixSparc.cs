@@ -1,6 +1,6 @@
-using System.Text;
 using AsmDsl.Execution;
 using AsmDsl.Linking;
+using AsmDsl.Machines.Shared.Unix;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;
@@ -11,17 +11,29 @@ internal abstract class UnixSparc : SparcMachine
     private const ulong StackSize = 8 << 20, FirstFrame = 256;
     private const int FlushWindowsTrap = 3;
 
+    private readonly SystemCallTable calls;
     private readonly Service systemCall;
 
     protected UnixSparc()
-        : base(windows: 32, separateData: false) =>
+        : base(windows: 32, separateData: false)
+    {
+        calls = new SystemCallTable(Cpu.G1, exits: [1, OtherExit],
+        [
+            (3, "read", SystemCalls.Read),
+            (4, "write", SystemCalls.Write),
+            (5, "open", SystemCalls.Open),
+            (6, "close", SystemCalls.Close),
+            (8, "creat", SystemCalls.Create),
+            (19, "lseek", SystemCalls.Seek),
+        ]);
         systemCall = new Service("system call", SystemCall)
         {
             Reads = [Cpu.G1],
             Writes = [Cpu.O0, Cpu.C],
             Halts = Halting.Sometimes,
-            HaltsWhen = new ExitCondition(Cpu.G1, 32, 1, (ulong)OtherExit),
+            HaltsWhen = calls.HaltsWhen,
         };
+    }
 
     protected abstract ulong StackTop { get; }
 
@@ -40,61 +52,43 @@ internal abstract class UnixSparc : SparcMachine
         new(Cpu.Data, StackTop - StackSize, StackSize, MemoryAccess.All, "stack") { IsStack = true },
     ];
 
-    protected override Service ServiceFor(int trap) => trap == SystemCallTrap ? systemCall
-        : trap == FlushWindowsTrap ? Windows.Flush
-        : Unhandled(trap, "system calls are ta 0x10 on sparc and ta 0 on sparc-sunos, and the console traps 0 to 6 belong to sparc-isem");
+    protected override Service ServiceFor(int trap) => trap switch
+    {
+        _ when trap == SystemCallTrap => systemCall,
+        FlushWindowsTrap => Windows.Flush,
+        _ => Unhandled(trap, "system calls are ta 0x10 on sparc and ta 0 on sparc-sunos, and the console traps 0 to 6 belong to sparc-isem"),
+    };
 
+    /// <summary>A failure sets the carry, and leaves its error number where the result would be.</summary>
     private void SystemCall(IMachineState state)
     {
-        var (call, number) = (new CCall(state, Cpu), (int)state[Cpu.G1]);
-        if (number == 1 || number == OtherExit)
+        if (calls.Run(new HostCall(state, CConvention)) is { } result)
         {
-            state.Halt((byte)call.Word());
-            return;
+            state[Cpu.O0] = (ulong)Math.Abs(result);
+            state[Cpu.C] = result < 0 ? 1UL : 0;
         }
-
-        var result = number switch
-        {
-            3 => SystemCalls.Read(call),
-            4 => SystemCalls.Write(call),
-            5 => SystemCalls.Open(call),
-            6 => SystemCalls.Close(call),
-            8 => SystemCalls.Create(call),
-            19 => SystemCalls.Seek(call),
-            _ => throw new MachineFault(
-                FaultKind.UnhandledTrap,
-                FormattableString.Invariant($"there is no system call {number}; %g1 may be 1 (exit), 3 (read), 4 (write), 5 (open), 6 (close), 8 (creat) or 19 (lseek)")),
-        };
-        (state[Cpu.O0], state[Cpu.C]) = ((ulong)Math.Abs(result), result < 0 ? 1UL : 0);
     }
 
     private sealed class Process(UnixSparc unix) : SparcProcess(unix, unix.StackTop - FirstFrame)
     {
-        private const int SaveArea = 64, MainFrame = 96;
+        private const ulong SaveArea = 64, MainFrame = 96;
 
         /// <summary>Lays out argc and argv above the first frame, as the kernel does. A program that starts at main gets them as arguments too.</summary>
         public override void Start(IMachineState machine)
         {
             base.Start(machine);
-            var (cpu, words) = (unix.Cpu, new List<string>(machine.Host.Arguments).ConvertAll(Encoding.UTF8.GetBytes));
-            words.Insert(0, Encoding.UTF8.GetBytes("a.out"));
-            var memory = new CCall(machine, cpu);
-            var text = (long)(unix.StackTop - FirstFrame);
-            words.ForEach(word => text -= word.Length + 1);
-            var count = (text - (4 * (words.Count + 5))) & -8;
-            for (var i = 0; i < words.Count + 4; i++)
+            var cpu = unix.Cpu;
+            var arguments = ProgramArguments.Store(new HostCall(machine, unix.CConvention), unix.StackTop - FirstFrame);
+            if (!StartsAtMain(machine.Image))
             {
-                // After the last argument come zeros that end argv, the environment and the auxiliary vector.
-                memory.Store(count + 4 + (4 * i), i < words.Count ? text : 0, 4);
-                text = i < words.Count ? memory.PutString(text, words[i]) + 1 : text;
+                machine[cpu.Sp] = arguments.Address - SaveArea;
+                return;
             }
 
-            memory.Store(count, words.Count, 4);
-            machine[cpu.Sp] = (ulong)count - (StartsAtMain(machine.Image) ? MainFrame : (ulong)SaveArea);
-            if (StartsAtMain(machine.Image))
-            {
-                (machine[cpu.O0], machine[cpu.R[9]], machine[cpu.R[10]]) = ((ulong)words.Count, (ulong)count + 4, (ulong)(count + 8 + (4 * words.Count)));
-            }
+            machine[cpu.Sp] = arguments.Address - MainFrame;
+            machine[cpu.O0] = (ulong)arguments.Count;
+            machine[cpu.R[9]] = arguments.Argv;
+            machine[cpu.R[10]] = arguments.Envp;
         }
 
         public override int Returned(IMachineState machine) => (byte)machine[unix.Cpu.O0];

@@ -1,0 +1,145 @@
+using System.Text;
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Execution;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Machines.Shared.Unix;
+using AsmDsl.Parsing;
+using AsmDsl.Semantics;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.Shared.Libc;
+
+/// <summary>
+/// Links in what a program leaves undefined, as source in GNU syntax. A C function is a leaf routine around one built-in instruction,
+/// which holds the function's number and runs it in C#.
+/// </summary>
+/// <remarks>
+/// A 32-bit machine gets the library by supplying its own facts: a <see cref="CConvention"/>, a <see cref="CProcess"/> as its environment,
+/// a subclass of this as its link policy, and an instruction that calls <see cref="ServiceFor"/>. Byte order comes from its data space.
+/// </remarks>
+internal abstract class CLibrary : LinkPolicy
+{
+    /// <summary>The number of the built-in that stands in for an external that nothing defines.</summary>
+    private const int StandIn = 0;
+
+    /// <summary>Whether a C name may have an underscore before it.</summary>
+    public bool AllowsUnderscore { get; init; }
+
+    /// <summary>What the built-in instruction with a number does, or null if no function has that number.</summary>
+    public static Service? ServiceFor(long number, CConvention convention) => number == StandIn
+        ? new Service("external routine", state => throw Missing(state)) { Writes = convention.ResultRegisters }
+        : Table.Functions.ElementAtOrDefault((int)number - 1)?.ServiceFor(convention);
+
+    /// <summary>The number of a function's built-in instruction, or null if there is no such function.</summary>
+    public static int? NumberOf(string name)
+    {
+        // glibc's headers give the scanf and strtol families a prefix.
+        var plain = name.Replace("__isoc99_", string.Empty).Replace("__isoc23_", string.Empty);
+        var index = Array.FindIndex(Table.Functions, function => function.Name == plain);
+        return index < 0 ? null : index + 1;
+    }
+
+    public override IEnumerable<ObjectModule> Supply(
+        Machine machine, IReadOnlyList<ObjectModule> modules, IReadOnlyCollection<string> undefined, DiagnosticBag diagnostics)
+    {
+        var text = new StringBuilder();
+        foreach (var name in undefined.OrderBy(name => name, StringComparer.Ordinal))
+        {
+            text.Append(Define(name, machine, modules));
+        }
+
+        if (undefined.Any(UsesFiles))
+        {
+            text.Append($".comm {CCall.FileArray}, {Numerals.Decimal(FileTable.Most * CCall.FileSize)}\n");
+        }
+
+        if (undefined.Any(name => CNameOf(name) is "errno" or "perror"))
+        {
+            text.Append(Export(".data", CErrors.Cell, ".long 0"));
+        }
+
+        return text.Length == 0 ? [] : SourceParser.Assemble(machine, new SourceText("library", text.ToString()), diagnostics);
+    }
+
+    /// <summary>The source of a leaf routine that runs the built-in instruction with a number.</summary>
+    protected abstract string BuiltinRoutine(int number);
+
+    /// <summary>The source of a leaf routine that returns the address of a label.</summary>
+    protected abstract string AddressRoutine(string label);
+
+    /// <summary>The source of a routine that is ordinary code, or null. <c>qsort</c> must be one, since it calls back.</summary>
+    protected abstract string? FindRoutine(string name);
+
+    private static string Export(string section, string name, string body) => $"{section}\n.global {name}\n{name}: {body}\n";
+
+    private static int? DescriptorOf(string stream) => stream switch { "stdin" => 0, "stdout" => 1, "stderr" => 2, _ => null };
+
+    /// <summary>Whether some file declares a name external and some file jumps to it. Missing data gets no stand-in, since reading it could not fault.</summary>
+    private static bool IsCalledExternal(IReadOnlyList<ObjectModule> modules, string name)
+    {
+        var isDeclared = modules.Any(module => module.Symbols.Find(name)?.Visibility == Visibility.Imported);
+        var fields = modules.SelectMany(module => module.Fixups).SelectMany(fixup => fixup.Fields);
+        return isDeclared
+            && fields.Any(field => field is { Operand: RelativeOperand, Argument.Payload: SymbolExpr target } && target.Symbol.Name == name);
+    }
+
+    private static MachineFault Missing(IMachineState state)
+    {
+        var name = state.Image.LabelBefore(state.Image.Machine.CodeSpace, state.Pc)?.Name;
+        return new MachineFault(FaultKind.UnhandledTrap,
+            $"'{name}' is declared with .extern, but nothing defines it; link the file that does, or stub it in the test");
+    }
+
+    private string CNameOf(string name)
+    {
+        var isDecorated = AllowsUnderscore && name is ['_', ..] && NumberOf(name) is null;
+        return isDecorated ? name.Substring(1) : name;
+    }
+
+    private bool UsesFiles(string name)
+    {
+        var cName = CNameOf(name);
+        var isFile = name == CCall.FileArray || DescriptorOf(cName) is not null;
+        return isFile || (NumberOf(cName) is { } number && Table.Functions[number - 1].UsesFiles);
+    }
+
+    /// <summary>The source that defines a name, or null if the library has none.</summary>
+    private string? Define(string name, Machine machine, IReadOnlyList<ObjectModule> modules)
+    {
+        var cName = CNameOf(name);
+        if (cName == "errno")
+        {
+            return $".global {name}\n{name} = {CErrors.Cell}\n";
+        }
+
+        if (DescriptorOf(cName) is { } descriptor)
+        {
+            return Export(".data", name, $".long {CCall.FileArray} + {Numerals.Decimal(descriptor * CCall.FileSize)}");
+        }
+
+        if ((OrdinaryCode(name, machine) ?? OrdinaryCode(cName, machine)) is { } code)
+        {
+            return Export(".text", name, code);
+        }
+
+        var number = NumberOf(cName) ?? (IsCalledExternal(modules, name) ? StandIn : null);
+        return number is null ? null : Export(".text", name, BuiltinRoutine(number.Value));
+    }
+
+    private string? OrdinaryCode(string name, Machine machine) => CCharacters.TableOf(name, machine.DataSpace.IsBigEndian) is { } table
+        ? $"{AddressRoutine("1f")}; .data; 1: {table}"
+        : FindRoutine(name);
+
+    // A class of its own, so that only a program with undefined names builds it.
+    private static class Table
+    {
+        // A function's number is its place here, counted from 1. Stored images hold these numbers, so a new function goes at the very end.
+        public static readonly CFunction[] Functions =
+        [
+            .. CStdio.Functions(), .. CStrings.Functions(), .. CCharacters.Functions(), .. CStdlib.Functions(), .. CMath.Functions(),
+            .. GccSupport.Functions(),
+        ];
+    }
+}

@@ -1,0 +1,24 @@
+using AsmDsl.Execution;
+
+namespace AsmDsl.Machines.Sparc;
+
+/// <summary>The surroundings of a program under ISEM, with its display.</summary>
+internal sealed class IsemMonitor(IsemSparc isem) : SparcProcess(isem, stack: 0)
+{
+    public GxDevice Display { get; } = new();
+
+    public override void Reset(IMachineState machine)
+    {
+        base.Reset(machine);
+        machine.Attach(Sparc.Cpu.Data, GxDevice.Address, GxDevice.Length, Display);
+    }
+
+    public override void Start(IMachineState machine)
+    {
+        // A program that starts at main may return from it; one that starts anywhere else finds every register zero.
+        if (SparcMachine.StartsAtMain(machine.Image))
+        {
+            base.Start(machine);
+        }
+    }
+}
