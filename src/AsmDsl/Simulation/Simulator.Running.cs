@@ -152,7 +152,7 @@ public partial class Simulator
         finally
         {
             isExecuting = false;
-            Processor.Options.Coverage?.Collect(Processor);
+            Processor.Program.Counters?.Collect(Processor);
         }
     }
 

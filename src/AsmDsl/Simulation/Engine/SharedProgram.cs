@@ -60,7 +60,7 @@ internal sealed class SharedProgram
     /// <summary>The version of an image that some options call for. Each has its own IR, so a plain run pays nothing for the others.</summary>
     public static SharedProgram Of(ProgramImage image, RunOptions options)
     {
-        var (isChecked, counts) = (options.IsChecked, options.Coverage is not null);
+        var (isChecked, counts) = (options.IsChecked, Counters.AreWanted(options));
         var index = (isChecked ? 1 : 0) + (counts ? 2 : 0);
         if ((image.Shared as SharedProgram?[])?[index] is { } program)
         {
