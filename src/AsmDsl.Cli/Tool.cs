@@ -17,6 +17,7 @@ internal static class Tool
         ["build"] = () => new BuildCommand(),
         ["link"] = () => new LinkCommand(),
         ["disasm"] = () => new DisasmCommand(),
+        ["explain"] = () => new ExplainCommand(),
         ["machines"] = () => new MachinesCommand(),
     };
 

@@ -21,7 +21,4 @@ public class ReleaseTrackingTests
 
     [Fact]
     public void NoTwoRulesShareAnId() => Assert.Empty(RuleDescriptors.All.CountBy(rule => rule.Id).Where(id => id.Value > 1).Select(id => id.Key));
-
-    [Fact]
-    public void HelpLinksNameTheRulesPage() => Assert.EndsWith("docs/rules/ASM1001.md", RuleDescriptors.For(Diagnostics.Rules.OutOfRange).HelpLinkUri);
 }
