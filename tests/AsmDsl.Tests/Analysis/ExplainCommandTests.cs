@@ -1,6 +1,7 @@
 using AsmDsl.Diagnostics;
+using AsmDsl.Tests.Cli;
 
-namespace AsmDsl.Tests.Cli;
+namespace AsmDsl.Tests.Analysis;
 
 public sealed class ExplainCommandTests
 {
