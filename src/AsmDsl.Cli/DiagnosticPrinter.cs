@@ -1,4 +1,3 @@
-using System.Text;
 using AsmDsl.Diagnostics;
 using AsmDsl.Text;
 
@@ -8,18 +7,19 @@ namespace AsmDsl.Cli;
 internal sealed class DiagnosticPrinter(Channel channel)
 {
     private const int WidestExcerpt = 120;
+    private const string Bold = "1";
+    private const string Red = "1;31";
+    private const string Yellow = "1;33";
+    private const string Cyan = "1;36";
 
     private readonly Dictionary<string, SourceText?> files = [];
 
-    /// <summary>Prints what has been found, and returns the exit status that it calls for.</summary>
-    public static int Report(DiagnosticBag diagnostics, Channel channel)
+    public static void Print(DiagnosticBag diagnostics, Channel channel)
     {
         if (diagnostics.Sorted() is { Count: > 0 } found)
         {
             channel.Write(string.Concat(found.Select(new DiagnosticPrinter(channel).Format)));
         }
-
-        return diagnostics.HasErrors ? ExitStatus.SourceErrors : ExitStatus.Success;
     }
 
     /// <summary>Text without control characters, so that source cannot send the terminal codes of its own.</summary>
@@ -33,14 +33,24 @@ internal sealed class DiagnosticPrinter(Channel channel)
             return line + "\n";
         }
 
-        var color = diagnostic.Severity switch { AssemblySeverity.Error => "1;31", AssemblySeverity.Warning => "1;33", _ => "1;36" };
-        var start = diagnostic.Location.ToString() is { Length: > 0 } place ? place.Length + 2 : 0;
-        var end = line.IndexOf(':', start);
-        return Paint(line[..start], "1") + Paint(line[start..end], color) + line[end..] + "\n" + Excerpt(diagnostic, color);
+        var color = diagnostic.Severity switch
+        {
+            AssemblySeverity.Error => Red,
+            AssemblySeverity.Warning => Yellow,
+            _ => Cyan,
+        };
+
+        // The line reads "PLACE: SEVERITY ID: MESSAGE", but there may be no place.
+        var place = diagnostic.Location.ToString();
+        var severityStart = place.Length > 0 ? place.Length + ": ".Length : 0;
+        var idEnd = line.IndexOf(':', severityStart);
+        var heading = Paint(line[..severityStart], Bold) + Paint(line[severityStart..idEnd], color) + line[idEnd..];
+        return heading + "\n" + Excerpt(diagnostic, color);
     }
 
     private string Excerpt(AssemblyDiagnostic diagnostic, string color)
     {
+        // After a macro's expansion the location is in the file, and not in the text that was parsed.
         var location = diagnostic.Location;
         var source = diagnostic.Span.Origin is SourceText origin and not ExpandedText ? origin : Reread(location.Path);
         if (source is null || location.Line < 1 || location.Line > source.LineCount)
@@ -54,17 +64,19 @@ internal sealed class DiagnosticPrinter(Channel channel)
         var shown = Printable(source.Text.Substring(line.Start + first, Math.Min(WidestExcerpt, line.Length - first)));
 
         // The caret's line keeps the tabs of the source, so the two line up at any tab width.
-        var marks = new StringBuilder().AppendJoin(string.Empty, shown.Take(column - first).Select(c => c == '\t' ? c : ' '));
-        marks.Append(Paint("^" + new string('~', Math.Max(0, Math.Min(location.Length, shown.Length - marks.Length) - 1)), color));
+        var indent = string.Concat(shown.Take(column - first).Select(c => c == '\t' ? c : ' '));
+        var markedLength = Math.Max(1, Math.Min(location.Length, shown.Length - indent.Length));
+        var marks = Paint("^".PadRight(markedLength, '~'), color);
         var number = Numerals.Decimal(location.Line).PadLeft(5);
-        return $"{number} | {shown}\n{new string(' ', number.Length)} | {marks}\n";
+        return $"{number} | {shown}\n{new string(' ', number.Length)} | {indent}{marks}\n";
     }
 
     private SourceText? Reread(string path)
     {
         if (!files.TryGetValue(path, out var text))
         {
-            files[path] = text = new Sources.IncludeResolver([], readsDisk: true).Resolve(path, string.Empty);
+            text = new Sources.IncludeResolver([], readsDisk: true).Resolve(path, string.Empty);
+            files[path] = text;
         }
 
         return text;

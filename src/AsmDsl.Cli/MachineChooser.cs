@@ -7,14 +7,20 @@ namespace AsmDsl.Cli;
 /// <summary>Decides which machine some files are for. It never guesses.</summary>
 internal static class MachineChooser
 {
-    public static Machine Choose(string? id, IReadOnlyList<AssemblySource> sources) =>
-        id is null
-            ? FromAnnotations(sources) ?? MachineCatalogue.OwnerOf(Path.GetExtension(sources[0].Name)) ?? FromKindsOfFile(sources)
-            : MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
+    public static Machine Choose(string? id, IReadOnlyList<AssemblySource> sources)
+    {
+        if (id is not null)
+        {
+            return MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
+        }
+
+        return FromAnnotations(sources) ?? MachineCatalogue.OwnerOf(Path.GetExtension(sources[0].Name)) ?? FromKindsOfFile(sources);
+    }
 
     private static Machine? FromAnnotations(IReadOnlyList<AssemblySource> sources)
     {
-        (Machine? Machine, SourceSpan Span) first = default;
+        Machine? chosen = null;
+        SourceSpan firstMention = default;
         foreach (var source in sources)
         {
             if (FileHeader.Read(source.Text).Machine is not { } word)
@@ -22,15 +28,21 @@ internal static class MachineChooser
                 continue;
             }
 
-            var named = MachineCatalogue.Find(word.Text) ?? throw new UsageException($"{word.Location}: {MachineCatalogue.DescribeUnknown(word.Text)}");
-            first = first.Machine is null ? (named, word) : first;
-            if (named != first.Machine)
+            var named = MachineCatalogue.Find(word.Text)
+                ?? throw new UsageException($"{word.Location}: {MachineCatalogue.DescribeUnknown(word.Text)}");
+            if (chosen is null)
             {
-                throw new UsageException($"{word.Location} says {named.Id}, but {first.Span.Location} says {first.Span.Text}; choose with -m");
+                chosen = named;
+                firstMention = word;
+            }
+            else if (named != chosen)
+            {
+                throw new UsageException(
+                    $"{word.Location} says {named.Id}, but {firstMention.Location} says {firstMention.Text}; choose with -m");
             }
         }
 
-        return first.Machine;
+        return chosen;
     }
 
     private static Machine FromKindsOfFile(IReadOnlyList<AssemblySource> sources)
@@ -38,24 +50,40 @@ internal static class MachineChooser
         var candidates = MachineCatalogue.All.ToList();
         foreach (var source in sources)
         {
-            var extension = Path.GetExtension(source.Name);
-            var readers = ReadersOf(source, candidates);
-            var users = readers.Count > 0
-                ? readers
-                : candidates.FindAll(machine => MachineCatalogue.ExtensionsOf(machine).Contains(extension, StringComparer.OrdinalIgnoreCase));
-
-            // Source for any machine may be called .asm.
-            candidates = users.Count == 0 || (readers.Count == 0 && extension.Equals(".asm", StringComparison.OrdinalIgnoreCase)) ? candidates : users;
+            candidates = Narrow(candidates, source);
         }
 
-        return candidates is [var only]
-            ? only
-            : throw new UsageException(
-                $"cannot tell which machine '{sources[0].Name}' is for; pass -m ID, or write @machine ID in a comment. "
-                + $"It could be {string.Join(", ", candidates.Select(machine => machine.Id))}");
+        if (candidates is [var only])
+        {
+            return only;
+        }
+
+        throw new UsageException(
+            $"cannot tell which machine '{sources[0].Name}' is for; pass -m ID, or write @machine ID in a comment. "
+            + $"It could be {string.Join(", ", candidates.Select(machine => machine.Id))}");
     }
 
-    /// <summary>The machines that would read a file as an object file. What is in it counts for more than its name, since many use .obj.</summary>
+    /// <summary>The candidates that a file could be for. A file that suits none of them rules none out.</summary>
+    private static List<Machine> Narrow(List<Machine> candidates, AssemblySource source)
+    {
+        if (ReadersOf(source, candidates) is { Count: > 0 } readers)
+        {
+            return readers;
+        }
+
+        // Source for any machine may be called .asm.
+        var extension = Path.GetExtension(source.Name);
+        if (extension.Equals(".asm", StringComparison.OrdinalIgnoreCase))
+        {
+            return candidates;
+        }
+
+        var users = candidates.FindAll(
+            machine => MachineCatalogue.ExtensionsOf(machine).Contains(extension, StringComparer.OrdinalIgnoreCase));
+        return users.Count > 0 ? users : candidates;
+    }
+
+    /// <summary>The machines that would read a file as an object file.</summary>
     private static List<Machine> ReadersOf(AssemblySource source, List<Machine> candidates)
     {
         var readers = candidates.FindAll(machine => source.FormatFor(machine) is not null);
@@ -65,6 +93,8 @@ internal static class MachineChooser
             return [.. readers.Where(machine => machine.Elf is not null).DistinctBy(machine => machine.Family)];
         }
 
-        return readers.FindAll(machine => source.FormatFor(machine)!.Recognizes(string.Empty, source.Content)) is { Count: > 0 } byContent ? byContent : readers;
+        // What is in the file counts for more than its name, since many machines use .obj.
+        var byContent = readers.FindAll(machine => source.FormatFor(machine)!.Recognizes(string.Empty, source.Content));
+        return byContent.Count > 0 ? byContent : readers;
     }
 }

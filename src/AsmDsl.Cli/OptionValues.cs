@@ -12,12 +12,16 @@ internal static class OptionValues
 
     public static long Number(string name, string text, long minimum, long maximum)
     {
-        var digits = text.Replace("_", string.Empty);
-        var isNumber = digits is ['0', 'x' or 'X', .. var hex]
-            ? long.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
-            : long.TryParse(digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value);
-        return isNumber && value >= minimum && value <= maximum
-            ? value
-            : throw new UsageException($"{name} takes a number from {Numerals.Decimal(minimum)} to {Numerals.Decimal(maximum)}, in decimal or after 0x, not '{text}'");
+        if (TryParse(text.Replace("_", string.Empty), out var value) && value >= minimum && value <= maximum)
+        {
+            return value;
+        }
+
+        var range = $"from {Numerals.Decimal(minimum)} to {Numerals.Decimal(maximum)}";
+        throw new UsageException($"{name} takes a number {range}, in decimal or after 0x, not '{text}'");
     }
+
+    private static bool TryParse(string digits, out long value) => digits is ['0', 'x' or 'X', .. var hex]
+        ? long.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out value)
+        : long.TryParse(digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value);
 }

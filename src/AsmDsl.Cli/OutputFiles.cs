@@ -32,8 +32,10 @@ internal sealed class OutputFiles(IEnumerable<AssemblySource> inputs, Channel st
 
     public void Dispose() => staged.ForEach(file => File.Delete(file.Temporary));
 
-    private static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+    /// <summary>The full path of a file, after any links.</summary>
+    private static string Resolve(string path) => new FileInfo(path) is { LinkTarget: not null } link
+        ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+        : Path.GetFullPath(path);
 
     private static void Guard(string path, Action write)
     {
@@ -57,7 +59,11 @@ internal sealed class OutputFiles(IEnumerable<AssemblySource> inputs, Channel st
 
         using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
         var isDevice = !file.CanSeek || (file.Length == 0 && Path.GetDirectoryName(Resolve(path)) == "/dev");
-        file.Write(isDevice ? content : []);
+        if (isDevice)
+        {
+            file.Write(content);
+        }
+
         return isDevice;
     }
 
@@ -73,12 +79,17 @@ internal sealed class OutputFiles(IEnumerable<AssemblySource> inputs, Channel st
         using var file = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
         staged.Add((path, temporary, target));
         file.Write(content);
-        if (!OperatingSystem.IsWindows() && (isProgram || File.Exists(target)))
+        var replacesFile = File.Exists(target);
+        if (!OperatingSystem.IsWindows() && (isProgram || replacesFile))
         {
-            var mode = File.GetUnixFileMode(File.Exists(target) ? target : temporary);
+            var mode = File.GetUnixFileMode(replacesFile ? target : temporary);
+            if (isProgram)
+            {
+                // Whoever may read a program may run it. Each permission to execute is two bits below that to read.
+                mode |= (UnixFileMode)((int)mode >> 2) & Executable;
+            }
 
-            // Whoever may read a program may run it.
-            File.SetUnixFileMode(file.SafeFileHandle, isProgram ? mode | ((UnixFileMode)((int)mode >> 2) & Executable) : mode);
+            File.SetUnixFileMode(file.SafeFileHandle, mode);
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime;
 using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
 using AsmDsl.Text;
@@ -8,14 +7,8 @@ namespace AsmDsl.Cli;
 /// <summary>The program that a command line names.</summary>
 internal sealed record ProgramFiles(Machine Machine, AssemblySource[] Sources, long? LoadAddress, string[] Arguments)
 {
-    public LinkedProgram Link(DiagnosticBag diagnostics, bool isRelocatable = false)
-    {
-        // Nearly all that outlives a statement lasts until the link, so full collections meanwhile would free nothing.
-        GCSettings.LatencyMode = GCLatencyMode.LowLatency;
-        var program = Assembler.Link(Machine, Sources, [], new LinkOptions(LoadAddress, isRelocatable), diagnostics);
-        GCSettings.LatencyMode = GCLatencyMode.Batch;
-        return program;
-    }
+    public LinkedProgram Link(DiagnosticBag diagnostics, bool isRelocatable = false) =>
+        Assembler.Link(Machine, Sources, [], new LinkOptions(LoadAddress, isRelocatable), diagnostics);
 
     /// <summary>Links a program that must have an entry, and prints its diagnostics. Null if it has errors.</summary>
     public Image? LinkToRun(Terminal terminal)
@@ -27,7 +20,8 @@ internal sealed record ProgramFiles(Machine Machine, AssemblySource[] Sources, l
             ReportNoEntry(diagnostics);
         }
 
-        return DiagnosticPrinter.Report(diagnostics, terminal.Error) == ExitStatus.Success ? image : null;
+        DiagnosticPrinter.Print(diagnostics, terminal.Error);
+        return diagnostics.HasErrors ? null : image;
     }
 
     private void ReportNoEntry(DiagnosticBag diagnostics)

@@ -33,13 +33,16 @@ internal class BuildCommand : ProgramCommand
 
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
-        var (files, path, diagnostics) = (ReadFiles(parsed), parsed.GetRequiredValue(output), new DiagnosticBag { IncludesAnalysis = false });
+        var files = ReadFiles(parsed);
+        var path = parsed.GetRequiredValue(output);
+        var diagnostics = new DiagnosticBag { IncludesAnalysis = false };
         var writer = OutputFormat.Choose(parsed.GetValue(format), path, files.Machine, MayBePartial);
         var program = files.Link(diagnostics, writer.IsRelocatable);
         var content = diagnostics.HasErrors ? [] : writer.Write(program, diagnostics);
-        if (DiagnosticPrinter.Report(diagnostics, terminal.Error) is not ExitStatus.Success and var status)
+        DiagnosticPrinter.Print(diagnostics, terminal.Error);
+        if (diagnostics.HasErrors)
         {
-            return status;
+            return ExitStatus.SourceErrors;
         }
 
         using var outputs = new OutputFiles(files.Sources, terminal.Output);
@@ -57,10 +60,4 @@ internal class BuildCommand : ProgramCommand
         outputs.Commit();
         return ExitStatus.Success;
     }
-}
-
-/// <summary><c>asmdsl link</c>: a build whose result is whole, so every name must be defined.</summary>
-internal sealed class LinkCommand() : BuildCommand("link", "Link object and source files into a program that is ready to load.")
-{
-    protected override bool MayBePartial => false;
 }

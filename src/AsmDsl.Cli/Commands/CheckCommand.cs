@@ -11,7 +11,7 @@ internal sealed class CheckCommand : ProgramCommand
     /// <summary>One fix can call for another, as when it pushes a label off its page.</summary>
     private const int MostRounds = 20;
 
-    private readonly Option fix;
+    private readonly Option<bool> fix;
     private readonly Option<string> only;
     private readonly Option<string> format;
 
@@ -31,12 +31,13 @@ internal sealed class CheckCommand : ProgramCommand
             "SARIF" => true,
             _ => throw new UsageException($"check has no format '{parsed.GetValue(format)}'; the formats are text and sarif"),
         };
-        var chosen = ChosenRules(parsed);
+        var chosenRules = ReadChosenRules(parsed);
         var (files, diagnostics) = Check(parsed);
-        for (var round = 0; round < MostRounds && IsOn(parsed, fix); round++)
+        var rounds = parsed.GetValue(fix) ? MostRounds : 0;
+        for (var round = 0; round < rounds; round++)
         {
-            var mended = SourceFixer.Apply(files.Sources, [.. diagnostics.Sorted().Where(found => chosen?.Contains(found.Id) != false)], files.Machine.Dialect,
-                terminal.Output);
+            var wanted = diagnostics.Sorted().Where(found => chosenRules is null || chosenRules.Contains(found.Id)).ToList();
+            var mended = SourceFixer.Apply(files.Sources, wanted, files.Machine.Dialect, terminal.Output);
             if (mended.Count == 0)
             {
                 break;
@@ -46,28 +47,45 @@ internal sealed class CheckCommand : ProgramCommand
             (files, diagnostics) = Check(parsed);
         }
 
-        if (!isSarif)
+        if (isSarif)
         {
-            return DiagnosticPrinter.Report(diagnostics, terminal.Output);
+            terminal.Output.WriteLine(SarifLog.Write(diagnostics.Sorted(), files.Machine.Dialect));
+        }
+        else
+        {
+            DiagnosticPrinter.Print(diagnostics, terminal.Output);
         }
 
-        terminal.Output.WriteLine(SarifLog.Write(diagnostics.Sorted(), files.Machine.Dialect));
         return diagnostics.HasErrors ? ExitStatus.SourceErrors : ExitStatus.Success;
     }
 
     private (ProgramFiles Files, DiagnosticBag Diagnostics) Check(ParseResult parsed)
     {
-        var (files, diagnostics) = (ReadFiles(parsed), new DiagnosticBag());
+        var files = ReadFiles(parsed);
+        var diagnostics = new DiagnosticBag();
         ProgramAnalyzer.Analyze(files.Link(diagnostics), diagnostics);
         return (files, diagnostics);
     }
 
-    private string[]? ChosenRules(ParseResult parsed)
+    /// <summary>The ids after <c>--only</c>, or null for all rules.</summary>
+    private string[]? ReadChosenRules(ParseResult parsed)
     {
-        var ids = parsed.GetValue(only)?.ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries);
-        return ids is not null && !IsOn(parsed, fix) ? throw new UsageException("--only chooses what --fix mends; add --fix")
-            : ids?.Except(Rules.All.Select(rule => rule.Id)).FirstOrDefault() is { } unknown
-                ? throw new UsageException($"there is no rule '{unknown}'; an id looks like ASM2001")
-            : ids;
+        if (parsed.GetValue(only) is not { } list)
+        {
+            return null;
+        }
+
+        if (!parsed.GetValue(fix))
+        {
+            throw new UsageException("--only chooses what --fix mends; add --fix");
+        }
+
+        var ids = list.ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries);
+        if (ids.Except(Rules.All.Select(rule => rule.Id)).FirstOrDefault() is { } unknown)
+        {
+            throw new UsageException($"there is no rule '{unknown}'; an id looks like ASM2001");
+        }
+
+        return ids;
     }
 }

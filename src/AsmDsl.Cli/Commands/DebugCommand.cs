@@ -1,6 +1,7 @@
 using System.CommandLine;
 using AsmDsl.Cli.Debugging;
 using AsmDsl.Cli.Running;
+using AsmDsl.Debugging;
 using AsmDsl.Sources;
 
 namespace AsmDsl.Cli.Commands;
@@ -19,18 +20,22 @@ internal sealed class DebugCommand : SimulationCommand
         var files = ReadFiles(parsed);
         var options = ReadOptions(parsed, files);
         using var console = new DebugConsole(terminal);
+        using var streams = new ProgramStreams(console);
         using var folder = new ProgramFolder(ReadFolder(parsed), options.OutputLimit, console.WriteError);
         if (parsed.GetValue(input) is { } path)
         {
-            console.Input.Append(DiskFile.Read(path), isLast: true);
+            streams.Input.Append(DiskFile.Read(path), isLast: true);
         }
 
-        return Load(files) is { } program ? new DebugSession(program, Reload).Run() : ExitStatus.SourceErrors;
+        return Load(files) is { } debugger ? new DebugSession(debugger, console, Reload).Run() : ExitStatus.SourceErrors;
 
-        Debuggee? Reload(string[] paths) =>
-            Load(files with { Sources = [.. (paths.Length > 0 ? paths : files.Sources.Select(source => source.Name)).Select(AssemblySource.FromFile)] });
+        Debugger? Reload(string[] paths)
+        {
+            var chosenPaths = paths.Length > 0 ? paths : files.Sources.Select(source => source.Name);
+            return Load(files with { Sources = [.. chosenPaths.Select(AssemblySource.FromFile)] });
+        }
 
-        Debuggee? Load(ProgramFiles chosen)
+        Debugger? Load(ProgramFiles chosen)
         {
             if (chosen.LinkToRun(terminal) is not { } image)
             {
@@ -38,7 +43,7 @@ internal sealed class DebugCommand : SimulationCommand
             }
 
             files = chosen;
-            return new Debuggee(new Timeline(new ProgramImage(image), options, console, new DraftFiles(folder)), new CodeView(image, chosen.Sources), console);
+            return new Debugger(new ProgramImage(image), chosen.Sources, options, streams, new FolderFileStore(folder));
         }
     }
 }

@@ -16,17 +16,20 @@ internal sealed class DisasmCommand : ProgramCommand
 
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
-        var (files, diagnostics) = (ReadFiles(parsed), new DiagnosticBag { IncludesAnalysis = false });
+        var files = ReadFiles(parsed);
+        var diagnostics = new DiagnosticBag { IncludesAnalysis = false };
         var program = files.Link(diagnostics);
-        if (program.Image.Segments.Sum(segment => (long)segment.Cells.Count) is > Limits.DisassembledCells and var cells)
+        var cells = program.Image.Segments.Sum(segment => (long)segment.Cells.Count);
+        if (cells > Limits.DisassembledCells)
         {
-            diagnostics.Report(
-                Rules.LimitExceeded, default, $"the program fills {cells} addresses, and disasm takes at most {Limits.DisassembledCells}; give it fewer files");
+            var message = $"the program fills {cells} addresses, and disasm takes at most {Limits.DisassembledCells}; give it fewer files";
+            diagnostics.Report(Rules.LimitExceeded, default, message);
         }
 
-        if (DiagnosticPrinter.Report(diagnostics, terminal.Error) is not ExitStatus.Success and var status)
+        DiagnosticPrinter.Print(diagnostics, terminal.Error);
+        if (diagnostics.HasErrors)
         {
-            return status;
+            return ExitStatus.SourceErrors;
         }
 
         var disassembly = Disassembly.Of(program);
@@ -36,7 +39,8 @@ internal sealed class DisasmCommand : ProgramCommand
         if (!disassembly.IsExact)
         {
             terminal.Error.WriteLine(
-                $"asmdsl: {files.Machine.Id} source cannot say all that this program holds, such as its addresses, so the text assembles differently");
+                $"asmdsl: {files.Machine.Id} source cannot say all that this program holds, such as its addresses, "
+                + "so the text assembles differently");
         }
 
         return ExitStatus.Success;

@@ -25,19 +25,19 @@ internal abstract class ProgramCommand : ToolCommand
     protected ProgramFiles ReadFiles(ParseResult parsed)
     {
         var words = parsed.GetRequiredValue(files);
-        var dash = parsed.Tokens.Count - 1;
-        while (dash >= 0 && parsed.Tokens[dash].Type != TokenType.DoubleDash)
-        {
-            dash--;
-        }
-
-        var beforeDash = words.Length - (dash < 0 ? 0 : parsed.Tokens.Count - 1 - dash);
-        var sources = new AssemblySource[PassesArguments ? beforeDash : words.Length];
+        var wordsAfterDashes = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count();
+        var wordsBeforeDashes = words.Length - wordsAfterDashes;
+        var sources = new AssemblySource[PassesArguments ? wordsBeforeDashes : words.Length];
         for (var i = 0; i < sources.Length; i++)
         {
-            sources[i] = i < beforeDash && words[i].StartsWith('-') && !File.Exists(words[i])
-                ? throw new UsageException($"{Name} has no option '{words[i]}'; see asmdsl {Name} --help")
-                : AssemblySource.FromFile(words[i]);
+            // The parser takes an option that it does not know for a file.
+            var looksLikeOption = i < wordsBeforeDashes && words[i].StartsWith('-');
+            if (looksLikeOption && !File.Exists(words[i]))
+            {
+                throw new UsageException($"{Name} has no option '{words[i]}'; see asmdsl {Name} --help");
+            }
+
+            sources[i] = AssemblySource.FromFile(words[i]);
         }
 
         if (sources.Length == 0)

@@ -6,9 +6,9 @@ namespace AsmDsl.Cli.Commands;
 /// <summary><c>asmdsl run</c>.</summary>
 internal sealed class RunCommand : SimulationCommand
 {
-    private readonly Option stats;
-    private readonly Option trace;
-    private readonly Option profile;
+    private readonly Option<bool> stats;
+    private readonly Option<bool> trace;
+    private readonly Option<bool> profile;
     private readonly Option<string> coverage;
 
     public RunCommand()
@@ -26,9 +26,9 @@ internal sealed class RunCommand : SimulationCommand
         return new ProgramRun(files, ReadOptions(parsed, files))
         {
             Folder = ReadFolder(parsed),
-            ShowsStatistics = IsOn(parsed, stats),
-            Traces = IsOn(parsed, trace),
-            ShowsProfile = IsOn(parsed, profile),
+            ShowsStatistics = parsed.GetValue(stats),
+            Traces = parsed.GetValue(trace),
+            ShowsProfile = parsed.GetValue(profile),
             CoveragePath = parsed.GetValue(coverage),
         }.Execute(terminal);
     }

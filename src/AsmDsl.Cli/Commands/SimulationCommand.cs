@@ -11,22 +11,26 @@ internal abstract class SimulationCommand : ProgramCommand
     private readonly Option<string> maxOutput;
     private readonly Option<string> seed;
     private readonly Option<string> folder;
-    private readonly Option check;
-    private readonly Option checkLeaks;
-    private readonly Option scramble;
-    private readonly Option<string[]> settings = new("--set") { HelpName = "NAME=VALUE", Description = "A setting of the machine; see asmdsl machines." };
+    private readonly Option<bool> check;
+    private readonly Option<bool> checkLeaks;
+    private readonly Option<bool> scramble;
+    private readonly Option<string[]> settings =
+        new("--set") { HelpName = "NAME=VALUE", Description = "A setting of the machine; see asmdsl machines." };
 
     protected SimulationCommand(string name, string description)
         : base(name, description)
     {
         maxSteps = AddOption("--max-steps", "N", "Stop after this many instructions: 100 million by default, 0 for no limit.");
         maxMemory = AddOption("--max-memory", "BYTES", "The memory that the program may write to: 256 MiB by default, 0 for no limit.");
-        maxOutput = AddOption("--max-output", "BYTES", "What the program may write to its output, and to files: 256 MiB by default, 0 for no limit.");
+        maxOutput = AddOption(
+            "--max-output", "BYTES", "What the program may write to its output, and to files: 256 MiB by default, 0 for no limit.");
         seed = AddOption("--seed", "N", "Decides the program's random numbers, and a scrambled start. The default is 0.");
-        check = AddSwitch("--check", "Fault on unset values, registers that are not restored, stack overflow, heap misuse and writes to code.");
+        check = AddSwitch(
+            "--check", "Fault on unset values, registers that are not restored, stack overflow, heap misuse and writes to code.");
         checkLeaks = AddSwitch("--check-leaks", "As --check, and fault if a heap block is never freed.");
         scramble = AddSwitch("--scramble", "Start with random values in the registers and in unset memory.");
-        folder = AddOption("--files", "FOLDER", "Where the program's files and devices are. It can open no others. The default is the working folder.");
+        folder = AddOption(
+            "--files", "FOLDER", "Where the program's files and devices are. It can open no others. The default is the working folder.");
         Add(settings);
     }
 
@@ -35,7 +39,8 @@ internal abstract class SimulationCommand : ProgramCommand
     protected string ReadFolder(ParseResult parsed) => parsed.GetValue(folder) switch
     {
         null => ".",
-        var given => Directory.Exists(given) ? given : throw new UsageException($"there is no folder '{given}'"),
+        var given when Directory.Exists(given) => given,
+        var given => throw new UsageException($"there is no folder '{given}'"),
     };
 
     protected RunOptions ReadOptions(ParseResult parsed, ProgramFiles files) => new()
@@ -45,9 +50,9 @@ internal abstract class SimulationCommand : ProgramCommand
         OutputLimit = OptionValues.Number(parsed, maxOutput, 0, long.MaxValue) ?? ProgramRun.DefaultOutputLimit,
         Seed = (int)(OptionValues.Number(parsed, seed, int.MinValue, int.MaxValue) ?? 0),
         Settings = parsed.GetValue(settings) is { Length: > 0 } given ? ReadSettings(given, files.Machine) : null,
-        Checked = IsOn(parsed, check),
-        CheckLeaks = IsOn(parsed, checkLeaks),
-        Scramble = IsOn(parsed, scramble),
+        Checked = parsed.GetValue(check),
+        CheckLeaks = parsed.GetValue(checkLeaks),
+        Scramble = parsed.GetValue(scramble),
         Arguments = files.Arguments,
     };
 
@@ -56,12 +61,18 @@ internal abstract class SimulationCommand : ProgramCommand
         var values = new Dictionary<string, long>();
         foreach (var assignment in given)
         {
-            var (name, value) = assignment.Split('=', 2) is [var left, var right]
-                ? (left, right)
-                : throw new UsageException($"--set takes NAME=VALUE, not '{assignment}'");
-            var known = machine.Settings.Count == 0 ? "none" : string.Join(", ", machine.Settings.Select(setting => setting.Name));
-            var setting = machine.Settings.FirstOrDefault(candidate => candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-                ?? throw new UsageException($"{machine.Id} has no setting '{name}'; it has {known}");
+            if (assignment.Split('=', 2) is not [var name, var value])
+            {
+                throw new UsageException($"--set takes NAME=VALUE, not '{assignment}'");
+            }
+
+            var setting = machine.Settings.FirstOrDefault(candidate => candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+            if (setting is null)
+            {
+                var known = machine.Settings.Count == 0 ? "none" : string.Join(", ", machine.Settings.Select(each => each.Name));
+                throw new UsageException($"{machine.Id} has no setting '{name}'; it has {known}");
+            }
+
             values[setting.Name] = OptionValues.Number(setting.Name, value, setting.Minimum, setting.Maximum);
         }
 

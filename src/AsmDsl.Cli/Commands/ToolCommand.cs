@@ -16,14 +16,11 @@ internal abstract class ToolCommand(string name, string description) : Command(n
         return option;
     }
 
-    /// <summary>Adds an option without a value. It is not an <c>Option&lt;bool&gt;</c>, whose code would have to be compiled first.</summary>
-    protected Option AddSwitch(string name, string description)
+    /// <summary>Adds an option without a value.</summary>
+    protected Option<bool> AddSwitch(string name, string description)
     {
-        var option = new Option<string>(name) { Description = description, Arity = ArgumentArity.Zero };
+        var option = new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero };
         Add(option);
         return option;
     }
-
-    /// <summary>Whether a switch was given.</summary>
-    protected static bool IsOn(ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 }

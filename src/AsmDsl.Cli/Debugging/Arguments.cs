@@ -25,15 +25,15 @@ internal sealed partial class Arguments(string text, string usage)
         return rest;
     }
 
-    /// <summary>A last word that is a count.</summary>
-    public long? LastCount(long most)
+    /// <summary>Takes a count if there is one, and requires that nothing follows it.</summary>
+    public long? TakeLastCount(long maximum = long.MaxValue)
     {
-        var count = TakeIfAny() is { } word ? OptionValues.Number($"the N of '{usage}'", word, 1, most) : (long?)null;
-        End();
+        long? count = TakeIfAny() is { } word ? OptionValues.Number($"the N of '{usage}'", word, 1, maximum) : null;
+        RequireEnd();
         return count;
     }
 
-    public void End()
+    public void RequireEnd()
     {
         if (Peek is { } extra)
         {
@@ -41,8 +41,12 @@ internal sealed partial class Arguments(string text, string usage)
         }
     }
 
-    [GeneratedRegex("""
-        "(\\.|[^"\\])*"|'.'|[^\s,]+(\s+[+-]\s+[^\s,]+)*
-        """)]
+    [GeneratedRegex(
+        """
+          "(\\.|[^"\\])*"                # a string
+        | '.'                            # a character
+        | [^\s,]+ (\s+[+-]\s+[^\s,]+)*   # a word, or a sum with blanks around its signs
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Word();
 }

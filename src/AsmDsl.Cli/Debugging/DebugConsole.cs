@@ -1,68 +1,68 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
+using AsmDsl.Debugging;
 using AsmDsl.Text;
 
 namespace AsmDsl.Cli.Debugging;
 
 /// <summary>The terminal or script that the debugger and its program share.</summary>
-internal sealed class DebugConsole : IDisposable
+/// <remarks>
+/// The program may leave the cursor in the middle of a line, and a long run shows a line of progress that is rewritten in place.
+/// Whatever the debugger writes first ends the one and erases the other.
+/// </remarks>
+internal sealed class DebugConsole : IDebugClient, IDisposable
 {
-    private const string CommandPrompt = "(asmdsl) ", EraseLine = "\r\e[K";
-    private static readonly TimeSpan ProgressDelay = TimeSpan.FromSeconds(1), ProgressInterval = TimeSpan.FromMilliseconds(200);
+    private const string CommandPrompt = "(asmdsl) ";
+    private static readonly TimeSpan ProgressDelay = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly StreamReader reader;
     private readonly LineEditor? editor;
-    private readonly PosixSignalRegistration interrupts;
+    private readonly PosixSignalRegistration controlC;
     private string heldPrompt = string.Empty;
-    private long shown;
     private long lastWritten;
-    private bool isLive;
     private bool isMidLine;
     private bool showsProgress;
+
+    // Ctrl-C is handled on another thread. An old source is left to the collector, since that thread may still be cancelling it.
+    private volatile CancellationTokenSource pauseSource = new();
     private volatile bool isRunning;
-    private volatile bool isInterrupted;
 
     public DebugConsole(Terminal terminal)
     {
         Terminal = terminal;
         reader = new StreamReader(terminal.Input.Stream, Encoding.UTF8, leaveOpen: true);
-        editor = IsTyped && terminal.Output.HasCursor ? new LineEditor(terminal.Output) : null;
-        Input = new InputTape(AskForInput);
+        if (IsInteractive && terminal.Output.HasCursor)
+        {
+            editor = new LineEditor(() => Console.ReadKey(intercept: true), terminal.Output.Write);
+        }
 
-        // Between the commands of a script there is nothing to pause, so there Ctrl-C ends the tool as usual.
-        interrupts = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = isInterrupted = isRunning || IsTyped);
+        controlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnControlC);
     }
 
     public Terminal Terminal { get; }
 
     /// <summary>Whether a person is typing the commands.</summary>
-    public bool IsTyped => Terminal.Input.IsTerminal;
+    public bool IsInteractive => Terminal.Input.IsTerminal;
 
-    /// <summary>Whether Ctrl-C has been pressed since the last command was read.</summary>
-    public bool IsInterrupted { get => isInterrupted; set => isInterrupted = value; }
+    /// <summary>Cancelled once Ctrl-C has been pressed during the present command.</summary>
+    public CancellationToken Pause => pauseSource.Token;
 
-    public InputTape Input { get; }
-
-    /// <summary>All that the program has written up to its present step, its errors included.</summary>
-    public MemoryStream Output { get; } = new();
-
-    public ReadOnlySpan<byte> Written => Output.GetBuffer().AsSpan(0, (int)Output.Length);
-
-    /// <summary>Keeps a machine's prompt until it turns out that someone has to type. Null if nobody can.</summary>
-    public Action<string>? Prompt => IsTyped ? text => heldPrompt = text : null;
+    /// <summary>Keeps a machine's prompt until it turns out that someone has to type.</summary>
+    Action<string>? IDebugClient.Prompt => IsInteractive ? text => heldPrompt = text : null;
 
     /// <summary>The next command, or null at the end. Those of a script are echoed, so that its output reads as a session.</summary>
     public string? ReadCommand()
     {
         EndLine();
-        var line = IsTyped ? ReadTyped(CommandPrompt, isCommand: true) : reader.ReadLine();
-        if (!IsTyped && !string.IsNullOrWhiteSpace(line))
+        var line = IsInteractive ? ReadTyped(CommandPrompt, isCommand: true) : reader.ReadLine();
+        if (!IsInteractive && !string.IsNullOrWhiteSpace(line))
         {
             WriteLine(CommandPrompt + DiagnosticPrinter.Printable(line));
         }
 
-        isInterrupted = false;
+        pauseSource = new CancellationTokenSource();
         return line;
     }
 
@@ -71,6 +71,8 @@ internal sealed class DebugConsole : IDisposable
         EndLine();
         Terminal.Output.WriteLine(text);
     }
+
+    public void WriteLines(IEnumerable<string> lines) => WriteLine(string.Join('\n', lines));
 
     public void WriteError(string text)
     {
@@ -82,82 +84,106 @@ internal sealed class DebugConsole : IDisposable
     public void EndLine()
     {
         HideProgress();
-        Terminal.Output.Write(isMidLine ? "\n" : string.Empty);
-        isMidLine = false;
-    }
-
-    public void TruncateOutput(long length) => Output.SetLength(shown = length);
-
-    /// <summary>Starts a stretch of running. Output is shown only if it is live, and not a replay.</summary>
-    public void BeginRun(bool live) => (isLive, isRunning, lastWritten) = (live, true, Stopwatch.GetTimestamp());
-
-    public void EndRun()
-    {
-        ShowOutput();
-        HideProgress();
-        (isLive, isRunning, heldPrompt) = (false, false, string.Empty);
-    }
-
-    public void ReportProgress(long steps)
-    {
-        ShowOutput();
-        if (editor is not null && !isMidLine && Stopwatch.GetElapsedTime(lastWritten) >= (showsProgress ? ProgressInterval : ProgressDelay))
+        if (isMidLine)
         {
-            Terminal.Output.Write($"{EraseLine}{(isLive ? "running" : "replaying")}: step {Numerals.Decimal(steps)}; Ctrl-C pauses");
-            (showsProgress, lastWritten) = (true, Stopwatch.GetTimestamp());
+            Terminal.Output.Write("\n");
+            isMidLine = false;
         }
     }
 
     public void Dispose()
     {
-        interrupts.Dispose();
+        controlC.Dispose();
         reader.Dispose();
-        Input.Dispose();
-        Output.Dispose();
     }
 
-    private void ShowOutput()
+    string? IDebugClient.ReadInputLine()
     {
-        if (isLive && shown < Output.Length)
-        {
-            HideProgress();
-            Terminal.Output.Stream.Write(Written[(int)shown..]);
-            (isMidLine, lastWritten) = (Written[^1] != '\n', Stopwatch.GetTimestamp());
-        }
-
-        shown = Output.Length;
-    }
-
-    private void HideProgress()
-    {
-        Terminal.Output.Write(showsProgress ? EraseLine : string.Empty);
-        showsProgress = false;
-    }
-
-    private string? AskForInput()
-    {
-        if (!IsTyped)
+        if (!IsInteractive)
         {
             return null;
         }
 
-        ShowOutput();
+        // A line that the program has left unfinished is its own prompt.
         HideProgress();
         var prompt = heldPrompt.Length > 0 || isMidLine ? heldPrompt : "input> ";
-        (heldPrompt, isMidLine) = (string.Empty, false);
+        heldPrompt = string.Empty;
+        isMidLine = false;
+
         var line = ReadTyped(prompt, isCommand: false);
         lastWritten = Stopwatch.GetTimestamp();
         return line;
     }
 
+    void IDebugClient.OnOutput(ReadOnlySpan<byte> bytes)
+    {
+        HideProgress();
+        Terminal.Output.Stream.Write(bytes);
+        isMidLine = bytes[^1] != '\n';
+        lastWritten = Stopwatch.GetTimestamp();
+    }
+
+    void IDebugClient.OnRunStarted()
+    {
+        isRunning = true;
+        lastWritten = Stopwatch.GetTimestamp();
+    }
+
+    void IDebugClient.OnProgress(long steps, bool isReplay)
+    {
+        var canShow = editor is not null && !isMidLine;
+        var isDue = Stopwatch.GetElapsedTime(lastWritten) >= (showsProgress ? ProgressInterval : ProgressDelay);
+        if (canShow && isDue)
+        {
+            var activity = isReplay ? "replaying" : "running";
+            Terminal.Output.Write($"{Channel.EraseLine}{activity}: step {Numerals.Decimal(steps)}; Ctrl-C pauses");
+            showsProgress = true;
+            lastWritten = Stopwatch.GetTimestamp();
+        }
+    }
+
+    void IDebugClient.OnRunEnded()
+    {
+        HideProgress();
+        isRunning = false;
+        heldPrompt = string.Empty;
+    }
+
+    private void OnControlC(PosixSignalContext signal)
+    {
+        // Between the commands of a script there is nothing to pause, so there Ctrl-C ends the tool as usual.
+        if (isRunning || IsInteractive)
+        {
+            signal.Cancel = true;
+            pauseSource.Cancel();
+        }
+    }
+
+    private void HideProgress()
+    {
+        if (showsProgress)
+        {
+            Terminal.Output.Write(Channel.EraseLine);
+            showsProgress = false;
+        }
+    }
+
     private string? ReadTyped(string prompt, bool isCommand)
     {
-        if (editor is not null)
+        if (editor is null)
+        {
+            Terminal.Output.Write(prompt);
+            return reader.ReadLine();
+        }
+
+        Console.TreatControlCAsInput = true;
+        try
         {
             return editor.ReadLine(prompt, isCommand);
         }
-
-        Terminal.Output.Write(prompt);
-        return reader.ReadLine();
+        finally
+        {
+            Console.TreatControlCAsInput = false;
+        }
     }
 }

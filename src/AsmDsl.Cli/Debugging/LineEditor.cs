@@ -1,77 +1,121 @@
 namespace AsmDsl.Cli.Debugging;
 
-/// <summary>Reads a line from the keyboard, with the arrow keys and a history. Unlike the terminal's own editing, it comes back on Ctrl-C.</summary>
-internal sealed class LineEditor(Channel screen)
+/// <summary>Reads a line key by key, with the arrow keys and a history. Unlike the terminal's own editing, it comes back on Ctrl-C.</summary>
+/// <param name="readKey">Waits for a key, without echoing it.</param>
+/// <param name="write">Writes to the terminal.</param>
+internal sealed class LineEditor(Func<ConsoleKeyInfo> readKey, Action<string> write)
 {
+    private const char ControlA = '\x01';
+    private const char ControlC = '\x03';
+    private const char ControlD = '\x04';
+    private const char ControlE = '\x05';
+    private const char ControlU = '\x15';
+    private const char ControlZ = '\x1A';
+    private const string EraseToEnd = "\e[K";
+
     private readonly List<string> history = [];
     private string line = string.Empty;
     private int cursor;
 
-    /// <summary>The line, or null for Ctrl-D. Ctrl-C starts a command afresh.</summary>
+    /// <summary>The line, or null for Ctrl-D on an empty one. Only commands have a history, and Ctrl-C starts one afresh.</summary>
     /// <exception cref="OperationCanceledException">Ctrl-C was pressed in a line that is not a command.</exception>
     public string? ReadLine(string prompt, bool isCommand)
     {
-        Console.TreatControlCAsInput = true;
         try
         {
             return Edit(prompt, isCommand);
         }
         finally
         {
-            screen.Write("\n");
-            Console.TreatControlCAsInput = false;
+            write("\n");
         }
     }
 
     private string? Edit(string prompt, bool isCommand)
     {
-        (line, cursor) = (string.Empty, 0);
-        screen.Write(prompt);
-        for (var recalled = history.Count; ;)
+        StartLine(prompt);
+        var recalled = history.Count;
+        while (true)
         {
-            var key = Console.ReadKey(intercept: true);
+            var key = readKey();
             switch (key.Key, key.KeyChar)
             {
                 case (ConsoleKey.Enter, _) or (_, '\n'):
-                    history.AddRange(isCommand && line.Length > 0 && line != history.LastOrDefault() ? [line] : []);
+                    if (isCommand)
+                    {
+                        Remember(line);
+                    }
+
                     return line;
-                case (_, '\x04' or '\x1A') when line.Length == 0:
+                case (_, ControlD or ControlZ) when line.Length == 0:
                     return null;
-                case (_, '\x03'):
-                    screen.Write(isCommand ? "^C\n" + prompt : "^C");
-                    (line, cursor) = isCommand ? (string.Empty, 0) : throw new OperationCanceledException();
+                case (_, ControlC) when isCommand:
+                    write("^C\n");
+                    StartLine(prompt);
                     break;
-                case (ConsoleKey.UpArrow or ConsoleKey.DownArrow, _) when isCommand:
-                    recalled = Math.Clamp(recalled + (key.Key == ConsoleKey.UpArrow ? -1 : 1), 0, history.Count);
-                    var earlier = history.ElementAtOrDefault(recalled) ?? string.Empty;
-                    Show(earlier, earlier.Length);
+                case (_, ControlC):
+                    write("^C");
+                    throw new OperationCanceledException();
+                case (ConsoleKey.UpArrow, _) when isCommand:
+                    recalled = Math.Max(recalled - 1, 0);
+                    Recall(recalled);
+                    break;
+                case (ConsoleKey.DownArrow, _) when isCommand:
+                    recalled = Math.Min(recalled + 1, history.Count);
+                    Recall(recalled);
                     break;
                 default:
-                    var (text, position) = After(key);
-                    Show(text, position);
+                    var (newLine, newCursor) = AfterEditingKey(key);
+                    Redraw(newLine, newCursor);
                     break;
             }
         }
     }
 
-    private (string Line, int Cursor) After(ConsoleKeyInfo key) => (key.Key, key.KeyChar) switch
+    private void StartLine(string prompt)
+    {
+        line = string.Empty;
+        cursor = 0;
+        write(prompt);
+    }
+
+    private void Remember(string command)
+    {
+        if (command.Length > 0 && command != history.LastOrDefault())
+        {
+            history.Add(command);
+        }
+    }
+
+    /// <summary>Shows an earlier command. The place after the last one is an empty line.</summary>
+    private void Recall(int index)
+    {
+        var command = index < history.Count ? history[index] : string.Empty;
+        Redraw(command, command.Length);
+    }
+
+    private (string Line, int Cursor) AfterEditingKey(ConsoleKeyInfo key) => (key.Key, key.KeyChar) switch
     {
         (ConsoleKey.LeftArrow, _) => (line, Math.Max(0, cursor - 1)),
         (ConsoleKey.RightArrow, _) => (line, Math.Min(line.Length, cursor + 1)),
-        (ConsoleKey.Home, _) or (_, '\x01') => (line, 0),
-        (ConsoleKey.End, _) or (_, '\x05') => (line, line.Length),
+        (ConsoleKey.Home, _) or (_, ControlA) => (line, 0),
+        (ConsoleKey.End, _) or (_, ControlE) => (line, line.Length),
         (ConsoleKey.Backspace, _) when cursor > 0 => (line.Remove(cursor - 1, 1), cursor - 1),
         (ConsoleKey.Delete, _) when cursor < line.Length => (line.Remove(cursor, 1), cursor),
-        (_, '\x15') => (line[cursor..], 0),
+        (_, ControlU) => (line[cursor..], 0),
         (_, var typed) when !char.IsControl(typed) => (line.Insert(cursor, typed.ToString()), cursor + 1),
         _ => (line, cursor),
     };
 
     /// <summary>Redraws from the first character that differs. The prompt is left alone, since it may be the program's.</summary>
-    private void Show(string text, int position)
+    private void Redraw(string newLine, int newCursor)
     {
-        var same = Math.Min(cursor, line.AsSpan().CommonPrefixLength(text));
-        screen.Write(new string('\b', cursor - same) + text[same..] + (text.Length < line.Length ? "\e[K" : string.Empty) + new string('\b', text.Length - position));
-        (line, cursor) = (text, position);
+        var kept = Math.Min(cursor, line.AsSpan().CommonPrefixLength(newLine));
+        var backToChange = new string('\b', cursor - kept);
+        var erase = newLine.Length < line.Length ? EraseToEnd : string.Empty;
+        var backToCursor = new string('\b', newLine.Length - newCursor);
+        write(backToChange + newLine[kept..] + erase + backToCursor);
+        line = newLine;
+        cursor = newCursor;
     }
 }

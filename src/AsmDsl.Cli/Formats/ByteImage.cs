@@ -12,15 +12,14 @@ internal static class ByteImage
     public static List<Segment> Loadable(Image image, DiagnosticBag diagnostics)
     {
         var segments = image.Segments.Where(segment => segment.Kind != SectionKind.Zeroed).OrderBy(segment => segment.Address).ToList();
-        var obstacle = segments.Exists(segment => segment.Space.CellBits == Bits.Unbounded) ? "cells hold integers of any size"
-            : segments.Exists(segment => segment.Space != segments[0].Space) ? "code and data have separate addresses"
-            : null;
-        if (obstacle is not null)
+        if (FindObstacle(segments) is not { } obstacle)
         {
-            diagnostics.Report(Rules.BadPlacement, default, $"this format holds one run of bytes, but {image.Machine.Id}'s {obstacle}; use json or obj");
+            return segments;
         }
 
-        return obstacle is null ? segments : [];
+        var message = $"this format holds one run of bytes, but {image.Machine.Id}'s {obstacle}; use json or obj";
+        diagnostics.Report(Rules.BadPlacement, default, message);
+        return [];
     }
 
     /// <summary>The bytes of a segment up to its last stored cell.</summary>
@@ -28,9 +27,12 @@ internal static class ByteImage
     {
         var size = segment.Space.CellBytes;
         var bytes = segment.Cells.Bytes[..(segment.Cells.Count * size)];
-        for (var i = 0; size > 1 && segment.Space.IsBigEndian && i < bytes.Length; i += size)
+        if (size > 1 && segment.Space.IsBigEndian)
         {
-            Array.Reverse(bytes, i, size);
+            for (var i = 0; i < bytes.Length; i += size)
+            {
+                Array.Reverse(bytes, i, size);
+            }
         }
 
         return bytes;
@@ -39,21 +41,41 @@ internal static class ByteImage
     /// <summary>Everything from the lowest address to the highest, with zeros in the gaps.</summary>
     public static byte[] WriteFlat(LinkedProgram program, DiagnosticBag diagnostics)
     {
-        if (Loadable(program.Image, diagnostics) is not [var first, ..] segments)
+        var segments = Loadable(program.Image, diagnostics);
+        if (segments.Count == 0)
         {
             return [];
         }
 
-        var (size, end) = ((ulong)first.Space.CellBytes, segments[^1].End);
-        if ((end - first.Address) * size > Limits.ImageBytes)
+        var cellBytes = (ulong)segments[0].Space.CellBytes;
+        var start = segments[0].Address;
+        var end = segments[^1].End;
+        var length = (end - start) * cellBytes;
+        if (length > Limits.ImageBytes)
         {
-            var range = $"0x{Numerals.Hex(first.Address)} to 0x{Numerals.Hex(end - 1)}";
-            diagnostics.Report(Rules.LimitExceeded, default, $"the program spans {range}, and bin may hold at most {Limits.ImageBytes >> 20} MiB; use hex");
+            var range = $"0x{Numerals.Hex(start)} to 0x{Numerals.Hex(end - 1)}";
+            var message = $"the program spans {range}, and bin may hold at most {Limits.ImageBytes >> 20} MiB; use hex";
+            diagnostics.Report(Rules.LimitExceeded, default, message);
             return [];
         }
 
-        var flat = new byte[(end - first.Address) * size];
-        segments.ForEach(segment => BytesOf(segment).CopyTo(flat, (int)((segment.Address - first.Address) * size)));
+        var flat = new byte[length];
+        foreach (var segment in segments)
+        {
+            var offset = (segment.Address - start) * cellBytes;
+            BytesOf(segment).CopyTo(flat, (int)offset);
+        }
+
         return flat;
+    }
+
+    private static string? FindObstacle(List<Segment> segments)
+    {
+        if (segments.Exists(segment => segment.Space.CellBits == Bits.Unbounded))
+        {
+            return "cells hold integers of any size";
+        }
+
+        return segments.Exists(segment => segment.Space != segments[0].Space) ? "code and data have separate addresses" : null;
     }
 }

@@ -19,11 +19,13 @@ internal static class IntelHex
 
     public static byte[] Write(LinkedProgram program, DiagnosticBag diagnostics)
     {
-        var (text, upper) = (new ArrayBufferWriter<byte>(), 0UL);
+        var text = new ArrayBufferWriter<byte>();
+        var upper = 0UL;
         foreach (var segment in ByteImage.Loadable(program.Image, diagnostics))
         {
             var address = segment.Address * (ulong)segment.Space.CellBytes;
-            for (var rest = ByteImage.BytesOf(segment).AsSpan(); rest.Length > 0;)
+            var rest = ByteImage.BytesOf(segment).AsSpan();
+            while (!rest.IsEmpty)
             {
                 if (address >> 16 != upper)
                 {
@@ -31,7 +33,9 @@ internal static class IntelHex
                     Append(text, RecordType.UpperAddress, 0, [(byte)(upper >> 8), (byte)upper]);
                 }
 
-                var count = Math.Min(Math.Min(BytesPerRecord, rest.Length), 0x10000 - (ushort)address);
+                // A record has a 16-bit address, so it must not cross into the next 64 KiB.
+                var room = Math.Min(BytesPerRecord, 0x10000 - (ushort)address);
+                var count = Math.Min(room, rest.Length);
                 Append(text, RecordType.Data, (ushort)address, rest[..count]);
                 address += (ulong)count;
                 rest = rest[count..];
@@ -49,6 +53,7 @@ internal static class IntelHex
 
     private static void Append(ArrayBufferWriter<byte> text, RecordType type, ushort address, ReadOnlySpan<byte> data)
     {
+        // The last byte is a checksum, which makes the sum of them all zero.
         Span<byte> record = [(byte)data.Length, (byte)(address >> 8), (byte)address, (byte)type, .. data, 0];
         foreach (var value in record[..^1])
         {

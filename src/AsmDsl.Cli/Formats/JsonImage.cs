@@ -12,9 +12,11 @@ internal static class JsonImage
     public static byte[] Write(LinkedProgram program, DiagnosticBag diagnostics)
     {
         var image = program.Image;
-        if (image.Segments.Sum(segment => segment.Length) is > Limits.ImageBytes and var cells)
+        var cells = image.Segments.Sum(segment => segment.Length);
+        if (cells > Limits.ImageBytes)
         {
-            diagnostics.Report(Rules.LimitExceeded, default, $"the program covers {cells} addresses, and json may list at most {Limits.ImageBytes}; use another format");
+            var message = $"the program covers {cells} addresses, and json may list at most {Limits.ImageBytes}; use another format";
+            diagnostics.Report(Rules.LimitExceeded, default, message);
             return [];
         }
 

@@ -10,6 +10,9 @@ namespace AsmDsl.Cli.Formats;
 /// <summary>Writes diagnostics as SARIF 2.1.0, which code-scanning services and editors read.</summary>
 internal static class SarifLog
 {
+    private static readonly JsonSerializerOptions Layout =
+        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     public static string Write(IReadOnlyList<AssemblyDiagnostic> diagnostics, Dialect dialect)
     {
         var rules = diagnostics.Select(found => found.Rule).Distinct().OrderBy(rule => rule.Id, StringComparer.Ordinal).ToList();
@@ -25,8 +28,13 @@ internal static class SarifLog
             ["columnKind"] = "utf16CodeUnits",
             ["results"] = new JsonArray([.. diagnostics.Select(found => Describe(found, rules.IndexOf(found.Rule), dialect))]),
         };
-        var log = new JsonObject { ["$schema"] = "https://json.schemastore.org/sarif-2.1.0.json", ["version"] = "2.1.0", ["runs"] = new JsonArray(run) };
-        return log.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        var log = new JsonObject
+        {
+            ["$schema"] = "https://json.schemastore.org/sarif-2.1.0.json",
+            ["version"] = "2.1.0",
+            ["runs"] = new JsonArray(run),
+        };
+        return log.ToJsonString(Layout);
     }
 
     private static JsonObject Describe(Rule rule) => new()
@@ -39,7 +47,13 @@ internal static class SarifLog
 
     private static JsonObject Describe(AssemblyDiagnostic found, int ruleIndex, Dialect dialect)
     {
-        var result = new JsonObject { ["ruleId"] = found.Id, ["ruleIndex"] = ruleIndex, ["level"] = Level(found.Severity), ["message"] = Text(found.Message) };
+        var result = new JsonObject
+        {
+            ["ruleId"] = found.Id,
+            ["ruleIndex"] = ruleIndex,
+            ["level"] = Level(found.Severity),
+            ["message"] = Text(found.Message),
+        };
         if (found.Location is { Path.Length: > 0 } at)
         {
             var place = new JsonObject { ["artifactLocation"] = File(at.Path) };
@@ -53,13 +67,22 @@ internal static class SarifLog
 
         if (found.Fix is { } fix && TextFixes.Render(fix, dialect) is { Count: > 0 } changes)
         {
-            var files = changes.GroupBy(change => change.Old.Location.Path)
-                .Select(file => new JsonObject { ["artifactLocation"] = File(file.Key), ["replacements"] = new JsonArray([.. file.Select(Describe)]) });
-            result["fixes"] = new JsonArray(new JsonObject { ["description"] = Text(fix.Title), ["artifactChanges"] = new JsonArray([.. files]) });
+            var files = changes.GroupBy(change => change.Old.Location.Path).Select(DescribeFileChanges);
+            result["fixes"] = new JsonArray(new JsonObject
+            {
+                ["description"] = Text(fix.Title),
+                ["artifactChanges"] = new JsonArray([.. files]),
+            });
         }
 
         return result;
     }
+
+    private static JsonObject DescribeFileChanges(IGrouping<string, TextChange> file) => new()
+    {
+        ["artifactLocation"] = File(file.Key),
+        ["replacements"] = new JsonArray([.. file.Select(Describe)]),
+    };
 
     private static JsonObject Describe(TextChange change) => new()
     {
@@ -70,13 +93,26 @@ internal static class SarifLog
     private static JsonObject Region(SourceLocation start, SourceLocation end) =>
         new() { ["startLine"] = start.Line, ["startColumn"] = start.Column, ["endLine"] = end.Line, ["endColumn"] = end.Column };
 
-    private static JsonObject File(string path) => new()
+    private static JsonObject File(string path) => new() { ["uri"] = UriOf(path) };
+
+    private static string UriOf(string path)
     {
-        ["uri"] = Path.IsPathFullyQualified(path) ? new UriBuilder("file", string.Empty) { Path = path.Replace("%", "%25", StringComparison.Ordinal) }.Uri.AbsoluteUri
-            : string.Join('/', path.Split('/', Path.DirectorySeparatorChar).Select(Uri.EscapeDataString)),
-    };
+        if (Path.IsPathFullyQualified(path))
+        {
+            // UriBuilder would take a percent sign in a name for the start of an escape.
+            var escaped = path.Replace("%", "%25", StringComparison.Ordinal);
+            return new UriBuilder("file", string.Empty) { Path = escaped }.Uri.AbsoluteUri;
+        }
+
+        return string.Join('/', path.Split('/', Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
+    }
 
     private static JsonObject Text(string text) => new() { ["text"] = text };
 
-    private static string Level(AssemblySeverity severity) => severity switch { AssemblySeverity.Error => "error", AssemblySeverity.Warning => "warning", _ => "note" };
+    private static string Level(AssemblySeverity severity) => severity switch
+    {
+        AssemblySeverity.Error => "error",
+        AssemblySeverity.Warning => "warning",
+        _ => "note",
+    };
 }

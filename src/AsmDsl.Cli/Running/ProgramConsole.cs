@@ -9,7 +9,6 @@ namespace AsmDsl.Cli.Running;
 /// </summary>
 internal sealed class ProgramConsole(Terminal terminal, TimeSpan progressDelay) : IDisposable
 {
-    private const string EraseLine = "\r\e[K";
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
 
     private readonly byte[] unwritten = new byte[1 << 14];
@@ -17,6 +16,8 @@ internal sealed class ProgramConsole(Terminal terminal, TimeSpan progressDelay) 
     private int count;
     private long lastShown = Stopwatch.GetTimestamp();
     private bool showsProgress;
+
+    // Whether the program has left a line unfinished on the terminal, and on standard error, wherever that goes.
     private bool isMidLine;
     private bool isErrorMidLine;
 
@@ -33,10 +34,12 @@ internal sealed class ProgramConsole(Terminal terminal, TimeSpan progressDelay) 
     public void ReportProgress(long steps)
     {
         Flush();
-        if (!isMidLine && Stopwatch.GetElapsedTime(lastShown) >= (showsProgress ? ProgressInterval : progressDelay) && terminal.Error.HasCursor)
+        var isDue = Stopwatch.GetElapsedTime(lastShown) >= (showsProgress ? ProgressInterval : progressDelay);
+        if (isDue && !isMidLine && terminal.Error.HasCursor)
         {
-            terminal.Error.Write($"{EraseLine}running: {Numerals.Decimal(steps / 1_000_000)} million steps; Ctrl-C stops it");
-            (showsProgress, lastShown) = (true, Stopwatch.GetTimestamp());
+            terminal.Error.Write($"{Channel.EraseLine}running: {Numerals.Decimal(steps / 1_000_000)} million steps; Ctrl-C stops it");
+            showsProgress = true;
+            lastShown = Stopwatch.GetTimestamp();
         }
     }
 
@@ -44,8 +47,10 @@ internal sealed class ProgramConsole(Terminal terminal, TimeSpan progressDelay) 
     public void Note(string text)
     {
         Settle();
-        terminal.Error.WriteLine(isErrorMidLine || (isMidLine && terminal.Error.IsTerminal) ? "\n" + text : text);
-        isMidLine = isErrorMidLine = false;
+        var needsNewline = isErrorMidLine || (isMidLine && terminal.Error.IsTerminal);
+        terminal.Error.WriteLine(needsNewline ? "\n" + text : text);
+        isMidLine = false;
+        isErrorMidLine = false;
     }
 
     public void Dispose() => Settle();
@@ -63,13 +68,19 @@ internal sealed class ProgramConsole(Terminal terminal, TimeSpan progressDelay) 
             return;
         }
 
+        var endsMidLine = unwritten[count - 1] != '\n';
         if (destination.IsTerminal)
         {
             HideProgress();
-            isMidLine = unwritten[count - 1] != '\n';
+            isMidLine = endsMidLine;
         }
 
-        isErrorMidLine = destination == terminal.Error ? unwritten[count - 1] != '\n' : isErrorMidLine;
+        if (destination == terminal.Error)
+        {
+            isErrorMidLine = endsMidLine;
+        }
+
+        // The buffer is emptied first, so that a write that fails is not tried again on the way out.
         var length = count;
         count = 0;
         destination.Stream.Write(unwritten, 0, length);
@@ -79,10 +90,11 @@ internal sealed class ProgramConsole(Terminal terminal, TimeSpan progressDelay) 
     {
         if (showsProgress)
         {
-            terminal.Error.Write(EraseLine);
+            terminal.Error.Write(Channel.EraseLine);
         }
 
-        (showsProgress, lastShown) = (false, Stopwatch.GetTimestamp());
+        showsProgress = false;
+        lastShown = Stopwatch.GetTimestamp();
     }
 
     private void ShowPrompt(string text)

@@ -10,6 +10,7 @@ namespace AsmDsl.Cli.Running;
 internal sealed class ProgramFolder(string folder, long byteLimit, Action<string> note) : IDisposable
 {
     private const int MostFiles = 1000;
+    private const int MostLinksInARow = 8;
 
     private readonly List<FileStream> open = [];
     private readonly HashSet<string> written = [];
@@ -20,15 +21,24 @@ internal sealed class ProgramFolder(string folder, long byteLimit, Action<string
     {
         try
         {
+            // A file that the program has closed can be neither read nor written.
             open.RemoveAll(file => !file.CanRead && !file.CanWrite);
             if (Locate(name) is not { } path)
             {
                 return null;
             }
 
-            if (open.Count >= MostFiles || (access != FileAccess.Read && written.Add(path) && written.Count > MostFiles && written.Remove(path)))
+            var writes = access != FileAccess.Read;
+            var isOneTooManyWritten = writes && !written.Contains(path) && written.Count >= MostFiles;
+            if (open.Count >= MostFiles || isOneTooManyWritten)
             {
-                return Refuse($"the program may open or write at most {MostFiles} files");
+                ReportRefusal($"the program may open or write at most {MostFiles} files");
+                return null;
+            }
+
+            if (writes)
+            {
+                written.Add(path);
             }
 
             // It may have the file open already, for writing.
@@ -51,7 +61,8 @@ internal sealed class ProgramFolder(string folder, long byteLimit, Action<string
             return path;
         }
 
-        Refuse($"the program may not open '{DiagnosticPrinter.Printable(name)}', which is outside its folder; choose that with --files");
+        var shownName = DiagnosticPrinter.Printable(name);
+        ReportRefusal($"the program may not open '{shownName}', which is outside its folder; choose that with --files");
         return null;
     }
 
@@ -65,8 +76,7 @@ internal sealed class ProgramFolder(string folder, long byteLimit, Action<string
         var root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
         for (var step = Path.TrimEndingDirectorySeparator(path); step != root; step = Path.GetDirectoryName(step))
         {
-            if (step is null || (new FileInfo(step).LinkTarget is { } target
-                && (linksFollowed > 8 || target.Contains("..") || !IsInside(Path.GetFullPath(target, Path.GetDirectoryName(step)!), linksFollowed + 1))))
+            if (step is null || IsLinkThatLeadsOut(step, linksFollowed))
             {
                 return false;
             }
@@ -75,27 +85,45 @@ internal sealed class ProgramFolder(string folder, long byteLimit, Action<string
         return true;
     }
 
-    private Stream? Refuse(string reason)
+    private bool IsLinkThatLeadsOut(string path, int linksFollowed)
+    {
+        if (new FileInfo(path).LinkTarget is not { } target)
+        {
+            return false;
+        }
+
+        // Where ".." leads depends on the links before it, which GetFullPath does not look at.
+        if (linksFollowed > MostLinksInARow || target.Contains(".."))
+        {
+            return true;
+        }
+
+        return !IsInside(Path.GetFullPath(target, Path.GetDirectoryName(path)!), linksFollowed + 1);
+    }
+
+    /// <summary>Tells the user of the first refusal only, since a program may try again and again.</summary>
+    private void ReportRefusal(string reason)
     {
         if (!hasRefused)
         {
             note($"asmdsl: {reason}");
+            hasRefused = true;
         }
-
-        hasRefused = true;
-        return null;
     }
 
     private void Count(long bytes)
     {
-        if (byteLimit != 0 && (bytesWritten += bytes) > byteLimit)
+        bytesWritten += bytes;
+        if (byteLimit != 0 && bytesWritten > byteLimit)
         {
-            throw new MachineFault(FaultKind.OutputLimit, $"the program has written more than its limit of {Numerals.Decimal(byteLimit)} bytes to files");
+            var message = $"the program has written more than its limit of {Numerals.Decimal(byteLimit)} bytes to files";
+            throw new MachineFault(FaultKind.OutputLimit, message);
         }
     }
 
     // A class derived from FileStream gets its writes of spans through the overload for arrays.
-    private sealed class MeteredFile(ProgramFolder owner, string path, FileMode mode, FileAccess access) : FileStream(path, mode, access, FileShare.ReadWrite)
+    private sealed class MeteredFile(ProgramFolder owner, string path, FileMode mode, FileAccess access)
+        : FileStream(path, mode, access, FileShare.ReadWrite)
     {
         public override void WriteByte(byte value)
         {

@@ -59,8 +59,9 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
 
         if (CoveragePath is { } path)
         {
+            var report = path.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) ? counts!.ToCobertura() : counts!.ToLcov();
             using var outputs = new OutputFiles(files.Sources, terminal.Output);
-            outputs.Add(path, Encoding.UTF8.GetBytes(path.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) ? counts!.ToCobertura() : counts!.ToLcov()));
+            outputs.Add(path, Encoding.UTF8.GetBytes(report));
             outputs.Commit();
         }
 

@@ -1,29 +1,23 @@
 using System.Text;
 
-namespace AsmDsl.Cli.Debugging;
+namespace AsmDsl.Debugging;
 
 /// <summary>All the input that a program has been given, so that it reads the same again after going back.</summary>
-/// <param name="ask">Gets another line when the rest has been read, or null if there is no more.</param>
-internal sealed class InputTape(Func<string?> ask) : MemoryStream
+/// <param name="readLine">Gets another line when the rest has been read, or null if there is no more.</param>
+internal sealed class InputTape(Func<string?> readLine) : MemoryStream
 {
+    // The end of the input is itself recorded, so that a replay meets it too and does not ask for more.
     private bool isClosed;
 
     /// <summary>Whether the program has been told that there is no more.</summary>
     public bool HasEnded { get; private set; }
 
-    public bool HasUnread => Position < Length || isClosed;
-
     public ReadOnlySpan<byte> Unread => GetBuffer().AsSpan((int)Position, (int)(Length - Position));
-
-    public (long Position, bool HasEnded) Mark
-    {
-        get => (Position, HasEnded);
-        set => (Position, HasEnded) = value;
-    }
 
     public override int ReadByte()
     {
-        if (!HasUnread && ask() is { } line)
+        var needsMore = Position >= Length && !isClosed;
+        if (needsMore && readLine() is { } line)
         {
             AppendLine(line);
         }
@@ -31,20 +25,28 @@ internal sealed class InputTape(Func<string?> ask) : MemoryStream
         var next = base.ReadByte();
         if (next < 0)
         {
-            isClosed = HasEnded = true;
+            isClosed = true;
+            HasEnded = true;
         }
 
         return next;
+    }
+
+    public void Rewind(long position, bool hasEnded)
+    {
+        Position = position;
+        HasEnded = hasEnded;
     }
 
     public void AppendLine(string line) => Append(Encoding.UTF8.GetBytes(line + "\n"), isLast: false);
 
     public void Append(ReadOnlySpan<byte> bytes, bool isLast)
     {
-        var position = Position;
+        var readPosition = Position;
         Position = Length;
         Write(bytes);
-        (Position, isClosed) = (position, isLast);
+        Position = readPosition;
+        isClosed = isLast;
     }
 
     public void DropUnread()
