@@ -7,13 +7,16 @@ namespace AsmDsl.Machines.Fickell;
 /// <summary>The registers and memory of the FICKELL.</summary>
 internal sealed class FickellCpu
 {
-    public const int PageSize = 4096, Pages = 4, MemorySize = PageSize * Pages;
+    public const int PageSize = 4096;
+    public const int Pages = 4;
+    public const int MemorySize = PageSize * Pages;
 
     /// <summary>Where routines that C# calls return to. It is on no page, so no program gets there by running on.</summary>
     public const int ReturnAddress = 0xFFFF;
 
     private static readonly FaultSite BadAddress = new(
-        FaultKind.InvalidAddress, address => $"the address {Numerals.Decimal((int)address)} is outside the four pages (0 to {MemorySize - 1})");
+        FaultKind.InvalidAddress,
+        address => $"the address {Numerals.Decimal((int)address)} is outside the four pages (0 to {MemorySize - 1})");
 
     public FickellCpu()
     {

@@ -1,35 +1,28 @@
 using System.Globalization;
 using System.Text;
 using AsmDsl.Execution;
+using AsmDsl.Semantics;
 using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Fickell;
-
-/// <summary>What an RDV or WDV asks for.</summary>
-internal sealed record FickellTransfer(bool IsDisk, bool IsInteger, int Length, ulong Address)
-{
-    public const int CharactersPerWord = 4;
-
-    public int Words => IsInteger ? 1 : (Length + CharactersPerWord - 1) / CharactersPerWord;
-}
 
 /// <summary>The console and the disk.</summary>
 internal static class FickellDevices
 {
     public const int Disk = 2;
-    private const int Columns = 8, LongestInteger = 40;
+    private const int IntegerColumns = 8;
+    private const int LongestInteger = 40;
+    private const int CharactersPerWord = FickellTransfer.CharactersPerWord;
 
     /// <summary>Characters in a word, from its high byte, with blanks after them.</summary>
-    public static ulong Pack(IEnumerable<byte> characters) =>
-        characters.Concat(Enumerable.Repeat((byte)' ', FickellTransfer.CharactersPerWord))
-            .Take(FickellTransfer.CharactersPerWord).Aggregate(0UL, (word, next) => (word << 8) | next);
+    public static ulong Pack(IEnumerable<byte> characters) => characters
+        .Concat(Enumerable.Repeat((byte)' ', CharactersPerWord))
+        .Take(CharactersPerWord)
+        .Aggregate(0UL, (word, next) => (word << 8) | next);
 
     public static void Write(IMachineState machine, FickellTransfer transfer)
     {
-        var space = machine.Image.Machine.DataSpace;
-        byte[] bytes = transfer.IsInteger
-            ? Encoding.ASCII.GetBytes(Numerals.Decimal((int)machine.Load(space, transfer.Address)).PadLeft(Columns))
-            : [.. Enumerable.Range(0, transfer.Length).Select(i => (byte)(machine.Load(space, transfer.Address + (ulong)(i / 4)) >> (24 - (8 * (i % 4)))))];
+        var bytes = transfer.IsInteger ? FormatInteger(machine, transfer) : Unpack(machine, transfer);
         if (transfer.IsDisk)
         {
             FilesOf(machine).Write(machine.Host, Disk, bytes);
@@ -42,43 +35,85 @@ internal static class FickellDevices
 
     public static void Read(IMachineState machine, FickellTransfer transfer)
     {
-        var (space, host) = (machine.Image.Machine.DataSpace, machine.Host);
         if (!transfer.IsDisk)
         {
-            host.Prompt(transfer.IsInteger ? "Enter a number: " : string.Empty);
+            machine.Host.Prompt(transfer.IsInteger ? "Enter a number: " : string.Empty);
         }
 
         if (transfer.IsInteger)
         {
-            var word = transfer.IsDisk ? ReadWordFromDisk(machine) : host.ReadToken("a number");
-            machine.Store(space, transfer.Address, int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)
-                ? (uint)number
-                : throw new MachineFault(FaultKind.InvalidInput, $"the program asked for a 32-bit integer, but the input has '{word}'"));
-            return;
+            ReadInteger(machine, transfer);
+        }
+        else
+        {
+            ReadCharacters(machine, transfer);
+        }
+    }
+
+    private static byte[] FormatInteger(IMachineState machine, FickellTransfer transfer)
+    {
+        var number = (int)machine.Load(MemoryOf(machine), transfer.Address);
+        return Encoding.ASCII.GetBytes(Numerals.Decimal(number).PadLeft(IntegerColumns));
+    }
+
+    private static byte[] Unpack(IMachineState machine, FickellTransfer transfer)
+    {
+        var bytes = new byte[transfer.Length];
+        for (var i = 0; i < bytes.Length; i++)
+        {
+            var word = machine.Load(MemoryOf(machine), transfer.Address + (ulong)(i / CharactersPerWord));
+            bytes[i] = (byte)(word >> (24 - (8 * (i % CharactersPerWord))));
         }
 
-        byte[] bytes = [.. Enumerable.Range(0, transfer.Length).Select(_ => transfer.IsDisk ? ReadFromDisk(machine) : host.ReadRequired())];
+        return bytes;
+    }
+
+    private static void ReadInteger(IMachineState machine, FickellTransfer transfer)
+    {
+        var token = transfer.IsDisk ? ReadTokenFromDisk(machine) : machine.Host.ReadToken("a number");
+        if (!int.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number))
+        {
+            throw new MachineFault(FaultKind.InvalidInput, $"the program asked for a 32-bit integer, but the input has '{token}'");
+        }
+
+        machine.Store(MemoryOf(machine), transfer.Address, (uint)number);
+    }
+
+    private static void ReadCharacters(IMachineState machine, FickellTransfer transfer)
+    {
+        var bytes = new byte[transfer.Length];
+        for (var i = 0; i < bytes.Length; i++)
+        {
+            bytes[i] = transfer.IsDisk ? ReadFromDisk(machine) : machine.Host.ReadRequired();
+        }
+
         for (var i = 0; i < transfer.Words; i++)
         {
-            machine.Store(space, transfer.Address + (ulong)i, Pack(bytes.Skip(i * FickellTransfer.CharactersPerWord)));
+            machine.Store(MemoryOf(machine), transfer.Address + (ulong)i, Pack(bytes.Skip(i * CharactersPerWord)));
         }
     }
 
-    private static string ReadWordFromDisk(IMachineState machine)
+    private static string ReadTokenFromDisk(IMachineState machine)
     {
         int next;
-        while (HostText.IsSpace(next = ReadFromDisk(machine)))
+        do
         {
+            next = ReadFromDisk(machine);
+        }
+        while (HostText.IsSpace(next));
+
+        // The file may end after the token, though not before it.
+        var token = new StringBuilder();
+        while (next >= 0 && !HostText.IsSpace(next) && token.Length < LongestInteger)
+        {
+            token.Append((char)next);
+            next = FilesOf(machine).Read(machine.Host, Disk);
         }
 
-        var word = new StringBuilder();
-        for (; next >= 0 && !HostText.IsSpace(next) && word.Length < LongestInteger; next = FilesOf(machine).Read(machine.Host, Disk))
-        {
-            word.Append((char)next);
-        }
-
-        return word.ToString();
+        return token.ToString();
     }
+
+    private static MemorySpace MemoryOf(IMachineState machine) => machine.Image.Machine.DataSpace;
 
     private static byte ReadFromDisk(IMachineState machine) => FilesOf(machine).Read(machine.Host, Disk) is >= 0 and var value
         ? (byte)value

@@ -16,7 +16,9 @@ internal sealed class FickellDialect : Dialect
     {
         LineComments = [":"];
         HasBareLabels = true;
-        ImportsImplicitly = StringsHaveEscapes = AllowsForwardLengths = false;
+        ImportsImplicitly = false;
+        StringsHaveEscapes = false;
+        AllowsForwardLengths = false;
         HereSymbol = '*';
         Style = new SourceStyle
         {
@@ -34,14 +36,18 @@ internal sealed class FickellDialect : Dialect
     public static Expr? ReadSuffixed(Scanner scanner)
     {
         var length = 0;
-        while (Literals.DigitValue(scanner.Peek(length)) < 36)
+        while (IsLetterOrDigit(scanner.Peek(length)))
         {
             length++;
         }
 
-        var radix = length < 2 || length > Limits.NumberDigits ? 0 : char.ToUpperInvariant(scanner.Peek(length - 1)) switch { 'H' => 16, 'B' => 2, _ => 0 };
-        var digits = Enumerable.Range(0, radix == 0 ? 0 : length - 1).Select(i => Literals.DigitValue(scanner.Peek(i))).ToArray();
-        if (radix == 0 || digits.Any(digit => digit >= radix))
+        if (length < 2 || length > Limits.NumberDigits || RadixOf(scanner.Peek(length - 1)) is not { } radix)
+        {
+            return null;
+        }
+
+        var digits = Enumerable.Range(0, length - 1).Select(i => Literals.DigitValue(scanner.Peek(i))).ToArray();
+        if (digits.Any(digit => digit >= radix))
         {
             return null;
         }
@@ -50,10 +56,15 @@ internal sealed class FickellDialect : Dialect
         return Expr.Of(digits.Aggregate(BigInteger.Zero, (value, digit) => (value * radix) + digit), isBitPattern: true);
     }
 
-    public override string? CheckLabel(string name) =>
-        name.Length > LongestLabel ? $"a label may have {LongestLabel} characters, and this has {Numerals.Decimal(name.Length)}; shorten it"
-        : name.Any(c => Literals.DigitValue(c) >= 36) ? $"'{name}' cannot be a label, which has only the letters A to Z and digits"
-        : null;
+    public override string? CheckLabel(string name)
+    {
+        if (name.Length > LongestLabel)
+        {
+            return $"a label may have {LongestLabel} characters, and this has {Numerals.Decimal(name.Length)}; shorten it";
+        }
+
+        return name.All(IsLetterOrDigit) ? null : $"'{name}' cannot be a label, which has only the letters A to Z and digits";
+    }
 
     public override Expr? ReadConstant(Scanner scanner) =>
         Literals.DigitValue(scanner.Current) > 9 ? null : ReadSuffixed(scanner) ?? Literals.ReadDigits(scanner, 0, 10);
@@ -64,8 +75,8 @@ internal sealed class FickellDialect : Dialect
 
     public override void FinishModule(Layout layout)
     {
-        foreach (var label in layout.Symbols.All.Where(symbol => symbol is { Value: not null, Span.Origin: SourceText }
-            && layout.Machine.Instructions.Find(symbol.Name) is not null))
+        var labels = layout.Symbols.All.Where(symbol => symbol is { Value: not null, Span.Origin: SourceText });
+        foreach (var label in labels.Where(label => layout.Machine.Instructions.Find(label.Name) is not null))
         {
             layout.Diagnostics.Report(Rules.MisleadingSource, label.Span,
                 $"'{label.Name}' is an instruction or directive, and those words are reserved; rename the label");
@@ -73,4 +84,13 @@ internal sealed class FickellDialect : Dialect
 
         ModuleDirectives.ExportName(layout.Module);
     }
+
+    private static bool IsLetterOrDigit(char character) => Literals.DigitValue(character) < 36;
+
+    private static int? RadixOf(char suffix) => char.ToUpperInvariant(suffix) switch
+    {
+        'H' => 16,
+        'B' => 2,
+        _ => null,
+    };
 }

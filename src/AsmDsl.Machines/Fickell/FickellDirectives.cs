@@ -17,8 +17,10 @@ internal sealed class FickellDirectives(InstructionSet set)
 
     public void Add()
     {
-        Placing("STT", new LineLabelOperand("name", "the name of the module"), "Names the module, and says where it is loaded.", Start);
-        Placing("RESET", new LineLabelOperand("label", "a label for the new place, which other modules can see"), "Goes on at another place.", Reset);
+        var moduleName = new LineLabelOperand("name", "the name of the module");
+        var placeName = new LineLabelOperand("label", "a label for the new place, which other modules can see");
+        Placing("STT", moduleName, "Names the module, and says where it is loaded.", Start);
+        Placing("RESET", placeName, "Goes on at another place.", Reset);
 
         var module = new NameOperand("name", "the name of the module");
         set.Directive("END", $"{module}", "Ends the module.", (layout, s) => End(layout, s, s[module])).TextOnly();
@@ -32,8 +34,10 @@ internal sealed class FickellDirectives(InstructionSet set)
         });
 
         var names = new ListOperand("names", new NameOperand("name", "the symbol"));
-        set.Directive("ENT", $"{names}", "Lets other modules see these labels.", (layout, s) => Declare(layout, s, s[names], Visibility.Exported));
-        set.Directive("EXT", $"{names}", "Says that other modules define these labels.", (layout, s) => Declare(layout, s, s[names], Visibility.Imported));
+        set.Directive("ENT", $"{names}", "Lets other modules see these labels.",
+            (layout, s) => Declare(layout, s, s[names], Visibility.Exported));
+        set.Directive("EXT", $"{names}", "Says that other modules define these labels.",
+            (layout, s) => Declare(layout, s, s[names], Visibility.Imported));
 
         AddEquates();
         AddData();
@@ -56,7 +60,8 @@ internal sealed class FickellDirectives(InstructionSet set)
     {
         if (layout.HasSection)
         {
-            layout.Diagnostics.Report(Rules.Syntax, statement.Span, "STT must come once, before the code and data; go on elsewhere with RESET");
+            layout.Diagnostics.Report(Rules.Syntax, statement.Span,
+                "STT must come once, before the code and data; go on elsewhere with RESET");
             return;
         }
 
@@ -84,18 +89,34 @@ internal sealed class FickellDirectives(InstructionSet set)
         layout.HasEnded = true;
         if (name is { } given && layout.Module.Name is { } own && given.Name != own)
         {
-            layout.Diagnostics.Report(Rules.Syntax, given.Span, $"END must name the module, which STT calls '{own}'; to start elsewhere, use AEXS");
+            layout.Diagnostics.Report(Rules.Syntax, given.Span,
+                $"END must name the module, which STT calls '{own}'; to start elsewhere, use AEXS");
         }
 
-        if (statement.Span.Origin is SourceText source)
+        if (FirstCodeAfter(statement.Span) is { } unread)
         {
-            var next = source.LineAt(statement.Span.Start) + 1;
-            var unread = Enumerable.Range(next, source.LineCount + 1 - next).Select(source.Line).FirstOrDefault(line => line.Text.Trim() is [not ':', ..]);
-            if (unread.Origin is not null)
+            layout.Diagnostics.Report(Rules.MisleadingSource, unread, "nothing after END is assembled; move this before it");
+        }
+    }
+
+    private static SourceSpan? FirstCodeAfter(SourceSpan span)
+    {
+        if (span.Origin is not SourceText source)
+        {
+            return null;
+        }
+
+        for (var number = source.LineAt(span.Start) + 1; number <= source.LineCount; number++)
+        {
+            var line = source.Line(number);
+            var isBlankOrComment = line.Text.Trim() is [] or [':', ..];
+            if (!isBlankOrComment)
             {
-                layout.Diagnostics.Report(Rules.MisleadingSource, unread, "nothing after END is assembled; move this before it");
+                return line;
             }
         }
+
+        return null;
     }
 
     private static void Declare(Layout layout, Statement statement, Argument names, Visibility visibility)
@@ -108,8 +129,8 @@ internal sealed class FickellDirectives(InstructionSet set)
     {
         if (text.Bytes.Length is 0 or > FickellTransfer.CharactersPerWord)
         {
-            var message = $"a word holds 1 to 4 characters, and this has {Numerals.Decimal(text.Bytes.Length)}; write one CHC for each four";
-            layout.Diagnostics.Report(Rules.OutOfRange, text.Span, message);
+            layout.Diagnostics.Report(Rules.OutOfRange, text.Span,
+                $"a word holds 1 to 4 characters, and this has {Numerals.Decimal(text.Bytes.Length)}; write one CHC for each four");
         }
 
         layout.Fill(count, FickellDevices.Pack(text.Bytes));
@@ -124,22 +145,30 @@ internal sealed class FickellDirectives(InstructionSet set)
             {
                 var current = layout.HasSection ? layout.Section.Origin.GetValueOrDefault() / FickellCpu.PageSize : 0;
                 var onPage = s.Form.Operands.Contains(page) ? Number(layout, s, s[page], FickellCpu.Pages - 1, "page") : current;
-                apply(layout, s, s.Form.TakesLineLabel ? s[label] : null, (onPage * FickellCpu.PageSize) + Number(layout, s, s[location], Last, "location"));
+                var address = (onPage * FickellCpu.PageSize) + Number(layout, s, s[location], Last, "location");
+                apply(layout, s, s.Form.TakesLineLabel ? s[label] : null, address);
             });
         }
     }
 
     private void AddEquates()
     {
-        var (name, value, address) = (new LineLabelOperand("name", "the symbol"), ValueOperand.Any("value", "its value"), new FickellAddress("value", "value"));
+        var name = new LineLabelOperand("name", "the symbol");
+        var value = ValueOperand.Any("value", "its value");
+        var address = new FickellAddress("value", "value");
         set.Directive("EQU", $"{name}{value}", "Gives a name to a number, an earlier label or the star.",
             (layout, s) => Equate(layout, s, ModuleDirectives.RequireEarlier(layout, s, s[value])));
         set.Directive("EQUE", $"{name}{value}", "Gives a name to a sum, which may use later labels.", (layout, s) =>
         {
-            var usesExternal = Relocation.Of(s[value].Value).Externals.Where(term => term.Symbol.Visibility == Visibility.Imported).Take(1).ToArray();
-            Equate(layout, s, usesExternal is [var (external, _)]
-                ? ModuleDirectives.RequireEarlier(layout, s, s[value] with { Payload = new SymbolExpr(external, s[value].Span) })
-                : s[value].Value);
+            // A later label may be used, but not one from another module: asking for its value now reports that.
+            var sum = s[value];
+            var imported = Relocation.Of(sum.Value).Externals
+                .Select(term => term.Symbol)
+                .FirstOrDefault(symbol => symbol.Visibility == Visibility.Imported);
+            var definition = imported is null
+                ? sum.Value
+                : ModuleDirectives.RequireEarlier(layout, s, sum with { Payload = new SymbolExpr(imported, sum.Span) });
+            Equate(layout, s, definition);
         });
         set.Synonym("EQU.E", "EQUE", textOnly: true);
 
@@ -158,7 +187,8 @@ internal sealed class FickellDirectives(InstructionSet set)
     {
         set.Directive("SKS", $"{count}", "Sets words aside.", (layout, s) => layout.Reserve(Count(layout, s)));
 
-        var (number, text) = (new FickellWord("32-bit word"), new FickellCharacters());
+        var number = new FickellWord("32-bit word");
+        var text = new FickellCharacters();
         set.Directive("NUM", $"{number}", "Emits a number.", (layout, s) => layout.EmitValue(number, s[number]));
         set.Directive("NUM", $"{count}*{number}", "Emits a number several times.", (layout, s) =>
         {
@@ -167,10 +197,13 @@ internal sealed class FickellDirectives(InstructionSet set)
                 layout.EmitValue(number, s[number]);
             }
         });
-        set.Directive("CHC", $"{text}", "Emits a word of characters, padded with blanks.", (layout, s) => EmitCharacters(layout, 1, s[text]));
-        set.Directive("CHC", $"{count}*{text}", "Emits a word of characters several times.", (layout, s) => EmitCharacters(layout, Count(layout, s), s[text]));
+        set.Directive("CHC", $"{text}", "Emits a word of characters, padded with blanks.",
+            (layout, s) => EmitCharacters(layout, 1, s[text]));
+        set.Directive("CHC", $"{count}*{text}", "Emits a word of characters several times.",
+            (layout, s) => EmitCharacters(layout, Count(layout, s), s[text]));
 
-        var (address, sum) = (new FickellAddressConstant(0, FickellCpu.MemorySize - 1, "address"), FickellAddressConstant.Sum);
+        var address = new FickellAddressConstant(0, FickellCpu.MemorySize - 1, "address");
+        var sum = FickellAddressConstant.Sum;
         set.Directive("ADC", $"{address}", "Emits an address.", (layout, s) => layout.EmitValue(address, s[address]));
         set.Directive("ADCE", $"{sum}", "Emits a sum of addresses and numbers.", (layout, s) => layout.EmitValue(sum, s[sum]));
         set.Synonym("ADC.E", "ADCE", textOnly: true);

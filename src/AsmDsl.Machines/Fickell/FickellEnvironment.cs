@@ -7,15 +7,17 @@ namespace AsmDsl.Machines.Fickell;
 /// <summary>What surrounds one running FICKELL: its disk, its dumps and the code that it halted with.</summary>
 internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
 {
-    public static readonly MachineSetting DumpAtHalt = new("dump", 0, 0, 3, "The level of the dump to write when the program halts; 0 for none.");
+    public static readonly MachineSetting DumpAtHalt =
+        new("dump", 0, 0, 3, "The level of the dump to write when the program halts; 0 for none.");
 
-    private const int RegistersPerRow = 4, WordsPerRow = 8;
+    private const int RegistersPerRow = 4;
+    private const int WordsPerRow = 8;
 
     public static Service Swap { get; } = new("SWP", (machine, first, second) =>
     {
-        for (var (a, b) = (first * FickellCpu.PageSize, second * FickellCpu.PageSize); a < (first + 1) * FickellCpu.PageSize; a++, b++)
+        for (var offset = 0UL; offset < FickellCpu.PageSize; offset++)
         {
-            machine.Exchange(a, b);
+            machine.Exchange((first * FickellCpu.PageSize) + offset, (second * FickellCpu.PageSize) + offset);
         }
 
         return 0;
@@ -38,7 +40,11 @@ internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
 
     public DeviceFiles Files { get; private set; } = new();
 
-    public override void Start(IMachineState machine) => (Files, HaltCode) = (new DeviceFiles(), null);
+    public override void Start(IMachineState machine)
+    {
+        Files = new DeviceFiles();
+        HaltCode = null;
+    }
 
     public override int Returned(IMachineState machine) =>
         throw new MachineFault(FaultKind.PageFault, $"execution cannot go to {FickellCpu.ReturnAddress}, because code runs only on page 0");
@@ -46,21 +52,49 @@ internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
     public override IEnumerable<(string Name, string Value)> Statistics(IMachineState machine) =>
         HaltCode is { } code ? [("halt code", Numerals.Decimal(code))] : [];
 
-    private static string Place(ulong address) => $"{Numerals.Hex(address / FickellCpu.PageSize, 2)},{Numerals.Hex(address % FickellCpu.PageSize, 3)}";
+    private static string Place(ulong address) =>
+        $"{Numerals.Hex(address / FickellCpu.PageSize, 2)},{Numerals.Hex(address % FickellCpu.PageSize, 3)}";
 
-    private static IEnumerable<string> Rows(IMachineState machine, Register[] registers) => registers
-        .Select((register, i) => (Row: i / RegistersPerRow, Text: $"{register}={Numerals.Hex(machine[register], 8)}"))
-        .GroupBy(item => item.Row, (_, items) => string.Join(" ", items.Select(item => item.Text)));
+    private static IEnumerable<string> RegisterRows(IMachineState machine, Register[] registers)
+    {
+        for (var first = 0; first < registers.Length; first += RegistersPerRow)
+        {
+            var row = registers.Skip(first).Take(RegistersPerRow);
+            yield return string.Join(" ", row.Select(register => $"{register}={Numerals.Hex(machine[register], 8)}"));
+        }
+    }
 
+    // Level 1 is the registers, 2 is memory, and 3 is both.
     private void WriteDump(IMachineState machine, long level)
     {
-        string[] registers = level is 1 or 3 ? [$"LC {Place(machine.Pc)} WORD={WordAt(machine.Pc)}", .. Rows(machine, cpu.R), .. Rows(machine, cpu.Xr)] : [];
-        var memory = level < 2 ? [] : machine.Image.Segments.SelectMany(segment => Enumerable.Range(0, (int)segment.Length).GroupBy(
-            offset => offset / WordsPerRow,
-            offset => segment.Address + (ulong)offset,
-            (_, row) => $"{Place(row.First())} {string.Join(" ", row.Select(WordAt))}"));
-        machine.Host.Write(string.Concat(registers.Concat(memory).Select(line => line + "\n")));
+        var lines = new List<string>();
+        if (level is 1 or 3)
+        {
+            lines.Add($"LC {Place(machine.Pc)} WORD={WordAt(machine, machine.Pc)}");
+            lines.AddRange(RegisterRows(machine, cpu.R));
+            lines.AddRange(RegisterRows(machine, cpu.Xr));
+        }
 
-        string WordAt(ulong address) => Numerals.Hex(machine.Load(cpu.Memory, address), 8);
+        if (level >= 2)
+        {
+            lines.AddRange(MemoryRows(machine));
+        }
+
+        machine.Host.Write(string.Concat(lines.Select(line => line + "\n")));
     }
+
+    private IEnumerable<string> MemoryRows(IMachineState machine)
+    {
+        foreach (var segment in machine.Image.Segments)
+        {
+            for (var start = segment.Address; start < segment.End; start += WordsPerRow)
+            {
+                var count = (int)Math.Min(WordsPerRow, segment.End - start);
+                var words = Enumerable.Range(0, count).Select(offset => WordAt(machine, start + (ulong)offset));
+                yield return $"{Place(start)} {string.Join(" ", words)}";
+            }
+        }
+    }
+
+    private string WordAt(IMachineState machine, ulong address) => Numerals.Hex(machine.Load(cpu.Memory, address), 8);
 }

@@ -10,7 +10,9 @@ internal sealed class FickellInstructions
 {
     private const string LiteralName = "Literal";
 
-    private static readonly FaultSite OffPage = new(FaultKind.PageFault, address => $"execution cannot go to {Place(address)}, because code runs only on page 0");
+    private static readonly FaultSite OffPage =
+        new(FaultKind.PageFault, address => $"execution cannot go to {Place(address)}, because code runs only on page 0");
+
     private static readonly FaultSite ByZero = new(FaultKind.DivideByZero, _ => "the divisor is zero");
 
     private readonly FickellCpu cpu;
@@ -24,12 +26,13 @@ internal sealed class FickellInstructions
 
     public FickellInstructions(FickellCpu cpu, InstructionSet set)
     {
-        (this.cpu, this.set) = (cpu, set);
+        this.cpu = cpu;
+        this.set = set;
         r = new("r", cpu.Arithmetic, "the register");
         x = new("x", cpu.Index, "the index register");
         memory = new ModeOperand("memory", 17, Modes(new FickellAddress()), "an address or literal");
-        count = new ModeOperand("count", 17, Modes(new FickellAddress { IsAddress = false }), "the number of places", mode => mode.Name != LiteralName);
-        target = new ModeOperand("target", 17, Modes(new FickellAddress { IsCode = true }), "the address to go to", mode => mode.Name != LiteralName);
+        count = new ModeOperand("count", 17, Modes(new FickellAddress { IsAddress = false }), "the number of places", IsNoLiteral);
+        target = new ModeOperand("target", 17, Modes(new FickellAddress { IsCode = true }), "the address to go to", IsNoLiteral);
     }
 
     public void Add()
@@ -50,7 +53,8 @@ internal sealed class FickellInstructions
         WithMemory("SRL", "010000", r, count, "Shifts right, filling with zeros.", e => e[r] >>>= AddressOf(e, count));
         WithMemory("SLL", "010001", r, count, "Shifts left, filling with zeros.", e => e[r] <<= AddressOf(e, count));
         WithMemory("SRA", "010010", r, count, "Shifts right, filling with the sign bit.", e => e[r] >>= AddressOf(e, count));
-        WithMemory("SLA", "010011", r, count, "Shifts left, filling with the sign bit.", e => e[r] = ShiftInSign(e[r], AddressOf(e, count)));
+        WithMemory("SLA", "010011", r, count, "Shifts left, filling with the sign bit.",
+            e => e[r] = ShiftInSign(e[r], AddressOf(e, count)));
         WithNumber("ROL", "010100", "Rotates left.", (value, bits) => Rotate(value, bits % 32));
         WithNumber("ROR", "010101", "Rotates right.", (value, bits) => Rotate(value, 32 - (bits % 32)));
 
@@ -59,7 +63,10 @@ internal sealed class FickellInstructions
         AddControl();
     }
 
-    private static string Place(ulong address) => address < FickellCpu.MemorySize ? FickellCpu.Describe((long)address) : Numerals.Decimal((int)address);
+    private static bool IsNoLiteral(Mode mode) => mode.Name != LiteralName;
+
+    private static string Place(ulong address) =>
+        address < FickellCpu.MemorySize ? FickellCpu.Describe((long)address) : Numerals.Decimal((int)address);
 
     private static Value AddressOf(InstructionBuilder e, ModeOperand operand) => e.Locate(operand).Address;
 
@@ -73,12 +80,24 @@ internal sealed class FickellInstructions
         return dividend.DivideSigned(divisor);
     }
 
-    private static Value Power(Value number, long exponent) =>
-        exponent == 0 ? Value.Of(1, 32) : exponent == 1 ? number : Power(number * number, exponent / 2) is var even && exponent % 2 == 0 ? even : even * number;
+    // The exponent is part of the instruction, so the squarings are laid out when it is decoded.
+    private static Value Power(Value number, long exponent)
+    {
+        if (exponent < 2)
+        {
+            return exponent == 0 ? Value.Of(1, 32) : number;
+        }
+
+        var evenPower = Power(number * number, exponent / 2);
+        return exponent % 2 == 0 ? evenPower : evenPower * number;
+    }
+
+    private static void Clear(IrBuilder e, Register[] registers) => Array.ForEach(registers, register => e[register] = 0);
 
     private ModeTable Modes(FickellAddress address)
     {
-        var (index, literal) = (new FickellRegisterOperand("index", cpu.Index, "the index register") { MayBeNone = true }, new FickellLiteral());
+        var index = new FickellRegisterOperand("index", cpu.Index, "the index register") { MayBeNone = true };
+        var literal = new FickellLiteral();
         return new ModeTable("Operand",
         [
             new Mode("At", $"{address}", $"000 {address}", "an address", e => Location.At(cpu.Memory, e[address])) { IsImplicit = true },
@@ -92,11 +111,12 @@ internal sealed class FickellInstructions
     {
         WithMemory("LDR", "011000", r, memory, "Loads a register.", e => e[r] = Word(e));
         WithMemory("LDN", "011001", r, memory, "Loads a register with the negation of a word.", e => e[r] = -Word(e));
-        WithMemory("STR", "011010", r, memory, "Stores a register.", e => e.Store(cpu.Memory, FickellCpu.Checked(e, AddressOf(e, memory)), e[r]));
+        WithMemory("STR", "011010", r, memory, "Stores a register.",
+            e => e.Store(cpu.Memory, FickellCpu.Checked(e, AddressOf(e, memory)), e[r]));
         WithMemory("CLR", "011011", r, memory, "Clears a register. The address is ignored.", e => e[r] = 0);
         set.Alias("CLR", $"{r}", $"011011 {r} {0:23}", "Clears a register.");
-        Instruction("CLRA", "", "011100 --------------------------", "Clears every arithmetic register.", e => Array.ForEach(cpu.R, register => e[register] = 0));
-        Instruction("CLRX", "", "011101 --------------------------", "Clears every index register.", e => Array.ForEach(cpu.Xr, register => e[register] = 0));
+        Instruction("CLRA", "", "011100 --------------------------", "Clears every arithmetic register.", e => Clear(e, cpu.R));
+        Instruction("CLRX", "", "011101 --------------------------", "Clears every index register.", e => Clear(e, cpu.Xr));
         WithPair("SWR", "011110", "Exchanges two registers.", (e, other) => (e[r], e[other]) = (e[other], e[r]));
         set.Alias("NOP", "", $"011110 {0:26}", "Does nothing.").Preferred();
         WithMemory("LDX", "111000", x, memory, "Loads an index register.", e => e[x] = Word(e));
@@ -115,7 +135,8 @@ internal sealed class FickellInstructions
         {
             // A jump to just what an index register holds is how a routine goes back.
             var returns = e.BitsOf(target) is > 0 and var bits && bits % FickellCpu.MemorySize == 0;
-            (returns ? e.Return : (Action<Value>)e.Branch)(Target(e));
+            Action<Value> jump = returns ? e.Return : e.Branch;
+            jump(Target(e));
         });
         set.Alias("JMP", $"{target}", $"100011 000 {target:16-14} -- {target:13-12} ---- {target:11-0}", "Jumps.");
         WithMemory("JLK", "100100", r, target, "Calls a routine, with the return address in a register.", e =>
@@ -128,7 +149,8 @@ internal sealed class FickellInstructions
 
     private void AddControl()
     {
-        var (first, second) = (new FickellNumber("page1", 2, 0, 3, "page"), new FickellNumber("page2", 2, 0, 3, "page"));
+        var first = new FickellNumber("page1", 2, 0, 3, "page");
+        var second = new FickellNumber("page2", 2, 0, 3, "page");
         Instruction("SWP", $"{first},{second}", $"111101 ------ {second} {first} ----------------", "Exchanges the contents of two pages.",
             e => e.Call(FickellEnvironment.Swap, e[first], e[second]));
 
@@ -144,19 +166,25 @@ internal sealed class FickellInstructions
         });
         set.Alias("HLT", "", $"111111 {0:26}", "Halts with the code 0.");
 
-        Transfer("WDV", "101000", "Writes an integer (type 1) or characters (type 2) to the console (device 1) or the disk (device 2).", FickellDevices.Write);
-        Transfer("RDV", "101001", "Reads an integer (type 1) or characters (type 2) from the console (device 1) or the disk (device 2).", FickellDevices.Read);
+        Transfer("WDV", "101000", "Writes an integer (type 1) or characters (type 2) to the console (device 1) or the disk (device 2).",
+            FickellDevices.Write);
+        Transfer("RDV", "101001", "Reads an integer (type 1) or characters (type 2) from the console (device 1) or the disk (device 2).",
+            FickellDevices.Read);
     }
 
     private void Transfer(string mnemonic, string opcode, string summary, Action<IMachineState, FickellTransfer> run)
     {
-        var (device, type, length) = (new FickellNumber("device", 3, 0, 2, "device"), new FickellNumber("type", 2, 1, 2, "type"),
-            new FickellNumber("length", 4, 0, 15, "length"));
+        var device = new FickellNumber("device", 3, 0, 2, "device");
+        var type = new FickellNumber("type", 2, 1, 2, "type");
+        var length = new FickellNumber("length", 4, 0, 15, "length");
         Pattern bits = $"{opcode} {device} {memory:16-14} {type} {memory:13-12} {length} {memory:11-0}";
         Instruction(mnemonic, $"{device},{memory},{type},{length}", bits, summary, e =>
         {
-            var transfer = new FickellTransfer(IsDisk: e.NumberOf(device) == FickellDevices.Disk,
-                IsInteger: e.NumberOf(type) == 1, (int)e.NumberOf(length), Address: 0);
+            var transfer = new FickellTransfer(
+                IsDisk: e.NumberOf(device) == FickellDevices.Disk,
+                IsInteger: e.NumberOf(type) == 1,
+                Length: (int)e.NumberOf(length),
+                Address: 0);
             var service = new Service(mnemonic, (state, address, _) =>
             {
                 run(state, transfer with { Address = address });
@@ -175,16 +203,20 @@ internal sealed class FickellInstructions
         return address;
     }
 
-    private void JumpIf(string mnemonic, string opcode, RegisterOperand tested, string summary, Func<InstructionBuilder, Value> condition) =>
+    private void JumpIf(
+        string mnemonic, string opcode, RegisterOperand tested, string summary, Func<InstructionBuilder, Value> condition) =>
         WithMemory(mnemonic, opcode, tested, target, summary, e => e.If(condition(e), () => e.Branch(Target(e))));
 
-    private void Calculate(string mnemonic, string opcode, string pairMnemonic, string pairOpcode, string summary, Func<IrBuilder, Value, Value, Value> operation)
+    private void Calculate(
+        string mnemonic, string opcode, string pairMnemonic, string pairOpcode, string summary,
+        Func<IrBuilder, Value, Value, Value> operation)
     {
         WithMemory(mnemonic, opcode, r, memory, summary.Replace("{0}", "a word"), e => e[r] = operation(e, e[r], Word(e)));
         WithPair(pairMnemonic, pairOpcode, summary.Replace("{0}", "a second one"), (e, other) => e[r] = operation(e, e[r], e[other]));
     }
 
-    private void WithMemory(string mnemonic, string opcode, RegisterOperand register, ModeOperand m, string summary, Action<InstructionBuilder> meaning) =>
+    private void WithMemory(
+        string mnemonic, string opcode, RegisterOperand register, ModeOperand m, string summary, Action<InstructionBuilder> meaning) =>
         Instruction(mnemonic, $"{register},{m}", $"{opcode} {register} {m:16-14} -- {m:13-12} ---- {m:11-0}", summary, meaning);
 
     private void WithNumber(string mnemonic, string opcode, string summary, Func<Value, long, Value> operation) =>

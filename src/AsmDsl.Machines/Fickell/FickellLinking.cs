@@ -17,33 +17,53 @@ internal sealed class FickellLinking : LinkPolicy
 
     public override void Place(IReadOnlyList<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
     {
-        var ends = new long[FickellCpu.Pages];
-        var asked = options.LoadAddress;
+        var pageEnds = new long[FickellCpu.Pages];
+
+        // A load address applies to the first module that has something on page 0.
+        var loadAddress = options.LoadAddress;
         foreach (var module in modules)
         {
-            for (var page = 0; page < ends.Length; page++)
+            for (var page = 0; page < pageEnds.Length; page++)
             {
-                var (sections, first) = (module.Sections.FindAll(section => PageOf(section) == page), default(long?));
-                sections.ForEach(section => first = section.Length == 0 || first < HomeOf(section) ? first : HomeOf(section));
-                var shift = (page == 0 && asked is not null ? asked - first : ends[page] > first ? ends[page] - first : 0) ?? 0;
-                asked = page == 0 && first is not null ? null : asked;
+                var sections = module.Sections.FindAll(section => PageOf(section) == page);
+                var shift = 0L;
+                if (FirstAddressOf(sections) is { } first)
+                {
+                    shift = Math.Max(pageEnds[page] - first, 0);
+                    if (page == 0 && loadAddress is { } asked)
+                    {
+                        shift = asked - first;
+                        loadAddress = null;
+                    }
+                }
+
                 foreach (var section in sections)
                 {
                     section.Address = HomeOf(section) + shift;
-                    ends[page] = Math.Max(ends[page], section.Length > 0 ? section.Address.Value + section.Length : 0);
+                    pageEnds[page] = Math.Max(pageEnds[page], section.Length > 0 ? section.Address.Value + section.Length : 0);
                     CheckFit(module, section, diagnostics);
                 }
             }
         }
 
         // A module that is not yet part of a program may well lie on another page, and so may a program that is only data.
-        if (!options.IsRelocatable && modules is [var main, ..]
-            && main.Placements.Exists(placement => placement.Kind is ContentKind.Instruction or ContentKind.Unknown))
+        if (!options.IsRelocatable && modules is [var main, ..] && HasCode(main))
         {
-            var section = main.Sections.Find(candidate => candidate.Length > 0) ?? main.Sections[0];
-            var entry = main.Entry ?? new Argument(new PlaceExpr(section, 0), section.Span);
-            main.Fixups.Add(new FieldFixup(section, 0, Entry, entry, "the start of execution", patches: false));
+            RequireEntryOnPageZero(main);
         }
+    }
+
+    private static long? FirstAddressOf(List<Section> sections) =>
+        sections.Where(section => section.Length > 0).Min(section => (long?)HomeOf(section));
+
+    private static bool HasCode(ObjectModule module) =>
+        module.Placements.Exists(placement => placement.Kind is ContentKind.Instruction or ContentKind.Unknown);
+
+    private static void RequireEntryOnPageZero(ObjectModule main)
+    {
+        var section = main.Sections.Find(candidate => candidate.Length > 0) ?? main.Sections[0];
+        var entry = main.Entry ?? new Argument(new PlaceExpr(section, 0), section.Span);
+        main.Fixups.Add(new FieldFixup(section, 0, Entry, entry, "the start of execution", patches: false));
     }
 
     private static void CheckFit(ObjectModule module, Section section, DiagnosticBag diagnostics)
@@ -55,8 +75,8 @@ internal sealed class FickellLinking : LinkPolicy
             diagnostics.Report(
                 Rules.PageFault,
                 culprit.Section is null ? section.Span : culprit.Span,
-                $"page {Numerals.Decimal(PageOf(section))} has {FickellCpu.PageSize} words, and {section.Name} goes {Numerals.Decimal(excess)} past its end; "
-                    + "move data to another page with RESET");
+                $"page {Numerals.Decimal(PageOf(section))} has {FickellCpu.PageSize} words, "
+                    + $"and {section.Name} goes {Numerals.Decimal(excess)} past its end; move data to another page with RESET");
         }
     }
 }

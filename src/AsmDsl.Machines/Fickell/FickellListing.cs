@@ -3,18 +3,25 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Fickell;
 
-/// <summary>The assembly report: page and location, word, a flag for how the word is relocated, line number and source; then the sorted symbols.</summary>
-/// <param name="flags">By address: R for a relocatable word, E for one that adds an external label, and C for any other sum. The rest are A.</param>
+/// <summary>The assembly report: page and location, word, relocation flag, line number and source; then the sorted symbols.</summary>
+/// <param name="flags">
+/// By address: R for a relocatable word, E for one that adds an external label, and C for any other sum. The rest are A.
+/// </param>
 internal sealed class FickellListing(IReadOnlyDictionary<long, char>? flags = null) : Listing
 {
-    public override string Write(LinkedProgram program) =>
-        flags is null ? new FickellListing(FlagsOf(program)).Write(program) : "LOC    OBJ CODE F   STMT SOURCE STATEMENT\n" + base.Write(program);
+    // The machine's one instance holds no state, so each program gets a listing that knows its flags.
+    public override string Write(LinkedProgram program) => flags is null
+        ? new FickellListing(FlagsOf(program)).Write(program)
+        : "LOC    OBJ CODE F   STMT SOURCE STATEMENT\n" + base.Write(program);
 
     protected override string FormatAddress(Machine machine, long address) =>
         $"{Numerals.Hex((ulong)(address / FickellCpu.PageSize))},{Numerals.Hex((ulong)(address % FickellCpu.PageSize), 4)}";
 
-    protected override string FormatCells(Machine machine, long address, IReadOnlyList<ulong> cells) =>
-        $"{FormatAddress(machine, address)} {(cells is [var word] ? $"{Numerals.Hex(word, 8)} {FlagAt(address)}" : string.Empty),-10}";
+    protected override string FormatCells(Machine machine, long address, IReadOnlyList<ulong> cells)
+    {
+        var contents = cells is [var word] ? $"{Numerals.Hex(word, 8)} {FlagAt(address)}" : string.Empty;
+        return $"{FormatAddress(machine, address)} {contents,-10}";
+    }
 
     private static Dictionary<long, char> FlagsOf(LinkedProgram program)
     {

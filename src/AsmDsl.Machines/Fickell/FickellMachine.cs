@@ -13,7 +13,8 @@ internal sealed class FickellMachine : Machine
 
     public FickellMachine()
     {
-        (Spaces, Convention) = ([cpu.Memory], new JlkConvention(cpu));
+        Spaces = [cpu.Memory];
+        Convention = new JlkConvention(cpu);
         Instructions = new InstructionSet(cpu.Memory, unitCells: 1, wordWidth: 32);
         new FickellInstructions(cpu, Instructions).Add();
         new FickellDirectives(Instructions).Add();
@@ -51,7 +52,7 @@ internal sealed class FickellMachine : Machine
 
     public override ulong ReturnAddress(Image image) => FickellCpu.ReturnAddress;
 
-    /// <summary>Routines are entered with <c>JLK 7</c>. There is no convention for arguments, so signatures name their registers.</summary>
+    /// <summary>Routines are entered with <c>JLK 7</c>. Arguments have no convention, so signatures name their registers.</summary>
     private sealed class JlkConvention(FickellCpu cpu) : CallingConvention
     {
         public override int WordWidth => 32;
@@ -66,9 +67,14 @@ internal sealed class FickellMachine : Machine
         public override (ulong Start, ulong Length) Scratch(Image image) => image.Segments
             .Select(segment => Math.Max(segment.End, FickellCpu.PageSize))
             .Append((ulong)FickellCpu.PageSize)
-            .Select(start => (Start: start, Length: image.Segments.Where(next => next.End > start)
-                .Select(next => Math.Max(next.Address, start)).Append((ulong)FickellCpu.MemorySize).Min() - start))
+            .Select(start => (Start: start, Length: NextUsedAddress(image, start) - start))
             .OrderByDescending(gap => gap.Length)
             .First();
+
+        private static ulong NextUsedAddress(Image image, ulong start) => image.Segments
+            .Where(segment => segment.End > start)
+            .Select(segment => Math.Max(segment.Address, start))
+            .Append((ulong)FickellCpu.MemorySize)
+            .Min();
     }
 }

@@ -9,7 +9,8 @@ namespace AsmDsl.Machines.Fickell;
 /// <summary>Reads FICKELL object files and load modules. A module gets one section for each page that it uses.</summary>
 internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnostics) : RecordReader(machine, diagnostics)
 {
-    private static readonly FickellAddress DataAddress = new(), CodeAddress = new() { IsCode = true };
+    private static readonly FickellAddress DataAddress = new();
+    private static readonly FickellAddress CodeAddress = new() { IsCode = true };
 
     private readonly List<(string Name, long Address, SourceSpan Span)> links = [];
     private readonly SortedDictionary<long, Word> words = [];
@@ -27,8 +28,11 @@ internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnos
 
         Module.Name = record.Text("the module's name");
         var isLoadModule = record.Span.Text.Contains(FickellObjectFormat.Linker);
-        var (start, first, second) = (ReadPlace(record), record.Hex(isLoadModule ? "the entry" : "the length", 4),
-            record.Hex(isLoadModule ? "the length" : "the entry", 4));
+        var start = ReadPlace(record);
+
+        // The two kinds of file have these two fields in opposite orders.
+        var first = record.Hex(isLoadModule ? "the entry" : "the length", 4);
+        var second = record.Hex(isLoadModule ? "the length" : "the entry", 4);
         header = isLoadModule ? (record, start, second, first, true) : (record, start, first, second, false);
         links.Clear();
         words.Clear();
@@ -53,7 +57,8 @@ internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnos
         switch (kind)
         {
             case "L":
-                var (name, span) = (record.Text("the entry's name"), record.Last);
+                var name = record.Text("the entry's name");
+                var span = record.Last;
                 links.Add((name, ReadPlace(record), span));
                 break;
             case "T":
@@ -77,7 +82,11 @@ internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnos
             AddWord(word.Key, word.Value);
         }
 
-        links.Where(link => link.Name != Module.Name || link.Address != header.Start).ToList().ForEach(link => Export(link.Name, At(link.Address), link.Span));
+        foreach (var link in links.Where(link => link.Name != Module.Name || link.Address != header.Start))
+        {
+            Export(link.Name, At(link.Address), link.Span);
+        }
+
         ModuleDirectives.ExportName(Module);
         Module.Entry = new Argument(At(header.Entry), header.Record.Span);
 
@@ -90,18 +99,22 @@ internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnos
         }
 
         CheckName(record, record.Text("the module's name"));
-        if (!Module.IsIncomplete && words.Values.FirstOrDefault(word => word.Flag == "M" && word.Steps.Count != word.Promised) is { } wrong)
+        var wrong = words.Values.FirstOrDefault(word => word.Flag == "M" && word.Steps.Count != word.Promised);
+        if (wrong is not null && !Module.IsIncomplete)
         {
+            var found = Numerals.Decimal(wrong.Steps.Count);
             throw new DamagedRecordException(wrong.Record,
-                $"this word needs {Numerals.Decimal(wrong.Promised)} adjustments, but its M records have {Numerals.Decimal(wrong.Steps.Count)}");
+                $"this word needs {Numerals.Decimal(wrong.Promised)} adjustments, but its M records have {found}");
         }
     }
 
     private static long ReadPlace(ObjectRecord record)
     {
         var place = record.Hex("the page and location", 6);
-        return place >> 16 < FickellCpu.Pages && (ushort)place < FickellCpu.PageSize
-            ? ((place >> 16) * FickellCpu.PageSize) + (ushort)place
+        var page = place >> 16;
+        var location = (ushort)place;
+        return page < FickellCpu.Pages && location < FickellCpu.PageSize
+            ? (page * FickellCpu.PageSize) + location
             : throw record.Damaged("a page is 00 to 03, and a location 0000 to 0FFF");
     }
 
@@ -109,7 +122,8 @@ internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnos
 
     private void CheckCount(ObjectRecord record, string what, int found)
     {
-        if (record.Hex($"the number of {what}", 4) is var said && said != found && !Module.IsIncomplete)
+        var said = record.Hex($"the number of {what}", 4);
+        if (said != found && !Module.IsIncomplete)
         {
             throw record.Damaged($"{Module.Name} should have {Numerals.Decimal(said)} {what}, but has {Numerals.Decimal(found)}");
         }
@@ -125,7 +139,8 @@ internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnos
 
     private void ReadText(ObjectRecord record)
     {
-        var (address, value) = (ReadPlace(record), record.Hex("the word", 8));
+        var address = ReadPlace(record);
+        var value = record.Hex("the word", 8);
         var flag = header.IsLoadModule ? "A" : record.Text("the flag");
         if (flag is not ("A" or "R" or "M"))
         {
@@ -157,23 +172,25 @@ internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnos
 
     private void AddSections()
     {
-        var (start, end) = (header.Start, header.Start + header.Length);
-        var isOneRun = header.Length > 0 && start / FickellCpu.PageSize == (end - 1) / FickellCpu.PageSize
-            && words.Keys.All(address => address >= start && address < end);
+        var start = header.Start;
+        var end = header.Start + header.Length;
+        var isOnOnePage = header.Length > 0 && start / FickellCpu.PageSize == (end - 1) / FickellCpu.PageSize;
+        var isOneRun = isOnOnePage && words.Keys.All(address => address >= start && address < end);
         var ends = isOneRun ? [start, end - 1] : words.Keys.ToArray();
 
         // The page of the start comes first, even if nothing is on it.
         foreach (var page in ends.Prepend(start).Select(address => address / FickellCpu.PageSize).Distinct())
         {
             var used = ends.Where(address => address / FickellCpu.PageSize == page).ToArray();
-            pages[page] = AddSection(header.Record, used.DefaultIfEmpty(start).Min(), used.Length > 0 ? used.Max() + 1 - used.Min() : 0, isFixed: true);
+            var first = used.DefaultIfEmpty(start).Min();
+            var length = used.Length > 0 ? used.Max() + 1 - first : 0;
+            pages[page] = AddSection(header.Record, first, length, isFixed: true);
         }
     }
 
     private void AddWord(long address, Word word)
     {
         var place = At(address);
-        var isConstant = FickellObjectFormat.IsConstant(word.Value);
         var isMarked = word.Flag == "M" && word.Value >> 16 == FickellObjectFormat.InstructionMark >> 16;
         Store(place.Section, place.Offset, [isMarked ? word.Value & ~FickellObjectFormat.InstructionMark : word.Value], word.Record);
         if (word.Flag == "A")
@@ -181,27 +198,64 @@ internal sealed class FickellObjectReader(Machine machine, DiagnosticBag diagnos
             return;
         }
 
-        var moves = word.Flag == "R" ? 1 : word.Steps.Where(step => step.Name == Module.Name).Sum(step => step.Subtracts ? -1 : 1);
+        var value = OwnPartOf(word, place);
+        var externals = word.Steps.FindAll(step => step.Name != Module.Name);
+        foreach (var step in externals)
+        {
+            var label = Refer(step.Name, step.Span);
+            value = step.Subtracts ? value - label : value + label;
+        }
+
+        var what = externals.Count > 0 ? $"the use of '{externals[0].Name}'" : "this word";
+        var span = externals.Count > 0 ? externals[0].Span : word.Record;
+        Module.Fixups.Add(new FieldFixup(place.Section, place.Offset, OperandOf(word), new Argument(value, span), what));
+    }
+
+    private static ValueOperand OperandOf(Word word)
+    {
+        if (FickellObjectFormat.IsConstant(word.Value))
+        {
+            return FickellAddressConstant.Sum;
+        }
+
+        var isJump = word.Value >> 29 == 0b100;
+        return isJump ? CodeAddress : DataAddress;
+    }
+
+    /// <summary>What the word's field holds, moved as often as its records add this module's own address.</summary>
+    private Expr OwnPartOf(Word word, PlaceExpr place)
+    {
+        var ownSteps = word.Steps.Where(step => step.Name == Module.Name);
+        var moves = word.Flag == "R" ? 1 : ownSteps.Sum(step => step.Subtracts ? -1 : 1);
+        var isConstant = FickellObjectFormat.IsConstant(word.Value);
         var written = isConstant ? (int)word.Value : (long)FickellAddress.PageAndS.Read(place.Section.Cells, place.Offset);
 
         // A small negative distance from an external label has wrapped round.
-        written -= !isConstant && moves == 0 && written > FickellCpu.MemorySize - FickellCpu.PageSize ? FickellCpu.MemorySize : 0;
-        var page = FickellObjectFormat.PageFor(written, moves, header.Start / FickellCpu.PageSize);
-        var shift = At(page * FickellCpu.PageSize) - new NumberExpr(page * FickellCpu.PageSize);
-        var value = Enumerable.Repeat(shift, Math.Abs(moves)).Aggregate((Expr)new NumberExpr(written), (sum, term) => moves > 0 ? sum + term : sum - term);
-        var externals = word.Steps.Where(step => step.Name != Module.Name).ToList();
-        value = externals.Aggregate(value, (sum, step) => step.Subtracts ? sum - Refer(step.Name, step.Span) : sum + Refer(step.Name, step.Span));
+        if (!isConstant && moves == 0 && written > FickellCpu.MemorySize - FickellCpu.PageSize)
+        {
+            written -= FickellCpu.MemorySize;
+        }
 
-        // The opcodes of the jumps start with 100.
-        ValueOperand operand = isConstant ? FickellAddressConstant.Sum : word.Value >> 29 == 0b100 ? CodeAddress : DataAddress;
-        var (what, span) = externals is [var first, ..] ? ($"the use of '{first.Name}'", first.Span) : ("this word", word.Record);
-        Module.Fixups.Add(new FieldFixup(place.Section, place.Offset, operand, new Argument(value, span), what));
+        var pageStart = FickellObjectFormat.PageFor(written, moves, header.Start / FickellCpu.PageSize) * FickellCpu.PageSize;
+        var shift = At(pageStart) - new NumberExpr(pageStart);
+        Expr value = new NumberExpr(written);
+        for (var i = 0; i < Math.Abs(moves); i++)
+        {
+            value = moves > 0 ? value + shift : value - shift;
+        }
+
+        return value;
     }
 
     private PlaceExpr At(long address)
     {
         var page = Math.Min(address / FickellCpu.PageSize, FickellCpu.Pages - 1);
-        var section = pages.TryGetValue(page, out var used) ? used : pages[page] = AddSection(header.Record, page * FickellCpu.PageSize, 0, isFixed: true);
+        if (!pages.TryGetValue(page, out var section))
+        {
+            section = AddSection(header.Record, page * FickellCpu.PageSize, 0, isFixed: true);
+            pages[page] = section;
+        }
+
         return new PlaceExpr(section, address - FickellLinking.HomeOf(section));
     }
 

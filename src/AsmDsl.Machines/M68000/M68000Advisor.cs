@@ -12,15 +12,18 @@ internal sealed class M68000Advisor : MachineAdvisor
     {
         ["MOVEQ", ..] => Lengthen(site, "MOVE.L"),
         ["ADDQ" or "SUBQ", ..] when site.Index == 0 => Lengthen(site, site.Node.Mnemonic.Replace("Q", string.Empty)),
-        [var branch, "S" or "B"] when site.Operand is BranchOperand => site.Replace($"Use {branch}.W", site.Write(branch + ".W", site.Value)),
+        [var branch, "S" or "B"] when site.Operand is BranchOperand =>
+            site.Replace($"Use {branch}.W", site.Write(branch + ".W", site.Value)),
         _ => null,
     };
 
     private static Fix Lengthen(FixSite site, string mnemonic)
     {
         var form = site.Code.Machine.Instructions.Find(mnemonic)!.First(form => form.Operands is [ModeOperand, ModeOperand]);
-        var destination = site.Arguments[1].Payload is ModeUse ? site.Arguments[1] : InMode(form.Operands[1], "DataRegister", site.Arguments[1]);
-        return site.Replace($"Use {mnemonic}", new Statement(form, [InMode(form.Operands[0], "Immediate", site.Value), destination], default));
+        var source = InMode(form.Operands[0], "Immediate", site.Value);
+        var written = site.Arguments[1];
+        var destination = written.Payload is ModeUse ? written : InMode(form.Operands[1], "DataRegister", written);
+        return site.Replace($"Use {mnemonic}", new Statement(form, [source, destination], default));
     }
 
     private static Argument InMode(Operand operand, string name, Argument part) =>

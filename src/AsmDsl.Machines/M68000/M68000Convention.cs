@@ -4,7 +4,9 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.M68000;
 
-/// <summary>As C compilers call: each argument is a long word on the stack, the first at 4(SP), and the result comes back in D0, or in D0 and D1.</summary>
+/// <summary>
+/// As C compilers call: each argument is a long word on the stack, the first at 4(SP). The result comes back in D0, or in D0 and D1.
+/// </summary>
 internal sealed class M68000Convention(M68000Cpu cpu) : CallingConvention
 {
     public override int WordWidth => 32;

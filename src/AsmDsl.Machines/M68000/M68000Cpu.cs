@@ -12,7 +12,11 @@ internal sealed class M68000Cpu
     {
         D = Bank('D');
         A = Bank('A');
-        (X, N, Z, V, C) = (File.AddFlag("X"), File.AddFlag("N"), File.AddFlag("Z"), File.AddFlag("V"), File.AddFlag("C"));
+        X = File.AddFlag("X");
+        N = File.AddFlag("N");
+        Z = File.AddFlag("Z");
+        V = File.AddFlag("V");
+        C = File.AddFlag("C");
         Supervisor = File.Add("S", 1, RegisterRole.Hidden);
         Trace = File.Add("T", 1, RegisterRole.Hidden);
         interruptMask = File.Add("I", 3, RegisterRole.Hidden);
@@ -41,7 +45,7 @@ internal sealed class M68000Cpu
 
     public Register Sp => A[7];
 
-    /// <summary>A7 is always the stack pointer in use, so that code reaches it without indexing. A change of state swaps it with this one.</summary>
+    /// <summary>A7 is always the stack pointer in use, so code reaches it directly. A change of state swaps it with this one.</summary>
     public Register IdleStackPointer { get; }
 
     public Register X { get; }
@@ -84,20 +88,33 @@ internal sealed class M68000Cpu
         (e, value) =>
         {
             var isInUse = e[Supervisor].Is(supervisor);
-            (e[Sp], e[IdleStackPointer]) = (isInUse.Select(value, e[Sp]), isInUse.Select(e[IdleStackPointer], value));
+            e[Sp] = isInUse.Select(value, e[Sp]);
+            e[IdleStackPointer] = isInUse.Select(e[IdleStackPointer], value);
         });
 
     private Value ReadCcr(IrBuilder e) => Value.Concat(Value.Of(0, 3), e[X], e[N], e[Z], e[V], e[C]);
 
-    private void WriteCcr(IrBuilder e, Value bits) => (e[X], e[N], e[Z], e[V], e[C]) = (bits[4], bits[3], bits[2], bits[1], bits[0]);
+    private void WriteCcr(IrBuilder e, Value bits)
+    {
+        e[X] = bits[4];
+        e[N] = bits[3];
+        e[Z] = bits[2];
+        e[V] = bits[1];
+        e[C] = bits[0];
+    }
 
     private Value ReadSr(IrBuilder e) => Value.Concat(e[Trace], Value.False, e[Supervisor], Value.Of(0, 2), e[interruptMask], ReadCcr(e));
 
     private void WriteSr(IrBuilder e, Value bits)
     {
-        var (changes, inUse, idle) = (e[Supervisor] ^ bits[13], e[Sp], e[IdleStackPointer]);
-        (e[Sp], e[IdleStackPointer]) = (changes.Select(idle, inUse), changes.Select(inUse, idle));
-        (e[Trace], e[Supervisor], e[interruptMask]) = (bits[15], bits[13], bits.Slice(8, 3));
+        var changesState = e[Supervisor] ^ bits[13];
+        var inUse = e[Sp];
+        var idle = e[IdleStackPointer];
+        e[Sp] = changesState.Select(idle, inUse);
+        e[IdleStackPointer] = changesState.Select(inUse, idle);
+        e[Trace] = bits[15];
+        e[Supervisor] = bits[13];
+        e[interruptMask] = bits.Slice(8, 3);
         WriteCcr(e, bits);
     }
 }

@@ -6,8 +6,16 @@ namespace AsmDsl.Machines.M68000;
 /// <summary>The exceptions that instructions raise, with their vector numbers.</summary>
 internal static class M68000Faults
 {
-    public const int AddressError = 3, IllegalInstruction = 4, ZeroDivide = 5, Check = 6, TrapOnOverflow = 7, PrivilegeViolation = 8;
-    public const int Trace = 9, LineA = 10, LineF = 11, FirstTrap = 32;
+    public const int AddressError = 3;
+    public const int IllegalInstruction = 4;
+    public const int ZeroDivide = 5;
+    public const int Check = 6;
+    public const int TrapOnOverflow = 7;
+    public const int PrivilegeViolation = 8;
+    public const int Trace = 9;
+    public const int LineA = 10;
+    public const int LineF = 11;
+    public const int FirstTrap = 32;
 
     public static readonly FaultSite OddTarget =
         new(FaultKind.MisalignedAccess, target => $"address error: the jump's target, ${Numerals.Hex(target, 6)}, is odd", AddressError);
@@ -18,9 +26,13 @@ internal static class M68000Faults
 
     /// <summary>The value to blame has the register's word above the bound.</summary>
     public static readonly FaultSite OutOfBounds = new(
-        FaultKind.UnhandledTrap, both => $"CHK found {Numerals.Decimal((short)(both >> 16))}, which is not from 0 to {Numerals.Decimal((short)both)}", Check);
+        FaultKind.UnhandledTrap,
+        both => $"CHK found {Numerals.Decimal((short)(both >> 16))}, which is not from 0 to {Numerals.Decimal((short)both)}",
+        Check);
 
-    public static readonly FaultSite Overflow = new(FaultKind.Overflow, _ => "TRAPV found that the last arithmetic overflowed", TrapOnOverflow);
+    public static readonly FaultSite Overflow =
+        new(FaultKind.Overflow, _ => "TRAPV found that the last arithmetic overflowed", TrapOnOverflow);
 
-    public static readonly FaultSite Privileged = new(FaultKind.PrivilegedInstruction, _ => "only the supervisor may run this instruction", PrivilegeViolation);
+    public static readonly FaultSite Privileged =
+        new(FaultKind.PrivilegedInstruction, _ => "only the supervisor may run this instruction", PrivilegeViolation);
 }

@@ -6,8 +6,14 @@ namespace AsmDsl.Machines.Sic;
 /// <summary>Offers format 4 where format 3 does not reach.</summary>
 internal sealed class SicAdvisor : MachineAdvisor
 {
-    public override Fix? Repair(FixSite site) =>
-        site.Code.Machine.Instructions.Find("+" + site.Statement.Form.Mnemonic) is [var extended, ..] && site.Value.Number is null or (>= 0 and < 1 << 20)
-            ? site.Replace($"Use {extended.Mnemonic} (format 4)", new Statement(extended, site.Arguments, default))
-            : null;
+    public override Fix? Repair(FixSite site)
+    {
+        var fitsFormat4 = site.Value.Number is null or (>= 0 and < 1 << 20);
+        if (!fitsFormat4 || site.Code.Machine.Instructions.Find("+" + site.Statement.Form.Mnemonic) is not [var extended, ..])
+        {
+            return null;
+        }
+
+        return site.Replace($"Use {extended.Mnemonic} (format 4)", new Statement(extended, site.Arguments, default));
+    }
 }

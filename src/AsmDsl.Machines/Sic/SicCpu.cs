@@ -4,21 +4,21 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Sic;
 
-/// <summary>Which of the family a machine is.</summary>
-internal enum SicModel
-{
-    Standard,
-    Xe,
-
-    /// <summary>The XE as SicTools assembles and simulates it.</summary>
-    SicTools,
-}
-
 /// <summary>The registers and memory of a SIC or SIC/XE.</summary>
 internal sealed class SicCpu
 {
-    public const int WordBits = 24, WordBytes = 3, FloatBytes = 6;
-    public const int FloatNumber = 6, PcNumber = 8;
+    public const int WordBits = 24;
+    public const int WordBytes = 3;
+    public const int FloatBytes = 6;
+
+    // The numbers by which format 2 instructions name these registers.
+    public const int FloatNumber = 6;
+    public const int PcNumber = 8;
+    private const int SwNumber = 9;
+
+    // Where the status word has the condition code.
+    private const int LessBit = 6;
+    private const int GreaterBit = 7;
 
     private static readonly FaultSite BadAddress = new(FaultKind.InvalidAddress,
         address => $"the target address {Numerals.Hex(address, 6)} goes past the end of memory");
@@ -30,14 +30,22 @@ internal sealed class SicCpu
 
         // The standard model has no instruction that names these, so they stay out of its register file.
         var extra = IsXe ? File : new RegisterFile();
-        (A, X, L) = (File.Add("A", WordBits), File.Add("X", WordBits), File.Add("L", WordBits));
-        (B, S, T) = (extra.Add("B", WordBits), extra.Add("S", WordBits), extra.Add("T", WordBits));
+        A = File.Add("A", WordBits);
+        X = File.Add("X", WordBits);
+        L = File.Add("L", WordBits);
+        B = extra.Add("B", WordBits);
+        S = extra.Add("S", WordBits);
+        T = extra.Add("T", WordBits);
         F = extra.Add("F", FloatBytes * 8, RegisterRole.Float);
         Floats = model == SicModel.SicTools ? new TruncatedIeeeFloats(F, File.Add("FLOW", 16, RegisterRole.Hidden)) : new BeckFloats(F);
-        (Less, Greater) = (File.AddFlag("LT"), File.AddFlag("GT"));
+        Less = File.AddFlag("LT");
+        Greater = File.AddFlag("GT");
         Sw = File.AddView(
-            "SW", WordBits, e => Value.Concat(e[Greater], e[Less]).Resize(WordBits) << 6, (e, value) => (e[Less], e[Greater]) = (value[6], value[7]));
-        Names.Add([A, X, L, B, S, T, F]).Add("PC", PcNumber).Add("SW", 9, Sw);
+            "SW",
+            WordBits,
+            e => Value.Concat(e[Greater], e[Less]).Resize(WordBits) << LessBit,
+            (e, value) => SetConditionCode(e, value[LessBit], value[GreaterBit]));
+        Names.Add([A, X, L, B, S, T, F]).Add("PC", PcNumber).Add("SW", SwNumber, Sw);
     }
 
     public SicModel Model { get; }
@@ -74,7 +82,8 @@ internal sealed class SicCpu
 
     public Register Greater { get; }
 
-    public static void FaultIfZero(IrBuilder e, Value isZero) => e.FaultIf(isZero, new FaultSite(FaultKind.DivideByZero, _ => "the divisor is zero"));
+    public static void FaultIfZero(IrBuilder e, Value isZero) =>
+        e.FaultIf(isZero, new FaultSite(FaultKind.DivideByZero, _ => "the divisor is zero"));
 
     /// <summary>An address, once it is known that so many bytes from it lie in memory.</summary>
     public Value Checked(IrBuilder e, Value address, int bytes)
@@ -85,7 +94,13 @@ internal sealed class SicCpu
 
     public Value Load(IrBuilder e, Value address, int bytes) => e.Load(Memory, Checked(e, address, bytes), bytes);
 
-    public void Compare(IrBuilder e, Value left, Value right) => (e[Less], e[Greater]) = (left.LessSigned(right), right.LessSigned(left));
+    public void Compare(IrBuilder e, Value left, Value right) => SetConditionCode(e, left.LessSigned(right), right.LessSigned(left));
+
+    public void SetConditionCode(IrBuilder e, Value isLess, Value isGreater)
+    {
+        e[Less] = isLess;
+        e[Greater] = isGreater;
+    }
 
     public static Value Divide(IrBuilder e, Value dividend, Value divisor)
     {

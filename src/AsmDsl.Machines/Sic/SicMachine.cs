@@ -17,8 +17,14 @@ internal sealed class SicMachine : Machine
         cpu = new SicCpu(model);
         var data = new SicData(cpu);
         var dialect = new SicDialect(cpu, data);
-        (Spaces, Dialect, Convention) = ([cpu.Memory], dialect, new JsubConvention(cpu));
-        ObjectFormats = [new SicObjectFormat(isRelocatable: true, model == SicModel.SicTools), new SicObjectFormat(isRelocatable: false, namesEveryEntry: true)];
+        Spaces = [cpu.Memory];
+        Dialect = dialect;
+        Convention = new JsubConvention(cpu);
+        ObjectFormats =
+        [
+            new SicObjectFormat(isRelocatable: true, namesEveryEntry: model == SicModel.SicTools),
+            new SicObjectFormat(isRelocatable: false, namesEveryEntry: true),
+        ];
         Instructions = new InstructionSet(cpu.Memory, unitCells: 1, SicCpu.WordBits);
         var modes = new SicModes(cpu, data);
         ModeTable[] formats = cpu.IsXe ? [modes.Format3(), modes.Format4()] : [modes.Standard()];
@@ -30,9 +36,11 @@ internal sealed class SicMachine : Machine
             return;
         }
 
+        // The standard model builds the XE's table only to know which words to refuse.
         var extended = new InstructionSet(cpu.Memory, unitCells: 1, SicCpu.WordBits);
         AddExtended(extended, formats, data);
-        dialect.Refuse([.. extended.Mnemonics, .. extended.Executable.Concat(Instructions.Executable).Select(form => "+" + form.Mnemonic)]);
+        var format4 = extended.Executable.Concat(Instructions.Executable).Select(form => "+" + form.Mnemonic);
+        dialect.Refuse([.. extended.Mnemonics, .. format4]);
     }
 
     public override string Id => cpu.Model switch { SicModel.Standard => "sic", SicModel.Xe => "sicxe", _ => "sicxe-sictools" };
@@ -66,7 +74,8 @@ internal sealed class SicMachine : Machine
 
     public override MachineEnvironment CreateEnvironment() => new SicEnvironment(cpu);
 
-    public override ulong ReturnAddress(Image image) => image.LargestGap(cpu.Memory) is var (start, length) ? (start + length - 1) & cpu.Memory.AddressMask : 0;
+    public override ulong ReturnAddress(Image image) =>
+        image.LargestGap(cpu.Memory) is var (start, length) ? (start + length - 1) & cpu.Memory.AddressMask : 0;
 
     private void AddExtended(InstructionSet set, ModeTable[] formats, SicData data)
     {
@@ -84,8 +93,8 @@ internal sealed class SicMachine : Machine
 
         public override int? RealWidth(bool isDouble) => cpu.IsXe ? cpu.F.Width : null;
 
-        public override ulong EncodeReal(double value, int width) =>
-            cpu.Floats.Encode(value) ?? throw new ArgumentOutOfRangeException(nameof(value), value, "The number is too large for a 48-bit float.");
+        public override ulong EncodeReal(double value, int width) => cpu.Floats.Encode(value)
+            ?? throw new ArgumentOutOfRangeException(nameof(value), value, "The number is too large for a 48-bit float.");
 
         public override double DecodeReal(ulong bits, int width) => cpu.Floats.Decode(bits);
 

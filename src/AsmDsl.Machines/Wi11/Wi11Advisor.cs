@@ -10,11 +10,19 @@ internal sealed class Wi11Advisor(Wi11Cpu cpu) : MachineAdvisor
 {
     private const int PageBits = 9;
 
-    public override Fix? Repair(FixSite site) =>
-        site.Rule == Rules.PageFault ? ReachAcross(site) : site.Node.Mnemonic is "ADD" or "AND" && site.Index == 2 ? LoadLiteral(site) : null;
+    public override Fix? Repair(FixSite site)
+    {
+        if (site.Rule == Rules.PageFault)
+        {
+            return ReachAcross(site);
+        }
+
+        var isImmediate = site.Node.Mnemonic is "ADD" or "AND" && site.Index == 2;
+        return isImmediate ? LoadLiteral(site) : null;
+    }
 
     /// <summary>The nearest instruction on the page that never runs on into the next word.</summary>
-    private static CodeNode? FindShelter(CodeNode user)
+    private static CodeNode? FindEndOfBlock(CodeNode user)
     {
         var page = (user.Address + 3) >> PageBits;
         for (var node = user.Next; node is not null && (node.Address + 3) >> PageBits == page; node = node.Next)
@@ -30,7 +38,10 @@ internal sealed class Wi11Advisor(Wi11Cpu cpu) : MachineAdvisor
 
     private Fix? LoadLiteral(FixSite site)
     {
-        var (result, source) = (site.Arguments[0], site.Arguments[1]);
+        var result = site.Arguments[0];
+        var source = site.Arguments[1];
+
+        // The result can hold the constant, unless it is also the other operand.
         var isFree = (result.Payload, source.Payload) is (RegisterExpr written, RegisterExpr read) && written.Value != read.Value;
         if ((isFree ? result.Payload : FreeRegister(site)) is not RegisterExpr holder)
         {
@@ -47,16 +58,20 @@ internal sealed class Wi11Advisor(Wi11Cpu cpu) : MachineAdvisor
     private Fix? ReachAcross(FixSite site)
     {
         const string Title = "Reach it through a word on this page";
-        var (node, pointer) = (site.Node, site.Repairs.NewLabel("Ptr"));
-        if ((node.Address + 1) >> PageBits != (node.Address + 4) >> PageBits || Through(site, Made(pointer)) is not [var first, ..] access)
+        var node = site.Node;
+        var pointer = site.Repairs.NewLabel("Ptr");
+
+        // The fix takes up to three more words, which must stay on this page too.
+        var hasRoom = (node.Address + 1) >> PageBits == (node.Address + 4) >> PageBits;
+        if (!hasRoom || Through(site, Made(pointer)) is not [var first, ..] access)
         {
             return null;
         }
 
         var word = new FixStatement(site.Write(".FILL", site.Value), pointer.Name);
-        if (FindShelter(node) is { } shelter)
+        if (FindEndOfBlock(node) is { } last)
         {
-            return new Fix(Title, new Edit(site.Statement, access), new Edit(shelter.Statement, shelter.Statement, word));
+            return new Fix(Title, new Edit(site.Statement, access), new Edit(last.Statement, last.Statement, word));
         }
 
         var over = site.Repairs.NewLabel("Go");
@@ -65,10 +80,12 @@ internal sealed class Wi11Advisor(Wi11Cpu cpu) : MachineAdvisor
 
     private FixStatement[] Through(FixSite site, Argument pointer)
     {
-        var (register, zero) = (site.Arguments[0], Made(NumberExpr.Zero));
+        var register = site.Arguments[0];
+        var zero = Made(NumberExpr.Zero);
 
         // Loading an address sets the condition codes, which a plain jump leaves for its target.
-        var target = site.Value.Payload is NameExpr name ? site.Code.At((ulong?)site.Code.Program.Image.FindSymbol(name.Name)?.Value) : null;
+        var symbol = site.Value.Payload is NameExpr name ? site.Code.Program.Image.FindSymbol(name.Name) : null;
+        var target = site.Code.At((ulong?)symbol?.Value);
         var needsCodes = new[] { cpu.N, cpu.Z, cpu.P }.Any(flag => site.Code.IsLive(flag, target));
         var link = Made(new RegisterExpr(cpu.General, 7));
         return site.Node.Mnemonic switch
@@ -78,7 +95,8 @@ internal sealed class Wi11Advisor(Wi11Cpu cpu) : MachineAdvisor
             "ST" => [site.Write("STI", register, pointer)],
             "LDI" => [site.Write("LDI", register, pointer), site.Write("LDR", register, register, zero)],
             "JSR" when !needsCodes => [site.Write("LD", link, pointer), site.Write("JSRR", link, zero)],
-            "JMP" or "BRNZP" when !needsCodes && FreeRegister(site) is { } free => [site.Write("LD", Made(free), pointer), site.Write("JMPR", Made(free), zero)],
+            "JMP" or "BRNZP" when !needsCodes && FreeRegister(site) is { } free =>
+                [site.Write("LD", Made(free), pointer), site.Write("JMPR", Made(free), zero)],
             _ => [],
         };
     }

@@ -9,7 +9,9 @@ internal sealed class Wi11Cpu
     public Wi11Cpu()
     {
         R = File.AddNumbered("R", 8, 16);
-        (N, Z, P) = (File.AddFlag("N"), File.AddFlag("Z"), File.AddFlag("P"));
+        N = File.AddFlag("N");
+        Z = File.AddFlag("Z");
+        P = File.AddFlag("P");
         General.Add(R);
     }
 
@@ -31,6 +33,11 @@ internal sealed class Wi11Cpu
     public void SetResult(IrBuilder e, Register register, Value value)
     {
         e[register] = value;
-        (e[N], e[Z], e[P]) = (value.IsNegative, value.IsZero, Value.Of(0, 16).LessSigned(value));
+        var isNegative = value.IsNegative;
+        var isZero = value.IsZero;
+        var isPositive = Value.Of(0, 16).LessSigned(value);
+        e[N] = isNegative;
+        e[Z] = isZero;
+        e[P] = isPositive;
     }
 }

@@ -34,7 +34,7 @@ internal sealed class Wi11Dialect : Dialect
         _ => base.ReadConstant(scanner),
     };
 
-    /// <summary>Every character stands for itself, except that <c>\"</c> is a quote where another one follows to close the string.</summary>
+    /// <summary>Every character stands for itself, except that <c>\"</c> is a quote if another follows to close the string.</summary>
     public override byte[]? ReadString(Scanner scanner)
     {
         var text = Literals.ReadQuoted(scanner, '"');

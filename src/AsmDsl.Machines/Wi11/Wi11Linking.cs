@@ -12,12 +12,24 @@ internal sealed class Wi11Linking : ModulePlacing
     public const int PageSize = 512;
 
     /// <summary>Refuses a value that the linker would have to adjust, or else passes on <paramref name="otherwise"/>.</summary>
-    public static Problem? RequireAbsolute(in FieldValue value, string what, Problem? otherwise) =>
-        value.Source is not NumberExpr && Relocation.Of(value.Source) is var terms
-            && (terms.Externals.Length > 0 || terms.Places.Any(place => place.Section.Origin is null))
-            ? new Problem(Rules.IllegalOperand,
-                $"{value.Mnemonic}'s {what} must be absolute, and this depends on where a segment is loaded; keep it in a .FILL and load that")
-            : otherwise;
+    public static Problem? RequireAbsolute(in FieldValue value, string what, Problem? otherwise)
+    {
+        if (value.Source is NumberExpr)
+        {
+            return otherwise;
+        }
+
+        var terms = Relocation.Of(value.Source);
+        var movesWithSegment = terms.Places.Any(place => place.Section.Origin is null);
+        if (terms.Externals.Length == 0 && !movesWithSegment)
+        {
+            return otherwise;
+        }
+
+        return new Problem(
+            Rules.IllegalOperand,
+            $"{value.Mnemonic}'s {what} must be absolute, and this depends on where a segment is loaded; keep it in a .FILL and load that");
+    }
 
     public override void Place(IReadOnlyList<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
     {
@@ -34,11 +46,13 @@ internal sealed class Wi11Linking : ModulePlacing
             if (module is { Name: not null, Sections: [{ Origin: null, Length: > PageSize } section] })
             {
                 // An operand that has crossed the page says the same, and says where.
-                module.Fixups.Add(new LinkCheck(section, section.Span, () => module.Faulty.Count > 0 ? null : new Problem(
-                    Rules.PageFault,
-                    $"a relocatable segment must fit one page of {PageSize} words, and {section.Name} has {Numerals.Decimal(section.Length)}; "
-                        + "split it, or give .ORIG an address")));
+                module.Fixups.Add(new LinkCheck(section, section.Span, () => module.Faulty.Count > 0 ? null : TooLong(section)));
             }
         }
     }
+
+    private static Problem TooLong(Section section) => new(
+        Rules.PageFault,
+        $"a relocatable segment must fit one page of {PageSize} words, and {section.Name} has {Numerals.Decimal(section.Length)}; "
+            + "split it, or give .ORIG an address");
 }

@@ -44,20 +44,28 @@ internal sealed class Wi11Machine : Machine
 
     public override Listing Listing { get; } = new BinaryListing();
 
-    public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } = [new Wi11ObjectFormat(isRelocatable: true), new Wi11ObjectFormat(isRelocatable: false)];
+    public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } =
+        [new Wi11ObjectFormat(isRelocatable: true), new Wi11ObjectFormat(isRelocatable: false)];
 
     public override MachineEnvironment CreateEnvironment() => new PowerOn(cpu);
 
-    public override ulong ReturnAddress(Image image) => image.LargestGap(cpu.Memory) is var (start, length) ? (start + length - 1) & 0xFFFF : 0;
+    // Every address is memory, so calls return to the last word of the largest unused stretch.
+    public override ulong ReturnAddress(Image image) =>
+        image.LargestGap(cpu.Memory) is var (start, length) ? (start + length - 1) & 0xFFFF : 0;
 
     /// <summary>Exactly one condition code is always set, and the registers start as zeros.</summary>
     private sealed class PowerOn(Wi11Cpu cpu) : MachineEnvironment
     {
-        public override void Reset(IMachineState machine) => (machine[cpu.N], machine[cpu.Z], machine[cpu.P]) = (0, 1, 0);
+        public override void Reset(IMachineState machine)
+        {
+            machine[cpu.N] = 0;
+            machine[cpu.Z] = 1;
+            machine[cpu.P] = 0;
+        }
 
         // Empty memory is no-ops, which lead here.
-        public override int Returned(IMachineState machine) =>
-            throw new MachineFault(FaultKind.InvalidAddress, "the program has left its code and run through empty memory; end it with TRAP x25");
+        public override int Returned(IMachineState machine) => throw new MachineFault(
+            FaultKind.InvalidAddress, "the program has left its code and run through empty memory; end it with TRAP x25");
     }
 
     /// <summary>Routines are entered with JSR. There is no convention for arguments, so signatures name their registers.</summary>
@@ -76,7 +84,10 @@ internal sealed class Wi11Machine : Machine
 
     private sealed class BinaryListing : Listing
     {
-        protected override string FormatCells(Machine machine, long address, IReadOnlyList<ulong> cells) =>
-            $"({Numerals.Hex((ulong)address, 4)}) {(cells is [var word] ? $"{Numerals.Hex(word, 4)} {Numerals.Binary(word, 16)}" : string.Empty),-21}";
+        protected override string FormatCells(Machine machine, long address, IReadOnlyList<ulong> cells)
+        {
+            var contents = cells is [var word] ? $"{Numerals.Hex(word, 4)} {Numerals.Binary(word, 16)}" : string.Empty;
+            return $"({Numerals.Hex((ulong)address, 4)}) {contents,-21}";
+        }
     }
 }

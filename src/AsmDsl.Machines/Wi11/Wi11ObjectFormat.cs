@@ -6,7 +6,7 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Wi11;
 
-/// <summary>The Wi11's object file: H, T and E records, with N records for exports and X marks on the words that the linker adjusts.</summary>
+/// <summary>The Wi11's object file: H, T and E records, N records for exports, and X marks on words that the linker adjusts.</summary>
 /// <param name="isRelocatable">Whether segments are written apart, or as one absolute program.</param>
 internal sealed class Wi11ObjectFormat(bool isRelocatable) : ObjectFormat
 {
@@ -17,9 +17,7 @@ internal sealed class Wi11ObjectFormat(bool isRelocatable) : ObjectFormat
     public override bool IsRelocatable => isRelocatable;
 
     public override bool Recognizes(string path, byte[] content) =>
-        RecordReader.HasObjectName(path)
-        || (RecordReader.FirstLine(content) is ['H' or 'M', ..] and { Length: 15 } line
-            && line.IndexOfAny([';', '.']) < 0 && line.Skip(7).All(ObjectRecord.IsHexDigit));
+        RecordReader.HasObjectName(path) || IsHeaderRecord(RecordReader.FirstLine(content));
 
     public override IReadOnlyList<ObjectModule> Read(Machine machine, string path, byte[] content, DiagnosticBag diagnostics) =>
         new Wi11ObjectReader(machine, diagnostics).Read(path, content);
@@ -27,15 +25,28 @@ internal sealed class Wi11ObjectFormat(bool isRelocatable) : ObjectFormat
     public override byte[] Write(LinkedProgram program, DiagnosticBag diagnostics)
     {
         var segments = program.Modules.Where(module => module.Sections.Count > 0).ToList();
-        var records = isRelocatable && segments.Count > 0 ? segments.SelectMany(module => Segment(module, diagnostics)) : Absolute(program);
+        var records = isRelocatable && segments.Count > 0
+            ? segments.SelectMany(module => Segment(module, diagnostics))
+            : Absolute(program);
         return Encoding.UTF8.GetBytes(string.Concat(records.Select(record => record + "\n")));
     }
+
+    // A kind, a name and two words in hex. Source of that length has a comment or a pseudo-op.
+    private static bool IsHeaderRecord(string? line) =>
+        line is ['H' or 'M', ..] and { Length: 15 }
+        && line.IndexOfAny([';', '.']) < 0
+        && line.Skip(1 + NameLength).All(ObjectRecord.IsHexDigit);
 
     private static IEnumerable<string> Absolute(LinkedProgram program)
     {
         var (start, length) = ModuleContents.ExtentOf(program.Image);
         var main = program.Modules.FirstOrDefault(module => module.IsMain) ?? (program.Modules is [var first, ..] ? first : null);
-        return [Header('H', main, start, length), .. Text(ModuleContents.RunsOf(program), _ => string.Empty), $"E{Word((long)(program.Image.Entry ?? 0))}"];
+        return
+        [
+            Header('H', main, start, length),
+            .. Text(ModuleContents.RunsOf(program), _ => string.Empty),
+            $"E{Word((long)(program.Image.Entry ?? 0))}",
+        ];
     }
 
     private static IEnumerable<string> Segment(ObjectModule module, DiagnosticBag diagnostics)
@@ -58,7 +69,8 @@ internal sealed class Wi11ObjectFormat(bool isRelocatable) : ObjectFormat
         var own = ShortName(contents.Module);
         if (patch.Steps.ToArray() is not [(false, var name)])
         {
-            contents.Refuse(patch.Span, "an X record adds one symbol to a word; use one relocatable symbol here, or link from the sources");
+            contents.Refuse(
+                patch.Span, "an X record adds one symbol to a word; use one relocatable symbol here, or link from the sources");
             return string.Empty;
         }
 

@@ -1,5 +1,6 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
 using AsmDsl.Text;
@@ -16,7 +17,7 @@ internal sealed class Wi11ObjectReader(Machine machine, DiagnosticBag diagnostic
 
     private static readonly Wi11Word Word = new("16-bit word");
 
-    private readonly List<(ObjectRecord Record, SourceSpan At, long Address, long Word, int Bits, Argument Name)> words = [];
+    private readonly List<TextRecord> words = [];
     private readonly List<(Argument Name, long Address)> entries = [];
     private (ObjectRecord Record, long Address, long Length) header;
 
@@ -28,8 +29,11 @@ internal sealed class Wi11ObjectReader(Machine machine, DiagnosticBag diagnostic
             throw record.Damaged("a segment must start with an H record");
         }
 
-        (Module.IsMain, Module.Name) = (kind == "M", record.Text("the segment's name", Wi11ObjectFormat.NameLength));
-        header = (record, record.Hex("the load address", 4), record.Hex("the length", 4));
+        Module.IsMain = kind == "M";
+        Module.Name = record.Text("the segment's name", Wi11ObjectFormat.NameLength);
+        var address = record.Hex("the load address", 4);
+        var length = record.Hex("the length", 4);
+        header = (record, address, length);
         words.Clear();
         entries.Clear();
     }
@@ -44,9 +48,7 @@ internal sealed class Wi11ObjectReader(Machine machine, DiagnosticBag diagnostic
         }
         else if (record.Try("T"))
         {
-            var (address, at, word) = (record.Hex("the address", 4), record.Last, record.Hex("the word", 4));
-            var bits = record.Try("X16") ? 16 : record.Try("X9") ? 9 : 0;
-            words.Add((record, at, address, word, bits, bits == 0 ? default : new Argument(record.Text("the symbol of the X record"), record.Last)));
+            words.Add(ReadText(record));
         }
         else
         {
@@ -57,25 +59,68 @@ internal sealed class Wi11ObjectReader(Machine machine, DiagnosticBag diagnostic
     protected override void ReadEnd(ObjectRecord record)
     {
         var home = header.Address;
-        var isFixed = home != 0 && !words.Exists(word => word.Bits > 0 && word.Name.Name == Module.Name);
+        var isFixed = home != 0 && !words.Exists(text => text.Mark?.Symbol.Name == Module.Name);
         var section = AddSection(header.Record, home, header.Length, isFixed);
         Module.LoadAddress = isFixed || home == 0 ? null : home;
-        entries.ForEach(entry => Export(entry.Name.Name, At(entry.Address), entry.Name.Span));
-        foreach (var (line, at, address, word, bits, name) in words)
+        foreach (var (name, address) in entries)
         {
-            var offset = OffsetIn(section, home, address, 1, at);
-            Store(section, offset, [word], line.Span);
-            if (bits > 0)
-            {
-                var own = bits == 16 ? word : home + ((word - home) & (Wi11Linking.PageSize - 1));
-                var value = name.Name == Module.Name ? At(own) : Refer(name.Name, name.Span) + new NumberExpr(Bits.SignExtend((ulong)word, bits));
-                Module.Fixups.Add(new FieldFixup(section, offset, bits == 16 ? Word : PageOffset, name with { Payload = value }, $"use of '{name.Name}'"));
-            }
+            Export(name.Name, At(section, address), name.Span);
+        }
+
+        foreach (var text in words)
+        {
+            AddWord(section, text);
         }
 
         record.Take(1);
-        Module.Entry = new Argument(At(record.Hex("the entry", 4)), record.Last);
-
-        PlaceExpr At(long address) => new(section, address - home);
+        var entry = At(section, record.Hex("the entry", 4));
+        Module.Entry = new Argument(entry, record.Last);
     }
+
+    private static TextRecord ReadText(ObjectRecord record)
+    {
+        var address = record.Hex("the address", 4);
+        var addressSpan = record.Last;
+        var word = record.Hex("the word", 4);
+        return new TextRecord(record.Span, addressSpan, address, word, ReadMark(record));
+    }
+
+    private static RelocationMark? ReadMark(ObjectRecord record)
+    {
+        var isWholeWord = record.Try("X16");
+        if (!isWholeWord && !record.Try("X9"))
+        {
+            return null;
+        }
+
+        var symbol = record.Text("the symbol of the X record");
+        return new RelocationMark(isWholeWord ? 16 : 9, new Argument(symbol, record.Last));
+    }
+
+    private void AddWord(Section section, TextRecord text)
+    {
+        var offset = OffsetIn(section, header.Address, text.Address, 1, text.AddressSpan);
+        Store(section, offset, [text.Word], text.Span);
+        if (text.Mark is not { Symbol: var symbol } mark)
+        {
+            return;
+        }
+
+        var value = symbol.Name == Module.Name
+            ? At(section, OwnAddress(text.Word, mark))
+            : Refer(symbol.Name, symbol.Span) + new NumberExpr(Bits.SignExtend((ulong)text.Word, mark.Width));
+        ValueOperand operand = mark.Width == 16 ? Word : PageOffset;
+        Module.Fixups.Add(new FieldFixup(section, offset, operand, symbol with { Payload = value }, $"use of '{symbol.Name}'"));
+    }
+
+    // Nine bits name the one address within a page's length of the segment's start that ends in them.
+    private long OwnAddress(long word, RelocationMark mark) =>
+        mark.Width == 16 ? word : header.Address + ((word - header.Address) & (Wi11Linking.PageSize - 1));
+
+    private PlaceExpr At(Section section, long address) => new(section, address - header.Address);
+
+    private sealed record TextRecord(SourceSpan Span, SourceSpan AddressSpan, long Address, long Word, RelocationMark? Mark);
+
+    /// <summary>An X mark: the linker adds the symbol's value to so many low bits of the word.</summary>
+    private sealed record RelocationMark(int Width, Argument Symbol);
 }

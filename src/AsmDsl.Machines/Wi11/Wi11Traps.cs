@@ -49,23 +49,26 @@ internal sealed class Wi11Traps(Wi11Cpu cpu)
         }
     }
 
-    private void Output(IrBuilder e, string name, Action<IMachineState, ulong> write, ServiceModel? model = null) => e.Call(
-        new Service(name, (state, value, _) =>
+    private void Output(IrBuilder e, string name, Action<IMachineState, ulong> write, ServiceModel? model = null)
+    {
+        e.Call(new Service(name, Run) { Model = model }, e[r0]);
+
+        ulong Run(IMachineState state, ulong value, ulong unused)
         {
             write(state, value);
             return 0;
-        })
-        { Model = model },
-        e[r0]);
+        }
+    }
 
     private void Input(IrBuilder e, string name, string prompt, Func<IHost, ulong> read, ServiceModel? model = null)
     {
-        var service = new Service(name, (state, _, _) =>
+        var service = new Service(name, Run) { Model = model };
+        cpu.SetResult(e, r0, e.Call(service, resultWidth: 16));
+
+        ulong Run(IMachineState state, ulong first, ulong second)
         {
             state.Host.Prompt(prompt);
             return read(state.Host);
-        })
-        { Model = model };
-        cpu.SetResult(e, r0, e.Call(service, resultWidth: 16));
+        }
     }
 }

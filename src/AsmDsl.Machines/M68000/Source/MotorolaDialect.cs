@@ -1,0 +1,226 @@
+using System.Text;
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Disassembling;
+using AsmDsl.Isa;
+using AsmDsl.Parsing;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.M68000;
+
+/// <summary>Motorola's syntax as EASy68K reads it: labels in the first column, no letter case, and a blank may start a comment.</summary>
+internal sealed class MotorolaDialect : Dialect
+{
+    // Alone in the first column these are far more often a slip of the indentation than a label.
+    private static readonly HashSet<string> NeverLabels = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "RTS", "RTE", "RTR", "NOP", "TRAPV", "SIMHALT", "EVEN", "ENDM", "MEXIT", "ENDC", "ENDI", "ENDW", "ENDF",
+    };
+
+    public MotorolaDialect(M68000Cpu cpu)
+    {
+        WholeLineComments = "*";
+        HasBareLabels = true;
+        HasNumericLabels = true;
+        BlanksEndOperands = true;
+        BlanksMayPrecede = ",)";
+        BracketsMayHoldBlanks = true;
+        StringsHaveEscapes = false;
+        AssignmentDirective = "SET";
+        SymbolComparer = StringComparer.OrdinalIgnoreCase;
+        HereSymbol = '*';
+        Style = new SourceStyle
+        {
+            Origin = "ORG {address}",
+            Cells = "DC.B {values}",
+            Units = "DC.W {values}",
+            CellsPerLine = 8,
+            Reserve = "DS.B {count}",
+            End = "END {entry}",
+        };
+
+        // Shifts bind tightest, and the bitwise operators tighter than multiplication.
+        Operators =
+        [
+            new("+", 1, ExprOperator.Add), new("-", 1, ExprOperator.Subtract),
+            new("*", 2, ExprOperator.Multiply), new("/", 2, ExprOperator.Divide), new("\\", 2, ExprOperator.Remainder),
+            new("&", 3, ExprOperator.And), new("!", 3, ExprOperator.Or), new("|", 3, ExprOperator.Or), new("^", 3, ExprOperator.Xor),
+            new("<<", 4, ExprOperator.ShiftLeft), new(">>", 4, ExprOperator.ShiftRight),
+        ];
+
+        var list = new RegisterListOperand(cpu);
+        AddTextDirective("REG", (parser, mnemonic) => NameRegisters(parser, mnemonic, list));
+        AddTextDirective("INCLUDE", Include);
+        AddTextDirective("INCBIN", IncludeBytes);
+        MotorolaMacros.Register(AddTextDirective);
+        StructuredControl.Register(AddTextDirective);
+    }
+
+    /// <summary>Takes the label of a directive that names something, or reports that there is none.</summary>
+    public static Argument? RequireLabel(SourceParser parser, SourceSpan mnemonic)
+    {
+        var label = parser.TakeLabel();
+        if (label is null)
+        {
+            parser.Diagnostics.Report(Rules.Syntax, mnemonic, $"{mnemonic.Text} needs a name before it, in the first column");
+        }
+
+        return label;
+    }
+
+    public static bool IsRegister(string name) => name is ['D' or 'd' or 'A' or 'a', >= '0' and <= '7'] or ['S' or 's', 'P' or 'p'];
+
+    public override bool IsNameStart(char c) => c == '.' || base.IsNameStart(c);
+
+    // A dot inside a name would swallow a size, as in TABLE.L.
+    public override bool IsNamePart(char c) => c == '$' || (c != '.' && base.IsNamePart(c));
+
+    public override bool IsScopedLabel(string name) => name[0] == '.';
+
+    public override bool IsReservedName(string name) =>
+        name.Length <= 3 && (IsRegister(name) || name.ToUpperInvariant() is "PC" or "SR" or "CCR" or "USP");
+
+    public override bool AllowsBlanksAfter(char c) => c is ',' or '(';
+
+    public override Expr? ReadConstant(Scanner scanner) => scanner.Current switch
+    {
+        '$' => Literals.ReadDigits(scanner, 1, 16),
+        '%' => Literals.ReadDigits(scanner, 1, 2),
+        '@' => Literals.ReadDigits(scanner, 1, 8),
+        '\'' or '"' => ReadCharacters(scanner),
+        _ => Literals.ReadCNumber(scanner, leadingZeroIsOctal: false),
+    };
+
+    /// <summary>Reads text in either kind of quotes, in which a doubled quote stands for one.</summary>
+    public override byte[]? ReadString(Scanner scanner)
+    {
+        var start = scanner.Position;
+        var quote = scanner.Current;
+        var text = quote is '\'' or '"' ? Literals.ReadQuoted(scanner, quote)?.ToList() : null;
+        while (text is not null && scanner.Current == quote)
+        {
+            if (Literals.ReadQuoted(scanner, quote) is not { } more)
+            {
+                scanner.Position = start;
+                return null;
+            }
+
+            text.Add((byte)quote);
+            text.AddRange(more);
+        }
+
+        return text?.ToArray();
+    }
+
+    public override string FormatHex(ulong value) => "$" + Numerals.Hex(value);
+
+    /// <summary>Reads a word alone in the first column as a label even if it is a mnemonic, as END and REPEAT often are.</summary>
+    public override bool ReadSpecialStatement(SourceParser parser)
+    {
+        var scanner = parser.Scanner;
+        var word = new SourceSpan(scanner.Source, scanner.Position, scanner.NameLength());
+        var inFirstColumn = word.Start == 0 || scanner.Text[word.Start - 1] is '\n' or '\r';
+        if (word.Length == 0 || !inFirstColumn)
+        {
+            return false;
+        }
+
+        scanner.Position = word.End;
+        scanner.SkipAllBlanks();
+        var isAlone = scanner.AtEnd || scanner.Current == '*';
+        if (!isAlone || NeverLabels.Contains(word.Text) || IsReservedName(word.Text))
+        {
+            scanner.Position = word.Start;
+            return false;
+        }
+
+        parser.Layout.DefineLabel(word.Text, word);
+        return true;
+    }
+
+    public override void BeforeInstruction(Layout layout, in Statement statement) => layout.Align(2, movesLabels: true);
+
+    public override void FinishModule(Layout layout)
+    {
+        layout.State<MotorolaMacros>().Finish(layout);
+        layout.State<StructuredControl>().Finish(layout);
+    }
+
+    private static void NameRegisters(SourceParser parser, SourceSpan mnemonic, RegisterListOperand list)
+    {
+        var label = RequireLabel(parser, mnemonic);
+        parser.Scanner.StartOperands();
+        if (parser.Require(list) is { Number: { } registers } && label is { } name)
+        {
+            parser.RegisterAliases.Set(name.Name, new RegisterExpr(RegisterListOperand.Named, (int)registers));
+        }
+    }
+
+    private static void Include(SourceParser parser, SourceSpan mnemonic)
+    {
+        parser.Scanner.StartOperands();
+        if (parser.Require(new FileNameOperand()) is { } file)
+        {
+            parser.Include(Encoding.UTF8.GetString(file.Bytes).Replace('\\', '/'), file.Span);
+        }
+    }
+
+    private static void IncludeBytes(SourceParser parser, SourceSpan mnemonic)
+    {
+        parser.DefineLabel();
+        parser.Scanner.StartOperands();
+        if (parser.Require(new FileNameOperand()) is not { } name
+            || parser.RequireInclude(Encoding.UTF8.GetString(name.Bytes), name.Span) is not { } file)
+        {
+            return;
+        }
+
+        if (file is { Bytes: null, Text.Length: > 0 })
+        {
+            parser.Diagnostics.Report(Rules.MissingInclude, name.Span,
+                "INCBIN needs the file's bytes, but only its text was given, as it is at build time; "
+                    + "assemble this program with Assembler.AssembleFiles");
+        }
+        else if (file.Bytes is { Length: > 0 } bytes)
+        {
+            var form = parser.Layout.Machine.Instructions.Find("DC.B")!.First(candidate => candidate.Operands is [StringOperand]);
+            parser.Layout.Add(new Statement(form, [name with { Payload = bytes }], mnemonic));
+        }
+    }
+
+    /// <summary>Reads up to four characters as a number. Three are padded on the right to make a long word.</summary>
+    private NumberExpr? ReadCharacters(Scanner scanner)
+    {
+        var start = scanner.Position;
+        var text = ReadString(scanner);
+        if (text is { Length: >= 1 and <= 4 })
+        {
+            return new NumberExpr(text.Aggregate(0L, (value, next) => (value << 8) | next) << (text.Length == 3 ? 8 : 0));
+        }
+
+        if (text is not null)
+        {
+            scanner.Reject(start, "a character constant holds one to four characters");
+        }
+
+        scanner.Position = start;
+        return null;
+    }
+
+    /// <summary>The name of a file, which needs quotes only if it has blanks.</summary>
+    private sealed class FileNameOperand() : StringOperand("file", "the file to include")
+    {
+        public override string Expected => "the name of a file";
+
+        public override object? Read(Scanner scanner)
+        {
+            if (scanner.Current is '\'' or '"')
+            {
+                return base.Read(scanner);
+            }
+
+            var word = MotorolaWords.Read(scanner, endsAtComma: false);
+            return word.Length > 0 ? Encoding.UTF8.GetBytes(word.Text) : null;
+        }
+    }
+}

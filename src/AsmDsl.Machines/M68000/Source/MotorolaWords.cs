@@ -1,0 +1,91 @@
+using AsmDsl.Parsing;
+using AsmDsl.Text;
+
+namespace AsmDsl.Machines.M68000;
+
+/// <summary>Reads operands as plain text, for the directives that pass them on.</summary>
+internal static class MotorolaWords
+{
+    /// <summary>Takes the text up to a blank, or a comma, that is outside brackets and quotes.</summary>
+    public static SourceSpan Read(Scanner scanner, bool endsAtComma)
+    {
+        scanner.SkipAllBlanks();
+        var start = scanner.Position;
+        var depth = 0;
+        while (scanner.Current is not ('\n' or '\r' or ';'))
+        {
+            var isSeparator = Scanner.IsBlank(scanner.Current) || (endsAtComma && scanner.Current == ',');
+            if (isSeparator && depth <= 0)
+            {
+                break;
+            }
+
+            depth += scanner.Current switch { '(' => 1, ')' => -1, _ => 0 };
+            scanner.SkipItem();
+        }
+
+        return scanner.SpanFrom(start);
+    }
+
+    /// <summary>
+    /// Takes the arguments of a macro, but only one beyond <paramref name="most"/>.
+    /// One in angle brackets may hold anything, and a line that starts with an ampersand continues them.
+    /// </summary>
+    public static List<string> ReadArguments(Scanner scanner, int most)
+    {
+        var arguments = new List<string>();
+        scanner.StartOperands();
+        var isComment = scanner.Current == '*' && scanner.Peek(1) != ',';
+        if (scanner.AtEnd || isComment)
+        {
+            return arguments;
+        }
+
+        do
+        {
+            SkipToContinuation(scanner);
+            arguments.Add(ReadBracketed(scanner) ?? ReadPlain(scanner));
+        }
+        while (arguments.Count <= most && scanner.Try(','));
+
+        return arguments;
+    }
+
+    private static void SkipToContinuation(Scanner scanner)
+    {
+        if (!scanner.AtEnd)
+        {
+            return;
+        }
+
+        var nextLine = scanner.Source.AfterTerminator(scanner.Source.EndOfLine(scanner.Position));
+        if (nextLine < scanner.Text.Length && scanner.Text[nextLine] == '&')
+        {
+            scanner.Position = nextLine + 1;
+        }
+    }
+
+    // A pair of quotes with nothing between is an empty argument.
+    private static string ReadPlain(Scanner scanner) =>
+        Read(scanner, endsAtComma: true).Text is not "''" and var text ? text : string.Empty;
+
+    private static string? ReadBracketed(Scanner scanner)
+    {
+        scanner.SkipAllBlanks();
+        var start = scanner.Position;
+        var isBracketed = scanner.Current == '<';
+        while (isBracketed && scanner.Current is not ('\n' or '\r'))
+        {
+            scanner.SkipItem();
+            if (scanner.Current == '>')
+            {
+                var inside = scanner.Text.Substring(start + 1, scanner.Position - start - 1);
+                scanner.Position++;
+                return inside;
+            }
+        }
+
+        scanner.Position = start;
+        return null;
+    }
+}

@@ -1,0 +1,24 @@
+using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+
+namespace AsmDsl.Machines.Sic;
+
+/// <summary>An address that is stored as its distance from what BASE says is in register B.</summary>
+internal sealed class SicBaseRelative(bool isImmediate) : ValueOperand("address", 12, 0, 4095, "the address"), IRelocatable
+{
+    public CellField? Field => null;
+
+    public override Problem? Encode(in FieldValue value, out ulong raw)
+    {
+        var context = SicContext.Of(value.Site.Context);
+        var target = Relocation.Of(value.Source);
+        var origin = Relocation.Of(context.Base ?? Expr.Unknown);
+        raw = (ulong)(value.Number - origin.Value);
+        var hasBase = origin is { IsLinear: true, Externals: [] };
+        var isPlainNumber = isImmediate && target.IsAbsolute;
+        var applies = hasBase && context.KeepsDistance(target, origin.Moves) && !isPlainNumber;
+        return applies && raw <= (ulong)Maximum ? null : DoesNotFit(value, Minimum, Maximum);
+    }
+}
