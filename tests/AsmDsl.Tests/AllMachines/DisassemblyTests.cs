@@ -38,7 +38,7 @@ public sealed class DisassemblyTests
         Assert.All(encodings.Machine.CodeSpace.CellBits == Bits.Unbounded ? programs : programs.Append(encodings.Link(encodings.Noise(200))), program => RoundTrip(program));
     }
 
-    [SharedTheory]
+    [Theory]
     [MemberData(nameof(Machines))]
     public void TheCorpusReassemblesToTheSameCells(string id) =>
         Assert.All(SamplePrograms.Corpus(id).Where(sample => sample.IsValid), sample => RoundTrip(sample.Load().Program));

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using AsmDsl.Annotations;
 using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
@@ -30,12 +29,9 @@ internal static class SamplePrograms
     /// <summary>The samples and benchmarks that assemble by themselves.</summary>
     public static IEnumerable<SampleProgram> Own(string machine) => Checkout.Where(sample => sample.Machine == machine && sample.IsValid);
 
-    /// <summary>The conformance cases, with and without mistakes; none if there is no shared folder.</summary>
+    /// <summary>The programs of the corpus, with and without mistakes.</summary>
     public static IEnumerable<SampleProgram> Corpus(string machine) =>
-        from path in SharedFolder.Root is null ? [] : Directory.GetFiles(SharedFolder.PathOf("corpus"), "*.case.json", SearchOption.AllDirectories).Order(StringComparer.Ordinal).ToArray()
-        let json = JsonElement.Parse(File.ReadAllText(path))
-        where json.GetProperty("machine").GetString() == machine
-        select new SampleProgram(machine, [.. json.GetProperty("files").EnumerateArray().Select(file => Path.Combine(Path.GetDirectoryName(path)!, file.GetString()!))]);
+        ConformanceCase.Corpus().Where(found => found.Machine == machine).Select(found => new SampleProgram(machine, found.Paths));
 
     /// <summary>The full path of something in the checkout.</summary>
     public static string PathOf(string relative)

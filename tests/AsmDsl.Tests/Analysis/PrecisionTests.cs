@@ -1,5 +1,3 @@
-using System.Text.Json;
-using AsmDsl.Machines;
 using AsmDsl.Tests.Support;
 
 namespace AsmDsl.Tests.Analysis;
@@ -7,7 +5,7 @@ namespace AsmDsl.Tests.Analysis;
 /// <summary>A warning on correct code is a bug.</summary>
 public class PrecisionTests
 {
-    [SharedFact]
+    [Fact]
     public void CorrectCorpusProgramsDrawNoWarning()
     {
         var programs = CorrectCorpusPrograms().ToList();
@@ -43,21 +41,11 @@ public class PrecisionTests
     }));
 
     /// <summary>The cases that run, never fault, and expect no warning.</summary>
-    internal static IEnumerable<(string Machine, string[] Files)> CorrectCorpusPrograms()
-    {
-        foreach (var path in Directory.GetFiles(SharedFolder.PathOf("corpus"), "*.case.json", SearchOption.AllDirectories).Order())
-        {
-            var root = JsonDocument.Parse(File.ReadAllText(path)).RootElement;
-            var machine = root.GetProperty("machine").GetString()!;
-            var isCorrect = root.TryGetProperty("runs", out var runs)
-                && runs.EnumerateArray().Any(run => !run.TryGetProperty("exit", out var exit) || exit.GetInt32() is not (1 or 70 or 124))
-                && (!root.TryGetProperty("diagnostics", out var expected) || expected.EnumerateArray().All(found => found.GetProperty("id").GetString() == "ASM2002"));
-            if (isCorrect && MachineCatalogue.Find(machine) is not null)
-            {
-                yield return (machine, [.. root.GetProperty("files").EnumerateArray().Select(file => Path.Combine(Path.GetDirectoryName(path)!, file.GetString()!))]);
-            }
-        }
-    }
+    internal static IEnumerable<(string Machine, string[] Files)> CorrectCorpusPrograms() =>
+        from program in ConformanceCase.Corpus()
+        where program.Runs.Any(run => run.Halts && run.Exit != 1)
+        where program.Diagnostics?.All(expected => expected.Id == "ASM2002") ?? true
+        select (program.Machine, program.Paths);
 
     private static IEnumerable<string> Warnings(AssemblyResult result) => result.Diagnostics
         .Where(found => found.Severity == AssemblySeverity.Error || (found.Severity == AssemblySeverity.Warning && found.Id != "ASM0010"))

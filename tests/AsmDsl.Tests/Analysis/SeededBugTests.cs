@@ -37,7 +37,7 @@ public class SeededBugTests(ITestOutputHelper output)
         Assert.True(made > 0 && found * 100 >= made * leastPercent, $"{slip}: {found} of {made}");
     }
 
-    [SharedFact]
+    [Fact]
     public void ShuffledProgramsAreAnalysedWithoutFailing()
     {
         var (random, warned) = (new Random(7), 0);

@@ -115,14 +115,14 @@ public class ObjectFileTests
     public void WhatRecordsCannotSayIsRefused(string machine, string source, string message) =>
         Assert.Contains(message, Assert.Throws<AssemblyException>(() => ObjectFiles.Assemble(machine, source)).Message, StringComparison.Ordinal);
 
-    [SharedTheory]
+    [Theory]
     [InlineData("wi11", "wi11/factorial-link", "main fact times", "7\n", "5040 calls; 8")]
     [InlineData("sicxe-sictools", "sic/tools-factorial-link", "main fact octal", "7", "00011660\n")]
     [InlineData("fickell", "fickell/gcd-link", "main euclid", "1071 462\n", "gcd       21 lcm   23562")]
     public void TheCorpusRunsFromObjectFilesAndFromItsLoadModule(string machine, string stem, string parts, string input, string output)
     {
-        var linked = ObjectFiles.Link(machine,
-            [.. parts.Split(' ').Select(part => ObjectFiles.Assemble(machine, File.ReadAllText(SharedFolder.PathOf($"corpus/{stem}-{part}.asm"))))]);
+        var sources = parts.Split(' ').Select(part => File.ReadAllText($"{ConformanceCase.Root}/corpus/{stem}-{part}.asm"));
+        var linked = ObjectFiles.Link(machine, [.. sources.Select(source => ObjectFiles.Assemble(machine, source))]);
 
         Assert.Equal(output, new Simulator(linked.GetImageOrThrow()).Run(input).Output);
         Assert.Equal(output, new Simulator(ObjectFiles.Link(machine, linked.LoadModuleText()).GetImageOrThrow()).Run(input).Output);
