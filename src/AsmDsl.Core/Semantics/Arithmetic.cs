@@ -43,11 +43,31 @@ internal static class Arithmetic
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 
+    /// <summary>
+    /// Evaluates an operation on unbounded integers without an <see cref="IntegerPool"/>. Null unless the operands and the result
+    /// are all small.
+    /// </summary>
+    public static ulong? EvaluateSmall(OpKind kind, ulong a, ulong b)
+    {
+        if (!IntegerPool.IsSmall(a) || !IntegerPool.IsSmall(b))
+        {
+            return null;
+        }
+
+        var result = Evaluate(kind, (long)a, (long)b);
+        return IntegerPool.IsSmall(result) ? (ulong)(long)result : null;
+    }
+
     public static ulong DivideUnsigned(ulong a, ulong b) => b == 0 ? 0 : a / b;
 
     public static ulong RemainderUnsigned(ulong a, ulong b) => b == 0 ? 0 : a % b;
 
-    public static long DivideSigned(long a, long b) => b == 0 ? 0 : b == -1 ? -a : a / b;
+    public static long DivideSigned(long a, long b) => b switch
+    {
+        0 => 0,
+        -1 => -a, // The host would throw for the least value.
+        _ => a / b,
+    };
 
     public static long RemainderSigned(long a, long b) => b is 0 or -1 ? 0 : a % b;
 

@@ -11,7 +11,8 @@ internal static class Folding
             throw new InvalidOperationException("Neither operand has a width.");
         }
 
-        (a, b) = (a.Typed(operandWidth), b.Typed(operandWidth));
+        a = a.Typed(operandWidth);
+        b = b.Typed(operandWidth);
         var width = kind is OpKind.Equal or OpKind.LessSigned or OpKind.LessUnsigned ? 1 : operandWidth;
         if (operandWidth == Bits.Unbounded)
         {
@@ -23,12 +24,18 @@ internal static class Folding
             return Value.Of(Arithmetic.Evaluate(kind, width, operandWidth, a.Constant, b.Constant), width);
         }
 
-        if (a.IsConstant && kind is OpKind.Add or OpKind.Multiply or OpKind.And or OpKind.Or or OpKind.Xor or OpKind.Equal)
+        if (a.IsConstant && Identities.IsCommutative(kind))
         {
             (a, b) = (b, a);
         }
 
-        return Identity(kind, a, b) ?? (a.Builder ?? b.Builder)!.Pure(kind, width, a, b);
+        return IdentityOf(kind, a, b) switch
+        {
+            Identity.Left => a,
+            Identity.Right => b,
+            Identity.Zero => Value.Of(0, width),
+            _ => (a.Builder ?? b.Builder)!.Pure(kind, width, a, b),
+        };
     }
 
     public static Value Shift(OpKind kind, Value a, Value count)
@@ -49,10 +56,17 @@ internal static class Folding
             : (a.Builder ?? count.Builder)!.Pure(kind, a.Width, a, count);
     }
 
-    public static Value Convert(OpKind kind, Value a, int width) =>
-        a.Width == width || a.Width == 0 ? a.Typed(width)
-        : a.IsConstant ? Value.Of(Arithmetic.Evaluate(kind, width, a.Width, a.Constant, 0), width)
-        : a.Builder!.Pure(width < a.Width ? OpKind.Resize : kind, width, a);
+    public static Value Convert(OpKind kind, Value a, int width)
+    {
+        if (a.Width == width || a.Width == 0)
+        {
+            return a.Typed(width);
+        }
+
+        return a.IsConstant
+            ? Value.Of(Arithmetic.Evaluate(kind, width, a.Width, a.Constant, 0), width)
+            : a.Builder!.Pure(width < a.Width ? OpKind.Resize : kind, width, a);
+    }
 
     public static Value Select(Value condition, Value whenSet, Value whenClear)
     {
@@ -62,17 +76,26 @@ internal static class Folding
             throw new InvalidOperationException("Neither choice has a width.");
         }
 
-        (condition, whenSet, whenClear) = (condition.Typed(1), whenSet.Typed(width), whenClear.Typed(width));
-        return condition.IsConstant
-            ? condition.Constant != 0 ? whenSet : whenClear
-            : condition.Builder!.Pure(OpKind.Select, width, condition, whenSet, whenClear);
+        condition = condition.Typed(1);
+        whenSet = whenSet.Typed(width);
+        whenClear = whenClear.Typed(width);
+        if (condition.IsConstant)
+        {
+            return condition.Constant != 0 ? whenSet : whenClear;
+        }
+
+        return condition.Builder!.Pure(OpKind.Select, width, condition, whenSet, whenClear);
     }
 
-    public static Value Apply(Intrinsic function, int width, Value a, Value b, Value c) => (a.Builder ?? b.Builder ?? c.Builder) is { } builder
-        ? builder.Pure(OpKind.Intrinsic, width, a, b, c, function)
-        : Value.Of(function.Apply(a.Constant, b.Constant, c.Constant), width);
+    public static Value Apply(Intrinsic function, int width, Value a, Value b, Value c)
+    {
+        var builder = a.Builder ?? b.Builder ?? c.Builder;
+        return builder is null
+            ? Value.Of(function.Apply(a.Constant, b.Constant, c.Constant), width)
+            : builder.Pure(OpKind.Intrinsic, width, a, b, c, function);
+    }
 
-    /// <summary>Makes a pure operation of another block again, given the values of its operands. Null for a kind that is never folded.</summary>
+    /// <summary>Makes a pure operation of another block again, from its operands' values. Null for a kind that is never folded.</summary>
     public static Value? Refold(in Op op, Value[] values) => op.Kind switch
     {
         OpKind.Constant or >= OpKind.Intrinsic => default(Value?),
@@ -82,25 +105,15 @@ internal static class Folding
         _ => Binary(op.Kind, values[op.A], values[op.B]),
     };
 
-    private static Value? Identity(OpKind kind, Value a, Value b)
+    private static Identity IdentityOf(OpKind kind, Value a, Value b)
     {
-        if (!b.IsConstant)
+        if (b.IsConstant)
         {
-            // Clearing a register by combining it with itself does not depend on what it held.
-            return !a.IsConstant && a.Index == b.Index && kind is OpKind.Xor or OpKind.Subtract ? Value.Of(0, a.Width) : null;
+            return Identities.WithConstant(kind, isZero: b.Constant == 0, isAllOnes: b.Constant == Bits.Mask(b.Width));
         }
 
-        var isZero = b.Constant == 0;
-        var isOnes = b.Constant == Bits.Mask(b.Width);
-        return kind switch
-        {
-            OpKind.Add or OpKind.Subtract or OpKind.Or or OpKind.Xor when isZero => a,
-            OpKind.And or OpKind.Multiply when isZero => b,
-            OpKind.And when isOnes => a,
-            OpKind.Or when isOnes => b,
-            OpKind.LessUnsigned when isZero => Value.False,
-            _ => null,
-        };
+        var isSameValue = !a.IsConstant && a.Index == b.Index;
+        return isSameValue ? Identities.WithItself(kind) : Identity.None;
     }
 
     private static Value Integer(OpKind kind, int width, Value a, Value b)
@@ -115,19 +128,19 @@ internal static class Folding
             OpKind.LessSigned => OpKind.IntegerLess,
             _ => throw new InvalidOperationException($"{kind} has no meaning for unbounded integers."),
         };
-        if (a.IsConstant && b.IsConstant && IntegerPool.IsSmall(a.Constant) && IntegerPool.IsSmall(b.Constant))
+        if (a.IsConstant && b.IsConstant)
         {
-            var result = Arithmetic.Evaluate(integerKind, (long)a.Constant, (long)b.Constant);
-            if (IntegerPool.IsSmall(result))
+            if (Arithmetic.EvaluateSmall(integerKind, a.Constant, b.Constant) is { } result)
             {
-                return Value.Of((ulong)(long)result, width);
+                return Value.Of(result, width);
             }
-        }
 
-        // A handle keeps the sign of its value and lies beyond every small one, so such a comparison needs no pool.
-        if (a.IsConstant && b.IsConstant && width == 1 && (IntegerPool.IsSmall(a.Constant) || IntegerPool.IsSmall(b.Constant)))
-        {
-            return Value.Of(Arithmetic.Evaluate(kind, 1, 64, a.Constant, b.Constant), 1);
+            // A handle keeps the sign of its value and lies beyond every small one, so comparing the two needs no pool.
+            var isComparison = width == 1;
+            if (isComparison && (IntegerPool.IsSmall(a.Constant) || IntegerPool.IsSmall(b.Constant)))
+            {
+                return Value.Of(Arithmetic.Evaluate(kind, 1, 64, a.Constant, b.Constant), 1);
+            }
         }
 
         var builder = a.Builder ?? b.Builder ?? throw new InvalidOperationException("Large constants cannot be combined without a pool.");

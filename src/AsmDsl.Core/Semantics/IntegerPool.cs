@@ -36,7 +36,8 @@ internal sealed class IntegerPool
             return (ulong)(long)value;
         }
 
-        (values ??= []).Add(value);
+        values ??= [];
+        values.Add(value);
         return HandleFor(values.Count - 1, value.Sign);
     }
 

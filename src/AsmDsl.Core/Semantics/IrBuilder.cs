@@ -1,9 +1,14 @@
 namespace AsmDsl.Semantics;
 
 /// <summary>Records what an instruction does, from ordinary C# that reads and writes machine state through it.</summary>
+/// <remarks>
+/// Operations are only appended, so an operand always comes before its use. A constant becomes an operation only when another
+/// operation uses it. A register is read once: later reads reuse that value, or the last one written, until a guarded write, a change
+/// of bank or a call of a service may have changed it.
+/// </remarks>
 internal class IrBuilder
 {
-    private readonly StructList<Op> ops = [];
+    private readonly List<Op> ops = [];
     private readonly List<KnownValue> known = [];
     private Value guard = Value.True;
     private bool dropsResult;
@@ -13,7 +18,12 @@ internal class IrBuilder
 
     public Value this[Register register]
     {
-        get => register.View?.Read(this) ?? (register.Role == RegisterRole.Zero ? Value.Of(0, register.Width) : Read(register));
+        get => register switch
+        {
+            { View: { } view } => view.Read(this),
+            { Role: RegisterRole.Zero } => Value.Of(0, register.Width),
+            _ => Read(register),
+        };
         set
         {
             if (register.View is { } view)
@@ -49,7 +59,7 @@ internal class IrBuilder
         Effect(OpKind.Store, 0, address, value.Typed(space.WidthOf(cells)), (ulong)cells, space);
     }
 
-    /// <summary>Makes the effects of <paramref name="then"/>, and of <paramref name="otherwise"/>, depend on a one-bit condition.</summary>
+    /// <summary>Makes the effects of <paramref name="then"/> and <paramref name="otherwise"/> depend on a one-bit condition.</summary>
     public void If(Value condition, Action then, Action? otherwise = null)
     {
         var outer = guard;
@@ -74,17 +84,19 @@ internal class IrBuilder
 
     public void Fault(FaultSite fault, Value blamed = default) => FaultIf(Value.True, fault, blamed);
 
-    /// <summary>Calls the environment. The result is cut to <paramref name="resultWidth"/>, and is zero when the call is not made.</summary>
+    /// <summary>Calls the environment. The result is cut to <paramref name="resultWidth"/>, and is zero if no call is made.</summary>
     public Value Call(Service service, Value a = default, Value b = default, int resultWidth = 64)
     {
         known.Clear();
         return Effect(OpKind.Call, resultWidth, a, b, 0, service);
     }
 
-    /// <summary>Records an operation of another block, given the values of those before it. Its own guard is the caller's business.</summary>
+    /// <summary>Records an operation of another block, given the values of those before it. The caller deals with its guard.</summary>
     public Value Replay(in Op op, Value[] values)
     {
-        var (a, b, c) = (At(op.A), At(op.B), At(op.C));
+        var a = At(op.A);
+        var b = At(op.B);
+        var c = At(op.C);
         switch (op.Kind)
         {
             case OpKind.Constant:
@@ -97,7 +109,9 @@ internal class IrBuilder
             case OpKind.Call:
                 return Call((Service)op.Target!, a!.Value, b!.Value, op.Width);
             default:
-                return op.IsEffect ? Effect(op.Kind, op.Width, a, b, op.Immediate, op.Target) : Pure(op.Kind, op.Width, a!.Value, b, c, op.Target);
+                return op.IsEffect
+                    ? Effect(op.Kind, op.Width, a, b, op.Immediate, op.Target)
+                    : Pure(op.Kind, op.Width, a!.Value, b, c, op.Target);
         }
 
         Value? At(short index) => index == Op.None ? default(Value?) : values[index];
@@ -106,42 +120,59 @@ internal class IrBuilder
     /// <summary>The block so far, without the values that no effect uses.</summary>
     public IrBlock Finish()
     {
-        var used = new bool[ops.Count + 1];
-        var count = 0;
-        for (var i = ops.Count - 1; i >= 0; i--)
-        {
-            var op = ops[i];
-            if (op.IsEffect || used[i + 1])
-            {
-                used[i + 1] = used[op.A + 1] = used[op.B + 1] = used[op.C + 1] = used[op.Guard + 1] = true;
-                count++;
-            }
-        }
-
-        var kept = new Op[count];
-        var moved = new short[ops.Count + 1];
-        moved[0] = Op.None;
+        var isLive = FindLiveOps(out var liveCount);
+        var kept = new Op[liveCount];
+        var newIndexes = new short[ops.Count];
         short next = 0;
         for (var i = 0; i < ops.Count; i++)
         {
-            if (used[i + 1])
+            if (isLive[i])
             {
                 var op = ops[i];
-                kept[next] = op with { A = moved[op.A + 1], B = moved[op.B + 1], C = moved[op.C + 1], Guard = moved[op.Guard + 1] };
-                moved[i + 1] = next++;
+                kept[next] = op with { A = Moved(op.A), B = Moved(op.B), C = Moved(op.C), Guard = Moved(op.Guard) };
+                newIndexes[i] = next;
+                next++;
             }
         }
 
         return new IrBlock(kept) { DropsResult = dropsResult };
+
+        short Moved(short index) => index == Op.None ? Op.None : newIndexes[index];
     }
 
     internal Value Pure(OpKind kind, int width, Value a, Value? b = null, Value? c = null, object? target = null) =>
-        Append(new Op(kind, (byte)width, StoredWidth(a), IndexOf(a), IndexOf(b), IndexOf(c), Op.None, 0, target));
+        Append(new Op(kind, (byte)Bits.RequireWidth(width), StoredWidth(a), IndexOf(a), IndexOf(b), IndexOf(c), Op.None, 0, target));
 
-    private static byte StoredWidth(Value? value) => (byte)(value is { Width: > 0 } typed ? typed.Width : 64);
+    private static byte StoredWidth(Value? value) => (byte)(value is { Width: > 0 } typed ? typed.Width : Bits.MaxWidth);
 
-    private Value Effect(OpKind kind, int width, Value? a, Value? b, ulong immediate, object? target) =>
-        Append(new Op(kind, (byte)width, StoredWidth(a), IndexOf(a), IndexOf(b), Op.None, guard.IsConstant ? Op.None : guard.Index, immediate, target));
+    private static Op Leaf(OpKind kind, int width, ulong immediate, object? target) =>
+        new(kind, (byte)width, 0, Op.None, Op.None, Op.None, Op.None, immediate, target);
+
+    /// <summary>Marks the effects, and all that they use.</summary>
+    private bool[] FindLiveOps(out int count)
+    {
+        var isLive = new bool[ops.Count];
+        count = 0;
+        for (var i = ops.Count - 1; i >= 0; i--)
+        {
+            var op = ops[i];
+            if (op.IsEffect || isLive[i])
+            {
+                isLive[i] = true;
+                op.MarkOperands(isLive);
+                count++;
+            }
+        }
+
+        return isLive;
+    }
+
+    private Value Effect(OpKind kind, int width, Value? a, Value? b, ulong immediate, object? target)
+    {
+        var resultWidth = (byte)Bits.RequireWidth(width);
+        var guardIndex = guard.IsConstant ? Op.None : guard.Index;
+        return Append(new Op(kind, resultWidth, StoredWidth(a), IndexOf(a), IndexOf(b), Op.None, guardIndex, immediate, target));
+    }
 
     private void Under(Value condition, Action body)
     {
@@ -162,7 +193,7 @@ internal class IrBuilder
             }
         }
 
-        var value = Append(new Op(OpKind.Read, (byte)register.Width, 0, Op.None, Op.None, Op.None, Op.None, 0, register));
+        var value = Append(Leaf(OpKind.Read, register.Width, 0, register));
         known.Add(new KnownValue(register, value));
         return value;
     }
@@ -187,7 +218,7 @@ internal class IrBuilder
     private short IndexOf(Value? operand) => operand switch
     {
         null => Op.None,
-        { IsConstant: true } value => Append(new Op(OpKind.Constant, StoredWidth(value), 0, Op.None, Op.None, Op.None, Op.None, value.Constant, null)).Index,
+        { IsConstant: true } value => Append(Leaf(OpKind.Constant, StoredWidth(value), value.Constant, null)).Index,
         { } value => value.Index,
     };
 

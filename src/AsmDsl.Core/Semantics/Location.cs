@@ -5,6 +5,8 @@ internal sealed class Location
 {
     private readonly Value value;
     private readonly MemorySpace? space;
+
+    // In bits for a register, and in cells for memory.
     private readonly int width;
 
     private Location(Value value, Register? register, MemorySpace? space, int width)
@@ -28,7 +30,15 @@ internal sealed class Location
 
     public static Location At(MemorySpace space, Value address, int cells = 1) => new(address, null, space, cells);
 
-    public Value Read(IrBuilder e) => Register is not null ? e[Register].Resize(width) : space is not null ? e.Load(space, value, width) : value;
+    public Value Read(IrBuilder e)
+    {
+        if (Register is not null)
+        {
+            return e[Register].Resize(width);
+        }
+
+        return space is null ? value : e.Load(space, value, width);
+    }
 
     public void Write(IrBuilder e, Value written)
     {

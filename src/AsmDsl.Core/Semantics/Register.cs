@@ -1,31 +1,12 @@
 namespace AsmDsl.Semantics;
 
-/// <summary>What a register is for.</summary>
-internal enum RegisterRole
-{
-    General,
-
-    /// <summary>Reads as zero and ignores writes.</summary>
-    Zero,
-    Float,
-
-    /// <summary>A condition code.</summary>
-    Flag,
-
-    /// <summary>Status and other special-purpose state that programs can name.</summary>
-    Control,
-
-    /// <summary>Bookkeeping that programs cannot name and users are not shown.</summary>
-    Hidden,
-}
-
 /// <summary>A named piece of processor state. A machine's state is one array of 64-bit slots.</summary>
 internal sealed class Register(string name, int width, RegisterRole role, int slot)
 {
     /// <summary>The name as the machine's assembly language spells it.</summary>
     public string Name { get; } = name;
 
-    public int Width { get; } = width;
+    public int Width { get; } = Bits.RequireWidth(width);
 
     public RegisterRole Role { get; } = role;
 
@@ -40,6 +21,3 @@ internal sealed class Register(string name, int width, RegisterRole role, int sl
 
     public override string ToString() => Name;
 }
-
-/// <summary>How a register is put together from, and taken apart into, other registers.</summary>
-internal sealed record RegisterView(Func<IrBuilder, Value> Read, Action<IrBuilder, Value> Write);

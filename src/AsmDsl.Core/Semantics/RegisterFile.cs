@@ -11,7 +11,8 @@ internal sealed class RegisterFile
 
     public int SlotCount { get; private set; }
 
-    public Register Add(string name, int width, RegisterRole role = RegisterRole.General) => Keep(new Register(name, width, role, Reserve(1)));
+    public Register Add(string name, int width, RegisterRole role = RegisterRole.General) =>
+        Keep(new Register(name, width, role, Reserve(1)));
 
     /// <summary>Adds registers that are named by a prefix and a number, from <paramref name="first"/>.</summary>
     public Register[] AddNumbered(string prefix, int count, int width, int first = 0, Func<int, RegisterRole>? roleOf = null)
@@ -28,7 +29,12 @@ internal sealed class RegisterFile
     public Register AddFlag(string name) => Add(name, 1, RegisterRole.Flag);
 
     /// <summary>Sets slots aside for banked registers, and returns the first.</summary>
-    public int Reserve(int slots) => (SlotCount += slots) - slots;
+    public int Reserve(int slots)
+    {
+        var first = SlotCount;
+        SlotCount += slots;
+        return first;
+    }
 
     public Register AddBanked(string name, int width, int slot, Register selector) =>
         Keep(new Register(name, width, RegisterRole.General, slot) { Selector = selector });

@@ -2,17 +2,6 @@ using AsmDsl.Execution;
 
 namespace AsmDsl.Semantics;
 
-/// <summary>Whether a service ends the run.</summary>
-internal enum Halting
-{
-    Never,
-    Sometimes,
-    Always,
-}
-
-/// <summary>A service ends the run when the low <paramref name="Width"/> bits of a register hold one of some codes.</summary>
-internal sealed record ExitCondition(Register Register, int Width, params ulong[] Codes);
-
 /// <summary>
 /// A call out of the IR to the environment: a trap, a system call, a device. It runs in the middle of its instruction and may
 /// do anything that <see cref="IMachineState"/> allows. The properties tell analysis what it does.

@@ -10,7 +10,7 @@ internal readonly struct Value
     private Value(ulong constant, int width)
     {
         Constant = width == 0 ? constant : constant & Bits.Mask(width);
-        Width = width;
+        Width = Bits.RequireWidth(width);
     }
 
     internal Value(IrBuilder builder, short index, int width)
@@ -73,10 +73,10 @@ internal readonly struct Value
     /// <summary>Joins values into one, the most significant first.</summary>
     public static Value Concat(params Value[] parts)
     {
-        var width = 0;
-        foreach (var part in parts)
+        var width = parts.Sum(part => part.Width);
+        if (width > Bits.MaxWidth)
         {
-            width += part.Width;
+            throw Bits.UnsupportedWidth(width);
         }
 
         var joined = Of(0, width);
@@ -122,7 +122,13 @@ internal readonly struct Value
     public Value Select(Value whenSet, Value whenClear) => Folding.Select(this, whenSet, whenClear);
 
     /// <summary>Gives a plain number its width, and checks that any other value has it already.</summary>
-    internal Value Typed(int width) => Width == 0 ? Of(Constant, width)
-        : Width == width ? this
-        : throw new InvalidOperationException($"A {Width}-bit value is used where {width} bits are needed.");
+    internal Value Typed(int width)
+    {
+        if (Width == 0)
+        {
+            return Of(Constant, width);
+        }
+
+        return Width == width ? this : throw new InvalidOperationException($"A {Width}-bit value is used where {width} bits are needed.");
+    }
 }

@@ -2,51 +2,6 @@ using System.Numerics;
 
 namespace AsmDsl.Semantics;
 
-/// <summary>The IEEE 754 exceptions, in the order in which SPARC keeps them.</summary>
-[Flags]
-internal enum FloatExceptions
-{
-    None = 0,
-    Inexact = 1,
-    DivideByZero = 2,
-    Underflow = 4,
-    Overflow = 8,
-    Invalid = 16,
-}
-
-/// <summary>The direction of rounding, numbered as in SPARC's and MIPS's status registers.</summary>
-internal enum Rounding
-{
-    Nearest,
-    TowardZero,
-    Up,
-    Down,
-}
-
-/// <summary>How two numbers compare.</summary>
-internal enum FloatRelation
-{
-    Equal,
-    Less,
-    Greater,
-    Unordered,
-}
-
-/// <summary>The operations that round their result.</summary>
-internal enum FloatOperation
-{
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-
-    /// <summary>Takes only the first operand.</summary>
-    SquareRoot,
-}
-
-/// <summary>The bits of a result, and the exceptions that it raised.</summary>
-internal readonly record struct FloatOutcome(BigInteger Bits, FloatExceptions Raised = FloatExceptions.None);
-
 /// <summary>An IEEE 754 binary format.</summary>
 internal sealed class FloatFormat(int exponentBits, int fractionBits)
 {
@@ -70,7 +25,12 @@ internal sealed class FloatFormat(int exponentBits, int fractionBits)
     // Made on first use, since instruction tables name the formats and most programs never compute with them.
     private BitPatterns Patterns => field ??= new(BigInteger.One << (Width - 1), BigInteger.One << (FractionBits - 1));
 
-    public static FloatFormat OfWidth(int width) => width == 32 ? Single : width == 64 ? Double : Quad;
+    public static FloatFormat OfWidth(int width) => width switch
+    {
+        32 => Single,
+        64 => Double,
+        _ => Quad,
+    };
 
     /// <summary>The number of bits in a positive integer.</summary>
     public static int LengthOf(BigInteger value)
@@ -87,11 +47,24 @@ internal sealed class FloatFormat(int exponentBits, int fractionBits)
 
     public FloatParts Unpack(BigInteger bits)
     {
-        var (isNegative, magnitude, hidden) = (bits >= SignBit, bits & (SignBit - 1), QuietBit * 2);
-        var (biased, fraction) = ((int)(magnitude >> FractionBits), magnitude & (hidden - 1));
-        return magnitude > Infinity ? new(fraction >= QuietBit ? FloatKind.QuietNan : FloatKind.SignalingNan, isNegative, fraction, -FractionBits)
-            : magnitude == Infinity ? new(FloatKind.Infinite, isNegative, 1, 0)
-            : new(FloatKind.Finite, isNegative, biased == 0 ? fraction : fraction | hidden, LeastExponent + Math.Max(0, biased - 1));
+        var isNegative = bits >= SignBit;
+        var magnitude = bits & (SignBit - 1);
+        var hiddenBit = QuietBit * 2;
+        var fraction = magnitude & (hiddenBit - 1);
+        if (magnitude > Infinity)
+        {
+            return new(fraction >= QuietBit ? FloatKind.QuietNan : FloatKind.SignalingNan, isNegative, fraction, -FractionBits);
+        }
+
+        if (magnitude == Infinity)
+        {
+            return new(FloatKind.Infinite, isNegative, 1, 0);
+        }
+
+        var biasedExponent = (int)(magnitude >> FractionBits);
+        return biasedExponent == 0
+            ? new(FloatKind.Finite, isNegative, fraction, LeastExponent)
+            : new(FloatKind.Finite, isNegative, fraction | hiddenBit, LeastExponent + biasedExponent - 1);
     }
 
     public BigInteger WithSign(bool isNegative, BigInteger magnitude) => isNegative ? magnitude | SignBit : magnitude;
@@ -104,6 +77,7 @@ internal sealed class FloatFormat(int exponentBits, int fractionBits)
             return new(WithSign(isNegative, 0));
         }
 
+        // The power of two of the result's last bit: first as if exponents had no limit, and then as the format allows.
         var unbounded = exponent + LengthOf(significand) - (FractionBits + 1);
         var last = Math.Max(unbounded, LeastExponent);
         var kept = Shift(isNegative, significand, last - exponent, rounding, out var isInexact);
@@ -116,10 +90,15 @@ internal sealed class FloatFormat(int exponentBits, int fractionBits)
             return new(WithSign(isNegative, isInfinite ? Infinity : Infinity - 1), FloatExceptions.Overflow | FloatExceptions.Inexact);
         }
 
+        if (!isInexact)
+        {
+            return new(WithSign(isNegative, magnitude));
+        }
+
+        // Just below the least normal number, rounding with no limit on the exponent may still carry up to it.
         var isTiny = unbounded < LeastExponent - 1
             || (unbounded < LeastExponent && Shift(isNegative, significand, unbounded - exponent, rounding, out _) < QuietBit * 4);
-        return new(WithSign(isNegative, magnitude),
-            !isInexact ? FloatExceptions.None : isTiny ? FloatExceptions.Underflow | FloatExceptions.Inexact : FloatExceptions.Inexact);
+        return new(WithSign(isNegative, magnitude), isTiny ? FloatExceptions.Underflow | FloatExceptions.Inexact : FloatExceptions.Inexact);
     }
 
     /// <summary>Rounds a fraction times a power of two.</summary>
@@ -147,30 +126,4 @@ internal sealed class FloatFormat(int exponentBits, int fractionBits)
     {
         public BigInteger Infinity { get; } = SignBit - (QuietBit * 2);
     }
-}
-
-/// <summary>What a floating-point datum is.</summary>
-internal enum FloatKind
-{
-    Finite,
-    Infinite,
-    SignalingNan,
-    QuietNan,
-}
-
-/// <summary>A datum taken apart: its magnitude is <paramref name="Significand"/> times two to the <paramref name="Exponent"/>.</summary>
-/// <param name="Kind">What it is.</param>
-/// <param name="IsNegative">Its sign.</param>
-/// <param name="Significand">For a NaN, its payload.</param>
-/// <param name="Exponent">For a NaN, the power that makes the payload a fraction.</param>
-internal readonly record struct FloatParts(FloatKind Kind, bool IsNegative, BigInteger Significand, int Exponent)
-{
-    public bool IsNan => Kind >= FloatKind.SignalingNan;
-
-    public bool IsInfinite => Kind == FloatKind.Infinite;
-
-    public bool IsZero => Significand.IsZero;
-
-    /// <summary>The signed value, in units of a power of two that is no greater than its own.</summary>
-    public BigInteger In(int exponent) => (IsNegative ? -Significand : Significand) << (Exponent - exponent);
 }

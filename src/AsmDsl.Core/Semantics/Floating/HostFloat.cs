@@ -5,8 +5,9 @@ using static AsmDsl.Semantics.FloatOperation;
 namespace AsmDsl.Semantics;
 
 /// <summary>
-/// The functions behind <see cref="Ieee"/>'s intrinsics. Rounding to nearest with ordinary operands is left to the host's own unit, and
-/// everything else to <see cref="SoftFloat"/>. A result of up to 32 bits carries its exceptions above it; a double's have a function of their own.
+/// The functions behind <see cref="Ieee"/>'s intrinsics. Rounding to nearest (mode 0) with ordinary operands is left to the host's own
+/// unit, and everything else to <see cref="SoftFloat"/>. A result of up to 32 bits carries its exceptions above it; a double's have
+/// a function of their own. Operands are bit patterns, so <c>bits &lt;&lt; 1 == 0</c> tests a double for a zero of either sign.
 /// </summary>
 internal static class HostFloat
 {
@@ -23,7 +24,8 @@ internal static class HostFloat
     public static ulong MultiplySingle(ulong a, ulong b, ulong mode)
     {
         var exact = (double)SingleOf(a) * SingleOf(b);
-        return mode == 0 && (IsOrdinary((float)exact) || exact == 0) ? Pack((float)exact, (float)exact == exact) : SlowSingle(Multiply, a, b, mode);
+        var product = (float)exact;
+        return mode == 0 && (IsOrdinary(product) || exact == 0) ? Pack(product, product == exact) : SlowSingle(Multiply, a, b, mode);
     }
 
     [MethodImpl(Inline)]
@@ -65,45 +67,71 @@ internal static class HostFloat
     public static ulong MultiplyDoubleRaises(ulong a, ulong b, ulong mode)
     {
         var product = BitsOf(DoubleOf(a) * DoubleOf(b));
-        return IsOrdinary(a) && IsOrdinary(b) && IsOrdinary(product) ? Inexactness(a, b, product)
-            : product << 1 == 0 && (a << 1 == 0 || b << 1 == 0) ? 0
-            : SlowDoubleRaises(Multiply, a, b, mode);
+        if (IsOrdinary(a) && IsOrdinary(b) && IsOrdinary(product))
+        {
+            return Inexactness(a, b, product);
+        }
+
+        var isExactZero = product << 1 == 0 && (a << 1 == 0 || b << 1 == 0);
+        return isExactZero ? 0 : SlowDoubleRaises(Multiply, a, b, mode);
     }
 
     [MethodImpl(Inline)]
     public static ulong DivideDoubleRaises(ulong a, ulong b, ulong mode)
     {
         var quotient = BitsOf(DoubleOf(a) / DoubleOf(b));
-        return IsOrdinary(a) && IsOrdinary(b) && IsOrdinary(quotient) ? Inexactness(quotient, b, a)
-            : (a | quotient) << 1 == 0 ? 0
-            : SlowDoubleRaises(Divide, a, b, mode);
+        if (IsOrdinary(a) && IsOrdinary(b) && IsOrdinary(quotient))
+        {
+            return Inexactness(quotient, b, a);
+        }
+
+        var isExactZero = (a | quotient) << 1 == 0;
+        return isExactZero ? 0 : SlowDoubleRaises(Divide, a, b, mode);
     }
 
-    public static ulong RootDoubleRaises(ulong a, ulong b, ulong mode) =>
-        BitsOf(Math.Sqrt(DoubleOf(a))) is var root && IsOrdinary(a) && IsOrdinary(root) ? Inexactness(root, root, a) : SlowDoubleRaises(SquareRoot, a, b, mode);
+    public static ulong RootDoubleRaises(ulong a, ulong b, ulong mode)
+    {
+        var root = BitsOf(Math.Sqrt(DoubleOf(a)));
+        return IsOrdinary(a) && IsOrdinary(root) ? Inexactness(root, root, a) : SlowDoubleRaises(SquareRoot, a, b, mode);
+    }
 
     [MethodImpl(Inline)]
-    public static ulong CompareSingle(ulong a, ulong b, ulong signals) => Relate(SingleOf(a), SingleOf(b)) ?? Unordered(FloatFormat.Single, a, b, signals);
+    public static ulong CompareSingle(ulong a, ulong b, ulong signals) =>
+        Relate(SingleOf(a), SingleOf(b)) ?? Unordered(FloatFormat.Single, a, b, signals);
 
     [MethodImpl(Inline)]
-    public static ulong CompareDouble(ulong a, ulong b, ulong signals) => Relate(DoubleOf(a), DoubleOf(b)) ?? Unordered(FloatFormat.Double, a, b, signals);
+    public static ulong CompareDouble(ulong a, ulong b, ulong signals) =>
+        Relate(DoubleOf(a), DoubleOf(b)) ?? Unordered(FloatFormat.Double, a, b, signals);
 
-    public static ulong Widen(ulong a, ulong _1, ulong _2) =>
-        float.IsNaN(SingleOf(a)) ? (ulong)SoftFloat.Convert(FloatFormat.Single.Unpack(a), FloatFormat.Double, Rounding.Nearest).Bits : BitsOf(SingleOf(a));
+    public static ulong Widen(ulong a, ulong _1, ulong _2) => float.IsNaN(SingleOf(a))
+        ? (ulong)SoftFloat.Convert(FloatFormat.Single.Unpack(a), FloatFormat.Double, Rounding.Nearest).Bits
+        : BitsOf(SingleOf(a));
 
-    public static ulong Narrow(ulong a, ulong _, ulong mode) => (float)DoubleOf(a) is var narrow && mode == 0 && (IsOrdinary(narrow) || a << 1 == 0)
-        ? Pack(narrow, narrow == DoubleOf(a))
-        : Pack(SoftFloat.Convert(FloatFormat.Double.Unpack(a), FloatFormat.Single, (Rounding)mode));
+    public static ulong Narrow(ulong a, ulong _, ulong mode)
+    {
+        var narrow = (float)DoubleOf(a);
+        return mode == 0 && (IsOrdinary(narrow) || a << 1 == 0)
+            ? Pack(narrow, narrow == DoubleOf(a))
+            : Pack(SoftFloat.Convert(FloatFormat.Double.Unpack(a), FloatFormat.Single, (Rounding)mode));
+    }
 
-    public static ulong IntegerToSingle(ulong a, ulong _, ulong mode) =>
-        mode == 0 ? Pack((int)a, (long)(float)(int)a == (int)a) : Pack(SoftFloat.FromInteger((int)a, FloatFormat.Single, (Rounding)mode));
+    public static ulong IntegerToSingle(ulong a, ulong _, ulong mode) => mode == 0
+        ? Pack((int)a, (long)(float)(int)a == (int)a)
+        : Pack(SoftFloat.FromInteger((int)a, FloatFormat.Single, (Rounding)mode));
 
     public static ulong IntegerToDouble(ulong a, ulong _1, ulong _2) => BitsOf((int)a);
 
-    public static ulong DoubleToInteger(ulong a, ulong _, ulong mode) =>
-        DoubleOf(a) is > int.MinValue and < int.MaxValue and var value && mode == (ulong)Rounding.TowardZero
-        ? (uint)(int)value | ((int)value == value ? 0 : Inexact << 32)
-        : Pack(SoftFloat.ToInteger(FloatFormat.Double.Unpack(a), (Rounding)mode));
+    public static ulong DoubleToInteger(ulong a, ulong _, ulong mode)
+    {
+        var value = DoubleOf(a);
+        if (value is > int.MinValue and < int.MaxValue && mode == (ulong)Rounding.TowardZero)
+        {
+            var truncated = (int)value;
+            return (uint)truncated | (truncated == value ? 0 : Inexact << 32);
+        }
+
+        return Pack(SoftFloat.ToInteger(FloatFormat.Double.Unpack(a), (Rounding)mode));
+    }
 
     [MethodImpl(Inline)]
     public static double DoubleOf(ulong bits) => BitConverter.Int64BitsToDouble((long)bits);
@@ -140,7 +168,12 @@ internal static class HostFloat
     {
         var x = DoubleOf(a);
         var sum = x + y;
-        return Math.Abs(sum) < 1e308 ? ((sum - x == y) & (sum - y == x) ? 0 : Inexact) : SlowDoubleRaises(operation, a, b, mode);
+        if (Math.Abs(sum) < 1e308)
+        {
+            return (sum - x == y) & (sum - y == x) ? 0 : Inexact;
+        }
+
+        return SlowDoubleRaises(operation, a, b, mode);
     }
 
     // The product of the significands is within 2^55 of the other, so their low 64 bits settle whether they are equal.
@@ -156,10 +189,23 @@ internal static class HostFloat
         mode == 0 && !double.IsNaN(result) ? BitsOf(result) : SlowDouble(operation, a, b, mode);
 
     [MethodImpl(Inline)]
-    private static ulong? Relate(double x, double y) =>
-        x < y ? (ulong)FloatRelation.Less : x > y ? (ulong)FloatRelation.Greater : x == y ? (ulong)FloatRelation.Equal : null;
+    private static ulong? Relate(double x, double y)
+    {
+        if (x < y)
+        {
+            return (ulong)FloatRelation.Less;
+        }
 
-    private static ulong Unordered(FloatFormat format, ulong a, ulong b, ulong signals) => Pack(SoftFloat.Compare(format.Unpack(a), format.Unpack(b), signals != 0));
+        if (x > y)
+        {
+            return (ulong)FloatRelation.Greater;
+        }
+
+        return x == y ? (ulong)FloatRelation.Equal : null;
+    }
+
+    private static ulong Unordered(FloatFormat format, ulong a, ulong b, ulong signals) =>
+        Pack(SoftFloat.Compare(format.Unpack(a), format.Unpack(b), signals != 0));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static ulong SlowSingle(FloatOperation operation, ulong a, ulong b, ulong mode) =>

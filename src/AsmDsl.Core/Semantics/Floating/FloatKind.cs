@@ -1,0 +1,12 @@
+using System.Numerics;
+
+namespace AsmDsl.Semantics;
+
+/// <summary>What a floating-point datum is.</summary>
+internal enum FloatKind
+{
+    Finite,
+    Infinite,
+    SignalingNan,
+    QuietNan,
+}

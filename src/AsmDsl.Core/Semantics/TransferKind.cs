@@ -1,0 +1,9 @@
+namespace AsmDsl.Semantics;
+
+/// <summary>Why control moves.</summary>
+internal enum TransferKind
+{
+    Branch,
+    Call,
+    Return,
+}
