@@ -9,6 +9,3 @@ public sealed class ProofException : Exception
     /// <summary>The outcome, with its counterexample or reason.</summary>
     public ProofResult Result { get; }
 }
-
-/// <summary>Something stands in the way of deciding a claim, or of following one path. The message is the reason that users see.</summary>
-internal sealed class UndecidedException(string reason) : Exception(reason);

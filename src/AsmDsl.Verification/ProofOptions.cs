@@ -1,18 +1,5 @@
 namespace AsmDsl.Verification;
 
-/// <summary>How a claim is decided.</summary>
-public enum ProofMethod
-{
-    /// <summary>Exhaustively if the inputs span at most 2^24 values, and otherwise by a solver.</summary>
-    Automatic = 0,
-
-    /// <summary>By running every input on the simulator.</summary>
-    Exhaustive = 1,
-
-    /// <summary>By following every path through the code and asking z3 or cvc5.</summary>
-    Solver = 2,
-}
-
 /// <summary>The limits and tools of one proof. Reaching a limit gives <see cref="ProofOutcome.Unknown"/>.</summary>
 public sealed record ProofOptions
 {
@@ -22,13 +9,17 @@ public sealed record ProofOptions
     /// <summary>The name or path of z3 or cvc5. By default, the first of them on the PATH.</summary>
     public string? Solver { get; init; }
 
-    /// <summary>How often, in one call or run, the solver's paths may pass an instruction whose outcome depends on the inputs. The default is 256.</summary>
+    /// <summary>
+    /// How often, in one call or run, the solver's paths may pass an instruction whose outcome depends on the inputs. The default is 256.
+    /// </summary>
     public int LoopBound { get; init => field = Positive(value); } = 256;
 
     /// <summary>The steps that one of the solver's paths may take in one call or run. The default is 100,000.</summary>
     public int StepBound { get; init => field = Positive(value); } = 100_000;
 
-    /// <summary>The time for the whole proof. The default is two minutes; <see cref="Timeout.InfiniteTimeSpan"/> means no limit.</summary>
+    /// <summary>
+    /// The time for the whole proof. The default is two minutes; <see cref="Timeout.InfiniteTimeSpan"/> means no limit.
+    /// </summary>
     public TimeSpan Timeout { get; init; } = TimeSpan.FromMinutes(2);
 
     /// <summary>Stops the proof with <see cref="OperationCanceledException"/>.</summary>

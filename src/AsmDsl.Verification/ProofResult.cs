@@ -1,26 +1,16 @@
 using System.Collections.ObjectModel;
 using AsmDsl.Verification.Claims;
-using static System.FormattableString;
 
 namespace AsmDsl.Verification;
-
-/// <summary>What became of a claim.</summary>
-public enum ProofOutcome
-{
-    /// <summary>It was neither proved nor refuted. <see cref="ProofResult.Reason"/> says why.</summary>
-    Unknown = 0,
-
-    /// <summary>It holds for every input.</summary>
-    Proved = 1,
-
-    /// <summary>It was false, or threw, when <see cref="ProofResult.Counterexample"/> ran on the simulator.</summary>
-    Refuted = 2,
-}
 
 /// <summary>The answer to a claim, and the evidence.</summary>
 public sealed class ProofResult
 {
-    private ProofResult(ProofOutcome outcome, string reason) => (Outcome, Reason) = (outcome, reason);
+    private ProofResult(ProofOutcome outcome, string reason)
+    {
+        Outcome = outcome;
+        Reason = reason;
+    }
 
     /// <summary>Whether the claim holds.</summary>
     public ProofOutcome Outcome { get; }
@@ -28,19 +18,29 @@ public sealed class ProofResult
     /// <summary>The grounds for the outcome, in words.</summary>
     public string Reason { get; }
 
-    /// <summary>The method that was used. It is <see cref="ProofMethod.Automatic"/> only if the claim was refused before one was chosen.</summary>
+    /// <summary>
+    /// The method that was used. It is <see cref="ProofMethod.Automatic"/> only if the claim was refused before one was chosen.
+    /// </summary>
     public ProofMethod Method { get; private set; }
 
-    /// <summary>An input that refutes the claim, by parameter name, each value boxed as its parameter's type. Empty unless the claim is refuted.</summary>
+    /// <summary>
+    /// An input that refutes the claim, by parameter name, each value boxed as its parameter's type. Empty unless the claim is refuted.
+    /// </summary>
     public IReadOnlyDictionary<string, object> Counterexample { get; private init; } = ReadOnlyDictionary<string, object>.Empty;
 
-    /// <summary>What the counterexample throws, such as a <see cref="MachineFaultException"/>. Null if it only makes the claim false.</summary>
+    /// <summary>
+    /// What the counterexample throws, such as a <see cref="MachineFaultException"/>. Null if it only makes the claim false.
+    /// </summary>
     public Exception? Failure { get; private init; }
 
-    /// <summary>The best case of a proved claim, over all its machines together. Null otherwise, or if the solver could not find it in time.</summary>
+    /// <summary>
+    /// The best case of a proved claim, over all its machines together. Null otherwise, or if the solver could not find it in time.
+    /// </summary>
     public StepCount? FewestSteps { get; private init; }
 
-    /// <summary>The worst case of a proved claim, over all its machines together. Null otherwise, or if the solver could not find it in time.</summary>
+    /// <summary>
+    /// The worst case of a proved claim, over all its machines together. Null otherwise, or if the solver could not find it in time.
+    /// </summary>
     public StepCount? MostSteps { get; private init; }
 
     /// <summary>Fails a test, in any framework, unless the claim is proved. Returns this result.</summary>
@@ -48,7 +48,8 @@ public sealed class ProofResult
     public ProofResult ThrowIfNotProved() => Outcome == ProofOutcome.Proved ? this : throw new ProofException(this);
 
     /// <summary>The outcome, its reason and any step counts.</summary>
-    public override string ToString() => $"{Outcome}: {Reason}" + (MostSteps is null ? string.Empty : $"\nFewest: {FewestSteps}\nMost: {MostSteps}");
+    public override string ToString() =>
+        MostSteps is null ? $"{Outcome}: {Reason}" : $"{Outcome}: {Reason}\nFewest: {FewestSteps}\nMost: {MostSteps}";
 
     internal static ProofResult Proved(string reason, StepCount? fewest, StepCount? most) =>
         new(ProofOutcome.Proved, reason) { FewestSteps = fewest, MostSteps = most };
@@ -63,19 +64,4 @@ public sealed class ProofResult
         Method = method;
         return this;
     }
-}
-
-/// <summary>A number of steps, and an input that took that many on the simulator.</summary>
-public sealed class StepCount
-{
-    internal StepCount(long steps, IReadOnlyDictionary<string, object> input) => (Steps, Input) = (steps, input);
-
-    /// <summary>The instructions executed.</summary>
-    public long Steps { get; }
-
-    /// <summary>The input, by parameter name.</summary>
-    public IReadOnlyDictionary<string, object> Input { get; }
-
-    /// <summary>The count and the input.</summary>
-    public override string ToString() => Invariant($"{Steps} {(Steps == 1 ? "step" : "steps")} for {Wording.Of(Input)}");
 }

@@ -11,7 +11,8 @@ public static class Prove
     /// <param name="claim">The claim. Each input starts from fresh machines, and from copies of those that the claim captures.</param>
     /// <param name="given">A precondition. The claim need hold only where this does.</param>
     /// <param name="options">Limits, and the choice of method and solver.</param>
-    public static ProofResult ForAll<T>(Expression<Func<T, bool>> claim, Expression<Func<T, bool>>? given = null, ProofOptions? options = null) =>
+    public static ProofResult ForAll<T>(
+        Expression<Func<T, bool>> claim, Expression<Func<T, bool>>? given = null, ProofOptions? options = null) =>
         Decide(claim, given, options);
 
     /// <inheritdoc cref="ForAll{T}"/>
@@ -32,7 +33,8 @@ public static class Prove
     /// <summary>Proves a claim with any number of parameters. Both lambdas must state their types.</summary>
     /// <inheritdoc cref="ForAll{T}"/>
     /// <exception cref="ArgumentException">A lambda does not give a <c>bool</c>, or the two have different parameters.</exception>
-    public static ProofResult ForAll(LambdaExpression claim, LambdaExpression? given = null, ProofOptions? options = null) => Decide(claim, given, options);
+    public static ProofResult ForAll(LambdaExpression claim, LambdaExpression? given = null, ProofOptions? options = null) =>
+        Decide(claim, given, options);
 
     /// <summary>Proves that two computations give the same result for every input. They may run on different kinds of machine.</summary>
     /// <param name="first">One computation.</param>
@@ -40,8 +42,10 @@ public static class Prove
     /// <param name="given">A precondition. They need agree only where this holds.</param>
     /// <param name="options">Limits, and the choice of method and solver.</param>
     public static ProofResult Equivalent<T, TResult>(
-        Expression<Func<T, TResult>> first, Expression<Func<T, TResult>> second, Expression<Func<T, bool>>? given = null, ProofOptions? options = null) =>
-        Decide(Agreement(first, second), given, options);
+        Expression<Func<T, TResult>> first,
+        Expression<Func<T, TResult>> second,
+        Expression<Func<T, bool>>? given = null,
+        ProofOptions? options = null) => Decide(Agreement(first, second), given, options);
 
     /// <inheritdoc cref="Equivalent{T, TResult}"/>
     public static ProofResult Equivalent<T1, T2, TResult>(
@@ -76,7 +80,11 @@ public static class Prove
         {
             var statement = new Claim(claim, given);
             var inputs = InputSpace.Of(statement);
-            method = method != ProofMethod.Automatic ? method : inputs is null ? ProofMethod.Solver : ProofMethod.Exhaustive;
+            if (method == ProofMethod.Automatic)
+            {
+                method = inputs is null ? ProofMethod.Solver : ProofMethod.Exhaustive;
+            }
+
             var result = method == ProofMethod.Solver
                 ? SolverProof.Run(statement, options, deadline.Token)
                 : new ExhaustiveProof(statement, inputs ?? throw InputSpace.TooLarge(), deadline.Token).Run();
@@ -88,8 +96,8 @@ public static class Prove
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested && !options.Cancellation.IsCancellationRequested)
         {
-            return ProofResult.Unknown(FormattableString.Invariant(
-                $"the time limit of {options.Timeout.TotalSeconds} s ran out; raise ProofOptions.Timeout, or narrow the inputs with a precondition")).By(method);
+            var limit = FormattableString.Invariant($"the time limit of {options.Timeout.TotalSeconds} s ran out");
+            return ProofResult.Unknown($"{limit}; raise ProofOptions.Timeout, or narrow the inputs with a precondition").By(method);
         }
     }
 }

@@ -30,11 +30,13 @@ public class ArithmeticTests
         Expression<Func<bool>> mention = () => ram.Steps == 0;
         foreach (var type in Types)
         {
-            var (a, b) = (Expression.Parameter(type, "a"), Expression.Parameter(type, "b"));
+            var a = Expression.Parameter(type, "a");
+            var b = Expression.Parameter(type, "b");
             var operations = OperationsOn(a, b, withBits: !besideIntegers).Select(node => (Node: node, Run: Expression.Lambda(node, a, b).Compile())).ToList();
             Gen.Select(AnyOf(Edges), AnyOf(Edges)).Check(2, pair =>
             {
-                var (x, y) = (Constant(pair.Item1, type), Constant(pair.Item2, type));
+                var x = Constant(pair.Item1, type);
+                var y = Constant(pair.Item2, type);
                 var results = operations.ToLookup(each => Attempt(each.Run, x, y) is not null);
                 var holds = results[true].Select(each => Expression.Equal(each.Node, Expression.Constant(Attempt(each.Run, x, y))))
                     .Aggregate(besideIntegers ? mention.Body : Expression.Constant(true), Expression.And);

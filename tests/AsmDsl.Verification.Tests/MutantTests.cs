@@ -50,7 +50,9 @@ public class MutantTests
 
     private static void Compare(string machine, string source, string[] replacements)
     {
-        var (lines, options, outcomes) = (source.Split('\n'), new RunOptions { StepLimit = 120 }, new HashSet<ProofOutcome>());
+        var lines = source.Split('\n');
+        var options = new RunOptions { StepLimit = 120 };
+        var outcomes = new HashSet<ProofOutcome>();
         var original = Load(machine, source, options);
         var places = Enumerable.Range(1, lines.Length - 2).Where(i => lines[i][0] == ' ' && !lines[i].Contains(':', StringComparison.Ordinal)).ToArray();
         Gen.Select(AnyOf(places), AnyOf(replacements), Gen.Bool).Check(12, change =>
@@ -58,7 +60,8 @@ public class MutantTests
             var (place, line, inserts) = change;
             var text = string.Join('\n', [.. lines[..place], line, .. lines[(inserts ? place : place + 1)..]]);
             var mutant = Load(machine, text, options);
-            var (tried, solved) = (Decide(ByTrying), Decide(BySolver));
+            var tried = Decide(ByTrying);
+            var solved = Decide(BySolver);
 
             Assert.True(
                 (tried.Outcome, tried.FewestSteps?.Steps, tried.MostSteps?.Steps) == (solved.Outcome, solved.FewestSteps?.Steps, solved.MostSteps?.Steps),

@@ -18,7 +18,8 @@ public class PathTests
     [OracleFact("z3")]
     public void ALoopBeyondTheBoundIsNeverProved()
     {
-        var (machine, options) = (Leaf(CountDown), BySolver with { LoopBound = 11 });
+        var machine = Leaf(CountDown);
+        var options = BySolver with { LoopBound = 11 };
         Assert.Equal((7, 67), StepsOf(Prove.ForAll((uint n) => machine.Call<uint>("f", n) == n, n => n <= 10, options)));
         Unknown("more than 11 times", Prove.ForAll((uint n) => machine.Call<uint>("f", n) == n, n => n <= 11, options));
         Assert.Equal(9u, Refuted(Prove.ForAll((uint n) => machine.Call<uint>("f", n) != 9, options: options)).Counterexample["n"]);
@@ -35,7 +36,9 @@ public class PathTests
     [OracleFact("z3")]
     public void AReachableFaultRefutes()
     {
-        var (divide, load, jump) = (Leaf("wr %g0, %y\n nop\n nop\n nop\n udiv %o0, %o1, %o0"), Leaf("ld [%o0], %o0"), Leaf("jmp %o0\n nop"));
+        var divide = Leaf("wr %g0, %y\n nop\n nop\n nop\n udiv %o0, %o1, %o0");
+        var load = Leaf("ld [%o0], %o0");
+        var jump = Leaf("jmp %o0\n nop");
         Faults(FaultKind.DivideByZero, Prove.ForAll((uint a, uint b) => divide.Call<uint>("f", a, b) >= 0));
         Prove.ForAll((uint a, uint b) => divide.Call<uint>("f", a, b) == 0, (a, b) => b != 0 && a == 0).ThrowIfNotProved();
         Faults(FaultKind.MisalignedAccess, Prove.ForAll((uint a) => load.Call<uint>("f", a) >= 0, a => a % 4 != 0));

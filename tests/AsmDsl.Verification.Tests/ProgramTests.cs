@@ -14,7 +14,8 @@ public class ProgramTests
     public void Cvc5ServesAsWell()
     {
         ProveLarger("cvc5");
-        var (machine, options) = (Leaf("sra %o0, 31, %o1\n xor %o0, %o1, %o0\n sub %o0, %o1, %o0"), new ProofOptions { Solver = "cvc5" });
+        var machine = Leaf("sra %o0, 31, %o1\n xor %o0, %o1, %o0\n sub %o0, %o1, %o0");
+        var options = new ProofOptions { Solver = "cvc5" };
         Assert.Equal(int.MinValue, Refuted(Prove.ForAll((int a) => machine.Call<int>("f", a) >= 0, options: options)).Counterexample["a"]);
     }
 
@@ -48,7 +49,8 @@ public class ProgramTests
         var sparc = Leaf("cmp %o0, %o1\n bl,a 1f\n mov %o1, %o0\n 1: nop");
         Prove.Equivalent((int a, int b) => ram.Call<int>("f", a, b), (a, b) => sparc.Call<int>("f", a, b)).ThrowIfNotProved();
 
-        var (floor, shift) = (Load("ram", "f: LOAD 1\n MULT =-3\n DIV =-12\n HALT"), Leaf("sra %o0, 2, %o0"));
+        var floor = Load("ram", "f: LOAD 1\n MULT =-3\n DIV =-12\n HALT");
+        var shift = Leaf("sra %o0, 2, %o0");
         Prove.Equivalent((short a) => floor.Call<int>("f", a), a => shift.Call<int>("f", a), options: BySolver).ThrowIfNotProved();
     }
 

@@ -1,5 +1,3 @@
-using AsmDsl.Execution;
-
 namespace AsmDsl.Semantics;
 
 /// <summary>A service ends the run when the low <paramref name="Width"/> bits of a register hold one of some codes.</summary>

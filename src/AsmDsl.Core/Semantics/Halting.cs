@@ -1,5 +1,3 @@
-using AsmDsl.Execution;
-
 namespace AsmDsl.Semantics;
 
 /// <summary>Whether a service ends the run.</summary>

@@ -6,14 +6,18 @@ namespace AsmDsl.Verification.Claims;
 /// <summary>A machine from outside a claim. It is never run: each input gets a fresh one with the same registers and memory.</summary>
 internal sealed class CapturedMachine
 {
+    private const BindingFlags OwnFields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+
     private readonly Simulator original;
     private readonly Func<Simulator> make;
 
     public CapturedMachine(Simulator original)
     {
         this.original = original;
-        var (type, processor) = (original.GetType(), original.Processor);
-        if (processor.Observers.Length > 0 || processor.Environment.LiveBlocks().Any() || (processor.Options.IsChecked && original.Steps > 0))
+        var type = original.GetType();
+        var processor = original.Processor;
+        var hasCheckedHistory = processor.Options.IsChecked && original.Steps > 0;
+        if (processor.Observers.Length > 0 || processor.Environment.LiveBlocks().Any() || hasCheckedHistory)
         {
             throw Refuse("has stubs, breakpoints, a trace, heap blocks or the history of a checked run");
         }
@@ -25,19 +29,17 @@ internal sealed class CapturedMachine
 
         for (var own = type; own.Assembly != typeof(Simulator).Assembly; own = own.BaseType!)
         {
-            if (own.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly) is [var first, ..])
+            if (own.GetFields(OwnFields) is [var first, ..])
             {
                 throw Refuse($"has a field of its own, {first.Name}");
             }
         }
 
-        var (image, options) = (Expression.Constant(original.Image), Expression.Constant(processor.Options));
-        var creation = type.GetConstructor([typeof(ProgramImage), typeof(RunOptions)]) is { } general ? Expression.New(general, image, options)
-            : type.GetConstructor([typeof(RunOptions)]) is { } bound ? Expression.New(bound, options)
-            : throw Refuse("has no constructor that takes RunOptions");
+        var creation = Creation(type, original.Image, processor.Options) ?? throw Refuse("has no constructor that takes RunOptions");
         make = Expression.Lambda<Func<Simulator>>(creation).Compile();
 
-        UndecidedException Refuse(string why) => new($"the captured {type.Name} cannot be copied for each input, because it {why}; make the machine inside the claim");
+        UndecidedException Refuse(string why) =>
+            new($"the captured {type.Name} cannot be copied for each input, because it {why}; make the machine inside the claim");
     }
 
     public Simulator Copy()
@@ -45,5 +47,15 @@ internal sealed class CapturedMachine
         var copy = make();
         copy.CopyFrom(original);
         return copy;
+    }
+
+    private static NewExpression? Creation(Type type, ProgramImage image, RunOptions options)
+    {
+        if (type.GetConstructor([typeof(ProgramImage), typeof(RunOptions)]) is { } general)
+        {
+            return Expression.New(general, Expression.Constant(image), Expression.Constant(options));
+        }
+
+        return type.GetConstructor([typeof(RunOptions)]) is { } bound ? Expression.New(bound, Expression.Constant(options)) : null;
     }
 }

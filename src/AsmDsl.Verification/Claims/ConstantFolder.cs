@@ -4,7 +4,9 @@ using System.Reflection;
 
 namespace AsmDsl.Verification.Claims;
 
-/// <summary>Evaluates, once, the parts of a claim that involve no parameter and no machine. A captured machine becomes a constant too.</summary>
+/// <summary>
+/// Evaluates, once, the parts of a claim that involve no parameter and no machine. A captured machine becomes a constant.
+/// </summary>
 internal sealed class ConstantFolder : ExpressionVisitor
 {
     public bool SharesObjects { get; private set; }
@@ -14,9 +16,11 @@ internal sealed class ConstantFolder : ExpressionVisitor
     public static bool IsOpen(Expression node) => Parts(node).Any(part => part is ParameterExpression);
 
     /// <summary>The array that an expression turns into a span, if that is what it does.</summary>
-    public static Expression? ArrayBehind(Expression node) => !node.Type.IsByRefLike ? null : node switch
+    public static Expression? ArrayBehind(Expression node) => node switch
     {
-        MethodCallExpression { Method.Name: "op_Implicit", Arguments: [{ Type.IsArray: true } array] } call when call.Method.DeclaringType == node.Type => array,
+        { Type.IsByRefLike: false } => null,
+        MethodCallExpression { Method.Name: "op_Implicit", Arguments: [{ Type.IsArray: true } array] } call
+            when call.Method.DeclaringType == node.Type => array,
         UnaryExpression { Operand: { Type.IsArray: true } array } cast when cast.Method?.DeclaringType == node.Type => array,
         _ => null,
     };
@@ -65,9 +69,10 @@ internal sealed class ConstantFolder : ExpressionVisitor
     {
         var call = (MethodCallExpression)base.VisitMethodCall(node);
         SharesObjects |= call.Object is ConstantExpression { Type.IsValueType: false, Value: not (string or Simulator) };
-        if (call.Object is not null && IsMachine(call.Object) && call.Arguments.Any(argument => ArrayBehind(argument) is not null))
+        var isOnMachine = call.Object is not null && IsMachine(call.Object);
+        if (isOnMachine && call.Arguments.Any(argument => ArrayBehind(argument) is not null))
         {
-            return call.Update(call.Object, call.Arguments.Select(span => ArrayBehind(span) is { } array ? Expression.Convert(Unshared(array), span.Type) : span));
+            return call.Update(call.Object, call.Arguments.Select(UnsharedSpan));
         }
 
         return call.Method.DeclaringType == typeof(Simulator) && call.Arguments is [var label, NewArrayExpression arguments]
@@ -76,14 +81,20 @@ internal sealed class ConstantFolder : ExpressionVisitor
     }
 
     /// <summary>A call writes back to the arrays that it is given, so each input needs its own.</summary>
-    private static Expression Unshared(Expression argument) => argument is ConstantExpression { Value: Array array } && array.GetType().GetElementType() is { } element
-        ? Expression.NewArrayInit(element, array.Cast<object>().Select(value => Expression.Constant(value, element)))
-        : argument;
+    private static Expression Unshared(Expression argument) =>
+        argument is ConstantExpression { Value: Array array } && array.GetType().GetElementType() is { } element
+            ? Expression.NewArrayInit(element, array.Cast<object>().Select(value => Expression.Constant(value, element)))
+            : argument;
+
+    private static Expression UnsharedSpan(Expression argument) =>
+        ArrayBehind(argument) is { } array ? Expression.Convert(Unshared(array), argument.Type) : argument;
 
     private static bool IsFixed(Expression node)
     {
-        var makesObject = node is NewExpression or MemberInitExpression or ListInitExpression or NewArrayExpression && node.Type != typeof(BigInteger);
-        if (makesObject || node is ConstantExpression or LambdaExpression || node.Type.IsByRefLike || node.Type == typeof(void) || IsOpen(node))
+        var makesObject = node is NewExpression or MemberInitExpression or ListInitExpression or NewArrayExpression
+            && node.Type != typeof(BigInteger);
+        var cannotBeBoxed = node.Type.IsByRefLike || node.Type == typeof(void);
+        if (makesObject || cannotBeBoxed || node is ConstantExpression or LambdaExpression || IsOpen(node))
         {
             return false;
         }
@@ -91,7 +102,8 @@ internal sealed class ConstantFolder : ExpressionVisitor
         return IsFetchedMachine(node) || !Parts(node).Any(IsMachine);
     }
 
-    private static bool IsFetchedMachine(Expression node) => IsMachine(node) && node is MemberExpression or MethodCallExpression or InvocationExpression or BinaryExpression;
+    private static bool IsFetchedMachine(Expression node) =>
+        IsMachine(node) && node is MemberExpression or MethodCallExpression or InvocationExpression or BinaryExpression;
 
     private sealed class Collector : ExpressionVisitor
     {

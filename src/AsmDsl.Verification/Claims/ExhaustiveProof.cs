@@ -10,7 +10,7 @@ internal sealed class ExhaustiveProof(Claim claim, InputSpace inputs, Cancellati
     // After an input has reached a limit, the search for a counterexample goes on only until runs like it have wasted this much.
     private const long MostWastedSteps = 200_000_000;
 
-    private readonly Func<Trial, int, Finding> compiled = Trial.Compile<int>(claim, inputs.Parameter);
+    private readonly Func<Trial, int, Verdict> compiled = Trial.Compile<int>(claim, inputs.Parameter);
     private readonly int batch = Math.Clamp(inputs.Count / 256, 1, 4096);
     private int taken;
     private long wastedSteps;
@@ -37,8 +37,15 @@ internal sealed class ExhaustiveProof(Claim claim, InputSpace inputs, Cancellati
             throw new OperationCanceledException(deadline);
         }
 
-        var (count, fewest, most) = (tallies.Sum(tally => tally.Held), tallies.Min(tally => tally.Fewest), tallies.Min(tally => tally.MostNegated));
-        return count == 0 ? ProofResult.Unknown(Wording.NoInput) : ProofResult.Proved(
+        var count = tallies.Sum(tally => tally.Held);
+        if (count == 0)
+        {
+            return ProofResult.Unknown(Wording.NoInput);
+        }
+
+        var fewest = tallies.Min(tally => tally.Fewest);
+        var most = tallies.Min(tally => tally.MostNegated);
+        return ProofResult.Proved(
             FormattableString.Invariant($"the claim held on the simulator for every input, {count} in all"),
             replayer.Witness(inputs.At(fewest.Index), fewest.Steps),
             replayer.Witness(inputs.At(most.Index), -most.Steps));
@@ -47,46 +54,60 @@ internal sealed class ExhaustiveProof(Claim claim, InputSpace inputs, Cancellati
     private Tally Work()
     {
         using var culture = new InvariantScope();
-        var (tally, trial) = (new Tally(), new Trial());
+        var tally = new Tally();
+        var trial = new Trial();
         try
         {
             // Batches are taken in order and finished, so the first counterexample is never missed.
-            while (!isStopping && Interlocked.Add(ref taken, batch) - batch is var index && index < inputs.Count)
+            while (!isStopping)
             {
-                for (var end = Math.Min(inputs.Count, index + batch); index < end && Try(index, trial, tally); index++)
+                var index = Interlocked.Add(ref taken, batch) - batch;
+                if (index >= inputs.Count)
                 {
+                    break;
+                }
+
+                var end = Math.Min(inputs.Count, index + batch);
+                while (index < end && Try(index, trial, tally))
+                {
+                    index++;
                 }
             }
         }
         catch (Exception misuse)
         {
-            (tally.Misuse, isStopping) = (ExceptionDispatchInfo.Capture(misuse), true);
+            tally.Misuse = ExceptionDispatchInfo.Capture(misuse);
+            isStopping = true;
         }
 
         return tally;
     }
 
+    /// <summary>Tries one input, and says whether the batch should go on.</summary>
     private bool Try(int index, Trial trial, Tally tally)
     {
         if (deadline.IsCancellationRequested)
         {
-            tally.IsLate = isStopping = true;
+            tally.IsLate = true;
+            isStopping = true;
             return false;
         }
 
         switch (trial.Run(compiled, index))
         {
-            case Finding.Holds:
-                var steps = trial.Steps;
-                tally.Held++;
-                tally.Fewest = steps < tally.Fewest.Steps ? (steps, index) : tally.Fewest;
-                tally.MostNegated = -steps < tally.MostNegated.Steps ? (-steps, index) : tally.MostNegated;
+            case Verdict.Holds:
+                tally.CountHeld(index, trial.Steps);
                 return true;
-            case Finding.Fails:
-                (tally.Failed, isStopping) = (index, true);
+            case Verdict.Fails:
+                tally.Failed = index;
+                isStopping = true;
                 return false;
-            case Finding.OverLimit:
-                tally.OverLimit = tally.OverLimit.Index == None ? (index, ((MachineFaultException)trial.Failure!).Reason) : tally.OverLimit;
+            case Verdict.OverLimit:
+                if (tally.OverLimit.Index == None)
+                {
+                    tally.OverLimit = (index, ((MachineFaultException)trial.Failure!).Reason);
+                }
+
                 if (Interlocked.Add(ref wastedSteps, trial.Steps) < MostWastedSteps)
                 {
                     return true;
@@ -115,5 +136,19 @@ internal sealed class ExhaustiveProof(Claim claim, InputSpace inputs, Cancellati
         public bool IsLate { get; set; }
 
         public ExceptionDispatchInfo? Misuse { get; set; }
+
+        public void CountHeld(int index, long steps)
+        {
+            Held++;
+            if (steps < Fewest.Steps)
+            {
+                Fewest = (steps, index);
+            }
+
+            if (-steps < MostNegated.Steps)
+            {
+                MostNegated = (-steps, index);
+            }
+        }
     }
 }

@@ -3,7 +3,7 @@ using System.Numerics;
 
 namespace AsmDsl.Verification.Claims;
 
-/// <summary>Numbers the inputs of a claim that has few enough to try, given its parameters' types and the plain bounds in its precondition.</summary>
+/// <summary>Numbers the inputs of a claim that has few enough to try, given its types and the plain bounds in its precondition.</summary>
 internal sealed class InputSpace
 {
     private const int MostInputs = 1 << 24;
@@ -15,9 +15,10 @@ internal sealed class InputSpace
     {
         this.claim = claim;
         axes = new (BigInteger, int, int)[ranges.Length];
-        for (var i = ranges.Length - 1; i >= 0; Count *= axes[i--].Count)
+        for (var i = ranges.Length - 1; i >= 0; i--)
         {
-            axes[i] = (ranges[i].Least, (int)ranges[i].Count, Count);
+            axes[i] = (ranges[i].Least, (int)ranges[i].Count, Stride: Count);
+            Count *= axes[i].Count;
         }
     }
 
@@ -39,12 +40,14 @@ internal sealed class InputSpace
     public static UndecidedException TooLarge() =>
         new("the inputs span more than 2^24 values, which is too many to try; bound them with a precondition, or use a solver");
 
-    public object[] At(int index) => [.. axes.Select((axis, i) => NumberType.Box(axis.First + (index / axis.Stride % axis.Count), claim.Parameters[i].Type))];
+    public object[] At(int index) =>
+        [.. axes.Select((axis, i) => NumberType.Box(axis.First + (index / axis.Stride % axis.Count), claim.Parameters[i].Type))];
 
     /// <summary>What <see cref="At"/> gives for one parameter, as code that boxes nothing.</summary>
     public Expression Parameter(Expression index, int position)
     {
-        var ((first, count, stride), type) = (axes[position], claim.Parameters[position].Type);
+        var (first, count, stride) = axes[position];
+        var type = claim.Parameters[position].Type;
         var offset = Expression.Modulo(Expression.Divide(index, Expression.Constant(stride)), Expression.Constant(count));
         var start = Expression.Constant(type == typeof(BigInteger) ? first : (object)(long)NumberType.Long.Wrap(first));
         var value = Expression.Add(start, Expression.Convert(offset, start.Type));
@@ -53,7 +56,8 @@ internal sealed class InputSpace
 
     private static (BigInteger Least, BigInteger Count)? RangeOf(ParameterExpression parameter, NumberType type, Expression given)
     {
-        var (least, greatest) = type.IsUnbounded ? (default(BigInteger?), default(BigInteger?)) : (type.Least, type.Greatest);
+        BigInteger? least = type.IsUnbounded ? null : type.Least;
+        BigInteger? greatest = type.IsUnbounded ? null : type.Greatest;
         Narrow(given);
         return least is { } low && greatest is { } high ? (low, high - low + 1) : null;
 
@@ -64,7 +68,7 @@ internal sealed class InputSpace
                 Narrow(both.Left);
                 Narrow(both.Right);
             }
-            else if (condition is BinaryExpression comparison && NumberType.Of(comparison.Left.Type) is not null && NumberType.Of(comparison.Right.Type) is not null)
+            else if (condition is BinaryExpression comparison && IsNumber(comparison.Left) && IsNumber(comparison.Right))
             {
                 Bound(comparison.Left, comparison.NodeType, comparison.Right, isMirrored: false);
                 Bound(comparison.Right, comparison.NodeType, comparison.Left, isMirrored: true);
@@ -80,7 +84,8 @@ internal sealed class InputSpace
                 return;
             }
 
-            var (limit, gap) = (NumberType.Unbox(constant), relation is ExpressionType.LessThan or ExpressionType.GreaterThan ? 1 : 0);
+            var limit = NumberType.Unbox(constant);
+            var gap = relation is ExpressionType.LessThan or ExpressionType.GreaterThan ? 1 : 0;
             if (relation == ExpressionType.Equal || (isMirrored ? isGreater : isLess))
             {
                 greatest = BigInteger.Min(greatest ?? limit, limit - gap);
@@ -92,6 +97,8 @@ internal sealed class InputSpace
             }
         }
     }
+
+    private static bool IsNumber(Expression node) => NumberType.Of(node.Type) is not null;
 
     private static Expression Unwidened(Expression node) =>
         node is UnaryExpression { NodeType: ExpressionType.Convert or ExpressionType.ConvertChecked, Operand: var operand }

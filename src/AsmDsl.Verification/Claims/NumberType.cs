@@ -23,11 +23,13 @@ internal readonly record struct NumberType(int Width, bool IsSigned)
 
     public BigInteger Greatest => Least + (BigInteger.One << Width) - 1;
 
-    public static NumberType? Of(Type type) =>
-        type == typeof(bool) ? Bool
-        : type == typeof(char) ? Char
-        : DataTypes.Find(type) is { IsFloat: false } known ? new NumberType(known.Width, known.IsSigned)
-        : null;
+    public static NumberType? Of(Type type) => type switch
+    {
+        _ when type == typeof(bool) => Bool,
+        _ when type == typeof(char) => Char,
+        _ when DataTypes.Find(type) is { IsFloat: false } known => new NumberType(known.Width, known.IsSigned),
+        _ => null,
+    };
 
     public static BigInteger Unbox(object value) => value switch
     {
@@ -36,8 +38,12 @@ internal readonly record struct NumberType(int Width, bool IsSigned)
         _ => Convert.ToInt64(value, null),
     };
 
-    public static object Box(BigInteger value, Type type) =>
-        type == typeof(BigInteger) ? value : type == typeof(ulong) ? (ulong)value : Convert.ChangeType((long)value, type, null);
+    public static object Box(BigInteger value, Type type) => type switch
+    {
+        _ when type == typeof(BigInteger) => value,
+        _ when type == typeof(ulong) => (object)(ulong)value,
+        _ => Convert.ChangeType((long)value, type, null),
+    };
 
     public bool Includes(NumberType other) => IsUnbounded || (!other.IsUnbounded && Least <= other.Least && other.Greatest <= Greatest);
 

@@ -2,18 +2,6 @@ using System.Linq.Expressions;
 
 namespace AsmDsl.Verification.Claims;
 
-/// <summary>How a claim fared on one input.</summary>
-internal enum Finding
-{
-    /// <summary>The precondition is false.</summary>
-    Excluded,
-    Holds,
-    Fails,
-
-    /// <summary>A machine ran out of steps, memory or room for output, which says nothing about the claim.</summary>
-    OverLimit,
-}
-
 /// <summary>Runs a claim on the real simulator, one input at a time, and keeps count of its machines' steps.</summary>
 internal sealed class Trial
 {
@@ -36,25 +24,26 @@ internal sealed class Trial
     }
 
     /// <summary>Compiles a claim, given how to get each parameter from an input.</summary>
-    public static Func<Trial, TInput, Finding> Compile<TInput>(Claim claim, Func<Expression, int, Expression> parameter) =>
-        Compile<TInput, Finding>(claim, parameter, (given, trial) => Expression.Condition(
+    public static Func<Trial, TInput, Verdict> Compile<TInput>(Claim claim, Func<Expression, int, Expression> parameter) =>
+        Compile<TInput, Verdict>(claim, parameter, (given, trial) => Expression.Condition(
             given,
             Expression.Block(
                 Expression.Call(trial, nameof(Clear), null),
-                Expression.Condition(claim.Body, Expression.Constant(Finding.Holds), Expression.Constant(Finding.Fails))),
-            Expression.Constant(Finding.Excluded)));
+                Expression.Condition(claim.Body, Expression.Constant(Verdict.Holds), Expression.Constant(Verdict.Fails))),
+            Expression.Constant(Verdict.Excluded)));
 
     /// <summary>Compiles anything over a claim's parameters. <paramref name="body"/> is given the precondition and the trial.</summary>
     public static Func<Trial, TInput, TResult> Compile<TInput, TResult>(
         Claim claim, Func<Expression, int, Expression> parameter, Func<Expression, Expression, Expression> body)
     {
-        var (trial, input) = (Expression.Parameter(typeof(Trial)), Expression.Parameter(typeof(TInput)));
+        var trial = Expression.Parameter(typeof(Trial));
+        var input = Expression.Parameter(typeof(TInput));
         var assignments = claim.Parameters.Select((variable, i) => Expression.Assign(variable, parameter(input, i)));
         var block = Expression.Block(claim.Parameters, [.. assignments, new Tracker(trial).Visit(body(claim.Given, trial))!]);
         return Expression.Lambda<Func<Trial, TInput, TResult>>(block, trial, input).Compile();
     }
 
-    public Finding Run<TInput>(Func<Trial, TInput, Finding> claim, TInput input)
+    public Verdict Run<TInput>(Func<Trial, TInput, Verdict> claim, TInput input)
     {
         Clear();
         try
@@ -64,7 +53,8 @@ internal sealed class Trial
         catch (Exception failure) when (!IsMisuse(failure))
         {
             Failure = failure;
-            return failure is MachineFaultException { Kind: FaultKind.StepLimit or FaultKind.MemoryLimit or FaultKind.OutputLimit } ? Finding.OverLimit : Finding.Fails;
+            var isLimit = failure is MachineFaultException { Kind: FaultKind.StepLimit or FaultKind.MemoryLimit or FaultKind.OutputLimit };
+            return isLimit ? Verdict.OverLimit : Verdict.Fails;
         }
     }
 
@@ -104,16 +94,29 @@ internal sealed class Trial
     }
 
     /// <summary>A mistake in the claim, such as a misspelt label, is not a counterexample.</summary>
-    private static bool IsMisuse(Exception failure) => failure is NotSupportedException or InvalidOperationException or OperationCanceledException
-        or NullReferenceException || failure.GetType() == typeof(ArgumentException);
+    private static bool IsMisuse(Exception failure) =>
+        failure is NotSupportedException or InvalidOperationException or OperationCanceledException or NullReferenceException
+        || failure.GetType() == typeof(ArgumentException);
 
     private sealed class Tracker(Expression trial) : ExpressionVisitor
     {
         private readonly Dictionary<Simulator, CapturedMachine> captured = new(ReferenceEqualityComparer.Instance);
 
-        protected override Expression VisitConstant(ConstantExpression node) => node.Value is Simulator machine
-            ? Through(nameof(CopyOf), Expression.Constant(captured.GetValueOrDefault(machine) ?? (captured[machine] = new CapturedMachine(machine))), node.Type)
-            : node;
+        protected override Expression VisitConstant(ConstantExpression node)
+        {
+            if (node.Value is not Simulator machine)
+            {
+                return node;
+            }
+
+            if (!captured.TryGetValue(machine, out var source))
+            {
+                source = new CapturedMachine(machine);
+                captured[machine] = source;
+            }
+
+            return Through(nameof(CopyOf), Expression.Constant(source), node.Type);
+        }
 
         protected override Expression VisitNew(NewExpression node) => Tracked(base.VisitNew(node));
 
@@ -124,6 +127,7 @@ internal sealed class Trial
 
         private Expression Tracked(Expression node) => ConstantFolder.IsMachine(node) ? Through(nameof(Track), node, node.Type) : node;
 
-        private UnaryExpression Through(string method, Expression argument, Type type) => Expression.Convert(Expression.Call(trial, method, null, argument), type);
+        private UnaryExpression Through(string method, Expression argument, Type type) =>
+            Expression.Convert(Expression.Call(trial, method, null, argument), type);
     }
 }

@@ -5,11 +5,13 @@ using static System.FormattableString;
 
 namespace AsmDsl.Verification.Paths;
 
-/// <summary>
-/// Follows every path of one machine: divides a path where the inputs decide something, and joins paths where they meet again.
-/// A path is dropped only if no input takes it, or after its inputs have been put in doubt.
-/// </summary>
-internal sealed class Explorer(StartingState start, Inquiry inquiry)
+/// <summary>Follows every path of one machine: forks a path where the inputs decide something, and joins paths that meet again.</summary>
+/// <remarks>
+/// No input takes two paths. A path is dropped only if no input takes it, or after it has become a <see cref="ProofObligation"/>.
+/// Work is done on a copy of a path; if it needs a plain number, the copy is thrown away and the work is repeated for each value.
+/// The order in which paths run affects only how soon they join.
+/// </remarks>
+internal sealed class Explorer(StartingState start, ProofContext context)
 {
     private const int MostValues = 256;
 
@@ -23,9 +25,10 @@ internal sealed class Explorer(StartingState start, Inquiry inquiry)
     public List<MachinePath> Apply(IEnumerable<MachinePath> paths, Action<PathRunner> work)
     {
         var done = new List<MachinePath>();
-        for (var waiting = new Queue<MachinePath>(paths); waiting.TryDequeue(out var path);)
+        var waiting = new Queue<MachinePath>(paths);
+        while (waiting.TryDequeue(out var path))
         {
-            inquiry.Deadline.ThrowIfCancellationRequested();
+            context.Deadline.ThrowIfCancellationRequested();
             try
             {
                 runner.Begin(path);
@@ -34,7 +37,7 @@ internal sealed class Explorer(StartingState start, Inquiry inquiry)
             }
             catch (ValueNeededException needed)
             {
-                Divide(path, needed, waiting);
+                Fork(path, needed, waiting);
             }
             catch (MachineFault fault)
             {
@@ -52,20 +55,21 @@ internal sealed class Explorer(StartingState start, Inquiry inquiry)
     /// <summary>Runs paths until they halt or return.</summary>
     public List<MachinePath> Run(IEnumerable<MachinePath> paths, bool stopsOnReturn)
     {
-        var (running, ended) = (new List<MachinePath>(paths), new List<MachinePath>());
-        var (stepLimit, options) = (start.Processor.Options.StepLimit, inquiry.Options);
-        var (mostSteps, setting) = stepLimit != 0 && stepLimit < options.StepBound ? (stepLimit, "RunOptions.StepLimit") : (options.StepBound, "ProofOptions.StepBound");
+        var running = new List<MachinePath>(paths);
+        var ended = new List<MachinePath>();
+        var (mostSteps, setting) = StepBound();
         while (TakeHindmost(running) is { } path)
         {
-            if (path.ExitStatus is not null || (stopsOnReturn && path.Pc == start.Processor.Program.ReturnAddress && path.PendingTarget is null))
+            if (path.ExitStatus is not null || (stopsOnReturn && HasReturned(path)))
             {
                 Add(ended, path with { Calls = null });
             }
             else if (path.Length >= mostSteps)
             {
-                Abandon(path, Invariant($"the program may still be running after {mostSteps} steps; raise {setting} if it ends"), isBound: true);
+                var reason = Invariant($"the program may still be running after {mostSteps} steps; raise {setting} if it ends");
+                Abandon(path, reason, isBound: true);
             }
-            else if (!IsImpossible(path))
+            else if (!IsFoundInfeasible(path))
             {
                 Step(path, running);
             }
@@ -88,6 +92,17 @@ internal sealed class Explorer(StartingState start, Inquiry inquiry)
         }
     }
 
+    /// <summary>The lower of the machine's and the proof's limits on steps, and the name of the setting that it comes from.</summary>
+    private (long Steps, string Setting) StepBound()
+    {
+        var machineLimit = start.Processor.Options.StepLimit;
+        return machineLimit != 0 && machineLimit < context.Options.StepBound
+            ? (machineLimit, "RunOptions.StepLimit")
+            : (context.Options.StepBound, "ProofOptions.StepBound");
+    }
+
+    private bool HasReturned(MachinePath path) => path.Pc == start.Processor.Program.ReturnAddress && path.PendingTarget is null;
+
     private void Step(MachinePath path, List<MachinePath> running)
     {
         var decisions = path.Decisions.GetValueOrDefault(path.Pc) + 1;
@@ -97,13 +112,14 @@ internal sealed class Explorer(StartingState start, Inquiry inquiry)
             {
                 Add(running, next);
             }
-            else if (decisions <= inquiry.Options.LoopBound)
+            else if (decisions <= context.Options.LoopBound)
             {
                 Add(running, next with { Decisions = next.Decisions.SetItem(path.Pc, decisions) });
             }
             else
             {
-                var reason = Invariant($"a loop goes round more than {inquiry.Options.LoopBound} times; raise ProofOptions.LoopBound, or add a precondition");
+                var reason = Invariant(
+                    $"a loop goes round more than {context.Options.LoopBound} times; raise ProofOptions.LoopBound, or add a precondition");
                 Abandon(next with { Pc = path.Pc }, reason, isBound: true);
             }
         }
@@ -121,36 +137,52 @@ internal sealed class Explorer(StartingState start, Inquiry inquiry)
         var path = paths[index];
         paths.RemoveAt(index);
         return path;
-
-        (int, ulong, bool, long) Place(MachinePath at) => (-(at.Calls?.Depth ?? 0), at.WentBack ? loops.After(at.Pc) : at.Pc, !at.WentBack, -(long)at.Pc);
     }
 
-    private bool IsImpossible(MachinePath path)
+    /// <summary>
+    /// A key to sort paths by. One that has jumped back is placed at the end of its loop, so that it waits for the rest of that lap.
+    /// It goes before paths that have left the loop, and an inner loop goes before an outer one.
+    /// </summary>
+    private (int, ulong, bool, long) Place(MachinePath path)
     {
-        if (path.IsTaken || !(path.WentBack || path.Length % StepsBetweenChecks == StepsBetweenChecks - 1))
+        var depth = path.Calls?.Depth ?? 0;
+        var position = path.WentBack ? loops.After(path.Pc) : path.Pc;
+        return (-depth, position, !path.WentBack, -(long)path.Pc);
+    }
+
+    private bool IsFoundInfeasible(MachinePath path)
+    {
+        var isCheckDue = path.WentBack || path.Length % StepsBetweenChecks == StepsBetweenChecks - 1;
+        if (path.IsKnownFeasible || !isCheckDue)
         {
             return false;
         }
 
-        path.IsTaken = inquiry.Solver.CanHold(inquiry.Assumption & path.Condition.Formula);
-        return !path.IsTaken;
+        path.IsKnownFeasible = context.IsFeasible(path.Condition.Formula);
+        return !path.IsKnownFeasible;
     }
 
-    private void Divide(MachinePath path, ValueNeededException needed, Queue<MachinePath> waiting)
+    /// <summary>Queues a path for each value of a term. Both values of a truth are queued without asking the solver.</summary>
+    private void Fork(MachinePath path, ValueNeededException needed, Queue<MachinePath> waiting)
     {
-        var (term, isTruth) = (needed.Term, needed.Term.Width == 1);
-        var values = isTruth ? [BigInteger.Zero, BigInteger.One] : inquiry.Solver.FindAll(inquiry.Assumption & path.Condition.Formula, term, MostValues);
+        var term = needed.Term;
+        var isTruth = term.Width == 1;
+        var values = isTruth
+            ? [BigInteger.Zero, BigInteger.One]
+            : context.Solver.FindAll(context.Assumption & path.Condition.Formula, term, MostValues);
         if (values is null)
         {
-            Abandon(path, Invariant($"{needed.Message} depends on the inputs, and has more than the {MostValues} values that a solver follows"));
+            var reason = Invariant($"depends on the inputs, and has more than the {MostValues} values that a solver follows");
+            Abandon(path, $"{needed.Message} {reason}");
+            return;
         }
 
-        foreach (var value in values ?? [])
+        foreach (var value in values)
         {
-            waiting.Enqueue(path with { Condition = path.Condition.Where(term, value), IsTaken = !isTruth });
+            waiting.Enqueue(path with { Condition = path.Condition.Where(term, value), IsKnownFeasible = !isTruth });
         }
     }
 
     private void Abandon(MachinePath path, string reason, bool isBound = false) =>
-        inquiry.Doubt(path.Condition.Formula, $"at {start.Processor.Describe(path.Pc)} {reason}", isBound);
+        context.RequireNever(path.Condition.Formula, $"at {start.Processor.Describe(path.Pc)} {reason}", isBound);
 }

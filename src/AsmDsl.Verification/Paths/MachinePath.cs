@@ -5,34 +5,30 @@ using AsmDsl.Verification.Terms;
 
 namespace AsmDsl.Verification.Paths;
 
-/// <summary>A number of steps, with limits that hold for every input.</summary>
-internal readonly record struct StepTally(Term Count, long Least, long Most)
-{
-    public static StepTally Of(TermPool terms, long steps) => new(terms.Constant(steps, 32), steps, steps);
-
-    public static StepTally operator +(StepTally a, StepTally b) => new(a.Count + b.Count, a.Least + b.Least, a.Most + b.Most);
-
-    public static StepTally Select(Term condition, StepTally whenSet, StepTally whenClear) =>
-        new(condition.Select(whenSet.Count, whenClear.Count), Math.Min(whenSet.Least, whenClear.Least), Math.Max(whenSet.Most, whenClear.Most));
-}
-
-/// <summary>A call that has not returned. It guides the order in which paths run, and nothing depends on its being right.</summary>
-internal sealed record CallChain(CallChain? Caller, ulong ReturnAddress)
-{
-    public int Depth { get; } = 1 + (Caller?.Depth ?? 0);
-}
-
-/// <summary>The state of a machine for some of the inputs, as changes to a real machine that stands still. A copy is cheap, and shares nothing that changes.</summary>
+/// <summary>
+/// The state of a machine for some of the inputs, as changes to a real machine that stands still.
+/// A copy is cheap, and shares nothing that changes.
+/// </summary>
 internal sealed record MachinePath
 {
-    public required Condition Condition { get; set; }
+    public required PathCondition Condition { get; set; }
 
     /// <summary>Whether some input is known to take it.</summary>
-    public bool IsTaken { get; set; } = true;
+    public bool IsKnownFeasible { get; set; } = true;
 
     public ulong Pc { get; set; }
 
     public ulong? PendingTarget { get; set; }
+
+    public ControlState<ulong> Control
+    {
+        get => new(Pc, PendingTarget);
+        set
+        {
+            Pc = value.Pc;
+            PendingTarget = value.PendingTarget;
+        }
+    }
 
     public CallChain? Calls { get; set; }
 
@@ -65,18 +61,17 @@ internal sealed record MachinePath
     /// <summary>Whether its last step went to an address no higher.</summary>
     public bool WentBack { get; set; }
 
-    public bool CanJoin(MachinePath other) =>
-        Pc == other.Pc && PendingTarget == other.PendingTarget && Calls == other.Calls && Environment == other.Environment
-        && HasRun == other.HasRun && (ExitStatus is null) == (other.ExitStatus is null) && Same(Input, other.Input) && Same(Output, other.Output);
+    /// <summary>Whether two paths differ only in what a term can choose between: registers, memory, the exit status and steps.</summary>
+    public bool CanJoin(MachinePath other) => IsAtSamePlace(other) && HasSameSurroundings(other);
 
     /// <summary>One path for the inputs of both.</summary>
     public MachinePath Join(MachinePath other, StartingState start)
     {
-        var (either, isOther) = Condition.Join(Condition, other.Condition);
+        var (either, isOther) = PathCondition.Join(Condition, other.Condition);
         return this with
         {
             Condition = either,
-            IsTaken = IsTaken || other.IsTaken,
+            IsKnownFeasible = IsKnownFeasible || other.IsKnownFeasible,
             Slots = Choose(isOther, other.Slots, Slots, start.Slot),
             Cells = Choose(isOther, other.Cells, Cells, (cell, _) => start.Cell(cell.Space, cell.Address)),
             ExitStatus = ExitStatus is null ? null : isOther.Select(other.ExitStatus!, ExitStatus),
@@ -87,13 +82,35 @@ internal sealed record MachinePath
         };
     }
 
-    private static bool Same(ImmutableList<TextPiece> a, ImmutableList<TextPiece> b) => a == b || (a.Count == b.Count && a.SequenceEqual(b));
+    private static bool Same(ImmutableList<TextPiece> a, ImmutableList<TextPiece> b) =>
+        a == b || (a.Count == b.Count && a.SequenceEqual(b));
 
+    /// <summary>
+    /// Joins two sets of changes. <paramref name="unchanged"/> gives the starting value, of a width, where only one has a key.
+    /// </summary>
     private static ImmutableDictionary<TKey, Term> Choose<TKey>(
         Term condition, ImmutableDictionary<TKey, Term> whenSet, ImmutableDictionary<TKey, Term> whenClear, Func<TKey, int, Term> unchanged)
-        where TKey : notnull => whenSet == whenClear ? whenSet : whenClear.SetItems(whenSet.Keys.Union(whenClear.Keys).Select(key =>
+        where TKey : notnull
+    {
+        if (whenSet == whenClear)
         {
-            var (set, clear) = (whenSet.GetValueOrDefault(key), whenClear.GetValueOrDefault(key));
-            return KeyValuePair.Create(key, set == clear ? set! : condition.Select(set ?? unchanged(key, clear!.Width), clear ?? unchanged(key, set!.Width)));
-        }));
+            return whenSet;
+        }
+
+        var keys = whenSet.Keys.Union(whenClear.Keys);
+        return whenClear.SetItems(keys.Select(key => KeyValuePair.Create(key, Chosen(key))));
+
+        Term Chosen(TKey key)
+        {
+            var set = whenSet.GetValueOrDefault(key);
+            var clear = whenClear.GetValueOrDefault(key);
+            return set == clear ? set! : condition.Select(set ?? unchanged(key, clear!.Width), clear ?? unchanged(key, set!.Width));
+        }
+    }
+
+    private bool IsAtSamePlace(MachinePath other) =>
+        Control == other.Control && Calls == other.Calls && HasRun == other.HasRun && (ExitStatus is null) == (other.ExitStatus is null);
+
+    private bool HasSameSurroundings(MachinePath other) =>
+        Environment == other.Environment && Same(Input, other.Input) && Same(Output, other.Output);
 }

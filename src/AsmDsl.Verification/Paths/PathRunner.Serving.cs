@@ -16,7 +16,13 @@ internal sealed partial class PathRunner : IMachineState, IValueCarrier
     {
         get
         {
-            (Path.Environment, ownsEnvironment) = (ownsEnvironment ? Path.Environment : Path.Environment.Clone(), true);
+            // Paths share an environment until one of them may change it.
+            if (!ownsEnvironment)
+            {
+                Path.Environment = Path.Environment.Clone();
+                ownsEnvironment = true;
+            }
+
             return Path.Environment;
         }
     }
@@ -25,11 +31,11 @@ internal sealed partial class PathRunner : IMachineState, IValueCarrier
 
     public ulong? PendingTarget => Path.PendingTarget;
 
-    public long Steps => (long)Fix(Path.Steps.Count, Inspected);
+    public long Steps => (long)Concretize(Path.Steps.Count, Inspected);
 
     public ulong this[Register register]
     {
-        get => Fix(Read(register), Inspected);
+        get => Concretize(Read(register), Inspected);
         set => Write(register, start.Constant(value, register.Width));
     }
 
@@ -37,15 +43,17 @@ internal sealed partial class PathRunner : IMachineState, IValueCarrier
         ? terms.Constant(value, register.Width)
         : Read(register).Slice(width, register.Width - width).Concat(terms.Constant(value, width)));
 
-    public ulong Load(MemorySpace space, ulong address, int cells = 1) => Fix(LoadTerm(space, address, cells), Inspected);
+    public ulong Load(MemorySpace space, ulong address, int cells = 1) => Concretize(LoadTerm(space, address, cells), Inspected);
 
-    public void Store(MemorySpace space, ulong address, ulong value, int cells = 1) => StoreTerm(space, address, cells, start.Constant(value, space.WidthOf(cells)));
+    public void Store(MemorySpace space, ulong address, ulong value, int cells = 1) =>
+        StoreTerm(space, address, cells, start.Constant(value, space.WidthOf(cells)));
 
     public void Copy(ulong to, ulong from) => StoreTerm(machine.DataSpace, to, 1, LoadTerm(machine.DataSpace, from, 1));
 
     public void Exchange(ulong first, ulong second)
     {
-        var (one, other) = (LoadTerm(machine.DataSpace, first, 1), LoadTerm(machine.DataSpace, second, 1));
+        var one = LoadTerm(machine.DataSpace, first, 1);
+        var other = LoadTerm(machine.DataSpace, second, 1);
         if (one != other)
         {
             StoreTerm(machine.DataSpace, first, 1, other);
@@ -72,7 +80,7 @@ internal sealed partial class PathRunner : IMachineState, IValueCarrier
 
     void IMachineState.Attach(MemorySpace space, ulong first, ulong length, IDevice device) => start.NoteDevice(space, first, length);
 
-    public void Divert(ulong pc, ulong? pendingTarget = null) => diversion = (pc & machine.CodeSpace.AddressMask, pendingTarget);
+    public void Divert(ulong pc, ulong? pendingTarget = null) => diversion = new(pc & machine.CodeSpace.AddressMask, pendingTarget);
 
     public void Halt(int exitStatus = 0) => Path.ExitStatus = terms.Constant(exitStatus, 32);
 

@@ -7,11 +7,12 @@ namespace AsmDsl.Verification.Paths;
 // Runs IR on terms. It follows the simulator's interpreter, case by case.
 internal sealed partial class PathRunner
 {
-    // How IR that is no instruction takes its argument and gives its result. Neither is ever run.
-    private static readonly Service Take = new("argument", _ => { });
-    private static readonly Service Give = new("result", _ => { });
+    // A fragment is IR that is no instruction, such as a register view. It takes its argument and gives its result by calling these,
+    // which are recognised and never run.
+    private static readonly Service TakeArgument = new("argument", _ => { });
+    private static readonly Service GiveResult = new("result", _ => { });
 
-    private Term? asideValue;
+    private Term? fragmentValue;
 
     /// <summary>Runs one instruction. A fault that the program does not handle comes out as it is.</summary>
     public void Step()
@@ -35,7 +36,7 @@ internal sealed partial class PathRunner
                 throw;
             }
 
-            (Path.Pc, Path.PendingTarget) = diversion ?? (Path.Pc, Path.PendingTarget);
+            Path.Control = diversion ?? Path.Control;
         }
 
         Path.Steps += StepTally.Of(terms, 1);
@@ -43,13 +44,15 @@ internal sealed partial class PathRunner
         Path.WentBack = Path.Pc <= from;
     }
 
-    public Term RunAside(Op[] ops, Term? argument = null)
+    /// <summary>Runs IR that is no instruction, and so takes no step and leaves the program counter alone.</summary>
+    public Term RunFragment(Op[] ops, Term? argument = null)
     {
         var earlier = diversion;
-        (diversion, asideValue) = (null, argument);
+        diversion = null;
+        fragmentValue = argument;
         Interpret(ops, null);
         diversion ??= earlier;
-        return asideValue!;
+        return fragmentValue!;
     }
 
     private static Term Compute(in Op op, Term a, Term b) => op.Kind switch
@@ -78,10 +81,15 @@ internal sealed partial class PathRunner
         _ => throw new UndecidedException($"a solver cannot follow the operation {op.Kind}"),
     };
 
-    private void Interpret(Op[] ops, Lifted? instruction)
+    /// <summary>The value of an operand. Each kind of operation uses only the operands that it has.</summary>
+    private static Term Operand(Term[] values, short index) => index == Op.None ? null! : values[index];
+
+    private void Interpret(Op[] ops, FetchedInstruction? instruction)
     {
         var values = new Term[ops.Length];
-        var (transfer, target, annuls) = (default(Transfer), 0UL, false);
+        Transfer? transfer = null;
+        ulong target = 0;
+        var annuls = false;
         for (var i = 0; i < ops.Length; i++)
         {
             var op = ops[i];
@@ -95,42 +103,28 @@ internal sealed partial class PathRunner
                 continue;
             }
 
-            var (a, b, guard) = (At(op.A), At(op.B), op.IsGuarded ? Path.Condition.Resolve(values[op.Guard]) : terms.True);
-
-            // A register can hold either outcome, so only other effects divide a path.
-            if (op.Kind == OpKind.Write ? guard.IsFalse : !Decide(guard))
+            // A register can hold either outcome, so only other effects fork a path.
+            var guard = op.IsGuarded ? Path.Condition.Resolve(values[op.Guard]) : terms.True;
+            var isSkipped = op.Kind == OpKind.Write ? guard.IsFalse : !Decide(guard);
+            if (isSkipped)
             {
                 values[i] = terms.Constant(0, op.Width);
                 continue;
             }
 
+            var a = Operand(values, op.A);
+            var b = Operand(values, op.B);
             switch (op.Kind)
             {
-                case OpKind.Constant:
-                    values[i] = start.Constant(op.Immediate, op.Width);
-                    break;
-                case OpKind.Read:
-                    values[i] = Read(op.Register);
-                    break;
                 case OpKind.Write:
                     Write(op.Register, guard.IsTrue ? a : guard.Select(a, Read(op.Register)));
                     break;
-                case OpKind.Select:
-                    values[i] = Path.Condition.Resolve(a).Select(b, values[op.C]);
-                    break;
-                case OpKind.Intrinsic:
-                    var function = (Intrinsic)op.Target!;
-                    var use = $"an operand of {function.Name}";
-                    values[i] = start.Constant(function.Apply(Fix(a, use), Fix(b, use), Fix(values[op.C], use)), op.Width);
-                    break;
-                case OpKind.Load:
-                    values[i] = LoadTerm(op.Space, Fix(a, "an address"), op.Cells);
-                    break;
                 case OpKind.Store:
-                    StoreTerm(op.Space, Fix(a, "an address"), op.Cells, b);
+                    StoreTerm(op.Space, Concretize(a, "an address"), op.Cells, b);
                     break;
                 case OpKind.Jump:
-                    (transfer, target) = ((Transfer)op.Target!, Fix(a, "the target of a jump") & machine.CodeSpace.AddressMask);
+                    transfer = (Transfer)op.Target!;
+                    target = Concretize(a, "the target of a jump") & machine.CodeSpace.AddressMask;
                     break;
                 case OpKind.Annul:
                     annuls = true;
@@ -139,21 +133,18 @@ internal sealed partial class PathRunner
                     Path.ExitStatus = a.Resize(32);
                     break;
                 case OpKind.Fault:
-                    var site = (FaultSite)op.Target!;
-                    throw Path.Condition.Resolve(a) is { IsConstant: true } blamed
-                        ? new MachineFault(site.Kind, site.Describe(start.Word(blamed))) { Code = site.Code, Address = start.Word(blamed) }
-                        : new UndecidedException($"a solver cannot follow the program into its handler for {site.Kind}");
+                    throw FaultAt((FaultSite)op.Target!, a);
                 case OpKind.Call:
                     values[i] = Call((Service)op.Target!, a, b, op.Width);
                     if (diversion is { } diverted && instruction is not null)
                     {
-                        (Path.Pc, Path.PendingTarget) = diverted;
+                        Path.Control = diverted;
                         return;
                     }
 
                     break;
                 default:
-                    values[i] = Compute(op, a, b);
+                    values[i] = Evaluate(op, a, b, Operand(values, op.C));
                     break;
             }
         }
@@ -162,22 +153,58 @@ internal sealed partial class PathRunner
         {
             Advance(instruction.NextAddress, transfer, target, annuls);
         }
+    }
 
-        Term At(short index) => index == Op.None ? null! : values[index];
+    private Term Evaluate(in Op op, Term a, Term b, Term c) => op.Kind switch
+    {
+        OpKind.Constant => start.Constant(op.Immediate, op.Width),
+        OpKind.Read => Read(op.Register),
+        OpKind.Select => Path.Condition.Resolve(a).Select(b, c),
+        OpKind.Intrinsic => start.Constant(ApplyIntrinsic((Intrinsic)op.Target!, a, b, c), op.Width),
+        OpKind.Load => LoadTerm(op.Space, Concretize(a, "an address"), op.Cells),
+        _ => Compute(op, a, b),
+    };
+
+    private ulong ApplyIntrinsic(Intrinsic function, Term a, Term b, Term c)
+    {
+        var use = $"an operand of {function.Name}";
+        return function.Apply(Concretize(a, use), Concretize(b, use), Concretize(c, use));
+    }
+
+    private Exception FaultAt(FaultSite site, Term blamed)
+    {
+        if (Path.Condition.Resolve(blamed) is not { IsConstant: true } known)
+        {
+            return new UndecidedException($"a solver cannot follow the program into its handler for {site.Kind}");
+        }
+
+        var word = start.Word(known);
+        return new MachineFault(site.Kind, site.Describe(word)) { Code = site.Code, Address = word };
     }
 
     private Term Call(Service service, Term a, Term b, int width)
     {
-        if (service == Take || service == Give)
+        if (service == TakeArgument)
         {
-            return asideValue = service == Give ? a : asideValue!;
+            return fragmentValue!;
+        }
+
+        if (service == GiveResult)
+        {
+            fragmentValue = a;
+            return a;
         }
 
         var use = $"a value that '{service.Name}' uses";
         try
         {
             var model = service.Model ?? service.ModelOfTask?.Invoke(this);
-            return (model is null ? null : Imitate(model, a, width)) ?? start.Constant(service.Run(this, Fix(a, use), Fix(b, use)), width);
+            if (model is not null && Imitate(model, a, width) is { } result)
+            {
+                return result;
+            }
+
+            return start.Constant(service.Run(this, Concretize(a, use), Concretize(b, use)), width);
         }
         catch (ValueNeededException needed)
         {
@@ -187,19 +214,18 @@ internal sealed partial class PathRunner
 
     private void Advance(ulong following, Transfer? transfer, ulong target, bool annuls)
     {
-        var (next, pending) = (Path.PendingTarget ?? following, default(ulong?));
-        if (transfer is not null)
+        var next = transfer is null ? Path.Control.FallThrough(following) : Path.Control.Jump(following, target, transfer.IsDelayed);
+        if (annuls)
         {
-            (next, pending) = transfer.IsDelayed ? (next, target) : (target, pending);
-            Path.Calls = transfer.Kind switch
-            {
-                TransferKind.Call => new CallChain(Path.Calls, transfer.ReturnAddress),
-                TransferKind.Return => Path.Calls?.Caller,
-                _ => Path.Calls,
-            };
+            next = next.Annul((next.Pc + (ulong)machine.Instructions.UnitCells) & machine.CodeSpace.AddressMask);
         }
 
-        var skipped = (next + (ulong)machine.Instructions.UnitCells) & machine.CodeSpace.AddressMask;
-        (Path.Pc, Path.PendingTarget) = annuls ? (pending ?? skipped, null) : (next, pending);
+        Path.Control = next;
+        Path.Calls = transfer?.Kind switch
+        {
+            TransferKind.Call => new CallChain(Path.Calls, transfer.ReturnAddress),
+            TransferKind.Return => Path.Calls?.Caller,
+            _ => Path.Calls,
+        };
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using AsmDsl.Execution;
 using AsmDsl.Semantics;
 using AsmDsl.Verification.Claims;
@@ -18,13 +17,28 @@ internal sealed partial class PathRunner : IHost
     public int Read()
     {
         var next = Peek();
-        Path.Input = next < 0 ? Path.Input : Path.Input.RemoveAt(0);
+        if (next >= 0)
+        {
+            Path.Input = Path.Input.RemoveAt(0);
+        }
+
         return next;
     }
 
-    public int Peek() => Path.Input.IsEmpty ? -1
-        : Path.Input[0].IsNumeral ? throw new UndecidedException("the program reads a number of its input digit by digit, or in hex, which a solver cannot follow")
-        : (int)Fix(Path.Input[0].Value.Term, Inspected);
+    public int Peek()
+    {
+        if (Path.Input.IsEmpty)
+        {
+            return -1;
+        }
+
+        if (Path.Input[0].IsNumeral)
+        {
+            throw new UndecidedException("the program reads a number of its input digit by digit, or in hex, which a solver cannot follow");
+        }
+
+        return (int)Concretize(Path.Input[0].Value.Term, Inspected);
+    }
 
     public void Write(byte value) => Path.Output = Path.Output.Add(TextPiece.Character(terms.Constant(value, 8)));
 
@@ -40,7 +54,8 @@ internal sealed partial class PathRunner : IHost
 
     public ulong NextRandom() => throw new UndecidedException("the program draws a random number, which a solver cannot follow");
 
-    public Stream? Open(string name, FileMode mode, FileAccess access) => throw new UndecidedException($"the program opens '{name}', which a solver cannot follow");
+    public Stream? Open(string name, FileMode mode, FileAccess access) =>
+        throw new UndecidedException($"the program opens '{name}', which a solver cannot follow");
 
     public long Setting(MachineSetting setting) => start.Processor.Host.Setting(setting);
 
@@ -58,25 +73,31 @@ internal sealed partial class PathRunner : IHost
     public void WriteIntegerFrom(MemorySpace space, ulong address) =>
         Path.Output = Path.Output.AddRange(TextPiece.Numeral(new Number(LoadTerm(space, address, 1), NumberType.Unbounded)));
 
-    /// <summary>Does what a service's model says, and gives its result. Null if nothing depends on the inputs, so that the service itself can run.</summary>
-    private Term? Imitate(ServiceModel model, Term operand, int resultWidth)
-    {
-        if (model.Action is ServiceAction.WritesInteger or ServiceAction.WritesByte)
-        {
-            var written = model.Register is null ? operand : Read(model.Register);
-            if (written.IsConstant)
-            {
-                return null;
-            }
+    /// <summary>
+    /// Does what a service's model says, and gives its result. Null if nothing depends on the inputs, so that the service itself can run.
+    /// </summary>
+    private Term? Imitate(ServiceModel model, Term operand, int resultWidth) =>
+        model.Action is ServiceAction.WritesInteger or ServiceAction.WritesByte
+            ? ImitateWrite(model, operand, resultWidth)
+            : ImitateRead(model, resultWidth);
 
-            var piece = model.Action == ServiceAction.WritesByte
-                ? TextPiece.Character(written.Resize(8))
-                : new TextPiece(new Number(written, new NumberType(written.Width, IsSigned: true)), IsNumeral: true);
-            Path.Output = Path.Output.Add(piece).AddRange(TextPiece.Spell(terms, model.Suffix));
-            return terms.Constant(0, resultWidth);
+    private Term? ImitateWrite(ServiceModel model, Term operand, int resultWidth)
+    {
+        var written = model.Register is null ? operand : Read(model.Register);
+        if (written.IsConstant)
+        {
+            return null;
         }
 
-        var width = model.Register?.Width ?? resultWidth;
+        var piece = model.Action == ServiceAction.WritesByte
+            ? TextPiece.Character(written.Resize(8))
+            : new TextPiece(new Number(written, new NumberType(written.Width, IsSigned: true)), IsNumeral: true);
+        Path.Output = Path.Output.Add(piece).AddRange(TextPiece.Spell(terms, model.Suffix));
+        return terms.Constant(0, resultWidth);
+    }
+
+    private Term? ImitateRead(ServiceModel model, int resultWidth)
+    {
         var read = model.Action switch
         {
             ServiceAction.ReadsInteger => TakeNumeral(),
@@ -88,7 +109,9 @@ internal sealed partial class PathRunner : IHost
             return null;
         }
 
-        if (model.Action == ServiceAction.ReadsInteger && width != Bits.Unbounded && !Decide(read.IsBetween(-(BigInteger.One << (width - 1)), (BigInteger.One << width) - 1)))
+        var width = model.Register?.Width ?? resultWidth;
+        var mustFit = model.Action == ServiceAction.ReadsInteger && width != Bits.Unbounded;
+        if (mustFit && !Decide(read.FitsBits(width)))
         {
             throw new MachineFault(FaultKind.InvalidInput, "the input does not fit");
         }
@@ -107,7 +130,8 @@ internal sealed partial class PathRunner : IHost
     {
         var input = Path.Input;
         var index = input.FindIndex(piece => !IsSpace(piece));
-        if (index < 0 || !input[index].IsNumeral || (index + 1 < input.Count && !IsSpace(input[index + 1])))
+        var endsWord = index + 1 >= input.Count || IsSpace(input[index + 1]);
+        if (index < 0 || !input[index].IsNumeral || !endsWord)
         {
             return null;
         }
@@ -120,7 +144,8 @@ internal sealed partial class PathRunner : IHost
 
     private Number? TakeLine()
     {
-        if (Path.Input is not ([{ IsNumeral: true }] or [{ IsNumeral: true }, { Literal: '\n' }, ..]) || !Decide(Path.Input[0].Value.Fits(NumberType.Long)))
+        var isNumeralAlone = Path.Input is [{ IsNumeral: true }] or [{ IsNumeral: true }, { Literal: '\n' }, ..];
+        if (!isNumeralAlone || !Decide(Path.Input[0].Value.Fits(NumberType.Long)))
         {
             return null;
         }

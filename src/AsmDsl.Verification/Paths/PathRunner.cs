@@ -4,41 +4,56 @@ using AsmDsl.Verification.Terms;
 
 namespace AsmDsl.Verification.Paths;
 
-/// <summary>A term has to be a plain number before work can go on. The work is then done again for each value that it can have.</summary>
-internal sealed class ValueNeededException(Term term, string use) : Exception(use)
-{
-    public Term Term { get; } = term;
-}
-
 /// <summary>Reads and changes one path at a time, as the simulator's processor does a real machine.</summary>
+/// <remarks>
+/// Registers and memory hold terms. The program counter, addresses and register banks are always plain numbers: where one depends on
+/// the inputs, <see cref="Concretize"/> throws, and <see cref="Explorer"/> forks the path and starts the work again.
+/// So any work must be safe to abandon and repeat, and may change nothing but <see cref="Path"/>.
+/// </remarks>
 internal sealed partial class PathRunner(StartingState start)
 {
     private readonly TermPool terms = start.Terms;
     private readonly Machine machine = start.Processor.Machine;
-    private (ulong Pc, ulong? Pending)? diversion;
+
+    // Where a service or a fault handler has sent control, in place of where the instruction would.
+    private ControlState<ulong>? diversion;
     private bool ownsEnvironment;
 
     public MachinePath Path { get; private set; } = null!;
 
     /// <summary>Turns to a copy of a path, so that unfinished work leaves no trace.</summary>
-    public void Begin(MachinePath path) => (Path, diversion, ownsEnvironment) = (path with { }, null, false);
+    public void Begin(MachinePath path)
+    {
+        Path = path with { };
+        diversion = null;
+        ownsEnvironment = false;
+    }
 
     /// <summary>The one value that a term has on this path.</summary>
     /// <param name="term">The term.</param>
     /// <param name="use">What it is, for the message if it has too many.</param>
-    public ulong Fix(Term term, string use) => Path.Condition.Resolve(term) is { IsConstant: true } known ? start.Word(known) : throw new ValueNeededException(term, use);
+    public ulong Concretize(Term term, string use) =>
+        Path.Condition.Resolve(term) is { IsConstant: true } known ? start.Word(known) : throw new ValueNeededException(term, use);
 
-    public bool Decide(Term truth) => Fix(truth, "a condition") != 0;
+    public bool Decide(Term truth) => Concretize(truth, "a condition") != 0;
 
-    public Term Read(Register register) => register.View is null
-        ? SlotOf(register) is var slot && Path.Slots.TryGetValue(slot, out var value) ? value : start.Slot(slot, register.Width)
-        : RunAside(IrBuilder.Build(e => e.Call(Give, e[register])).Ops);
+    public Term Read(Register register)
+    {
+        if (register.View is not null)
+        {
+            return RunFragment(IrBuilder.Build(e => e.Call(GiveResult, e[register])).Ops);
+        }
+
+        var slot = SlotOf(register);
+        return Path.Slots.TryGetValue(slot, out var value) ? value : start.Slot(slot, register.Width);
+    }
 
     public void Write(Register register, Term value)
     {
         if (register.View is not null)
         {
-            RunAside(IrBuilder.Build(e => e[register] = e.Call(Take, resultWidth: register.Width)).Ops, value.Resize(register.Width));
+            var block = IrBuilder.Build(e => e[register] = e.Call(TakeArgument, resultWidth: register.Width));
+            RunFragment(block.Ops, value.Resize(register.Width));
         }
         else if (register.Role != RegisterRole.Zero)
         {
@@ -54,19 +69,26 @@ internal sealed partial class PathRunner(StartingState start)
     /// <summary>Writes without faults, as a debugger does.</summary>
     public void Poke(MemorySpace space, ulong address, int cells, Term value)
     {
-        value = value.Resize(space.WidthOf(cells));
-        Path.Cells = Path.Cells.SetItems(Addresses(space, address, cells).Select((at, i) =>
-            KeyValuePair.Create((space, at), cells == 1 ? value : value.Slice((cells - 1 - i) * space.CellBits, space.CellBits))));
+        var whole = value.Resize(space.WidthOf(cells));
+        var written = Addresses(space, address, cells).Select((at, i) => KeyValuePair.Create((space, at), CellOf(i)));
+        Path.Cells = Path.Cells.SetItems(written);
+
+        Term CellOf(int index) => cells == 1 ? whole : whole.Slice((cells - 1 - index) * space.CellBits, space.CellBits);
     }
 
-    public void JumpTo(ulong address) =>
-        (Path.Pc, Path.PendingTarget, Path.ExitStatus, diversion) = (address & machine.CodeSpace.AddressMask, null, null, null);
+    public void JumpTo(ulong address)
+    {
+        Path.Control = new(address & machine.CodeSpace.AddressMask);
+        Path.ExitStatus = null;
+        diversion = null;
+    }
 
     /// <summary>The addresses of a value's cells, the most significant first.</summary>
     private static IEnumerable<ulong> Addresses(MemorySpace space, ulong address, int cells) =>
         Enumerable.Range(0, cells).Select(i => (address + (ulong)(space.IsBigEndian ? i : cells - 1 - i)) & space.AddressMask);
 
-    private int SlotOf(Register register) => register.Slot + (register.Selector is { } selector ? (int)Fix(Read(selector), "the register bank") : 0);
+    private int SlotOf(Register register) =>
+        register.Selector is { } selector ? register.Slot + (int)Concretize(Read(selector), "the register bank") : register.Slot;
 
     private Term LoadTerm(MemorySpace space, ulong address, int cells)
     {

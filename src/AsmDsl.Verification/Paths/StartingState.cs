@@ -26,7 +26,9 @@ internal sealed class StartingState(Processor processor, TermPool terms)
 
     public void NoteDevice(MemorySpace space, ulong start, ulong length) => devices.Add((space, start, length));
 
-    /// <summary>Faults exactly if the simulator would, by making the access in a way that changes nothing. Gives what the cells held at the start.</summary>
+    /// <summary>
+    /// Faults exactly if the simulator would, by making the access in a way that changes nothing. Gives what the cells held at the start.
+    /// </summary>
     public ulong Access(MemorySpace space, ulong address, int cells, MemoryAccess access)
     {
         if (devices.Exists(device => device.Space == space && (address & space.AddressMask) - device.Start < device.Length))

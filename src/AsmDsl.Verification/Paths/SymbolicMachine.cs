@@ -4,25 +4,33 @@ using AsmDsl.Verification.Terms;
 
 namespace AsmDsl.Verification.Paths;
 
-/// <summary>One machine of a claim, for all inputs at once: paths that no input shares, and that cover every input not in doubt.</summary>
+/// <summary>
+/// One machine of a claim, for all inputs at once. Each input takes exactly one of its paths, unless it violates an obligation.
+/// </summary>
 internal sealed class SymbolicMachine
 {
-    private readonly Inquiry inquiry;
+    private readonly ProofContext context;
     private readonly MachinePath first;
     private List<MachinePath> paths;
 
     /// <param name="simulator">A machine that nothing else will use.</param>
-    /// <param name="inquiry">The proof.</param>
-    public SymbolicMachine(Simulator simulator, Inquiry inquiry)
+    /// <param name="context">The proof.</param>
+    public SymbolicMachine(Simulator simulator, ProofContext context)
     {
         RequirePlain(simulator);
-        (Simulator, this.inquiry) = (simulator, inquiry);
+        Simulator = simulator;
+        this.context = context;
 
         // This clears up after whatever a captured machine was doing, as its next call or run would.
         simulator.BeginCall();
-        var start = new StartingState(simulator.Processor, inquiry.Terms);
-        Explorer = new Explorer(start, inquiry);
-        first = new MachinePath { Condition = new Condition(inquiry.Terms), Environment = Processor.Environment, Steps = StepTally.Of(inquiry.Terms, 0) };
+        var start = new StartingState(simulator.Processor, context.Terms);
+        Explorer = new Explorer(start, context);
+        first = new MachinePath
+        {
+            Condition = new PathCondition(context.Terms),
+            Environment = Processor.Environment,
+            Steps = StepTally.Of(context.Terms, 0),
+        };
         paths = [first];
 
         // A spare environment is set up only to learn where the devices are, and whether it watches instructions.
@@ -48,10 +56,17 @@ internal sealed class SymbolicMachine
 
     public StepTally Steps => Choose(paths.Select(path => (path.Condition.Formula, path.Steps)), StepTally.Select, first.Steps);
 
-    /// <summary>One value from those of several paths. <paramref name="none"/> serves when every input is in doubt.</summary>
-    public static T Choose<T>(IEnumerable<(Term When, T Value)> cases, Func<Term, T, T, T> select, T none) => cases.ToList() is [var head, .. var rest]
-        ? rest.Aggregate(head.Value, (others, each) => select(each.When, each.Value, others))
-        : none;
+    /// <summary>One value from those of several paths. <paramref name="none"/> serves when every path has been abandoned.</summary>
+    public static T Choose<T>(IEnumerable<(Term When, T Value)> cases, Func<Term, T, T, T> select, T none)
+    {
+        if (cases.ToList() is not [var head, .. var rest])
+        {
+            return none;
+        }
+
+        // The cases cover every input, so the first needs no test.
+        return rest.Aggregate(head.Value, (others, each) => select(each.When, each.Value, others));
+    }
 
     /// <summary>Changes the machine for the inputs that meet a guard, and leaves it alone for the rest.</summary>
     public void Change(Term guard, Func<List<MachinePath>, List<MachinePath>> change)
@@ -61,7 +76,7 @@ internal sealed class SymbolicMachine
         changed.ForEach(path => Explorer.Add(paths, path));
         if (paths is [var only])
         {
-            paths = [only with { Condition = first.Condition, IsTaken = true }];
+            paths = [only with { Condition = first.Condition, IsKnownFeasible = true }];
         }
     }
 
@@ -75,16 +90,32 @@ internal sealed class SymbolicMachine
 
     private static void RequirePlain(Simulator simulator)
     {
-        var (processor, options, usual) = (simulator.Processor, simulator.Processor.Options, RunOptions.Default);
-        var unusual = options.IsChecked ? "checked mode"
-            : processor.Observers.Length > 0 || options.Coverage is not null ? "stubs, breakpoints, a trace or coverage"
-            : options.Input is not null || options.Output is not null || processor.Host.Peek() >= 0 ? "streams or input of its own"
-            : IsLower(options.MemoryLimit, usual.MemoryLimit) || IsLower(options.OutputLimit, usual.OutputLimit) ? "a lowered limit on memory or output"
-            : simulator.Steps > 0 ? "a constructor that runs it"
-            : null;
-        if (unusual is not null)
+        var processor = simulator.Processor;
+        var options = processor.Options;
+        if (options.IsChecked)
         {
-            throw Refuse(unusual);
+            throw Refuse("checked mode");
+        }
+
+        if (processor.Observers.Length > 0 || options.Coverage is not null)
+        {
+            throw Refuse("stubs, breakpoints, a trace or coverage");
+        }
+
+        var hasStreams = options.Input is not null || options.Output is not null;
+        if (hasStreams || processor.Host.Peek() >= 0)
+        {
+            throw Refuse("streams or input of its own");
+        }
+
+        if (IsLower(options.MemoryLimit, RunOptions.Default.MemoryLimit) || IsLower(options.OutputLimit, RunOptions.Default.OutputLimit))
+        {
+            throw Refuse("a lowered limit on memory or output");
+        }
+
+        if (simulator.Steps > 0)
+        {
+            throw Refuse("a constructor that runs it");
         }
 
         static bool IsLower(long limit, long usualLimit) => limit != 0 && limit < usualLimit;
@@ -92,8 +123,17 @@ internal sealed class SymbolicMachine
 
     private static UndecidedException Refuse(string what) => new($"a solver cannot follow a machine with {what}");
 
-    private List<MachinePath> Where(Term guard) => guard.IsTrue ? paths : [.. paths
-        .Where(path => !path.Condition.Resolve(guard).IsFalse)
-        .Select(path => path with { Condition = path.Condition.And(guard), IsTaken = false })
-        .Where(path => paths.Count == 1 || inquiry.Solver.CanHold(inquiry.Assumption & path.Condition.Formula))];
+    /// <summary>The paths, narrowed to the inputs that meet a guard.</summary>
+    private List<MachinePath> Where(Term guard)
+    {
+        if (guard.IsTrue)
+        {
+            return paths;
+        }
+
+        var narrowed = paths
+            .Where(path => !path.Condition.Resolve(guard).IsFalse)
+            .Select(path => path with { Condition = path.Condition.And(guard), IsKnownFeasible = false });
+        return [.. narrowed.Where(path => paths.Count == 1 || context.IsFeasible(path.Condition.Formula))];
+    }
 }

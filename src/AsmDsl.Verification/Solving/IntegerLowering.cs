@@ -9,6 +9,7 @@ namespace AsmDsl.Verification.Solving;
 /// </summary>
 internal sealed class IntegerLowering
 {
+    // It must stay below Bits.Unbounded, which is not a number of bits.
     private const int MostBits = 250;
 
     private readonly Dictionary<Term, Lowered?> known = [];
@@ -18,7 +19,9 @@ internal sealed class IntegerLowering
     {
         foreach (var part in Term.PartsOf(terms, known.ContainsKey))
         {
-            known[part] = new[] { part.A, part.B, part.C }.Any(operand => operand is not null && known[operand] is null) ? null : Rewrite(part);
+            Term?[] operands = [part.A, part.B, part.C];
+            var hasUnloweredOperand = operands.Any(operand => operand is not null && known[operand] is null);
+            known[part] = hasUnloweredOperand ? null : Rewrite(part);
         }
 
         return terms.All(term => known[term] is not null) ? [.. terms.Select(term => known[term]!.Bits)] : null;
@@ -42,26 +45,52 @@ internal sealed class IntegerLowering
         return extremes is null ? null : (extremes.Min(), extremes.Max());
     }
 
+    /// <summary>Euclidean division: where truncating leaves a negative remainder, the quotient moves one away from zero.</summary>
     private static Term Divide(Lowered dividend, Lowered divisor)
     {
         var (a, b) = Widen(dividend, divisor);
         var quotient = a.Apply(TermKind.DivideSigned, b);
-        return a.Apply(TermKind.RemainderSigned, b).IsNegative.Select(quotient + b.IsNegative.Select(a.Like(1), a.Like(-1)), quotient);
+        var remainder = a.Apply(TermKind.RemainderSigned, b);
+        return remainder.IsNegative.Select(quotient + b.IsNegative.Select(a.Like(1), a.Like(-1)), quotient);
     }
 
-    private static (Term A, Term B) Widen(Lowered a, Lowered b) =>
-        (a.In(Math.Max(a.Bits.Width, b.Bits.Width)), b.In(Math.Max(a.Bits.Width, b.Bits.Width)));
+    private static (Term A, Term B) Widen(Lowered a, Lowered b)
+    {
+        var width = Math.Max(a.Bits.Width, b.Bits.Width);
+        return (a.In(width), b.In(width));
+    }
+
+    /// <summary>Makes a term of fixed width again, from its lowered operands.</summary>
+    private static Term RewriteBits(Term term, Lowered a, Lowered? b, Lowered? c)
+    {
+        if (term.A is null)
+        {
+            return term;
+        }
+
+        if (!term.A.IsUnbounded)
+        {
+            return term.Pool.Make(term.Kind, term.Width, a.Bits, b?.Bits, c?.Bits, term.Value);
+        }
+
+        if (term.Kind == TermKind.ToBits)
+        {
+            return a.In(term.Width);
+        }
+
+        // All that is left is a comparison of two integers.
+        var (left, right) = Widen(a, b!);
+        return left.Apply(term.Kind, right);
+    }
 
     private Lowered? Rewrite(Term term)
     {
-        var (a, b, c) = (Operand(term.A), Operand(term.B), Operand(term.C));
+        var a = Operand(term.A);
+        var b = Operand(term.B);
+        var c = Operand(term.C);
         if (!term.IsUnbounded)
         {
-            return new Lowered(
-                term.A is null ? term
-                : !term.A.IsUnbounded ? term.Pool.Make(term.Kind, term.Width, a.Bits, b?.Bits, c?.Bits, term.Value)
-                : term.Kind == TermKind.ToBits ? a.In(term.Width)
-                : Widen(a, b).A.Apply(term.Kind, Widen(a, b).B));
+            return new Lowered(RewriteBits(term, a, b, c));
         }
 
         if (RangeOf(term, a, b, c) is not var (least, greatest) || WidthOf(least, greatest) > MostBits)
@@ -80,6 +109,7 @@ internal sealed class IntegerLowering
         };
         return new Lowered(bits, least, greatest);
 
+        // Each kind of term uses only the operands that it has.
         Lowered Operand(Term? operand) => operand is null ? null! : known[operand]!;
     }
 

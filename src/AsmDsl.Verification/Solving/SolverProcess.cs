@@ -17,9 +17,7 @@ internal sealed class SolverProcess : IDisposable
 
     public SolverProcess(string? wanted, CancellationToken deadline)
     {
-        var path = wanted is null
-            ? Find("z3") ?? Find("cvc5") ?? throw new UndecidedException($"this claim needs an SMT solver, and there is none on the PATH; {HowToInstall}")
-            : Find(wanted) ?? throw new UndecidedException($"there is no solver at '{wanted}'; {HowToInstall}");
+        var path = Locate(wanted);
         Name = Path.GetFileNameWithoutExtension(path);
         string[] arguments = IsZ3 ? ["-smt2", "-in"] : ["--lang=smt2", "--incremental"];
         try
@@ -53,7 +51,8 @@ internal sealed class SolverProcess : IDisposable
         try
         {
             process.StandardInput.WriteLine(commands);
-            for (var answer = string.Empty; process.StandardOutput.ReadLine() is { } line;)
+            var answer = string.Empty;
+            while (process.StandardOutput.ReadLine() is { } line)
             {
                 answer += line + "\n";
                 if (answer.StartsWith("(error", StringComparison.Ordinal))
@@ -61,7 +60,8 @@ internal sealed class SolverProcess : IDisposable
                     throw new UndecidedException($"{Name} reported {answer.Trim()}");
                 }
 
-                if (line.Length > 0 && answer.AsSpan().Count('(') == answer.AsSpan().Count(')'))
+                var isBalanced = answer.AsSpan().Count('(') == answer.AsSpan().Count(')');
+                if (line.Length > 0 && isBalanced)
                 {
                     return answer.Trim();
                 }
@@ -73,7 +73,8 @@ internal sealed class SolverProcess : IDisposable
         }
 
         deadline.ThrowIfCancellationRequested();
-        throw new UndecidedException($"{Name} stopped without an answer. {(complaints.Wait(1000, deadline) ? complaints.Result : string.Empty)}".Trim());
+        var complaint = complaints.Wait(1000, deadline) ? complaints.Result : string.Empty;
+        throw new UndecidedException($"{Name} stopped without an answer. {complaint}".Trim());
     }
 
     public void Dispose()
@@ -85,14 +86,28 @@ internal sealed class SolverProcess : IDisposable
         process.Dispose();
     }
 
-    private static string? Find(string name)
+    private static string Locate(string? wanted)
     {
-        var folders = Path.GetFileName(name) != name
-            ? [string.Empty]
-            : (Environment.GetEnvironmentVariable("PATH") ?? string.Empty).Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
-        return folders.SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, name + ".exe") }).FirstOrDefault(File.Exists);
+        if (wanted is not null)
+        {
+            return Find(wanted) ?? throw new UndecidedException($"there is no solver at '{wanted}'; {HowToInstall}");
+        }
+
+        return Find("z3") ?? Find("cvc5")
+            ?? throw new UndecidedException($"this claim needs an SMT solver, and there is none on the PATH; {HowToInstall}");
     }
 
-    // A solver that a package manager installed may be a script around the real one. Looking for its children is slow, so it is done only if it is busy.
+    private static string? Find(string name)
+    {
+        var hasFolder = Path.GetFileName(name) != name;
+        var searchPath = Environment.GetEnvironmentVariable("PATH") ?? string.Empty;
+        var folders = hasFolder ? [string.Empty] : searchPath.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+        return folders
+            .SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, name + ".exe") })
+            .FirstOrDefault(File.Exists);
+    }
+
+    // A solver that a package manager installed may be a script around the real one.
+    // Looking for its children is slow, so that is done only if it may be busy.
     private void Kill() => process.Kill(entireProcessTree: deadline.IsCancellationRequested);
 }

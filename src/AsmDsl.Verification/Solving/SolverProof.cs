@@ -7,6 +7,10 @@ using AsmDsl.Verification.Translating;
 namespace AsmDsl.Verification.Solving;
 
 /// <summary>Turns a claim into a formula, and asks a solver for an input that breaks it.</summary>
+/// <remarks>
+/// The formula is exact only for inputs that violate no <see cref="ProofObligation"/>. So a claim is proved when no input makes it false
+/// and none violates an obligation, and it is refuted only by an input that also fails on the simulator.
+/// </remarks>
 internal sealed class SolverProof
 {
     // Most mistakes show within a few laps, and those are far cheaper to search than the whole bound.
@@ -14,20 +18,22 @@ internal sealed class SolverProof
 
     private readonly Claim claim;
     private readonly Replayer replayer;
-    private readonly Inquiry inquiry;
+    private readonly ProofContext context;
     private readonly Term[] inputs;
     private readonly Term broken;
-    private readonly Term doubted;
+    private readonly Term violated;
     private readonly StepTally steps;
 
-    private SolverProof(Claim claim, Replayer replayer, Inquiry inquiry)
+    private SolverProof(Claim claim, Replayer replayer, ProofContext context)
     {
-        (this.claim, this.replayer, this.inquiry) = (claim, replayer, inquiry);
-        var translator = new ClaimTranslator(claim, inquiry);
+        this.claim = claim;
+        this.replayer = replayer;
+        this.context = context;
+        var translator = new ClaimTranslator(claim, context);
         inputs = translator.Inputs;
-        inquiry.Assume(translator.Truth(claim.Given));
-        broken = !translator.Truth(claim.Body) & inquiry.Assumption;
-        doubted = inquiry.Doubts.Aggregate(inquiry.Terms.False, (any, doubt) => any | doubt.When);
+        context.Assume(translator.Truth(claim.Given));
+        broken = !translator.Truth(claim.Body) & context.Assumption;
+        violated = context.Obligations.Aggregate(context.Terms.False, (any, obligation) => any | obligation.Violation);
         steps = translator.Steps;
     }
 
@@ -37,7 +43,7 @@ internal sealed class SolverProof
         var replayer = new Replayer(claim);
         var solver = new Solver(process);
         var proof = Attempt(Math.Min(FirstLoopBound, options.LoopBound));
-        if (options.LoopBound > FirstLoopBound && proof.inquiry.Doubts.Any(doubt => doubt.IsBound))
+        if (options.LoopBound > FirstLoopBound && proof.context.Obligations.Any(obligation => obligation.IsBound))
         {
             if (proof.Search() is { Outcome: ProofOutcome.Refuted } early)
             {
@@ -49,82 +55,109 @@ internal sealed class SolverProof
 
         return proof.Search() ?? proof.Conclude();
 
-        SolverProof Attempt(int bound) => new(claim, replayer, new Inquiry(solver, options with { LoopBound = bound }, deadline));
+        SolverProof Attempt(int bound) => new(claim, replayer, new ProofContext(solver, options with { LoopBound = bound }, deadline));
     }
 
-    /// <summary>Null if no input breaks the claim or is in doubt.</summary>
+    /// <summary>Null if no input breaks the claim or violates an obligation.</summary>
     private ProofResult? Search()
     {
-        if (Find(broken | doubted) is not { } first)
+        if (Find(broken | violated) is not { } first)
         {
             return null;
         }
 
-        if ((doubted.IsFalse ? first : Find(broken & !doubted)) is { } wrong)
+        var counterexample = violated.IsFalse ? first : Find(broken & !violated);
+        if (counterexample is null)
         {
-            return replayer.Refute(wrong) ?? throw replayer.NotRepeated(wrong);
+            return ExplainViolation();
         }
 
+        return replayer.Refute(counterexample) ?? throw replayer.NotRepeated(counterexample);
+    }
+
+    /// <summary>Tries an input that violates each obligation on the simulator, where it may well fault or throw.</summary>
+    private ProofResult ExplainViolation()
+    {
         string? reason = null;
-        foreach (var doubt in inquiry.Doubts)
+        foreach (var obligation in context.Obligations)
         {
-            // An input that is known only to run for long is not worth the simulator's time.
-            if (Find(doubt.When) is { } suspect)
+            if (Find(obligation.Violation) is not { } suspect)
             {
-                if (!doubt.IsBound && replayer.Refute(suspect) is { } refutation)
-                {
-                    return refutation;
-                }
-
-                reason ??= $"for {Wording.Of(claim.Name(suspect))}, {doubt.Reason}";
+                continue;
             }
+
+            // An input that is known only to run for long is not worth the simulator's time.
+            if (!obligation.IsBound && replayer.Refute(suspect) is { } refutation)
+            {
+                return refutation;
+            }
+
+            reason ??= $"for {Wording.Of(claim.Name(suspect))}, {obligation.Reason}";
         }
 
-        return ProofResult.Unknown(reason ?? $"{inquiry.Solver.Name} contradicted itself");
+        return ProofResult.Unknown(reason ?? $"{context.Solver.Name} contradicted itself");
     }
 
     private ProofResult Conclude()
     {
-        if (inquiry.Solver.Find(inquiry.Assumption, [.. inputs, steps.Count]) is not { } sample)
+        if (FindWithSteps(context.Assumption) is not { } sample)
         {
             return ProofResult.Unknown(Wording.NoInput);
         }
 
-        var reason = $"{inquiry.Solver.Name} found that no input breaks the claim, and every path was followed to its end";
-        BigInteger[] fewest, most;
+        var reason = $"{context.Solver.Name} found that no input breaks the claim, and every path was followed to its end";
+        Sample fewest;
+        Sample most;
         try
         {
-            (fewest, most) = (Extreme(sample, steps.Least), Extreme(sample, steps.Most));
+            fewest = Extreme(sample, steps.Least);
+            most = Extreme(sample, steps.Most);
         }
-        catch (Exception stop) when (stop is UndecidedException || (stop is OperationCanceledException && !inquiry.Options.Cancellation.IsCancellationRequested))
+        catch (Exception stop) when (stop is UndecidedException || IsTimeout(stop))
         {
             return ProofResult.Proved($"{reason}; it did not find the step counts in time", null, null);
         }
 
-        return ProofResult.Proved(reason, replayer.Witness(Box(fewest), (long)fewest[^1]), replayer.Witness(Box(most), (long)most[^1]));
+        return ProofResult.Proved(reason, replayer.Witness(fewest.Input, fewest.Steps), replayer.Witness(most.Input, most.Steps));
     }
 
-    /// <summary>The input whose steps come nearest to a limit that none passes. The limit itself is usually reached, so it is tried first.</summary>
-    private BigInteger[] Extreme(BigInteger[] best, long limit)
+    private bool IsTimeout(Exception stop) => stop is OperationCanceledException && !context.Options.Cancellation.IsCancellationRequested;
+
+    /// <summary>
+    /// Bisects for the input whose steps come nearest to a limit that none passes.
+    /// The limit itself is usually reached, so it is tried first.
+    /// </summary>
+    private Sample Extreme(Sample best, long limit)
     {
-        var (count, isLeast) = (steps.Count, limit < best[^1]);
-        for (var target = limit; best[^1] != limit; target = limit + (((long)best[^1] - limit) / 2))
+        var count = steps.Count;
+        var seeksFewest = limit < best.Steps;
+        var target = limit;
+        while (best.Steps != limit)
         {
-            var reaches = isLeast ? !count.Like(target).LessUnsigned(count) : !count.LessUnsigned(count.Like(target));
-            if (inquiry.Solver.Find(inquiry.Assumption & reaches, [.. inputs, count]) is { } better)
+            var fallsShort = seeksFewest ? count.Like(target).LessUnsigned(count) : count.LessUnsigned(count.Like(target));
+            if (FindWithSteps(context.Assumption & !fallsShort) is { } better)
             {
                 best = better;
             }
             else
             {
-                limit = isLeast ? target + 1 : target - 1;
+                limit = seeksFewest ? target + 1 : target - 1;
             }
+
+            target = limit + ((best.Steps - limit) / 2);
         }
 
         return best;
     }
 
-    private object[]? Find(Term formula) => inquiry.Solver.Find(formula, inputs) is { } values ? Box(values) : null;
+    private object[]? Find(Term formula) => context.Solver.Find(formula, inputs) is { } values ? Box(values) : null;
 
-    private object[] Box(BigInteger[] values) => [.. claim.Parameters.Select((parameter, i) => NumberType.Box(claim.Types[i].Wrap(values[i]), parameter.Type))];
+    private Sample? FindWithSteps(Term formula) =>
+        context.Solver.Find(formula, [.. inputs, steps.Count]) is { } values ? new Sample(Box(values), (long)values[^1]) : null;
+
+    private object[] Box(BigInteger[] values) =>
+        [.. claim.Parameters.Select((parameter, i) => NumberType.Box(claim.Types[i].Wrap(values[i]), parameter.Type))];
+
+    /// <summary>An input, and the steps that the formula says it takes.</summary>
+    private sealed record Sample(object[] Input, long Steps);
 }

@@ -37,28 +37,36 @@ internal sealed record Number(Term Term, NumberType Type)
 
     public Term IsBetween(BigInteger least, BigInteger greatest)
     {
-        if (!Type.IsUnbounded)
-        {
-            (least, greatest) = (BigInteger.Max(least, Type.Least), BigInteger.Min(greatest, Type.Greatest));
-        }
-
-        var below = !Type.IsUnbounded && least == Type.Least ? Term.Pool.False : Less(Like(least));
-        var above = !Type.IsUnbounded && greatest == Type.Greatest ? Term.Pool.False : Like(greatest).Less(this);
+        // A limit that the type cannot pass needs no test.
+        var canBeBelow = Type.IsUnbounded || least > Type.Least;
+        var canBeAbove = Type.IsUnbounded || greatest < Type.Greatest;
+        var below = canBeBelow ? Less(Like(least)) : Term.Pool.False;
+        var above = canBeAbove ? Like(greatest).Less(this) : Term.Pool.False;
         return !(below | above);
     }
+
+    /// <summary>Whether it fits so many bits, as a signed or as an unsigned number.</summary>
+    public Term FitsBits(int width) => IsBetween(-(BigInteger.One << (width - 1)), (BigInteger.One << width) - 1);
 
     public Term Fits(NumberType type) => type.Includes(Type) ? Term.Pool.True : IsBetween(type.Least, type.Greatest);
 
     /// <summary>An unchecked cast.</summary>
     public Number To(NumberType type)
     {
-        if (!Term.IsUnbounded || type.Includes(Type))
+        if (!Term.IsUnbounded)
         {
-            return new Number(Term.IsUnbounded ? Term : Extend(type.Width), type);
+            return new Number(Extend(type.Width), type);
+        }
+
+        if (type.Includes(Type))
+        {
+            return new Number(Term, type);
         }
 
         var modulus = Term.Like(BigInteger.One << type.Width);
-        return new Number(Fits(type).Select(Term, Term - ((Term - Term.Like(type.Least)).DivideFloor(modulus) * modulus)), type);
+        var fits = Fits(type);
+        var wraps = (Term - Term.Like(type.Least)).DivideFloor(modulus);
+        return new Number(fits.Select(Term, Term - (wraps * modulus)), type);
     }
 
     /// <summary>Adds, subtracts or multiplies, wrapping.</summary>
@@ -79,9 +87,20 @@ internal sealed record Number(Term Term, NumberType Type)
     public (Number Quotient, Number Remainder) Divide(Number divisor)
     {
         var (a, b) = Align(this, divisor, Type.Width);
-        var quotient = !a.IsUnbounded ? a.Apply(Type.IsSigned ? TermKind.DivideSigned : TermKind.DivideUnsigned, b)
-            : a.IsNegative.Select(-(-a).Apply(TermKind.DivideEuclidean, b), a.Apply(TermKind.DivideEuclidean, b));
-        var remainder = a.IsUnbounded ? a - (quotient * b) : a.Apply(Type.IsSigned ? TermKind.RemainderSigned : TermKind.RemainderUnsigned, b);
+        Term quotient;
+        Term remainder;
+        if (a.IsUnbounded)
+        {
+            // Euclidean division rounds towards zero only when the dividend is not negative.
+            quotient = a.IsNegative.Select(-(-a).Apply(TermKind.DivideEuclidean, b), a.Apply(TermKind.DivideEuclidean, b));
+            remainder = a - (quotient * b);
+        }
+        else
+        {
+            quotient = a.Apply(Type.IsSigned ? TermKind.DivideSigned : TermKind.DivideUnsigned, b);
+            remainder = a.Apply(Type.IsSigned ? TermKind.RemainderSigned : TermKind.RemainderUnsigned, b);
+        }
+
         return (new Number(quotient, Type), new Number(remainder, Type));
     }
 
@@ -91,7 +110,10 @@ internal sealed record Number(Term Term, NumberType Type)
 
     private Term Compare(TermKind relation, Number other)
     {
-        var (a, b) = Align(this, other, Type == other.Type ? Type.Width : Math.Max(Type.Width, other.Type.Width) + 1);
-        return a.Apply(relation == TermKind.LessSigned && Type == other.Type && !Type.IsSigned && !a.IsUnbounded ? TermKind.LessUnsigned : relation, b);
+        // Different types meet in a signed one that holds both.
+        var isSameType = Type == other.Type;
+        var (a, b) = Align(this, other, isSameType ? Type.Width : Math.Max(Type.Width, other.Type.Width) + 1);
+        var areUnsignedBits = isSameType && !Type.IsSigned && !a.IsUnbounded;
+        return a.Apply(relation == TermKind.LessSigned && areUnsignedBits ? TermKind.LessUnsigned : relation, b);
     }
 }

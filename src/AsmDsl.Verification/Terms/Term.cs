@@ -3,45 +3,6 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Verification.Terms;
 
-/// <summary>The operations of a formula. Each means what SMT-LIB says; none is given a zero divisor where its result counts.</summary>
-internal enum TermKind
-{
-    Constant,
-    Variable,
-    Add,
-    Subtract,
-    Multiply,
-    DivideUnsigned,
-    DivideSigned,
-    RemainderUnsigned,
-    RemainderSigned,
-
-    /// <summary>Division of unbounded integers that leaves a remainder which is not negative.</summary>
-    DivideEuclidean,
-    And,
-    Or,
-    Xor,
-    Not,
-    ShiftLeft,
-    ShiftRight,
-    ShiftRightSigned,
-    Equal,
-    LessUnsigned,
-    LessSigned,
-    Select,
-
-    /// <summary>The bits of A from bit <see cref="Term.Value"/> up.</summary>
-    Slice,
-    Concat,
-    SignExtend,
-
-    /// <summary>The unbounded integer that A's bits spell, without a sign.</summary>
-    ToInteger,
-
-    /// <summary>The low bits of an unbounded integer.</summary>
-    ToBits,
-}
-
 /// <summary>
 /// A value that may depend on a claim's inputs: some bits, or an unbounded integer. One bit is also a truth value.
 /// Terms of one pool that are built alike are the same object.
@@ -102,7 +63,8 @@ internal sealed class Term(TermPool pool, int id, TermKind kind, int width, Term
     public static IEnumerable<Term> PartsOf(IEnumerable<Term> terms, Func<Term, bool> isKnown)
     {
         var parts = new HashSet<Term>();
-        for (var waiting = new Stack<Term?>(terms); waiting.TryPop(out var term);)
+        var waiting = new Stack<Term?>(terms);
+        while (waiting.TryPop(out var term))
         {
             if (term is not null && !isKnown(term) && parts.Add(term))
             {
@@ -118,9 +80,16 @@ internal sealed class Term(TermPool pool, int id, TermKind kind, int width, Term
     /// <summary>A constant of the same width.</summary>
     public Term Like(BigInteger constant) => Pool.Constant(constant, Width);
 
-    public Term Apply(TermKind operation, Term other) => other.Width == Width
-        ? Pool.Make(operation, operation is TermKind.Equal or TermKind.LessSigned or TermKind.LessUnsigned ? 1 : Width, this, other)
-        : throw new InvalidOperationException($"{operation} is given {Width} bits and {other.Width} bits.");
+    public Term Apply(TermKind operation, Term other)
+    {
+        if (other.Width != Width)
+        {
+            throw new InvalidOperationException($"{operation} is given {Width} bits and {other.Width} bits.");
+        }
+
+        var isComparison = operation is TermKind.Equal or TermKind.LessSigned or TermKind.LessUnsigned;
+        return Pool.Make(operation, isComparison ? 1 : Width, this, other);
+    }
 
     public Term Is(Term other) => Apply(TermKind.Equal, other);
 
@@ -138,30 +107,52 @@ internal sealed class Term(TermPool pool, int id, TermKind kind, int width, Term
     /// <summary>Cuts or extends to a width. Either width may be unbounded.</summary>
     public Term Resize(int target, bool isSigned = false)
     {
-        // Solvers are slow to cross between bits and integers, so a choice among constants crosses piece by piece.
-        if (Kind == TermKind.Select && IsUnbounded != (target == Bits.Unbounded) && (B!.IsConstant || C!.IsConstant))
+        if (target == Width)
         {
-            return A!.Select(B.Resize(target, isSigned), C!.Resize(target, isSigned));
+            return this;
         }
 
-        if (target == Bits.Unbounded && !IsUnbounded)
+        if (IsUnbounded || target == Bits.Unbounded)
         {
-            var natural = Width == 1 ? Select(Pool.Constant(1, target), Pool.Constant(0, target)) : Pool.Make(TermKind.ToInteger, target, this);
-            return isSigned ? IsNegative.Select(natural - natural.Like(BigInteger.One << Width), natural) : natural;
+            return CrossSorts(target, isSigned);
         }
 
-        return target == Width ? this
-            : IsUnbounded ? Pool.Make(TermKind.ToBits, target, this)
-            : target < Width ? Slice(0, target)
-            : isSigned ? Pool.Make(TermKind.SignExtend, target, this)
-            : Pool.Constant(0, target - Width).Concat(this);
+        if (target < Width)
+        {
+            return Slice(0, target);
+        }
+
+        return isSigned ? Pool.Make(TermKind.SignExtend, target, this) : Pool.Constant(0, target - Width).Concat(this);
     }
 
     /// <summary>Shifts by a count of any width. A count of the width or more shifts everything out.</summary>
-    public Term Shift(TermKind direction, Term count) => Apply(
-        direction, count.Width <= Width ? count.Resize(Width) : count.LessUnsigned(count.Like(Width)).Select(count.Resize(Width), Like(Width)));
+    public Term Shift(TermKind direction, Term count)
+    {
+        var amount = count.Width <= Width
+            ? count.Resize(Width)
+            : count.LessUnsigned(count.Like(Width)).Select(count.Resize(Width), Like(Width));
+        return Apply(direction, amount);
+    }
 
     /// <summary>Divides unbounded integers, rounding down.</summary>
     public Term DivideFloor(Term divisor) =>
         divisor.IsNegative.Select((-this).Apply(TermKind.DivideEuclidean, -divisor), Apply(TermKind.DivideEuclidean, divisor));
+
+    /// <summary>Turns bits into an unbounded integer, or one of those into bits.</summary>
+    private Term CrossSorts(int target, bool isSigned)
+    {
+        // Solvers are slow to cross, so a choice among constants crosses piece by piece.
+        if (Kind == TermKind.Select && (B!.IsConstant || C!.IsConstant))
+        {
+            return A!.Select(B.Resize(target, isSigned), C!.Resize(target, isSigned));
+        }
+
+        if (IsUnbounded)
+        {
+            return Pool.Make(TermKind.ToBits, target, this);
+        }
+
+        var natural = Width == 1 ? Select(Pool.Constant(1, target), Pool.Constant(0, target)) : Pool.Make(TermKind.ToInteger, target, this);
+        return isSigned ? IsNegative.Select(natural - natural.Like(BigInteger.One << Width), natural) : natural;
+    }
 }

@@ -11,13 +11,18 @@ internal sealed class CSharpArithmetic(Action<Term> throwsWhen)
 {
     private const int MostPower = 1024;
 
-    public static bool Owns(Type? type) => type == typeof(Math) || type == typeof(BitOperations) || (type is not null && NumberType.Of(type) is not null);
+    public static bool Owns(Type? type) =>
+        type is not null && (type == typeof(Math) || type == typeof(BitOperations) || NumberType.Of(type) is not null);
 
     /// <summary>Whether an operation is one on bit patterns.</summary>
-    public static bool NeedsBits(Expression node) => node is MethodCallExpression call
-        ? call.Method.Name is "PopCount" or "LeadingZeroCount" or "TrailingZeroCount" or "IsPow2" or "RotateLeft" or "RotateRight"
-        : node.Type != typeof(bool) && (node.NodeType is ExpressionType.And or ExpressionType.Or or ExpressionType.ExclusiveOr
-            || node is BinaryExpression { NodeType: ExpressionType.LeftShift or ExpressionType.RightShift, Right: not ConstantExpression });
+    public static bool NeedsBits(Expression node) => node switch
+    {
+        MethodCallExpression call =>
+            call.Method.Name is "PopCount" or "LeadingZeroCount" or "TrailingZeroCount" or "IsPow2" or "RotateLeft" or "RotateRight",
+        _ when node.Type == typeof(bool) => false,
+        BinaryExpression { NodeType: ExpressionType.LeftShift or ExpressionType.RightShift, Right: not ConstantExpression } => true,
+        _ => node.NodeType is ExpressionType.And or ExpressionType.Or or ExpressionType.ExclusiveOr,
+    };
 
     /// <summary>A cast. One from <see cref="BigInteger"/> is always checked.</summary>
     public Number Convert(Number value, NumberType type, bool isChecked)
@@ -84,7 +89,8 @@ internal sealed class CSharpArithmetic(Action<Term> throwsWhen)
 
     private static Number? OnBits(string name, Number value, Number[] rest)
     {
-        var (bits, width) = (value.Pattern, value.Type.Width);
+        var bits = value.Pattern;
+        var width = value.Type.Width;
         var positions = Enumerable.Range(0, width);
         return (name, rest) switch
         {
@@ -98,11 +104,23 @@ internal sealed class CSharpArithmetic(Action<Term> throwsWhen)
         };
 
         // The last position whose bit is set decides.
-        Number Count(IEnumerable<int> order, Func<int, int> count) =>
-            new(order.Aggregate(bits.Like(width), (otherwise, position) => bits.Slice(position, 1).Select(bits.Like(count(position)), otherwise)), value.Type);
+        Number Count(IEnumerable<int> order, Func<int, int> count)
+        {
+            var result = bits.Like(width);
+            foreach (var position in order)
+            {
+                result = bits.Slice(position, 1).Select(bits.Like(count(position)), result);
+            }
 
-        Number Rotate(Term left) => new(
-            bits.Shift(TermKind.ShiftLeft, left & bits.Like(width - 1)) | bits.Shift(TermKind.ShiftRight, -left & bits.Like(width - 1)), value.Type);
+            return new Number(result, value.Type);
+        }
+
+        Number Rotate(Term left)
+        {
+            var high = bits.Shift(TermKind.ShiftLeft, left & bits.Like(width - 1));
+            var low = bits.Shift(TermKind.ShiftRight, -left & bits.Like(width - 1));
+            return new Number(high | low, value.Type);
+        }
     }
 
     /// <summary>Adds the two halves' counts, in no more bits than each sum needs.</summary>
@@ -117,7 +135,8 @@ internal sealed class CSharpArithmetic(Action<Term> throwsWhen)
                 return part;
             }
 
-            var (low, high) = (Sum(part.Slice(0, part.Width / 2)), Sum(part.Slice(part.Width / 2, part.Width / 2)));
+            var low = Sum(part.Slice(0, part.Width / 2));
+            var high = Sum(part.Slice(part.Width / 2, part.Width / 2));
             return low.Resize(low.Width + 1) + high.Resize(low.Width + 1);
         }
     }
@@ -126,8 +145,7 @@ internal sealed class CSharpArithmetic(Action<Term> throwsWhen)
 
     private static Number Sign(Number a)
     {
-        var one = a.Term.Pool.Constant(1, NumberType.Int.Width);
-        one = a.Term.IsUnbounded ? a.Term.Like(1) : one;
+        var one = a.Term.Pool.Constant(1, a.Term.IsUnbounded ? a.Term.Width : NumberType.Int.Width);
         return new Number(a.IsNegative.Select(-one, a.Term.IsZero.Select(one.Like(0), one)), NumberType.Int);
     }
 
@@ -136,18 +154,25 @@ internal sealed class CSharpArithmetic(Action<Term> throwsWhen)
         ? a with { Term = a.Term - (a.Term.DivideFloor(a.Term.Like(modulus)) * a.Term.Like(modulus)) }
         : null;
 
-    private static Number? Bitwise(TermKind operation, Number a, Number b) => a.Type.IsUnbounded ? null : a with { Term = a.Pattern.Apply(operation, b.Pattern) };
+    private static Number? Bitwise(TermKind operation, Number a, Number b) =>
+        a.Type.IsUnbounded ? null : a with { Term = a.Pattern.Apply(operation, b.Pattern) };
 
     private static Number? Shift(Number a, Number count, bool isLeft)
     {
-        if (a.Term.IsUnbounded && (a.Type.IsUnbounded ? count.Constant : count.Constant & (a.Type.Width - 1)) is { Sign: >= 0 } places && places <= MostPower)
+        var constantCount = a.Type.IsUnbounded ? count.Constant : count.Constant & (a.Type.Width - 1);
+        if (a.Term.IsUnbounded && constantCount is { Sign: >= 0 } places && places <= MostPower)
         {
             var factor = a.Term.Like(BigInteger.One << (int)places);
             return isLeft ? new Number(a.Term * factor, NumberType.Unbounded).To(a.Type) : a with { Term = a.Term.DivideFloor(factor) };
         }
 
-        var direction = isLeft ? TermKind.ShiftLeft : a.Type.IsSigned ? TermKind.ShiftRightSigned : TermKind.ShiftRight;
-        return a.Type.IsUnbounded ? null : a with { Term = a.Pattern.Shift(direction, count.Pattern & count.Pattern.Like(a.Type.Width - 1)) };
+        if (a.Type.IsUnbounded)
+        {
+            return null;
+        }
+
+        var right = a.Type.IsSigned ? TermKind.ShiftRightSigned : TermKind.ShiftRight;
+        return a with { Term = a.Pattern.Shift(isLeft ? TermKind.ShiftLeft : right, count.Pattern & count.Pattern.Like(a.Type.Width - 1)) };
     }
 
     private Number Checked(TermKind operation, Number a, Number b)

@@ -19,12 +19,20 @@ internal sealed partial class ClaimTranslator
             ? (ConstantFolder.Evaluate(node) as Simulator)?.Processor.Machine
             : null;
 
-    /// <summary>The signature of a generated routine method, or null for any other method. Only generated code has a <see cref="RoutineCall"/> of its own.</summary>
+    /// <summary>
+    /// The signature of a generated routine method, or null for any other. Only generated code has a <see cref="RoutineCall"/> of its own.
+    /// </summary>
     private static RoutineSignature? SignatureOf(MethodInfo method, Simulator simulator)
     {
-        var isGenerated = !method.IsVirtual && method.GetMethodBody()?.LocalVariables.Any(local => local.LocalType == typeof(RoutineCall)) == true;
+        var hasRoutineCall = method.GetMethodBody()?.LocalVariables.Any(local => local.LocalType == typeof(RoutineCall)) == true;
+        if (method.IsVirtual || !hasRoutineCall)
+        {
+            return null;
+        }
+
         var arguments = method.GetParameters().Select(parameter => Expression.Default(parameter.ParameterType));
-        return isGenerated ? simulator.Intercept(Expression.Lambda<Action>(Expression.Call(Expression.Constant(simulator), method, arguments)).Compile()) : null;
+        var call = Expression.Call(Expression.Constant(simulator), method, arguments);
+        return simulator.Intercept(Expression.Lambda<Action>(call).Compile());
     }
 
     private SymbolicMachine Capture(Simulator original) =>
@@ -32,14 +40,15 @@ internal sealed partial class ClaimTranslator
 
     private SymbolicMachine Adopt(Simulator simulator)
     {
-        machines.Add(new SymbolicMachine(simulator, inquiry));
+        machines.Add(new SymbolicMachine(simulator, context));
         return machines[^1];
     }
 
     private SymbolicMachine? Create(Expression node)
     {
         // Whatever involves no input and no other machine can simply be run.
-        if (!ConstantFolder.IsOpen(node) && ConstantFolder.Parts(node).Count(ConstantFolder.IsMachine) == (node is MemberInitExpression ? 2 : 1))
+        var ownMentions = node is MemberInitExpression ? 2 : 1;
+        if (!ConstantFolder.IsOpen(node) && ConstantFolder.Parts(node).Count(ConstantFolder.IsMachine) == ownMentions)
         {
             return Adopt((Simulator)ConstantFolder.Evaluate(node)!);
         }
@@ -53,7 +62,8 @@ internal sealed partial class ClaimTranslator
         {
             if (binding is not MemberAssignment assignment || binding.Member.GetCustomAttribute<DataAtAttribute>() is not { } data)
             {
-                throw new UndecidedException($"a solver cannot follow the setting of {binding.Member.Name}, which is not a number in the program's data");
+                throw new UndecidedException(
+                    $"a solver cannot follow the setting of {binding.Member.Name}, which is not a number in the program's data");
             }
 
             var value = NumberOf(assignment.Expression);
@@ -63,23 +73,32 @@ internal sealed partial class ClaimTranslator
         return machine;
     }
 
-    private MachineAccess AccessTo(SymbolicMachine machine) => new(machine, inquiry, guard);
+    private MachineAccess AccessTo(SymbolicMachine machine) => new(machine, context, guard);
 
     private object? MachineMember(MemberInfo member, object owner) => (owner, member.Name) switch
     {
-        (SymbolicMachine machine, _) when member is PropertyInfo { PropertyType: var type } && member.GetCustomAttribute<DataAtAttribute>() is { } data =>
-            type.IsGenericType ? new DataArray(machine, type.GenericTypeArguments[0], (ulong)data.Address, data.Length)
-            : NumberType.Of(type) is null ? null
-            : AccessTo(machine).Read((ulong)data.Address, type),
+        (SymbolicMachine machine, _) when member is PropertyInfo property && member.GetCustomAttribute<DataAtAttribute>() is { } data =>
+            ReadData(machine, property.PropertyType, data),
         (SymbolicMachine, _) when member.DeclaringType != typeof(Simulator) => null,
         (SymbolicMachine machine, nameof(Simulator.Steps)) => new Number(machine.Steps.Count.Resize(64), NumberType.Long),
-        (SymbolicMachine machine, nameof(Simulator.Output)) => Ascii(new SymbolicText([.. machine.Paths.Select(path => (path.Condition.Formula, path.Output))])),
+        (SymbolicMachine machine, nameof(Simulator.Output)) =>
+            Ascii(new SymbolicText([.. machine.Paths.Select(path => (path.Condition.Formula, path.Output))])),
         (SymbolicRun run, nameof(RunResult.Output)) => Ascii(run.Output),
         (SymbolicRun run, nameof(RunResult.Steps)) => run.Steps,
         (SymbolicRun run, nameof(RunResult.ExitCode)) => run.ExitCode,
         (DataArray array, nameof(DataView<>.Length) or nameof(DataView<>.Count)) => Lift(array.Length),
         _ => null,
     };
+
+    private object? ReadData(SymbolicMachine machine, Type type, DataAtAttribute data)
+    {
+        if (type.IsGenericType)
+        {
+            return new DataArray(machine, type.GenericTypeArguments[0], (ulong)data.Address, data.Length);
+        }
+
+        return NumberType.Of(type) is null ? null : AccessTo(machine).Read((ulong)data.Address, type);
+    }
 
     private object? MachineMethod(MethodCallExpression call, object receiver)
     {
@@ -106,10 +125,12 @@ internal sealed partial class ClaimTranslator
                 return Evaluate(input) is SymbolicText text ? AccessTo(machine).Run(Ascii(text)) : null;
             case (nameof(Simulator.GetRegister), [ConstantExpression { Value: string name }]) when NumberType.Of(call.Type) is not null:
                 return AccessTo(machine).Read(RegisterNames.Require(machine.Processor.Machine, name), call.Type);
-            case (nameof(Simulator.Call), [ConstantExpression { Value: string label }, NewArrayExpression { NodeType: ExpressionType.NewArrayInit } boxed]):
+            case (nameof(Simulator.Call), [ConstantExpression { Value: string label }, NewArrayExpression boxed])
+                when boxed.NodeType == ExpressionType.NewArrayInit:
                 var arguments = boxed.Expressions.Select(Unboxed).ToList();
                 RoutineValue[] types = [.. arguments.Select(argument => new RoutineValue(argument.Type))];
-                return CallRoutine(machine, new RoutineSignature(label, machine.Simulator.AddressOf(label), new RoutineValue(call.Type), types), arguments);
+                var named = new RoutineSignature(label, machine.Simulator.AddressOf(label), new RoutineValue(call.Type), types);
+                return CallRoutine(machine, named, arguments);
             default:
                 return null;
         }
@@ -122,12 +143,12 @@ internal sealed partial class ClaimTranslator
             return null;
         }
 
-        Argument[] values = [.. arguments.Select(node => Evaluate(ConstantFolder.ArrayBehind(node) ?? node) switch
+        SymbolicArgument[] values = [.. arguments.Select(node => Evaluate(ConstantFolder.ArrayBehind(node) ?? node) switch
         {
-            Number number when node.Type.IsValueType => new Argument([number]),
-            SymbolicArray { IsOfNumbers: true } array => new Argument([.. array.Items.Cast<Number>()], array.Element),
+            Number number when node.Type.IsValueType => new SymbolicArgument([number]),
+            SymbolicArray { IsOfNumbers: true } array => new SymbolicArgument([.. array.Items.Cast<Number>()], array.Element),
             SymbolicText { Cases: [var (_, pieces)] } text when !pieces.Exists(piece => piece.IsNumeral) =>
-                new Argument([.. Ascii(text).Cases[0].Pieces.Select(piece => piece.Value), (Number)Lift('\0')!], typeof(byte)),
+                new SymbolicArgument([.. Ascii(text).Cases[0].Pieces.Select(piece => piece.Value), (Number)Lift('\0')!], typeof(byte)),
             _ => throw Refuse(node),
         })];
         return AccessTo(machine).Call(signature, values);

@@ -14,7 +14,8 @@ internal sealed partial class ClaimTranslator
     /// <summary>An expression without the cast that boxes it, and with its real type.</summary>
     private static Expression Unboxed(Expression node) => node switch
     {
-        UnaryExpression { NodeType: ExpressionType.Convert or ExpressionType.ConvertChecked } cast when node.Type == typeof(object) => cast.Operand,
+        UnaryExpression { NodeType: ExpressionType.Convert or ExpressionType.ConvertChecked } cast
+            when node.Type == typeof(object) => cast.Operand,
         ConstantExpression { Value: { } value } => Expression.Constant(value),
         _ => node,
     };
@@ -22,7 +23,8 @@ internal sealed partial class ClaimTranslator
     private SymbolicText? TextMethod(MethodCallExpression call)
     {
         var arguments = call.Arguments.ToArray();
-        if (arguments is [.. var leading, NewArrayExpression { NodeType: ExpressionType.NewArrayInit } rest] && call.Method.GetParameters()[^1].ParameterType.IsArray)
+        var takesParams = call.Method.GetParameters() is [.., { ParameterType.IsArray: true }];
+        if (takesParams && arguments is [.. var leading, NewArrayExpression { NodeType: ExpressionType.NewArrayInit } rest])
         {
             arguments = [.. leading, .. rest.Expressions];
         }
@@ -30,10 +32,12 @@ internal sealed partial class ClaimTranslator
         return (call.Method.Name, arguments) switch
         {
             (nameof(ToString), []) when call.Object is not null => Spell(call.Object),
-            (nameof(ToString), [ConstantExpression { Value: CultureInfo culture }]) when call.Object is not null && culture == CultureInfo.InvariantCulture =>
-                Spell(call.Object),
-            (nameof(string.Concat), _) => arguments.Aggregate(SymbolicText.Of(terms, string.Empty), (text, part) => text.Append(Spell(part))),
-            (nameof(string.Format), [ConstantExpression { Value: string format }, .. var holes]) => Format(format, Array.ConvertAll(holes, Spell)),
+            (nameof(ToString), [ConstantExpression { Value: CultureInfo culture }])
+                when call.Object is not null && culture == CultureInfo.InvariantCulture => Spell(call.Object),
+            (nameof(string.Concat), _) =>
+                arguments.Aggregate(SymbolicText.Of(terms, string.Empty), (text, part) => text.Append(Spell(part))),
+            (nameof(string.Format), [ConstantExpression { Value: string format }, .. var holes]) =>
+                Format(format, Array.ConvertAll(holes, Spell)),
             _ => null,
         };
     }
@@ -42,8 +46,11 @@ internal sealed partial class ClaimTranslator
         FormatPart.Matches(format).Aggregate(SymbolicText.Of(terms, string.Empty), (text, part) => text.Append(part.Value switch
         {
             "{{" or "}}" => SymbolicText.Of(terms, part.Value[..1]),
-            ['{', .. var hole, '}'] when int.TryParse(hole, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && index < holes.Length => holes[index],
-            ['{' or '}', ..] => throw new UndecidedException($"a solver cannot follow the format {part.Value} in \"{format}\"; leave out its width and format"),
+            ['{', .. var hole, '}']
+                when int.TryParse(hole, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && index < holes.Length =>
+                holes[index],
+            ['{' or '}', ..] => throw new UndecidedException(
+                $"a solver cannot follow the format {part.Value} in \"{format}\"; leave out its width and format"),
             var literal => SymbolicText.Of(terms, literal),
         }));
 
@@ -68,14 +75,16 @@ internal sealed partial class ClaimTranslator
             return any | (pair.When & equal);
         }
 
-        inquiry.Doubt(guard & pair.When, "a solver cannot compare texts with numbers that touch digits, or that stand beside characters which depend on the inputs");
+        context.RequireNever(
+            guard & pair.When,
+            "a solver cannot compare texts with numbers that touch digits, or that stand beside characters which depend on the inputs");
         return any;
     });
 
     /// <summary>Text as it passes to or from a machine, where a character has to be a byte.</summary>
     private SymbolicText Ascii(SymbolicText text)
     {
-        inquiry.Doubt(guard & text.IsBeyondAscii(terms), "a solver cannot follow text that is not ASCII; add a precondition");
+        context.RequireNever(guard & text.IsBeyondAscii(terms), "a solver cannot follow text that is not ASCII; add a precondition");
         return text;
     }
 }

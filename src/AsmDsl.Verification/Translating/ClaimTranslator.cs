@@ -15,7 +15,7 @@ namespace AsmDsl.Verification.Translating;
 /// </summary>
 internal sealed partial class ClaimTranslator
 {
-    private readonly Inquiry inquiry;
+    private readonly ProofContext context;
     private readonly TermPool terms;
     private readonly CSharpArithmetic arithmetic;
     private readonly Dictionary<ParameterExpression, Number> parameters = [];
@@ -23,16 +23,18 @@ internal sealed partial class ClaimTranslator
     // The inputs for which C# gets as far as the expression in hand.
     private Term guard;
 
-    public ClaimTranslator(Claim claim, Inquiry inquiry)
+    public ClaimTranslator(Claim claim, ProofContext context)
     {
-        (this.inquiry, terms, guard) = (inquiry, inquiry.Terms, inquiry.Terms.True);
+        this.context = context;
+        terms = context.Terms;
+        guard = context.Terms.True;
         arithmetic = new CSharpArithmetic(ThrowsWhen);
         var prefersIntegers = PrefersIntegers(claim);
         foreach (var (parameter, type) in claim.Parameters.Zip(claim.Types))
         {
             var variable = terms.Variable(prefersIntegers && type != NumberType.Bool ? Bits.Unbounded : type.Width);
             parameters[parameter] = new Number(variable, type);
-            inquiry.Assume(variable.IsUnbounded ? new Number(variable, NumberType.Unbounded).Fits(type) : terms.True);
+            context.Assume(variable.IsUnbounded ? new Number(variable, NumberType.Unbounded).Fits(type) : terms.True);
         }
 
         Inputs = [.. claim.Parameters.Select(parameter => parameters[parameter].Term)];
@@ -56,8 +58,9 @@ internal sealed partial class ClaimTranslator
     {
         List<Expression> parts = [.. ConstantFolder.Parts(claim.Given), .. ConstantFolder.Parts(claim.Body)];
         var kinds = parts.Select(KindOfMachine).OfType<Machine>().ToList();
-        return kinds.TrueForAll(machine => machine.Convention.WordWidth == Bits.Unbounded)
-            && (claim.Types.Contains(NumberType.Unbounded) || (kinds.Count > 0 && !parts.Exists(CSharpArithmetic.NeedsBits)));
+        var allHoldIntegers = kinds.TrueForAll(machine => machine.Convention.WordWidth == Bits.Unbounded);
+        var hasUnboundedInput = claim.Types.Contains(NumberType.Unbounded);
+        return allHoldIntegers && (hasUnboundedInput || (kinds.Count > 0 && !parts.Exists(CSharpArithmetic.NeedsBits)));
     }
 
     private static UndecidedException Refuse(Expression node)
@@ -66,14 +69,16 @@ internal sealed partial class ClaimTranslator
         {
             MethodCallExpression call => $"{call.Method.DeclaringType?.Name}.{call.Method.Name}",
             MemberExpression access => $"{access.Member.DeclaringType?.Name}.{access.Member.Name}",
-            UnaryExpression { NodeType: ExpressionType.Convert or ExpressionType.ConvertChecked } cast => $"a cast from {cast.Operand.Type.Name} to {cast.Type.Name}",
+            UnaryExpression { NodeType: ExpressionType.Convert or ExpressionType.ConvertChecked } cast =>
+                $"a cast from {cast.Operand.Type.Name} to {cast.Type.Name}",
             _ => $"{node.NodeType} of {node.Type.Name}",
         };
         return new UndecidedException(
-            $"a solver cannot follow {name}, in '{node}'; use integer arithmetic and typed routines, or keep to 2^24 inputs, for which any C# will do");
+            $"a solver cannot follow {name}, in '{node}'; "
+            + "use integer arithmetic and typed routines, or keep to 2^24 inputs, for which any C# will do");
     }
 
-    private void ThrowsWhen(Term condition) => inquiry.Doubt(guard & condition, "the claim may throw");
+    private void ThrowsWhen(Term condition) => context.RequireNever(guard & condition, "the claim may throw");
 
     private Number NumberOf(Expression node) => Evaluate(node) as Number ?? throw Refuse(node);
 
@@ -125,14 +130,17 @@ internal sealed partial class ClaimTranslator
 
     private object? Unary(UnaryExpression node)
     {
-        var (operand, isCast) = (Evaluate(node.Operand), node.NodeType is ExpressionType.Convert or ExpressionType.ConvertChecked);
+        var operand = Evaluate(node.Operand);
+        var isCast = node.NodeType is ExpressionType.Convert or ExpressionType.ConvertChecked;
         return operand switch
         {
             _ when node.Method is { } method && method.DeclaringType != typeof(BigInteger) => null,
             _ when isCast && !node.Type.IsValueType && node.Operand.Type.IsAssignableTo(node.Type) => operand,
             SymbolicArray array when node.NodeType == ExpressionType.ArrayLength => Lift(array.Items.Length),
             Number number when NumberType.Of(node.Type) is { } type && node.Operand.Type.IsValueType =>
-                isCast ? arithmetic.Convert(number, type, node.NodeType == ExpressionType.ConvertChecked) : arithmetic.Unary(node.NodeType, number),
+                isCast
+                    ? arithmetic.Convert(number, type, node.NodeType == ExpressionType.ConvertChecked)
+                    : arithmetic.Unary(node.NodeType, number),
             _ => null,
         };
     }
@@ -141,7 +149,8 @@ internal sealed partial class ClaimTranslator
     {
         if (node.NodeType is ExpressionType.AndAlso or ExpressionType.OrElse)
         {
-            var (first, isAnd) = (NumberOf(node.Left).Term, node.NodeType == ExpressionType.AndAlso);
+            var first = NumberOf(node.Left).Term;
+            var isAnd = node.NodeType == ExpressionType.AndAlso;
             var second = Under(isAnd ? first : !first, () => NumberOf(node.Right).Term);
             return Number.Of(isAnd ? first & second : first | second);
         }
@@ -154,9 +163,12 @@ internal sealed partial class ClaimTranslator
 
         return (Evaluate(node.Left), Evaluate(node.Right)) switch
         {
-            (SymbolicArray array, Number index) when node.NodeType == ExpressionType.ArrayIndex && array.IsOfNumbers => Element([.. array.Items.Cast<Number>()], index),
-            (SymbolicText a, SymbolicText b) when owner == typeof(string) => Number.Of(node.NodeType == ExpressionType.Equal ? AreEqual(a, b) : !AreEqual(a, b)),
-            (Number a, Number b) when node.Left.Type.IsValueType && (owner is null || owner == typeof(BigInteger)) => arithmetic.Binary(node.NodeType, a, b),
+            (SymbolicArray array, Number index) when node.NodeType == ExpressionType.ArrayIndex && array.IsOfNumbers =>
+                Element([.. array.Items.Cast<Number>()], index),
+            (SymbolicText a, SymbolicText b) when owner == typeof(string) =>
+                Number.Of(node.NodeType == ExpressionType.Equal ? AreEqual(a, b) : !AreEqual(a, b)),
+            (Number a, Number b) when node.Left.Type.IsValueType && (owner is null || owner == typeof(BigInteger)) =>
+                arithmetic.Binary(node.NodeType, a, b),
             _ => null,
         };
     }
@@ -164,13 +176,17 @@ internal sealed partial class ClaimTranslator
     private Number? Element(Number[] items, Number index)
     {
         ThrowsWhen(!index.IsBetween(0, items.Length - 1));
-        return SymbolicMachine.Choose<Number?>(
-            items.Select((item, i) => (index.Is(index.Like(i)), (Number?)item)), (when, item, others) => Number.Select(when, item!, others!), null);
+        var cases = items.Select((item, i) => (index.Is(index.Like(i)), (Number?)item));
+        return SymbolicMachine.Choose(cases, (when, item, others) => Number.Select(when, item!, others!), null);
     }
 
-    private object? Member(MemberInfo member, object owner) => owner is Number number
-        ? member is PropertyInfo property && NumberType.Of(property.PropertyType) is { } type ? arithmetic.Function(member.Name, [number], type) : null
-        : MachineMember(member, owner);
+    private object? Member(MemberInfo member, object owner) => owner switch
+    {
+        Number number when member is PropertyInfo property && NumberType.Of(property.PropertyType) is { } type =>
+            arithmetic.Function(member.Name, [number], type),
+        Number => null,
+        _ => MachineMember(member, owner),
+    };
 
     private object? Call(MethodCallExpression call)
     {
@@ -185,8 +201,10 @@ internal sealed partial class ClaimTranslator
             return MachineMethod(call, Evaluate(call.Object));
         }
 
-        var isKnown = CSharpArithmetic.Owns(method.DeclaringType) && call.Arguments.All(argument => NumberType.Of(argument.Type) is not null);
-        return isKnown && NumberType.Of(call.Type) is { } type ? arithmetic.Function(method.Name, [.. call.Arguments.Select(NumberOf)], type) : null;
+        var takesNumbers = call.Arguments.All(argument => NumberType.Of(argument.Type) is not null);
+        return CSharpArithmetic.Owns(method.DeclaringType) && takesNumbers && NumberType.Of(call.Type) is { } type
+            ? arithmetic.Function(method.Name, [.. call.Arguments.Select(NumberOf)], type)
+            : null;
     }
 
     private sealed record SymbolicArray(Type Element, object[] Items)

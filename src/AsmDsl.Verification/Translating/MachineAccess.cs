@@ -1,4 +1,3 @@
-using System.Numerics;
 using AsmDsl.Execution;
 using AsmDsl.Runtime;
 using AsmDsl.Semantics;
@@ -10,14 +9,11 @@ using AsmDsl.Verification.Terms;
 
 namespace AsmDsl.Verification.Translating;
 
-/// <summary>One number, or given an element type, several that are passed by address.</summary>
-internal sealed record Argument(Number[] Values, Type? Element = null);
-
-/// <summary>What a <see cref="RunResult"/> has, for all inputs.</summary>
-internal sealed record SymbolicRun(SymbolicText Output, Number Steps, Number ExitCode);
-
-/// <summary>Does to a symbolic machine what <see cref="Simulator"/> and <see cref="RoutineCall"/> do to a real one, for the inputs that meet a guard.</summary>
-internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Term guard)
+/// <summary>
+/// Does to a symbolic machine what <see cref="Simulator"/> and <see cref="RoutineCall"/> do to a real one,
+/// for the inputs that meet a guard.
+/// </summary>
+internal sealed class MachineAccess(SymbolicMachine target, ProofContext context, Term guard)
 {
     private readonly Machine machine = target.Processor.Machine;
     private readonly MemorySpace data = target.Processor.Machine.DataSpace;
@@ -35,13 +31,16 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
     public Number[] Read(ulong address, Type type, int count) =>
         [.. Enumerable.Range(0, count).Select(index => ReadElement(target.Paths, address, type, index))];
 
-    public Number Read(Register register, Type type) => FromBits(Observe(target.Paths, register.Width, runner => runner.Read(register)), type);
+    public Number Read(Register register, Type type) =>
+        FromBits(Observe(target.Paths, register.Width, runner => runner.Read(register)), type);
 
-    public Number Call(RoutineSignature signature, Argument[] arguments)
+    public Number Call(RoutineSignature signature, SymbolicArgument[] arguments)
     {
-        var (binding, convention) = (signature.On(machine), machine.Convention);
+        var binding = signature.On(machine);
+        var convention = machine.Convention;
         var linkage = RoutineCall.Linkage.Of(target.Processor);
-        var (used, result) = (0UL, default(Number));
+        ulong used = 0;
+        Number? result = null;
         var addresses = Array.ConvertAll(arguments, argument =>
             argument.Element is { } element ? linkage.Reserve(ref used, (ulong)(argument.Values.Length * LayoutOf(element).Cells)) : 0);
         if (used > linkage.ScratchLength)
@@ -52,18 +51,20 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
         // The caller's stack pointer is a plain number, so paths that disagree about it are called one by one.
         target.Change(guard, paths =>
         {
-            var (returned, results) = (new List<MachinePath>(), new List<(Term, Number)>());
+            var returned = new List<MachinePath>();
+            var results = new List<(Term, Number)>();
             var stacks = new List<ulong>();
             var prepared = explorer.Apply(paths, runner =>
             {
                 Begin(runner);
                 runner.Environment.PrepareCall(runner);
-                stacks.Add(convention.StackPointer is { } pointer ? runner.Fix(runner.Read(pointer), "the stack pointer") : 0);
+                stacks.Add(convention.StackPointer is { } pointer ? runner.Concretize(runner.Read(pointer), "the stack pointer") : 0);
             });
             foreach (var (path, callerStack) in prepared.Zip(stacks))
             {
                 var stack = callerStack + (ulong)binding.StackAdjustment;
-                var ended = Finish(explorer.Run(explorer.Apply([path], runner => Enter(runner, stack)), stopsOnReturn: true), callerStack);
+                var entered = explorer.Apply([path], runner => Enter(runner, stack));
+                var ended = Finish(explorer.Run(entered, stopsOnReturn: true), callerStack);
                 results.Add((path.Condition.Formula, Collect(ended, stack, path.Condition.Formula)));
                 returned.AddRange(ended);
             }
@@ -87,7 +88,7 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
             }
 
             runner.JumpTo((ulong)signature.Address);
-            runner.RunAside(linkage.Link);
+            runner.RunFragment(linkage.Link);
         }
 
         List<MachinePath> Finish(List<MachinePath> ended, ulong callerStack) => explorer.Apply(ended, runner =>
@@ -105,8 +106,11 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
 
         Number Collect(List<MachinePath> ended, ulong stack, Term when)
         {
-            var (type, passing, within) = (signature.Result!.Value.Type, binding.Result!, new MachineAccess(target, inquiry, when));
-            foreach (var (argument, address, _) in arguments.Zip(addresses, signature.Parameters).Where(each => IsCopiedBack(each.Third.Type)))
+            var type = signature.Result!.Value.Type;
+            var passing = binding.Result!;
+            var within = new MachineAccess(target, context, when);
+            var copiedBack = arguments.Zip(addresses, signature.Parameters).Where(each => IsCopiedBack(each.Third.Type));
+            foreach (var (argument, address, _) in copiedBack)
             {
                 // Copying an array back throws if an element no longer fits.
                 for (var i = 0; i < argument.Values.Length; i++)
@@ -123,11 +127,17 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
     public SymbolicRun Run(SymbolicText input)
     {
         var entry = target.Processor.Image.Entry ?? throw new InvalidOperationException("The program has no entry.");
-        var (before, ended) = (target.Steps.Count, new List<MachinePath>());
+        var before = target.Steps.Count;
+        var ended = new List<MachinePath>();
         target.Change(guard, paths =>
         {
-            var fed = paths.SelectMany(path => input.Cases.Select(each =>
-                path with { Condition = path.Condition.And(each.When), IsTaken = path.IsTaken && each.When.IsTrue, Input = each.Pieces, Output = [] }));
+            var fed = paths.SelectMany(path => input.Cases.Select(each => path with
+            {
+                Condition = path.Condition.And(each.When),
+                IsKnownFeasible = path.IsKnownFeasible && each.When.IsTrue,
+                Input = each.Pieces,
+                Output = [],
+            }));
             var started = explorer.Apply(fed, runner =>
             {
                 Begin(runner);
@@ -151,7 +161,8 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
             new Number(Observe(ended, 32, runner => runner.Path.ExitStatus!), NumberType.Int));
     }
 
-    private static bool IsCopiedBack(Type type) => type.IsArray || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Span<>));
+    private static bool IsCopiedBack(Type type) =>
+        type.IsArray || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Span<>));
 
     private static void Begin(PathRunner runner)
     {
@@ -160,17 +171,27 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
             runner.Environment.Recover(runner);
         }
 
-        (runner.Path.HasRun, runner.Path.Length, runner.Path.Decisions, runner.Path.WentBack) = (false, 0, [], false);
+        runner.Path.HasRun = false;
+        runner.Path.Length = 0;
+        runner.Path.Decisions = [];
+        runner.Path.WentBack = false;
     }
 
-    private (int Width, int Cells) LayoutOf(Type type) => (Scalars.ShapeOn(machine, Scalars.TypeOf(type)).Width, Scalars.TypeOf(type).CellsOn(machine)!.Value);
+    private (int Width, int Cells) LayoutOf(Type type)
+    {
+        var scalar = Scalars.TypeOf(type);
+        return (Scalars.ShapeOn(machine, scalar).Width, scalar.CellsOn(machine)!.Value);
+    }
 
     private int CellsOf(Place place) => Math.Max(1, place.Width / data.CellBits);
 
-    private Number Zero(NumberType type) => new(inquiry.Terms.Constant(0, type.Width), type);
+    private Number Zero(NumberType type) => new(context.Terms.Constant(0, type.Width), type);
 
-    private Term Observe(IEnumerable<MachinePath> paths, int width, Func<PathRunner, Term> read) => SymbolicMachine.Choose(
-        target.Observe(paths, runner => read(runner).Resize(width)), (when, value, others) => when.Select(value, others), inquiry.Terms.Constant(0, width));
+    private Term Observe(IEnumerable<MachinePath> paths, int width, Func<PathRunner, Term> read)
+    {
+        var cases = target.Observe(paths, runner => read(runner).Resize(width));
+        return SymbolicMachine.Choose(cases, (when, value, others) => when.Select(value, others), context.Terms.Constant(0, width));
+    }
 
     private Number ReadElement(IEnumerable<MachinePath> paths, ulong address, Type type, int index)
     {
@@ -178,7 +199,7 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
         return FromBits(Observe(paths, width, runner => runner.Peek(data, address + (ulong)(index * cells), cells)), type);
     }
 
-    private Number Lend(PathRunner runner, Argument argument, ulong address)
+    private Number Lend(PathRunner runner, SymbolicArgument argument, ulong address)
     {
         var (width, cells) = LayoutOf(argument.Element!);
         runner.Environment.Lend(runner, address, (long)argument.Values.Length * cells);
@@ -187,7 +208,7 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
             runner.Poke(data, address + (ulong)(index * cells), cells, ToBits(value, width));
         }
 
-        return new Number(inquiry.Terms.Constant(address, 64), NumberType.Long);
+        return new Number(context.Terms.Constant(address, 64), NumberType.Long);
     }
 
     private void Pass(PathRunner runner, Passing passing, ulong stack, Term bits)
@@ -208,8 +229,11 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
     }
 
     private Term Take(PathRunner runner, Passing passing, ulong stack) => passing.Places
-        .Select(place => (place.Register is { } register ? runner.Read(register) : runner.Peek(data, stack + (ulong)place.StackOffset, CellsOf(place))).Resize(place.Width))
+        .Select(place => Take(runner, place, stack).Resize(place.Width))
         .Aggregate((high, low) => high.Concat(low));
+
+    private Term Take(PathRunner runner, Place place, ulong stack) =>
+        place.Register is { } register ? runner.Read(register) : runner.Peek(data, stack + (ulong)place.StackOffset, CellsOf(place));
 
     /// <summary>A value extended by its sign to 64 bits. It has to fit the width, as a signed or as an unsigned number.</summary>
     private Term ToBits(Number value, int width)
@@ -219,20 +243,25 @@ internal sealed class MachineAccess(SymbolicMachine target, Inquiry inquiry, Ter
             return value.Integer;
         }
 
-        inquiry.Doubt(guard & !value.IsBetween(-(BigInteger.One << (width - 1)), (BigInteger.One << width) - 1), "a value may not fit the machine's word");
+        context.RequireNever(guard & !value.FitsBits(width), "a value may not fit the machine's word");
         return value.Extend(64);
     }
 
     private Number FromBits(Term bits, Type type)
     {
         var wanted = NumberType.Of(type)!.Value;
-        var held = new Number(bits, new NumberType(bits.Width, wanted.IsSigned || bits.IsUnbounded));
-        if (wanted == NumberType.Bool || !bits.IsUnbounded)
+        if (wanted == NumberType.Bool)
         {
-            return wanted == NumberType.Bool ? Number.Of(!bits.IsZero) : held.To(wanted);
+            return Number.Of(!bits.IsZero);
         }
 
-        inquiry.Doubt(guard & !held.Fits(wanted), "a result may not fit its type");
+        var held = new Number(bits, new NumberType(bits.Width, wanted.IsSigned || bits.IsUnbounded));
+        if (!bits.IsUnbounded)
+        {
+            return held.To(wanted);
+        }
+
+        context.RequireNever(guard & !held.Fits(wanted), "a result may not fit its type");
         return held with { Type = wanted };
     }
 }

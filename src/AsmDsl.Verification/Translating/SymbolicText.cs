@@ -11,7 +11,10 @@ internal sealed record SymbolicText(IReadOnlyList<(Term When, ImmutableList<Text
     public static SymbolicText Of(TermPool terms, string text) => Of(terms, TextPiece.Spell(terms, text));
 
     public static SymbolicText Select(Term condition, SymbolicText whenSet, SymbolicText whenClear) => new(
-        [.. whenSet.Cases.Select(each => (each.When & condition, each.Pieces)), .. whenClear.Cases.Select(each => (each.When & !condition, each.Pieces))]);
+    [
+        .. whenSet.Cases.Select(each => (each.When & condition, each.Pieces)),
+        .. whenClear.Cases.Select(each => (each.When & !condition, each.Pieces)),
+    ]);
 
     public SymbolicText Append(SymbolicText other) => new([.. Pairs(other).Select(pair => (pair.When, pair.First.AddRange(pair.Second)))]);
 

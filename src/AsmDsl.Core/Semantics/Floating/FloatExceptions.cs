@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace AsmDsl.Semantics;
 
 /// <summary>The IEEE 754 exceptions, in the order in which SPARC keeps them.</summary>

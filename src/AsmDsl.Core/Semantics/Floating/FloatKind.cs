@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace AsmDsl.Semantics;
 
 /// <summary>What a floating-point datum is.</summary>

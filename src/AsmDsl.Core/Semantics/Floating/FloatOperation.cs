@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace AsmDsl.Semantics;
 
 /// <summary>The operations that round their result.</summary>

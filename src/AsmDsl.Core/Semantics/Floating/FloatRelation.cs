@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace AsmDsl.Semantics;
 
 /// <summary>How two numbers compare.</summary>

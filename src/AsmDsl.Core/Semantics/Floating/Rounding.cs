@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace AsmDsl.Semantics;
 
 /// <summary>The direction of rounding, numbered as in SPARC's and MIPS's status registers.</summary>
