@@ -29,7 +29,9 @@ internal abstract class CallingConvention
     /// <summary>Whether hand-written routines are expected to keep to it too. If not, only those with a signature are held to it.</summary>
     public virtual bool IsBinding => false;
 
-    /// <summary>Whether a label names a helper that hands its caller its own address, in any register, and so keeps to no convention.</summary>
+    /// <summary>
+    /// Whether a label names a helper that hands its caller its own address, in any register, and so keeps to no convention.
+    /// </summary>
     public virtual bool IsAddressThunk(string label) => false;
 
     /// <summary>Where a signature's values go, or null if the machine has no convention for it, so that it must name registers.</summary>
@@ -49,7 +51,9 @@ internal abstract class CallingConvention
     public virtual double DecodeReal(ulong bits, int width) =>
         width == 64 ? BitConverter.Int64BitsToDouble((long)bits) : BitConverter.ToSingle(BitConverter.GetBytes((uint)bits), 0);
 
-    /// <summary>Does what a call instruction would, short of jumping, for the routine to come back to <paramref name="returnAddress"/>.</summary>
+    /// <summary>
+    /// Does what a call instruction would, short of jumping, for the routine to come back to <paramref name="returnAddress"/>.
+    /// </summary>
     public abstract void Link(IrBuilder e, ulong returnAddress);
 
     /// <summary>Does what a return would at a routine's first instruction, short of jumping, and gives the address to go back to.</summary>

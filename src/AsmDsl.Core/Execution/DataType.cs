@@ -2,7 +2,9 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Execution;
 
-/// <summary>A C# type that can be an argument, a result or data. A number wider than the machine's word takes a word, and is range-checked.</summary>
+/// <summary>
+/// A C# type that can be an argument, a result or data. A number wider than the machine's word takes a word, and is range-checked.
+/// </summary>
 /// <param name="Name">Its name in C#.</param>
 /// <param name="Type">The type.</param>
 /// <param name="Width">Its own width in bits. A character or truth value takes one cell.</param>

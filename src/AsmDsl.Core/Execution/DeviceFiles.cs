@@ -2,7 +2,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Execution;
 
-/// <summary>The numbered devices of one running machine that are files, each named by two hex digits and <c>.dev</c>, and opened on first use.</summary>
+/// <summary>
+/// The numbered devices of one running machine that are files, each named by two hex digits and <c>.dev</c>, and opened on first use.
+/// </summary>
 internal sealed class DeviceFiles
 {
     private readonly Dictionary<(int Device, FileAccess Access), Stream> streams = [];

@@ -50,7 +50,8 @@ internal static class HostText
             token.Add((byte)host.Read());
             if (token.Count > Limits.NumberDigits)
             {
-                throw new MachineFault(FaultKind.InvalidInput, $"the program asked for {wanted}, but the input has a word of over {Limits.NumberDigits} characters");
+                throw new MachineFault(FaultKind.InvalidInput,
+                    $"the program asked for {wanted}, but the input has a word of over {Limits.NumberDigits} characters");
             }
         }
 
@@ -111,5 +112,6 @@ internal static class HostText
             : throw new MachineFault(FaultKind.InvalidInput, $"the input {token} does not fit {width} bits");
     }
 
-    private static MachineFault OutOfInput(string wanted) => new(FaultKind.EndOfInput, $"the program asked for {wanted}, but the input has run out");
+    private static MachineFault OutOfInput(string wanted) =>
+        new(FaultKind.EndOfInput, $"the program asked for {wanted}, but the input has run out");
 }

@@ -1,6 +1,4 @@
 using AsmDsl.Isa;
-using AsmDsl.Linking;
-using AsmDsl.Semantics;
 
 namespace AsmDsl.Execution;
 
@@ -36,7 +34,9 @@ internal class MachineEnvironment
     {
     }
 
-    /// <summary>What to run before every instruction, asked once after <see cref="Reset"/>. Unless it is null, no code is compiled.</summary>
+    /// <summary>
+    /// What to run before every instruction, asked once after <see cref="Reset"/>. Unless it is null, no code is compiled.
+    /// </summary>
     public virtual Action<DecodedInstruction>? Watch(IMachineState machine) => null;
 
     /// <summary>The exit status of a whole program that has arrived at <see cref="Machine.ReturnAddress"/>.</summary>
@@ -50,7 +50,9 @@ internal class MachineEnvironment
     /// <summary>Gives a fault to the program's own handler by calling <see cref="IMachineState.Divert"/>, or returns false.</summary>
     public virtual bool Handle(IMachineState machine, MachineFault fault) => false;
 
-    /// <summary>Runs after each instruction that started with <see cref="Machine.TraceFlag"/> set. It may divert, which takes no further step.</summary>
+    /// <summary>
+    /// Runs after each instruction that started with <see cref="Machine.TraceFlag"/> set. It may divert, which takes no further step.
+    /// </summary>
     public virtual void Traced(IMachineState machine)
     {
     }

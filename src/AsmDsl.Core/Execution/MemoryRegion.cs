@@ -16,7 +16,8 @@ internal sealed record MemoryRegion(MemorySpace Space, ulong Start, ulong Length
 
     /// <summary>One region for each segment of an image.</summary>
     public static IEnumerable<MemoryRegion> Of(Image image) =>
-        image.Segments.Select(segment => new MemoryRegion(segment.Space, segment.Address, (ulong)segment.Length, MemoryAccess.All, segment.Name));
+        image.Segments.Select(segment =>
+            new MemoryRegion(segment.Space, segment.Address, (ulong)segment.Length, MemoryAccess.All, segment.Name));
 
     public bool Contains(ulong address) => address - Start < Length;
 }

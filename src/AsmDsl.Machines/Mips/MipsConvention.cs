@@ -4,7 +4,9 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Mips;
 
-/// <summary>The o32 convention: four words of arguments in $a0 to $a3 and the rest on the stack, but leading reals in $f12 and $f14.</summary>
+/// <summary>
+/// The o32 convention: four words of arguments in $a0 to $a3 and the rest on the stack, but leading reals in $f12 and $f14.
+/// </summary>
 internal sealed class MipsConvention(MipsCpu cpu) : CConvention
 {
     private const int RegisterWords = 4, RealArguments = 2;

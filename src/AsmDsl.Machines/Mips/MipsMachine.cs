@@ -21,7 +21,8 @@ internal sealed class MipsMachine : Machine
         Instructions = new InstructionSet(cpu.Memory, unitCells: 4, wordWidth: 32) { HasDelaySlots = hasDelaySlots };
 
         var card = new MipsCard(cpu, Instructions);
-        MipsTable[] tables = [new MipsArithmetic(card), new MipsCompounds(card), new MipsMemory(card), new MipsControl(card), new MipsFloats(card)];
+        MipsTable[] tables =
+            [new MipsArithmetic(card), new MipsCompounds(card), new MipsMemory(card), new MipsControl(card), new MipsFloats(card)];
         Array.ForEach(tables, table => table.Add());
         new MipsDirectives(Instructions).Add();
     }
@@ -30,7 +31,8 @@ internal sealed class MipsMachine : Machine
 
     public override string Family => "Mips";
 
-    public override string Summary => Instructions.HasDelaySlots ? "MIPS32 with branch delay slots" : "MIPS32 as SPIM and MARS run it, with no delay slots";
+    public override string Summary =>
+        Instructions.HasDelaySlots ? "MIPS32 with branch delay slots" : "MIPS32 as SPIM and MARS run it, with no delay slots";
 
     public override RegisterFile Registers => cpu.File;
 

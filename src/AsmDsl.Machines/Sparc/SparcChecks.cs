@@ -23,7 +23,8 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
             Report(
                 Rules.AssumedZero,
                 visit.Node,
-                $"{visit.Node.Mnemonic} takes the high word of its dividend from %y, which {visit.Routine.Name} has not written; write %y first");
+                $"{visit.Node.Mnemonic} takes the high word of its dividend from %y, which {visit.Routine.Name} has not written; "
+                + "write %y first");
         }
     }
 
@@ -72,11 +73,13 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
         var isThroughUnsetI7 = target.Register == i7 && !isThroughLink && target.Source.IsUnset;
         if (isThroughStaleO7 && state.Bank <= Locations.Start.Bank)
         {
-            Report(Rules.WrongReturn, node, "after a save the return address is in %i7, but retl uses %o7; write ret, with restore in its delay slot");
+            Report(Rules.WrongReturn, node,
+                "after a save the return address is in %i7, but retl uses %o7; write ret, with restore in its delay slot");
         }
         else if (isThroughUnsetI7 && !hasSaved)
         {
-            Report(Rules.WrongReturn, node, $"ret uses %i7, but with no save in effect the return address of {routine.Name} is in %o7; write retl, or save first");
+            Report(Rules.WrongReturn, node,
+                $"ret uses %i7, but with no save in effect the return address of {routine.Name} is in %o7; write retl, or save first");
         }
         else if (!state.IsInEntryBank)
         {

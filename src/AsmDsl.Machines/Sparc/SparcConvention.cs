@@ -4,7 +4,9 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;
 
-/// <summary>Arguments go in %o0 to %o5 and then on the stack, a word at a time. Results come back in %o0 and %o1, or in %f0 and %f1.</summary>
+/// <summary>
+/// Arguments go in %o0 to %o5 and then on the stack, a word at a time. Results come back in %o0 and %o1, or in %f0 and %f1.
+/// </summary>
 internal sealed class SparcConvention(SparcCpu cpu) : CConvention
 {
     public const ulong ScratchStart = 0x70000000, ScratchLength = 0x10000000;
@@ -23,7 +25,8 @@ internal sealed class SparcConvention(SparcCpu cpu) : CConvention
     public override IReadOnlyList<Register> CalleeSaved => [.. cpu.R.Skip(16)];
 
     // %g2 to %g7 are left out, because programs keep their own globals there.
-    public override IReadOnlyList<Register> CallerSaved => [cpu.G1, .. ArgumentRegisters, .. cpu.Fpu.F, cpu.N, cpu.Z, cpu.V, cpu.C, cpu.Fpu.Fcc];
+    public override IReadOnlyList<Register> CallerSaved =>
+        [cpu.G1, .. ArgumentRegisters, .. cpu.Fpu.F, cpu.N, cpu.Z, cpu.V, cpu.C, cpu.Fpu.Fcc];
 
     public override ValuePlaces NextArgument(ref ArgumentCursor cursor, ValueShape shape)
     {
@@ -52,5 +55,6 @@ internal sealed class SparcConvention(SparcCpu cpu) : CConvention
     protected override int FrameBytes(ArgumentCursor used) =>
         (int)Bits.AlignUp(FirstArgumentHome + (4 * Math.Max(used.Words, RegisterWords)), 8);
 
-    private Place Word(int index) => index < RegisterWords ? Place.In(cpu.R[8 + index]) : Place.OnStack(FirstArgumentHome + (4 * index), 32);
+    private Place Word(int index) =>
+        index < RegisterWords ? Place.In(cpu.R[8 + index]) : Place.OnStack(FirstArgumentHome + (4 * index), 32);
 }

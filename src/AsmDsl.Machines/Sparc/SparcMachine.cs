@@ -78,7 +78,9 @@ internal abstract class SparcMachine : Machine
 
     public virtual void WindowUnderflow(IrBuilder e) => e.Call(Windows.Fill);
 
-    /// <summary>What comes before each floating-point instruction. An operating system would turn the unit on when it is first used.</summary>
+    /// <summary>
+    /// What comes before each floating-point instruction. An operating system would turn the unit on when it is first used.
+    /// </summary>
     public virtual void RequireFloat(IrBuilder e)
     {
     }

@@ -9,7 +9,8 @@ namespace AsmDsl.Machines.Mips;
 internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
 {
     // The halves that lui and ori join. A value beyond 32 bits is left whole, for lui to refuse.
-    private static readonly ExprFunction Upper = new("upper", "The high half of a word.", value => MipsDialect.IsWord(value) ? (value >> 16) & 0xFFFF : value);
+    private static readonly ExprFunction Upper =
+        new("upper", "The high half of a word.", value => MipsDialect.IsWord(value) ? (value >> 16) & 0xFFFF : value);
     private static readonly ExprFunction Lower = new("lower", "The low half of a word.", value => value & 0xFFFF);
 
     public Layout Layout => layout;
@@ -46,7 +47,9 @@ internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
         return register with { Payload = new RegisterExpr(first.Class, (int)(first.Value + 1) % 32) };
     }
 
-    /// <summary>Checks what the real instructions would not: that a constant fits a word, and that a pair of registers starts where it may.</summary>
+    /// <summary>
+    /// Checks what the real instructions would not: that a constant fits a word, and that a pair of registers starts where it may.
+    /// </summary>
     public Argument Check(string mnemonic, Operand operand, Argument argument)
     {
         var problem = operand is RegisterOperand { Step: > 1 } pair && argument.Payload is RegisterExpr first
@@ -101,7 +104,9 @@ internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
         return At;
     }
 
-    /// <summary>An operation by its instruction with an immediate where the operand fits that, and otherwise by the one with a register.</summary>
+    /// <summary>
+    /// An operation by its instruction with an immediate where the operand fits that, and otherwise by the one with a register.
+    /// </summary>
     public void Compute(string byRegister, string byImmediate, Argument rd, Argument rs, Argument source)
     {
         var field = (ValueOperand)card.Real[byImmediate].Holes[2];

@@ -3,7 +3,9 @@ using AsmDsl.Parsing;
 
 namespace AsmDsl.Machines.Mips;
 
-/// <summary>What the parts of the instruction table share: the fields, and the real instructions that pseudo-instructions are made of.</summary>
+/// <summary>
+/// What the parts of the instruction table share: the fields, and the real instructions that pseudo-instructions are made of.
+/// </summary>
 internal sealed class MipsCard
 {
     public MipsCard(MipsCpu cpu, InstructionSet set)
@@ -45,14 +47,16 @@ internal sealed class MipsCard
 
     public ValueOperand Signed { get; } = ValueOperand.Signed("value", 16, "16-bit immediate");
 
-    public ValueOperand Unsigned { get; } = new("value", 16, 0, ushort.MaxValue, "16-bit immediate") { Advice = "load a whole word with li" };
+    public ValueOperand Unsigned { get; } =
+        new("value", 16, 0, ushort.MaxValue, "16-bit immediate") { Advice = "load a whole word with li" };
 
     public ValueOperand Offset { get; } = ValueOperand.Signed("offset", 16, "16-bit offset");
 
     /// <summary>The constant of a pseudo-instruction.</summary>
     public ValueOperand Word { get; } = ValueOperand.Any("value", "any 32-bit value");
 
-    public RelativeOperand Target { get; } = new("target", 16, RelativeTo.NextInstruction, 4, 32, "where to go") { Advice = "go there with j" };
+    public RelativeOperand Target { get; } =
+        new("target", 16, RelativeTo.NextInstruction, 4, 32, "where to go") { Advice = "go there with j" };
 
     /// <summary>Any address that the assembler can reach, in however many instructions.</summary>
     public ModeOperand Address { get; }

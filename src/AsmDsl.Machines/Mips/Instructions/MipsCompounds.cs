@@ -14,8 +14,10 @@ internal sealed class MipsCompounds(MipsCard card) : MipsTable(card)
         Pseudo("abs", $"{Rd}, {Rs}", "Takes the absolute value, and faults on overflow.", (emit, a) => Absolute(emit, a[0], a[1]));
         Ternary("rol", "Rotates left.", (emit, rd, rs, count) => emit.Rotate(isLeft: true, rd, rs, count));
         Ternary("ror", "Rotates right.", (emit, rd, rs, count) => emit.Rotate(isLeft: false, rd, rs, count));
-        Ternary("seq", "Gives 1 if the two are equal, and otherwise 0.", (emit, rd, rs, source) => Equal(emit, rd, rs, emit.InRegister(source), ifEqual: 1));
-        Ternary("sne", "Gives 1 if the two differ, and otherwise 0.", (emit, rd, rs, source) => Equal(emit, rd, rs, emit.InRegister(source), ifEqual: 0));
+        Ternary("seq", "Gives 1 if the two are equal, and otherwise 0.", (emit, rd, rs, source) =>
+            Equal(emit, rd, rs, emit.InRegister(source), ifEqual: 1));
+        Ternary("sne", "Gives 1 if the two differ, and otherwise 0.", (emit, rd, rs, source) =>
+            Equal(emit, rd, rs, emit.InRegister(source), ifEqual: 0));
         Ternary("mulu", "Multiplies, unsigned, and keeps the low word.", (emit, rd, rs, source) =>
         {
             emit.Add("multu", rs, emit.InRegister(source));

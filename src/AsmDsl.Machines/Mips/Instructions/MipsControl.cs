@@ -126,7 +126,8 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
             e[Cpu.Ra] = Link(e);
             e.CallRoutine(e[far]);
         });
-        Real("jr", $"{Rs}", $"000000 {Rs} 00000 00000 00000 001000", "Jumps to the address in a register; with $ra, returns.", e => JumpThrough(e, Cpu.R[0]));
+        Real("jr", $"{Rs}", $"000000 {Rs} 00000 00000 00000 001000", "Jumps to the address in a register; with $ra, returns.", e =>
+            JumpThrough(e, Cpu.R[0]));
         Real("jalr", $"{Rd}, {Rs}", $"000000 {Rs} 00000 {Rd} 00000 001001",
             "Calls the routine at the address in a register, with the return address in another.",
             e => JumpThrough(e, e.RegisterOf(Rd)));
@@ -167,7 +168,8 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
         var value = Card.Signed;
         var systemCall = MipsSystemCalls.ServiceFor(Cpu);
         Real("syscall", "", "000000 -------------------- 001100", "Makes the system call whose number is in $v0.", e => e.Call(systemCall));
-        Real("break", $"{code}, {detail}", $"000000 {code} {detail} 001101", Stops, e => e.Fault(MipsFaults.Of(e.NumberOf(code)))).TextOnly();
+        Real("break", $"{code}, {detail}", $"000000 {code} {detail} 001101", Stops, e =>
+            e.Fault(MipsFaults.Of(e.NumberOf(code)))).TextOnly();
         Set.Alias("break", "", "000000 0000000000 0000000000 001101", Stops).Preferred();
         Set.Alias("break", $"{code}", $"000000 {code} 0000000000 001101", Stops).Preferred();
 
@@ -184,7 +186,8 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
             Set.Alias(mnemonic, $"{Rs}, {Rt}", $"000000 {Rs} {Rt} 0000000000 110 {kind:3}", summary).Preferred();
             Real(mnemonic, $"{Rs}, {Rt}, {code}", $"000000 {Rs} {Rt} {code} 110 {kind:3}", summary, e =>
                 e.FaultIf(holds(e[Rs], e[Rt]), MipsFaults.Of(e.NumberOf(code)))).TextOnly();
-            Real(immediate, $"{Rs}, {value}", $"000001 {Rs} 01 {kind:3} {value}", summary, e => e.FaultIf(holds(e[Rs], e[value]), MipsFaults.Of(0)));
+            Real(immediate, $"{Rs}, {value}", $"000001 {Rs} 01 {kind:3} {value}", summary, e =>
+                e.FaultIf(holds(e[Rs], e[value]), MipsFaults.Of(0)));
         }
     }
 }

@@ -9,7 +9,8 @@ internal static class MipsFaults
     // The codes with which assemblers and compilers mark the break or trap of a check.
     public const int OverflowCode = 6, ZeroDivisorCode = 7;
 
-    public static readonly FaultSite Overflow = new(FaultKind.Overflow, _ => "the signed result does not fit 32 bits; addu, addiu and subu wrap instead");
+    public static readonly FaultSite Overflow =
+        new(FaultKind.Overflow, _ => "the signed result does not fit 32 bits; addu, addiu and subu wrap instead");
 
     public static readonly FaultSite MisalignedJump =
         new(FaultKind.MisalignedAccess, target => $"the jump's target, 0x{Numerals.Hex(target, 8)}, is not a multiple of 4");

@@ -54,7 +54,8 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         return wanted == 1 ? isSet : !isSet;
     }
 
-    private void Unary(string mnemonic, RegisterOperand fd, RegisterOperand fs, int format, int function, string summary, Func<Value, Value> result) =>
+    private void Unary(
+        string mnemonic, RegisterOperand fd, RegisterOperand fs, int format, int function, string summary, Func<Value, Value> result) =>
         Real(mnemonic, $"{fd}, {fs}", $"010001 {format:5} 00000 {fs} {fd} {function:6}", summary, e => Write(e, fd, result(Read(e, fs))));
 
     private void AddArithmetic(Format f)
@@ -73,8 +74,8 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         MoveIf("movn", 0x13, "unless", value => !value.IsZero);
 
         void Binary(string stem, FloatOperation operation, string verb) =>
-            Real($"{stem}.{f.Suffix}", $"{f.Fd}, {f.Fs}, {f.Ft}", $"010001 {f.Code:5} {f.Ft} {f.Fs} {f.Fd} {(int)operation:6}", $"{verb} {f.Noun}s.", e =>
-                Write(e, f.Fd, Ieee.Apply(operation, Read(e, f.Fs), Read(e, f.Ft), Nearest).Bits));
+            Real($"{stem}.{f.Suffix}", $"{f.Fd}, {f.Fs}, {f.Ft}", $"010001 {f.Code:5} {f.Ft} {f.Fs} {f.Fd} {(int)operation:6}",
+                $"{verb} {f.Noun}s.", e => Write(e, f.Fd, Ieee.Apply(operation, Read(e, f.Fs), Read(e, f.Ft), Nearest).Bits));
 
         void MoveIf(string stem, int function, string when, Func<Value, Value> holds) =>
             Real($"{stem}.{f.Suffix}", $"{f.Fd}, {f.Fs}, {Rt}", $"010001 {f.Code:5} {Rt} {f.Fs} {f.Fd} {function:6}",
@@ -111,7 +112,9 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
             var cond = i;
             var mnemonic = $"c.{names[i]}.{f.Suffix}";
             var accepted = string.Join(" or ", Relations.Where((_, bit) => ((cond >> bit) & 1) == 1).Reverse());
-            var summary = accepted.Length == 0 ? "Clears a condition flag." : $"Sets a condition flag to whether the first {f.Noun} is {accepted}.";
+            var summary = accepted.Length == 0
+                ? "Clears a condition flag."
+                : $"Sets a condition flag to whether the first {f.Noun} is {accepted}.";
             Set.Alias(mnemonic, $"{f.Fs}, {f.Ft}", $"010001 {f.Code:5} {f.Ft} {f.Fs} 000 00 11 {cond:4}", summary).Preferred();
             Real(mnemonic, $"{flag}, {f.Fs}, {f.Ft}", $"010001 {f.Code:5} {f.Ft} {f.Fs} {flag} 00 11 {cond:4}", summary, e =>
             {
@@ -131,8 +134,10 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         var cells = f.Number.Width / 8;
         Access($"l{size}c1", opcode, f.Fd, $"Loads a {f.Noun}.", (e, at) => Write(e, f.Fd, e.Load(Cpu.Memory, at, cells)));
         Access($"s{size}c1", opcode + 8, f.Fs, $"Stores a {f.Noun}.", (e, at) => e.Store(Cpu.Memory, at, Read(e, f.Fs)));
-        Pseudo("l." + f.Suffix, $"{f.Fd}, {Card.Address}", $"Loads a {f.Noun}.", (emit, a) => emit.Access($"l{size}c1", a[0], emit.PartsOf(a[1])));
-        Pseudo("s." + f.Suffix, $"{f.Fs}, {Card.Address}", $"Stores a {f.Noun}.", (emit, a) => emit.Access($"s{size}c1", a[0], emit.PartsOf(a[1])));
+        Pseudo("l." + f.Suffix, $"{f.Fd}, {Card.Address}", $"Loads a {f.Noun}.", (emit, a) =>
+            emit.Access($"l{size}c1", a[0], emit.PartsOf(a[1])));
+        Pseudo("s." + f.Suffix, $"{f.Fs}, {Card.Address}", $"Stores a {f.Noun}.", (emit, a) =>
+            emit.Access($"s{size}c1", a[0], emit.PartsOf(a[1])));
 
         var real = new RealOperand("value", "a floating-point number");
         Pseudo("li." + f.Suffix, $"{f.Fd}, {real}", $"Loads a constant as a {f.Noun}.", (emit, a) =>
@@ -152,10 +157,13 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         var fd = single.Fd;
         var rt = Card.Stored;
         var control = new MipsRegisterOperand("control", Cpu.Control, "the control register");
-        Real("mfc1", $"{Rd}, {fs}", $"010001 00000 {Rd} {fs} 00000000000", "Copies the bits of a floating-point register.", e => e[Rd] = e[fs]);
+        Real("mfc1", $"{Rd}, {fs}", $"010001 00000 {Rd} {fs} 00000000000", "Copies the bits of a floating-point register.", e =>
+            e[Rd] = e[fs]);
         Real("mtc1", $"{rt}, {fd}", $"010001 00100 {rt} {fd} 00000000000", "Copies bits to a floating-point register.", e => e[fd] = e[rt]);
-        Real("cfc1", $"{Rd}, {control}", $"010001 00010 {Rd} {control} 00000000000", "Reads the control register.", e => e[Rd] = e[control]);
-        Real("ctc1", $"{rt}, {control}", $"010001 00110 {rt} {control} 00000000000", "Writes the control register.", e => e[control] = e[rt]);
+        Real("cfc1", $"{Rd}, {control}", $"010001 00010 {Rd} {control} 00000000000", "Reads the control register.", e =>
+            e[Rd] = e[control]);
+        Real("ctc1", $"{rt}, {control}", $"010001 00110 {rt} {control} 00000000000", "Writes the control register.", e =>
+            e[control] = e[rt]);
         Pseudo("mfc1.d", $"{Rd}, {wide.Fs}", "Copies the bits of a double to a register and the next.", (emit, a) => Both(emit, "mfc1", a));
         Pseudo("mtc1.d", $"{rt}, {wide.Fd}", "Copies a register and the next to the bits of a double.", (emit, a) => Both(emit, "mtc1", a));
 
@@ -185,8 +193,8 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         foreach (var f in new[] { single, wide })
         {
             Set.Alias($"mov{letter}.{f.Suffix}", $"{f.Fd}, {f.Fs}", $"010001 {f.Code:5} 000 0 {wanted:1} {f.Fs} {f.Fd} 010001", copies);
-            Real($"mov{letter}.{f.Suffix}", $"{f.Fd}, {f.Fs}, {flag}", $"010001 {f.Code:5} {flag} 0 {wanted:1} {f.Fs} {f.Fd} 010001", copies, e =>
-                e.If(Flag(e, wanted), () => Write(e, f.Fd, Read(e, f.Fs))));
+            Real($"mov{letter}.{f.Suffix}", $"{f.Fd}, {f.Fs}, {flag}", $"010001 {f.Code:5} {flag} 0 {wanted:1} {f.Fs} {f.Fd} 010001",
+                copies, e => e.If(Flag(e, wanted), () => Write(e, f.Fd, Read(e, f.Fs))));
         }
     }
 

@@ -46,7 +46,9 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
 
     private static Value BitIn(Value address) => (address & 3) << 3;
 
-    /// <summary>Stores the bytes from an address to one end of its word, of which there are <paramref name="more"/> after the first.</summary>
+    /// <summary>
+    /// Stores the bytes from an address to one end of its word, of which there are <paramref name="more"/> after the first.
+    /// </summary>
     private void StorePart(InstructionBuilder e, Value address, Value more, int step)
     {
         var word = e[stored];

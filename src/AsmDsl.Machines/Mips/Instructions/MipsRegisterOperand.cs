@@ -5,7 +5,8 @@ using AsmDsl.Parsing;
 namespace AsmDsl.Machines.Mips;
 
 /// <summary>A register field. To SPIM and MARS a comma is a blank, so files have spare ones, as in <c>add, $t0, $t1,, $t2</c>.</summary>
-internal sealed class MipsRegisterOperand(string name, RegisterClass registers, string summary) : RegisterOperand(name, 5, registers, summary)
+internal sealed class MipsRegisterOperand(string name, RegisterClass registers, string summary)
+    : RegisterOperand(name, 5, registers, summary)
 {
     /// <summary>Another class whose plain numbers, such as <c>$12</c>, name these registers too.</summary>
     public RegisterClass? Numbers { get; init; }

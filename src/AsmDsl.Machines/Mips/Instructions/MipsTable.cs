@@ -60,6 +60,7 @@ internal abstract class MipsTable(MipsCard card)
         var offset = Card.Offset;
         var from = Card.Base;
         Pseudo(mnemonic, $"{register}, {Card.Address}", summary, (emit, a) => emit.Access(mnemonic, a[0], emit.PartsOf(a[1])));
-        Real(mnemonic, $"{register}, {offset}({from})", $"{opcode:6} {from} {register} {offset}", summary, e => meaning(e, e[from] + e[offset])).TextOnly();
+        Real(mnemonic, $"{register}, {offset}({from})", $"{opcode:6} {from} {register} {offset}", summary, e =>
+            meaning(e, e[from] + e[offset])).TextOnly();
     }
 }

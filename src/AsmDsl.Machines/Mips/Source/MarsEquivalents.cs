@@ -6,7 +6,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Mips;
 
-/// <summary>MARS's <c>.eqv</c>, which names any text: a register, an address, a whole instruction. An instance holds the names of one file.</summary>
+/// <summary>
+/// MARS's <c>.eqv</c>, which names any text: a register, an address, a whole instruction. An instance holds the names of one file.
+/// </summary>
 internal sealed class MarsEquivalents
 {
     private static readonly NameOperand Name = new("name", "the name");

@@ -25,11 +25,13 @@ internal sealed class MipsDialect : GnuDialect
         CommasAreOptional = true;
         AssignmentDirective = ".equ";
         Functions = [High, Low];
-        Style = Style with { Section = StartSegment, Reserve = ".space {count}" };
+        Style = Style with { Section = StartSegment, Units = ".word {values}", Reserve = ".space {count}" };
 
         var gnuMacro = FindTextDirective(new SourceSpan(null, 0, ".macro".Length), ".macro")!;
-        AddTextDirective(".macro", (parser, word) => (MarsMacros.EndsAsGnuMacro(parser.Scanner) ? gnuMacro : MarsMacros.Define)(parser, word));
-        AddTextDirective(MarsMacros.End, (parser, word) => parser.Diagnostics.Report(Rules.Syntax, word, $"{MarsMacros.End} has no .macro before it"));
+        AddTextDirective(".macro", (parser, word) =>
+            (MarsMacros.EndsAsGnuMacro(parser.Scanner) ? gnuMacro : MarsMacros.Define)(parser, word));
+        AddTextDirective(MarsMacros.End, (parser, word) =>
+            parser.Diagnostics.Report(Rules.Syntax, word, $"{MarsMacros.End} has no .macro before it"));
         AddTextDirective(".eqv", MarsEquivalents.Define);
     }
 
@@ -48,7 +50,8 @@ internal sealed class MipsDialect : GnuDialect
         return (isNumbered && !isCompilerLabel) || cpu.Integer.Find(name, 0, name.Length) is not null;
     }
 
-    public override Expr? ReadConstant(Scanner scanner) => Literals.ReadCNumber(scanner, leadingZeroIsOctal: false) ?? Literals.ReadCharacter(scanner);
+    public override Expr? ReadConstant(Scanner scanner) =>
+        Literals.ReadCNumber(scanner, leadingZeroIsOctal: false) ?? Literals.ReadCharacter(scanner);
 
     /// <summary>Commas may follow the last operand.</summary>
     public override bool IsTrailingComment(Scanner scanner, bool hasOperands)
@@ -61,13 +64,15 @@ internal sealed class MipsDialect : GnuDialect
         ? "it runs user programs only, and an exception stops the run, so remove the handler"
         : null;
 
-    public override bool ReadSpecialStatement(SourceParser parser) => MarsEquivalents.Substitute(parser) || MipsDirectives.ContinueList(parser);
+    public override bool ReadSpecialStatement(SourceParser parser) =>
+        MarsEquivalents.Substitute(parser) || MipsDirectives.ContinueList(parser);
 
     public override void BeforeInstruction(Layout layout, in Statement statement)
     {
         if (layout.Section.Kind != SectionKind.Code && layout.State<MisplacedCode>().Add(layout.Section))
         {
-            layout.Diagnostics.Report(Rules.BadPlacement, statement.Span, $"instructions cannot go in {layout.Section.Name}; write .text before them");
+            layout.Diagnostics.Report(Rules.BadPlacement, statement.Span,
+                $"instructions cannot go in {layout.Section.Name}; write .text before them");
         }
 
         layout.Align(4, movesLabels: true);

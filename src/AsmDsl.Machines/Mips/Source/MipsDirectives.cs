@@ -35,7 +35,8 @@ internal sealed class MipsDirectives(InstructionSet set)
         var isStatement = StartsStatement(parser, list.Mnemonic);
         scanner.Position = start;
         var first = new SourceSpan(scanner.Source, start, 1);
-        if (!isStatement && FormMatcher.Match(scanner, layout.Machine.Instructions.Find(list.Mnemonic)!, first, label: null) is { } statement)
+        var forms = layout.Machine.Instructions.Find(list.Mnemonic)!;
+        if (!isStatement && FormMatcher.Match(scanner, forms, first, label: null) is { } statement)
         {
             layout.Add(statement);
             return true;
@@ -54,7 +55,8 @@ internal sealed class MipsDirectives(InstructionSet set)
         var name = new NameOperand("name", "the symbol");
         var power = ValueOperand.Any("power", "the number of low address bits to clear");
         set.Directive(".space", $"{size}", "Sets aside bytes, which start as zeros.", (layout, s) => layout.Reserve(SizeOf(layout, s)));
-        set.Directive(".align", $"{power}", "Pads to a power of two. Zero stops data from aligning itself until the next .data.", (layout, s) =>
+        const string Aligns = "Pads to a power of two. Zero stops data from aligning itself until the next .data.";
+        set.Directive(".align", $"{power}", Aligns, (layout, s) =>
         {
             var bits = layout.Constant(s[power], 0, 16, "power of two") ?? 1;
             layout.State<DataState>().IsPacked |= bits == 0;
@@ -66,8 +68,8 @@ internal sealed class MipsDirectives(InstructionSet set)
 
         var gnu = new GnuDirectives(set, nop: 0);
         gnu.AddSymbols();
-        gnu.AddIgnored(".ent", ".end", ".frame", ".mask", ".fmask", ".file", ".loc", ".ident", ".type", ".size", ".option", ".verstamp", ".bgnb", ".endb",
-            ".livereg");
+        gnu.AddIgnored(".ent", ".end", ".frame", ".mask", ".fmask", ".file", ".loc", ".ident", ".type", ".size");
+        gnu.AddIgnored(".option", ".verstamp", ".bgnb", ".endb", ".livereg");
         set.Directive(".set", $"{new NameOperand("option", "an option, such as noat")}", "Has no effect.", (_, _) => { }).TextOnly();
     }
 

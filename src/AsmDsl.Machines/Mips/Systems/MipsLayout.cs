@@ -23,7 +23,8 @@ internal sealed class MipsLayout : LinkPolicy
         EntryNames = ["main", "__start"];
     }
 
-    public static ulong EndOfCode(Image image) => (ulong)Bits.AlignUp((long)EndOf(image, Text, segment => segment.Kind == SectionKind.Code), 4);
+    public static ulong EndOfCode(Image image) =>
+        (ulong)Bits.AlignUp((long)EndOf(image, Text, segment => segment.Kind == SectionKind.Code), 4);
 
     public static ulong HeapStart(Image image) =>
         (ulong)Bits.AlignUp((long)EndOf(image, LowestHeap, segment => segment.End is > LowestHeap and < ScratchStart), 8);
@@ -35,7 +36,8 @@ internal sealed class MipsLayout : LinkPolicy
         var heap = HeapStart(image);
         return
         [
-            .. image.Segments.Select(segment => new MemoryRegion(memory, segment.Address, (ulong)segment.Length, AccessTo(segment), segment.Name)),
+            .. image.Segments.Select(segment =>
+                new MemoryRegion(memory, segment.Address, (ulong)segment.Length, AccessTo(segment), segment.Name)),
             new(memory, Globals, heap - Globals, NoFetch, "data"),
             new(memory, heap, HeapLength, NoFetch, "heap"),
             new(memory, ScratchStart, ScratchLength, NoFetch, "arguments"),
@@ -61,5 +63,6 @@ internal sealed class MipsLayout : LinkPolicy
     protected override long NextAddress(Section section, Section? previous, long next) =>
         section.Kind == SectionKind.Code || previous is { Kind: not SectionKind.Code } ? next : Data;
 
-    private static ulong EndOf(Image image, ulong otherwise, Func<Segment, bool> counts) => image.Segments.LastOrDefault(counts)?.End ?? otherwise;
+    private static ulong EndOf(Image image, ulong otherwise, Func<Segment, bool> counts) =>
+        image.Segments.LastOrDefault(counts)?.End ?? otherwise;
 }

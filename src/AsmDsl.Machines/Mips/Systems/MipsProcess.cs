@@ -36,7 +36,9 @@ internal sealed class MipsProcess(MipsCpu cpu) : UnixProcess
         machine[cpu.Gp] = MipsLayout.GlobalPointer;
     }
 
-    /// <summary>Lays out argc and argv at the stack pointer. SPIM, which starts at main, counts the program's name among them; MARS does not.</summary>
+    /// <summary>
+    /// Lays out argc and argv at the stack pointer. SPIM, which starts at main, counts the program's name among them; MARS does not.
+    /// </summary>
     public override void Start(IMachineState machine)
     {
         base.Start(machine);

@@ -8,7 +8,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Mips;
 
-/// <summary>One system call of SPIM's or MARS's. It reads only the registers that it needs, because a checked run takes each read for a use.</summary>
+/// <summary>
+/// One system call of SPIM's or MARS's. It reads only the registers that it needs, because a checked run takes each read for a use.
+/// </summary>
 internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
 {
     private const int Exit = 10, ExitWithStatus = 17;
@@ -94,7 +96,8 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
             case 43: DrawSingle(random); break;
             case 44: DrawDouble(random); break;
             case >= 50 and <= 59:
-                throw new MachineFault(FaultKind.UnhandledTrap, $"system call {number} needs MARS's dialogs; use the console calls, 1 to 12");
+                throw new MachineFault(FaultKind.UnhandledTrap,
+                    $"system call {number} needs MARS's dialogs; use the console calls, 1 to 12");
             default:
                 throw new MachineFault(FaultKind.UnhandledTrap,
                     $"there is no system call {Numerals.Decimal(number)}; $v0 may be 1 to 17, 30 to 36, or 40 to 44");

@@ -68,7 +68,8 @@ internal sealed class GnuConditionals
 
     private static bool Opens(string word) => word.StartsWith(".if", StringComparison.OrdinalIgnoreCase);
 
-    private static bool IsDefined(SourceParser parser) => parser.Require(Name) is { } name && parser.Layout.Symbols.Find(name.Name)?.Value is not null;
+    private static bool IsDefined(SourceParser parser) =>
+        parser.Require(Name) is { } name && parser.Layout.Symbols.Find(name.Name)?.Value is not null;
 
     /// <summary>The first text ends at the first comma, and the second is all the rest.</summary>
     private static bool AreSameArguments(SourceParser parser)
@@ -115,7 +116,8 @@ internal sealed class GnuConditionals
         {
             if (branch.InElse)
             {
-                parser.Diagnostics.Report(Rules.Syntax, word, $"{word.Text} cannot follow .else; close the {branch.Opener.Text} with .endif first");
+                parser.Diagnostics.Report(Rules.Syntax, word,
+                    $"{word.Text} cannot follow .else; close the {branch.Opener.Text} with .endif first");
             }
 
             parser.ReadBlock(branch.Opener, Opens, ".endif");

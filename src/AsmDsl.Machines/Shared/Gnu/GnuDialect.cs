@@ -30,7 +30,9 @@ internal class GnuDialect : Dialect
         {
             Section = StartSegment,
             Cells = ".byte {values}",
-            Units = ".word {values}",
+
+            // GNU as gives .word a different size on each machine, and .long four bytes on all.
+            Units = ".long {values}",
             CellsPerLine = 8,
             Reserve = ".skip {count}",
         };

@@ -27,15 +27,18 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
 
     public void AddSymbols()
     {
-        set.Directive(".set", $"{name}, {value}", "Gives a name to a value.", (layout, s) => Assign(layout, s[name], s[value])).Named("Equ");
+        set.Directive(".set", $"{name}, {value}", "Gives a name to a value.", (layout, s) =>
+            Assign(layout, s[name], s[value])).Named("Equ");
         set.Directive(".equ", $"{name}, {value}", "Gives a name to a value.", (layout, s) => Assign(layout, s[name], s[value])).TextOnly();
         set.Directive(".equiv", $"{name}, {value}", "Gives a name to a value, once.", (layout, s) =>
             layout.Symbols.Define(s[name].Name, s[value].Value, s[name].Span)).TextOnly();
 
         var names = new ListOperand("names", name);
-        set.Directive(".global", $"{names}", "Lets other files see these symbols.", (layout, s) => ModuleDirectives.Declare(layout, s[names], Visibility.Exported));
+        set.Directive(".global", $"{names}", "Lets other files see these symbols.", (layout, s) =>
+            ModuleDirectives.Declare(layout, s[names], Visibility.Exported));
         set.Synonym(".globl", ".global", textOnly: true);
-        set.Directive(".weak", $"{names}", "Exports symbols that another file's may replace.", (layout, s) => ModuleDirectives.Declare(layout, s[names], Visibility.Weak));
+        set.Directive(".weak", $"{names}", "Exports symbols that another file's may replace.", (layout, s) =>
+            ModuleDirectives.Declare(layout, s[names], Visibility.Weak));
         set.Directive(".extern", $"{names}", "Says that another file, the library or a test supplies these names.", (layout, s) =>
             layout.State<Externals>().AddRange(s[names].Items.Select(item => new External(item.Name, item.Span))));
         set.Directive(".local", $"{names}", "Keeps common symbols to this file.", (layout, s) =>
@@ -44,10 +47,12 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         const string Common = "Sets aside zeroed bytes that every file with this name shares.";
         var segment = new StringOperand("segment", "Sun's name for where it goes");
         set.Directive(".common", $"{name}, {size}", Common, (layout, s) => AddCommon(layout, s, null, isLocal: false));
-        set.Directive(".common", $"{name}, {size}, {segment}{rest}", Common, (layout, s) => AddCommon(layout, s, null, isLocal: false)).TextOnly();
+        set.Directive(".common", $"{name}, {size}, {segment}{rest}", Common, (layout, s) =>
+            AddCommon(layout, s, null, isLocal: false)).TextOnly();
         set.Directive(".common", $"{name}, {size}, {alignment}", Common, (layout, s) => AddCommon(layout, s, s[alignment], isLocal: false));
         set.Synonym(".comm", ".common", textOnly: true);
-        set.Directive(".lcomm", $"{name}, {size}", "Sets aside zeroed bytes under a local name.", (layout, s) => AddCommon(layout, s, null, isLocal: true));
+        set.Directive(".lcomm", $"{name}, {size}", "Sets aside zeroed bytes under a local name.", (layout, s) =>
+            AddCommon(layout, s, null, isLocal: true));
         set.Directive(".reserve", $"{name}, {size}{rest}", "Sets aside zeroed bytes under a local name.", (layout, s) =>
             AddCommon(layout, s, null, isLocal: true)).TextOnly();
     }
@@ -66,7 +71,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     public Form AddReals(FloatFormat format, Operand element, params string[] mnemonics)
     {
         var values = new ListOperand("values", element);
-        var form = set.Directive(mnemonics[0], $"{values}", $"Emits each value as a {format.Width}-bit floating-point number.", (layout, s) =>
+        var summary = $"Emits each value as a {format.Width}-bit floating-point number.";
+        var form = set.Directive(mnemonics[0], $"{values}", summary, (layout, s) =>
             s[values].Items.ForEach(item => EmitReal(layout, format, item)));
         AddSynonyms(mnemonics);
         return form;
@@ -75,7 +81,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     public void AddStrings()
     {
         var strings = new ListOperand("strings", new StringOperand("text", "the text, which is stored as UTF-8"));
-        set.Directive(".ascii", $"{strings}", "Emits the bytes of each string.", (layout, s) => s[strings].Items.ForEach(item => layout.EmitBytes(item.Bytes)));
+        set.Directive(".ascii", $"{strings}", "Emits the bytes of each string.", (layout, s) =>
+            s[strings].Items.ForEach(item => layout.EmitBytes(item.Bytes)));
         set.Directive(".asciz", $"{strings}", "Emits each string and a zero byte.", (layout, s) =>
             s[strings].Items.ForEach(item => layout.EmitBytes([.. item.Bytes, 0])));
         set.Synonym(".string", ".asciz", textOnly: true);
@@ -92,7 +99,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         var count = ValueOperand.Any("count", "the number of copies");
         set.Directive(".fill", $"{count}, {size}, {value}", "Emits a value of some size a number of times.", (layout, s) =>
             Fill(layout, s[count], s[size], s[value])).TextOnly();
-        set.Directive(".fill", $"{count}, {size}", "Emits zeros of some size.", (layout, s) => Fill(layout, s[count], s[size], null)).TextOnly();
+        set.Directive(".fill", $"{count}, {size}", "Emits zeros of some size.", (layout, s) =>
+            Fill(layout, s[count], s[size], null)).TextOnly();
         set.Directive(".fill", $"{count}", "Emits zero bytes.", (layout, s) => Fill(layout, s[count], null, null)).TextOnly();
         set.Directive(".org", $"{value}", "Moves forward to an offset in the section.", (layout, s) => MoveTo(layout, s[value]));
 
@@ -104,7 +112,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     /// <summary>Adds a directive that aligns to a number of bytes.</summary>
     public void AddByteAlignment(string mnemonic)
     {
-        set.Directive(mnemonic, $"{alignment}", "Pads to a multiple of a number of bytes.", (layout, s) => Align(layout, AlignmentOf(layout, s[alignment]), null));
+        set.Directive(mnemonic, $"{alignment}", "Pads to a multiple of a number of bytes.", (layout, s) =>
+            Align(layout, AlignmentOf(layout, s[alignment]), null));
         set.Directive(mnemonic, $"{alignment}, {fill}", "Pads with a byte to a multiple of a number of bytes.", (layout, s) =>
             Align(layout, AlignmentOf(layout, s[alignment]), FillOf(layout, s)));
     }
@@ -133,7 +142,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         var (bits, raised) = item.Payload is string text ? SoftFloat.Parse(text, format) : new FloatOutcome(BigInteger.Zero);
         if (raised.HasFlag(FloatExceptions.Overflow))
         {
-            layout.Diagnostics.Report(Rules.OutOfRange, item.Span, $"{item.Name} is too large for a {format.Width}-bit floating-point number; use a wider format");
+            layout.Diagnostics.Report(Rules.OutOfRange, item.Span,
+                $"{item.Name} is too large for a {format.Width}-bit floating-point number; use a wider format");
         }
 
         return bits;
@@ -187,7 +197,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
             return bytes;
         }
 
-        layout.Diagnostics.Report(Rules.OutOfRange, argument.Span, $"an alignment counts bytes and must be a power of two, such as 4 or 8, not {bytes}");
+        layout.Diagnostics.Report(Rules.OutOfRange, argument.Span,
+            $"an alignment counts bytes and must be a power of two, such as 4 or 8, not {bytes}");
         return 1;
     }
 
@@ -199,7 +210,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         }
     }
 
-    private ulong FillOf(Layout layout, Statement statement) => (byte)(layout.Constant(statement[fill], sbyte.MinValue, byte.MaxValue, "fill byte") ?? 0);
+    private ulong FillOf(Layout layout, Statement statement) =>
+        (byte)(layout.Constant(statement[fill], sbyte.MinValue, byte.MaxValue, "fill byte") ?? 0);
 
     private void Align(Layout layout, long bytes, ulong? fillByte)
     {

@@ -5,7 +5,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Shared.Gnu;
 
-/// <summary><c>.macro</c>, <c>.rept</c>, <c>.irp</c> and <c>.irpc</c>. An instance counts the macro calls of one file, for <c>\@</c>.</summary>
+/// <summary>
+/// <c>.macro</c>, <c>.rept</c>, <c>.irp</c> and <c>.irpc</c>. An instance counts the macro calls of one file, for <c>\@</c>.
+/// </summary>
 internal sealed class GnuMacros
 {
     private static readonly ValueOperand Count = ValueOperand.Any("count", "the number of copies");
@@ -26,7 +28,8 @@ internal sealed class GnuMacros
         add(".endr", (parser, word) => parser.Diagnostics.Report(Rules.Syntax, word, ".endr has no .rept or .irp before it"));
     }
 
-    private static string Unquote(SourceSpan argument) => argument.Text is ['"', .., '"'] text ? text.Substring(1, text.Length - 2) : argument.Text;
+    private static string Unquote(SourceSpan argument) =>
+        argument.Text is ['"', .., '"'] text ? text.Substring(1, text.Length - 2) : argument.Text;
 
     private static List<string> ReadCharacters(Scanner scanner) =>
         [.. Unquote(scanner.ReadRest()).Where(c => !Scanner.IsBlank(c)).Select(c => c.ToString())];

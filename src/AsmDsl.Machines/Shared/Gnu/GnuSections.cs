@@ -27,13 +27,16 @@ internal sealed class GnuSections
         AddPlain(".text", SectionKind.Code, "Continues the section of code.");
         AddPlain(".data", SectionKind.Data, "Continues the section of data.");
         AddPlain(".bss", SectionKind.Zeroed, "Continues the section of data that starts as zeros.");
-        set.Directive(".section", $"{name}", "Continues the section of this name.", (layout, s) => UseNamed(layout, s[name].Name, string.Empty));
-        set.Directive(".section", $"{name}, {rest}", "Continues a section with these flags.", (layout, s) => UseNamed(layout, s[name].Name, s[rest].Name)).TextOnly();
+        set.Directive(".section", $"{name}", "Continues the section of this name.", (layout, s) =>
+            UseNamed(layout, s[name].Name, string.Empty));
+        set.Directive(".section", $"{name}, {rest}", "Continues a section with these flags.", (layout, s) =>
+            UseNamed(layout, s[name].Name, s[rest].Name)).TextOnly();
         set.Directive(".seg", $"{name}", "Continues a section, named without its dot.", (layout, s) =>
             UseNamed(layout, "." + s[name].Name.TrimStart('.'), string.Empty)).TextOnly();
         set.Directive(".subsection", $"{part}", "Continues a numbered part of the current section.", (layout, s) =>
             UsePart(layout, WholeOf(layout), layout.Section.Kind, s[part])).TextOnly();
-        set.Directive(".previous", "", "Goes back to the section before this one.", (layout, _) => Resume(layout, layout.State<GnuSections>().previous)).TextOnly();
+        set.Directive(".previous", "", "Goes back to the section before this one.", (layout, _) =>
+            Resume(layout, layout.State<GnuSections>().previous)).TextOnly();
         set.Directive(".pushsection", $"{name}{rest}", "Continues a section until .popsection.", (layout, s) =>
         {
             layout.State<GnuSections>().pushed.Push(layout.Section);
@@ -45,7 +48,8 @@ internal sealed class GnuSections
         void AddPlain(string section, SectionKind kind, string summary)
         {
             set.Directive(section, "", summary, (layout, _) => Use(layout, section, kind));
-            set.Directive(section, $"{part}", "Continues a numbered part of the section.", (layout, s) => UsePart(layout, section, kind, s[part])).TextOnly();
+            set.Directive(section, $"{part}", "Continues a numbered part of the section.", (layout, s) =>
+                UsePart(layout, section, kind, s[part])).TextOnly();
         }
     }
 

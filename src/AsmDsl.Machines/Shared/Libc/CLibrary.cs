@@ -76,13 +76,16 @@ internal abstract class CLibrary : LinkPolicy
 
     private static int? DescriptorOf(string stream) => stream switch { "stdin" => 0, "stdout" => 1, "stderr" => 2, _ => null };
 
-    /// <summary>Whether some file declares a name external and some file jumps to it. Missing data gets no stand-in, since reading it could not fault.</summary>
+    /// <summary>
+    /// Whether some file declares a name external and some file jumps to it.
+    /// Missing data gets no stand-in, since reading it could not fault.
+    /// </summary>
     private static bool IsCalledExternal(IReadOnlyList<ObjectModule> modules, string name)
     {
         var isDeclared = modules.Any(module => module.Symbols.Find(name)?.Visibility == Visibility.Imported);
         var fields = modules.SelectMany(module => module.Fixups).SelectMany(fixup => fixup.Fields);
-        return isDeclared
-            && fields.Any(field => field is { Operand: RelativeOperand, Argument.Payload: SymbolExpr target } && target.Symbol.Name == name);
+        return isDeclared && fields.Any(field =>
+            field is { Operand: RelativeOperand, Argument.Payload: SymbolExpr target } && target.Symbol.Name == name);
     }
 
     private static MachineFault Missing(IMachineState state)

@@ -11,7 +11,9 @@ internal class CNumberReader(ByteSource input)
 {
     private static readonly BigInteger BeyondAnyInteger = BigInteger.One << 65;
 
-    /// <summary>Where the last number ended, counted from the start of the input. More may have been taken, such as a bare <c>e</c>.</summary>
+    /// <summary>
+    /// Where the last number ended, counted from the start of the input. More may have been taken, such as a bare <c>e</c>.
+    /// </summary>
     public int NumberEnd { get; private set; }
 
     protected ByteSource Input { get; } = input;

@@ -10,7 +10,9 @@ internal sealed class CScanner(CCall call, ByteSource input) : CNumberReader(inp
     /// <summary>The letter of a directive that is an ordinary character, which the input must match.</summary>
     private const int Literal = 0;
 
-    /// <summary>Takes a format and its addresses from the call. Returns the number of values stored, or -1 if the input ended before any.</summary>
+    /// <summary>
+    /// Takes a format and its addresses from the call. Returns the number of values stored, or -1 if the input ended before any.
+    /// </summary>
     public int Scan()
     {
         var format = call.SourceAt(call.Word());

@@ -5,7 +5,9 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Shared.Libc;
 
-/// <summary>What gcc's output calls: libgcc's routines for what a 32-bit processor has no instruction for, and a failed assertion.</summary>
+/// <summary>
+/// What gcc's output calls: libgcc's routines for what a 32-bit processor has no instruction for, and a failed assertion.
+/// </summary>
 internal static class GccSupport
 {
     public static CFunction[] Functions() =>

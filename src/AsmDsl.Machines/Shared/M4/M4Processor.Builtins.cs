@@ -62,7 +62,8 @@ internal sealed partial class M4Processor
     private static Builtin? BuiltinOf(string definition) =>
         definition is [BuiltinMark, ..] && Builtins.TryGetValue(definition.Substring(1), out var builtin) ? builtin : null;
 
-    private static string? Refuse(M4Processor m4, Call call) => m4.Fail(call.Span, $"m4's {call.Name} is not offered: assembling runs no commands and makes no files");
+    private static string? Refuse(M4Processor m4, Call call) =>
+        m4.Fail(call.Span, $"m4's {call.Name} is not offered: assembling runs no commands and makes no files");
 
     private static (string Open, string Close) QuotesOf(Call call) => call.Arguments switch
     {
@@ -166,7 +167,8 @@ internal sealed partial class M4Processor
         }
     }
 
-    private IEnumerable<string> NamesIn(Call call) => call.Arguments.Count > 0 ? call.Arguments : macros.Keys.OrderBy(name => name, StringComparer.Ordinal);
+    private IEnumerable<string> NamesIn(Call call) =>
+        call.Arguments.Count > 0 ? call.Arguments : macros.Keys.OrderBy(name => name, StringComparer.Ordinal);
 
     private void DumpDefinitions(Call call)
     {

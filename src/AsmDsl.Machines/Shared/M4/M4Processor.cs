@@ -48,7 +48,8 @@ internal sealed partial class M4Processor
     /// <param name="resolve">Finds a file to include, given its name and the path of the file that asks.</param>
     /// <param name="diagnostics">Takes errors, and what the source prints.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static SourceText Run(SourceText source, Func<string, string, SourceText?> resolve, DiagnosticBag diagnostics, CancellationToken cancellation)
+    public static SourceText Run(
+        SourceText source, Func<string, string, SourceText?> resolve, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
         var m4 = new M4Processor(resolve, diagnostics);
         m4.input.Push(source);
@@ -216,7 +217,8 @@ internal sealed partial class M4Processor
         if (++expansions > Limits.Expansions || characters > Limits.ExpandedCharacters)
         {
             var limit = $"{Limits.Expansions} calls or {Limits.ExpandedCharacters >> 20} million characters";
-            Fail(call.Span, $"m4 went past {limit} while expanding {call.Name}; if a macro uses its own name, quote it", Rules.LimitExceeded);
+            var message = $"m4 went past {limit} while expanding {call.Name}; if a macro uses its own name, quote it";
+            Fail(call.Span, message, Rules.LimitExceeded);
         }
 
         return !hasFailed;
@@ -259,7 +261,8 @@ internal sealed partial class M4Processor
         return text.ToString();
     }
 
-    private string? DefinitionOf(string name) => macros.TryGetValue(name, out var definitions) && definitions.Count > 0 ? definitions.Peek() : null;
+    private string? DefinitionOf(string name) =>
+        macros.TryGetValue(name, out var definitions) && definitions.Count > 0 ? definitions.Peek() : null;
 
     private string Quote(string text) => quotes.Open + text + quotes.Close;
 

@@ -4,7 +4,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Shared.Unix;
 
-/// <summary>The numbers that one system gives to its calls. The machine reports each result in its own way, such as by a carry flag.</summary>
+/// <summary>
+/// The numbers that one system gives to its calls. The machine reports each result in its own way, such as by a carry flag.
+/// </summary>
 /// <param name="numberRegister">The register that holds the number of the call.</param>
 /// <param name="exits">The numbers that end the program. Messages name the first.</param>
 /// <param name="calls">The other calls, which are usually those of <see cref="SystemCalls"/>.</param>
@@ -12,7 +14,9 @@ internal sealed class SystemCallTable(Register numberRegister, int[] exits, (int
 {
     public ExitCondition HaltsWhen { get; } = new(numberRegister, 32, Array.ConvertAll(exits, number => (ulong)number));
 
-    /// <summary>Makes the call that is asked for. Gives its result, or the negation of an error number, or null if the program has ended.</summary>
+    /// <summary>
+    /// Makes the call that is asked for. Gives its result, or the negation of an error number, or null if the program has ended.
+    /// </summary>
     public long? Run(HostCall call)
     {
         var number = (int)call.State[numberRegister];

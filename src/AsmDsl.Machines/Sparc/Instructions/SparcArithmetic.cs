@@ -15,23 +15,26 @@ internal sealed class SparcArithmetic(SparcMachine machine, SparcOperands operan
         Pair("add", 0b000000, "Adds", commutes: true, (_, a, b) => Sum(a, b, Value.False));
         Pair("addx", 0b001000, "Adds, with the carry", commutes: true, (e, a, b) => Sum(a, b, e[Cpu.C]));
         Pair("sub", 0b000100, "Subtracts the second operand from the first", commutes: false, (_, a, b) => Difference(a, b));
-        Pair("subx", 0b001100, "Subtracts the second operand and the carry from the first", commutes: false, (e, a, b) => Difference(a, b, e[Cpu.C]));
+        Pair("subx", 0b001100, "Subtracts the second operand and the carry from the first", commutes: false, (e, a, b) =>
+            Difference(a, b, e[Cpu.C]));
         Pair("and", 0b000001, "Takes the bitwise and", commutes: true, (_, a, b) => Plain(a & b));
         Pair("andn", 0b000101, "Clears the bits that the second operand has set", commutes: false, (_, a, b) => Plain(a & ~b));
         Pair("or", 0b000010, "Takes the bitwise or", commutes: true, (_, a, b) => Plain(a | b));
         Pair("orn", 0b000110, "Sets the bits that the second operand has clear", commutes: false, (_, a, b) => Plain(a | ~b));
         Pair("xor", 0b000011, "Takes the bitwise exclusive or", commutes: true, (_, a, b) => Plain(a ^ b));
         Pair("xnor", 0b000111, "Takes the complement of the exclusive or", commutes: true, (_, a, b) => Plain(a ^ ~b));
-        Pair("umul", 0b001010, "Multiplies unsigned, with the high word in %y", commutes: true, (e, a, b) => Product(e, a.Resize(64) * b.Resize(64)));
+        Pair("umul", 0b001010, "Multiplies unsigned, with the high word in %y", commutes: true, (e, a, b) =>
+            Product(e, a.Resize(64) * b.Resize(64)));
         Pair("smul", 0b001011, "Multiplies signed, with the high word in %y", commutes: true, (e, a, b) =>
             Product(e, a.SignExtend(64) * b.SignExtend(64)));
-        Pair("udiv", 0b001110, "Divides %y and the first operand, as one unsigned number, by the second", commutes: false, UnsignedQuotient);
+        Pair("udiv", 0b001110, "Divides %y and the first operand, as one unsigned number, by the second", commutes: false,
+            UnsignedQuotient);
         Pair("sdiv", 0b001111, "Divides %y and the first operand, as one signed number, by the second", commutes: false, SignedQuotient);
 
         SettingCodes("taddcc", 0b100000, "Adds, and sets V also if a tag (the low two bits) is not zero.", commutes: true, (_, a, b) =>
             Tagged(Sum(a, b, Value.False), a, b));
-        SettingCodes("tsubcc", 0b100001, "Subtracts, and sets V also if a tag (the low two bits) is not zero.", commutes: false, (_, a, b) =>
-            Tagged(Difference(a, b), a, b));
+        SettingCodes("tsubcc", 0b100001, "Subtracts, and sets V also if a tag (the low two bits) is not zero.", commutes: false,
+            (_, a, b) => Tagged(Difference(a, b), a, b));
         SettingCodes("taddcctv", 0b100010, "Adds, and traps on overflow or a tag that is not zero.", commutes: true, (e, a, b) =>
             Trapping(e, Tagged(Sum(a, b, Value.False), a, b)));
         SettingCodes("tsubcctv", 0b100011, "Subtracts, and traps on overflow or a tag that is not zero.", commutes: false, (e, a, b) =>
@@ -43,7 +46,8 @@ internal sealed class SparcArithmetic(SparcMachine machine, SparcOperands operan
         Shift("sra", 0b100111, "Shifts right, keeping the sign.", (value, count) => value >> count);
 
         var high = Operands.Const22;
-        Set.Instruction("sethi", $"{high}, {Rd}", $"00 {Rd} 100 {high}", "Sets the high 22 bits of a register and clears the rest.", e => e[Rd] = e[high] << 10);
+        Set.Instruction("sethi", $"{high}, {Rd}", $"00 {Rd} 100 {high}", "Sets the high 22 bits of a register and clears the rest.", e =>
+            e[Rd] = e[high] << 10);
     }
 
     private static (Value, Value, Value) Plain(Value result) => (result, Value.False, Value.False);
@@ -141,6 +145,7 @@ internal sealed class SparcArithmetic(SparcMachine machine, SparcOperands operan
     private void Shift(string mnemonic, int op3, string summary, Func<Value, Value, Value> shift)
     {
         var count = Operands.Count;
-        Set.Instruction(mnemonic, $"{Rs1}, {count}, {Rd}", $"10 {Rd} {op3:6} {Rs1} {count}", summary, e => e[Rd] = shift(e[Rs1], e[count] & 31));
+        Set.Instruction(mnemonic, $"{Rs1}, {count}, {Rd}", $"10 {Rd} {op3:6} {Rs1} {count}", summary, e =>
+            e[Rd] = shift(e[Rs1], e[count] & 31));
     }
 }

@@ -14,11 +14,22 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
     // By the cond field. The upper eight are the opposites of the lower.
     private static readonly (string Suffix, string When)[] Conditions =
     [
-        ("n", "never"), ("e", "if equal"), ("le", "if less or equal, signed"), ("l", "if less, signed"),
-        ("leu", "if less or equal, unsigned"), ("cs", "if the carry is set (less, unsigned)"), ("neg", "if negative"), ("vs", "on overflow"),
-        ("a", "always"), ("ne", "if not equal"), ("g", "if greater, signed"), ("ge", "if greater or equal, signed"),
-        ("gu", "if greater, unsigned"), ("cc", "if the carry is clear (greater or equal, unsigned)"),
-        ("pos", "if not negative"), ("vc", "unless there was overflow"),
+        ("n", "never"),
+        ("e", "if equal"),
+        ("le", "if less or equal, signed"),
+        ("l", "if less, signed"),
+        ("leu", "if less or equal, unsigned"),
+        ("cs", "if the carry is set (less, unsigned)"),
+        ("neg", "if negative"),
+        ("vs", "on overflow"),
+        ("a", "always"),
+        ("ne", "if not equal"),
+        ("g", "if greater, signed"),
+        ("ge", "if greater or equal, signed"),
+        ("gu", "if greater, unsigned"),
+        ("cc", "if the carry is clear (greater or equal, unsigned)"),
+        ("pos", "if not negative"),
+        ("vc", "unless there was overflow"),
     ];
 
     private static readonly (string Synonym, string Suffix)[] Synonyms =
@@ -67,9 +78,10 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
         {
             var cond = i;
             var (suffix, when) = Conditions[i];
-            Set.Instruction("b" + suffix, $"{annul} {target}", $"00 {annul} {cond:4} 010 {target}", $"Branches {when}, after the delay slot.", e =>
-                Branch(e, Operands, cond, Holds(e, cond)));
-            Set.Instruction("t" + suffix, $"{trap}", $"10 - {cond:4} 111010 {trap}", $"Traps {when}.", e => e.If(Holds(e, cond), () => Machine.Trap(e, e[trap] & 127)));
+            Set.Instruction("b" + suffix, $"{annul} {target}", $"00 {annul} {cond:4} 010 {target}",
+                $"Branches {when}, after the delay slot.", e => Branch(e, Operands, cond, Holds(e, cond)));
+            Set.Instruction("t" + suffix, $"{trap}", $"10 - {cond:4} 111010 {trap}", $"Traps {when}.", e =>
+                e.If(Holds(e, cond), () => Machine.Trap(e, e[trap] & 127)));
         }
 
         foreach (var (synonym, suffix) in Synonyms)
@@ -101,8 +113,10 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
 
         // To a real processor this is one more unimp.
         var bits = Operands.Const22;
-        Set.Instruction(".builtin", $"{bits}", $"00 11111 000 {bits}", "Does the work of a function of the built-in library.", Builtin).SpecialCase().TextOnly();
-        Set.Instruction("unimp", $"{bits}", $"00 ----- 000 {bits}", "Traps as an illegal instruction.", e => e.Fault(SparcFaults.Unimplemented));
+        Set.Instruction(".builtin", $"{bits}", $"00 11111 000 {bits}",
+            "Does the work of a function of the built-in library.", Builtin).SpecialCase().TextOnly();
+        Set.Instruction("unimp", $"{bits}", $"00 ----- 000 {bits}", "Traps as an illegal instruction.", e =>
+            e.Fault(SparcFaults.Unimplemented));
         Set.Alias("unimp", "", "00 00000 000 0000000000000000000000", "Traps as an illegal instruction.");
     }
 
@@ -189,8 +203,8 @@ internal sealed class SparcControl(SparcMachine machine, SparcOperands operands)
     private void AddState()
     {
         var state = Operands.State;
-        Set.Instruction("rd", $"{state}, {Rd}", $"10 {Rd} 1010 {state} --------------", "Reads a state register. All but %y are privileged.", e =>
-            WithState(e, register => e[Rd] = e[register]));
+        Set.Instruction("rd", $"{state}, {Rd}", $"10 {Rd} 1010 {state} --------------",
+            "Reads a state register. All but %y are privileged.", e => WithState(e, register => e[Rd] = e[register]));
         Set.Instruction("wr", $"{Rs1}, {Source}, {state}", $"10 {state:4-0} 1100 {state:6-5} {Rs1} {Source}",
             "Writes the exclusive or of two operands to a state register.", e =>
             WithState(e, register => WriteState(e, register, e[Rs1] ^ e[Source])));

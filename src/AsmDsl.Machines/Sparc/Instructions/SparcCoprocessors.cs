@@ -6,14 +6,26 @@ namespace AsmDsl.Machines.Sparc;
 /// <summary>The loads, stores and branches of the floating-point unit, and of the optional coprocessor, which assemble but trap.</summary>
 internal sealed class SparcCoprocessors(SparcMachine machine, SparcOperands operands) : SparcTable(machine, operands)
 {
-    // By the cond field, with a bit set for each value of the condition code that takes the branch. The upper eight are the opposites of the lower.
+    // By the cond field, with a bit set for each value of the condition code that takes the branch.
+    // The upper eight are the opposites of the lower.
     private static readonly (string Suffix, int Codes, string When)[] Conditions =
     [
-        ("n", 0b0000, "never"), ("ne", 0b1110, "if not equal"), ("lg", 0b0110, "if less or greater"), ("ul", 0b1010, "if unordered or less"),
-        ("l", 0b0010, "if less"), ("ug", 0b1100, "if unordered or greater"), ("g", 0b0100, "if greater"), ("u", 0b1000, "if unordered"),
-        ("a", 0b1111, "always"), ("e", 0b0001, "if equal"), ("ue", 0b1001, "if unordered or equal"), ("ge", 0b0101, "if greater or equal"),
-        ("uge", 0b1101, "if unordered, greater or equal"), ("le", 0b0011, "if less or equal"),
-        ("ule", 0b1011, "if unordered, less or equal"), ("o", 0b0111, "if ordered"),
+        ("n", 0b0000, "never"),
+        ("ne", 0b1110, "if not equal"),
+        ("lg", 0b0110, "if less or greater"),
+        ("ul", 0b1010, "if unordered or less"),
+        ("l", 0b0010, "if less"),
+        ("ug", 0b1100, "if unordered or greater"),
+        ("g", 0b0100, "if greater"),
+        ("u", 0b1000, "if unordered"),
+        ("a", 0b1111, "always"),
+        ("e", 0b0001, "if equal"),
+        ("ue", 0b1001, "if unordered or equal"),
+        ("ge", 0b0101, "if greater or equal"),
+        ("uge", 0b1101, "if unordered, greater or equal"),
+        ("le", 0b0011, "if less or equal"),
+        ("ule", 0b1011, "if unordered, less or equal"),
+        ("o", 0b0111, "if ordered"),
     ];
 
     private SparcFpu Fpu => Cpu.Fpu;
@@ -39,7 +51,8 @@ internal sealed class SparcCoprocessors(SparcMachine machine, SparcOperands oper
 
             // The coprocessor's branches are named by the codes that take them.
             var digits = isUnconditional ? suffix : Digit(1, "0") + Digit(2, "1") + Digit(4, "2") + Digit(8, "3");
-            Set.Instruction("cb" + digits, $"{annul} {target}", $"00 {annul} {cond:4} 111 {target}", "Branches on the coprocessor's condition code.", Absent);
+            Set.Instruction("cb" + digits, $"{annul} {target}", $"00 {annul} {cond:4} 111 {target}",
+                "Branches on the coprocessor's condition code.", Absent);
 
             string Digit(int bit, string digit) => (codes & bit) != 0 ? digit : string.Empty;
         }
@@ -57,11 +70,13 @@ internal sealed class SparcCoprocessors(SparcMachine machine, SparcOperands oper
         var one = new RegisterOperand("rd", 5, Fpu.Float, "the floating-point register");
         var pair = new RegisterOperand("rd", 5, Fpu.Float, "the even register of a floating-point pair") { Step = 2 };
         Add("ld", $"[{Address}], {one}", $"11 {one} 100000 {Address}", "Loads a single.", e => e[one] = e.Load(Cpu.Data, e[Address], 4));
-        Add("ldd", $"[{Address}], {pair}", $"11 {pair} 100011 {Address}", "Loads a double.", e => Fpu.Write(e, e.IndexOf(pair), e.Load(Cpu.Data, e[Address], 8)));
+        Add("ldd", $"[{Address}], {pair}", $"11 {pair} 100011 {Address}", "Loads a double.", e =>
+            Fpu.Write(e, e.IndexOf(pair), e.Load(Cpu.Data, e[Address], 8)));
         Add("st", $"{one}, [{Address}]", $"11 {one} 100100 {Address}", "Stores a single.", e => e.Store(Cpu.Data, e[Address], e[one]));
-        Add("std", $"{pair}, [{Address}]", $"11 {pair} 100111 {Address}", "Stores a double.", e => e.Store(Cpu.Data, e[Address], Fpu.Read(e, e.IndexOf(pair), 2)));
-        Add("ld", $"[{Address}], %fsr", $"11 ----- 100001 {Address}", "Loads the floating-point status.", e => e[Fpu.Fsr] = e.Load(Cpu.Data, e[Address], 4))
-            .Named("LdFsr");
+        Add("std", $"{pair}, [{Address}]", $"11 {pair} 100111 {Address}", "Stores a double.", e =>
+            e.Store(Cpu.Data, e[Address], Fpu.Read(e, e.IndexOf(pair), 2)));
+        Add("ld", $"[{Address}], %fsr", $"11 ----- 100001 {Address}", "Loads the floating-point status.", e =>
+            e[Fpu.Fsr] = e.Load(Cpu.Data, e[Address], 4)).Named("LdFsr");
         Add("st", $"%fsr, [{Address}]", $"11 ----- 100101 {Address}", "Stores the floating-point status.", e =>
         {
             e.Store(Cpu.Data, e[Address], e[Fpu.Fsr]);

@@ -5,7 +5,9 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;
 
-/// <summary>Floating-point arithmetic, comparison and conversion. An operand's <see cref="RegisterOperand.Step"/> is its size in words.</summary>
+/// <summary>
+/// Floating-point arithmetic, comparison and conversion. An operand's <see cref="RegisterOperand.Step"/> is its size in words.
+/// </summary>
 internal sealed class SparcFloatOperations(SparcMachine machine, SparcOperands operands) : SparcTable(machine, operands)
 {
     // Listed by the low two bits of opf, less one.
@@ -41,14 +43,19 @@ internal sealed class SparcFloatOperations(SparcMachine machine, SparcOperands o
             Arithmetic("fdiv", 0x04C | i, $"Divides the first {p.Name} by the second.", FloatOperation.Divide, p);
             Arithmetic("fsqrt", 0x028 | i, $"Takes the square root of a {p.Name}.", FloatOperation.SquareRoot, p);
             Compare("fcmp", 0x050 | i, $"Compares two {p.Name}s.", p, signals: false);
-            Compare("fcmpe", 0x054 | i, $"Compares two {p.Name}s, and raises the invalid exception if they are unordered.", p, signals: true);
+            Compare("fcmpe", 0x054 | i, $"Compares two {p.Name}s, and raises the invalid exception if they are unordered.",
+                p, signals: true);
             Conversions(i, p);
         }
 
-        Operation("fsmuld", 0x069, "Multiplies two singles into a double.", single.First, single.Second, wide.Result, WideningProduct, null);
-        Operation("fdmulq", 0x06E, "Multiplies two doubles into a quad.", wide.First, wide.Second, quad.Result, null, (a, b, rounding) =>
-            SoftFloat.Apply(FloatOperation.Multiply, FloatFormat.Double.Unpack(a), FloatFormat.Double.Unpack(b), FloatFormat.Quad, rounding));
+        Operation("fsmuld", 0x069, "Multiplies two singles into a double.",
+            single.First, single.Second, wide.Result, WideningProduct, null);
+        Operation("fdmulq", 0x06E, "Multiplies two doubles into a quad.",
+            wide.First, wide.Second, quad.Result, null, QuadProduct);
     }
+
+    private static FloatOutcome QuadProduct(BigInteger a, BigInteger b, Rounding rounding) =>
+        SoftFloat.Apply(FloatOperation.Multiply, FloatFormat.Double.Unpack(a), FloatFormat.Double.Unpack(b), FloatFormat.Quad, rounding);
 
     private static BigInteger Join(IMachineState state, Register[] registers) =>
         registers.Aggregate(BigInteger.Zero, (bits, register) => (bits << 32) | state[register]);
@@ -130,7 +137,10 @@ internal sealed class SparcFloatOperations(SparcMachine machine, SparcOperands o
         void Meaning(InstructionBuilder e) => Perform(e, first ?? second, second, result, inIr, inSoftware);
     }
 
-    /// <summary>Operates in the IR, or through a service where a quad is too wide for it. With no <paramref name="result"/>, it sets the condition code.</summary>
+    /// <summary>
+    /// Operates in the IR, or through a service where a quad is too wide for it.
+    /// With no <paramref name="result"/>, it sets the condition code.
+    /// </summary>
     private void Perform(
         InstructionBuilder e, RegisterOperand first, RegisterOperand second, RegisterOperand? result, InIr? inIr, InSoftware? inSoftware)
     {

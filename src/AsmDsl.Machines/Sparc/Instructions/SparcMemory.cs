@@ -9,7 +9,10 @@ internal sealed class SparcMemory(SparcMachine machine, SparcOperands operands) 
     private const int Alternate = 0b010000;
 
     private static readonly (string Synonym, string Mnemonic)[] Synonyms =
-        [("ldb", "ldsb"), ("ldh", "ldsh"), ("lduw", "ld"), ("stub", "stb"), ("stsb", "stb"), ("stuh", "sth"), ("stsh", "sth"), ("stw", "st")];
+    [
+        ("ldb", "ldsb"), ("ldh", "ldsh"), ("lduw", "ld"),
+        ("stub", "stb"), ("stsb", "stb"), ("stuh", "sth"), ("stsh", "sth"), ("stw", "st"),
+    ];
 
     private readonly ValueOperand asi = ValueOperand.Unsigned("asi", 8, "address space identifier");
 
@@ -31,22 +34,26 @@ internal sealed class SparcMemory(SparcMachine machine, SparcOperands operands) 
             e[pair] = both.Slice(32, 32);
             e[Cpu.R[e.IndexOf(pair) + 1]] = both.Resize(32);
         });
-        Load("ldstub", 0b001101, Rd, "Loads an unsigned byte and sets it to all ones in memory.", (e, space, at) => Exchange(e, space, at, Value.Of(0xFF, 8)));
+        Load("ldstub", 0b001101, Rd, "Loads an unsigned byte and sets it to all ones in memory.", (e, space, at) =>
+            Exchange(e, space, at, Value.Of(0xFF, 8)));
         Load("swap", 0b001111, Rd, "Exchanges a register with a word in memory.", (e, space, at) => Exchange(e, space, at, e[Rd]));
 
         Store("stb", 0b000101, stored, "Stores the low byte of a register.", (e, space, at) => e.Store(space, at, e[stored].Resize(8)));
-        Store("sth", 0b000110, stored, "Stores the low halfword of a register.", (e, space, at) => e.Store(space, at, e[stored].Resize(16)));
+        Store("sth", 0b000110, stored, "Stores the low halfword of a register.", (e, space, at) =>
+            e.Store(space, at, e[stored].Resize(16)));
         Store("st", 0b000100, stored, "Stores a word.", (e, space, at) => e.Store(space, at, e[stored]));
-        Store("std", 0b000111, pair, "Stores a pair of registers.", (e, space, at) => e.Store(space, at, Value.Concat(e[pair], e[Cpu.R[e.IndexOf(pair) + 1]])));
+        Store("std", 0b000111, pair, "Stores a pair of registers.", (e, space, at) =>
+            e.Store(space, at, Value.Concat(e[pair], e[Cpu.R[e.IndexOf(pair) + 1]])));
 
         foreach (var (synonym, mnemonic) in Synonyms)
         {
             Set.Synonym(synonym, mnemonic, textOnly: true);
         }
 
-        Set.Instruction("stbar", "", "10 00000 101000 01111 0 -------------", "Orders earlier stores before later ones, as they always are here.", _ => { })
-            .SpecialCase();
-        Set.Instruction("flush", $"{Address}", $"10 ----- 111011 {Address}", "Makes stored code visible to fetches, as it always is here.", _ => { });
+        Set.Instruction("stbar", "", "10 00000 101000 01111 0 -------------",
+            "Orders earlier stores before later ones, as they always are here.", _ => { }).SpecialCase();
+        Set.Instruction("flush", $"{Address}", $"10 ----- 111011 {Address}",
+            "Makes stored code visible to fetches, as it always is here.", _ => { });
         Set.Synonym("iflush", "flush", textOnly: true);
     }
 

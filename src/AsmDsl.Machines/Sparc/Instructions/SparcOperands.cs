@@ -19,18 +19,30 @@ internal sealed class SparcOperands
 
         var register = new Mode("Register", $"{Rs2}", $"0 -------- {Rs2}", "a register", e => e[Rs2]) { IsImplicit = true };
         var count = ValueOperand.Unsigned("count", 5, "shift count");
-        Source = new ModeOperand("source", 14, new ModeTable("Source", [register, Constant($"1 {Simm13}", Simm13)]), "a register or a constant");
-        Count = new ModeOperand("count", 14, new ModeTable("Source", [register, Constant($"1 -------- {count}", count)]), "a register or a count");
+        var immediate = Constant($"1 {Simm13}", Simm13);
+        var fixedCount = Constant($"1 -------- {count}", count);
+        Source = new ModeOperand("source", 14, new ModeTable("Source", [register, immediate]), "a register or a constant");
+        Count = new ModeOperand("count", 14, new ModeTable("Source", [register, fixedCount]), "a register or a count");
 
         var offset = new OffsetOperand { Advice = LoadItFirst, WrapsAt = 32 };
         var number = ValueOperand.Unsigned("number", 7, "trap number");
-        var indirect = new Mode("Register", $"{Rs1}", $"{Rs1} 0 -------- 00000", "the address in a register", e => e[Rs1]) { IsImplicit = true };
-        var indexed = new Mode("Indexed", $"{Rs1} + {Rs2}", $"{Rs1} 0 -------- {Rs2}", "the sum of two registers", e => e[Rs1] + e[Rs2]) { Operator = "+" };
-        var displaced = new Mode("Displaced", $"{Rs1} {offset}", $"{Rs1} 1 {offset}", "a register plus a constant", e => e[Rs1] + e[offset]) { Operator = "+" };
+        var indirect = new Mode("Register", $"{Rs1}", $"{Rs1} 0 -------- 00000", "the address in a register", e => e[Rs1])
+        {
+            IsImplicit = true,
+        };
+        var indexed = new Mode("Indexed", $"{Rs1} + {Rs2}", $"{Rs1} 0 -------- {Rs2}", "the sum of two registers", e => e[Rs1] + e[Rs2])
+        {
+            Operator = "+",
+        };
+        var displaced = new Mode("Displaced", $"{Rs1} {offset}", $"{Rs1} 1 {offset}", "a register plus a constant", e => e[Rs1] + e[offset])
+        {
+            Operator = "+",
+        };
         var reversed = new Mode("Reversed", $"{Simm13} + {Rs1}", $"{Rs1} 1 {Simm13}", "a constant plus a register") { IsTextOnly = true };
         var absolute = Constant($"00000 1 {Simm13}", Simm13);
         var trapNumber = Constant($"00000 1 000000 {number}", number);
-        Address = new ModeOperand("address", 19, new ModeTable("Address", [indirect, indexed, absolute, displaced, reversed]), "an address");
+        var addresses = new ModeTable("Address", [indirect, indexed, absolute, displaced, reversed]);
+        Address = new ModeOperand("address", 19, addresses, "an address");
         Trap = new ModeOperand("trap", 19, new ModeTable("Address", [indirect, indexed, trapNumber, displaced, reversed]), "a trap number");
 
         Mode[] registersOnly =
@@ -54,11 +66,13 @@ internal sealed class SparcOperands
 
     public ValueOperand Simm13 { get; } = new("value", 13, -4096, 4095, Immediate) { Advice = LoadItFirst, WrapsAt = 32 };
 
-    public ValueOperand Const22 { get; } = new("value", 22, 0, 0x3FFFFF, "22-bit constant") { Advice = "write %hi(value) for the high bits of a word" };
+    public ValueOperand Const22 { get; } =
+        new("value", 22, 0, 0x3FFFFF, "22-bit constant") { Advice = "write %hi(value) for the high bits of a word" };
 
     public FlagOperand Annul { get; } = new("annul", ",a", "whether the delay slot is skipped unless a conditional branch is taken");
 
-    public RelativeOperand Target { get; } = new("target", 22, RelativeTo.Instruction, 4, 32, "where to go") { Advice = "go there with set and jmp" };
+    public RelativeOperand Target { get; } =
+        new("target", 22, RelativeTo.Instruction, 4, 32, "where to go") { Advice = "go there with set and jmp" };
 
     /// <summary>The second operand of an arithmetic instruction.</summary>
     public ModeOperand Source { get; }
@@ -72,7 +86,8 @@ internal sealed class SparcOperands
 
     public ModeOperand Trap { get; }
 
-    private static Mode Constant(Pattern bits, ValueOperand value) => new("Constant", $"{value}", bits, "a constant", e => e[value]) { IsImplicit = true };
+    private static Mode Constant(Pattern bits, ValueOperand value) =>
+        new("Constant", $"{value}", bits, "a constant", e => e[value]) { IsImplicit = true };
 
     /// <summary>The constant after a register, which carries its own sign.</summary>
     private sealed class OffsetOperand() : ValueOperand("offset", 13, -4096, 4095, "13-bit offset")
@@ -81,6 +96,7 @@ internal sealed class SparcOperands
 
         public override object? Read(Scanner scanner) => scanner.Current is '+' or '-' ? base.Read(scanner) : null;
 
-        public override string Format(long value, Disassembler disassembler) => (value < 0 ? "- " : "+ ") + disassembler.FormatNumber(Math.Abs(value));
+        public override string Format(long value, Disassembler disassembler) =>
+            (value < 0 ? "- " : "+ ") + disassembler.FormatNumber(Math.Abs(value));
     }
 }

@@ -24,18 +24,21 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
         var state = Operands.State;
         var rs2 = Operands.Rs2;
         Set.Alias("nop", "", "00 00000 100 0000000000000000000000", "Does nothing.").Preferred();
-        Set.Alias("ret", "", "10 00000 111000 11111 1 0000000001000", "Returns from a routine that did a save, after the delay slot.").Preferred();
+        Set.Alias("ret", "", "10 00000 111000 11111 1 0000000001000",
+            "Returns from a routine that did a save, after the delay slot.").Preferred();
         Set.Alias("retl", "", "10 00000 111000 01111 1 0000000001000", "Returns from a leaf routine, after the delay slot.").Preferred();
         Set.Alias("jmp", $"{Address}", $"10 00000 111000 {Address}", "Jumps, after the delay slot.").Preferred();
         Set.Alias("save", "", "10 00000 111100 00000 0 00000000 00000", "Moves to a new register window.").Preferred();
         Set.Alias("restore", "", "10 00000 111101 00000 0 00000000 00000", "Moves back to the caller's register window.").Preferred();
 
-        Set.Alias("cmp", $"{Rs1}, {Source}", $"10 00000 010100 {Rs1} {Source}", "Sets the condition codes from the first operand less the second.").Preferred();
+        Set.Alias("cmp", $"{Rs1}, {Source}", $"10 00000 010100 {Rs1} {Source}",
+            "Sets the condition codes from the first operand less the second.").Preferred();
         var test = Machine.TestsSecondRegister
             ? (Pattern)$"10 00000 010010 00000 0 00000000 {Rs1}"
             : (Pattern)$"10 00000 010010 {Rs1} 0 00000000 00000";
         Set.Alias("tst", $"{Rs1}", test, "Sets the condition codes from a register.").Preferred();
-        Set.Alias("btst", $"{Rs1}, {Source}", $"10 00000 010001 {Rs1} {Source}", "Sets the condition codes from the bits that both operands have.");
+        Set.Alias("btst", $"{Rs1}, {Source}", $"10 00000 010001 {Rs1} {Source}",
+            "Sets the condition codes from the bits that both operands have.");
         Set.Alias("btst", $"{value}, {Rs1}", $"10 00000 010001 {Rs1} 1 {value}", "Sets the condition codes from some bits of a register.");
         Set.Alias("bset", $"{Source}, {Rd}", $"10 {Rd} 000010 {Rd} {Source}", "Sets some bits of a register.");
         Set.Alias("bclr", $"{Source}, {Rd}", $"10 {Rd} 000101 {Rd} {Source}", "Clears some bits of a register.");
@@ -59,8 +62,8 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
         // The offset table is at zero, so its entry for a symbol need not be loaded: the sum is the address.
         var sum = Operands.RegisterAddress;
         var symbol = ValueOperand.Any("symbol", "the symbol whose address is wanted");
-        Set.Alias("ld", $"[{sum}], {Rd}, %gdop({symbol})", $"10 {Rd} 000000 {sum:9-5} 0 00000000 {sum:4-0}", "Finds an address in position-independent code.")
-            .TextOnly();
+        Set.Alias("ld", $"[{sum}], {Rd}, %gdop({symbol})", $"10 {Rd} 000000 {sum:9-5} 0 00000000 {sum:4-0}",
+            "Finds an address in position-independent code.").TextOnly();
 
         Step("inc", 0b000000, "Adds {0} to a register.");
         Step("inccc", 0b010000, "Adds {0} to a register, and sets the condition codes.");
@@ -117,9 +120,11 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
         gnu.AddReals(FloatFormat.Double, real, ".double");
         gnu.AddReals(FloatFormat.Quad, new MarkedReal(), ".quad").TextOnly();
         gnu.AddData(8, "doubleword", ".xword", ".quad", ".uaxword", ".8byte");
-        gnu.AddIgnored(".file", ".ident", ".type", ".size", ".proc", ".hidden", ".protected", ".internal", ".register", ".loc", ".gnu_attribute");
-        gnu.AddIgnored(".stabs", ".stabn", ".stabd", ".xstabs", ".version", ".optim", ".begin", ".func", ".endfunc", ".list", ".nolist", ".title");
-        Set.Directive(".empty", "", "Says that the next instruction is in a delay slot on purpose.", (layout, _) => layout.NextIsDeliberate = true);
+        gnu.AddIgnored(".file", ".ident", ".type", ".size", ".proc", ".hidden", ".protected", ".internal", ".register");
+        gnu.AddIgnored(".loc", ".gnu_attribute", ".stabs", ".stabn", ".stabd", ".xstabs", ".version", ".optim");
+        gnu.AddIgnored(".begin", ".func", ".endfunc", ".list", ".nolist", ".title");
+        Set.Directive(".empty", "", "Says that the next instruction is in a delay slot on purpose.", (layout, _) =>
+            layout.NextIsDeliberate = true);
         Set.Directive(".end", "", "Ends the source.", (layout, _) => layout.HasEnded = true).TextOnly();
     }
 
@@ -128,6 +133,7 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
     {
         public override string Expected => "a value";
 
-        public override object? Read(Scanner scanner) => scanner.LooksAt("0r") || scanner.LooksAt("-0r") ? scanner.Dialect.ReadReal(scanner) : null;
+        public override object? Read(Scanner scanner) =>
+            scanner.LooksAt("0r") || scanner.LooksAt("-0r") ? scanner.Dialect.ReadReal(scanner) : null;
     }
 }

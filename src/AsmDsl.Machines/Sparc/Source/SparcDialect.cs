@@ -22,6 +22,7 @@ internal class SparcDialect : GnuDialect
     {
         LineComments = ["!"];
         Functions = [High, Low];
+        Style = Style with { Units = ".word {values}" };
     }
 
     public override Expr? ReadConstant(Scanner scanner) => scanner.Current switch
@@ -54,13 +55,15 @@ internal class SparcDialect : GnuDialect
         {
             layout.State<LastCompare>().Place = (layout.Section, layout.Section.Position);
         }
-        else if (statement.Form.Mnemonic is ['f', 'b', ..] && layout.State<LastCompare>().Place == (layout.Section, layout.Section.Position - 4))
+        else if (statement.Form.Mnemonic is ['f', 'b', ..] && FollowsCompare(layout))
         {
             layout.Diagnostics.Report(Rules.MisleadingSource, statement.Span,
                 "SPARC V8 needs an instruction between a floating-point compare and its branch, so a nop was added; write one");
             layout.Add(new Statement(layout.Machine.Instructions.Find("nop")![0], [], statement.Span));
         }
     }
+
+    private static bool FollowsCompare(Layout layout) => layout.State<LastCompare>().Place == (layout.Section, layout.Section.Position - 4);
 
     /// <summary>Whether a line starts with a call that only m4 could read. Courses give such files any extension.</summary>
     private static bool UsesM4(string text)

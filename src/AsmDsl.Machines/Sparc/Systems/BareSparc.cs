@@ -5,7 +5,9 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;
 
-/// <summary>A SPARC processor after reset, with eight windows and nothing else: every trap goes through %tbr to the program's own handler.</summary>
+/// <summary>
+/// A SPARC processor after reset, with eight windows and nothing else: every trap goes through %tbr to the program's own handler.
+/// </summary>
 internal sealed class BareSparc : SparcMachine
 {
     private const int IllegalInstruction = 2, Overflow = 5, Underflow = 6, Misaligned = 7;

@@ -43,7 +43,8 @@ internal sealed class GxDevice : IDevice
             .. Number("GX_LINE_", "X1 Y1 X2 Y2", 8, 4),
             .. Number("GX_FILL_", "X Y W H", 8, 4),
             .. Number("GX_BLIT_", "X1 Y1 W H X2 Y2", 8, 4),
-            .. Number("GX_", "CLEAR AND AND_REVERSE COPY AND_INVERTED NOOP XOR OR NOR EQUIV INVERT OR_REVERSE COPY_INVERTED OR_INVERTED NAND SET", 0, 1),
+            .. Number("GX_", "CLEAR AND AND_REVERSE COPY AND_INVERTED NOOP XOR OR", 0, 1),
+            .. Number("GX_", "NOR EQUIV INVERT OR_REVERSE COPY_INVERTED OR_INVERTED NAND SET", 8, 1),
         ];
         return string.Join("\n", lines) + "\n";
 
@@ -122,7 +123,9 @@ internal sealed class GxDevice : IDevice
         }
     }
 
-    /// <summary>Draws a pixel in each column, or for a steep line in each row, so that the cost does not depend on how far off the ends are.</summary>
+    /// <summary>
+    /// Draws a pixel in each column, or for a steep line in each row, so that the cost does not depend on how far off the ends are.
+    /// </summary>
     private void Line(long x1, long y1, long x2, long y2)
     {
         var isSteep = Math.Abs(y2 - y1) > Math.Abs(x2 - x1);

@@ -6,7 +6,9 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;
 
-/// <summary>SPARC as the ISEM emulator presents it: separate text and data, no stack until the program makes one, and console traps.</summary>
+/// <summary>
+/// SPARC as the ISEM emulator presents it: separate text and data, no stack until the program makes one, and console traps.
+/// </summary>
 internal sealed class IsemSparc : SparcMachine
 {
     private readonly Service?[] traps;
@@ -50,7 +52,8 @@ internal sealed class IsemSparc : SparcMachine
 
     public override MachineEnvironment CreateEnvironment() => new IsemMonitor(this);
 
-    protected override Service ServiceFor(int trap) => traps.ElementAtOrDefault(trap) ?? Unhandled(trap, "sparc-isem has traps 0, 1, 2, 4, 5 and 6");
+    protected override Service ServiceFor(int trap) =>
+        traps.ElementAtOrDefault(trap) ?? Unhandled(trap, "sparc-isem has traps 0, 1, 2, 4, 5 and 6");
 
     private static void Exit(IMachineState state)
     {

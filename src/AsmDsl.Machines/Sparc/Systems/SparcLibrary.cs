@@ -3,7 +3,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Sparc;
 
-/// <summary>SPARC's part of the C library: how it calls a built-in, and the routines that are ordinary code and so run on any SPARC.</summary>
+/// <summary>
+/// SPARC's part of the C library: how it calls a built-in, and the routines that are ordinary code and so run on any SPARC.
+/// </summary>
 internal abstract class SparcLibrary : CLibrary
 {
     // Shell's sort, with gaps that shrink to a third. The arguments are the array, its length, an element's size and the comparison.

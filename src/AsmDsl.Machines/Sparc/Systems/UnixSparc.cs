@@ -56,7 +56,8 @@ internal abstract class UnixSparc : SparcMachine
     {
         _ when trap == SystemCallTrap => systemCall,
         FlushWindowsTrap => Windows.Flush,
-        _ => Unhandled(trap, "system calls are ta 0x10 on sparc and ta 0 on sparc-sunos, and the console traps 0 to 6 belong to sparc-isem"),
+        _ => Unhandled(trap,
+            "system calls are ta 0x10 on sparc and ta 0 on sparc-sunos, and the console traps 0 to 6 belong to sparc-isem"),
     };
 
     /// <summary>A failure sets the carry, and leaves its error number where the result would be.</summary>
@@ -73,7 +74,9 @@ internal abstract class UnixSparc : SparcMachine
     {
         private const ulong SaveArea = 64, MainFrame = 96;
 
-        /// <summary>Lays out argc and argv above the first frame, as the kernel does. A program that starts at main gets them as arguments too.</summary>
+        /// <summary>
+        /// Lays out argc and argv above the first frame, as the kernel does. A program that starts at main gets them as arguments too.
+        /// </summary>
         public override void Start(IMachineState machine)
         {
             base.Start(machine);
