@@ -77,7 +77,8 @@ internal sealed class AnnotationReader
 
     private AnnotatedLabel FindLabel(int index, bool isData)
     {
-        var found = (labels ??= new LabelFinder(program)).After(comments[index].Span.Location, prefersConstant: isData);
+        labels ??= new LabelFinder(program);
+        var found = labels.After(comments[index].Span.Location, prefersConstant: isData);
         return new AnnotatedLabel(found?.Symbol, found?.Location ?? SourceLocation.None, comments.ProseAround(index));
     }
 
@@ -92,7 +93,8 @@ internal sealed class AnnotationReader
         }
         else if (!program.Modules.Any(module => module.IsIncomplete))
         {
-            diagnostics.Report(Rules.UnboundMember, word, $"no label follows this {word.Text}; put it on the line above a label, with no code or data between them");
+            var message = $"no label follows this {word.Text}; put it on the line above a label, with no code or data between them";
+            diagnostics.Report(Rules.UnboundMember, word, message);
         }
     }
 
@@ -105,8 +107,8 @@ internal sealed class AnnotationReader
         }
         else if (!first.Text.Equals(value.Text, StringComparison.OrdinalIgnoreCase))
         {
-            diagnostics.Report(
-                Rules.BadAnnotation, value, $"line {first.Location.Line} already says {keyword} {first.Text}, and a file has only one; remove one of them");
+            var message = $"line {first.Location.Line} already says {keyword} {first.Text}, and a file has only one; remove one of them";
+            diagnostics.Report(Rules.BadAnnotation, value, message);
         }
     }
 
@@ -114,7 +116,9 @@ internal sealed class AnnotationReader
     private void CheckSpelling(SourceSpan word, AnnotationCursor rest)
     {
         var hint = Spelling.Suggest(word.Text, ["@routine", "@data"]);
-        if (hint.Length > 0 && rest.ReadWord().Text is var type && (type is "void" or "string" || CarriedType.FindScalar(type) is not null))
+        var nextWord = rest.ReadWord().Text;
+        var isFollowedByType = nextWord is "void" or "string" || CarriedType.FindScalar(nextWord) is not null;
+        if (hint.Length > 0 && isFollowedByType)
         {
             diagnostics.Report(Rules.MisspelledAnnotation, word, $"'{word.Text}' is not an annotation, so it is ignored{hint}");
         }

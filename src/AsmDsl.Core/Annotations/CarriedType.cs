@@ -2,21 +2,6 @@ using AsmDsl.Execution;
 
 namespace AsmDsl.Annotations;
 
-/// <summary>How a C# value reaches the machine.</summary>
-internal enum PassedAs
-{
-    Value,
-
-    /// <summary>Copied into memory with a zero after it, and passed by address.</summary>
-    String,
-
-    /// <summary>Copied into memory and passed by address.</summary>
-    ReadOnlySpan,
-
-    /// <summary>Copied into memory, passed by address and copied back afterwards.</summary>
-    Span,
-}
-
 /// <summary>A C# type that a routine or data label may have.</summary>
 /// <param name="Scalar">The type itself, or that of its elements.</param>
 /// <param name="PassedAs">How it is passed.</param>

@@ -3,14 +3,6 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Annotations;
 
-/// <summary>One line of a comment, without its marker and the blanks around it.</summary>
-/// <param name="Span">Its text.</param>
-/// <param name="IsAlone">Whether there is no statement before it on its line.</param>
-internal readonly record struct CommentLine(SourceSpan Span, bool IsAlone)
-{
-    public bool IsAnnotation => Span.Length > 1 && ((SourceText)Span.Origin!).Text[Span.Start] == '@';
-}
-
 /// <summary>The comments of a program, a line at a time, in the order of the source.</summary>
 internal sealed class CommentLines
 {
@@ -26,12 +18,14 @@ internal sealed class CommentLines
     {
         foreach (var comment in modules.SelectMany(module => module.Comments))
         {
-            if (comment.Origin is SourceText source)
+            if (comment.Origin is not SourceText source)
             {
-                for (var start = comment.Start; start <= comment.End; start = source.AfterTerminator(source.EndOfLine(start)))
-                {
-                    Add(source, start, Math.Min(source.EndOfLine(start), comment.End));
-                }
+                continue;
+            }
+
+            for (var start = comment.Start; start <= comment.End; start = source.AfterTerminator(source.EndOfLine(start)))
+            {
+                Add(source, start, Math.Min(source.EndOfLine(start), comment.End));
             }
         }
     }
@@ -43,42 +37,83 @@ internal sealed class CommentLines
     /// <summary>The prose in the unbroken run of comment lines around an annotation. An empty string divides paragraphs.</summary>
     public IReadOnlyList<string> ProseAround(int index)
     {
-        var (first, last) = (index, index);
-        while (first > Math.Max(0, index - Reach) && lines[first - 1].IsAlone && Adjoin(first - 1, first) && !IsHeader(first - 1))
-        {
-            first--;
-        }
-
-        while (last + 1 < Math.Min(lines.Count, index + Reach) && lines[last + 1].IsAlone && lines[index].IsAlone && Adjoin(last, last + 1))
-        {
-            last++;
-        }
-
-        // Prose that runs from a file's header into its first routine belongs to the routine.
-        if (IsHeader(index) && Enumerable.Range(index, last - index + 1).Any(i => lines[i].IsAnnotation && !IsHeader(i)))
-        {
-            last = index;
-        }
-
+        var first = FirstOfRun(index);
+        var last = LastOfRun(index);
         var prose = new List<string>();
-        foreach (var text in lines.GetRange(first, last - first + 1).Where(line => !line.IsAnnotation).Select(line => line.Span.Text))
+        foreach (var line in lines.GetRange(first, last - first + 1).Where(line => !line.IsAnnotation))
         {
-            var isProse = text.Any(char.IsLetterOrDigit);
-            if (isProse || prose is [.., { Length: > 0 }])
+            // A line with no letter or digit is blank or a ruler, and ends a paragraph.
+            if (line.Span.Text.Any(char.IsLetterOrDigit))
             {
-                prose.Add(isProse ? text : string.Empty);
+                prose.Add(line.Span.Text);
+            }
+            else if (prose is [.., not ""])
+            {
+                prose.Add(string.Empty);
             }
         }
 
         return prose is [.., ""] ? prose.GetRange(0, prose.Count - 1) : prose;
     }
 
-    private bool IsHeader(int index) => lines[index].IsAnnotation && new AnnotationCursor(lines[index].Span).ReadWord().Text.ToUpperInvariant() is "@MACHINE" or "@CLASS";
+    private static bool IsMargin(char c) => char.IsWhiteSpace(c) || Margin.IndexOf(c) >= 0;
+
+    private static bool HasOnlyMarginBefore(string text, int position)
+    {
+        for (var before = position - 1; before >= 0 && text[before] is not ('\n' or '\r'); before--)
+        {
+            if (!IsMargin(text[before]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private int FirstOfRun(int index)
+    {
+        var limit = Math.Max(0, index - Reach);
+        var first = index;
+        while (first > limit && BelongsToLineBelow(first - 1))
+        {
+            first--;
+        }
+
+        return first;
+
+        bool BelongsToLineBelow(int line) => lines[line].IsAlone && Adjoin(line, line + 1) && !IsHeader(line);
+    }
+
+    private int LastOfRun(int index)
+    {
+        if (!lines[index].IsAlone)
+        {
+            return index;
+        }
+
+        var limit = Math.Min(lines.Count, index + Reach) - 1;
+        var last = index;
+        while (last < limit && BelongsToLineAbove(last + 1))
+        {
+            last++;
+        }
+
+        // Prose that runs from a file's header into its first routine belongs to the routine.
+        var runsIntoMember = IsHeader(index) && Enumerable.Range(index, last - index + 1).Any(i => lines[i].IsAnnotation && !IsHeader(i));
+        return runsIntoMember ? index : last;
+
+        bool BelongsToLineAbove(int line) => lines[line].IsAlone && Adjoin(line - 1, line);
+    }
+
+    private bool IsHeader(int index) =>
+        lines[index].IsAnnotation && new AnnotationCursor(lines[index].Span).ReadWord().Text.ToUpperInvariant() is "@MACHINE" or "@CLASS";
 
     private bool Adjoin(int above, int below)
     {
-        var (first, second) = (lines[above].Span.Location, lines[below].Span.Location);
-        return first.Line + 1 == second.Line && first.Path == second.Path;
+        var upper = lines[above].Span.Location;
+        var lower = lines[below].Span.Location;
+        return upper.Line + 1 == lower.Line && upper.Path == lower.Path;
     }
 
     private void Add(SourceText source, int start, int end)
@@ -94,14 +129,6 @@ internal sealed class CommentLines
             end--;
         }
 
-        var before = start - 1;
-        while (before >= 0 && text[before] is not ('\n' or '\r') && IsMargin(text[before]))
-        {
-            before--;
-        }
-
-        lines.Add(new CommentLine(new SourceSpan(source, start, end - start), before < 0 || text[before] is '\n' or '\r'));
-
-        static bool IsMargin(char c) => char.IsWhiteSpace(c) || Margin.IndexOf(c) >= 0;
+        lines.Add(new CommentLine(new SourceSpan(source, start, end - start), IsAlone: HasOnlyMarginBefore(text, start)));
     }
 }

@@ -3,7 +3,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Annotations;
 
-/// <summary>A file's <c>@machine</c> and <c>@class</c>, which have to be found before its dialect, and so its comment marker, is known.</summary>
+/// <summary>
+/// A file's <c>@machine</c> and <c>@class</c>. They are found before the dialect is known, so any dialect's comment marker will do.
+/// </summary>
 /// <param name="Machine">The word after the first <c>@machine</c>, which may be empty; null if there is none.</param>
 /// <param name="Class">The word after the first <c>@class</c>, likewise.</param>
 internal readonly record struct FileHeader(SourceSpan? Machine, SourceSpan? Class)
@@ -44,7 +46,13 @@ internal readonly record struct FileHeader(SourceSpan? Machine, SourceSpan? Clas
             return true;
         }
 
-        // A marker in a string starts no comment.
-        return CommentMarkers.IndexOf(text[before]) >= 0 && text.LastIndexOfAny(['\n', '\r', '"', '\''], before) is var stop && (stop < 0 || text[stop] is '\n' or '\r');
+        if (CommentMarkers.IndexOf(text[before]) < 0)
+        {
+            return false;
+        }
+
+        // A marker in a string starts no comment, so no quote may come before it on its line.
+        var stop = text.LastIndexOfAny(['\n', '\r', '"', '\''], before);
+        return stop < 0 || text[stop] is '\n' or '\r';
     }
 }

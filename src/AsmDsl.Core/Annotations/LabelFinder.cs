@@ -45,20 +45,35 @@ internal sealed class LabelFinder(LinkedProgram program)
 
     private static int FirstOnOrAfter(List<Item> items, int line)
     {
-        var (low, high) = (0, items.Count);
+        var low = 0;
+        var high = items.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = items[middle].Location.Line < line ? (middle + 1, high) : (low, middle);
+            if (items[middle].Location.Line < line)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;
     }
 
     // Several files may each have a private label of one name, of which the image finds only the first.
-    private ImageSymbol Resolve(Symbol symbol) => (symbol.Definition ?? symbol).Value is PlaceExpr place
-        ? new ImageSymbol(symbol.Name, place.Section.Address.GetValueOrDefault() + place.Offset, place.Section.Space, symbol.Visibility != Visibility.Local)
-        : program.Image.FindSymbol(symbol.Name) ?? new ImageSymbol(symbol.Name, 0, null, IsExported: false);
+    private ImageSymbol Resolve(Symbol symbol)
+    {
+        if ((symbol.Definition ?? symbol).Value is not PlaceExpr place)
+        {
+            return program.Image.FindSymbol(symbol.Name) ?? new ImageSymbol(symbol.Name, 0, null, IsExported: false);
+        }
+
+        var address = place.Section.Address.GetValueOrDefault() + place.Offset;
+        return new ImageSymbol(symbol.Name, address, place.Section.Space, IsExported: symbol.Visibility != Visibility.Local);
+    }
 
     /// <summary>A definition, or with no symbol, a statement that takes up room.</summary>
     private readonly record struct Item(SourceLocation Location, Symbol? Symbol);
