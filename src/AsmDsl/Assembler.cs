@@ -18,13 +18,15 @@ public static class Assembler
     /// <param name="machine">One of <see cref="MachineIds"/>.</param>
     /// <param name="source">The program.</param>
     /// <exception cref="ArgumentException">There is no such machine.</exception>
-    public static AssemblyResult Assemble(string machine, string source) => Assemble(machine, AssemblySource.FromText("source", source));
+    public static AssemblyResult Assemble(string machine, string source) =>
+        Assemble(machine, AssemblySource.FromText("source", source));
 
     /// <summary>Assembles sources apart, links them with any object files among them, and analyses the program.</summary>
     /// <param name="machine">One of <see cref="MachineIds"/>.</param>
     /// <param name="sources">The parts of the program.</param>
     /// <exception cref="ArgumentException">There is no such machine.</exception>
-    public static AssemblyResult Assemble(string machine, params IEnumerable<AssemblySource> sources) => Assemble(machine, sources, new AssemblerOptions());
+    public static AssemblyResult Assemble(string machine, params IEnumerable<AssemblySource> sources) =>
+        Assemble(machine, sources, new AssemblerOptions());
 
     /// <summary>Assembles sources apart, links them with any object files among them, and analyses the program.</summary>
     /// <param name="machine">One of <see cref="MachineIds"/>.</param>
@@ -32,7 +34,11 @@ public static class Assembler
     /// <param name="options">What the sources may include, and where the program goes.</param>
     /// <param name="cancellationToken">Stops the work early.</param>
     /// <exception cref="ArgumentException">There is no such machine.</exception>
-    public static AssemblyResult Assemble(string machine, IEnumerable<AssemblySource> sources, AssemblerOptions options, CancellationToken cancellationToken = default)
+    public static AssemblyResult Assemble(
+        string machine,
+        IEnumerable<AssemblySource> sources,
+        AssemblerOptions options,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(sources);
         ArgumentNullException.ThrowIfNull(options);
@@ -48,7 +54,8 @@ public static class Assembler
     /// <param name="paths">The files.</param>
     /// <exception cref="ArgumentException">There is no such machine.</exception>
     /// <exception cref="IOException">One of the files cannot be read.</exception>
-    public static AssemblyResult AssembleFiles(string machine, params IEnumerable<string> paths) => Assemble(machine, paths.Select(AssemblySource.FromFile));
+    public static AssemblyResult AssembleFiles(string machine, params IEnumerable<string> paths) =>
+        Assemble(machine, paths.Select(AssemblySource.FromFile));
 
     /// <summary>Assembles one source into its machine's object file, as <c>asmdsl build</c> does. External names may wait for a later link.</summary>
     /// <param name="machine">One of <see cref="MachineIds"/>.</param>
@@ -82,7 +89,12 @@ public static class Assembler
             modules.AddRange(source.Load(machine, diagnostics, new IncludeResolver(includes, source.IsOnDisk), cancellation));
         }
 
-        return Linker.Link(machine, modules, diagnostics, SourceDate() is { } time ? options with { Timestamp = time } : options, cancellation);
+        if (SourceDate() is { } time)
+        {
+            options = options with { Timestamp = time };
+        }
+
+        return Linker.Link(machine, modules, diagnostics, options, cancellation);
     }
 
     private static Machine Find(string machine)
@@ -92,9 +104,11 @@ public static class Assembler
     }
 
     /// <summary>The time that SOURCE_DATE_EPOCH gives, as tools for reproducible builds set it.</summary>
-    private static DateTimeOffset? SourceDate() =>
-        long.TryParse(Environment.GetEnvironmentVariable("SOURCE_DATE_EPOCH"), NumberStyles.None, CultureInfo.InvariantCulture, out var seconds)
-        && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds()
-            ? DateTimeOffset.FromUnixTimeSeconds(seconds)
-            : null;
+    private static DateTimeOffset? SourceDate()
+    {
+        var text = Environment.GetEnvironmentVariable("SOURCE_DATE_EPOCH");
+        var isTime = long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var seconds)
+            && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds();
+        return isTime ? DateTimeOffset.FromUnixTimeSeconds(seconds) : null;
+    }
 }

@@ -36,7 +36,11 @@ public sealed class AssemblySource
     /// <summary>Takes text. It can include only what <see cref="AssemblerOptions.Includes"/> offers.</summary>
     /// <param name="name">What diagnostics and faults call it.</param>
     /// <param name="text">The source, or an object file that is text.</param>
-    public static AssemblySource FromText(string name, string text) => new(name, text ?? throw new ArgumentNullException(nameof(text)), null);
+    public static AssemblySource FromText(string name, string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return new AssemblySource(name, text, null);
+    }
 
     /// <summary>Takes the bytes of a file, in any usual encoding. It can include only what <see cref="AssemblerOptions.Includes"/> offers.</summary>
     /// <param name="name">What diagnostics and faults call it.</param>
@@ -51,10 +55,24 @@ public sealed class AssemblySource
     /// <inheritdoc/>
     public override string ToString() => Name;
 
-    internal Linking.ObjectFormat? FormatFor(Machine machine) => ElfFormat.WithOwn(machine).FirstOrDefault(format => format.Recognizes(Name, Content));
+    /// <summary>The object format that this is in, or null if it is source.</summary>
+    internal Linking.ObjectFormat? FormatFor(Machine machine) =>
+        ElfFormat.WithOwn(machine).FirstOrDefault(format => format.Recognizes(Name, Content));
 
-    internal IReadOnlyList<ObjectModule> Load(Machine machine, DiagnosticBag diagnostics, IIncludeResolver includes, CancellationToken cancellation) =>
-        text is null && ElfFormat.MachineOf(Content) is not null
-            ? [ElfLoader.Load(machine, Name, Content, diagnostics)]
-            : FormatFor(machine)?.Read(machine, Name, Content, diagnostics) ?? SourceParser.Assemble(machine, Text, diagnostics, includes, cancellation);
+    internal IReadOnlyList<ObjectModule> Load(
+        Machine machine,
+        DiagnosticBag diagnostics,
+        IIncludeResolver includes,
+        CancellationToken cancellation)
+    {
+        // An ELF file for another machine goes to the loader too, which says what is wrong with it.
+        if (text is null && ElfFormat.MachineOf(Content) is not null)
+        {
+            return [ElfLoader.Load(machine, Name, Content, diagnostics)];
+        }
+
+        return FormatFor(machine) is { } format
+            ? format.Read(machine, Name, Content, diagnostics)
+            : SourceParser.Assemble(machine, Text, diagnostics, includes, cancellation);
+    }
 }

@@ -4,19 +4,6 @@ using AsmDsl.Text;
 
 namespace AsmDsl;
 
-/// <summary>How much a diagnostic matters.</summary>
-public enum AssemblySeverity
-{
-    /// <summary>A hint. The program may well be right.</summary>
-    Info,
-
-    /// <summary>The program assembles, but is very likely wrong.</summary>
-    Warning,
-
-    /// <summary>The program cannot be assembled.</summary>
-    Error,
-}
-
 /// <summary>An error, warning or hint about a program.</summary>
 public sealed class AssemblyDiagnostic
 {
@@ -25,10 +12,7 @@ public sealed class AssemblyDiagnostic
         Rule = rule;
         Span = span;
         Location = span.Location;
-
-        // What a message quotes may be of any length, and its advice comes last.
-        const int Half = Limits.MessageLength / 2;
-        message = message.Length > Limits.MessageLength ? $"{message.Substring(0, Half)} ... {message.Substring(message.Length - Half)}" : message;
+        message = Shorten(message);
         Message = span.Origin?.NoteAt(span.Start) is { } note ? $"{message} ({note})" : message;
     }
 
@@ -61,6 +45,16 @@ public sealed class AssemblyDiagnostic
             _ => "info",
         };
         var place = Location.ToString();
-        return $"{place}{(place.Length > 0 ? ": " : string.Empty)}{severity} {Id}: {Message}";
+        var text = $"{severity} {Id}: {Message}";
+        return place.Length > 0 ? $"{place}: {text}" : text;
+    }
+
+    // What a message quotes may be of any length, and its advice comes last. So the middle goes.
+    private static string Shorten(string message)
+    {
+        const int Half = Limits.MessageLength / 2;
+        return message.Length > Limits.MessageLength
+            ? $"{message.Substring(0, Half)} ... {message.Substring(message.Length - Half)}"
+            : message;
     }
 }

@@ -28,31 +28,55 @@ internal sealed class DiagnosticBag
     public void Add(AssemblyDiagnostic diagnostic)
     {
         var isError = diagnostic.Severity == AssemblySeverity.Error;
-        if ((isError ? IsFull : others >= Limits.Diagnostics) || !seen.Add(new Place(diagnostic.Id, diagnostic.Span)))
+        var hasRoom = isError ? !IsFull : others < Limits.Diagnostics;
+        if (!hasRoom || !seen.Add(new Place(diagnostic.Id, diagnostic.Span)))
         {
             return;
         }
 
         // A repeat makes the same mistake many times. It is shown once, but each time counts, so that reading still stops.
-        errors += isError ? 1 : 0;
-        if (diagnostic.Span.Origin is ExpandedText && !IsFull && !repeated.Add(new Wording(diagnostic.Location, diagnostic.Message)))
+        if (isError)
+        {
+            errors++;
+        }
+
+        if (!IsFull && IsRepeat(diagnostic))
         {
             return;
         }
 
-        others += isError ? 0 : 1;
-        items.Add(isError && IsFull
-            ? new AssemblyDiagnostic(Rules.LimitExceeded, diagnostic.Span, $"more than {Limits.Diagnostics} errors; the rest are not shown")
-            : diagnostic);
+        if (!isError)
+        {
+            others++;
+        }
+        else if (IsFull)
+        {
+            var message = $"more than {Limits.Diagnostics} errors; the rest are not shown";
+            diagnostic = new AssemblyDiagnostic(Rules.LimitExceeded, diagnostic.Span, message);
+        }
+
+        items.Add(diagnostic);
     }
 
     /// <summary>Drops the warnings and hints that the source has asked not to see. Errors stay.</summary>
-    public void Suppress(Predicate<AssemblyDiagnostic> isUnwanted) => items.RemoveAll(item => item.Severity != AssemblySeverity.Error && isUnwanted(item));
+    public void Suppress(Predicate<AssemblyDiagnostic> isUnwanted) =>
+        items.RemoveAll(item => item.Severity != AssemblySeverity.Error && isUnwanted(item));
 
     /// <summary>The diagnostics by file, in order of first mention, and then by position.</summary>
-    public IReadOnlyList<AssemblyDiagnostic> Sorted() => items.Count == 0
-        ? []
-        : [.. items.GroupBy(item => item.Location.Path).SelectMany(file => file.OrderBy(item => item.Location.Line).ThenBy(item => item.Location.Column))];
+    public IReadOnlyList<AssemblyDiagnostic> Sorted()
+    {
+        if (items.Count == 0)
+        {
+            return [];
+        }
+
+        var files = items.GroupBy(item => item.Location.Path);
+        return [.. files.SelectMany(file => file.OrderBy(item => item.Location.Line).ThenBy(item => item.Location.Column))];
+    }
+
+    /// <summary>Whether an earlier expansion of the same macro or repeat has said the same. This one is remembered.</summary>
+    private bool IsRepeat(AssemblyDiagnostic diagnostic) =>
+        diagnostic.Span.Origin is ExpandedText && !repeated.Add(new Wording(diagnostic.Location, diagnostic.Message));
 
     private sealed record Place(string Id, SourceSpan Span);
 

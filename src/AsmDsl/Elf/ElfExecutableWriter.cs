@@ -11,7 +11,8 @@ internal static class ElfExecutableWriter
 {
     public static byte[] Write(LinkedProgram program, ElfTarget target, DiagnosticBag diagnostics)
     {
-        var (image, segments) = (program.Image, program.Image.Segments.ToList());
+        var image = program.Image;
+        var segments = image.Segments.ToList();
         if (image.Entry is not { } entry)
         {
             var names = string.Join(" or ", program.Machine.Linking.EntryNames);
@@ -20,7 +21,8 @@ internal static class ElfExecutableWriter
             return [];
         }
 
-        if (!ElfFiles.Fit(segments.Where(segment => segment.Kind != SectionKind.Zeroed).Select(segment => segment.Length), program, diagnostics))
+        var stored = segments.Where(segment => segment.Kind != SectionKind.Zeroed);
+        if (!ElfFiles.Fit(stored.Select(segment => segment.Length), program, diagnostics))
         {
             return [];
         }
@@ -28,26 +30,41 @@ internal static class ElfExecutableWriter
         target.CheckExecutable?.Invoke(program, diagnostics);
         if (target.StartUp(image) is { } source)
         {
-            var options = new LinkOptions(Bits.AlignUp((long)image.EndOf(program.Machine.DataSpace), target.PageSize));
-            segments.Add(Toolchain.Build(program.Machine, [new SourceText("start-up", source)], diagnostics, options: options)
-                .Image.Segments[0] with
-            { Name = ".start" });
-            entry = segments[^1].Address;
+            var startUp = AssembleStartUp(source, program, target, diagnostics);
+            segments.Add(startUp);
+            entry = startUp.Address;
         }
 
         var file = ElfFiles.Create(program.Machine, target, ElfFileType.Executable);
         file.EntryPointAddress = entry;
         var sections = new Dictionary<Segment, ElfSection>();
-        GroupByPage(segments, target.PageSize).ForEach(group => AddLoad(file, group, target.PageSize, sections));
+        foreach (var group in GroupByPage(segments, target.PageSize))
+        {
+            AddLoad(file, group, target.PageSize, sections);
+        }
 
-        ElfFiles.AddSymbols(file, image.Symbols.OrderBy(symbol => symbol.IsExported).Select(symbol => new ElfSymbol
+        ElfFiles.AddSymbols(file, image.Symbols.OrderBy(symbol => symbol.IsExported).Select(symbol => Describe(symbol, image, sections)));
+        return ElfFiles.Finish(file);
+    }
+
+    /// <summary>Assembles the code that calls the program's entry, on a page of its own after the program.</summary>
+    private static Segment AssembleStartUp(string source, LinkedProgram program, ElfTarget target, DiagnosticBag diagnostics)
+    {
+        var address = Bits.AlignUp((long)program.Image.EndOf(program.Machine.DataSpace), target.PageSize);
+        var startUp = Toolchain.Build(program.Machine, [new SourceText("start-up", source)], diagnostics, options: new LinkOptions(address));
+        return startUp.Image.Segments[0] with { Name = ".start" };
+    }
+
+    private static ElfSymbol Describe(ImageSymbol symbol, Image image, Dictionary<Segment, ElfSection> sections)
+    {
+        var home = symbol.Space is null ? null : image.SegmentAt(symbol.Space, (ulong)symbol.Value);
+        return new ElfSymbol
         {
             Name = symbol.Name,
             Value = (uint)symbol.Value,
             Bind = symbol.IsExported ? ElfSymbolBind.Global : ElfSymbolBind.Local,
-            SectionLink = symbol.Space is { } space && image.SegmentAt(space, (ulong)symbol.Value) is { } home ? sections[home] : ElfSectionLink.SectionAbsolute,
-        }));
-        return ElfFiles.Finish(file);
+            SectionLink = home is null ? ElfSectionLink.SectionAbsolute : sections[home],
+        };
     }
 
     private static List<List<Segment>> GroupByPage(List<Segment> segments, int page)
@@ -55,14 +72,13 @@ internal static class ElfExecutableWriter
         var groups = new List<List<Segment>>();
         foreach (var segment in segments.OrderBy(segment => segment.Address))
         {
-            if (groups is [.., [.., var last]] && (long)segment.Address < Bits.AlignUp((long)last.End, page))
+            var sharesPage = groups is [.., [.., var previous]] && (long)segment.Address < Bits.AlignUp((long)previous.End, page);
+            if (!sharesPage)
             {
-                groups[^1].Add(segment);
+                groups.Add([]);
             }
-            else
-            {
-                groups.Add([segment]);
-            }
+
+            groups[^1].Add(segment);
         }
 
         return groups;
@@ -71,30 +87,44 @@ internal static class ElfExecutableWriter
     /// <summary>Adds some sections, and the header that loads them from the start of their first page.</summary>
     private static void AddLoad(ElfFile file, List<Segment> group, int page, Dictionary<Segment, ElfSection> sections)
     {
-        var (start, first) = (group[0].Address / (ulong)page * (ulong)page, file.Content.Count);
-        var (stored, next) = (group.FindLastIndex(segment => segment.Kind != SectionKind.Zeroed) + 1, start);
-        ElfContent? last = null;
-        for (var i = 0; i < group.Count; i++)
+        var start = group[0].Address / (ulong)page * (ulong)page;
+        var firstIndex = file.Content.Count;
+
+        // The file mirrors memory up to the last segment that has contents. The loader supplies the zeros after that.
+        var storedCount = group.FindLastIndex(segment => segment.Kind != SectionKind.Zeroed) + 1;
+        var storedEnd = start;
+        foreach (var segment in group.Take(storedCount))
         {
-            var segment = group[i];
-            Pad(file, i < stored ? (long)(segment.Address - next) : 0);
-            var section = sections[segment] = ElfFiles.AddSection(file, segment.Name, segment.Kind, i < stored ? segment.Cells : null, segment.Length);
-            section.VirtualAddress = segment.Address;
-            (last, next) = i < stored ? (section, segment.End) : (last, next);
+            Pad(file, (long)(segment.Address - storedEnd));
+            AddSection(segment, segment.Cells);
+            storedEnd = segment.End;
         }
 
-        file.Content[first].FileAlignment = (uint)page;
+        foreach (var segment in group.Skip(storedCount))
+        {
+            AddSection(segment, cells: null);
+        }
+
+        var first = file.Content[firstIndex];
+        first.FileAlignment = (uint)page;
+        var execute = group.Exists(segment => segment.Kind == SectionKind.Code) ? ElfSegmentFlagsCore.Executable : 0;
         file.Segments.Add(new ElfSegment
         {
             Type = ElfSegmentTypeCore.Load,
-            Flags = ElfSegmentFlagsCore.Readable | ElfSegmentFlagsCore.Writable | (group.Exists(segment => segment.Kind == SectionKind.Code)
-                ? ElfSegmentFlagsCore.Executable : 0),
-            Range = last is null ? default : new ElfContentRange(file.Content[first], 0, last, 0),
+            Flags = ElfSegmentFlagsCore.Readable | ElfSegmentFlagsCore.Writable | execute,
+            Range = storedCount == 0 ? default : new ElfContentRange(first, 0, sections[group[storedCount - 1]], 0),
             VirtualAddress = start,
             PhysicalAddress = start,
             SizeInMemory = group[^1].End - start,
             VirtualAddressAlignment = (ulong)page,
         });
+
+        void AddSection(Segment segment, CellBuffer? cells)
+        {
+            var section = ElfFiles.AddSection(file, segment.Name, segment.Kind, cells, segment.Length);
+            section.VirtualAddress = segment.Address;
+            sections[segment] = section;
+        }
     }
 
     private static void Pad(ElfFile file, long bytes)

@@ -8,13 +8,19 @@ namespace AsmDsl.Elf;
 /// <summary>What the writers of objects and of executables share.</summary>
 internal static class ElfFiles
 {
+    private const long LargestFile = Limits.ImageBytes * 4L;
+
     public static ElfFile Create(Machine machine, ElfTarget target, ElfFileType type) =>
-        new((ElfArch)target.Number, ElfFileClass.Is32, machine.CodeSpace.IsBigEndian ? ElfEncoding.Msb : ElfEncoding.Lsb) { FileType = type };
+        new((ElfArch)target.Number, ElfFileClass.Is32, EncodingOf(machine)) { FileType = type };
+
+    public static ElfEncoding EncodingOf(Machine machine) => machine.CodeSpace.IsBigEndian ? ElfEncoding.Msb : ElfEncoding.Lsb;
 
     /// <summary>Adds a section, which takes no room in the file if it has no <paramref name="cells"/>.</summary>
     public static ElfSection AddSection(ElfFile file, string name, SectionKind kind, CellBuffer? cells, long length)
     {
-        ElfSection section = cells is null ? new ElfNoBitsSection { Size = (ulong)length } : new ElfStreamSection(ElfSectionType.ProgBits, StreamOf(cells, length));
+        ElfSection section = cells is null
+            ? new ElfNoBitsSection { Size = (ulong)length }
+            : new ElfStreamSection(ElfSectionType.ProgBits, StreamOf(cells, length));
         section.Name = name;
         section.Flags = ElfSectionFlags.Alloc | kind switch
         {
@@ -47,10 +53,11 @@ internal static class ElfFiles
     /// <summary>Whether some sections are small enough to be written out in full. If not, it says so.</summary>
     public static bool Fit(IEnumerable<long> lengths, LinkedProgram program, DiagnosticBag diagnostics)
     {
-        var fits = lengths.Sum() <= Limits.ImageBytes * 4L;
+        var fits = lengths.Sum() <= LargestFile;
         if (!fits)
         {
-            diagnostics.Report(Rules.LimitExceeded, StartOf(program), $"the file would take more than {Limits.ImageBytes >> 18} MiB; move large empty areas to .bss");
+            var message = $"the file would take more than {LargestFile >> 20} MiB; move large empty areas to .bss";
+            diagnostics.Report(Rules.LimitExceeded, StartOf(program), message);
         }
 
         return fits;

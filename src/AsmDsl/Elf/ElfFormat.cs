@@ -5,10 +5,14 @@ using AsmDsl.Linking;
 
 namespace AsmDsl.Elf;
 
-/// <summary>ELF objects or static executables. It names no type of the ELF library, which therefore loads only when such a file is read or written.</summary>
+/// <summary>
+/// ELF objects or static executables. It names no type of the ELF library, which therefore loads only when such a file is read or written.
+/// </summary>
 internal sealed class ElfFormat(ElfTarget target, bool isRelocatable) : ObjectFormat
 {
-    private const int DataOffset = 5, MachineOffset = 18;
+    private const int ByteOrderOffset = 5;
+    private const int MachineOffset = 18;
+    private const byte MostSignificantFirst = 2;
 
     public override string Name => isRelocatable ? "obj" : "elf";
 
@@ -19,11 +23,24 @@ internal sealed class ElfFormat(ElfTarget target, bool isRelocatable) : ObjectFo
         ? [.. machine.ObjectFormats, new ElfFormat(elf, isRelocatable: true), new ElfFormat(elf, isRelocatable: false)]
         : machine.ObjectFormats;
 
-    /// <summary>The number of the machine that a file is for, or null if it is no ELF file.</summary>
-    public static int? MachineOf(byte[] content) => content is not [0x7F, (byte)'E', (byte)'L', (byte)'F', ..] ? null
-        : content.Length < MachineOffset + 2 ? 0
-        : content[DataOffset] == 2 ? BinaryPrimitives.ReadUInt16BigEndian(content.AsSpan(MachineOffset))
-        : BinaryPrimitives.ReadUInt16LittleEndian(content.AsSpan(MachineOffset));
+    /// <summary>The number of the machine that a file is for; 0 if it is cut short before that, and null if it is no ELF file.</summary>
+    public static int? MachineOf(byte[] content)
+    {
+        if (content is not [0x7F, (byte)'E', (byte)'L', (byte)'F', ..])
+        {
+            return null;
+        }
+
+        if (content.Length < MachineOffset + 2)
+        {
+            return 0;
+        }
+
+        var field = content.AsSpan(MachineOffset);
+        return IsBigEndian(content) ? BinaryPrimitives.ReadUInt16BigEndian(field) : BinaryPrimitives.ReadUInt16LittleEndian(field);
+    }
+
+    public static bool IsBigEndian(byte[] content) => content.Length > ByteOrderOffset && content[ByteOrderOffset] == MostSignificantFirst;
 
     public override bool Recognizes(string path, byte[] content) => MachineOf(content) == target.Number;
 

@@ -7,41 +7,61 @@ using LibObjectFile.Elf;
 
 namespace AsmDsl.Elf;
 
-/// <summary>Writes a relocatable object. The sections of one name, from all the modules, become one.</summary>
+/// <summary>Writes a relocatable object. The sections of one name, from all the modules, become one output section.</summary>
+/// <remarks>
+/// Relocations name symbols by number, so the order of the symbol table is settled first: the null symbol, one symbol for each output
+/// section, the local names, and the global names. A relocation to a place in this file names its section's symbol, with an addend.
+/// </remarks>
 internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, DiagnosticBag diagnostics)
 {
     private readonly ElfFile file = ElfFiles.Create(program.Machine, target, ElfFileType.Relocatable);
-    private readonly List<Joined> joined = [];
-    private readonly Dictionary<Section, (Joined Whole, long Offset)> homes = [];
-    private readonly Dictionary<string, uint> globals = [];
-    private readonly Dictionary<Symbol, LinearValue?> known = [];
+    private readonly List<OutputSection> outputs = [];
+    private readonly Dictionary<Section, (OutputSection Output, long Offset)> homes = [];
+    private readonly Dictionary<string, uint> globalNumbers = [];
+    private readonly Dictionary<Symbol, LinearValue?> symbolValues = [];
 
-    public static byte[] Write(LinkedProgram program, ElfTarget target, DiagnosticBag diagnostics) => new ElfObjectWriter(program, target, diagnostics).Write();
+    public static byte[] Write(LinkedProgram program, ElfTarget target, DiagnosticBag diagnostics) =>
+        new ElfObjectWriter(program, target, diagnostics).Write();
 
-    private static IEnumerable<(Operand Operand, Argument Argument)> FieldsOf(Fixup fixup) => fixup is InstructionFixup { Statement: var statement }
-        ? fixup.Fields.Union(statement.Form.Operands.Zip(statement.Arguments).Where(field => field.First is RelativeOperand))
-        : fixup.Fields;
+    /// <summary>The fields that may need a relocation. A branch is among them even if its target is a known number.</summary>
+    private static IEnumerable<(Operand Operand, Argument Argument)> FieldsOf(Fixup fixup)
+    {
+        if (fixup is not InstructionFixup { Statement: var statement })
+        {
+            return fixup.Fields;
+        }
+
+        var branches = statement.Form.Operands.Zip(statement.Arguments).Where(field => field.First is RelativeOperand);
+        return fixup.Fields.Union(branches);
+    }
+
+    private static ElfSymbolBind BindOf(Symbol symbol) => symbol switch
+    {
+        { Visibility: Visibility.Weak } => ElfSymbolBind.Weak,
+        { Visibility: Visibility.Local, Value: not null } => ElfSymbolBind.Local,
+        _ => ElfSymbolBind.Global,
+    };
 
     private byte[] Write()
     {
         var sections = program.Modules.SelectMany(module => module.Sections).ToList();
-        if (!ElfFiles.Fit(sections.Where(section => section.Kind != SectionKind.Zeroed).Select(section => section.Length), program, diagnostics))
+        var stored = sections.Where(section => section.Kind != SectionKind.Zeroed);
+        if (!ElfFiles.Fit(stored.Select(section => section.Length), program, diagnostics))
         {
             return [];
         }
 
-        // The symbol of a section has the section's number, so the symbols are counted before any relocation names one.
         foreach (var parts in sections.GroupBy(section => section.Name))
         {
             Join([.. parts]);
         }
 
-        var named = Symbols().ToList();
-        for (var i = 0; i < named.Count; i++)
+        var named = NamedSymbols().Select(Describe).OfType<NamedSymbol>().ToList();
+        foreach (var (index, symbol) in named.Select(entry => entry.Symbol).Index())
         {
-            if (named[i].Symbol.Bind != ElfSymbolBind.Local)
+            if (symbol.Bind != ElfSymbolBind.Local)
             {
-                globals[named[i].Symbol.Name.Value] = (uint)(1 + joined.Count + i);
+                globalNumbers[symbol.Name.Value] = (uint)(1 + outputs.Count + index);
             }
         }
 
@@ -58,113 +78,159 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
 
     private void Join(Section[] parts)
     {
-        var whole = new Joined(parts[0], (uint)joined.Count + 1, parts.Max(part => part.Alignment));
+        var output = new OutputSection(parts[0], (uint)outputs.Count + 1, parts.Max(part => part.Alignment));
         foreach (var part in parts)
         {
-            var offset = Bits.AlignUp(whole.Length, part.Alignment);
-            (homes[part], whole.Length) = ((whole, offset), offset + part.Length);
-            whole.Cells.CopyFrom(part.Cells, offset);
+            var offset = Bits.AlignUp(output.Length, part.Alignment);
+            homes[part] = (output, offset);
+            output.Length = offset + part.Length;
+            output.Cells.CopyFrom(part.Cells, offset);
         }
 
-        joined.Add(whole);
+        outputs.Add(output);
     }
 
-    /// <summary>The named symbols, local ones first. What the assembler's own <c>.L</c> names stand for is left out, as GNU as leaves it out.</summary>
-    private IEnumerable<(ElfSymbol Symbol, Joined? Home)> Symbols()
+    /// <summary>The symbols of the file, local ones first. Local names that start with <c>.L</c> are left out, as GNU as leaves them out.</summary>
+    private IEnumerable<Symbol> NamedSymbols()
     {
-        var all = program.Modules.SelectMany(module => module.Symbols.All).Where(symbol => (symbol.Definition ?? symbol) == symbol).ToList();
-        var isLocal = all.ToLookup(symbol => symbol.Visibility == Visibility.Local && symbol.Value is not null);
-        foreach (var symbol in isLocal[true].Where(symbol => !symbol.Name.StartsWith(".L", StringComparison.Ordinal))
-            .Concat(isLocal[false].DistinctBy(symbol => symbol.Name)))
+        var isLocal = program.Modules.SelectMany(module => module.Symbols.All)
+            .Where(symbol => (symbol.Definition ?? symbol) == symbol)
+            .ToLookup(symbol => BindOf(symbol) == ElfSymbolBind.Local);
+        var locals = isLocal[true].Where(symbol => !symbol.Name.StartsWith(".L", StringComparison.Ordinal));
+        var globals = isLocal[false].DistinctBy(symbol => symbol.Name);
+        return locals.Concat(globals);
+    }
+
+    /// <summary>A symbol's entry, or null if ELF cannot state its value.</summary>
+    private NamedSymbol? Describe(Symbol symbol)
+    {
+        var entry = new ElfSymbol { Name = symbol.Name, Bind = BindOf(symbol), Size = (ulong)symbol.Size };
+        if (symbol.Value is null)
         {
-            var bind = symbol.Visibility == Visibility.Weak ? ElfSymbolBind.Weak : symbol.Value is null || symbol.Visibility != Visibility.Local
-                ? ElfSymbolBind.Global : ElfSymbolBind.Local;
-            var entry = new ElfSymbol { Name = symbol.Name, Bind = bind, Size = (ulong)symbol.Size };
-            switch (symbol.Value is null ? null : LinearValue.Of(symbol.Value, known))
-            {
-                case null when symbol.Value is null:
-                    yield return (entry, null);
-                    break;
-                case { Terms.Count: 0 } number:
-                    yield return (entry with { Value = (uint)number.Number, SectionLink = ElfSectionLink.SectionAbsolute }, null);
-                    break;
-                case { Terms.Count: 1 } place when place.Terms.Single() is (Section section, 1):
-                    yield return (entry with { Value = (uint)(homes[section].Offset + place.Number) }, homes[section].Whole);
-                    break;
-                case var _ when bind != ElfSymbolBind.Local:
-                    diagnostics.Report(Rules.BadExpression, symbol.Span,
-                        $"an object file cannot export '{symbol.Name}', which is neither a number nor a place in this file");
-                    break;
-            }
+            return new NamedSymbol(entry, Home: null);
         }
+
+        var value = LinearValue.Of(symbol.Value, symbolValues);
+        if (value is { IsConstant: true })
+        {
+            return new NamedSymbol(entry with { Value = (uint)value.Number, SectionLink = ElfSectionLink.SectionAbsolute }, Home: null);
+        }
+
+        if (value is { Terms.Count: 1 } && value.Terms.Single() is (Section section, 1))
+        {
+            var (output, offset) = homes[section];
+            return new NamedSymbol(entry with { Value = (uint)(offset + value.Number) }, output);
+        }
+
+        if (entry.Bind != ElfSymbolBind.Local)
+        {
+            var message = $"an object file cannot export '{symbol.Name}', which is neither a number nor a place in this file";
+            diagnostics.Report(Rules.BadExpression, symbol.Span, message);
+        }
+
+        return null;
     }
 
     private void Relocate(Fixup fixup, Operand operand, Argument argument)
     {
-        var function = argument.Payload is UnaryExpr { Function: var outer } && target.Relocations.Any(kind => kind.Function == outer) ? outer : null;
+        // A function such as %hi is left to the linker, if some relocation applies it.
+        var function = argument.Payload is UnaryExpr { Function: var outer } && HasRelocationFor(outer) ? outer : null;
+        var expression = function is null ? argument.Value : ((UnaryExpr)argument.Value).Operand;
+        var isBranch = operand is RelativeOperand;
         var here = LinearValue.Of(fixup.Offset, fixup.Section);
-        var value = LinearValue.Of(function is null ? argument.Value : ((UnaryExpr)argument.Value).Operand, known);
-        value = operand is RelativeOperand ? value?.Plus(here, -1) : value;
-        if (value is { Terms.Count: 0 })
+        var value = LinearValue.Of(expression, symbolValues);
+        if (isBranch)
+        {
+            value = value?.Minus(here);
+        }
+
+        if (value is { IsConstant: true })
         {
             return;
         }
 
-        // A value from which this section's address is taken is relative to the field.
+        // A value from which this section's address is taken is relative to the field, and the linker does that subtraction.
         var isRelative = value?.Terms.GetValueOrDefault(fixup.Section) == -1;
-        value = isRelative ? value!.Plus(here, 1) : value;
-        var kind = target.Relocations.FirstOrDefault(kind =>
-            kind.Function == function && kind.Width == operand.Width && kind.IsRelative == isRelative && (kind.Shift > 0) == (operand is RelativeOperand));
-        if (kind is null || value is null || value.Terms.Count > 1 || value.Terms.Values.Any(times => times != 1))
+        if (isRelative)
         {
-            diagnostics.Report(Rules.BadExpression, argument.Span,
-                "an object file cannot hold this value, which depends on addresses; use one symbol plus a constant, or write an executable");
+            value = value!.Plus(here);
+        }
+
+        var kind = target.Relocations
+            .Where(candidate => candidate.Function == function && candidate.Width == operand.Width)
+            .FirstOrDefault(candidate => candidate.IsRelative == isRelative && (candidate.Shift > 0) == isBranch);
+        var isSymbolPlusConstant = value is { Terms.Count: <= 1 } && value.Terms.Values.All(times => times == 1);
+        if (kind is null || !isSymbolPlusConstant)
+        {
+            const string Message =
+                "an object file cannot hold this value, which depends on addresses; use one symbol plus a constant, or write an executable";
+            diagnostics.Report(Rules.BadExpression, argument.Span, Message);
             return;
         }
 
-        var (symbol, addend) = value.Terms.Keys.FirstOrDefault() switch
-        {
-            Section section => (homes[section].Whole.Number, homes[section].Offset),
-            Symbol later => (globals.GetValueOrDefault(later.Name), 0),
-            _ => (0U, 0L),
-        };
-        var (whole, offset) = homes[fixup.Section];
-        kind.Put(whole.Cells, offset + fixup.Offset, 0);
-        whole.Relocations.Add(new ElfRelocation((ulong)(offset + fixup.Offset), new ElfRelocationType(file.Arch, kind.Type), symbol, (int)(addend + value.Number)));
+        AddRelocation(fixup, kind, value!);
     }
 
-    private byte[] Finish(List<(ElfSymbol Symbol, Joined? Home)> named)
+    private bool HasRelocationFor(ExprFunction function) => target.Relocations.Any(kind => kind.Function == function);
+
+    private void AddRelocation(Fixup fixup, ElfRelocationKind kind, LinearValue value)
     {
-        var sections = joined.ToDictionary(whole => whole, whole =>
-            ElfFiles.AddSection(file, whole.First.Name, whole.First.Kind, whole.First.Kind == SectionKind.Zeroed ? null : whole.Cells, whole.Length));
-        var table = ElfFiles.AddSymbols(file, joined
-            .Select(whole => new ElfSymbol { Type = ElfSymbolType.Section, SectionLink = sections[whole] })
-            .Concat(named.Select(entry => entry.Home is null ? entry.Symbol : entry.Symbol with { SectionLink = sections[entry.Home] })));
-        foreach (var (whole, section) in sections)
+        var (symbolNumber, symbolOffset) = value.Terms.Keys.FirstOrDefault() switch
         {
-            // Data is placed on a doubleword here whether or not it asks, and programs come to rely on that.
-            section.VirtualAddressAlignment = (ulong)Math.Max(whole.Alignment, whole.First.Kind == SectionKind.Code ? 4 : 8);
-            if (whole.Relocations.Count > 0)
+            Section section => (homes[section].Output.SymbolNumber, homes[section].Offset),
+            Symbol external => (globalNumbers.GetValueOrDefault(external.Name), 0),
+            _ => (0U, 0L),
+        };
+        var (output, sectionOffset) = homes[fixup.Section];
+        var position = sectionOffset + fixup.Offset;
+        var addend = (int)(symbolOffset + value.Number);
+
+        // The whole addend is in the relocation, so the field holds zero.
+        kind.Put(output.Cells, position, 0);
+        output.Relocations.Add(new ElfRelocation((ulong)position, new ElfRelocationType(file.Arch, kind.Type), symbolNumber, addend));
+    }
+
+    private byte[] Finish(List<NamedSymbol> named)
+    {
+        var sections = outputs.ToDictionary(output => output, AddSection);
+        var sectionSymbols = outputs.Select(output => new ElfSymbol { Type = ElfSymbolType.Section, SectionLink = sections[output] });
+        var names = named.Select(entry => entry.Home is null ? entry.Symbol : entry.Symbol with { SectionLink = sections[entry.Home] });
+        var symbolTable = ElfFiles.AddSymbols(file, sectionSymbols.Concat(names));
+        foreach (var output in outputs.Where(output => output.Relocations.Count > 0))
+        {
+            var table = new ElfRelocationTable
             {
-                file.Add(new ElfRelocationTable
-                {
-                    Name = ".rela" + whole.First.Name,
-                    Link = table,
-                    Info = section,
-                    Flags = ElfSectionFlags.InfoLink,
-                    FileAlignment = 4
-                }).Entries.AddRange(whole.Relocations);
-            }
+                Name = ".rela" + output.First.Name,
+                Link = symbolTable,
+                Info = sections[output],
+                Flags = ElfSectionFlags.InfoLink,
+                FileAlignment = 4,
+            };
+            file.Add(table);
+            table.Entries.AddRange(output.Relocations);
         }
 
         return ElfFiles.Finish(file);
     }
 
-    private sealed class Joined(Section first, uint number, long alignment)
+    private ElfSection AddSection(OutputSection output)
+    {
+        var kind = output.First.Kind;
+        var section = ElfFiles.AddSection(file, output.First.Name, kind, kind == SectionKind.Zeroed ? null : output.Cells, output.Length);
+
+        // Data is placed on a doubleword here whether or not it asks, and programs come to rely on that.
+        section.VirtualAddressAlignment = (ulong)Math.Max(output.Alignment, kind == SectionKind.Code ? 4 : 8);
+        return section;
+    }
+
+    /// <summary>An entry of the symbol table, and the section that it lies in. An absolute or undefined symbol has none.</summary>
+    private sealed record NamedSymbol(ElfSymbol Symbol, OutputSection? Home);
+
+    private sealed class OutputSection(Section first, uint symbolNumber, long alignment)
     {
         public Section First { get; } = first;
 
-        public uint Number { get; } = number;
+        public uint SymbolNumber { get; } = symbolNumber;
 
         public long Alignment { get; } = alignment;
 

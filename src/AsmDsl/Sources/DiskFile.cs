@@ -14,7 +14,7 @@ internal static class DiskFile
         {
             throw new FileNotFoundException($"cannot read '{path}': there is no such file", path, failure);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException and not ArgumentNullException)
+        catch (Exception failure) when (IsFileProblem(failure))
         {
             throw new IOException($"cannot read '{path}': {Reason(path, failure)}", failure);
         }
@@ -30,15 +30,29 @@ internal static class DiskFile
         _ => failure.Message.Split(" : '")[0],
     };
 
+    private static bool IsFileProblem(Exception failure) =>
+        failure is IOException or UnauthorizedAccessException or (ArgumentException and not ArgumentNullException);
+
+    /// <summary>The content of a file, or null if it is too large.</summary>
     private static byte[]? ReadAll(FileStream file)
     {
-        if (file.CanSeek && file.Length > 0)
+        if (!file.CanSeek || file.Length == 0)
         {
-            var content = file.Length > Limits.FileBytes ? null : GC.AllocateUninitializedArray<byte>((int)file.Length);
-            file.ReadExactly(content);
-            return content;
+            return ReadToEnd(file);
         }
 
+        if (file.Length > Limits.FileBytes)
+        {
+            return null;
+        }
+
+        var content = GC.AllocateUninitializedArray<byte>((int)file.Length);
+        file.ReadExactly(content);
+        return content;
+    }
+
+    private static byte[]? ReadToEnd(FileStream file)
+    {
         // A pipe or a device has no length, and may have no end.
         using var copy = new MemoryStream();
         var buffer = new byte[1 << 16];

@@ -2,7 +2,10 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Sources;
 
-/// <summary>Finds includes beside the including file and then from the working folder: first among given sources, then, if allowed, on disk.</summary>
+/// <summary>
+/// Finds an include beside the including file, and then from the working folder.
+/// In each place it looks first among the given sources, and then on disk if that is allowed.
+/// </summary>
 internal sealed class IncludeResolver(IReadOnlyList<AssemblySource> given, bool readsDisk) : IIncludeResolver
 {
     private readonly Dictionary<string, SourceText?> found = [];
@@ -23,10 +26,15 @@ internal sealed class IncludeResolver(IReadOnlyList<AssemblySource> given, bool 
     {
         try
         {
+            if (Locate(path) is not { } file)
+            {
+                return null;
+            }
+
             // Pipes and devices have no length, and reading one might never end.
-            return Locate(path) is not { } file ? null
-                : (new FileInfo(file).ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? new FileInfo(file)).Length == 0 ? new SourceText(file, string.Empty)
-                : AssemblySource.FromFile(file).Text;
+            var link = new FileInfo(file);
+            var target = link.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? link;
+            return target.Length == 0 ? new SourceText(file, string.Empty) : AssemblySource.FromFile(file).Text;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -42,7 +50,8 @@ internal sealed class IncludeResolver(IReadOnlyList<AssemblySource> given, bool 
             return path;
         }
 
-        if (path.Length > Limits.PathLength || Path.GetDirectoryName(path) is not { } parent || Locate(parent) is not { } folder)
+        var parent = path.Length > Limits.PathLength ? null : Path.GetDirectoryName(path);
+        if (parent is null || Locate(parent) is not { } folder)
         {
             return null;
         }
@@ -54,13 +63,20 @@ internal sealed class IncludeResolver(IReadOnlyList<AssemblySource> given, bool 
         return matches is [{ } only] ? Path.Combine(folder, only) : null;
     }
 
+    /// <summary>A form in which two names of one file are equal. The dot keeps an empty name from being an error.</summary>
     private static string Normalize(string path) => Path.GetFullPath(path.Replace('\\', '/').Replace('\0', '_') + ".");
 
     private SourceText? Find(string path)
     {
         if (!found.TryGetValue(path, out var text))
         {
-            found[path] = text = Given(path, StringComparison.Ordinal) ?? Given(path, StringComparison.OrdinalIgnoreCase) ?? (readsDisk ? Read(path) : null);
+            text = Given(path, StringComparison.Ordinal) ?? Given(path, StringComparison.OrdinalIgnoreCase);
+            if (text is null && readsDisk)
+            {
+                text = Read(path);
+            }
+
+            found[path] = text;
         }
 
         return text;
