@@ -1,33 +1,35 @@
 using AsmDsl.Execution;
-using AsmDsl.Runtime;
 using AsmDsl.Semantics;
 using AsmDsl.Simulation;
 
 namespace AsmDsl.Checking;
 
 /// <summary>Checks that routines restore what they must, and that those which a test calls give a result that is set.</summary>
-internal sealed class CallChecks(Processor processor, Shadows shadows, UnsetValues unset, CellChecks cells)
+internal sealed class CallChecks(Processor processor, ShadowLayout shadows, UnsetValues unset, CellChecks cells)
 {
-    private const ulong OddValue = 0xDEAD5A00;
+    // With its slot added, a value that no routine is likely to write to a register by chance.
+    private const ulong Canary = 0xDEAD5A00;
+
+    // Tail calls leave frames that no return matches, so a return looks this far down for its own.
     private const int DeepestSearch = 64;
 
     public void Clear()
     {
-        processor.Poke(shadows.Depth, 0);
-        processor.Poke(shadows.Transfer, 0);
+        processor.Poke(shadows.FrameTop, 0);
+        processor.Poke(shadows.PendingTransfer, 0);
     }
 
-    /// <summary>
-    /// The values that the preserved registers must have when the routine that is being entered returns.
-    /// Those that are unset are given odd values first, so that overwriting one with zero shows.
-    /// </summary>
+    /// <summary>Gets ready for the routine that is being entered, and returns what each preserved register must hold after it.</summary>
     public ulong[] Preserve()
     {
         foreach (var register in shadows.Preserved)
         {
-            if (unset.BitsOf(register) is not 0 and var bits && !processor.Options.Scramble)
+            // Unset bits are given a value first, so that overwriting them with zero shows.
+            var unsetBits = unset.BitsOf(register);
+            if (unsetBits != 0 && !processor.Options.Scramble)
             {
-                processor.Poke(register, (processor.Peek(register) & ~bits) | ((OddValue + (ulong)register.Slot) & bits));
+                var canary = Canary + (ulong)register.Slot;
+                processor.Poke(register, (processor.Peek(register) & ~unsetBits) | (canary & unsetBits));
             }
 
             if (shadows.LastWriterOf(register) is { } writer)
@@ -36,62 +38,111 @@ internal sealed class CallChecks(Processor processor, Shadows shadows, UnsetValu
             }
         }
 
-        var convention = processor.Machine.Convention;
-        return Array.ConvertAll(shadows.Preserved, register => processor.Peek(register) + (ulong)(register == convention.StackPointer ? convention.PoppedByReturn : 0));
+        return Array.ConvertAll(shadows.Preserved, ValueAfterReturn);
     }
 
-    /// <summary>Checks a routine that has returned to a test. Registers that its signature names are its own to change.</summary>
-    public void Returned(ulong[] preserved, RoutineSignature.Binding binding, ulong stack)
+    /// <summary>Checks a routine that has returned to a test.</summary>
+    /// <param name="preserved">What <see cref="Preserve"/> gave.</param>
+    /// <param name="arguments">Where its arguments were. Their registers, and its result's, are its own to change.</param>
+    /// <param name="result">Where its result is, if it has one.</param>
+    /// <param name="stack">The stack pointer at its entry.</param>
+    public void CheckReturn(ulong[] preserved, Passing[] arguments, Passing? result, ulong stack)
     {
-        var named = binding.Arguments.Append(binding.Result).SelectMany(passing => passing?.Places ?? []).Select(place => place.Register).ToHashSet();
-        foreach (var (i, register) in shadows.Preserved.Index().Where(entry => !named.Contains(entry.Item)))
+        var places = arguments.Append(result).SelectMany(passing => passing?.Places ?? []);
+        var ownRegisters = places.Select(place => place.Register).ToHashSet();
+        foreach (var (i, register) in shadows.Preserved.Index())
         {
-            RequireRestored(register, preserved[i] & Bits.Mask(register.Width));
+            if (!ownRegisters.Contains(register))
+            {
+                RequireRestored(register, preserved[i]);
+            }
         }
 
-        foreach (var place in binding.Result?.Places ?? [])
+        if (result is not null)
         {
-            var address = stack + (ulong)place.StackOffset;
-            var bits = place.Register is { } register ? unset.BitsOf(register) : cells.Load(address, Passing.CellsOf(place, processor.Machine.DataSpace));
-            if ((bits & Bits.Mask(binding.Result!.Shape.Width)) != 0)
-            {
-                unset.Follow(place.Register, address);
-                throw unset.Used("the result");
-            }
+            RequireSet(result, stack);
         }
 
         cells.RequireNoLeaks();
     }
 
-    /// <summary>Drops the saved calls down to the one that a return belongs to, without checking it.</summary>
-    public ulong SkipReturn(ulong target)
+    /// <summary>Drops the frames down to the one that a return belongs to, without checking it.</summary>
+    public void DropFramesTo(ulong returnTarget)
     {
-        var depth = processor.Peek(shadows.LeafReturn) == target + 1 ? 0 : processor.Peek(shadows.Depth);
-        for (var tries = 0; depth > 0 && tries < DeepestSearch; depth -= Shadows.FrameBytes, tries++)
+        var isFromLeaf = processor.Peek(shadows.LeafReturn) == returnTarget + 1;
+        if (isFromLeaf)
         {
-            // A return may skip the word after its call.
-            if (target - processor.Memory(shadows.Frames).Peek(depth, Shadows.WordBytes) <= (ulong)processor.Machine.Instructions.UnitCells)
-            {
-                processor.Poke(shadows.Depth, depth - Shadows.FrameBytes);
-                break;
-            }
+            return;
         }
 
-        return 0;
+        var frame = processor.Peek(shadows.FrameTop);
+        for (var tries = 0; frame > 0 && tries < DeepestSearch; tries++)
+        {
+            var returnAddress = processor.Memory(shadows.Frames).Peek(frame, FrameLayout.WordBytes);
+            frame -= (ulong)shadows.Frame.Bytes;
+
+            // A return may skip the word after its call.
+            if (returnTarget - returnAddress <= (ulong)processor.Machine.Instructions.UnitCells)
+            {
+                processor.Poke(shadows.FrameTop, frame);
+                return;
+            }
+        }
     }
 
-    public void RequireRestored(Register register, ulong expected)
+    /// <summary>Faults if a group of registers no longer holds what was packed into a word of a frame.</summary>
+    public void RequireRestored(Register[] group, ulong savedWord)
     {
-        if (processor.Peek(register) == expected)
+        foreach (var (register, expected) in FrameLayout.Unpack(group, savedWord))
+        {
+            RequireRestored(register, expected);
+        }
+    }
+
+    private ulong ValueAfterReturn(Register register)
+    {
+        var convention = processor.Machine.Convention;
+        var popped = register == convention.StackPointer ? convention.PoppedByReturn : 0;
+        return (processor.Peek(register) + (ulong)popped) & Bits.Mask(register.Width);
+    }
+
+    private void RequireSet(Passing result, ulong stack)
+    {
+        foreach (var place in result.Places)
+        {
+            var address = stack + (ulong)place.StackOffset;
+            var unsetBits = place.Register is { } register
+                ? unset.BitsOf(register)
+                : cells.Load(address, Passing.CellsOf(place, processor.Machine.DataSpace));
+            if ((unsetBits & Bits.Mask(result.Shape.Width)) != 0)
+            {
+                unset.Trace(place.Register, address);
+                throw unset.FaultForUse("the result");
+            }
+        }
+    }
+
+    private void RequireRestored(Register register, ulong expected)
+    {
+        var actual = processor.Peek(register);
+        if (actual == expected)
         {
             return;
         }
 
         var formatter = new StateFormatter(processor);
-        var writer = shadows.LastWriterOf(register) is { } record && processor.Peek(record) is not 0 and var after ? after - 1 : (ulong?)null;
-        var what = register == processor.Machine.Convention.StackPointer ? $"the stack pointer, {register}" : $"{register}, which it must preserve";
-        var values = $"it should be {formatter.Value(expected, register.Width)} but is {formatter.Value(processor.Peek(register), register.Width)}";
-        var blame = writer is { } line ? $"; {processor.Describe(line)} wrote it last" : string.Empty;
-        throw new MachineFault(FaultKind.RegisterNotRestored, $"the routine returns without restoring {what}: {values}{blame}") { Cause = writer };
+        var isStackPointer = register == processor.Machine.Convention.StackPointer;
+        var what = isStackPointer ? $"the stack pointer, {register}" : $"{register}, which it must preserve";
+        var values = $"it should be {formatter.Value(expected, register.Width)} but is {formatter.Value(actual, register.Width)}";
+        var writer = LastWriterOf(register);
+        var blame = writer is { } address ? $"; {processor.Describe(address)} wrote it last" : string.Empty;
+        var message = $"the routine returns without restoring {what}: {values}{blame}";
+        throw new MachineFault(FaultKind.RegisterNotRestored, message) { Cause = writer };
+    }
+
+    private ulong? LastWriterOf(Register register)
+    {
+        var addressPlusOne = shadows.LastWriterOf(register) is { } record ? processor.Peek(record) : 0;
+        return addressPlusOne == 0 ? null : addressPlusOne - 1;
     }
 }

@@ -1,132 +1,160 @@
 using AsmDsl.Isa;
+using AsmDsl.Linking;
 using AsmDsl.Semantics;
 using AsmDsl.Simulation;
 
 namespace AsmDsl.Checking;
 
-/// <summary>
-/// Adds the IR that saves the preserved registers at a call and compares them at its return. On a machine with delay slots both
-/// happen at the end of the slot, which may still change them.
-/// </summary>
+/// <summary>Adds the IR that saves the preserved registers at a call, and compares them at its return.</summary>
+/// <remarks>
+/// A delay slot may still change them, so a delayed call or return only sets <see cref="ShadowLayout.PendingTransfer"/>, and the work is
+/// done at the end of its slot. A call of a leaf that cannot change them saves nothing but <see cref="ShadowLayout.LeafReturn"/>.
+/// </remarks>
 internal sealed class CallInstrumenter
 {
-    private const int WordBytes = Shadows.WordBytes;
+    private const int WordBytes = FrameLayout.WordBytes;
 
-    private static readonly Service Unwind = new("drop frames that never returned", (state, target, _) => ((Processor)state).Checker!.Calls.SkipReturn(target));
+    private static readonly Service DropFrames =
+        CheckServices.Create("drop frames that never returned", (checker, target, _) => checker.Calls.DropFramesTo(target));
 
-    private readonly SharedProgram program;
-    private readonly Shadows shadows;
+    private readonly Image image;
+    private readonly ShadowLayout shadows;
     private readonly DecodedInstruction instruction;
     private readonly IrBuilder e;
-    private readonly ImageCode code;
-    private readonly Value[] before;
+    private readonly RegisterUsage usage;
 
-    private CallInstrumenter(SharedProgram program, Shadows shadows, DecodedInstruction instruction, IrBuilder e)
+    // Where there is no delay slot, a call saves the registers as they were before it pushed or linked.
+    private readonly Value[] wordsBefore;
+
+    private CallInstrumenter(Image image, ShadowLayout shadows, DecodedInstruction instruction, IrBuilder e)
     {
-        (this.program, this.shadows, this.instruction, this.e) = (program, shadows, instruction, e);
-        code = new ImageCode(program.Image, instruction.Instructions);
-        before = instruction.Instructions.HasDelaySlots ? [] : Pack();
+        this.image = image;
+        this.shadows = shadows;
+        this.instruction = instruction;
+        this.e = e;
+        usage = new RegisterUsage(image);
+        wordsBefore = instruction.Instructions.HasDelaySlots ? [] : shadows.Frame.Pack(e);
     }
 
-    /// <summary>Null where the convention binds only the routines that a test calls.</summary>
-    public static CallInstrumenter? Start(SharedProgram program, Shadows shadows, DecodedInstruction instruction, IrBuilder e) =>
-        program.Machine.Convention.IsBinding && shadows.Preserved.Length > 0 ? new CallInstrumenter(program, shadows, instruction, e) : null;
+    /// <summary>Starts before the instruction's own IR. Null where the convention binds only the routines that a test calls.</summary>
+    public static CallInstrumenter? Start(Image image, ShadowLayout shadows, DecodedInstruction instruction, IrBuilder e) =>
+        image.Machine.Convention.IsBinding && shadows.Preserved.Length > 0 ? new CallInstrumenter(image, shadows, instruction, e) : null;
 
+    /// <summary>Finishes after the instruction's own IR, given the new value of each of its operations.</summary>
     public void Finish(Op[] ops, Value[] values)
     {
-        var unit = (ulong)instruction.Instructions.UnitCells;
-        if (instruction.Instructions.HasDelaySlots && code.JumpAt(instruction.Address - unit) is { Transfer.Kind: not TransferKind.Branch } owner)
+        if (instruction.Instructions.HasDelaySlots)
         {
-            var pending = e[shadows.Transfer];
-            e.If(pending.IsNot(0), () => Apply(owner.Transfer, owner.Target, pending - 1, Pack()));
-            e[shadows.Transfer] = 0;
+            FinishPendingTransfer();
         }
 
         foreach (var op in ops)
         {
-            if (op is not { Kind: OpKind.Jump, Target: Transfer { Kind: not TransferKind.Branch } transfer } || IsThunk(transfer, values[op.A]))
+            if (op is { Kind: OpKind.Jump, Target: Transfer { Kind: not TransferKind.Branch } transfer })
             {
-                continue;
+                e.If(op.IsGuarded ? values[op.Guard] : Value.True, () => StartTransfer(transfer, values[op.A]));
             }
-
-            var back = transfer.Kind == TransferKind.Call ? Value.Of(transfer.ReturnAddress, 64) : values[op.A].Resize(64);
-            var target = values[op.A].IsConstant ? values[op.A].Constant : (ulong?)null;
-            e.If(op.IsGuarded ? values[op.Guard] : Value.True, transfer.IsDelayed ? () => e[shadows.Transfer] = back + 1 : () => Apply(transfer, target, back, before));
         }
     }
 
-    /// <summary>A routine that is only a return and its slot exists to give its caller's address, in whatever register it likes.</summary>
-    private bool IsThunk(Transfer transfer, Value target) =>
-        transfer is { Kind: TransferKind.Call, IsDelayed: true } && target.IsConstant && code.JumpAt(target.Constant) is { Transfer.Kind: TransferKind.Return }
-        && program.Image.LabelBefore(instruction.Instructions.Space, target.Constant)?.Name.Contains("thunk", StringComparison.Ordinal) == true;
-
-    /// <summary>The preserved registers, as few 64-bit words as hold them.</summary>
-    private Value[] Pack() => [.. Groups().Select(group => Value.Concat([.. group.Select(register => e[register])]).Resize(64))];
-
-    private IEnumerable<Register[]> Groups() => shadows.Saved.Chunk(64 / shadows.Saved.Max(register => register.Width));
-
-    private void Apply(Transfer transfer, ulong? target, Value back, Value[] saved)
+    /// <summary>If this instruction may be in the slot of a call or return, does that jump's work.</summary>
+    private void FinishPendingTransfer()
     {
-        if (transfer.Kind == TransferKind.Return)
+        var previous = instruction.Address - (ulong)instruction.Instructions.UnitCells;
+        if (usage.JumpAt(previous) is { Transfer.Kind: not TransferKind.Branch } jump)
         {
-            e.If(e[shadows.LeafReturn].IsNot(back + 1), () =>
-            {
-                // A return that restores nothing may well be a leaf's, whose compiled code can then do without the comparison.
-                if (!ImageCode.MayChange(instruction.Lift().Ops, shadows.PreservedParts))
-                {
-                    e.Call(Speculation.Rare);
-                }
-
-                Compare(back);
-            });
+            var pending = e[shadows.PendingTransfer];
+            e.If(pending.IsNot(0), () => FinishTransfer(jump.Transfer, jump.Target, pending - 1, shadows.Frame.Pack(e)));
+            e[shadows.PendingTransfer] = 0;
         }
-        else if (target is { } routine && code.IsLeafThatKeeps(routine, shadows.PreservedParts))
+    }
+
+    private void StartTransfer(Transfer transfer, Value target)
+    {
+        var isCall = transfer.Kind == TransferKind.Call;
+        ulong? fixedTarget = target.IsConstant ? target.Constant : null;
+        if (isCall && fixedTarget is { } routine && IsAddressThunk(routine))
         {
-            e[shadows.LeafReturn] = back + 1;
+            return;
+        }
+
+        var returnAddress = isCall ? Value.Of(transfer.ReturnAddress, 64) : target.Resize(64);
+        if (transfer.IsDelayed)
+        {
+            e[shadows.PendingTransfer] = returnAddress + 1;
         }
         else
         {
-            e.If(IsLinked(transfer.ReturnAddress), () => Save([back, .. saved]));
+            FinishTransfer(transfer, fixedTarget, returnAddress, wordsBefore);
         }
     }
 
-    private void Save(Value[] words)
+    /// <summary>Whether a routine starts with its return, and is one that the convention lets write any register.</summary>
+    private bool IsAddressThunk(ulong routine) => usage.JumpAt(routine) is { Transfer.Kind: TransferKind.Return }
+        && image.LabelBefore(image.Machine.CodeSpace, routine) is { } label
+        && image.Machine.Convention.IsAddressThunk(label.Name);
+
+    private void FinishTransfer(Transfer transfer, ulong? fixedTarget, Value returnAddress, Value[] words)
     {
-        var frame = e[shadows.Depth] += Shadows.FrameBytes;
+        if (transfer.Kind == TransferKind.Return)
+        {
+            e.If(e[shadows.LeafReturn].IsNot(returnAddress + 1), () => CheckReturn(returnAddress));
+        }
+        else if (fixedTarget is { } routine && usage.IsLeafThatKeeps(routine, shadows.PreservedParts))
+        {
+            e[shadows.LeafReturn] = returnAddress + 1;
+        }
+        else
+        {
+            e.If(IsStillLinked(transfer.ReturnAddress), () => PushFrame(returnAddress, words));
+        }
+    }
+
+    /// <summary>Whether the call still means to come back. A tail call has put its own caller's address in the link by now.</summary>
+    private Value IsStillLinked(ulong returnAddress)
+    {
+        var link = IrBuilder.Build(builder => image.Machine.Convention.Link(builder, returnAddress)).Ops;
+        return link is [{ Kind: OpKind.Constant } value, { Kind: OpKind.Write } write]
+            ? e[write.Register].Is((long)value.Immediate)
+            : Value.True;
+    }
+
+    private void PushFrame(Value returnAddress, Value[] words)
+    {
+        var frame = e[shadows.FrameTop] + shadows.Frame.Bytes;
+        e[shadows.FrameTop] = frame;
+        e.Store(shadows.Frames, frame, returnAddress);
         for (var i = 0; i < words.Length; i++)
         {
-            e.Store(shadows.Frames, frame + (i * WordBytes), words[i]);
+            e.Store(shadows.Frames, frame + FrameLayout.OffsetOf(i), words[i]);
         }
     }
 
-    private void Compare(Value back)
+    private void CheckReturn(Value returnAddress)
     {
-        var (depth, now) = (e[shadows.Depth], Pack());
-        e.If(e.Load(shadows.Frames, depth, WordBytes).Is(back), () =>
+        // A return that restores nothing may well be a leaf's, whose compiled code can then do without the comparison.
+        if (!RegisterUsage.MayChange(instruction.Lift().Ops, shadows.PreservedParts))
         {
-            foreach (var (i, group) in Groups().Index())
-            {
-                var old = e.Load(shadows.Frames, depth + ((i + 1) * WordBytes), WordBytes);
-                e.If(old.IsNot(now[i]), () => e.Call(new Service("check a return", (state, word, _) => Blame((Processor)state, group, word)), old));
-            }
-
-            e[shadows.Depth] = depth - Shadows.FrameBytes;
-        }, () => e.If(depth.IsNot(0), () => e.Call(Unwind, back)));
-    }
-
-    /// <summary>Whether the call still means to come back. A tail call has put its own caller's address in the link register by now.</summary>
-    private Value IsLinked(ulong returnAddress) => IrBuilder.Build(link => program.Machine.Convention.Link(link, returnAddress)).Ops
-        is [{ Kind: OpKind.Constant } link, { Kind: OpKind.Write } write] ? e[write.Register].Is((long)link.Immediate) : Value.True;
-
-    private static ulong Blame(Processor processor, Register[] group, ulong packed)
-    {
-        var shift = group.Sum(register => register.Width);
-        foreach (var register in group)
-        {
-            shift -= register.Width;
-            processor.Checker!.Calls.RequireRestored(register, (packed >> shift) & Bits.Mask(register.Width));
+            e.Call(Speculation.Rare);
         }
 
-        return 0;
+        var frame = e[shadows.FrameTop];
+        var words = shadows.Frame.Pack(e);
+        e.If(
+            e.Load(shadows.Frames, frame, WordBytes).Is(returnAddress),
+            then: () => PopFrame(frame, words),
+            otherwise: () => e.If(frame.IsNot(0), () => e.Call(DropFrames, returnAddress)));
+    }
+
+    private void PopFrame(Value frame, Value[] words)
+    {
+        foreach (var (i, group) in shadows.Frame.Groups.Index())
+        {
+            var saved = e.Load(shadows.Frames, frame + FrameLayout.OffsetOf(i), WordBytes);
+            var blame = CheckServices.Create("check a return", (checker, word, _) => checker.Calls.RequireRestored(group, word));
+            e.If(saved.IsNot(words[i]), () => e.Call(blame, saved));
+        }
+
+        e[shadows.FrameTop] = frame - shadows.Frame.Bytes;
     }
 }

@@ -5,11 +5,10 @@ using AsmDsl.Simulation;
 
 namespace AsmDsl.Checking;
 
-/// <summary>Keeps the <see cref="Marks"/> of data memory, and says what is wrong with an access that meets an odd one.</summary>
+/// <summary>Keeps the <see cref="ShadowFlags"/> of data memory, and says what is wrong with an access that they forbid.</summary>
 internal sealed class CellChecks
 {
-    /// <summary>The cells on each side of a span that may not be touched.</summary>
-    public const int GuardCells = 16;
+    private const int GuardCells = GuardedSpan.GuardCells;
 
     // An access this close below a heap block is taken to be meant for it, and not for the block before.
     private const int Underrun = 4;
@@ -18,80 +17,76 @@ internal sealed class CellChecks
     private const int SmallestStack = 16;
 
     private readonly Processor processor;
-    private readonly Shadows shadows;
+    private readonly ShadowLayout shadows;
     private readonly UnsetValues unset;
     private readonly MemorySpace data;
-    private readonly AddressSpace marks;
-    private Loan[] loans = [];
+    private readonly AddressSpace shadow;
 
-    public CellChecks(Processor processor, Shadows shadows, UnsetValues unset)
+    public CellChecks(Processor processor, ShadowLayout shadows, UnsetValues unset)
     {
-        (this.processor, this.shadows, this.unset) = (processor, shadows, unset);
-        (data, marks) = (processor.Machine.DataSpace, processor.Memory(shadows.Cells));
+        this.processor = processor;
+        this.shadows = shadows;
+        this.unset = unset;
+        data = processor.Machine.DataSpace;
+        shadow = processor.Memory(shadows.Cells);
         processor.Environment.Allocations?.Changed = MarkBlock;
     }
+
+    /// <summary>The strings and spans of the call that is under way. The array is replaced, never changed.</summary>
+    public GuardedSpan[] Spans { get; set; } = [];
 
     /// <summary>Checks a load, and returns the bits of its value that are unset.</summary>
     public ulong Load(ulong address, int cells)
     {
-        ulong bits = 0;
+        var unsetBits = 0UL;
         for (var i = 0; i < cells; i++)
         {
-            var isSet = Allowed(CellOf(address, cells, i), "reads").HasFlag(Marks.Set) || !shadows.TracksUnset;
-            bits |= isSet ? 0 : Bits.Mask(data.CellBits) << (i * data.CellBits);
+            var flags = RequireAllowed(shadow.AddressOfCell(address, cells, i), "reads");
+            if (shadows.TracksUnset && !flags.HasFlag(ShadowFlags.Set))
+            {
+                unsetBits |= MaskOfCell(i);
+            }
         }
 
-        return bits;
+        return unsetBits;
     }
 
-    /// <summary>Checks a store of a value with some unset bits, and marks its cells.</summary>
-    public ulong Store(ulong address, int cells, ulong unsetBits, bool isPush)
+    /// <summary>Checks a store of a value with some unset bits, and updates the flags of its cells.</summary>
+    public void Store(ulong address, int cells, ulong unsetBits, bool isPush)
     {
-        // Nearly every store of the environment's, such as a window's spill, is of set bits to ordinary cells.
-        if (unsetBits == 0 && marks.Load(address, cells) is var old && (old & (ulong)Shadows.Repeat(Marks.Forbidden | Marks.Code | Marks.BeyondStack, cells)) == 0)
+        if (unsetBits == 0 && TryStoreOrdinary(address, cells, isPush))
         {
-            marks.Store(address, old | (ulong)Shadows.Repeat(Marks.Set | (isPush ? Marks.Stack : 0), cells), cells);
-            return 0;
+            return;
         }
 
         for (var i = 0; i < cells; i++)
         {
-            var at = CellOf(address, cells, i);
-            var found = Allowed(at, "writes");
-            if (isPush && found.HasFlag(Marks.BeyondStack))
-            {
-                RequireStackRoom(at);
-            }
-
-            if (found.HasFlag(Marks.Code))
-            {
-                throw new MachineFault(FaultKind.WriteToCode, $"this writes over the instruction at {processor.Describe(at)}") { Cause = at };
-            }
-
-            var isUnset = unsetBits != 0 && ((unsetBits >> (i * data.CellBits)) & Bits.Mask(data.CellBits)) == Bits.Mask(data.CellBits);
-            Mark(at, 1, (isUnset ? 0 : Marks.Set) | (isPush ? Marks.Stack : 0), Marks.Set | (isPush ? Marks.BeyondStack : 0));
+            var isUnset = (unsetBits & MaskOfCell(i)) == MaskOfCell(i);
+            StoreCell(shadow.AddressOfCell(address, cells, i), isUnset, isPush);
         }
-
-        return 0;
     }
 
-    public void MarkSet(ulong start, ulong length) => Mark(start, length, Marks.Set, Marks.None);
+    public void MarkSet(ulong start, ulong length) => Mark(start, length, add: ShadowFlags.Set);
 
     /// <summary>A device always has a value to give.</summary>
-    public void MarkDevice(MemorySpace space, ulong start, ulong length) => Mark(start, space == data ? length : 0, Marks.Set, Marks.Forbidden);
+    public void MarkDevice(ulong start, ulong length) => Mark(start, length, add: ShadowFlags.Set, remove: ShadowFlags.Forbidden);
 
     /// <summary>Guards the ends of a string or span that a test is passing.</summary>
-    public void Lend(int argument, ulong start, ulong cells)
+    public void Guard(GuardedSpan span)
     {
-        loans = [.. loans, new Loan(argument, start, cells)];
-        Mark(start - GuardCells, GuardCells, Marks.Forbidden, Marks.None);
-        Mark(start + cells, GuardCells, Marks.Forbidden, Marks.None);
+        Spans = [.. Spans, span];
+        Mark(span.Start - GuardCells, GuardCells, add: ShadowFlags.Forbidden);
+        Mark(span.Start + span.Cells, GuardCells, add: ShadowFlags.Forbidden);
     }
 
-    public void RecallLoans()
+    public void ReleaseSpans()
     {
-        Array.ForEach(loans, loan => Mark(loan.Start - GuardCells, loan.Cells + (2 * GuardCells), Marks.None, Marks.Forbidden | Marks.Set));
-        loans = [];
+        foreach (var span in Spans)
+        {
+            Mark(span.Start - GuardCells, span.Cells + (2 * GuardCells), remove: ShadowFlags.Forbidden | ShadowFlags.Set);
+        }
+
+        Spans = [];
     }
 
     /// <summary>Makes everything below the stack pointer unset again.</summary>
@@ -100,20 +95,13 @@ internal sealed class CellChecks
         foreach (var stack in processor.Program.Spaces[data.Index].Regions.Where(region => region.IsStack))
         {
             var top = processor.Peek(processor.Machine.Convention.StackPointer!);
-            foreach (var (start, page) in marks.WrittenPages.Where(page => stack.Contains(page.Key) && page.Key < top))
+            foreach (var (start, page) in shadow.WrittenPages.Where(page => stack.Contains(page.Key) && page.Key < top))
             {
                 page.AsSpan(0, (int)Math.Min(top - start, ImagePages.PageBytes)).Clear();
             }
 
             unset.Forget(stack.Start, stack.Length);
         }
-    }
-
-    /// <summary>The way to put back what it knows beyond the marks.</summary>
-    public Action Save()
-    {
-        var saved = loans;
-        return () => loans = saved;
     }
 
     public void RequireNoLeaks()
@@ -127,55 +115,117 @@ internal sealed class CellChecks
 
     private static string Side(ulong address, ulong start) => address < start ? "before the start" : "past the end";
 
-    private string Count(ulong cells) => $"{cells} {(data.CellBits == 8 ? "byte" : "word")}{(cells == 1 ? string.Empty : "s")}";
+    private string NameSize(ulong cells)
+    {
+        var unit = data.CellBits == 8 ? "byte" : "word";
+        return cells == 1 ? $"1 {unit}" : $"{cells} {unit}s";
+    }
 
-    private string NameBlock(ulong size, ulong site) => $"the block of {Count(size)} allocated at {processor.Describe(site)}";
+    private string NameBlock(ulong size, ulong site) => $"the block of {NameSize(size)} allocated at {processor.Describe(site)}";
 
-    /// <summary>The address of a value's cell, counting from its least significant.</summary>
-    private ulong CellOf(ulong address, int cells, int index) => (address + (ulong)(data.IsBigEndian ? cells - 1 - index : index)) & data.AddressMask;
+    /// <summary>The bits of a value that lie in one of its cells, counting from the least significant.</summary>
+    private ulong MaskOfCell(int index) => Bits.Mask(data.CellBits) << (index * data.CellBits);
 
-    private Marks At(ulong address) => (Marks)marks.Load(address, 1);
+    private ShadowFlags FlagsAt(ulong address) => (ShadowFlags)shadow.Load(address, 1);
 
-    private void Mark(ulong start, ulong length, Marks add, Marks remove)
+    private void Mark(ulong start, ulong length, ShadowFlags add = ShadowFlags.None, ShadowFlags remove = ShadowFlags.None)
     {
         for (var address = start; address - start < length; address++)
         {
-            marks.Store(address, (ulong)((At(address) & ~remove) | add), 1);
+            shadow.Store(address, (ulong)((FlagsAt(address) & ~remove) | add), 1);
         }
     }
 
     private void MarkBlock(HeapBlock block)
     {
-        Mark(block.Address, block.Size, block.FreedAt is null ? Marks.None : Marks.Forbidden, Marks.Forbidden | Marks.Set);
+        var add = block.FreedAt is null ? ShadowFlags.None : ShadowFlags.Forbidden;
+        Mark(block.Address, block.Size, add, remove: ShadowFlags.Forbidden | ShadowFlags.Set);
         unset.Forget(block.Address, block.Size);
     }
 
-    private Marks Allowed(ulong address, string verb) =>
-        At(address) is var found && !found.HasFlag(Marks.Forbidden) ? found : throw (OutsideSpan(address, verb) ?? OutsideBlock(address, verb));
+    /// <summary>Marks all the cells at once if none needs attention, as in nearly every store of the environment's.</summary>
+    private bool TryStoreOrdinary(ulong address, int cells, bool isPush)
+    {
+        var flags = (long)shadow.Load(address, cells);
+        if ((flags & ShadowLayout.Repeat(ShadowFlags.Forbidden | ShadowFlags.Code | ShadowFlags.BeyondStack, cells)) != 0)
+        {
+            return false;
+        }
+
+        var added = isPush ? ShadowFlags.Set | ShadowFlags.Stack : ShadowFlags.Set;
+        shadow.Store(address, (ulong)(flags | ShadowLayout.Repeat(added, cells)), cells);
+        return true;
+    }
+
+    private void StoreCell(ulong address, bool isUnset, bool isPush)
+    {
+        var flags = RequireAllowed(address, "writes");
+        if (isPush && flags.HasFlag(ShadowFlags.BeyondStack))
+        {
+            RequireStackRoom(address);
+        }
+
+        if (flags.HasFlag(ShadowFlags.Code))
+        {
+            var message = $"this writes over the instruction at {processor.Describe(address)}";
+            throw new MachineFault(FaultKind.WriteToCode, message) { Cause = address };
+        }
+
+        flags = isUnset ? flags & ~ShadowFlags.Set : flags | ShadowFlags.Set;
+        if (isPush)
+        {
+            flags = (flags | ShadowFlags.Stack) & ~ShadowFlags.BeyondStack;
+        }
+
+        shadow.Store(address, (ulong)flags, 1);
+    }
+
+    /// <summary>The flags of a cell, unless they forbid any access.</summary>
+    private ShadowFlags RequireAllowed(ulong address, string verb)
+    {
+        var flags = FlagsAt(address);
+        if (flags.HasFlag(ShadowFlags.Forbidden))
+        {
+            throw OutsideSpan(address, verb) ?? OutsideBlock(address, verb);
+        }
+
+        return flags;
+    }
 
     private MachineFault? OutsideSpan(ulong address, string verb)
     {
-        var span = loans.MinBy(loan => loan.DistanceTo(address));
-        return span?.DistanceTo(address) <= GuardCells
-            ? new MachineFault(
-                FaultKind.OutOfBounds,
-                $"this {verb} {Side(address, span.Start)} of argument {span.Argument + 1}, which has {Count(span.Cells)} at {MemoryFaults.Format(data, span.Start)}")
-            : null;
+        var span = Spans.MinBy(each => each.DistanceTo(address));
+        if (span is null || span.DistanceTo(address) > GuardCells)
+        {
+            return null;
+        }
+
+        var name = $"argument {span.Argument + 1}, which has {NameSize(span.Cells)} at {MemoryFaults.Format(data, span.Start)}";
+        return new MachineFault(FaultKind.OutOfBounds, $"this {verb} {Side(address, span.Start)} of {name}");
     }
 
     private MachineFault OutsideBlock(ulong address, string verb)
     {
-        var heap = processor.Environment.Allocations;
-        var block = heap?.BlockBefore(address) is { } below && below.Contains(address) ? below : heap?.BlockBefore(address + Underrun);
-        if (block is null)
+        if (BlockMeantBy(address) is not { } block)
         {
             return new MachineFault(FaultKind.OutOfBounds, $"this {verb} {MemoryFaults.Format(data, address)}, which was never allocated");
         }
 
         var name = NameBlock(block.Size, block.AllocatedAt);
-        return block.FreedAt is { } freed && block.Contains(address)
-            ? new MachineFault(FaultKind.UseAfterFree, $"this {verb} {name}, which was freed at {processor.Describe(freed)}") { Cause = freed }
-            : new MachineFault(FaultKind.OutOfBounds, $"this {verb} {Side(address, block.Address)} of {name}") { Cause = block.AllocatedAt };
+        if (block.FreedAt is { } freed && block.Contains(address))
+        {
+            var message = $"this {verb} {name}, which was freed at {processor.Describe(freed)}";
+            return new MachineFault(FaultKind.UseAfterFree, message) { Cause = freed };
+        }
+
+        var side = Side(address, block.Address);
+        return new MachineFault(FaultKind.OutOfBounds, $"this {verb} {side} of {name}") { Cause = block.AllocatedAt };
+    }
+
+    private HeapBlock? BlockMeantBy(ulong address)
+    {
+        var heap = processor.Environment.Allocations;
+        return heap?.BlockBefore(address) is { } below && below.Contains(address) ? below : heap?.BlockBefore(address + Underrun);
     }
 
     /// <summary>A push has overflowed if it has crept here from a neighbouring cell that is no part of the same thing.</summary>
@@ -186,11 +236,15 @@ internal sealed class CellChecks
             return;
         }
 
+        // The stack lives in a block that the program reserved, or else outside the program.
         var map = processor.Image.SourceMap;
         var home = map.Find(data, neighbour);
-        var hasOverflowed = home is { Kind: ContentKind.Reserved, Length: > SmallestStack } block
-            ? address < block.Address
-            : home is null && map.Find(data, address)?.Kind is ContentKind.Data or ContentKind.Instruction;
+        var hasOverflowed = home switch
+        {
+            { Kind: ContentKind.Reserved, Length: > SmallestStack } block => address < block.Address,
+            null => map.Find(data, address)?.Kind is ContentKind.Data or ContentKind.Instruction,
+            _ => false,
+        };
         if (hasOverflowed)
         {
             var from = home is null ? string.Empty : $" from the space set aside at {home.Location}";
@@ -201,11 +255,11 @@ internal sealed class CellChecks
 
     private ulong? NearestPush(ulong address)
     {
-        for (var distance = 1UL; distance <= MarkPages.StackReach; distance++)
+        for (var distance = 1UL; distance <= ShadowPages.StackReach; distance++)
         {
             foreach (var neighbour in (ReadOnlySpan<ulong>)[address + distance, address - distance])
             {
-                if (At(neighbour).HasFlag(Marks.Stack))
+                if (FlagsAt(neighbour).HasFlag(ShadowFlags.Stack))
                 {
                     return neighbour & data.AddressMask;
                 }
@@ -213,10 +267,5 @@ internal sealed class CellChecks
         }
 
         return null;
-    }
-
-    private sealed record Loan(int Argument, ulong Start, ulong Cells)
-    {
-        public ulong DistanceTo(ulong address) => address < Start ? Start - address : address + 1 - Start - Cells;
     }
 }

@@ -1,141 +1,179 @@
 using AsmDsl.Isa;
+using AsmDsl.Linking;
 using AsmDsl.Semantics;
 using AsmDsl.Simulation;
+using AsmDsl.Simulation.Compiling;
 
 namespace AsmDsl.Checking;
 
-/// <summary>
-/// Rewrites an instruction's IR to carry, beside each value, the bits of it that were never set. What may be a fault is a guarded call to
-/// the <see cref="Checker"/>, and what an unset value needs is marked as rare, so compiled code pays for little more than the tests.
-/// </summary>
-internal sealed class CheckInstrumenter
+/// <summary>Rewrites an instruction's IR to carry, beside each value, the bits of it that were never set.</summary>
+/// <remarks>
+/// <para>
+/// The result is ordinary IR, so both tiers run it. It is fast when compiled only because of how <see cref="FastPath"/> treats it:
+/// </para>
+/// <list type="bullet">
+/// <item>Whatever may be a fault is a guarded call to the <see cref="Checker"/>, and a call is a side exit.</item>
+/// <item>Where an unset value is only copied there is no fault to call for, so a guarded call of <see cref="Speculation.Rare"/> comes
+/// first. Compiled code leaves there, and after it may take the value to be set.</item>
+/// <item>Those guards have the form "unset bits are not zero", from which it learns that the shadows behind them are zero.</item>
+/// <item>Stores to hidden spaces come last, because an instruction that loads from a space after storing to it is not compiled.</item>
+/// </list>
+/// </remarks>
+internal sealed partial class CheckInstrumenter
 {
-    // Noting an origin takes the interpreter. An instruction that keeps copying unset values has shown where they come from by then.
-    private const int MostNotes = 16;
-
     private readonly IrBuilder e = new();
     private readonly Machine machine;
-    private readonly Shadows shadows;
+    private readonly ShadowLayout shadows;
     private readonly Op[] ops;
+    private readonly ulong? instructionAddress;
+
+    // For each operation of the plain IR: its value in the new IR, and the bits of that which are unset.
     private readonly Value[] values;
     private readonly Value[] unset;
-    private readonly List<Action> lastly = [];
-    private readonly ulong? address;
-    private short traced = Op.None;
-    private (List<int> Sources, Value Count)? notesRead;
+    private readonly List<Action> finalStores = [];
 
-    private CheckInstrumenter(Machine machine, Shadows shadows, Op[] ops, ulong? address)
+    // The load by which a rewritten instruction reads its own bits, or -1. The interpreter has no such load, so it is not checked.
+    private readonly int ownFetch;
+
+    private CheckInstrumenter(Machine machine, ShadowLayout shadows, Op[] ops, ulong? instructionAddress, bool fetchesItself)
     {
-        (this.machine, this.shadows, this.ops, this.address) = (machine, shadows, ops, address);
-        (values, unset) = (new Value[ops.Length], new Value[ops.Length]);
+        this.machine = machine;
+        this.shadows = shadows;
+        this.ops = ops;
+        this.instructionAddress = instructionAddress;
+        values = new Value[ops.Length];
+        unset = new Value[ops.Length];
+        ownFetch = fetchesItself ? Array.FindIndex(ops, op => op.Kind == OpKind.Load) : -1;
     }
 
-    /// <summary>The load by which a rewritten instruction reads its own bits, if any. The interpreter has no such load, so it is not checked.</summary>
-    private int Fetch { get; init; }
-
-    /// <summary>Instruments the IR of an instruction, or IR that runs beside the program.</summary>
-    public static Op[] Instrument(SharedProgram program, Shadows shadows, Op[] ops, DecodedInstruction? instruction, bool fetchesItself)
+    /// <summary>Instruments the IR of an instruction, or without one, a fragment.</summary>
+    public static Op[] Instrument(Image image, ShadowLayout shadows, Op[] ops, DecodedInstruction? instruction, bool fetchesItself)
     {
-        var fetch = fetchesItself ? Array.FindIndex(ops, op => op.Kind == OpKind.Load) : -1;
-        var instrumenter = new CheckInstrumenter(program.Machine, shadows, ops, instruction?.Address) { Fetch = fetch };
-        var e = instrumenter.e;
-        var calls = instruction is null ? null : CallInstrumenter.Start(program, shadows, instruction, e);
+        var instrumenter = new CheckInstrumenter(image.Machine, shadows, ops, instruction?.Address, fetchesItself);
+        var calls = instruction is null ? null : CallInstrumenter.Start(image, shadows, instruction, instrumenter.e);
         for (var i = 0; i < ops.Length; i++)
         {
             instrumenter.Rewrite(i);
         }
 
         calls?.Finish(ops, instrumenter.values);
-        foreach (var register in instruction is null ? [] : program.Machine.RegistersUnsetBy(instruction.Form))
+        if (instruction is not null)
+        {
+            instrumenter.MakeUnset(image.Machine.RegistersUnsetBy(instruction.Form));
+        }
+
+        return instrumenter.Finish();
+    }
+
+    private static Value Any(Value bits) => bits.IsNot(0);
+
+    /// <summary>All ones if a condition is set, and otherwise zero.</summary>
+    private static Value Spread(Value condition, int width) => condition.SignExtend(width);
+
+    private Op[] Finish()
+    {
+        foreach (var store in finalStores)
+        {
+            store();
+        }
+
+        return e.Finish().Ops;
+    }
+
+    /// <summary>Takes away the values of some registers, such as those of a new window, unless the instruction has written them.</summary>
+    private void MakeUnset(IEnumerable<Register> registers)
+    {
+        foreach (var register in registers)
         {
             if (!Array.Exists(ops, op => op.Kind == OpKind.Write && op.Target == register))
             {
                 e[shadows.UnsetBitsOf(register)!] = -1;
             }
         }
-
-        // Last, so that the whole instruction sees the same counts, and because compiled code cannot load from a space that it has stored to.
-        instrumenter.lastly.ForEach(store => store());
-        return e.Finish().Ops;
     }
 
-    private static Checker CheckerOf(Execution.IMachineState state) => ((Processor)state).Checker!;
-
-    private static Value Any(Value bits) => bits.IsNot(0);
-
-    private static Value Spread(Value condition, int width) => condition.SignExtend(width);
-
-    private void Rewrite(int i)
+    private void Rewrite(int index)
     {
-        var op = ops[i];
-        unset[i] = Value.Of(0, Math.Min(op.Width == 0 ? 1 : op.Width, 64));
+        var op = ops[index];
+        unset[index] = Value.Of(0, Math.Clamp((int)op.Width, 1, 64));
         if (!op.IsEffect)
         {
-            values[i] = e.Replay(op, values);
-            unset[i] = shadows.TracksUnset ? UnsetBitsOf(op) ?? unset[i] : unset[i];
+            values[index] = e.Replay(op, values);
+            if (shadows.TracksUnset && UnsetBitsOf(op) is { } bits)
+            {
+                unset[index] = bits;
+            }
+
             return;
         }
 
         // Choosing whether to copy is no use of a value, and nor is a test for overflow or the like that passes.
         if (op.IsGuarded && op.Kind is not (OpKind.Write or OpKind.Fault))
         {
-            Require(op.Guard, op.Kind is OpKind.Jump or OpKind.Annul ? "this branch" : "what this instruction does");
+            RequireSet(op.Guard, op.Kind is OpKind.Jump or OpKind.Annul ? "this branch" : "what this instruction does");
         }
 
-        e.If(op.IsGuarded ? values[op.Guard] : Value.True, () => RewriteEffect(i, op with { Guard = Op.None }));
+        e.If(op.IsGuarded ? values[op.Guard] : Value.True, () => RewriteEffect(index));
     }
 
-    private void RewriteEffect(int i, Op op)
+    /// <summary>Rewrites an effect, under its guard.</summary>
+    private void RewriteEffect(int index)
     {
-        var isData = op.Target == machine.DataSpace && i != Fetch;
+        var op = ops[index] with { Guard = Op.None };
         switch (op.Kind)
         {
             case OpKind.Write:
-                RewriteWrite(i, op);
+                ShadowWrite(index);
                 break;
             case OpKind.Load or OpKind.Store:
-                Require(op.A, "this address");
+                RequireSet(op.A, "this address");
                 break;
             case OpKind.Jump:
-                Require(op.A, "where this jump goes");
+                RequireSet(op.A, "where this jump goes");
                 break;
-            case OpKind.Fault when ops[i].IsGuarded:
-                Require(ops[i].Guard, "whether this instruction faults");
+            case OpKind.Fault when ops[index].IsGuarded:
+                RequireSet(ops[index].Guard, "whether this instruction faults");
                 break;
             case OpKind.Halt:
-                Require(op.A, "the exit status");
+                RequireSet(op.A, "the exit status");
                 break;
             case OpKind.Call:
                 var service = (Service)op.Target!;
-                Require(op.A, $"what {service.Name} does");
-                Require(op.B, $"what {service.Name} does");
-                op = op with
-                {
-                    Target = new Service(service.Name, (state, a, b) => CheckerOf(state).Serve(service, a, b)) { Reads = service.Reads, IsInvisible = service.IsInvisible },
-                };
+                RequireSet(op.A, $"what {service.Name} does");
+                RequireSet(op.B, $"what {service.Name} does");
+                op = op with { Target = CheckServices.Monitored(service) };
                 break;
         }
 
-        if (op.Kind == OpKind.Store && isData)
+        var touchesData = op.Target == machine.DataSpace && index != ownFetch;
+        if (touchesData && op.Kind == OpKind.Store)
         {
             CheckStore(op);
         }
 
-        values[i] = e.Replay(op, values);
-        if (op.Kind == OpKind.Load && isData)
+        values[index] = e.Replay(op, values);
+        if (touchesData && op.Kind == OpKind.Load)
         {
-            CheckLoad(i, op);
+            CheckLoad(index);
         }
     }
 
+    /// <summary>The unset bits of a pure operation's value, or null if it can have none.</summary>
     private Value? UnsetBitsOf(in Op op)
     {
-        if (op.Kind is OpKind.Constant or OpKind.Read)
+        if (op.Kind == OpKind.Constant)
         {
-            return op.Kind == OpKind.Read && shadows.UnsetBitsOf(op.Register) is { } shadow ? e[shadow] : default(Value?);
+            return null;
         }
 
-        var (a, b) = (unset[op.A], op.B == Op.None ? Value.False : unset[op.B]);
+        if (op.Kind == OpKind.Read)
+        {
+            return shadows.UnsetBitsOf(op.Register) is { } shadow ? e[shadow] : default(Value?);
+        }
+
+        var a = unset[op.A];
+        var b = op.B == Op.None ? Value.False : unset[op.B];
+        var c = op.C == Op.None ? Value.False : unset[op.C];
         return op.Kind switch
         {
             OpKind.And when values[op.B].IsConstant => a & values[op.B],
@@ -148,161 +186,117 @@ internal sealed class CheckInstrumenter
             OpKind.ShiftRightSigned => (a >> values[op.B]) | Spread(Any(b), op.Width),
             OpKind.Resize => a.Resize(op.Width),
             OpKind.SignExtend => a.SignExtend(op.Width),
-            OpKind.Select => (b.IsConstant && unset[op.C].IsConstant ? b : values[op.A].Select(b, unset[op.C])) | Spread(a, op.Width),
-            _ => Spread(Any(a) | Any(b) | (op.C == Op.None ? Value.False : Any(unset[op.C])), op.Width),
+            OpKind.Select when b.IsConstant && c.IsConstant => b | Spread(a, op.Width),
+            OpKind.Select => values[op.A].Select(b, c) | Spread(a, op.Width),
+            _ => Spread(Any(a) | Any(b) | Any(c), op.Width),
         };
     }
 
-    private void RewriteWrite(int index, Op op)
+    /// <summary>Updates the shadows of the register that an operation writes.</summary>
+    private void ShadowWrite(int index)
     {
-        // Once the bank has changed, the registers that a later write was computed from go by other names.
-        var isSelector = traced == Op.None && machine.Registers.All.Any(register => register.Selector == op.Register);
-        if (isSelector && Array.FindIndex(ops, index, later => later is { Kind: OpKind.Write, Register.Selector: not null } && later.A < index) is >= 0 and var banked)
+        var write = ops[index];
+        var register = write.Register;
+        TraceBeforeBankChange(index);
+        if (shadows.LastWriterOf(register) is { } writer)
         {
-            traced = ops[banked].A;
-            Note(traced, () => Trace(traced));
+            e[writer] = (long)(instructionAddress + 1 ?? 0);
         }
 
-        if (shadows.LastWriterOf(op.Register) is { } writer)
-        {
-            e[writer] = (long)(address + 1 ?? 0);
-        }
-
-        if (shadows.UnsetBitsOf(op.Register) is not { } shadow)
+        if (shadows.UnsetBitsOf(register) is not { } shadow)
         {
             return;
         }
 
         // Writing the low part of a register leaves the rest as it was, which is no news about where unset bits came from.
-        var keepsHigh = ops[op.A] is { Kind: OpKind.Or } merge && ops[merge.A] is { Kind: OpKind.And } kept
-            && ops[kept.A].Target == op.Target && ops[kept.B].Kind == OpKind.Constant;
-        var (arriving, staying) = keepsHigh ? (ops[op.A].B, unset[ops[op.A].A]) : (op.A, Value.Of(0, shadow.Width));
-        var (isTainted, written) = (Any(unset[arriving]), op.Register);
-        Note(arriving, () =>
+        var isPartial = IsPartialWrite(write);
+        var arriving = isPartial ? ops[write.A].B : write.A;
+        var staying = isPartial ? unset[ops[write.A].A] : Value.Of(0, shadow.Width);
+        var bringsUnset = Any(unset[arriving]);
+        RecordOrigin(arriving, () =>
         {
-            if (arriving != traced)
+            if (arriving != tracedEarly)
             {
                 Trace(arriving);
             }
 
-            e.Call(new Service("copy an unset value", (state, value, _) => CheckerOf(state).Unset.NoteCopy(written, value)), values[op.A]);
+            var record = CheckServices.Create("copy an unset value", (checker, value, _) => checker.Unset.RecordRegister(register, value));
+            e.Call(record, values[write.A]);
         });
-        e[shadow] = isTainted.Select(unset[op.A], staying);
+        e[shadow] = bringsUnset.Select(unset[write.A], staying);
     }
 
-    private void CheckLoad(int i, Op op)
+    /// <summary>Whether a write has the shape that <see cref="Value.WithLow"/> gives: <c>r = (r &amp; constant) | low</c>.</summary>
+    private bool IsPartialWrite(Op write)
     {
-        var (at, cells, cellBits) = (values[op.A], op.Cells, machine.DataSpace.CellBits);
-        var marks = e.Load(shadows.Cells, at, cells) ^ Shadows.Repeat(shadows.TracksUnset ? Marks.Set : Marks.None, cells);
-        var isOdd = Any(marks & Shadows.Repeat(shadows.TracksUnset ? Marks.Set | Marks.Forbidden : Marks.Forbidden, cells));
-        e.If(isOdd, () =>
+        if (ops[write.A] is not { Kind: OpKind.Or } merged || ops[merged.A] is not { Kind: OpKind.And } kept)
+        {
+            return false;
+        }
+
+        return ops[kept.A].Target == write.Target && ops[kept.B].Kind == OpKind.Constant;
+    }
+
+    private void CheckLoad(int index)
+    {
+        var address = values[ops[index].A];
+        var cells = ops[index].Cells;
+        var set = shadows.TracksUnset ? ShadowFlags.Set : ShadowFlags.None;
+
+        // With the flag for being set flipped, a cell that needs attention is one with either flag.
+        var flags = e.Load(shadows.Cells, address, cells) ^ ShadowLayout.Repeat(set, cells);
+        var needsAttention = Any(flags & ShadowLayout.Repeat(set | ShadowFlags.Forbidden, cells));
+        e.If(needsAttention, () =>
         {
             e.Call(Speculation.Rare);
-            e.If(Any(marks & Shadows.Repeat(Marks.Forbidden, cells)), () => e.Call(new Service("check a load", (state, where, _) => CheckerOf(state).Cells.Load(where, cells)), at));
+            var check = CheckServices.Create("check a load", (checker, at, _) => checker.Cells.Load(at, cells));
+            e.If(Any(flags & ShadowLayout.Repeat(ShadowFlags.Forbidden, cells)), () => e.Call(check, address));
         });
         if (shadows.TracksUnset)
         {
-            var bits = Value.Concat([.. Enumerable.Range(0, cells).Reverse().Select(cell => Spread(marks[cell * 8], cellBits))]);
-            unset[i] = (e.Guard & isOdd).Select(bits, 0);
+            var unsetBits = JoinCells(cells, cell => Spread(flags[cell * 8], machine.DataSpace.CellBits));
+            unset[index] = (e.Guard & needsAttention).Select(unsetBits, 0);
         }
     }
 
-    private void CheckStore(Op op)
+    private void CheckStore(Op store)
     {
-        var (at, cells, cellBits) = (values[op.A], op.Cells, Math.Min(machine.DataSpace.CellBits, 64));
-        var isPush = machine.Convention.StackPointer is { } stack && SourcesOf(op.A).Exists(source => ops[source].Target == stack);
-        var marks = e.Load(shadows.Cells, at, cells);
-        var isOdd = Any(marks & Shadows.Repeat(Marks.Forbidden | Marks.Code | (isPush ? Marks.BeyondStack : 0), cells));
-        e.If(isOdd, () => e.Call(new Service("check a store", (state, where, bits) => CheckerOf(state).Cells.Store(where, cells, bits, isPush)), at, unset[op.B]));
+        var address = values[store.A];
+        var cells = store.Cells;
+        var unsetBits = unset[store.B];
+        var isPush = machine.Convention.StackPointer is { } stack && SourcesOf(store.A).Exists(source => ops[source].Target == stack);
 
-        var isTainted = Any(unset[op.B]);
-        Note(op.B, () =>
+        // The checker takes any store that may be a fault, and then updates the flags itself.
+        var flags = e.Load(shadows.Cells, address, cells);
+        var suspect = ShadowFlags.Forbidden | ShadowFlags.Code | (isPush ? ShadowFlags.BeyondStack : ShadowFlags.None);
+        var needsAttention = Any(flags & ShadowLayout.Repeat(suspect, cells));
+        var check = CheckServices.Create("check a store", (checker, at, bits) => checker.Cells.Store(at, cells, bits, isPush));
+        e.If(needsAttention, () => e.Call(check, address, unsetBits));
+
+        var storesUnset = Any(unsetBits);
+        RecordOrigin(store.B, () =>
         {
-            Trace(op.B);
-            e.Call(new Service("store an unset value", (state, where, _) => CheckerOf(state).Unset.NoteCopy(where, cells)), at);
+            Trace(store.B);
+            e.Call(CheckServices.Create("store an unset value", (checker, at, _) => checker.Unset.RecordCells(at, cells)), address);
         });
 
         // A cell counts as set if any of its bits is, so that filling in bit fields one by one is no fault.
-        var lost = Value.Concat([.. Enumerable.Range(0, cells).Reverse().Select(cell => unset[op.B].Slice(cell * cellBits, cellBits).Is(-1).Resize(8))]);
-        var (stored, isPlain) = ((marks | Shadows.Repeat(Marks.Set | (isPush ? Marks.Stack : 0), cells)) ^ isTainted.Select(lost, 0), e.Guard & !isOdd);
-        lastly.Add(() => e.If(isPlain, () => e.Store(shadows.Cells, at, stored)));
+        var cellBits = Math.Min(machine.DataSpace.CellBits, 64);
+        var whollyUnset = JoinCells(cells, cell => unsetBits.Slice(cell * cellBits, cellBits).Is(-1).Resize(8));
+        var added = ShadowFlags.Set | (isPush ? ShadowFlags.Stack : ShadowFlags.None);
+        var newFlags = (flags | ShadowLayout.Repeat(added, cells)) ^ storesUnset.Select(whollyUnset, 0);
+        var isOrdinary = e.Guard & !needsAttention;
+        finalStores.Add(() => e.If(isOrdinary, () => e.Store(shadows.Cells, address, newFlags)));
     }
 
-    /// <summary>Notes where an unset value comes from, the first few times that this instruction meets one.</summary>
-    private void Note(short operand, Action note)
-    {
-        var (notes, site, isTainted) = (shadows.Notes, address ?? 0, Any(unset[operand]));
-        if (isTainted is { IsConstant: true, Constant: 0 })
-        {
-            return;
-        }
-
-        e.If(isTainted, () => e.Call(Speculation.Rare));
-        e.If(isTainted & NotesSoFar(SourcesOf(operand)).LessUnsigned(MostNotes), () =>
-        {
-            note();
-            lastly.Add(Count(e.Guard));
-        });
-
-        Action Count(Value guard) => () => e.If(guard, () => e.Call(new Service("count a note", Increment)));
-
-        void Increment(Execution.IMachineState state) => state.Store(notes, site, Math.Min(MostNotes, state.Load(notes, site) + 1));
-    }
-
-    /// <summary>This instruction's count of notes, if any of some sources is unset. A result and its flags share one load.</summary>
-    private Value NotesSoFar(List<int> sources)
-    {
-        if (notesRead is { } read && sources.TrueForAll(read.Sources.Contains))
-        {
-            return read.Count;
-        }
-
-        var count = Value.Of(0, 8);
-        e.If(sources.Aggregate(Value.False, (any, source) => any | Any(unset[source])), () => count = e.Load(shadows.Notes, Value.Of(address ?? 0, 64)));
-        notesRead = e.Guard.IsConstant ? (sources, count) : notesRead;
-        return count;
-    }
+    /// <summary>Joins a value for each cell of an access. Cell 0 is the least significant.</summary>
+    private static Value JoinCells(int cells, Func<int, Value> valueOf) =>
+        Value.Concat([.. Enumerable.Range(0, cells).Reverse().Select(valueOf)]);
 
     /// <summary>Faults if a value that decides something has an unset bit.</summary>
-    private void Require(short operand, string what) => e.If(Any(unset[operand]), () =>
+    private void RequireSet(short operand, string what) => e.If(Any(unset[operand]), () =>
     {
         Trace(operand);
-        e.Call(new Service("use an unset value", state => throw CheckerOf(state).Unset.Used(what)));
+        e.Call(new Service("use an unset value", state => throw Checker.Of(state).Unset.FaultForUse(what)));
     });
-
-    /// <summary>Tells the checker which of the registers and cells behind a value has the unset bits.</summary>
-    private void Trace(short operand)
-    {
-        var sources = SourcesOf(operand);
-        var (choice, where) = (Value.Of(0, 32), Value.Of(0, 64));
-        for (var i = sources.Count - 1; i >= 0; i--)
-        {
-            var (isTainted, source) = (Any(unset[sources[i]]), ops[sources[i]]);
-            choice = isTainted.Select(Value.Of((ulong)i, 32), choice);
-            where = source.Kind == OpKind.Load ? isTainted.Select(values[source.A].Resize(64), where) : where;
-        }
-
-        Register?[] reads = [.. sources.Select(source => ops[source].Target as Register)];
-        e.Call(new Service("trace an unset value", (state, index, at) => CheckerOf(state).Unset.Follow(reads[index], at)), choice, where);
-    }
-
-    /// <summary>The reads and loads that a value is computed from.</summary>
-    private List<int> SourcesOf(short operand)
-    {
-        var (isUsed, sources) = (new bool[operand + 2], new List<int>());
-        isUsed[operand + 1] = true;
-        for (var i = (int)operand; i >= 0; i--)
-        {
-            if (isUsed[i + 1] && ops[i].Kind is OpKind.Read or OpKind.Load)
-            {
-                sources.Insert(0, i);
-            }
-            else if (isUsed[i + 1] && !ops[i].IsEffect)
-            {
-                isUsed[ops[i].A + 1] = isUsed[ops[i].B + 1] = isUsed[ops[i].C + 1] = true;
-            }
-        }
-
-        return sources;
-    }
 }

@@ -1,29 +1,37 @@
+using AsmDsl.Execution;
 using AsmDsl.Semantics;
 using AsmDsl.Simulation;
 
 namespace AsmDsl.Checking;
 
-/// <summary>The checks of one machine in checked mode. It holds the environment's reads and writes to the same rules as the program's.</summary>
-internal sealed class Checker
+/// <summary>The checks of one machine in a checked run. It holds the environment's accesses to the same rules as the program's.</summary>
+internal sealed class Checker : IAccessMonitor
 {
     private readonly Processor processor;
-    private readonly Shadows shadows;
+    private readonly ShadowLayout shadows;
     private readonly MemorySpace data;
+
+    // The outermost service that is running. Without one, the environment is setting the machine up, and may do anything.
     private Service? serving;
 
     /// <summary>Starts with no register set.</summary>
-    public Checker(Processor processor, Shadows shadows, Span<ulong> slots)
+    public Checker(Processor processor, ShadowLayout shadows, Span<ulong> slots)
     {
-        (this.processor, this.shadows, data) = (processor, shadows, processor.Machine.DataSpace);
+        this.processor = processor;
+        this.shadows = shadows;
+        var machine = processor.Machine;
+        data = machine.DataSpace;
         Unset = new UnsetValues(processor, shadows);
         Cells = new CellChecks(processor, shadows, Unset);
         Calls = new CallChecks(processor, shadows, Unset, Cells);
-        slots.Slice(shadows.FirstUnsetSlot, shadows.FirstUnsetSlot).Fill(Scrambler.BankMask(processor.Machine));
-        foreach (var register in processor.Machine.Registers.All)
+
+        // Most slots of a bank belong to no register just now, so all are filled as a bank's, and then the others are put right.
+        slots.Slice(shadows.FirstUnsetSlot, machine.Registers.SlotCount).Fill(ShadowLayout.BankMask(machine));
+        foreach (var register in machine.Registers.All)
         {
             if (register.Selector is null && shadows.UnsetBitsOf(register) is { } shadow)
             {
-                processor.Poke(shadow, ~processor.Machine.ClearRegisterBits);
+                processor.Poke(shadow, ~machine.ClearRegisterBits);
             }
         }
     }
@@ -34,13 +42,8 @@ internal sealed class Checker
 
     public CallChecks Calls { get; }
 
-    /// <summary>Forgets the last call: its spans, its frames, and what it left on the stack.</summary>
-    public void BeginActivity()
-    {
-        Cells.RecallLoans();
-        Cells.ClearStack();
-        Calls.Clear();
-    }
+    /// <summary>The checker of the machine that is running some checked IR.</summary>
+    public static Checker Of(IMachineState state) => (Checker)((Processor)state).Monitor!;
 
     /// <summary>Runs a service, checking what it reads and writes as if the program had.</summary>
     public ulong Serve(Service service, ulong a, ulong b)
@@ -57,19 +60,30 @@ internal sealed class Checker
         }
     }
 
-    /// <summary>The environment has read a register.</summary>
-    public void Reading(Register register)
+    /// <summary>Forgets the last call: its spans, its frames, and what it left on the stack.</summary>
+    public void BeginActivity()
     {
-        // A service does not say how much of a register it uses, so only one with no set bit at all is to blame.
-        if (serving is { IsInvisible: false } && register.Role != RegisterRole.Flag && Unset.BitsOf(register) == Bits.Mask(register.Width))
+        Cells.ReleaseSpans();
+        Cells.ClearStack();
+        Calls.Clear();
+    }
+
+    public void ReadingRegister(Register register)
+    {
+        if (serving is not { IsInvisible: false } || register.Role == RegisterRole.Flag)
         {
-            Unset.Follow(register, 0);
-            throw Unset.Used($"what {serving.Name} does");
+            return;
+        }
+
+        // A service does not say how much of a register it uses, so only one with no set bit at all is to blame.
+        if (Unset.BitsOf(register) == Bits.Mask(register.Width))
+        {
+            Unset.TraceRegister(register);
+            throw Unset.FaultForUse($"what {serving.Name} does");
         }
     }
 
-    /// <summary>The environment or the user has written the low bits of a register.</summary>
-    public void Written(Register register, int width)
+    public void WritingRegister(Register register, int width)
     {
         if (shadows.UnsetBitsOf(register) is { } shadow)
         {
@@ -77,35 +91,61 @@ internal sealed class Checker
         }
     }
 
-    /// <summary>The environment has read memory.</summary>
-    public void Reading(MemorySpace space, ulong address, int cells)
+    public void Loaded(MemorySpace space, ulong address, int cells)
     {
-        if (space == data && serving is { IsInvisible: false } && Cells.Load(address, cells) != 0)
+        if (space != data || serving is not { IsInvisible: false })
         {
-            Unset.Follow(null, address);
-            throw Unset.Used($"what {serving.Name} does");
+            return;
+        }
+
+        if (Cells.Load(address, cells) != 0)
+        {
+            Unset.TraceCell(address);
+            throw Unset.FaultForUse($"what {serving.Name} does");
         }
     }
 
-    /// <summary>The environment is about to write memory. Outside a service it is setting the machine up, and may write anywhere.</summary>
-    public void Writing(MemorySpace space, ulong address, int cells)
+    public void Storing(MemorySpace space, ulong address, int cells)
     {
-        if (space == data && serving is not null)
+        if (space != data)
         {
-            Cells.Store(address, cells, 0, isPush: serving.IsInvisible);
+            return;
         }
-        else if (space == data)
+
+        if (serving is null)
         {
             Cells.MarkSet(address, (ulong)cells);
         }
+        else
+        {
+            // Housekeeping such as a window spill writes to the stack.
+            Cells.Store(address, cells, unsetBits: 0, isPush: serving.IsInvisible);
+        }
     }
 
-    /// <summary>The environment is copying a cell, which need not be set.</summary>
+    public void Poking(ulong address, int cells) => Cells.MarkSet(address, (ulong)cells);
+
     public void Copying(ulong to, ulong from)
     {
-        Unset.Follow(null, from);
-        var unset = Cells.Load(from, 1);
-        Cells.Store(to, 1, unset, isPush: false);
-        Unset.NoteCopy(to, unset == 0 ? 0 : 1);
+        Unset.TraceCell(from);
+        var unsetBits = Cells.Load(from, 1);
+        Cells.Store(to, 1, unsetBits, isPush: false);
+        Unset.RecordCells(to, count: unsetBits == 0 ? 0 : 1);
     }
+
+    public void Exchanged(ulong first, ulong second) => processor.Memory(shadows.Cells).Exchange(first, second);
+
+    public void DeviceAttached(MemorySpace space, ulong start, ulong length)
+    {
+        if (space == data)
+        {
+            Cells.MarkDevice(start, length);
+        }
+    }
+
+    public void ReturningFromStub(ulong returnAddress) => Calls.DropFramesTo(returnAddress);
+
+    public object Save() => Cells.Spans;
+
+    public void Restore(object saved) => Cells.Spans = (GuardedSpan[])saved;
 }

@@ -5,44 +5,43 @@ using AsmDsl.Simulation;
 namespace AsmDsl.Checking;
 
 /// <summary>Fills whatever a program has no right to expect a value in. Each value depends only on the seed and its place.</summary>
-internal sealed class Scrambler(Image image, int seed)
+internal sealed class Scrambler(Image image, int seed) : IScrambler
 {
-    /// <summary>Whether a machine leaves anything undefined. The abstract ones start as all zeros by definition.</summary>
-    public static bool AppliesTo(Machine machine) => machine.Convention.WordWidth != Bits.Unbounded;
-
-    /// <summary>The bits that a slot of a register bank may have.</summary>
-    public static ulong BankMask(Machine machine) => Bits.Mask(machine.Registers.All.FirstOrDefault(register => register.Selector is not null)?.Width ?? 0);
+    private readonly Machine machine = image.Machine;
 
     public void FillRegisters(Span<ulong> slots)
     {
-        var registers = image.Machine.Registers;
-        var isNamed = new bool[registers.SlotCount];
-        foreach (var register in registers.All.Where(register => register is { View: null, Selector: null }))
+        // Most slots of a bank belong to no register just now, so all are filled as a bank's, and then the others are put right.
+        var bankMask = ShadowLayout.BankMask(machine);
+        for (var slot = 0; slot < machine.Registers.SlotCount; slot++)
         {
-            isNamed[register.Slot] = true;
-
-            // A stack pointer of zero is how an environment knows that a call needs a stack.
-            var isScrambled = Shadows.HoldsData(register) && register != image.Machine.Convention.StackPointer;
-            slots[register.Slot] = isScrambled ? At(~(ulong)register.Slot) & Bits.Mask(register.Width) & ~image.Machine.ClearRegisterBits : 0;
+            slots[slot] = NoiseForSlot(slot) & bankMask;
         }
 
-        // The other slots are the banks.
-        var bankMask = BankMask(image.Machine);
-        for (var slot = 0; slot < isNamed.Length; slot++)
+        foreach (var register in machine.Registers.All.Where(register => register is { View: null, Selector: null }))
         {
-            slots[slot] = isNamed[slot] ? slots[slot] : At(~(ulong)slot) & bankMask;
+            // A stack pointer of zero is how an environment knows that a call needs a stack.
+            var isScrambled = ShadowLayout.HoldsData(register) && register != machine.Convention.StackPointer;
+            var undefinedBits = isScrambled ? Bits.Mask(register.Width) & ~machine.ClearRegisterBits : 0;
+            slots[register.Slot] = NoiseForSlot(register.Slot) & undefinedBits;
         }
     }
 
     public void FillPage(ulong start, byte[] page)
     {
-        var cellBytes = image.Machine.DataSpace.CellBytes;
+        var cellBytes = machine.DataSpace.CellBytes;
         for (var i = 0; i < page.Length; i++)
         {
             var address = start + (ulong)(i / cellBytes);
-            page[i] = MarkPages.StartsSet(image, address) ? page[i] : (byte)(At(address) >> (8 * (i % cellBytes)));
+            if (!ShadowPages.StartsSet(image, address))
+            {
+                page[i] = (byte)(NoiseAt(address) >> (8 * (i % cellBytes)));
+            }
         }
     }
 
-    private ulong At(ulong place) => Host.Mix(Host.Mix((ulong)seed + 1) + place);
+    /// <summary>Slots count down from the top, where they meet no address.</summary>
+    private ulong NoiseForSlot(int slot) => NoiseAt(~(ulong)slot);
+
+    private ulong NoiseAt(ulong place) => Host.Mix(Host.Mix((ulong)seed + 1) + place);
 }

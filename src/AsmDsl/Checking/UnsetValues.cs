@@ -4,71 +4,107 @@ using AsmDsl.Simulation;
 
 namespace AsmDsl.Checking;
 
-/// <summary>Remembers, for each copy of an unset value, what was first read without having been written, and by which instruction.</summary>
-internal sealed class UnsetValues(Processor processor, Shadows shadows)
+/// <summary>Remembers the origin of each copy of an unset value: what was first read without having been written, and by what.</summary>
+/// <remarks>
+/// It works in two steps. A trace picks the current origin; then that is either recorded for a copy, or blamed for a use.
+/// Origins only improve messages. Where one is missing, the instruction that is running stands in for it.
+/// </remarks>
+internal sealed class UnsetValues(Processor processor, ShadowLayout shadows)
 {
     private const int MostCells = 1 << 16;
 
-    // The value tells a record that is still true from one whose register has since been given another.
-    private readonly Dictionary<int, (Origin Origin, ulong Value)> registers = [];
-    private readonly Dictionary<ulong, Origin> cells = [];
+    private readonly MemorySpace data = processor.Machine.DataSpace;
+    private readonly Dictionary<int, RegisterCopy> copiesBySlot = [];
+    private readonly Dictionary<ulong, Origin> originsByCell = [];
     private Origin? current;
 
     /// <summary>The bits of a register that have no value.</summary>
     public ulong BitsOf(Register register) => shadows.UnsetBitsOf(register) is { } shadow ? processor.Peek(shadow) : 0;
 
-    /// <summary>Takes in hand the origin of what a register holds, or without one, of what a cell holds.</summary>
-    public ulong Follow(Register? register, ulong address)
+    /// <summary>Makes the origin of what a register holds the current one.</summary>
+    public void TraceRegister(Register register)
     {
-        address &= processor.Machine.DataSpace.AddressMask;
-        var known = register is null ? cells.GetValueOrDefault(address)
-            : registers.TryGetValue(processor.SlotOf(register), out var copy) && copy.Value == processor.Peek(register) ? copy.Origin
-            : null;
-        current = known ?? new Origin(processor.Pc, register, address);
-        return 0;
+        var copy = copiesBySlot.GetValueOrDefault(processor.SlotOf(register));
+        current = copy?.Value == processor.Peek(register) ? copy.Origin : new Origin(processor.Pc, register, Address: 0);
     }
 
-    public ulong NoteCopy(Register register, ulong value)
+    /// <summary>Makes the origin of what a cell holds the current one.</summary>
+    public void TraceCell(ulong address)
     {
-        registers[processor.SlotOf(register)] = (current!, value);
-        return 0;
+        address &= data.AddressMask;
+        current = originsByCell.GetValueOrDefault(address) ?? new Origin(processor.Pc, Register: null, address);
     }
 
-    public ulong NoteCopy(ulong address, int count)
+    /// <summary>Traces a register, or without one, a cell.</summary>
+    public void Trace(Register? register, ulong address)
     {
-        if (cells.Count >= MostCells)
+        if (register is null)
         {
-            cells.Clear();
+            TraceCell(address);
+        }
+        else
+        {
+            TraceRegister(register);
+        }
+    }
+
+    /// <summary>Records that a register is being given a value from the current origin.</summary>
+    public void RecordRegister(Register register, ulong value) =>
+        copiesBySlot[processor.SlotOf(register)] = new RegisterCopy(current!, value);
+
+    /// <summary>Records that some cells are being given a value from the current origin.</summary>
+    public void RecordCells(ulong address, int count)
+    {
+        if (originsByCell.Count >= MostCells)
+        {
+            originsByCell.Clear();
         }
 
         for (var i = 0UL; i < (ulong)count; i++)
         {
-            cells[(address + i) & processor.Machine.DataSpace.AddressMask] = current!;
+            originsByCell[(address + i) & data.AddressMask] = current!;
         }
-
-        return 0;
     }
 
     public void Forget(ulong address, ulong length)
     {
-        foreach (var cell in cells.Count == 0 ? [] : cells.Keys.Where(cell => cell - address < length).ToList())
+        foreach (var cell in originsByCell.Keys)
         {
-            cells.Remove(cell);
+            if (cell - address < length)
+            {
+                originsByCell.Remove(cell);
+            }
         }
     }
 
-    /// <summary>The fault for the value in hand having decided something.</summary>
-    public MachineFault Used(string what)
+    /// <summary>The fault for a value from the current origin having decided something.</summary>
+    public MachineFault FaultForUse(string what)
     {
-        var (instruction, register, address) = current!;
-        var block = register is null && processor.Environment.Allocations is { } heap && heap.Covers(address) ? heap.BlockBefore(address) : null;
-        var source = register is { Role: RegisterRole.Flag } ? $"the {register} flag"
-            : register?.Name ?? $"memory at {new StateFormatter(processor).Place(processor.Machine.DataSpace, address)}";
-        var allocation = block is null ? string.Empty : $" since it was allocated at {processor.Describe(block.AllocatedAt)}";
-        var reading = instruction == processor.Pc ? string.Empty : $" when {processor.Describe(instruction)} read it";
-        return new MachineFault(FaultKind.UnsetValue, $"{what} depends on {source}, which nothing had written{allocation}{reading}") { Cause = instruction };
+        var origin = current!;
+        var reading = origin.Instruction == processor.Pc ? string.Empty : $" when {processor.Describe(origin.Instruction)} read it";
+        var message = $"{what} depends on {NameOf(origin)}, which nothing had written{SinceAllocation(origin)}{reading}";
+        return new MachineFault(FaultKind.UnsetValue, message) { Cause = origin.Instruction };
+    }
+
+    private string NameOf(Origin origin) => origin.Register switch
+    {
+        null => $"memory at {new StateFormatter(processor).Place(data, origin.Address)}",
+        { Role: RegisterRole.Flag } flag => $"the {flag} flag",
+        var register => register.Name,
+    };
+
+    private string SinceAllocation(Origin origin)
+    {
+        var heap = processor.Environment.Allocations;
+        var isInHeap = origin.Register is null && heap is not null && heap.Covers(origin.Address);
+        return isInHeap && heap!.BlockBefore(origin.Address) is { } block
+            ? $" since it was allocated at {processor.Describe(block.AllocatedAt)}"
+            : string.Empty;
     }
 
     /// <summary>An instruction, and the register or cell that it read too early.</summary>
     private sealed record Origin(ulong Instruction, Register? Register, ulong Address);
+
+    /// <summary>The value tells a record that is still true from one whose register has since been given another.</summary>
+    private sealed record RegisterCopy(Origin Origin, ulong Value);
 }

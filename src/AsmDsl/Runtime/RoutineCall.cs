@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Text;
+using AsmDsl.Checking;
 using AsmDsl.Execution;
 using AsmDsl.Semantics;
 using AsmDsl.Simulation;
@@ -11,7 +12,7 @@ namespace AsmDsl.Runtime;
 public ref struct RoutineCall
 {
     // Between strings and spans, so that a small overrun of one does not land in the next.
-    private const int GuardCells = Checking.CellChecks.GuardCells;
+    private const int GuardCells = GuardedSpan.GuardCells;
 
     private readonly Simulator simulator;
     private readonly Processor processor;
@@ -68,13 +69,14 @@ public ref struct RoutineCall
         var address = linkage.Reserve(ref scratchUsed, cells);
         if (scratchUsed > linkage.ScratchLength)
         {
-            var message = $"The strings and spans of this call need {scratchUsed} cells, but {processor.Machine.Id} has {linkage.ScratchLength} free for them.";
+            var message = $"The strings and spans of this call need {scratchUsed} cells, "
+                + $"but {processor.Machine.Id} has {linkage.ScratchLength} free for them.";
             throw new ArgumentException(message, nameof(values));
         }
 
         processor.Environment.Lend(processor, address, (long)cells);
         simulator.Memory.View<T>((long)address, values.Length).CopyFrom(values);
-        processor.Checker?.Cells.Lend(passed, address, cells);
+        simulator.Checker?.Cells.Guard(new GuardedSpan(passed, address, cells));
         Pass(address);
         return (long)address;
     }
@@ -84,7 +86,7 @@ public ref struct RoutineCall
     public readonly void Invoke()
     {
         Enter();
-        var preserved = processor.Checker?.Calls.Preserve();
+        var preserved = simulator.Checker?.Calls.Preserve();
         simulator.FinishCall(signature.Name);
         if (preserved is not null)
         {
@@ -98,7 +100,8 @@ public ref struct RoutineCall
     }
 
     /// <summary>Copies values back from where <see cref="PassSpan"/> put them.</summary>
-    public readonly void CopyBack<T>(long address, scoped Span<T> values) => simulator.Memory.View<T>(address, values.Length).CopyTo(values);
+    public readonly void CopyBack<T>(long address, scoped Span<T> values) =>
+        simulator.Memory.View<T>(address, values.Length).CopyTo(values);
 
     /// <summary>The routine's result.</summary>
     public readonly T Result<T>()
@@ -111,10 +114,11 @@ public ref struct RoutineCall
     }
 
     /// <summary>The text at the address that is the routine's result. Empty for address zero.</summary>
-    public readonly string ResultString() =>
-        (binding.Result!.Read(processor, Stack) & processor.Machine.DataSpace.AddressMask) is not 0 and var address
-            ? simulator.Memory.ReadString((long)address)
-            : string.Empty;
+    public readonly string ResultString()
+    {
+        var address = binding.Result!.Read(processor, Stack) & processor.Machine.DataSpace.AddressMask;
+        return address == 0 ? string.Empty : simulator.Memory.ReadString((long)address);
+    }
 
     /// <summary>Passes a value of any type, and returns its address if it is an array.</summary>
     internal long PassObject(object? value)
@@ -143,7 +147,7 @@ public ref struct RoutineCall
         processor.JumpTo((ulong)signature.Address);
         try
         {
-            processor.RunAside(linkage.Link);
+            processor.RunFragment(linkage.Link);
         }
         catch (MachineFault fault)
         {
@@ -153,8 +157,11 @@ public ref struct RoutineCall
 
     private readonly void CheckReturn(ulong[] preserved)
     {
-        var (checks, bound, stack) = (processor.Checker!.Calls, binding, Stack);
-        simulator.CheckReturn(() => checks.Returned(preserved, bound, stack));
+        // A lambda cannot capture a ref struct.
+        var checks = simulator.Checker!.Calls;
+        var bound = binding;
+        var stack = Stack;
+        simulator.CheckReturn(() => checks.CheckReturn(preserved, bound.Arguments, bound.Result, stack));
     }
 
     private readonly bool IsResult(Register register) => binding.Result is { Places: [var only] } && only.Register == register;
@@ -175,7 +182,8 @@ public ref struct RoutineCall
         private static Linkage Make(SharedProgram program, CallingConvention convention)
         {
             var (start, length) = convention.Scratch(program.Image);
-            return new Linkage(program.Instrument(IrBuilder.Build(e => convention.Link(e, program.ReturnAddress)).Ops, null), start, length);
+            var link = IrBuilder.Build(e => convention.Link(e, program.ReturnAddress));
+            return new Linkage(program.InstrumentFragment(link.Ops), start, length);
         }
     }
 }

@@ -5,17 +5,6 @@ using AsmDsl.Simulation;
 
 namespace AsmDsl.Runtime;
 
-/// <summary>An argument or result of a routine. For generated code.</summary>
-/// <param name="type">Its C# type.</param>
-/// <param name="register">The register that it travels in, or null to follow the machine's convention.</param>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public readonly struct RoutineValue(Type type, string? register = null)
-{
-    internal Type Type => type;
-
-    internal string? Register => register;
-}
-
 /// <summary>Where a routine is and what it takes and gives. For generated code.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class RoutineSignature
@@ -44,30 +33,67 @@ public sealed class RoutineSignature
     internal RoutineValue[] Parameters { get; }
 
     /// <summary>Where a machine passes the values.</summary>
-    internal Binding On(Machine machine) => binding is { } known && known.Machine == machine ? known : binding = Bind(machine);
+    internal Binding On(Machine machine)
+    {
+        // Threads share a signature, so the field is read once.
+        var known = binding;
+        if (known?.Machine != machine)
+        {
+            known = Bind(machine);
+            binding = known;
+        }
+
+        return known;
+    }
 
     private static ValueShape ShapeOf(Machine machine, RoutineValue value)
     {
         var isAddress = value.Type == typeof(string) || value.Type.IsArray || value.Type.IsByRefLike;
         var shape = isAddress ? DataTypes.AddressOn(machine) : Scalars.ShapeOn(machine, Scalars.TypeOf(value.Type));
-        return value.Register is { } name ? shape with { Width = Math.Min(shape.Width, RegisterNames.Require(machine, name).Width) } : shape;
+        if (value.Register is { } name)
+        {
+            return shape with { Width = Math.Min(shape.Width, RegisterNames.Require(machine, name).Width) };
+        }
+
+        return shape;
     }
+
+    private static Place[]? NamedPlace(Machine machine, string? register) =>
+        register is null ? null : [Place.In(RegisterNames.Require(machine, register))];
 
     private Binding Bind(Machine machine)
     {
         var shapes = Array.ConvertAll(Parameters, parameter => ShapeOf(machine, parameter));
-        var resultShape = Result is { } result ? ShapeOf(machine, result) : (ValueShape?)null;
-        ValueShape[] unnamed = [.. shapes.Where((_, i) => Parameters[i].Register is null)];
-        var unnamedResult = Result?.Register is null ? resultShape : null;
-        var plan = machine.Convention.Plan(unnamed, unnamedResult) ?? (unnamed.Length == 0 && unnamedResult is null
-            ? new CallPlan([], [])
-            : throw new NotSupportedException(
-                $"{machine.Id} has no convention for the arguments and result of {Name}. Name their registers in its signature, or use SetRegister and GetRegister."));
-        var next = 0;
-        var arguments = Parameters.Select((parameter, i) => new Passing(shapes[i], Named(parameter.Register) ?? plan.Arguments[next++]));
-        return new Binding(machine, [.. arguments], resultShape is { } shape ? new Passing(shape, Named(Result?.Register) ?? plan.Result) : null, plan.StackAdjustment);
+        ValueShape? resultShape = Result is { } value ? ShapeOf(machine, value) : null;
 
-        Place[]? Named(string? register) => register is null ? null : [Place.In(RegisterNames.Require(machine, register))];
+        // The convention places only the values that name no register.
+        ValueShape[] unnamed = [.. shapes.Where((_, i) => Parameters[i].Register is null)];
+        var plan = Plan(machine, unnamed, Result?.Register is null ? resultShape : null);
+        var arguments = new Passing[shapes.Length];
+        var planned = 0;
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            arguments[i] = new Passing(shapes[i], NamedPlace(machine, Parameters[i].Register) ?? plan.Arguments[planned++]);
+        }
+
+        var result = resultShape is { } shape ? new Passing(shape, NamedPlace(machine, Result?.Register) ?? plan.Result) : null;
+        return new Binding(machine, arguments, result, plan.StackAdjustment);
+    }
+
+    private CallPlan Plan(Machine machine, ValueShape[] arguments, ValueShape? result)
+    {
+        if (machine.Convention.Plan(arguments, result) is { } plan)
+        {
+            return plan;
+        }
+
+        if (arguments.Length == 0 && result is null)
+        {
+            return new CallPlan([], []);
+        }
+
+        throw new NotSupportedException($"{machine.Id} has no convention for the arguments and result of {Name}. "
+            + "Name their registers in its signature, or use SetRegister and GetRegister.");
     }
 
     /// <summary>A signature as one machine passes it.</summary>

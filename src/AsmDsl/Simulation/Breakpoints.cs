@@ -2,7 +2,9 @@ using AsmDsl.Simulation;
 
 namespace AsmDsl;
 
-/// <summary>The places at which a machine stops, or calls you, just before an instruction. While there are any, it only interprets.</summary>
+/// <summary>
+/// The places at which a machine stops, or calls you, just before an instruction. While there are any, it only interprets.
+/// </summary>
 public sealed class Breakpoints : IStepObserver
 {
     private readonly Dictionary<ulong, Action?> points = [];

@@ -24,8 +24,8 @@ public sealed class MachineFaultException : Exception
     public SourceLocation Location { get; internal init; }
 
     /// <summary>
-    /// The line at which the trouble began, if that is known: the read of an unset value, the last write to a register that was not restored,
-    /// a block's allocation or release, or the start of the loop that ran out of steps.
+    /// The line at which the trouble began, if that is known: the read of an unset value, the last write to a register that was
+    /// not restored, a block's allocation or release, or the start of the loop that ran out of steps.
     /// </summary>
     public SourceLocation? Cause { get; internal init; }
 
@@ -35,9 +35,3 @@ public sealed class MachineFaultException : Exception
     /// <summary>That instruction, and then each call that had not yet returned, the latest first.</summary>
     public IReadOnlyList<CallFrame> CallStack { get; }
 }
-
-/// <summary>A place in a running program.</summary>
-/// <param name="Address">The address of the instruction.</param>
-/// <param name="Label">The nearest label at or before it, if there is one.</param>
-/// <param name="Location">Its source line.</param>
-public sealed record CallFrame(long Address, string? Label, SourceLocation Location);

@@ -13,7 +13,9 @@ public sealed record RunOptions
     /// <summary>The bytes of memory that the machine may write to before it faults. The default is 256 MiB; 0 means no limit.</summary>
     public long MemoryLimit { get; init => field = NotNegative(value); } = 256 << 20;
 
-    /// <summary>The bytes that one run may write to its output and files before it faults. The default is 16 MiB; 0 means no limit.</summary>
+    /// <summary>
+    /// The bytes that one run may write to its output and files before it faults. The default is 16 MiB; 0 means no limit.
+    /// </summary>
     public long OutputLimit { get; init => field = NotNegative(value); } = 16 << 20;
 
     /// <summary>
@@ -28,7 +30,10 @@ public sealed record RunOptions
     /// <summary>Starts with random values, from <see cref="Seed"/>, in the registers and in memory that the program does not set.</summary>
     public bool Scramble { get; init; }
 
-    /// <summary>Is given a line for each instruction, with what it changed. <c>WriteLine</c> of a <see cref="TextWriter"/> or of xunit's output will do.</summary>
+    /// <summary>
+    /// Is given a line for each instruction, with what it changed. <c>WriteLine</c> of a <see cref="TextWriter"/> or of xunit's output will
+    /// do.
+    /// </summary>
     public Action<string>? Trace { get; init; }
 
     /// <summary>Counts the lines and branches that run.</summary>

@@ -8,7 +8,9 @@ namespace AsmDsl;
 public partial class Simulator
 {
     /// <summary>Calls the routine at a label by the machine's calling convention, and returns its result.</summary>
-    /// <typeparam name="T">An integer type, <c>bool</c>, <c>char</c>, <c>float</c>, <c>double</c>, <c>BigInteger</c> or <c>string</c>.</typeparam>
+    /// <typeparam name="T">
+    /// An integer type, <c>bool</c>, <c>char</c>, <c>float</c>, <c>double</c>, <c>BigInteger</c> or <c>string</c>.
+    /// </typeparam>
     /// <param name="label">The routine's label.</param>
     /// <param name="arguments">Values of those types, or arrays, which are passed by address and copied back.</param>
     /// <exception cref="MachineFaultException">The routine faulted or ran out of steps.</exception>
@@ -24,7 +26,9 @@ public partial class Simulator
     /// <exception cref="MachineFaultException">The routine faulted or ran out of steps.</exception>
     public void Call(string label, params object[] arguments) => CallUntyped(label, null, arguments, runs: true);
 
-    /// <summary>Sets up a call as <see cref="Call"/> does, but stops before the first instruction, for <see cref="Step"/> or <see cref="Continue"/>.</summary>
+    /// <summary>
+    /// Sets up a call as <see cref="Call"/> does, but stops before the first instruction, for <see cref="Step"/> or <see cref="Continue"/>.
+    /// </summary>
     /// <param name="label">The routine's label.</param>
     /// <param name="arguments">Numbers, strings or arrays.</param>
     public void Enter(string label, params object[] arguments) => CallUntyped(label, null, arguments, runs: false);
@@ -54,7 +58,7 @@ public partial class Simulator
     internal void CheckReturn(Action check)
     {
         activity = Activity.Calling;
-        Guarded(check);
+        ReportFaults(check);
         activity = Activity.Idle;
     }
 

@@ -11,12 +11,10 @@ public partial class Simulator
     private static readonly Service ExitByReturning = new("exit", (machine, _, _) => (ulong)machine.Environment.Returned(machine));
 
     private Activity activity;
-    private long stepsAtStart;
-    private long stepsAtRun;
-    private long cyclesAtStart;
+    private Baseline baseline;
     private bool isExecuting;
 
-    private enum Activity
+    internal enum Activity
     {
         /// <summary>Nothing has run, or the last call returned.</summary>
         Idle,
@@ -29,7 +27,16 @@ public partial class Simulator
         Finished,
     }
 
-    private long StepLimit => Processor.Options.StepLimit is not 0 and var limit && limit < long.MaxValue - stepsAtStart ? stepsAtStart + limit : long.MaxValue;
+    /// <summary>The count of steps at which the call or run faults.</summary>
+    private long StepLimit
+    {
+        get
+        {
+            var allowed = Processor.Options.StepLimit;
+            var isUnlimited = allowed == 0 || allowed >= long.MaxValue - baseline.StepsForLimit;
+            return isUnlimited ? long.MaxValue : baseline.StepsForLimit + allowed;
+        }
+    }
 
     /// <summary>Starts a call or run, on a machine that an earlier one may have left anywhere.</summary>
     private void Begin(Activity next)
@@ -40,7 +47,8 @@ public partial class Simulator
             Processor.Environment.Recover(Processor);
         }
 
-        (activity, stepsAtStart, stepsAtRun, cyclesAtStart) = (next, Steps, Steps, Cycles);
+        activity = next;
+        baseline = new Baseline(Steps, Cycles, StepsForLimit: Steps);
         Processor.StopsOnReturn = next == Activity.Calling || Processor.Machine.ProgramsReturn;
         Processor.BeginActivity();
         breakpoints?.PausedAt = -1;
@@ -56,14 +64,18 @@ public partial class Simulator
 
     private void StartProgram()
     {
-        var names = Processor.Machine.Linking.EntryNames;
-        var entry = Image.Image.Entry ?? throw new InvalidOperationException(
-            $"The program has no entry{(names.Length > 0 ? $": no label is called {string.Join(" or ", names)}" : string.Empty)}.");
+        if (Image.Image.Entry is not { } entry)
+        {
+            var names = Processor.Machine.Linking.EntryNames;
+            var why = names.Length > 0 ? $": no label is called {string.Join(" or ", names)}" : string.Empty;
+            throw new InvalidOperationException($"The program has no entry{why}.");
+        }
+
         Begin(Activity.Running);
         Processor.Host.ClearOutput();
         Processor.JumpTo(entry);
-        Guarded(() => Processor.Environment.Start(Processor));
-        Processor.Checker?.Calls.Preserve();
+        ReportFaults(() => Processor.Environment.Start(Processor));
+        Checker?.Calls.Preserve();
     }
 
     private void Resume(Func<Stop> execute)
@@ -80,37 +92,50 @@ public partial class Simulator
 
         RequireAtRest();
         activity = Activity.Running;
-        switch (execute())
+        var stop = execute();
+        if (stop == Stop.Returned)
         {
-            case Stop.Returned:
-                Guarded(() => Processor.Halt((int)(Processor.Checker?.Serve(ExitByReturning, 0, 0) ?? ExitByReturning.Run(Processor, 0, 0))));
-                goto case Stop.Halted;
-            case Stop.Halted:
-                activity = Activity.Finished;
-                Guarded(() => Processor.Environment.Finish(Processor));
-                Guarded(() => Processor.Checker?.Cells.RequireNoLeaks());
-                break;
+            ReportFaults(HaltByReturning);
         }
+
+        if (stop is Stop.Returned or Stop.Halted)
+        {
+            activity = Activity.Finished;
+            ReportFaults(() => Processor.Environment.Finish(Processor));
+            ReportFaults(() => Checker?.Cells.RequireNoLeaks());
+        }
+    }
+
+    /// <summary>Ends a program that has returned from its entry. Taking its exit status is a use of that value.</summary>
+    private void HaltByReturning()
+    {
+        var status = Checker?.Serve(ExitByReturning, 0, 0) ?? ExitByReturning.Run(Processor, 0, 0);
+        Processor.Halt((int)status);
     }
 
     /// <summary>Takes a step even where the machine would pause first.</summary>
     private Stop StepOnce()
     {
         var limit = Steps + 1;
-        while (true)
+        Stop stop;
+        do
         {
-            if (Execute(limit) is not Stop.Paused and var stop)
-            {
-                return stop;
-            }
+            stop = Execute(limit);
         }
+        while (stop == Stop.Paused);
+
+        return stop;
     }
 
-    /// <summary>Runs until the program stops, or faults at the step limit. The last steps before that are watched, to name the loop.</summary>
+    /// <summary>
+    /// Runs until the program stops, or faults at the step limit. The last steps before that are watched, to name the loop.
+    /// </summary>
     private Stop ExecuteToLimit()
     {
-        var (limit, allowed) = (StepLimit, Processor.Options.StepLimit);
-        var stop = Execute(limit - Math.Min(LoopFinder.MostSteps, (allowed + 1) / 2));
+        var limit = StepLimit;
+        var allowed = Processor.Options.StepLimit;
+        var watched = Math.Min(LoopFinder.MostSteps, (allowed + 1) / 2);
+        var stop = Execute(limit - watched);
         if (stop != Stop.OutOfSteps)
         {
             return stop;
@@ -132,7 +157,7 @@ public partial class Simulator
             return stop;
         }
 
-        stepsAtStart = Steps;
+        baseline = baseline with { StepsForLimit = Steps };
         var loop = finder.Describe(Processor);
         var message = $"the program was still running after {Numerals.Decimal(allowed)} steps{loop?.Clause}";
         throw FaultReport.For(Processor, new MachineFault(FaultKind.StepLimit, message) { Cause = loop?.Start });
@@ -156,7 +181,8 @@ public partial class Simulator
         }
     }
 
-    private void Guarded(Action action)
+    /// <summary>Does something that may fault, and throws any fault as users see it.</summary>
+    private void ReportFaults(Action action)
     {
         try
         {
@@ -167,4 +193,13 @@ public partial class Simulator
             throw FaultReport.For(Processor, fault);
         }
     }
+
+    /// <summary>The totals that the last call or run is measured from.</summary>
+    /// <param name="Steps">The steps at its start.</param>
+    /// <param name="Cycles">The cycles at its start.</param>
+    /// <param name="StepsForLimit">The steps at its start, or when it last ran out of them.</param>
+    internal readonly record struct Baseline(long Steps, long Cycles, long StepsForLimit);
+
+    /// <summary>What a snapshot keeps of the last call or run, besides the processor's state.</summary>
+    internal sealed record Progress(Activity Activity, Baseline Baseline);
 }

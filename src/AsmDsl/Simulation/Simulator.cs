@@ -1,3 +1,4 @@
+using AsmDsl.Checking;
 using AsmDsl.Isa;
 using AsmDsl.Simulation;
 using AsmDsl.Text;
@@ -19,7 +20,7 @@ public partial class Simulator
         ArgumentNullException.ThrowIfNull(image);
         Image = image;
         CheckSettings(image.Image.Machine, options);
-        Processor = new Processor(SharedProgram.Of(image, options ??= RunOptions.Default), options);
+        Processor = ProgramLoader.Load(image, options ?? RunOptions.Default);
     }
 
     /// <summary>Loads a program that must be for one family of machines.</summary>
@@ -41,7 +42,9 @@ public partial class Simulator
     /// <summary>The clock cycles that this machine has taken in all. On a machine that counts none, a step takes one.</summary>
     public long Cycles => Processor.Cycles;
 
-    /// <summary>The address of the next instruction. Setting it makes <see cref="Step"/> and <see cref="Continue"/> go on from there.</summary>
+    /// <summary>
+    /// The address of the next instruction. Setting it makes <see cref="Step"/> and <see cref="Continue"/> go on from there.
+    /// </summary>
     public long Pc
     {
         get => (long)Processor.Pc;
@@ -57,7 +60,8 @@ public partial class Simulator
     }
 
     /// <summary>The source line of the next instruction.</summary>
-    public SourceLocation Location => Image.Image.SourceMap.Find(Processor.Machine.CodeSpace, Processor.Pc)?.Location ?? SourceLocation.None;
+    public SourceLocation Location =>
+        Image.Image.SourceMap.Find(Processor.Machine.CodeSpace, Processor.Pc)?.Location ?? SourceLocation.None;
 
     /// <summary>The machine's data memory.</summary>
     public SimulatorMemory Memory => field ??= new SimulatorMemory(Processor);
@@ -75,6 +79,9 @@ public partial class Simulator
     public IReadOnlyList<(string Name, string Value)> Statistics => [.. Processor.Environment.Statistics(Processor)];
 
     internal Processor Processor { get; }
+
+    /// <summary>Null unless the run is checked.</summary>
+    internal Checker? Checker => Processor.Monitor as Checker;
 
     internal bool IsFinished => activity == Activity.Finished;
 
@@ -113,7 +120,9 @@ public partial class Simulator
     }
 
     /// <summary>Runs on until the program ends or reaches a breakpoint, starting it if need be.</summary>
-    /// <exception cref="MachineFaultException">The program faulted, or ran out of steps. After that it may be continued, with as many again.</exception>
+    /// <exception cref="MachineFaultException">
+    /// The program faulted, or ran out of steps. After that it may be continued, with as many again.
+    /// </exception>
     public RunResult Continue()
     {
         Resume(ExecuteToLimit);
@@ -122,8 +131,8 @@ public partial class Simulator
         {
             Output = host.Output,
             Error = host.Error,
-            Steps = Steps - stepsAtRun,
-            Cycles = Cycles - cyclesAtStart,
+            Steps = LastSteps,
+            Cycles = LastCycles,
             ExitCode = Processor.ExitStatus ?? 0,
             HaltCode = Processor.Environment.HaltCode,
             IsFinished = IsFinished,
@@ -146,8 +155,16 @@ public partial class Simulator
         Processor[register] = Scalars.ToBits(Processor, value, register.Width);
     }
 
-    internal static long AddressOf(Linking.Image image, string label) => image.FindSymbol(label)?.Value
-        ?? throw new ArgumentException($"The program has no label '{label}'{Spelling.Suggest(label, image.Symbols.Select(symbol => symbol.Name))}", nameof(label));
+    internal static long AddressOf(Linking.Image image, string label)
+    {
+        if (image.FindSymbol(label) is { } symbol)
+        {
+            return symbol.Value;
+        }
+
+        var suggestion = Spelling.Suggest(label, image.Symbols.Select(known => known.Name));
+        throw new ArgumentException($"The program has no label '{label}'{suggestion}", nameof(label));
+    }
 
     internal long AddressOf(string label) => AddressOf(Image.Image, label);
 
@@ -163,12 +180,17 @@ public partial class Simulator
 
         foreach (var (name, value) in options.Settings)
         {
-            var known = machine.Settings.Count == 0 ? "it has none" : "it has " + string.Join(", ", machine.Settings.Select(setting => setting.Name));
-            var setting = machine.Settings.FirstOrDefault(candidate => candidate.Name == name)
-                ?? throw new ArgumentException($"{machine.Id} has no setting '{name}'; {known}.", nameof(options));
+            var setting = machine.Settings.FirstOrDefault(candidate => candidate.Name == name);
+            if (setting is null)
+            {
+                var known = machine.Settings.Count == 0 ? "none" : string.Join(", ", machine.Settings.Select(each => each.Name));
+                throw new ArgumentException($"{machine.Id} has no setting '{name}'; it has {known}.", nameof(options));
+            }
+
             if (value < setting.Minimum || value > setting.Maximum)
             {
-                throw new ArgumentException(FormattableString.Invariant($"The setting '{name}' may be {setting.Minimum} to {setting.Maximum}, not {value}."), nameof(options));
+                var range = FormattableString.Invariant($"{setting.Minimum} to {setting.Maximum}, not {value}");
+                throw new ArgumentException($"The setting '{name}' may be {range}.", nameof(options));
             }
         }
     }

@@ -20,16 +20,28 @@ public sealed class SimulatorFiles
     public bool Exists(string name) => files.ContainsKey(name) || attached.ContainsKey(name);
 
     /// <summary>Makes or replaces a file.</summary>
-    public void WriteAllBytes(string name, ReadOnlySpan<byte> bytes) => (files[name] = new MemoryStream()).Write(bytes);
+    public void WriteAllBytes(string name, ReadOnlySpan<byte> bytes)
+    {
+        var file = new MemoryStream();
+        file.Write(bytes);
+        files[name] = file;
+    }
 
     /// <summary>Makes or replaces a file, as UTF-8.</summary>
     public void WriteAllText(string name, string text) => WriteAllBytes(name, Encoding.UTF8.GetBytes(text));
 
     /// <summary>What a file holds now.</summary>
     /// <exception cref="FileNotFoundException">There is no such file.</exception>
-    public byte[] ReadAllBytes(string name) => files.TryGetValue(name, out var file)
-        ? file.ToArray()
-        : throw new FileNotFoundException($"The machine has no file '{name}'. It has: {(files.Count == 0 ? "none" : string.Join(", ", Names))}.", name);
+    public byte[] ReadAllBytes(string name)
+    {
+        if (!files.TryGetValue(name, out var file))
+        {
+            var known = files.Count == 0 ? "none" : string.Join(", ", Names);
+            throw new FileNotFoundException($"The machine has no file '{name}'. It has: {known}.", name);
+        }
+
+        return file.ToArray();
+    }
 
     /// <summary>What a file holds now, as text.</summary>
     /// <exception cref="FileNotFoundException">There is no such file.</exception>
@@ -46,12 +58,14 @@ public sealed class SimulatorFiles
         }
 
         var exists = files.TryGetValue(name, out var file);
-        if (exists ? mode == FileMode.CreateNew : mode is FileMode.Open or FileMode.Truncate)
+        var isRefused = exists ? mode == FileMode.CreateNew : mode is FileMode.Open or FileMode.Truncate;
+        if (isRefused)
         {
             return null;
         }
 
-        file ??= files[name] = new MemoryStream();
+        file ??= new MemoryStream();
+        files[name] = file;
         if (mode is FileMode.Create or FileMode.Truncate)
         {
             file.SetLength(0);

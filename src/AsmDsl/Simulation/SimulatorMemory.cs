@@ -46,8 +46,14 @@ public sealed class SimulatorMemory
     public string ReadString(long address)
     {
         var bytes = new List<byte>();
-        for (var at = Checked(address); at <= space.Space.AddressMask && space.Peek(at) is not 0 and var cell; at++)
+        for (var at = Checked(address); at <= space.Space.AddressMask; at++)
         {
+            var cell = space.Peek(at);
+            if (cell == 0)
+            {
+                break;
+            }
+
             bytes.Add((byte)cell);
         }
 
@@ -55,7 +61,12 @@ public sealed class SimulatorMemory
     }
 
     /// <summary>Writes text as UTF-8, a byte to each cell, and then a zero.</summary>
-    public void WriteString(long address, string text) => View<byte>(address, Encoding.UTF8.GetByteCount(text) + 1).CopyFrom(Encoding.UTF8.GetBytes(text + '\0'));
+    public void WriteString(long address, string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        var bytes = Encoding.UTF8.GetBytes(text + '\0');
+        View<byte>(address, bytes.Length).CopyFrom(bytes);
+    }
 
     /// <summary>An array that lives in the machine's memory.</summary>
     public DataView<T> View<T>(long address, int length)
@@ -67,7 +78,9 @@ public sealed class SimulatorMemory
     /// <summary>An array that lives at a label.</summary>
     public DataView<T> View<T>(string label, int length) => View<T>(Simulator.AddressOf(processor.Image, label), length);
 
-    /// <summary>Sends the program's loads and stores of some addresses to a device. <see cref="Read"/> and <see cref="Write"/> pass it by.</summary>
+    /// <summary>
+    /// Sends the program's loads and stores of some addresses to a device. <see cref="Read"/> and <see cref="Write"/> pass it by.
+    /// </summary>
     /// <param name="address">The first address.</param>
     /// <param name="length">The number of cells.</param>
     /// <param name="device">The device.</param>
@@ -78,7 +91,8 @@ public sealed class SimulatorMemory
         processor.Attach(space.Space, Checked(address), (ulong)length, new MappedDevice(device, processor, space.Space));
     }
 
-    internal void Compare<T>(DataView<T> view, ReadOnlySpan<T> expected) => MemoryMismatchException.Check(processor, view, expected, LayoutOf<T>().Width);
+    internal void Compare<T>(DataView<T> view, ReadOnlySpan<T> expected) =>
+        MemoryMismatchException.Check(processor, view, expected, LayoutOf<T>().Width);
 
     internal (int Width, int Cells) LayoutOf<T>()
     {
@@ -87,7 +101,16 @@ public sealed class SimulatorMemory
     }
 
     // A pointer that came back as a signed word is taken as the address with the same bits.
-    private ulong Checked(long address) => address <= (long)space.Space.AddressMask && address >= ~(long)(space.Space.AddressMask >> 1)
-        ? (ulong)address & space.Space.AddressMask
-        : throw new ArgumentOutOfRangeException(nameof(address), address, $"The last address is {MemoryFaults.Format(space.Space, space.Space.AddressMask)}.");
+    private ulong Checked(long address)
+    {
+        var last = space.Space.AddressMask;
+        var lowestSigned = ~(long)(last >> 1);
+        if (address < lowestSigned || address > (long)last)
+        {
+            var message = $"The last address is {MemoryFaults.Format(space.Space, last)}.";
+            throw new ArgumentOutOfRangeException(nameof(address), address, message);
+        }
+
+        return (ulong)address & last;
+    }
 }

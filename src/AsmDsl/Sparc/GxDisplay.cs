@@ -4,7 +4,9 @@ using AsmDsl.Machines.Sparc;
 
 namespace AsmDsl.Sparc;
 
-/// <summary>The black and white gx display of a <c>sparc-isem</c> machine, as it is now. It starts white, and keeps its picture when it is closed.</summary>
+/// <summary>
+/// The black and white gx display of a <c>sparc-isem</c> machine, as it is now. It starts white, and keeps its picture when it is closed.
+/// </summary>
 public sealed class GxDisplay
 {
     /// <summary>The pixels in a row.</summary>
@@ -44,19 +46,13 @@ public sealed class GxDisplay
         {
             for (var y = 0; y < Height; y++)
             {
-                // Each row starts with a zero, for no filter.
-                var row = new byte[1 + (Width / 8)];
-                for (var x = 0; x < Width; x++)
-                {
-                    row[1 + (x / 8)] |= (byte)(device.IsWhite(x, y) ? 0x80 >> (x % 8) : 0);
-                }
-
-                deflater.Write(row);
+                deflater.Write(PngRow(y));
             }
         }
 
         byte[] greyAtOneBit = [.. BigEndian(Width), .. BigEndian(Height), 1, 0, 0, 0, 0];
-        return [0x89, .. "PNG\r\n\x1A\n"u8, .. Chunk("IHDR"u8, greyAtOneBit), .. Chunk("IDAT"u8, rows.ToArray()), .. Chunk("IEND"u8, [])];
+        byte[] signature = [0x89, .. "PNG\r\n\x1A\n"u8];
+        return [.. signature, .. Chunk("IHDR"u8, greyAtOneBit), .. Chunk("IDAT"u8, rows.ToArray()), .. Chunk("IEND"u8, [])];
     }
 
     private static byte[] BigEndian(uint value)
@@ -69,6 +65,11 @@ public sealed class GxDisplay
     private static byte[] Chunk(ReadOnlySpan<byte> type, byte[] data)
     {
         byte[] body = [.. type, .. data];
+        return [.. BigEndian((uint)data.Length), .. body, .. BigEndian(Crc32(body))];
+    }
+
+    private static uint Crc32(byte[] body)
+    {
         var crc = uint.MaxValue;
         foreach (var value in body)
         {
@@ -79,20 +80,21 @@ public sealed class GxDisplay
             }
         }
 
-        return [.. BigEndian((uint)data.Length), .. body, .. BigEndian(~crc)];
+        return ~crc;
     }
-}
 
-/// <summary>Reaches the devices of SPARC machines.</summary>
-public static class SparcSimulatorExtensions
-{
-    /// <summary>The gx display of a <c>sparc-isem</c> machine.</summary>
-    /// <exception cref="InvalidOperationException">The machine is of another kind.</exception>
-    public static GxDisplay GetDisplay(this Simulator simulator)
+    /// <summary>A zero, for no filter, and then a bit for each pixel that is set for white.</summary>
+    private byte[] PngRow(int y)
     {
-        ArgumentNullException.ThrowIfNull(simulator);
-        return simulator.Processor.Environment is IsemMonitor monitor
-            ? new GxDisplay(monitor.Display)
-            : throw new InvalidOperationException($"Only sparc-isem has a gx display, and this machine is {simulator.Image.Machine}.");
+        var row = new byte[1 + (Width / 8)];
+        for (var x = 0; x < Width; x++)
+        {
+            if (device.IsWhite(x, y))
+            {
+                row[1 + (x / 8)] |= (byte)(0x80 >> (x % 8));
+            }
+        }
+
+        return row;
     }
 }

@@ -6,8 +6,12 @@ public sealed partial class SparcRegisters
     /// <summary>Reads the double in an even floating-point register and the next.</summary>
     /// <param name="number">The number of the even register, such as 2 for <c>%f2</c>.</param>
     /// <exception cref="ArgumentOutOfRangeException">No pair starts at that number.</exception>
-    public double GetDouble(int number) =>
-        BitConverter.UInt64BitsToDouble(((ulong)simulator.GetRegister<uint>(HalfOfPair(number, 0)) << 32) | simulator.GetRegister<uint>(HalfOfPair(number, 1)));
+    public double GetDouble(int number)
+    {
+        ulong high = simulator.GetRegister<uint>(HalfOfPair(number, 0));
+        ulong low = simulator.GetRegister<uint>(HalfOfPair(number, 1));
+        return BitConverter.UInt64BitsToDouble((high << 32) | low);
+    }
 
     /// <summary>Writes a double to an even floating-point register and the next.</summary>
     /// <param name="number">The number of the even register, such as 2 for <c>%f2</c>.</param>
@@ -20,7 +24,7 @@ public sealed partial class SparcRegisters
         simulator.SetRegister(HalfOfPair(number, 1), (uint)bits);
     }
 
-    private static string HalfOfPair(int number, int half) => (number & ~30) == 0
+    private static string HalfOfPair(int number, int half) => number is >= 0 and <= 30 && int.IsEvenInteger(number)
         ? FormattableString.Invariant($"%f{number + half}")
         : throw new ArgumentOutOfRangeException(nameof(number), number, "A double starts in an even register, from 0 to 30.");
 }

@@ -8,22 +8,16 @@ namespace AsmDsl;
 /// </summary>
 public sealed class MachineSnapshot
 {
-    internal MachineSnapshot(Simulator owner, Action restore, Processor.Saved state) => (Owner, Restore, State) = (owner, restore, state);
+    internal MachineSnapshot(Simulator owner, ProcessorSnapshot state, Simulator.Progress progress)
+    {
+        Owner = owner;
+        State = state;
+        Progress = progress;
+    }
 
     internal Simulator Owner { get; }
 
-    internal Action Restore { get; }
+    internal ProcessorSnapshot State { get; }
 
-    internal Processor.Saved State { get; }
-}
-
-/// <summary>A cell of data memory that differs from a snapshot.</summary>
-/// <param name="Address">Its address.</param>
-/// <param name="Place">The address as a label and offset, or in hex.</param>
-/// <param name="OldValue">What it held.</param>
-/// <param name="Value">What it holds.</param>
-public sealed record MemoryChange(long Address, string Place, System.Numerics.BigInteger OldValue, System.Numerics.BigInteger Value)
-{
-    /// <summary>The change as a row of a diff.</summary>
-    public override string ToString() => FormattableString.Invariant($"{Place}: {OldValue} -> {Value}");
+    internal Simulator.Progress Progress { get; }
 }

@@ -1,5 +1,8 @@
+using System.Numerics;
 using System.Text;
+using AsmDsl.Semantics;
 using AsmDsl.Simulation;
+using AsmDsl.Text;
 using static System.FormattableString;
 
 namespace AsmDsl;
@@ -17,10 +20,18 @@ public sealed class MemoryMismatchException : Exception
     /// <summary>Throws if some elements differ from those expected.</summary>
     internal static void Check<T>(Processor processor, DataView<T> view, ReadOnlySpan<T> expected, int width)
     {
-        var (formatter, rows, differences) = (new StateFormatter(processor), new StringBuilder(), 0);
+        var formatter = new StateFormatter(processor);
+        var rows = new StringBuilder();
+        var differences = 0;
         for (var i = 0; i < Math.Min(view.Count, expected.Length); i++)
         {
-            if (!EqualityComparer<T>.Default.Equals(view[i], expected[i]) && ++differences <= MostRows)
+            if (EqualityComparer<T>.Default.Equals(view[i], expected[i]))
+            {
+                continue;
+            }
+
+            differences++;
+            if (differences <= MostRows)
             {
                 var place = formatter.Place(processor.Machine.DataSpace, (ulong)view.AddressOf(i));
                 rows.Append(Invariant($"\n  [{i}] at {place}: expected {Show(expected[i])}, found {Show(view[i])}"));
@@ -37,15 +48,16 @@ public sealed class MemoryMismatchException : Exception
         {
             var more = differences > MostRows ? Invariant($"\n  and {differences - MostRows} more") : string.Empty;
             var verb = differences == 1 ? "differs" : "differ";
-            throw new MemoryMismatchException(Invariant($"{differences} of the {view.Count} elements of {name} {verb}:{rows}{more}{processor.ReplayNote}"));
+            var summary = Invariant($"{differences} of the {view.Count} elements of {name} {verb}");
+            throw new MemoryMismatchException($"{summary}:{rows}{more}{processor.ReplayNote}");
         }
 
         string Show(T value) => value switch
         {
-            float or double or bool or System.Numerics.BigInteger => Invariant($"{value}"),
+            float or double or bool or BigInteger => Invariant($"{value}"),
             char character => Invariant($"'{character}' (0x{(int)character:X2})"),
             _ when width >= 64 => Invariant($"{value}"),
-            _ => Invariant($"{value} (0x{Text.Numerals.Hex(Scalars.ToBits(processor, value, 64) & Semantics.Bits.Mask(width), width / 4)})"),
+            _ => Invariant($"{value} (0x{Numerals.Hex(Scalars.ToBits(processor, value, 64) & Bits.Mask(width), width / 4)})"),
         };
     }
 }

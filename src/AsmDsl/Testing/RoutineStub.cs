@@ -16,22 +16,25 @@ public sealed class RoutineStub : IStepObserver
 
     internal RoutineStub(Simulator simulator, string label, Delegate body, IReadOnlyList<string>? argumentRegisters, string? resultRegister)
     {
-        (this.simulator, this.body) = (simulator, body);
-
-        // A delegate over an extension method has already been given its first argument.
-        var types = body.Method.GetParameters().Skip(body.Method.IsStatic && body.Target is not null ? 1 : 0).Select(parameter => parameter.ParameterType).ToList();
+        this.simulator = simulator;
+        this.body = body;
+        var types = ParameterTypesOf(body);
         if (argumentRegisters is not null && argumentRegisters.Count != types.Count)
         {
-            throw new ArgumentException($"The delegate takes {types.Count} arguments, but {argumentRegisters.Count} registers are named.", nameof(argumentRegisters));
+            var message = $"The delegate takes {types.Count} arguments, but {argumentRegisters.Count} registers are named.";
+            throw new ArgumentException(message, nameof(argumentRegisters));
         }
 
-        if (types.Append(body.Method.ReturnType).Any(type => type.IsArray || type.IsByRefLike) || body.Method.ReturnType == typeof(string))
+        var resultType = body.Method.ReturnType;
+        if (types.Append(resultType).Any(type => type.IsArray || type.IsByRefLike) || resultType == typeof(string))
         {
-            throw new NotSupportedException("A stub cannot know an array's length or place a string. Take or give an address, and use Memory.");
+            throw new NotSupportedException(
+                "A stub cannot know an array's length or place a string. Take or give an address, and use Memory.");
         }
 
-        var result = body.Method.ReturnType == typeof(void) ? (RoutineValue?)null : new RoutineValue(body.Method.ReturnType, resultRegister);
-        signature = new RoutineSignature(label, simulator.AddressOf(label), result, [.. types.Select((type, i) => new RoutineValue(type, argumentRegisters?[i]))]);
+        RoutineValue? result = resultType == typeof(void) ? null : new RoutineValue(resultType, resultRegister);
+        RoutineValue[] parameters = [.. types.Select((type, i) => new RoutineValue(type, argumentRegisters?[i]))];
+        signature = new RoutineSignature(label, simulator.AddressOf(label), result, parameters);
         binding = signature.On(simulator.Processor.Machine);
     }
 
@@ -53,23 +56,42 @@ public sealed class RoutineStub : IStepObserver
         }
 
         var stack = processor.Machine.Convention.StackPointer is { } pointer ? processor[pointer] : 0;
-        object?[] arguments = [.. binding.Arguments.Select((argument, i) => Read(processor, signature.Parameters[i].Type, argument, stack))];
-        calls.AddRange(calls.Count < CallLog.MostCalls ? [arguments] : []);
-        var result = body.GetType().GetMethod(nameof(Action.Invoke))!.Invoke(body, BindingFlags.DoNotWrapExceptions, null, arguments, null);
+        object?[] arguments =
+            [.. binding.Arguments.Select((argument, i) => Read(processor, signature.Parameters[i].Type, argument, stack))];
+        if (calls.Count < CallLog.MostCalls)
+        {
+            calls.Add(arguments);
+        }
+
+        var invoke = body.GetType().GetMethod(nameof(Action.Invoke))!;
+        var result = invoke.Invoke(body, BindingFlags.DoNotWrapExceptions, binder: null, arguments, culture: null);
 
         // The way back is found first, because the result may go in the same register.
-        var back = processor.RunAside(processor.Program.Memo(typeof(RoutineStub), static (program, _) =>
-            program.Instrument(IrBuilder.Build(e => Processor.GiveAside(e, program.Machine.Convention.Unlink(e))).Ops, null)));
+        var returnAddress = processor.RunFragment(processor.Program.Memo(typeof(RoutineStub), BuildUnlink));
         binding.Result?.Write(processor, stack, Scalars.ToBits(processor, result, binding.Result.Shape.Width));
-        processor.ReturnFromStub(back);
+        processor.ReturnFromStub(returnAddress);
         return Verdict.Skip;
     }
+
+    private static List<Type> ParameterTypesOf(Delegate body)
+    {
+        // A delegate over an extension method has already been given its first argument.
+        var isBound = body.Method.IsStatic && body.Target is not null;
+        return [.. body.Method.GetParameters().Skip(isBound ? 1 : 0).Select(parameter => parameter.ParameterType)];
+    }
+
+    /// <summary>The fragment that does what a return would, and gives the address to go back to.</summary>
+    private static Op[] BuildUnlink(SharedProgram program, Type _) =>
+        program.InstrumentFragment(IrBuilder.Build(e => Fragments.Return(e, program.Machine.Convention.Unlink(e))).Ops);
 
     private object? Read(Processor processor, Type type, Passing argument, ulong stack)
     {
         var bits = argument.Read(processor, stack);
-        return type != typeof(string) ? BoxedValues.Of(type).FromBits(processor, bits, argument.Shape.Width)
-            : bits == 0 ? null
-            : simulator.Memory.ReadString((long)(bits & processor.Machine.DataSpace.AddressMask));
+        if (type == typeof(string))
+        {
+            return bits == 0 ? null : simulator.Memory.ReadString((long)(bits & processor.Machine.DataSpace.AddressMask));
+        }
+
+        return BoxedValues.Of(type).FromBits(processor, bits, argument.Shape.Width);
     }
 }

@@ -6,10 +6,10 @@ namespace AsmDsl;
 public partial class Simulator
 {
     /// <summary>The instructions that the last call or run has executed.</summary>
-    public long LastSteps => Steps - stepsAtRun;
+    public long LastSteps => Steps - baseline.Steps;
 
     /// <summary>The clock cycles that the last call or run has taken. On a machine that counts none, a step takes one.</summary>
-    public long LastCycles => Cycles - cyclesAtStart;
+    public long LastCycles => Cycles - baseline.Cycles;
 
     /// <summary>The data addresses at which the machine pauses.</summary>
     public Watchpoints Watchpoints => field ??= new Watchpoints(this);
@@ -40,24 +40,34 @@ public partial class Simulator
     public MachineSnapshot TakeSnapshot()
     {
         RequireAtRest();
-        var (state, progress) = (Processor.Save(), (activity, stepsAtStart, stepsAtRun, cyclesAtStart));
-        return new MachineSnapshot(this, () => (activity, stepsAtStart, stepsAtRun, cyclesAtStart) = progress, state);
+        return new MachineSnapshot(this, Processor.Save(), new Progress(activity, baseline));
     }
 
     /// <summary>Goes back to a snapshot of this machine, which can be used again.</summary>
     public void RestoreSnapshot(MachineSnapshot snapshot)
     {
         RequireAtRest();
-        StateOf(snapshot).Restore();
-        snapshot.Restore();
+        Processor.Restore(StateOf(snapshot));
+        activity = snapshot.Progress.Activity;
+        baseline = snapshot.Progress.Baseline;
     }
 
     /// <summary>The cells of data memory that differ from a snapshot of this machine, by address.</summary>
-    public IReadOnlyList<MemoryChange> ChangesSince(MachineSnapshot snapshot) => [.. Processor.ChangesSince(StateOf(snapshot))];
+    public IReadOnlyList<MemoryChange> ChangesSince(MachineSnapshot snapshot)
+    {
+        var changes = Processor.ChangesSince(StateOf(snapshot));
+        var formatter = new StateFormatter(Processor);
+        return [.. changes.Select(Describe)];
 
-    private Processor.Saved StateOf(MachineSnapshot snapshot)
+        MemoryChange Describe(ChangedCell cell) =>
+            new((long)cell.Address, formatter.Place(Processor.Machine.DataSpace, cell.Address), cell.OldValue, cell.Value);
+    }
+
+    private ProcessorSnapshot StateOf(MachineSnapshot snapshot)
     {
         ArgumentNullException.ThrowIfNull(snapshot);
-        return snapshot.Owner == this ? snapshot.State : throw new ArgumentException("The snapshot is of another machine.", nameof(snapshot));
+        return snapshot.Owner == this
+            ? snapshot.State
+            : throw new ArgumentException("The snapshot is of another machine.", nameof(snapshot));
     }
 }

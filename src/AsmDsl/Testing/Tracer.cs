@@ -7,7 +7,8 @@ namespace AsmDsl;
 internal sealed class Tracer(Processor machine, Action<string> write) : IStepObserver
 {
     private readonly StateFormatter formatter = new(machine);
-    private readonly Register[] shown = [.. machine.Machine.Registers.All.Where(register => register is { View: null, Role: not RegisterRole.Hidden })];
+    private readonly Register[] shown =
+        [.. machine.Machine.Registers.All.Where(register => register is { View: null, Role: not RegisterRole.Hidden })];
     private ulong[] before = [];
 
     public Verdict BeforeStep(Processor processor)
@@ -19,8 +20,15 @@ internal sealed class Tracer(Processor machine, Action<string> write) : IStepObs
     public void AfterStep(Processor processor, Instruction instruction)
     {
         var changes = shown.Where(register => processor.Peek(register) != before[processor.SlotOf(register)])
-            .Select(register => $"{register} = {formatter.Value(processor.Peek(register), register.Width)}");
-        var effect = processor.RecentInstructions.ToList() is [.., var last] && last.Instruction == instruction ? formatter.Change(last) : string.Empty;
-        write(formatter.Row(instruction, string.Join(", ", changes.Prepend(effect).Where(change => change.Length > 0).Distinct())));
+            .Select(formatter.RegisterValue)
+            .ToList();
+
+        // The main effect comes first. It is shown even if it is a store, or has written the value that was there.
+        if (processor.RecentInstructions.ToList() is [.., { HadEffect: true } last] && last.Instruction == instruction)
+        {
+            changes.Insert(0, formatter.Change(last));
+        }
+
+        write(formatter.Row(instruction, string.Join(", ", changes.Distinct())));
     }
 }

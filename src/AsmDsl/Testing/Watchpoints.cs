@@ -1,26 +1,20 @@
-using System.Numerics;
 using AsmDsl.Execution;
-using AsmDsl.Semantics;
 using AsmDsl.Simulation;
 
 namespace AsmDsl;
 
-/// <summary>A load or store that a watchpoint has seen.</summary>
-/// <param name="Address">Its first cell.</param>
-/// <param name="Length">The number of cells.</param>
-/// <param name="IsWrite">Whether it was a store.</param>
-/// <param name="OldValue">What the cells held before: their bits, unsigned, or on a machine with unbounded cells the integer itself.</param>
-/// <param name="Value">What they hold after.</param>
-/// <param name="Instruction">The instruction that made it.</param>
-public sealed record WatchHit(long Address, int Length, bool IsWrite, BigInteger OldValue, BigInteger Value, CallFrame Instruction);
-
-/// <summary>The data addresses at which a machine stops, or calls you, just after an instruction has touched them. While there are any, it only interprets.</summary>
+/// <summary>
+/// The data addresses at which a machine stops, or calls you, just after an instruction has touched them. While there are any, it only
+/// interprets.
+/// </summary>
 public sealed class Watchpoints : IStepObserver
 {
     private readonly List<Point> points = [];
     private readonly List<(Point Point, WatchHit Hit)> pending = [];
     private readonly Simulator simulator;
     private readonly AddressSpace memory;
+
+    // The count of steps at which to pause, which is just after the instruction that was seen; or -1.
     private long pauseAt = -1;
 
     internal Watchpoints(Simulator simulator)
@@ -85,26 +79,46 @@ public sealed class Watchpoints : IStepObserver
     {
         foreach (var (point, hit) in pending.ToList())
         {
-            (LastHit, pauseAt) = (hit, point.OnHit is null ? processor.Steps : pauseAt);
+            LastHit = hit;
+            if (point.OnHit is null)
+            {
+                pauseAt = processor.Steps;
+            }
+
             point.OnHit?.Invoke(hit);
         }
     }
 
     private void Update()
     {
-        memory.Watcher = points.Count == 0 ? null : Note;
-        (points.Count == 0 ? simulator.Processor.Unobserve : (Action<IStepObserver>)simulator.Processor.Observe)(this);
+        if (points.Count == 0)
+        {
+            memory.Watcher = null;
+            simulator.Processor.Unobserve(this);
+        }
+        else
+        {
+            memory.Watcher = Note;
+            simulator.Processor.Observe(this);
+        }
     }
 
-    private void Note(ulong address, int cells, MemoryAccess access, ulong old, ulong value)
+    /// <summary>Keeps the hits of an access until its instruction has finished, since that may yet fault.</summary>
+    private void Note(ulong address, int cells, MemoryAccess access, ulong oldBits, ulong bits)
     {
-        var (processor, isWrite) = (simulator.Processor, access == MemoryAccess.Write);
-        foreach (var point in points.Where(point => (isWrite || point.IncludesReads) && point.Overlaps(address, cells)))
+        var processor = simulator.Processor;
+        var isWrite = access == MemoryAccess.Write;
+        foreach (var point in points)
         {
-            pending.Add((point, new WatchHit((long)address, cells, isWrite, Number(old), Number(value), new StateFormatter(processor).FrameAt(processor.Pc))));
+            var isWanted = isWrite || point.IncludesReads;
+            if (isWanted && point.Overlaps(address, cells))
+            {
+                var oldValue = processor.NumberIn(oldBits, memory.Space.CellBits);
+                var value = processor.NumberIn(bits, memory.Space.CellBits);
+                var instruction = new StateFormatter(processor).FrameAt(processor.Pc);
+                pending.Add((point, new WatchHit((long)address, cells, isWrite, oldValue, value, instruction)));
+            }
         }
-
-        BigInteger Number(ulong bits) => processor.Machine.DataSpace.CellBits == Bits.Unbounded ? processor.DecodeInteger(bits) : bits;
     }
 
     private sealed record Point(ulong Start, ulong Length, Action<WatchHit>? OnHit, bool IncludesReads)

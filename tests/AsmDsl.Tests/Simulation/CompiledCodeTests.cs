@@ -65,7 +65,7 @@ public class CompiledCodeTests
 
     private readonly ProgramImage image = new(Assembled.From("sparc", Loops).Image);
 
-    private int Compilations => SharedProgram.Of(image, RunOptions.Default).Compiler.Compilations;
+    private int Compilations => ProgramLoader.VersionOf(image, RunOptions.Default).Compiler.Compilations;
 
     [Fact]
     public void AShortRunCompilesNothing()

@@ -81,7 +81,7 @@ public class TierAgreementTests
         $"pc {processor.Pc:X} then {processor.PendingTarget:X}, {processor.Steps} steps, {processor.CallDepth} deep, output {processor.Host.Output}",
         .. processor.Machine.Registers.All.Select(register =>
             $"{register} = {(register.Width == Bits.Unbounded ? processor.DecodeInteger(processor.Peek(register)) : processor.Peek(register)):X}"),
-        .. processor.CopySlots().Take(processor.Program.Scratch.Budget).Skip(processor.Machine.Registers.SlotCount).Select((bits, i) => $"shadow {i} = {bits:X}"),
+        .. processor.CopySlots().Take(processor.Program.Handover.Budget).Skip(processor.Machine.Registers.SlotCount).Select((bits, i) => $"shadow {i} = {bits:X}"),
         .. processor.Program.Spaces.Select(pages => pages.Space).SelectMany(space => processor.Memory(space).WrittenPages.Select(page => $"{space} {page.Key:X} {Hash(page.Value)}")),
     ];
 

@@ -5,29 +5,31 @@ using static System.Reflection.Emit.OpCodes;
 namespace AsmDsl.Simulation.Compiling;
 
 /// <summary>
-/// Writes the IL for the effects of one instruction. It makes every check first and every change last, so that at anything unusual
-/// it can go to <paramref name="bail"/> with the machine untouched, and the interpreter can run the instruction in full.
+/// Writes the IL for the effects of one instruction. <see cref="Prepare"/> makes every check and <see cref="Commit"/> every change.
+/// So a check that fails can go to <paramref name="sideExit"/> with the machine untouched, and the interpreter can start afresh.
 /// </summary>
-internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter terms, StateEmitter state, MemoryEmitter memory, LazyFlags flags, Label bail)
+internal sealed class InstructionEmitter(
+    Node node, PathState path, TreeEmitter trees, StateEmitter state, MemoryEmitter memory, LazyFlags flags, Label sideExit)
 {
-    private readonly ILGenerator il = terms.IL;
-    private readonly Op[] ops = node.Ops;
-    private readonly Term[] values = new Term[node.Ops.Length];
-    private readonly List<Register> written = [];
-    private readonly Dictionary<Register, Term> newValues = [];
-    private readonly Dictionary<Register, Term> reads = [];
+    // A deeper tree of shared parts would be written out over and over.
+    private const int LargestTree = 200;
+
+    private readonly ILGenerator il = trees.IL;
+    private readonly ValueTree[] values = new ValueTree[node.Ops.Length];
+    private readonly Dictionary<Register, ValueTree> reads = [];
+    private readonly OrderedDictionary<Register, ValueTree> writes = [];
     private readonly List<Action> stores = [];
 
     /// <summary>Makes the checks and works out the values.</summary>
     public void Prepare()
     {
-        var isShared = FindSharedValues();
-        for (var i = 0; i < ops.Length; i++)
+        var isShared = SharedValues.Find(node.Ops, flags);
+        for (var i = 0; i < values.Length; i++)
         {
-            values[i] = Evaluate(ops[i])!;
+            values[i] = Evaluate(node.Ops[i])!;
             if (isShared[i])
             {
-                terms.Keep(values[i]);
+                trees.Keep(values[i]);
             }
         }
 
@@ -39,67 +41,45 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
 
         foreach (var (register, bits) in node.Assumed)
         {
-            state.Learn(register, Term.Constant(bits, register.Width), path);
+            state.Learn(register, ValueTree.Constant(bits, register.Width), path);
         }
     }
 
-    /// <summary>The value of an operation, in a form that is still good after <see cref="Commit"/>.</summary>
-    public Term Lasting(int index) => written.Count == 0 || values[index].IsConstant ? values[index] : terms.Snapshot(values[index]);
+    /// <summary>The value of an operation, which is good until <see cref="Commit"/>.</summary>
+    public ValueTree ValueOf(int index) => values[index];
 
-    public Term ValueOf(int index) => values[index];
+    /// <summary>The value of an operation, in a form that is still good after <see cref="Commit"/>.</summary>
+    public ValueTree Preserve(int index) => writes.Count == 0 || values[index].IsConstant ? values[index] : trees.Snapshot(values[index]);
 
     public void Commit()
     {
-        stores.ForEach(store => store());
-        state.Commit(written, register => newValues[register], path);
-    }
-
-    /// <summary>Finds the values that are worth a temporary: those needed twice, or once and by a flag as well.</summary>
-    private bool[] FindSharedValues()
-    {
-        var (uses, feedsFlag, isShared) = (new int[ops.Length + 1], new bool[ops.Length + 1], new bool[ops.Length]);
-        for (var i = ops.Length - 1; i >= 0; i--)
+        foreach (var store in stores)
         {
-            var op = ops[i];
-            var isFlagWrite = op.Kind == OpKind.Write && flags.IsLazy(op.Register);
-            var isNeeded = uses[i + 1] > 0 || op.Kind is >= OpKind.IntegerAdd and <= OpKind.IntegerLess || (op.IsEffect && !isFlagWrite && op.Kind != OpKind.Annul);
-
-            // A store may take several pieces.
-            var times = !isNeeded ? 0 : op.Kind is OpKind.Store or (>= OpKind.IntegerAdd and <= OpKind.IntegerLess) ? 2 : 1;
-            foreach (var operand in (ReadOnlySpan<short>)[op.A, op.B, op.C])
-            {
-                uses[operand + 1] += times;
-                feedsFlag[operand + 1] |= isFlagWrite || (feedsFlag[i + 1] && !op.IsEffect);
-            }
-
-            uses[op.Guard + 1] += isNeeded ? Math.Max(1, times) : 0;
-
-            // Comparing again costs the host less than keeping the outcome.
-            var isComparison = op.Kind is OpKind.Equal or OpKind.LessSigned or OpKind.LessUnsigned
-                || (op.Kind == OpKind.Xor && op.Width == 1 && ops[op.B].Kind == OpKind.Constant);
-            isShared[i] = op.Kind < OpKind.Write && (feedsFlag[i + 1] ? uses[i + 1] > 0 : uses[i + 1] > 1 && !isComparison);
+            store();
         }
 
-        return isShared;
+        state.Commit(writes, path);
     }
 
-    private Term? Evaluate(in Op op)
+    /// <summary>Writes an operation's checks, and returns its value if it has one.</summary>
+    private ValueTree? Evaluate(in Op op)
     {
-        var (a, b, c, guard) = (At(op.A), At(op.B), At(op.C), At(op.Guard));
-        if (guard is { IsConstant: true, Bits: 0 } && op.Kind is not (OpKind.Write or OpKind.Jump))
+        var a = At(op.A);
+        var b = At(op.B);
+        var guard = At(op.Guard);
+        if (guard is { IsZero: true } && op.Kind is not (OpKind.Write or OpKind.Jump))
         {
-            return Term.Constant(0, op.Width);
+            return ValueTree.Constant(0, op.Width);
         }
 
         switch (op.Kind)
         {
             case OpKind.Constant:
-                return Term.Constant(op.Immediate, op.Width);
+                return ValueTree.Constant(op.Immediate, op.Width);
             case OpKind.Read:
                 return Read(op.Register);
             case OpKind.Write:
-                newValues[op.Register] = guard is null ? a! : Term.Of(OpKind.Select, op.Register.Width, guard, a, Read(op.Register));
-                written.AddRange(written.Contains(op.Register) ? [] : [op.Register]);
+                writes[op.Register] = guard is null ? a! : ValueTree.Of(OpKind.Select, op.Register.Width, guard, a, Read(op.Register));
                 return null;
             case OpKind.Load:
                 return Load(op.Space, op.Cells, a!, guard);
@@ -107,96 +87,118 @@ internal sealed class InstructionEmitter(Node node, PathState path, TermEmitter 
                 PrepareStore(op.Space, op.Cells, a!, b!, guard);
                 return null;
             case OpKind.Fault:
-                terms.BranchByParts(guard!, true, bail);
+                trees.BranchByParts(guard!, sense: true, sideExit);
                 return null;
             case OpKind.Jump or OpKind.Annul:
                 return null;
-            case >= OpKind.IntegerAdd and <= OpKind.IntegerLess:
-                return Integer(op.Kind, a!, b!);
+            case OpKind.IntegerEqual or OpKind.IntegerLess:
+                return CompareIntegers(op.Kind, a!, b!);
+            case >= OpKind.IntegerAdd and <= OpKind.IntegerDivide:
+                return CombineIntegers(op.Kind, a!, b!);
             default:
-                // A deep tree of shared parts would be written out over and over.
-                var term = Term.Of(op.Kind, op.Width, a!, b, c, op.Target as Intrinsic);
-                return term.Size > 200 ? terms.Snapshot(term) : term;
+                var tree = ValueTree.Of(op.Kind, op.Width, a!, b, At(op.C), op.Target as Intrinsic);
+                return tree.Size > LargestTree ? trees.Snapshot(tree) : tree;
         }
     }
 
-    private Term? At(short index) => index == Op.None ? null : values[index];
+    private ValueTree? At(short index) => index == Op.None ? null : values[index];
 
-    private Term Read(Register register) =>
-        newValues.GetValueOrDefault(register)
-        ?? (register.Selector is { } selector && newValues.TryGetValue(selector, out var bank) ? state.ReadBanked(register, bank) : reads[register] = state.Read(register, path));
-
-    /// <summary>What a guarded access finds is not known after it.</summary>
-    private HashSet<PageUse> PagesUnder(Term? guard) => guard is null or { IsConstant: true, Bits: not 0 } ? path.Pages : [.. path.Pages];
-
-    private Term Load(MemorySpace space, int cells, Term address, Term? guard)
+    /// <summary>The value of a register, given the writes that this instruction has yet to commit.</summary>
+    private ValueTree Read(Register register)
     {
-        var (width, cellsAt) = (space.WidthOf(cells), terms.Temporary(typeof(byte).MakeByRefType()));
-        var result = terms.Snapshot(Term.Constant(0, width));
-        terms.When(guard, () =>
+        if (writes.TryGetValue(register, out var written))
         {
-            memory.Locate(space, address, cells, isStore: false, cellsAt, bail, PagesUnder(guard));
+            return written;
+        }
+
+        if (register.Selector is { } selector && writes.TryGetValue(selector, out var bank))
+        {
+            return state.ReadBanked(register, bank);
+        }
+
+        reads[register] = state.Read(register, path);
+        return reads[register];
+    }
+
+    /// <summary>The pages that an access may rely on and add to. What a guarded access finds is not known after it.</summary>
+    private HashSet<PageUse> PagesUnder(ValueTree? guard) =>
+        guard is null or { IsConstant: true, IsZero: false } ? path.Pages : [.. path.Pages];
+
+    private ValueTree Load(MemorySpace space, int cells, ValueTree address, ValueTree? guard)
+    {
+        var cellsAt = trees.Temporary(MemoryEmitter.ByteReference);
+        var result = trees.Snapshot(ValueTree.Constant(0, space.WidthOf(cells)));
+        trees.When(guard, () =>
+        {
+            memory.Locate(new CellAccess(space, address, cells, IsStore: false), cellsAt, sideExit, PagesUnder(guard));
             memory.Load(space, cells, cellsAt);
             il.Emit(Stloc, result.Local!);
         });
         return result;
     }
 
-    private void PrepareStore(MemorySpace space, int cells, Term address, Term value, Term? guard)
+    private void PrepareStore(MemorySpace space, int cells, ValueTree address, ValueTree value, ValueTree? guard)
     {
-        var cellsAt = terms.Temporary(typeof(byte).MakeByRefType());
-        terms.When(guard, () => memory.Locate(space, address, cells, isStore: true, cellsAt, bail, PagesUnder(guard)));
-        stores.Add(() => terms.When(guard, () => memory.Store(space, cells, cellsAt, value)));
+        var cellsAt = trees.Temporary(MemoryEmitter.ByteReference);
+        trees.When(guard, () => memory.Locate(new CellAccess(space, address, cells, IsStore: true), cellsAt, sideExit, PagesUnder(guard)));
+        stores.Add(() => trees.When(guard, () => memory.Store(space, cells, cellsAt, value)));
     }
 
-    /// <summary>Works on small integers at the speed of words, and bails if an operand or the result is not small.</summary>
-    private Term Integer(OpKind kind, Term a, Term b)
+    private ValueTree CompareIntegers(OpKind kind, ValueTree a, ValueTree b)
     {
-        if (kind is OpKind.IntegerEqual or OpKind.IntegerLess)
+        // A handle lies beyond every small number, on the side of its sign, so one small operand is enough.
+        if (!a.IsSmall && !b.IsSmall)
         {
-            // A handle lies beyond every small number, on the side of its sign, so one small operand is enough.
-            if (!a.IsSmall && !b.IsSmall)
-            {
-                RequireSmall([a]);
-            }
-
-            return Term.Of(kind == OpKind.IntegerEqual ? OpKind.Equal : OpKind.LessSigned, 1, a, b);
+            RequireSmall(a);
         }
 
-        if (kind == OpKind.IntegerDivide && b is { IsConstant: true, IsSmall: true } && long.IsPow2((long)b.Bits))
+        return ValueTree.Of(kind == OpKind.IntegerEqual ? OpKind.Equal : OpKind.LessSigned, 1, a, b);
+    }
+
+    /// <summary>Works on small integers at the speed of words, and takes the side exit if an operand or the result is not small.</summary>
+    private ValueTree CombineIntegers(OpKind kind, ValueTree a, ValueTree b)
+    {
+        var isPowerOfTwo = b is { IsConstant: true, IsSmall: true } && long.IsPow2((long)b.Bits);
+        if (kind == OpKind.IntegerDivide && isPowerOfTwo)
         {
-            RequireSmall([a]);
-            var quotient = terms.Snapshot(Term.Of(OpKind.ShiftRightSigned, Bits.Unbounded, a, Term.Constant(ulong.Log2(b.Bits), 32)));
+            RequireSmall(a);
+            var count = ValueTree.Constant(ulong.Log2(b.Bits), 32);
+            var quotient = trees.Snapshot(ValueTree.Of(OpKind.ShiftRightSigned, Bits.Unbounded, a, count));
             quotient.IsSmall = true;
             return quotient;
         }
 
-        terms.Push(a);
-        terms.Push(b);
+        trees.Push(a);
+        trees.Push(b);
         if (kind is OpKind.IntegerAdd or OpKind.IntegerSubtract)
         {
             il.Emit(kind == OpKind.IntegerAdd ? Add : Sub);
         }
         else
         {
-            il.Emit(Call, typeof(SmallIntegers).GetMethod(kind == OpKind.IntegerMultiply ? nameof(SmallIntegers.Multiply) : nameof(SmallIntegers.Divide))!);
+            var name = kind == OpKind.IntegerMultiply ? nameof(SmallIntegers.Multiply) : nameof(SmallIntegers.Divide);
+            il.Emit(Call, typeof(SmallIntegers).GetMethod(name)!);
         }
 
-        var result = terms.Pop(Bits.Unbounded);
-        RequireSmall([result, a, b]);
+        var result = trees.Pop(Bits.Unbounded);
+        RequireSmall(result, a, b);
         return result;
     }
 
-    /// <summary>An integer is small if its top two bits agree.</summary>
-    private void RequireSmall(Term[] integers)
+    /// <summary>An integer x is small if its top two bits agree, which is when <c>(x + x) ^ x</c> is not negative.</summary>
+    private void RequireSmall(params ValueTree[] integers)
     {
-        var disagreement = Term.Constant(0, 64);
-        foreach (var integer in integers.Where(integer => !integer.IsSmall))
+        var disagreement = ValueTree.Constant(0, 64);
+        foreach (var integer in integers)
         {
-            disagreement = Term.Of(OpKind.Or, 64, disagreement, Term.Of(OpKind.Xor, 64, Term.Of(OpKind.Add, 64, integer, integer), integer));
-            integer.IsSmall = true;
+            if (!integer.IsSmall)
+            {
+                var doubled = ValueTree.Of(OpKind.Add, 64, integer, integer);
+                disagreement = ValueTree.Of(OpKind.Or, 64, disagreement, ValueTree.Of(OpKind.Xor, 64, doubled, integer));
+                integer.IsSmall = true;
+            }
         }
 
-        terms.Branch(Term.Of(OpKind.LessSigned, 1, disagreement, Term.Constant(0, 64)), true, bail);
+        trees.Branch(disagreement.Compare(OpKind.LessSigned, 0), sense: true, sideExit);
     }
 }

@@ -2,28 +2,33 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Simulation.Compiling;
 
-/// <summary>
-/// Which condition codes a region computes only on demand. Flags that its instructions always write together form a group. A write keeps
-/// just the operands and a <see cref="FlagRecipe"/>; a branch turns them into one comparison, and an exit leaves them to the interpreter.
-/// </summary>
+/// <summary>Which flags a region computes only on demand, and where each is needed.</summary>
+/// <remarks>
+/// Flags that the region's instructions always write together form a group, so a group is written whole or not at all. A write keeps
+/// just its operands and a <see cref="DeferredFlags"/>. A branch on the same path turns those into one comparison. Across a join, a
+/// <em>live</em> flag, which the region may read, is computed into its local; an <em>exposed</em> one, which an exit may need, has its
+/// operands saved for the interpreter. A flag that fits in no group is an ordinary register.
+/// </remarks>
 internal sealed class LazyFlags
 {
-    public const int MostGroups = 5, MostOperands = 6;
+    // Their product must stay within the 64 bits of a set of flags.
+    public const int MostGroups = 5;
+    public const int MostOperands = 6;
+
+    /// <summary>The set of every flag.</summary>
+    public const ulong All = ulong.MaxValue;
 
     private readonly List<Register> flags = [];
 
     public LazyFlags(List<Node> nodes, RegisterFile registers)
     {
-        foreach (var flag in registers.All.Where(register => register is { Role: RegisterRole.Flag, Selector: null } && nodes.Exists(node => node.Writes.Contains(register))))
+        foreach (var flag in registers.All.Where(register => register is { Role: RegisterRole.Flag, Selector: null }))
         {
-            var group = Groups.Find(known => known.Count < MostOperands && nodes.TrueForAll(node => node.Writes.Contains(flag) == node.Writes.Contains(known[0])));
-            if (group is null && Groups.Count < MostGroups)
+            if (nodes.Exists(node => node.Writes.Contains(flag)) && GroupFor(flag, nodes) is { } group)
             {
-                Groups.Add(group = []);
+                group.Add(flag);
+                flags.Add(flag);
             }
-
-            group?.Add(flag);
-            flags.AddRange(group is null ? [] : [flag]);
         }
 
         FindLiveness(nodes);
@@ -33,75 +38,71 @@ internal sealed class LazyFlags
 
     public bool IsLazy(Register register) => register.Role == RegisterRole.Flag && flags.Contains(register);
 
+    public int GroupOf(Register flag) => Groups.FindIndex(group => group.Contains(flag));
+
     public ulong BitOf(Register flag) => 1UL << flags.IndexOf(flag);
 
     public List<Register> In(ulong bits) => flags.FindAll(flag => (bits & BitOf(flag)) != 0);
 
+    /// <summary>Passes what the successors of a node need back through it, and says whether that was news.</summary>
+    private static bool Propagate(Node node, ulong reads, ulong writes)
+    {
+        // A computed jump may leave the region, and so may a backward edge, when the steps run out.
+        var liveAfter = 0UL;
+        var exposedAfter = node.Successors.Exists(successor => successor.To.Next.IsComputed) ? All : 0;
+        foreach (var edge in node.Edges)
+        {
+            liveAfter |= edge.Node?.LiveFlags ?? 0;
+            exposedAfter |= edge is { Node: { } next, IsBackward: false } ? next.ExposedFlags : All;
+        }
+
+        var live = reads | (liveAfter & ~writes);
+        var exposed = node.HasSideExit ? All : exposedAfter & ~writes;
+        var hasChanged = live != node.LiveFlags || exposed != node.ExposedFlags;
+        node.LiveFlags = live;
+        node.ExposedFlags = exposed;
+        return hasChanged;
+    }
+
+    /// <summary>The group that a flag can join, a new one if need be, or null if there is no room.</summary>
+    private List<Register>? GroupFor(Register flag, List<Node> nodes)
+    {
+        // At worst each flag is an operand itself, so a group has no more flags than operands.
+        var group = Groups.Find(known => known.Count < MostOperands && IsAlwaysWrittenWith(known[0]));
+        if (group is null && Groups.Count < MostGroups)
+        {
+            group = [];
+            Groups.Add(group);
+        }
+
+        return group;
+
+        bool IsAlwaysWrittenWith(Register other) => nodes.TrueForAll(node => node.Writes.Contains(flag) == node.Writes.Contains(other));
+    }
+
     private ulong BitsOf(HashSet<Register> registers)
     {
-        ulong bits = 0;
-        flags.ForEach(flag => bits |= registers.Contains(flag) ? BitOf(flag) : 0);
+        var bits = 0UL;
+        foreach (var flag in flags.Where(registers.Contains))
+        {
+            bits |= BitOf(flag);
+        }
+
         return bits;
     }
 
     private void FindLiveness(List<Node> nodes)
     {
-        var (reads, writes) = (new ulong[nodes.Count], new ulong[nodes.Count]);
-        for (var i = 0; i < nodes.Count; i++)
+        var reads = nodes.ConvertAll(node => BitsOf(node.Reads));
+        var writes = nodes.ConvertAll(node => BitsOf(node.Writes));
+        var hasChanged = flags.Count > 0;
+        while (hasChanged)
         {
-            (reads[i], writes[i]) = (BitsOf(nodes[i].Reads), BitsOf(nodes[i].Writes));
-        }
-
-        for (var changed = flags.Count > 0; changed;)
-        {
-            changed = false;
+            hasChanged = false;
             for (var i = nodes.Count - 1; i >= 0; i--)
             {
-                var node = nodes[i];
-                var (live, exposed) = (0UL, node.Outcomes.Exists(outcome => outcome.To.Next.IsComputed) ? ulong.MaxValue : 0);
-                foreach (var edge in node.Edges)
-                {
-                    live |= edge.Node?.LiveFlags ?? 0;
-                    exposed |= edge is { Node: { } next, IsBackward: false } ? next.ExposedFlags : ulong.MaxValue;
-                }
-
-                (live, exposed) = (reads[i] | (live & ~writes[i]), node.MayExit ? ulong.MaxValue : exposed & ~writes[i]);
-                changed |= live != node.LiveFlags || exposed != node.ExposedFlags;
-                (node.LiveFlags, node.ExposedFlags) = (live, exposed);
+                hasChanged |= Propagate(nodes[i], reads[i], writes[i]);
             }
         }
     }
-}
-
-/// <summary>How to compute a group of flags from a few saved operands.</summary>
-/// <param name="number">What compiled code stores to name it; never zero.</param>
-/// <param name="flags">The group.</param>
-/// <param name="values">The value of each flag, over the operands.</param>
-/// <param name="operands">The locals that hold the operands.</param>
-/// <param name="firstSlot">The slot in which the first operand is saved.</param>
-internal sealed class FlagRecipe(int number, List<Register> flags, Term[] values, Term[] operands, int firstSlot)
-{
-    public int Number => number;
-
-    public Term[] Operands => operands;
-
-    /// <summary>The IR that sets the flags from the saved operands.</summary>
-    public Op[] Ops => field ??= IrBuilder.Build(e =>
-    {
-        for (var i = 0; i < values.Length; i++)
-        {
-            e[flags[i]] = Rebuild(e, values[i]);
-        }
-    }).Ops;
-
-    public Term ValueOf(Register flag) => values[flags.IndexOf(flag)];
-
-    private Value Rebuild(IrBuilder e, Term term) => term.Kind switch
-    {
-        OpKind.Constant => Value.Of(term.Bits, term.Width),
-        OpKind.Read => e[new Register("operand", term.Width, RegisterRole.Hidden, firstSlot + Array.IndexOf(operands, term))],
-        _ => e.Pure(term.Kind, term.Width, Rebuild(e, term.A!), RebuildAny(e, term.B), RebuildAny(e, term.C), term.Intrinsic),
-    };
-
-    private Value? RebuildAny(IrBuilder e, Term? term) => term is null ? default(Value?) : Rebuild(e, term);
 }

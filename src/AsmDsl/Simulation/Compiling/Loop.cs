@@ -13,88 +13,52 @@ internal sealed class Loop
 
     private Loop(List<Node> nodes, LazyFlags flags)
     {
-        // A checked run's marks are only tested and given constants, which the host does as well in memory.
-        var computed = nodes.SelectMany(node => node.Ops.Where(op => op.Kind == OpKind.Write && node.Ops[op.A].Kind != OpKind.Constant)).Select(op => op.Register).ToHashSet();
+        var computed = nodes.SelectMany(RegistersComputedBy).ToHashSet();
         Written = [.. nodes.SelectMany(node => node.Writes).Where(BelongsInLocal)];
         Used = [.. Written, .. nodes.SelectMany(node => node.Reads).Where(BelongsInLocal)];
 
-        bool BelongsInLocal(Register register) => !flags.IsLazy(register) && (register.Role != RegisterRole.Hidden || computed.Contains(register));
+        bool BelongsInLocal(Register register)
+        {
+            // Most of a checked run's hidden registers are only tested and given constants, which the host does as well in memory.
+            var isBookkeeping = register.Role == RegisterRole.Hidden && !computed.Contains(register);
+            return !isBookkeeping && !flags.IsLazy(register);
+        }
     }
 
     public HashSet<Register> Written { get; }
 
+    /// <summary>The registers that are written or read.</summary>
     public HashSet<Register> Used { get; }
 
     /// <summary>Sets <see cref="Node.Loop"/>. No loop spans a change of register bank.</summary>
     public static void Find(List<Node> nodes, LazyFlags flags, RegisterFile registers)
     {
         var selectors = registers.All.Select(register => register.Selector).OfType<Register>().ToHashSet();
-        Divide(nodes.FindAll(node => !node.Writes.Overlaps(selectors)), flags);
+        AssignLoops(nodes.FindAll(node => !node.Writes.Overlaps(selectors)), flags);
     }
 
-    private static bool Divide(List<Node> nodes, LazyFlags flags)
+    private static IEnumerable<Register> RegistersComputedBy(Node node) =>
+        node.Ops.Where(op => op.Kind == OpKind.Write && node.Ops[op.A].Kind != OpKind.Constant).Select(op => op.Register);
+
+    /// <summary>Gives a loop to each cycle among some nodes, or to its inner cycles, and says whether there was any.</summary>
+    private static bool AssignLoops(List<Node> nodes, LazyFlags flags)
     {
         var cycles = new CycleFinder(nodes).Cycles;
         foreach (var cycle in cycles)
         {
-            // The last is the one by which the search came in.
+            // Without its head, which comes last, a cycle falls apart into its inner ones.
             var loop = new Loop(cycle, flags);
-            if (loop.Used.Count <= ComfortableRegisters || !Divide(cycle[..^1], flags))
+            if (loop.Used.Count > ComfortableRegisters && AssignLoops(cycle[..^1], flags))
             {
-                cycle.ForEach(node => node.Loop = loop);
+                continue;
+            }
+
+            foreach (var node in cycle)
+            {
+                node.Loop = loop;
             }
         }
 
         return cycles.Count > 0;
-    }
-
-    /// <summary>Tarjan's strongly connected components, keeping those that hold a cycle.</summary>
-    private sealed class CycleFinder
-    {
-        private const int Unseen = 0, Done = int.MaxValue;
-
-        private readonly Dictionary<Node, int> order;
-        private readonly List<Node> stack = [];
-
-        public CycleFinder(List<Node> nodes)
-        {
-            order = nodes.ToDictionary(node => node, _ => Unseen);
-
-            // Starting from the coldest makes the search enter a nest by its outer loop.
-            foreach (var node in nodes.OrderBy(node => node.Site.Hits))
-            {
-                Search(node);
-            }
-        }
-
-        public List<List<Node>> Cycles { get; } = [];
-
-        private int Search(Node node)
-        {
-            if (order.GetValueOrDefault(node, Done) is not Unseen and var known)
-            {
-                return known;
-            }
-
-            stack.Add(node);
-            var own = order[node] = stack.Count;
-            var lowest = Done;
-            foreach (var edge in node.Edges)
-            {
-                lowest = Math.Min(lowest, edge.Node is { } next ? Search(next) : Done);
-            }
-
-            if (lowest < own)
-            {
-                return lowest;
-            }
-
-            var component = stack[(own - 1)..];
-            stack.RemoveRange(own - 1, component.Count);
-            component.ForEach(member => order[member] = Done);
-            component.Reverse();
-            Cycles.AddRange(lowest == own ? [component] : []);
-            return Done;
-        }
     }
 }

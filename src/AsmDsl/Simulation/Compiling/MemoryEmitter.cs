@@ -8,18 +8,21 @@ using static System.Reflection.Emit.OpCodes;
 
 namespace AsmDsl.Simulation.Compiling;
 
-/// <summary>Writes the IL for loads and stores, which go straight to a cached page. A miss of any kind is left to the interpreter.</summary>
-internal sealed class MemoryEmitter(TermEmitter terms, StateEmitter state, SharedProgram program, CodeFootprint footprint)
+/// <summary>Writes the IL for loads and stores, which go straight to a cached page. Any miss is left to the interpreter.</summary>
+internal sealed class MemoryEmitter(TreeEmitter trees, StateEmitter state, SharedProgram program, CodeFootprint footprint)
 {
+    public static readonly Type ByteReference = typeof(byte).MakeByRefType();
+
+    private static readonly MethodInfo OpenCache = typeof(Processor).GetMethod(nameof(Processor.OpenCache))!;
     private static readonly MethodInfo FirstByte = typeof(MemoryEmitter).GetMethod(nameof(StartOf))!;
 
-    private readonly ILGenerator il = terms.IL;
+    private readonly ILGenerator il = trees.IL;
     private readonly LocalBuilder?[] caches = new LocalBuilder?[program.Spaces.Length];
     private readonly Dictionary<PageUse, LocalBuilder> pageLocals = [];
 
     public static ref byte StartOf(byte[] page) => ref MemoryMarshal.GetArrayDataReference(page);
 
-    /// <summary>Finds the page cache of each space that the code uses. The machine is the code's second argument.</summary>
+    /// <summary>Has the processor give the page cache of each space that some nodes use.</summary>
     public void FindCaches(IEnumerable<Node> nodes)
     {
         foreach (var node in nodes)
@@ -28,44 +31,40 @@ internal sealed class MemoryEmitter(TermEmitter terms, StateEmitter state, Share
             {
                 if (op.Kind is OpKind.Load or OpKind.Store && caches[op.Space.Index] is null)
                 {
-                    il.Emit(Ldarg_1);
-                    il.Emit(Ldc_I4, op.Space.Index);
-                    il.Emit(Call, typeof(Processor).GetMethod(nameof(Processor.OpenCache))!);
-                    il.Emit(Stloc, caches[op.Space.Index] = il.DeclareLocal(typeof(byte).MakeByRefType()));
+                    FindCache(op.Space);
                 }
             }
         }
     }
 
-    /// <summary>Leaves a reference to some cells in a local, or goes to <paramref name="miss"/>. A page in <paramref name="found"/> needs no second search.</summary>
-    public void Locate(MemorySpace space, Term address, int cells, bool isStore, LocalBuilder cellsAt, Label miss, HashSet<PageUse> found)
+    /// <summary>Finds the cells of an access.</summary>
+    /// <param name="access">The access.</param>
+    /// <param name="cellsAt">The local in which to leave a reference to them.</param>
+    /// <param name="miss">Where to go if they are not in a cached page.</param>
+    /// <param name="found">The fixed pages that this path has found already, and need no second search.</param>
+    public void Locate(CellAccess access, LocalBuilder cellsAt, Label miss, HashSet<PageUse> found)
     {
+        var space = access.Space;
         var pages = program.Spaces[space.Index];
-        var width = space.AddressBits > 32 ? 64 : 32;
-        address = terms.Keep(Term.Of(OpKind.Resize, width, Term.Of(OpKind.Resize, Math.Min(address.Width, space.AddressBits), address)));
-        if (isStore && pages == program.Code)
+        var wrapped = access.Address.Resize(Math.Min(access.Address.Width, space.AddressBits));
+        var address = trees.Keep(wrapped.Resize(space.AddressBits > 32 ? 64 : 32));
+        access = access with { Address = address };
+        if (access.IsStore && pages == program.Code)
         {
-            CheckOwnCode(address, cells, miss);
+            CheckOwnCode(address, access.Cells, miss);
         }
 
-        if (address.IsConstant && (address.Bits & space.AlignmentMask(cells)) == 0 && (address.Bits & pages.OffsetMask) + (ulong)cells - 1 <= pages.OffsetMask)
+        var isFixedAndAligned = address.IsConstant && (address.Bits & space.AlignmentMask(access.Cells)) == 0;
+        if (isFixedAndAligned && pages.FitsInPage(address.Bits, access.Cells))
         {
-            var use = new PageUse(space, address.Bits & ~pages.OffsetMask, isStore);
-            var page = pageLocals.GetValueOrDefault(use) ?? (pageLocals[use] = il.DeclareLocal(typeof(byte).MakeByRefType()));
-            if (found.Add(use))
-            {
-                PushPage(space, address, cells, isStore, cellsAt, miss);
-                il.Emit(Stloc, page);
-            }
-
-            il.Emit(Ldloc, page);
+            PushFixedPage(access, cellsAt, miss, found);
         }
         else
         {
-            PushPage(space, address, cells, isStore, cellsAt, miss);
+            PushPage(access, cellsAt, miss);
         }
 
-        terms.Push(Apply(OpKind.And, address, pages.OffsetMask));
+        trees.Push(address.With(OpKind.And, pages.OffsetMask));
         il.Emit(Conv_U);
         il.Emit(Ldc_I4, space.CellBytes);
         il.Emit(Mul);
@@ -77,56 +76,112 @@ internal sealed class MemoryEmitter(TermEmitter terms, StateEmitter state, Share
     public void Load(MemorySpace space, int cells, LocalBuilder cellsAt)
     {
         var isLong = space.WidthOf(cells) > 32;
-        for (int offset = 0, total = cells * space.CellBytes, bytes; offset < total; offset += bytes)
+        foreach (var piece in PiecesOf(space, cells))
         {
-            bytes = PieceSize(space, total - offset);
-            PushAt(cellsAt, offset);
-            il.Emit(bytes switch { 1 => Ldind_U1, 2 => Ldind_U2, 4 => Ldind_I4, _ => Ldind_I8 });
-            Reorder(space, bytes);
-            il.Emit(isLong && bytes < 8 ? Conv_U8 : Nop);
-            il.Emit(Ldc_I4, ShiftOf(space, total, offset, bytes));
+            PushAt(cellsAt, piece.Offset);
+            il.Emit(piece.Bytes switch { 1 => Ldind_U1, 2 => Ldind_U2, 4 => Ldind_I4, _ => Ldind_I8 });
+            Reorder(space, piece.Bytes);
+            if (isLong && piece.Bytes < 8)
+            {
+                il.Emit(Conv_U8);
+            }
+
+            il.Emit(Ldc_I4, piece.Shift);
             il.Emit(Shl);
-            il.Emit(offset > 0 ? Or : Nop);
+            if (piece.Offset > 0)
+            {
+                il.Emit(Or);
+            }
         }
     }
 
-    public void Store(MemorySpace space, int cells, LocalBuilder cellsAt, Term value)
+    public void Store(MemorySpace space, int cells, LocalBuilder cellsAt, ValueTree value)
     {
-        for (int offset = 0, total = cells * space.CellBytes, bytes; offset < total; offset += bytes)
+        foreach (var piece in PiecesOf(space, cells))
         {
-            bytes = PieceSize(space, total - offset);
-            PushAt(cellsAt, offset);
-            terms.PushAs(Apply(OpKind.ShiftRight, value, (ulong)ShiftOf(space, total, offset, bytes)), isLong: bytes == 8);
-            Reorder(space, bytes);
-            il.Emit(bytes switch { 1 => Stind_I1, 2 => Stind_I2, 4 => Stind_I4, _ => Stind_I8 });
+            PushAt(cellsAt, piece.Offset);
+            trees.PushAs(value.With(OpKind.ShiftRight, (ulong)piece.Shift), isLong: piece.Bytes == 8);
+            Reorder(space, piece.Bytes);
+            il.Emit(piece.Bytes switch { 1 => Stind_I1, 2 => Stind_I2, 4 => Stind_I4, _ => Stind_I8 });
         }
     }
 
-    private static Term Apply(OpKind kind, Term value, ulong constant) => Term.Of(kind, value.Width, value, Term.Constant(constant, value.Width));
-
-    /// <summary>The most bytes that one instruction of the host can move. Cells wider than a byte are stored in the host's order.</summary>
-    private static int PieceSize(MemorySpace space, int remaining) => space.CellBytes > 1 ? space.CellBytes : 1 << BitOperations.Log2((uint)remaining);
-
-    private static int ShiftOf(MemorySpace space, int total, int offset, int bytes) => 8 * (space.IsBigEndian ? total - offset - bytes : offset);
-
-    private void PushPage(MemorySpace space, Term address, int cells, bool isStore, LocalBuilder entry, Label miss)
+    /// <summary>Cuts an access into what single instructions of the host can move. A cell wider than a byte is one piece.</summary>
+    private static IEnumerable<Piece> PiecesOf(MemorySpace space, int cells)
     {
-        var (pages, width) = (program.Spaces[space.Index], address.Width);
-        il.Emit(Ldloc, caches[space.Index]!);
-        terms.PushAs(Apply(OpKind.ShiftRight, address, (ulong)(pages.PageShift - BitOperations.Log2(PageCacheEntry.Size))), isLong: false);
-        state.PushSlot(program.Scratch.CacheMask(space.Index), 32);
+        var total = cells * space.CellBytes;
+        var offset = 0;
+        while (offset < total)
+        {
+            var bytes = space.CellBytes > 1 ? space.CellBytes : 1 << BitOperations.Log2((uint)(total - offset));
+            var bytesBelow = space.IsBigEndian ? total - offset - bytes : offset;
+            yield return new Piece(offset, bytes, Shift: 8 * bytesBelow);
+            offset += bytes;
+        }
+    }
+
+    /// <summary>A value that equals the tag of the access's page only if the access is aligned and ends in that page.</summary>
+    private static ValueTree TagOf(CellAccess access, ImagePages pages)
+    {
+        var address = access.Address;
+        var lastCell = (ulong)access.Cells - 1;
+        var alignment = access.Space.AlignmentMask(access.Cells);
+        if (alignment == lastCell)
+        {
+            // An access that is aligned to its own size cannot cross a page.
+            return address.With(OpKind.And, ~pages.OffsetMask | alignment);
+        }
+
+        var lastPage = address.With(OpKind.Add, lastCell).With(OpKind.And, ~pages.OffsetMask);
+        return ValueTree.Of(OpKind.Or, address.Width, lastPage, address.With(OpKind.And, alignment));
+    }
+
+    private void FindCache(MemorySpace space)
+    {
+        var cache = il.DeclareLocal(ByteReference);
+        il.Emit(Ldarg_1);
+        il.Emit(Ldc_I4, space.Index);
+        il.Emit(Call, OpenCache);
+        il.Emit(Stloc, cache);
+        caches[space.Index] = cache;
+    }
+
+    /// <summary>Like <see cref="PushPage"/> for a constant address, whose page is then kept in a local for the rest of the path.</summary>
+    private void PushFixedPage(CellAccess access, LocalBuilder entry, Label miss, HashSet<PageUse> found)
+    {
+        var use = new PageUse(access.Space, program.Spaces[access.Space.Index].StartOf(access.Address.Bits), access.IsStore);
+        if (!pageLocals.TryGetValue(use, out var page))
+        {
+            page = il.DeclareLocal(ByteReference);
+            pageLocals[use] = page;
+        }
+
+        if (found.Add(use))
+        {
+            PushPage(access, entry, miss);
+            il.Emit(Stloc, page);
+        }
+
+        il.Emit(Ldloc, page);
+    }
+
+    /// <summary>Pushes a reference to the first byte of an access's page. <paramref name="entry"/> is a local to work in.</summary>
+    private void PushPage(CellAccess access, LocalBuilder entry, Label miss)
+    {
+        // entry = cache + (page number * entry size & mask), with one shift.
+        var pages = program.Spaces[access.Space.Index];
+        var shift = pages.PageShift - BitOperations.Log2(PageCacheEntry.Size);
+        il.Emit(Ldloc, caches[access.Space.Index]!);
+        trees.PushAs(access.Address.With(OpKind.ShiftRight, (ulong)shift), isLong: false);
+        state.PushSlot(program.Handover.CacheMask(access.Space.Index), 32);
         il.Emit(And);
         il.Emit(Conv_U);
         il.Emit(Add);
         il.Emit(Stloc, entry);
 
-        // The tag matches only if the access is aligned and ends in the page.
-        var alignment = space.AlignmentMask(cells);
-        terms.Push(alignment == (ulong)cells - 1
-            ? Apply(OpKind.And, address, ~pages.OffsetMask | alignment)
-            : Term.Of(OpKind.Or, width, Apply(OpKind.And, Apply(OpKind.Add, address, (ulong)cells - 1), ~pages.OffsetMask), Apply(OpKind.And, address, alignment)));
-        PushAt(entry, isStore ? PageCacheEntry.WriteTagOffset : PageCacheEntry.ReadTagOffset);
-        il.Emit(width > 32 ? Ldind_I8 : Ldind_I4);
+        trees.Push(TagOf(access, pages));
+        PushAt(entry, access.IsStore ? PageCacheEntry.WriteTagOffset : PageCacheEntry.ReadTagOffset);
+        il.Emit(access.Address.IsLong ? Ldind_I8 : Ldind_I4);
         il.Emit(Bne_Un, miss);
 
         il.Emit(Ldloc, entry);
@@ -134,6 +189,7 @@ internal sealed class MemoryEmitter(TermEmitter terms, StateEmitter state, Share
         il.Emit(Call, FirstByte);
     }
 
+    /// <summary>Swaps the bytes on top of the stack between the host's order and the machine's.</summary>
     private void Reorder(MemorySpace space, int bytes)
     {
         if (space is { IsBigEndian: true, CellBytes: 1 } && bytes > 1)
@@ -151,25 +207,29 @@ internal sealed class MemoryEmitter(TermEmitter terms, StateEmitter state, Share
     }
 
     /// <summary>A store that would change the very code that is running is a miss too.</summary>
-    private void CheckOwnCode(Term address, int cells, Label miss)
+    private void CheckOwnCode(ValueTree address, int cells, Label miss)
     {
         if (footprint.StoreMap is not { } map)
         {
             return;
         }
 
-        var index = terms.Keep(Apply(OpKind.Subtract, address, footprint.StoreMapStart));
+        var index = trees.Keep(address.With(OpKind.Subtract, footprint.StoreMapStart));
         var bit = 1 << (cells - 1);
         if (index.IsConstant)
         {
-            terms.Branch(Term.Constant(index.Bits < (ulong)map.Length && (map[index.Bits] & bit) != 0 ? 1UL : 0, 1), true, miss);
+            if (index.Bits < (ulong)map.Length && (map[index.Bits] & bit) != 0)
+            {
+                il.Emit(Br, miss);
+            }
+
             return;
         }
 
-        terms.When(Term.Of(OpKind.LessUnsigned, 1, index, Term.Constant((ulong)map.Length, index.Width)), () =>
+        trees.When(index.Compare(OpKind.LessUnsigned, (ulong)map.Length), () =>
         {
             il.Emit(Ldc_I8, (long)Marshal.UnsafeAddrOfPinnedArrayElement(map, 0));
-            terms.PushAs(index, isLong: true);
+            trees.PushAs(index, isLong: true);
             il.Emit(Add);
             il.Emit(Conv_U);
             il.Emit(Ldind_U1);
@@ -178,7 +238,7 @@ internal sealed class MemoryEmitter(TermEmitter terms, StateEmitter state, Share
             il.Emit(Brtrue, miss);
         });
     }
-}
 
-/// <summary>A page that is read, or one that is written. No page moves while compiled code runs.</summary>
-internal sealed record PageUse(MemorySpace Space, ulong Start, bool IsStore);
+    /// <summary>Some bytes of an access: where they start, how many they are, and the bits of the value below them.</summary>
+    private sealed record Piece(int Offset, int Bytes, int Shift);
+}

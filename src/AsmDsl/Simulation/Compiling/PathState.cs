@@ -3,14 +3,18 @@ using AsmDsl.Semantics;
 namespace AsmDsl.Simulation.Compiling;
 
 /// <summary>What is known at a point of the code being written, on the one path that leads there from the last join.</summary>
+/// <remarks>
+/// <see cref="StateEmitter"/> says what each fact allows. A branch forks the state, and a join starts a new one, so none is ever merged.
+/// </remarks>
 internal sealed class PathState(Loop? loop)
 {
+    /// <summary>The loop whose written registers are up to date only in their locals.</summary>
     public Loop? Loop { get; set; } = loop;
 
     /// <summary>The registers whose locals hold their values.</summary>
     public HashSet<Register> InLocals { get; private init; } = [.. loop?.Used ?? []];
 
-    /// <summary>The hidden registers whose values are known. Most are a checked run's marks, which are tested and cleared over and over.</summary>
+    /// <summary>The hidden registers whose values are known. A checked run tests and clears the same ones over and over.</summary>
     public Dictionary<Register, ulong> Known { get; private init; } = [];
 
     /// <summary>The registers that hold small integers.</summary>
@@ -20,7 +24,7 @@ internal sealed class PathState(Loop? loop)
     public HashSet<PageUse> Pages { get; private init; } = [];
 
     /// <summary>For each group of flags that has been written on this path: how to compute it.</summary>
-    public FlagRecipe?[] Recipes { get; private init; } = new FlagRecipe?[LazyFlags.MostGroups];
+    public DeferredFlags?[] Deferred { get; private init; } = new DeferredFlags?[LazyFlags.MostGroups];
 
     /// <summary>The instructions finished since the budget was last charged.</summary>
     public int Steps { get; set; }
@@ -28,14 +32,14 @@ internal sealed class PathState(Loop? loop)
     /// <summary>The instruction before this point, if the path has one.</summary>
     public Instruction? Last { get; set; }
 
-    public PathState Fork() => new(null)
+    public PathState Fork() => new(loop: null)
     {
         Loop = Loop,
         InLocals = [.. InLocals],
         Known = new(Known),
         Small = [.. Small],
         Pages = [.. Pages],
-        Recipes = [.. Recipes],
+        Deferred = [.. Deferred],
         Steps = Steps,
         Last = Last,
     };

@@ -1,45 +1,63 @@
 namespace AsmDsl.Simulation.Compiling;
 
-/// <summary>
-/// Decides when an image's code is compiled. It waits until interpreting has cost about as much as compiling would, so a short test never
-/// meets the compiler, and each compilation raises the price of the next, so no program can make it compile over and over.
-/// </summary>
+/// <summary>Decides when an image's code is compiled, and publishes the result to its sites.</summary>
+/// <remarks>
+/// <para>
+/// Compiling waits until the interpreted work reaches a threshold, which is about what compiling would cost, so a short test never meets
+/// the compiler. The threshold rises with the number of compilations, so no program can make it compile over and over.
+/// </para>
+/// <para>
+/// One thread compiles at a time, and the others go on interpreting. The work is counted without a lock: a lost addition only delays a
+/// compilation. A region never changes once it is published, so a machine that is inside one can always finish.
+/// </para>
+/// </remarks>
 internal sealed class RegionCompiler(SharedProgram program)
 {
     /// <summary>The visits that make a place worth starting a region from.</summary>
     public const int HotVisits = 32;
 
-    private const int FirstPrice = 100_000, BasePrice = 10_000, PricePerInstruction = 100;
+    // In interpreted steps. The first compilation also pays for loading the compiler.
+    private const int FirstThreshold = 100_000;
+    private const int BaseThreshold = 10_000;
+    private const int ThresholdPerInstruction = 100;
+    private const long CompilationsToDoubleThreshold = 8;
 
-    // Beyond these sizes the runtime's own compiler stops optimising.
-    private const int MostOps = 3000, MostNodes = 400, MostBytesOfIL = 36_000;
+    // Beyond these sizes the JIT stops optimising.
+    private const int MostOps = 3000;
+    private const int MostNodes = 400;
+    private const int MostBytesOfIL = 36_000;
 
     private readonly Lock gate = new();
-    private long heat;
-    private long price = FirstPrice;
+    private long interpretedWork;
+    private long threshold = FirstThreshold;
+
+    // Whether some machine has written to a page of compiled code, so that later regions must compare bytes, not pages.
     private bool expectsWrites;
 
     public int Compilations { get; private set; }
 
-    public bool IsDue => heat >= price;
+    public bool IsDue => interpretedWork >= threshold;
 
-    /// <summary>Notes steps that were interpreted. Threads may lose each other's additions, which only delays a compilation.</summary>
-    public void Warm(int steps) => heat += steps;
+    public void AddInterpretedWork(int steps) => interpretedWork += steps;
 
     /// <summary>Compiles the code that has run around some hot places, unless another thread is at it.</summary>
     public void CompileHot(AddressSpace code, params ulong[] roots)
     {
-        if (gate.TryEnter())
+        if (!gate.TryEnter())
         {
-            try
-            {
-                var size = IsDue ? Compile(code, address => program.FindSite(address) is { Hits: > 0 } site ? site : null, roots, MostNodes) : 0;
-                (heat, price) = (0, (BasePrice + (size * PricePerInstruction)) * (8L + Compilations) / 8);
-            }
-            finally
-            {
-                gate.Exit();
-            }
+            return;
+        }
+
+        try
+        {
+            var instructions = IsDue ? Compile(code, SiteThatHasRun, roots, MostNodes) : 0;
+            var cost = BaseThreshold + (instructions * ThresholdPerInstruction);
+            threshold = cost + (cost * (long)Compilations / CompilationsToDoubleThreshold);
+            interpretedWork = 0;
+        }
+        finally
+        {
+            gate.Exit();
         }
     }
 
@@ -52,11 +70,17 @@ internal sealed class RegionCompiler(SharedProgram program)
         }
     }
 
-    /// <summary>Drops a region that no longer matches a machine's memory, and notes what has changed, so that the next need not be dropped.</summary>
+    /// <summary>
+    /// Drops a region that no longer matches a machine's memory, and notes what has changed, so the next can allow for it.
+    /// </summary>
     public void Discard(CompiledRegion region, AddressSpace code)
     {
         expectsWrites = true;
-        region.Sources.ForEach(source => source.Site.NoteFirstChange(source.Instruction, code));
+        foreach (var (site, instruction) in region.Sources)
+        {
+            site.NoteFirstChange(instruction, code);
+        }
+
         Retire(region);
     }
 
@@ -67,21 +91,29 @@ internal sealed class RegionCompiler(SharedProgram program)
         {
             foreach (var (site, _) in region.Sources)
             {
-                (site.Entry, site.IsCovered) = (site.Entry?.Region == region ? null : site.Entry, false);
+                site.IsCovered = false;
+                if (site.Entry?.Region == region)
+                {
+                    site.Entry = null;
+                }
             }
         }
     }
 
+    private Site? SiteThatHasRun(ulong address) => program.FindSite(address) is { Hits: > 0 } site ? site : null;
+
+    /// <summary>Compiles one region, smaller each time until its IL fits, and returns the number of instructions in it.</summary>
     private int Compile(AddressSpace code, Func<ulong, Site?> siteAt, ulong[] roots, int mostNodes)
     {
+        // Even if nothing comes of it, this root is not tried again.
         siteAt(roots[0])?.IsCovered = true;
-        for (var capacity = MostOps; ; capacity /= 2)
+        for (var mostOps = MostOps; ; mostOps /= 2)
         {
-            var graph = new RegionGraph(program, code, siteAt, roots, capacity, mostNodes);
+            var graph = new RegionGraph(program, code, siteAt, roots, mostOps, mostNodes);
             if (graph.IsTruncated)
             {
                 // Code that is too long for one region ends where another starts, so that the pieces of a long loop join up.
-                graph = new RegionGraph(program, code, Unclaimed, roots, capacity, mostNodes) { IsTruncated = true };
+                graph = new RegionGraph(program, code, UnclaimedSiteAt, roots, mostOps, mostNodes) { IsTruncated = true };
             }
 
             if (graph.Nodes.Count == 0)
@@ -98,18 +130,27 @@ internal sealed class RegionCompiler(SharedProgram program)
             }
         }
 
-        Site? Unclaimed(ulong address) => siteAt(address) is { } site && (site.Entry is null || roots.Contains(address)) ? site : null;
+        Site? UnclaimedSiteAt(ulong address)
+        {
+            var site = siteAt(address);
+            return site?.Entry is null || roots.Contains(address) ? site : null;
+        }
     }
 
     private void Publish(CompiledRegion region, List<Node> entries)
     {
         Compilations++;
-        region.Sources.ForEach(source => source.Site.IsCovered = true);
+        foreach (var (site, _) in region.Sources)
+        {
+            site.IsCovered = true;
+        }
+
         for (var i = 0; i < entries.Count; i++)
         {
             // A region that was cut short may hold only part of a loop that an older one has whole.
             var site = entries[i].Site;
-            if (site.Entry is null || !region.IsTruncated || site.Address == region.Root)
+            var replacesOlder = !region.IsTruncated || site.Address == region.Root;
+            if (site.Entry is null || replacesOlder)
             {
                 site.Entry = new RegionEntry(region, i, entries[i].Reach);
             }

@@ -2,7 +2,7 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Simulation.Compiling;
 
-/// <summary>The instructions to compile together: those that have run and can be reached from a hot place, the busiest first.</summary>
+/// <summary>The instructions to compile together: those that have run and that a hot place leads to, the busiest first.</summary>
 internal sealed class RegionGraph
 {
     // Keeps the map of a region's cells small.
@@ -14,6 +14,8 @@ internal sealed class RegionGraph
     private readonly SharedProgram program;
     private readonly Func<ulong, Site?> siteAt;
     private readonly AddressSpace code;
+
+    // Each position that has been offered. Its node is null while it waits, and stays so if it is left to the interpreter.
     private readonly Dictionary<Position, Node?> visited = [];
     private readonly List<Waiting> frontier = [];
     private readonly List<Position> entries = [];
@@ -23,18 +25,20 @@ internal sealed class RegionGraph
     /// <param name="code">The memory of the machine that has found the code hot.</param>
     /// <param name="siteAt">Gives the site at an address, or null if that is not worth compiling.</param>
     /// <param name="roots">The places to start from, the most important first.</param>
-    /// <param name="capacity">The most operations of IR to take.</param>
+    /// <param name="mostOps">The most operations of IR to take.</param>
     /// <param name="mostNodes">The most instructions to take.</param>
-    public RegionGraph(SharedProgram program, AddressSpace code, Func<ulong, Site?> siteAt, ulong[] roots, int capacity, int mostNodes)
+    public RegionGraph(SharedProgram program, AddressSpace code, Func<ulong, Site?> siteAt, ulong[] roots, int mostOps, int mostNodes)
     {
-        (this.program, this.code, this.siteAt) = (program, code, siteAt);
+        this.program = program;
+        this.code = code;
+        this.siteAt = siteAt;
         Root = roots[0];
         Array.ForEach(roots, Seed);
-        while (frontier.Count > 0 && capacity > 0 && Nodes.Count < mostNodes)
+        while (frontier.Count > 0 && mostOps > 0 && Nodes.Count < mostNodes)
         {
-            var busiest = Nodes.Count == 0 ? frontier[0] : frontier.Aggregate((best, other) => other.Site.Hits > best.Site.Hits ? other : best);
+            var busiest = Nodes.Count == 0 ? frontier[0] : frontier.MaxBy(waiting => waiting.Site.Hits)!;
             frontier.Remove(busiest);
-            capacity -= Visit(busiest.Position, busiest.Site)?.Ops.Length ?? InterpretedCost;
+            mostOps -= Visit(busiest.Position, busiest.Site)?.Ops.Length ?? InterpretedCost;
         }
 
         IsTruncated = frontier.Count > 0;
@@ -49,62 +53,88 @@ internal sealed class RegionGraph
     public bool IsTruncated { get; init; }
 
     /// <summary>Whether a position was looked at and left to the interpreter.</summary>
-    public bool IsInterpreted(Position position) => visited.TryGetValue(position, out var node) && node is null && !frontier.Exists(waiting => waiting.Position == position);
+    public bool IsInterpreted(Position position) =>
+        visited.TryGetValue(position, out var node) && node is null && !frontier.Exists(waiting => waiting.Position == position);
 
+    /// <summary>Offers an address, which is to be an entry if it is compiled.</summary>
     private void Seed(ulong address)
     {
-        entries.Add(Position.At(address));
-        Offer(entries[^1]);
+        var position = Position.At(address);
+        entries.Add(position);
+        Offer(position);
     }
 
+    /// <summary>Adds a position to the frontier, if it is new and worth compiling.</summary>
     private void Offer(Position position)
     {
         var address = position.Next.Address;
-        if (!visited.ContainsKey(position) && address != program.ReturnAddress && address - Root + WidestSpan < 2 * WidestSpan && siteAt(address) is { } site)
+        var isNearRoot = address - Root + WidestSpan < 2 * WidestSpan;
+        var isCandidate = isNearRoot && address != program.ReturnAddress && !visited.ContainsKey(position);
+        if (isCandidate && siteAt(address) is { } site)
         {
             visited[position] = null;
             frontier.Add(new Waiting(position, site));
         }
     }
 
+    /// <summary>Makes the node for a position and offers what follows it. Null if the instruction is left to the interpreter.</summary>
     private Node? Visit(Position position, Site site)
     {
         var instruction = site.Instruction;
         site.NoteFirstChange(instruction, code);
         var (ops, freeBits) = site.ChangedBits == 0 ? (instruction.Ops, 0) : program.LiftVariable(instruction, site.ChangedBits);
-        var isWhole = instruction.NextAddress > site.Address;
-        var node = ops is null || !isWhole ? null : Node.TryCreate(position, site, instruction, ops, program);
-        if (node is null || (site.ChangedBits & ~freeBits) != 0)
+        var wrapsAroundMemory = instruction.NextAddress <= site.Address;
+        var node = ops is null || wrapsAroundMemory ? null : Node.TryCreate(position, site, instruction, ops, program);
+        var mayBecomeAnother = (site.ChangedBits & ~freeBits) != 0;
+        if (node is null || mayBecomeAnother)
         {
             SeedAfter(position, site, instruction);
         }
 
-        if (node is null)
+        if (node is not null)
         {
-            return null;
+            visited[position] = node;
+            Nodes.Add(node);
+            Expand(node);
         }
 
-        Nodes.Add((visited[position] = node)!);
-        foreach (var outcome in node.Outcomes)
+        return node;
+    }
+
+    private void Expand(Node node)
+    {
+        foreach (var successor in node.Successors)
         {
-            var targets = outcome.To.Next.IsComputed ? siteAt(outcome.To.Next.Address)?.Targets ?? [] : null;
-            outcome.Edges.AddRange(targets is null ? [new Edge(outcome.To)] : Array.ConvertAll(targets, target => new Edge(Position.At(target))));
-            node.Edges.AddRange(outcome.Edges);
-            if (outcome.Transfer is { Kind: TransferKind.Call } call)
+            successor.Edges.AddRange(EdgesTo(successor.To));
+            node.Edges.AddRange(successor.Edges);
+            if (successor.Jump is { Transfer.Kind: TransferKind.Call } call)
             {
-                Seed(call.ReturnAddress);
-                entries.Add(new Position(outcome.Target!.Value));
+                Seed(call.Transfer.ReturnAddress);
+                entries.Add(new Position(call.Target));
             }
         }
 
         // Housekeeping such as a window spill may be needed pass after pass, so compiled code takes over again at once.
-        if (Array.Exists(instruction.Ops, op => op.Target is Service { IsInvisible: true }))
+        if (Array.Exists(node.Instruction.Ops, op => op.Target is Service { IsInvisible: true }))
         {
             entries.AddRange(node.Edges.Select(edge => edge.To).Where(to => to.Pending is null));
         }
 
-        node.Edges.ForEach(edge => Offer(edge.To));
-        return node;
+        foreach (var edge in node.Edges)
+        {
+            Offer(edge.To);
+        }
+    }
+
+    private Edge[] EdgesTo(Position position)
+    {
+        if (!position.Next.IsComputed)
+        {
+            return [new Edge(position)];
+        }
+
+        var seenTargets = siteAt(position.Next.Address)?.Targets ?? [];
+        return Array.ConvertAll(seenTargets, target => new Edge(Position.At(target)));
     }
 
     /// <summary>Lets compiled code take over again after an instruction that the interpreter may have to run.</summary>
@@ -141,6 +171,7 @@ internal sealed class RegionGraph
     }
 
     /// <summary>Finds the edges that close cycles, and how far each node reaches without one.</summary>
+    /// <remarks>It is a depth-first search, and <paramref name="open"/> holds the nodes on the way to this one.</remarks>
     private static void Measure(Node node, HashSet<Node> open)
     {
         if (node.Reach > 0)

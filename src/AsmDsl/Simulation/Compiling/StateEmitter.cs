@@ -4,27 +4,28 @@ using static System.Reflection.Emit.OpCodes;
 
 namespace AsmDsl.Simulation.Compiling;
 
-/// <summary>Writes the IL that moves registers and flags between locals and the machine's slots, which are the code's third argument.</summary>
-internal sealed class StateEmitter(TermEmitter terms, LazyFlags flags, Scratch scratch)
+/// <summary>Writes the IL that moves registers and flags between the machine's slots and locals.</summary>
+/// <remarks>
+/// At any point of a path, the value of a register is in one of these places:
+/// <list type="bullet">
+/// <item>Its slot. That is up to date unless the register is a lazy flag, or the path's loop writes it.</item>
+/// <item>Its local, if it is in <see cref="PathState.InLocals"/>. Changing a selector drops the registers that it banks.</item>
+/// <item>A constant, if it is in <see cref="PathState.Known"/>. The slot or local has that value too, so writing it again is free.</item>
+/// <item>For a lazy flag: its group's entry in <see cref="PathState.Deferred"/>, or without one, its local if it is live.</item>
+/// </list>
+/// Each group's operands have locals of their own, so that a deferred computation outlasts writes to the registers that it came from.
+/// </remarks>
+internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, HandoverSlots handover)
 {
-    // A recipe that would be larger than this is computed at once.
-    private const int LargestRecipe = 64;
+    // Flags whose trees are larger than this in all are computed at once.
+    private const int LargestDeferred = 64;
 
-    private readonly ILGenerator il = terms.IL;
+    private readonly ILGenerator il = trees.IL;
     private readonly Dictionary<Register, LocalBuilder> locals = [];
-    private readonly LocalBuilder?[] operandLocals = new LocalBuilder?[LazyFlags.MostGroups * LazyFlags.MostOperands * 2];
+    private readonly Dictionary<OperandPlace, LocalBuilder> operandLocals = [];
 
-    public List<FlagRecipe> Recipes { get; } = [];
-
-    public LocalBuilder LocalOf(Register register) =>
-        locals.TryGetValue(register, out var local) ? local : locals[register] = il.DeclareLocal(TermEmitter.TypeOf(register.Width));
-
-    public void PushSlotAddress(int slot)
-    {
-        il.Emit(Ldarg_2);
-        il.Emit(Ldc_I4, slot * sizeof(ulong));
-        il.Emit(Add);
-    }
+    /// <summary>Every deferred computation that has been made, by number.</summary>
+    public List<DeferredFlags> Deferred { get; } = [];
 
     public void PushSlot(int slot, int width)
     {
@@ -33,30 +34,30 @@ internal sealed class StateEmitter(TermEmitter terms, LazyFlags flags, Scratch s
     }
 
     /// <summary>Sets the whole of a slot.</summary>
-    public void SetSlot(int slot, Term value)
+    public void SetSlot(int slot, ValueTree value)
     {
         PushSlotAddress(slot);
-        terms.PushAs(value, isLong: true);
+        trees.PushAs(value, isLong: true);
         il.Emit(Stind_I8);
     }
 
     /// <summary>The value of a register at the start of the instruction.</summary>
-    public Term Read(Register register, PathState path)
+    public ValueTree Read(Register register, PathState path)
     {
         if (flags.IsLazy(register))
         {
             // A copy, because an instruction may put parts of it in temporaries that the next one reuses.
-            var recipe = path.Recipes[flags.Groups.FindIndex(group => group.Contains(register))];
-            return recipe?.ValueOf(register).Replace(_ => null) ?? Term.In(LocalOf(register), register.Width);
+            var deferred = path.Deferred[flags.GroupOf(register)];
+            return deferred?.ValueOf(register).Copy() ?? ValueTree.In(LocalOf(register), register.Width);
         }
 
         if (path.Known.TryGetValue(register, out var known))
         {
-            return Term.Constant(known, register.Width);
+            return ValueTree.Constant(known, register.Width);
         }
 
         Hold(register, path);
-        var value = Term.In(LocalOf(register), register.Width);
+        var value = ValueTree.In(LocalOf(register), register.Width);
         value.IsSmall = path.Small.Contains(register);
         return value;
     }
@@ -71,7 +72,7 @@ internal sealed class StateEmitter(TermEmitter terms, LazyFlags flags, Scratch s
     }
 
     /// <summary>Notes what a register holds on a path, if that is worth knowing.</summary>
-    public void Learn(Register register, Term value, PathState path)
+    public void Learn(Register register, ValueTree value, PathState path)
     {
         path.Known.Remove(register);
         path.Small.Remove(register);
@@ -80,82 +81,90 @@ internal sealed class StateEmitter(TermEmitter terms, LazyFlags flags, Scratch s
             path.Small.Add(register);
         }
 
-        if (value.IsConstant && register.Role == RegisterRole.Hidden && !flags.IsLazy(register))
+        if (value.IsConstant && register.Role == RegisterRole.Hidden)
         {
             path.Known[register] = value.Bits;
         }
     }
 
     /// <summary>Reads a banked register from the bank that a selector is about to choose.</summary>
-    public Term ReadBanked(Register register, Term selector)
+    public ValueTree ReadBanked(Register register, ValueTree selector)
     {
-        PushAddress(register, selector);
+        PushSlotAddress(register.Slot, selector);
         il.Emit(register.Width > 32 ? Ldind_I8 : Ldind_I4);
-        return terms.Pop(register.Width);
+        return trees.Pop(register.Width);
     }
 
+    /// <summary>Copies a register from its slot to its local.</summary>
     public void Load(Register register, PathState path)
     {
-        PushAddress(register, SelectorOf(register, path));
+        PushSlotAddress(register.Slot, SelectorOf(register, path));
         il.Emit(register.Width > 32 ? Ldind_I8 : Ldind_I4);
         il.Emit(Stloc, LocalOf(register));
     }
 
+    /// <summary>Copies a register from its local to its slot.</summary>
     public void Store(Register register, PathState path)
     {
         // The upper half of a narrow register's slot is always zero.
-        PushAddress(register, SelectorOf(register, path));
+        PushSlotAddress(register.Slot, SelectorOf(register, path));
         il.Emit(Ldloc, LocalOf(register));
         il.Emit(register.Width > 32 ? Stind_I8 : Stind_I4);
     }
 
     /// <summary>Makes all the writes of an instruction at once, so that none disturbs the value of another.</summary>
-    public void Commit(List<Register> registers, Func<Register, Term> valueOf, PathState path)
+    public void Commit(OrderedDictionary<Register, ValueTree> writes, PathState path)
     {
-        var targets = new List<LocalBuilder>();
-        foreach (var banked in path.Known.Keys.Where(known => known.Selector is { } selector && registers.Contains(selector)).ToList())
+        foreach (var known in path.Known.Keys.ToList())
         {
-            path.Known.Remove(banked);
-        }
-
-        var plain = registers.FindAll(register => !flags.IsLazy(register)
-            && !(valueOf(register) is { IsConstant: true } value && path.Known.TryGetValue(register, out var known) && known == value.Bits));
-        foreach (var register in plain)
-        {
-            Learn(register, valueOf(register), path);
-            terms.Push(valueOf(register));
-            targets.Add(LocalOf(register));
-        }
-
-        for (var group = 0; group < flags.Groups.Count; group++)
-        {
-            if (registers.Contains(flags.Groups[group][0]))
+            if (known.Selector is { } selector && writes.ContainsKey(selector))
             {
-                path.Recipes[group] = PushRecipe(group, [.. flags.Groups[group].Select(valueOf)], targets);
+                path.Known.Remove(known);
             }
         }
 
-        targets.Reverse();
-        targets.ForEach(local => il.Emit(Stloc, local));
-        path.InLocals.RemoveWhere(cached => cached.Selector is { } selector && plain.Contains(selector));
-        path.InLocals.UnionWith(plain);
-        foreach (var register in plain.Where(register => path.Loop?.Written.Contains(register) != true))
+        // Every value goes on the IL stack before any local is assigned.
+        var targets = new Stack<LocalBuilder>();
+        var changed = new List<Register>();
+        foreach (var (register, value) in writes)
         {
-            Store(register, path);
+            if (!flags.IsLazy(register) && !AlreadyHolds(register, value, path))
+            {
+                Learn(register, value, path);
+                trees.Push(value);
+                targets.Push(LocalOf(register));
+                changed.Add(register);
+            }
         }
+
+        for (var group = 0; group < flags.Groups.Count; group++)
+        {
+            if (writes.ContainsKey(flags.Groups[group][0]))
+            {
+                path.Deferred[group] = Defer(group, [.. flags.Groups[group].Select(flag => writes[flag])], targets);
+            }
+        }
+
+        while (targets.TryPop(out var local))
+        {
+            il.Emit(Stloc, local);
+        }
+
+        WriteThrough(changed, path);
     }
 
-    /// <summary>Saves how to compute those groups written on this path that have any of some flags.</summary>
-    public void SaveRecipes(PathState path, ulong wanted)
+    /// <summary>Saves how to compute each group that has been written on this path and is among some flags.</summary>
+    public void SaveDeferredFlags(PathState path, ulong wanted)
     {
         for (var group = 0; group < flags.Groups.Count; group++)
         {
-            if (path.Recipes[group] is { } recipe && (wanted & flags.BitOf(flags.Groups[group][0])) != 0)
+            var isWanted = (wanted & flags.BitOf(flags.Groups[group][0])) != 0;
+            if (isWanted && path.Deferred[group] is { } deferred)
             {
-                SetSlot(scratch.Recipe(group), Term.Constant((ulong)recipe.Number, 32));
-                for (var i = 0; i < recipe.Operands.Length; i++)
+                SetSlot(handover.DeferredNumber(group), ValueTree.Constant((ulong)deferred.Number, 32));
+                for (var i = 0; i < deferred.Operands.Length; i++)
                 {
-                    SetSlot(scratch.Recipe(group) + 1 + i, recipe.Operands[i]);
+                    SetSlot(handover.DeferredOperand(group, i), deferred.Operands[i]);
                 }
             }
         }
@@ -166,76 +175,137 @@ internal sealed class StateEmitter(TermEmitter terms, LazyFlags flags, Scratch s
     {
         foreach (var flag in flags.In(live))
         {
-            if (Read(flag, path) is var value && value.Local != LocalOf(flag))
+            var value = Read(flag, path);
+            if (value.Local != LocalOf(flag))
             {
-                terms.Push(value);
+                trees.Push(value);
                 il.Emit(Stloc, LocalOf(flag));
             }
         }
     }
 
-    private static List<Term> Leaves(Term[] values, Func<Term, bool> isLeaf)
+    private static bool AlreadyHolds(Register register, ValueTree value, PathState path) =>
+        value.IsConstant && path.Known.TryGetValue(register, out var known) && known == value.Bits;
+
+    /// <summary>The fewest values from which some flags can be computed later.</summary>
+    private static List<ValueTree> ChooseOperands(ValueTree[] flagValues)
     {
-        var leaves = new List<Term>();
-        Array.ForEach(values, Collect);
+        if (flagValues.Sum(value => value.Size) <= LargestDeferred)
+        {
+            // Either what the instruction started from, or results that it has in hand anyway. An intrinsic is never run twice.
+            var inputs = Leaves(flagValues, tree => tree is { A: null } or { Kind: OpKind.Intrinsic, Local: not null });
+            var results = Leaves(flagValues, tree => tree.Local is not null);
+            var fewer = inputs.Count < results.Count ? inputs : results;
+            if (fewer.Count <= LazyFlags.MostOperands)
+            {
+                return fewer;
+            }
+        }
+
+        // The flags themselves.
+        return Leaves(flagValues, _ => true);
+    }
+
+    /// <summary>The distinct nodes, other than constants, at which a search down some trees stops.</summary>
+    private static List<ValueTree> Leaves(ValueTree[] roots, Func<ValueTree, bool> isLeaf)
+    {
+        var leaves = new List<ValueTree>();
+        Array.ForEach(roots, Collect);
         return leaves;
 
-        void Collect(Term? term)
+        void Collect(ValueTree? tree)
         {
-            if (term is null or { IsConstant: true })
+            if (tree is null or { IsConstant: true })
             {
                 return;
             }
 
-            if (!isLeaf(term))
+            if (!isLeaf(tree))
             {
-                Array.ForEach([term.A, term.B, term.C], Collect);
+                Collect(tree.A);
+                Collect(tree.B);
+                Collect(tree.C);
             }
-            else if (!leaves.Exists(term.IsSameAs))
+            else if (!leaves.Exists(tree.IsSameAs))
             {
-                leaves.Add(term);
+                leaves.Add(tree);
             }
         }
     }
 
-    /// <summary>Pushes the fewest values from which some flags can be computed later: their inputs, or results already in hand.</summary>
-    private FlagRecipe PushRecipe(int group, Term[] values, List<LocalBuilder> targets)
+    /// <summary>Pushes the operands of a group's new values, and adds the locals that they are to be stored in.</summary>
+    private DeferredFlags Defer(int group, ValueTree[] flagValues, Stack<LocalBuilder> targets)
     {
-        var isSmall = values.Sum(value => value.Size) <= LargestRecipe;
-        var inputs = isSmall ? Leaves(values, term => term.A is null || (term.Kind == OpKind.Intrinsic && term.Local is not null)) : null;
-        var results = isSmall ? Leaves(values, term => term.Local is not null) : null;
-        var leaves = inputs?.Count < results?.Count ? inputs : results;
-        leaves = leaves?.Count <= LazyFlags.MostOperands ? leaves : Leaves(values, _ => true);
-
-        var operands = new Term[leaves.Count];
+        var sources = ChooseOperands(flagValues);
+        var operands = new ValueTree[sources.Count];
         for (var i = 0; i < operands.Length; i++)
         {
-            var local = operandLocals[(((group * LazyFlags.MostOperands) + i) * 2) + (leaves[i].IsLong ? 1 : 0)] ??= il.DeclareLocal(TermEmitter.TypeOf(leaves[i].Width));
-            operands[i] = Term.In(local, leaves[i].Width);
-            terms.Push(leaves[i]);
-            targets.Add(local);
+            var local = LocalOf(new OperandPlace(group, i, TreeEmitter.TypeOf(sources[i].Width)));
+            operands[i] = ValueTree.In(local, sources[i].Width);
+            trees.Push(sources[i]);
+            targets.Push(local);
         }
 
-        var rebuilt = Array.ConvertAll(values, value => value.Replace(term => leaves.FindIndex(term.IsSameAs) is >= 0 and var index ? operands[index] : null));
-        Recipes.Add(new FlagRecipe(Recipes.Count + 1, flags.Groups[group], rebuilt, operands, scratch.Recipe(group) + 1));
-        return Recipes[^1];
+        var overOperands = Array.ConvertAll(flagValues, value => value.Replace(OperandFor));
+        var firstSlot = handover.DeferredOperand(group, 0);
+        var deferred = new DeferredFlags(Deferred.Count + 1, flags.Groups[group], overOperands, operands, firstSlot);
+        Deferred.Add(deferred);
+        return deferred;
+
+        ValueTree? OperandFor(ValueTree tree)
+        {
+            var index = sources.FindIndex(tree.IsSameAs);
+            return index < 0 ? null : operands[index];
+        }
     }
 
-    private Term? SelectorOf(Register register, PathState path) => register.Selector is { } selector ? Read(selector, path) : null;
+    /// <summary>Notes that some registers have new values in their locals, and stores those that the path's loop does not keep.</summary>
+    private void WriteThrough(List<Register> changed, PathState path)
+    {
+        path.InLocals.RemoveWhere(cached => cached.Selector is { } selector && changed.Contains(selector));
+        path.InLocals.UnionWith(changed);
+        foreach (var register in changed)
+        {
+            if (path.Loop is null || !path.Loop.Written.Contains(register))
+            {
+                Store(register, path);
+            }
+        }
+    }
 
-    private void PushAddress(Register register, Term? selector)
+    private LocalBuilder LocalOf(Register register) => LocalIn(locals, register, TreeEmitter.TypeOf(register.Width));
+
+    private LocalBuilder LocalOf(OperandPlace operand) => LocalIn(operandLocals, operand, operand.Type);
+
+    private LocalBuilder LocalIn<TKey>(Dictionary<TKey, LocalBuilder> declared, TKey key, Type type)
+        where TKey : notnull
+    {
+        if (!declared.TryGetValue(key, out var local))
+        {
+            local = il.DeclareLocal(type);
+            declared[key] = local;
+        }
+
+        return local;
+    }
+
+    private void PushSlotAddress(int slot, ValueTree? offset = null)
     {
         il.Emit(Ldarg_2);
-        if (selector is not null)
+        if (offset is not null)
         {
-            terms.Push(selector);
+            trees.Push(offset);
             il.Emit(Conv_U);
-            il.Emit(Ldc_I4_3);
-            il.Emit(Shl);
+            il.Emit(Ldc_I4, sizeof(ulong));
+            il.Emit(Mul);
             il.Emit(Add);
         }
 
-        il.Emit(Ldc_I4, register.Slot * sizeof(ulong));
+        il.Emit(Ldc_I4, slot * sizeof(ulong));
         il.Emit(Add);
     }
+
+    private ValueTree? SelectorOf(Register register, PathState path) => register.Selector is { } selector ? Read(selector, path) : null;
+
+    private sealed record OperandPlace(int Group, int Index, Type Type);
 }

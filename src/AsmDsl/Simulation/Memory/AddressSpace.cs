@@ -1,0 +1,395 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using AsmDsl.Execution;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Simulation;
+
+/// <summary>One space of one machine's memory.</summary>
+/// <remarks>
+/// It is sparse: a page is the image's, or all zeros, until it is first written. A direct-mapped cache of pages is the quick path for
+/// both tiers. The cache starts tiny, so that a fresh machine is cheap, and grows with its misses. A page is cached only if its accesses
+/// need no attention, so never while there is a watcher or a device in it, and for writing only once it is the machine's own.
+/// </remarks>
+internal sealed class AddressSpace
+{
+    private const int FirstCacheSize = 8;
+    private const int LastCacheSize = 1 << 15;
+
+    private readonly MemoryBudget budget;
+    private readonly int pageShift;
+    private readonly ulong offsetMask;
+    private Dictionary<ulong, byte[]>? written;
+    private List<Attachment>? devices;
+    private int evictions;
+
+    public AddressSpace(ImagePages image, MemoryBudget budget)
+    {
+        Image = image;
+        Space = image.Space;
+        this.budget = budget;
+        pageShift = image.PageShift;
+        offsetMask = image.OffsetMask;
+        Cache = EmptyCache(FirstCacheSize);
+    }
+
+    public ImagePages Image { get; }
+
+    public MemorySpace Space { get; }
+
+    public PageCacheEntry[] Cache { get; private set; }
+
+    /// <summary>Goes up with every store that compiled code did not make itself.</summary>
+    public long Version { get; private set; }
+
+    /// <summary>Whether a load or store has gone to a device, whose state no snapshot holds.</summary>
+    public bool HasUsedDevice { get; private set; }
+
+    /// <summary>The machine's own pages, by first address.</summary>
+    public IEnumerable<KeyValuePair<ulong, byte[]>> WrittenPages => written ?? [];
+
+    /// <summary>Fills in the cells of a fresh page that have no value. While it is set, no page is shared with the image.</summary>
+    public IScrambler? Scrambler { get; init; }
+
+    /// <summary>Is told of each load and store that the program makes.</summary>
+    public MemoryWatcher? Watcher
+    {
+        get;
+        set
+        {
+            field = value;
+            FlushCache();
+        }
+    }
+
+    public ulong Load(ulong address, int cells)
+    {
+        address &= Space.AddressMask;
+        ref var entry = ref EntryFor(address);
+        var isCached = entry.ReadTag == TagOf(address, cells);
+        return isCached ? Get(entry.Page, address, cells) : LoadSlowly(address, cells, MemoryAccess.Read);
+    }
+
+    public void Store(ulong address, ulong value, int cells)
+    {
+        Version++;
+        address &= Space.AddressMask;
+        ref var entry = ref EntryFor(address);
+        if (entry.WriteTag == TagOf(address, cells))
+        {
+            Put(entry.Page, address, value, cells);
+        }
+        else
+        {
+            StoreSlowly(address, value, cells);
+        }
+    }
+
+    public void Exchange(ulong first, ulong second)
+    {
+        var one = Load(first, 1);
+        var other = Load(second, 1);
+
+        // Cells that stay the same are left alone, and so is the code that was compiled from them.
+        if (one != other)
+        {
+            Store(first, other, 1);
+            Store(second, one, 1);
+        }
+    }
+
+    public ulong Fetch(ulong address, int cells) => LoadSlowly(address & Space.AddressMask, cells, MemoryAccess.Fetch);
+
+    /// <summary>The page that holds an address, to look at, whatever the program may do with it.</summary>
+    public byte[] PageOf(ulong address)
+    {
+        ref var entry = ref EntryFor(address);
+        var start = address & ~offsetMask;
+        if (entry.ReadTag == start)
+        {
+            return entry.Page;
+        }
+
+        if (written is not null && written.TryGetValue(start, out var page))
+        {
+            return page;
+        }
+
+        return Scrambler is null ? Image.PageAt(start) : OwnPage(start);
+    }
+
+    /// <summary>Reads without faults or devices, as a debugger does.</summary>
+    public ulong Peek(ulong address, int cells = 1)
+    {
+        ulong value = 0;
+        for (var i = cells - 1; i >= 0; i--)
+        {
+            var at = AddressOfCell(address, cells, i);
+            value = (value << Space.CellBits) | Get(PageOf(at), at, 1);
+        }
+
+        return value;
+    }
+
+    /// <summary>Writes without devices or regard to what the program may do, as a debugger does.</summary>
+    public void Poke(ulong address, ulong value, int cells = 1)
+    {
+        Version++;
+        for (var i = 0; i < cells; i++)
+        {
+            var at = AddressOfCell(address, cells, i);
+            Put(OwnPage(at & ~offsetMask), at, value, 1);
+            value >>= Space.CellBits;
+        }
+    }
+
+    /// <summary>The address of one of the cells of a value, counting from its least significant.</summary>
+    public ulong AddressOfCell(ulong address, int cells, int index) =>
+        (address + (ulong)(Space.IsBigEndian ? cells - 1 - index : index)) & Space.AddressMask;
+
+    /// <summary>Whether memory from an address holds these bytes of cell storage.</summary>
+    public bool Holds(ulong address, ReadOnlySpan<byte> bytes)
+    {
+        while (true)
+        {
+            var room = PageOf(address).AsSpan(ByteOffsetOf(address));
+            if (bytes.Length <= room.Length)
+            {
+                return room.StartsWith(bytes);
+            }
+
+            if (!bytes.StartsWith(room))
+            {
+                return false;
+            }
+
+            bytes = bytes[room.Length..];
+            address = ((address | offsetMask) + 1) & Space.AddressMask;
+        }
+    }
+
+    /// <summary>The storage of some cells.</summary>
+    public byte[] Copy(ulong address, int cells)
+    {
+        var bytes = new byte[cells * Space.CellBytes];
+        for (var i = 0; i < cells; i++)
+        {
+            var at = (address + (ulong)i) & Space.AddressMask;
+            Array.Copy(PageOf(at), ByteOffsetOf(at), bytes, i * Space.CellBytes, Space.CellBytes);
+        }
+
+        return bytes;
+    }
+
+    public void Attach(ulong start, ulong length, IDevice device)
+    {
+        devices ??= [];
+        devices.RemoveAll(other => other.Start == start && other.Length == length);
+
+        // Where devices overlap, the latest answers.
+        devices.Insert(0, new Attachment(start, length, device));
+        FlushCache();
+    }
+
+    public Dictionary<ulong, byte[]> CopyPages() => Clone(WrittenPages);
+
+    /// <summary>Makes copies of some pages the only ones that have been written.</summary>
+    public void ReplacePages(IEnumerable<KeyValuePair<ulong, byte[]>> pages)
+    {
+        written = Clone(pages);
+        FlushCache();
+        Version++;
+    }
+
+    private static Dictionary<ulong, byte[]> Clone(IEnumerable<KeyValuePair<ulong, byte[]>> pages) =>
+        pages.ToDictionary(page => page.Key, page => (byte[])page.Value.Clone());
+
+    private static PageCacheEntry[] EmptyCache(int size)
+    {
+        var cache = new PageCacheEntry[size];
+        foreach (ref var entry in cache.AsSpan())
+        {
+            entry.Invalidate();
+        }
+
+        return cache;
+    }
+
+    private void FlushCache() => Cache = EmptyCache(Cache.Length);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ByteOffsetOf(ulong address) => (int)(address & offsetMask) * Space.CellBytes;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref PageCacheEntry EntryFor(ulong address) => ref Cache[(int)(address >> pageShift) & (Cache.Length - 1)];
+
+    /// <summary>Equals the tag of the address's page only if the access is aligned and ends in that page.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong TagOf(ulong address, int cells) =>
+        ((address + (ulong)(cells - 1)) & ~offsetMask) | (address & Space.AlignmentMask(cells));
+
+    private ulong Get(byte[] page, ulong address, int cells)
+    {
+        var bytes = page.AsSpan(ByteOffsetOf(address));
+        return (Space.CellBytes, cells) switch
+        {
+            (1, 1) => bytes[0],
+            (1, 4) => Space.IsBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes),
+            (1, 8) => Space.IsBigEndian ? BinaryPrimitives.ReadUInt64BigEndian(bytes) : BinaryPrimitives.ReadUInt64LittleEndian(bytes),
+            (2, 1) => BinaryPrimitives.ReadUInt16LittleEndian(bytes),
+            (4, 1) => BinaryPrimitives.ReadUInt32LittleEndian(bytes),
+            (8, 1) => BinaryPrimitives.ReadUInt64LittleEndian(bytes),
+            _ => Peek(address, cells),
+        };
+    }
+
+    private void Put(byte[] page, ulong address, ulong value, int cells)
+    {
+        var cellBytes = Space.CellBytes;
+        var bytes = page.AsSpan(ByteOffsetOf(address), cells * cellBytes);
+        switch (cellBytes, cells)
+        {
+            case (1, 4):
+                var word = Space.IsBigEndian ? BinaryPrimitives.ReverseEndianness((uint)value) : (uint)value;
+                BinaryPrimitives.WriteUInt32LittleEndian(bytes, word);
+                return;
+            case (1, 8):
+                BinaryPrimitives.WriteUInt64LittleEndian(bytes, Space.IsBigEndian ? BinaryPrimitives.ReverseEndianness(value) : value);
+                return;
+        }
+
+        // The cells are in the machine's order, and the bytes within a cell are little-endian.
+        for (var i = 0; i < cells; i++)
+        {
+            var first = (Space.IsBigEndian ? cells - 1 - i : i) * cellBytes;
+            for (var at = first; at < first + cellBytes; at++)
+            {
+                bytes[at] = (byte)value;
+                value >>= 8;
+            }
+        }
+    }
+
+    private ulong LoadSlowly(ulong address, int cells, MemoryAccess access)
+    {
+        CheckAlignment(address, cells, access);
+        if (DeviceAt(address) is var (device, offset))
+        {
+            HasUsedDevice = true;
+            return device.Load(offset, cells);
+        }
+
+        Admit(address, cells, access);
+        var value = Peek(address, cells);
+        if (access == MemoryAccess.Read)
+        {
+            Watcher?.Invoke(address, cells, access, value, value);
+        }
+
+        return value;
+    }
+
+    private void StoreSlowly(ulong address, ulong value, int cells)
+    {
+        CheckAlignment(address, cells, MemoryAccess.Write);
+        if (DeviceAt(address) is var (device, offset))
+        {
+            HasUsedDevice = true;
+            device.Store(offset, value, cells);
+            return;
+        }
+
+        Admit(address, cells, MemoryAccess.Write);
+        Watcher?.Invoke(address, cells, MemoryAccess.Write, Peek(address, cells), value & Bits.Mask(Space.WidthOf(cells)));
+        Poke(address, value, cells);
+    }
+
+    private void CheckAlignment(ulong address, int cells, MemoryAccess access)
+    {
+        if ((address & Space.AlignmentMask(cells)) != 0)
+        {
+            throw MemoryFaults.Misaligned(Space, address, cells, access);
+        }
+    }
+
+    private (IDevice Device, ulong Offset)? DeviceAt(ulong address)
+    {
+        foreach (var (start, length, device) in CollectionsMarshal.AsSpan(devices))
+        {
+            if (address - start < length)
+            {
+                return (device, address - start);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Checks that the program may use some cells that way, and caches their page.</summary>
+    private void Admit(ulong address, int cells, MemoryAccess access)
+    {
+        var start = address & ~offsetMask;
+        var allowed = Image.AccessAt(start);
+        var lastStart = (address + (ulong)(cells - 1)) & Space.AddressMask & ~offsetMask;
+        var allowedThroughout = lastStart == start ? allowed : allowed & Image.AccessAt(lastStart);
+        if ((allowedThroughout & access) == 0)
+        {
+            throw MemoryFaults.Forbidden(Image, address, access);
+        }
+
+        if (Watcher is not null || SharesPageWithDevice(start))
+        {
+            return;
+        }
+
+        var page = access == MemoryAccess.Write ? OwnPage(start) : PageOf(start);
+        var isWritable = (allowed & MemoryAccess.Write) != 0 && page != Image.PageAt(start);
+        GrowCacheIfCrowded(start);
+        EntryFor(start) = new PageCacheEntry
+        {
+            Page = page,
+            ReadTag = (allowed & MemoryAccess.Read) != 0 ? start : PageCacheEntry.NoPage,
+            WriteTag = isWritable ? start : PageCacheEntry.NoPage,
+        };
+    }
+
+    /// <summary>Grows the cache once it has had more evictions than it has entries.</summary>
+    private void GrowCacheIfCrowded(ulong arriving)
+    {
+        var resident = EntryFor(arriving).ReadTag;
+        if (resident == PageCacheEntry.NoPage || resident == arriving)
+        {
+            return;
+        }
+
+        evictions++;
+        if (evictions > Cache.Length && Cache.Length < LastCacheSize)
+        {
+            Cache = EmptyCache(Cache.Length * 4);
+            evictions = 0;
+        }
+    }
+
+    private bool SharesPageWithDevice(ulong start) =>
+        devices is not null && devices.Exists(device => device.Start <= (start | offsetMask) && device.Start + device.Length > start);
+
+    /// <summary>The machine's own copy of a page, which is made at the first need.</summary>
+    private byte[] OwnPage(ulong start)
+    {
+        written ??= [];
+        if (!written.TryGetValue(start, out var page))
+        {
+            budget.Take(ImagePages.PageBytes);
+            page = GC.AllocateUninitializedArray<byte>(ImagePages.PageBytes);
+            Image.PageAt(start).CopyTo(page, 0);
+            Scrambler?.FillPage(start, page);
+            written[start] = page;
+            EntryFor(start).Invalidate();
+        }
+
+        return page;
+    }
+
+    private sealed record Attachment(ulong Start, ulong Length, IDevice Device);
+}

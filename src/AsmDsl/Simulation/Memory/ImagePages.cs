@@ -1,0 +1,83 @@
+using System.Numerics;
+using AsmDsl.Execution;
+using AsmDsl.Linking;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Simulation;
+
+/// <summary>One space of an image, cut into pages that all its machines share until they write to them.</summary>
+internal class ImagePages
+{
+    public const int PageBytes = 4096;
+
+    private static readonly byte[] Zeros = new byte[PageBytes];
+
+    private readonly Dictionary<ulong, byte[]> pages = [];
+
+    public ImagePages(MemorySpace space, Image image, MemoryRegion[] regions)
+    {
+        Space = space;
+        Regions = Array.FindAll(regions, region => region.Space == space);
+        PageShift = BitOperations.Log2((uint)(PageBytes / space.CellBytes));
+        OffsetMask = (1UL << PageShift) - 1;
+        foreach (var segment in image.Segments)
+        {
+            if (segment.Space == space)
+            {
+                Add(segment);
+            }
+        }
+    }
+
+    public MemorySpace Space { get; }
+
+    public MemoryRegion[] Regions { get; }
+
+    /// <summary>The number of bits of an address that are its offset in its page.</summary>
+    public int PageShift { get; }
+
+    public ulong OffsetMask { get; }
+
+    /// <summary>The first address of the page that holds an address.</summary>
+    public ulong StartOf(ulong address) => address & ~OffsetMask;
+
+    /// <summary>Whether some cells end in the page that they start in.</summary>
+    public bool FitsInPage(ulong address, int cells) => (address & OffsetMask) + (ulong)cells <= OffsetMask + 1;
+
+    /// <summary>The page that starts at an address. It must not be written.</summary>
+    public virtual byte[] PageAt(ulong start) => pages.TryGetValue(start, out var page) ? page : Zeros;
+
+    /// <summary>What the page that starts at an address may be used for.</summary>
+    public MemoryAccess AccessAt(ulong start)
+    {
+        var access = Regions.Length == 0 ? MemoryAccess.All : MemoryAccess.None;
+        foreach (var region in Regions)
+        {
+            var startsInPage = region.Length > 0 && StartOf(region.Start) == start;
+            if (startsInPage || region.Contains(start))
+            {
+                access |= region.Access;
+            }
+        }
+
+        return access;
+    }
+
+    private void Add(Segment segment)
+    {
+        var rest = segment.Cells.Bytes.AsSpan(0, segment.Cells.Count * Space.CellBytes);
+        for (var address = segment.Address; !rest.IsEmpty; address = (address | OffsetMask) + 1)
+        {
+            if (!pages.TryGetValue(StartOf(address), out var page))
+            {
+                page = new byte[PageBytes];
+                pages[StartOf(address)] = page;
+            }
+
+            var room = page.AsSpan((int)(address & OffsetMask) * Space.CellBytes);
+            var count = Math.Min(room.Length, rest.Length);
+            rest[..count].CopyTo(room);
+            rest = rest[count..];
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using AsmDsl.Isa;
+using AsmDsl.Linking;
+using AsmDsl.Semantics;
+
+namespace AsmDsl.Simulation;
+
+/// <summary>An instruction that is ready to run, with the memory contents that it was decoded from.</summary>
+internal sealed class Instruction(DecodedInstruction decoded, Op[] ops, byte[] bytes, byte[]? imagePage)
+{
+    private const int RunsToTrust = 256;
+
+    private int runsUntilTrusted;
+
+    public DecodedInstruction Decoded { get; } = decoded;
+
+    /// <summary>Its IR, with any instrumentation.</summary>
+    public Op[] Ops { get; } = ops;
+
+    public byte[] Bytes { get; } = bytes;
+
+    /// <summary>The image's page that it lies in unchanged, if any. A machine that still has that page need not compare bytes.</summary>
+    public byte[]? ImagePage { get; } = imagePage;
+
+    public ulong NextAddress { get; } = decoded.NextAddress;
+
+    /// <summary>The position of the effect that a history shows for it, or -1.</summary>
+    public int ShownEffect { get; } = Array.FindLastIndex(ops, IsWorthShowing);
+
+    /// <summary>Whether it has called <see cref="Speculation.Rare"/> lately. A loop that fills memory does so on one pass only.</summary>
+    public bool HasTakenRarePath => runsUntilTrusted > 0;
+
+    /// <summary>Whether its rare paths have proved common in compiled code, and so must be compiled in.</summary>
+    public bool DefeatsSpeculation { get; set; }
+
+    /// <summary>The unit that starts some cells from its first.</summary>
+    public ulong UnitAt(long offset) => new CellBuffer(Decoded.Instructions.Space, Bytes).Read(offset, Decoded.Instructions.UnitCells);
+
+    public void NoteRarePath() => runsUntilTrusted = RunsToTrust;
+
+    public void NoteRun()
+    {
+        if (runsUntilTrusted > 0)
+        {
+            runsUntilTrusted--;
+        }
+    }
+
+    private static bool IsWorthShowing(Op op) => op.Kind switch
+    {
+        OpKind.Write => op.Register.Role is not (RegisterRole.Flag or RegisterRole.Hidden),
+        OpKind.Store => !op.Space.IsHidden,
+        _ => false,
+    };
+}

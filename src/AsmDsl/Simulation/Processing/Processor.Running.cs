@@ -1,0 +1,236 @@
+using AsmDsl.Execution;
+using AsmDsl.Isa;
+using AsmDsl.Semantics;
+using AsmDsl.Simulation.Compiling;
+
+namespace AsmDsl.Simulation;
+
+// Fetches instructions, and chooses the tier that runs them.
+internal sealed partial class Processor
+{
+    // A run is cut into slices of this many steps, so that compiled code comes back for cancellation and progress.
+    private const long SliceSteps = 1 << 22;
+
+    private readonly AddressSpace code;
+    private readonly Action<DecodedInstruction>? environmentWatch;
+
+    // The sites of the page of code that was last fetched from, and its first address.
+    private Site?[] pageSites = [];
+    private ulong pageStart = ulong.MaxValue;
+
+    /// <summary>They are asked in the order in which they were added, except for those that go last.</summary>
+    public IStepObserver[] Observers { get; private set; } = [];
+
+    /// <summary>Whether <see cref="SharedProgram.ReturnAddress"/> ends the run, rather than being ordinary memory.</summary>
+    public bool StopsOnReturn { get; set; } = true;
+
+    /// <summary>Whether control has come back to the test or the environment that made the outermost call.</summary>
+    private bool HasReturned => Pc == Program.ReturnAddress && StopsOnReturn && PendingTarget is null;
+
+    /// <summary>Runs until <see cref="Steps"/> reaches a limit, at the most. A fault that the program does not handle is thrown.</summary>
+    public Stop Run(long limit)
+    {
+        while (true)
+        {
+            Options.Cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                var stop = RunSlice(limit);
+                ReportInterpretedWork();
+                if (stop != Stop.OutOfSteps || Steps >= limit)
+                {
+                    return stop;
+                }
+
+                Options.Progress?.Invoke(Steps);
+            }
+            catch (MachineFault fault)
+            {
+                diversion = null;
+                if (!Environment.Handle(this, fault))
+                {
+                    throw;
+                }
+
+                // The faulting instruction counts as a step. Unless the handler has diverted, it runs again.
+                TakeDiversion();
+                Steps++;
+            }
+        }
+    }
+
+    public void Observe(IStepObserver observer) => Observers = [.. Observers.Union([observer]).OrderBy(each => each.GoesLast)];
+
+    public void Unobserve(IStepObserver observer) => Observers = Array.FindAll(Observers, each => each != observer);
+
+    /// <summary>The instruction that runs next, or null if there is none there.</summary>
+    public Instruction? Current()
+    {
+        try
+        {
+            return Fetch().Instruction;
+        }
+        catch (MachineFault)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Forgets the last call or run, at the start of another.</summary>
+    public void BeginActivity()
+    {
+        Calls.Clear();
+        history.Clear();
+        host?.BeginActivity();
+        Monitor?.BeginActivity();
+        firstCompiledStep = Options.Tiering == Tiering.Adaptive ? Steps + OpeningSteps : 0;
+    }
+
+    private Stop RunSlice(long limit)
+    {
+        var sliceEnd = Math.Min(limit, Steps + SliceSteps);
+        var mayCompile = MayCompile;
+        var cancellation = Options.Cancellation;
+        var traceFlag = Machine.TraceFlag;
+        var followsJump = false;
+        var followsSideExit = false;
+        while (true)
+        {
+            if (ExitStatus is not null)
+            {
+                return Stop.Halted;
+            }
+
+            if (HasReturned)
+            {
+                return Stop.Returned;
+            }
+
+            // A library call is one step however long it takes, so cancellation cannot wait for the end of the slice.
+            if (Steps >= sliceEnd || cancellation.IsCancellationRequested)
+            {
+                return Stop.OutOfSteps;
+            }
+
+            switch (Observers.Length == 0 ? Verdict.Run : AskObservers())
+            {
+                case Verdict.Pause:
+                    return Stop.Paused;
+                case Verdict.Skip:
+                    continue;
+            }
+
+            var (site, instruction) = Fetch();
+            if (traceFlag is not null && Slot(traceFlag) != 0)
+            {
+                StepWithTraceTrap(site, instruction);
+                continue;
+            }
+
+            // After a side exit the interpreter must take the step, or compiled code would leave at the same place for ever.
+            if (mayCompile && !followsSideExit && CanEnterCompiledCode)
+            {
+                if (site.Entry is null)
+                {
+                    CompileIfDue(site, followsJump, limit);
+                }
+
+                if (RunCompiled(site.Entry, sliceEnd, limit) is { } reason)
+                {
+                    followsJump = true;
+                    followsSideExit = reason == ExitReason.SideExit;
+                    continue;
+                }
+            }
+
+            Step(site, instruction);
+            followsJump = Pc != instruction.NextAddress;
+            followsSideExit = false;
+        }
+    }
+
+    /// <summary>Takes a step on a machine whose own trace flag is set, which traps after each instruction.</summary>
+    private void StepWithTraceTrap(Site site, Instruction instruction)
+    {
+        Step(site, instruction);
+        if (ExitStatus is null)
+        {
+            Environment.Traced(this);
+            TakeDiversion();
+        }
+    }
+
+    private Verdict AskObservers()
+    {
+        foreach (var observer in Observers)
+        {
+            var verdict = observer.BeforeStep(this);
+            if (verdict != Verdict.Run)
+            {
+                return verdict;
+            }
+        }
+
+        return Verdict.Run;
+    }
+
+    private void Step(Site site, Instruction instruction)
+    {
+        environmentWatch?.Invoke(instruction.Decoded);
+        site.NoteHit();
+        instruction.NoteRun();
+        var ops = instruction.Ops;
+        var jump = Interpret(ops, instruction);
+        if (jump != NoJump)
+        {
+            var targetVaries = site.ChangedBits != 0 || ops[ops[jump].A].Kind != OpKind.Constant;
+            if (targetVaries)
+            {
+                site.NoteTarget(PendingTarget ?? Pc);
+            }
+        }
+
+        foreach (var observer in Observers)
+        {
+            observer.AfterStep(this, instruction);
+        }
+
+        if (integers is { WantsCollection: true })
+        {
+            CollectIntegers();
+        }
+    }
+
+    /// <summary>Gives the instruction beside its site, because another thread may put a different one there at any time.</summary>
+    private (Site Site, Instruction Instruction) Fetch()
+    {
+        var pc = Pc;
+        var offset = pc & Program.Code.OffsetMask;
+        if (pc - offset != pageStart)
+        {
+            // Faults first if the page is not there to be run.
+            code.Fetch(pc, 1);
+            pageStart = pc - offset;
+            pageSites = Program.SitesOf(pageStart);
+        }
+
+        if (pageSites[offset] is not { } site)
+        {
+            var first = Program.Decode(code, pc, hasChanged: false);
+            site = new Site(pc, first);
+            pageSites[offset] = site;
+            return (site, first);
+        }
+
+        var instruction = site.Instruction;
+        var isCurrent = code.PageOf(pc) == instruction.ImagePage || code.Holds(pc, instruction.Bytes);
+        if (!isCurrent)
+        {
+            site.NoteChanges(instruction, code);
+            instruction = Program.Decode(code, pc, hasChanged: true);
+            site.Instruction = instruction;
+        }
+
+        return (site, instruction);
+    }
+}
