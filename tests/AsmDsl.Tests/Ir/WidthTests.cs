@@ -1,6 +1,6 @@
 using AsmDsl.Semantics;
 
-namespace AsmDsl.Tests.Semantics;
+namespace AsmDsl.Tests.Ir;
 
 public sealed class WidthTests
 {
