@@ -3,6 +3,7 @@ using AsmDsl.Linking;
 using AsmDsl.Machines.Shared.Libc;
 using AsmDsl.Machines.Shared.Unix;
 using AsmDsl.Semantics;
+using AsmDsl.Simulation;
 using AsmDsl.Tests.Support;
 
 namespace AsmDsl.Tests.Libc;
@@ -22,7 +23,7 @@ public class PortabilityTests
 
     private readonly Simulator machine = Running.Load("mips", Data);
 
-    private IMachineState State => machine.Processor;
+    private Processor State => machine.Processor;
 
     private MemorySpace Memory => State.Image.Machine.DataSpace;
 
