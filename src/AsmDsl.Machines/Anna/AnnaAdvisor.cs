@@ -9,23 +9,37 @@ internal sealed class AnnaAdvisor : MachineAdvisor
 {
     public override Fix? Repair(FixSite site)
     {
-        if (site.Node.Mnemonic is not ("addi" or "lw" or "sw") || site.Value.Number is not (>= short.MinValue and <= ushort.MaxValue and var number)
-            || site.Arguments is not [{ Payload: RegisterExpr first } subject, { Payload: RegisterExpr second } source, _])
+        var mnemonic = site.Node.Mnemonic;
+        if (mnemonic is not ("addi" or "lw" or "sw"))
         {
             return null;
         }
 
-        var isFree = site.Node.Mnemonic != "sw" && first.Value != second.Value && first.Value != 0;
-        if ((isFree ? first : site.Repairs.FreeRegister(site.Node, first.Class, 3, 2, 1)) is not { } free)
+        if (site.Value.Number is not { } number || number is < short.MinValue or > ushort.MaxValue)
+        {
+            return null;
+        }
+
+        if (site.Arguments is not [{ Payload: RegisterExpr first } subject, { Payload: RegisterExpr second } source, _])
+        {
+            return null;
+        }
+
+        // The destination can hold the constant, unless the instruction reads it too, or it is r0.
+        var isFirstRead = mnemonic == "sw" || first.Value == second.Value;
+        var free = isFirstRead || first.Value == 0 ? site.Repairs.FreeRegister(site.Node, first.Class, 3, 2, 1) : first;
+        if (free is null)
         {
             return null;
         }
 
         // Only a signed decimal means the whole word to both lli and lui in both dialects.
-        var (holder, value) = (Made(free), Made(new NumberExpr((short)number, Notation.Decimal)));
-        FixStatement[] use = site.Node.Mnemonic == "addi"
+        var value = Made(new NumberExpr((short)number, Notation.Decimal));
+        var holder = Made(free);
+        FixStatement[] load = [site.Write("lli", holder, value), site.Write("lui", holder, value)];
+        FixStatement[] use = mnemonic == "addi"
             ? [site.Write("add", subject, source, holder)]
-            : [site.Write("add", holder, source, holder), site.Write(site.Node.Mnemonic, subject, holder, Made(NumberExpr.Zero))];
-        return site.Replace("Load the constant with lli and lui", [site.Write("lli", holder, value), site.Write("lui", holder, value), .. use]);
+            : [site.Write("add", holder, source, holder), site.Write(mnemonic, subject, holder, Made(NumberExpr.Zero))];
+        return site.Replace("Load the constant with lli and lui", [.. load, .. use]);
     }
 }

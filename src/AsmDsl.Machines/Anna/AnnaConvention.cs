@@ -5,14 +5,16 @@ using AsmDsl.Semantics;
 namespace AsmDsl.Machines.Anna;
 
 /// <summary>
-/// Arguments go on the stack, the return address in r5 and the result in r4. At entry r7 points to the word for the caller's frame pointer,
-/// and argument n is n words above it. The stack grows up in ANNA 2.0, so they are in the new frame; in ANNA+ it grows down, and they were pushed.
+/// Arguments go on the stack, the return address in r5 and the result in r4. At entry r7 points to the word for the caller's frame
+/// pointer, and argument n is n words above it. The stack grows up in ANNA 2.0, so the arguments are in the new frame. In ANNA+ it
+/// grows down, and they have been pushed.
 /// </summary>
 internal sealed class AnnaConvention(Register[] r, bool growsDown) : CallingConvention
 {
     public const int StackStart = 0x8000;
 
-    private const ulong ScratchStart = 0xC000, ScratchEnd = 0xFF00;
+    private const ulong ScratchStart = 0xC000;
+    private const ulong ScratchEnd = 0xFF00;
 
     public override int WordWidth => 16;
 
@@ -24,14 +26,25 @@ internal sealed class AnnaConvention(Register[] r, bool growsDown) : CallingConv
 
     public override IReadOnlyList<Register> CalleeSaved => [FramePointer];
 
-    public override CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result) => result?.Width > 16 || arguments.Any(shape => shape.Width > 16)
-        ? null
-        : new([.. arguments.Select((_, i) => new[] { Place.OnStack(i + 1, 16) })], result is null ? [] : [Place.In(r[4])], growsDown ? -arguments.Count : 0);
+    public override CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result)
+    {
+        if (result?.Width > WordWidth || arguments.Any(shape => shape.Width > WordWidth))
+        {
+            return null;
+        }
+
+        var places = arguments.Select((_, i) => new[] { Place.OnStack(i + 1, WordWidth) });
+        var stackAdjustment = growsDown ? -arguments.Count : 0;
+        return new CallPlan([.. places], result is null ? [] : [Place.In(r[4])], stackAdjustment);
+    }
 
     public override Value Unlink(IrBuilder e) => e[r[AnnaInstructions.ReturnRegister]];
 
     public override void Link(IrBuilder e, ulong returnAddress) => e[r[AnnaInstructions.ReturnRegister]] = (long)returnAddress;
 
-    public override (ulong Start, ulong Length) Scratch(Image image) =>
-        Math.Max(ScratchStart, image.EndOf(image.Machine.DataSpace)) is var start && start < ScratchEnd ? (start, ScratchEnd - start) : default;
+    public override (ulong Start, ulong Length) Scratch(Image image)
+    {
+        var start = Math.Max(ScratchStart, image.EndOf(image.Machine.DataSpace));
+        return start < ScratchEnd ? (start, ScratchEnd - start) : default;
+    }
 }

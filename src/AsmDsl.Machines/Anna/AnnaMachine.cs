@@ -29,7 +29,9 @@ internal sealed class AnnaMachine : Machine
 
     public override string Family => "Anna";
 
-    public override string Summary => isPlus ? "ANNA+, which adds multiplication, strings and pseudo-ops to ANNA" : "ANNA 2.0, a 16-bit load-store teaching machine";
+    public override string Summary => isPlus
+        ? "ANNA+, which adds multiplication, strings and pseudo-ops to ANNA"
+        : "ANNA 2.0, a 16-bit load-store teaching machine";
 
     public override RegisterFile Registers { get; } = new();
 
@@ -52,12 +54,17 @@ internal sealed class AnnaMachine : Machine
     /// <summary>A lone lui, which keeps the low byte, is how programs set their stack pointer.</summary>
     public override ulong ClearRegisterBits => 0xFF;
 
-    public override MachineEnvironment CreateEnvironment() => new Stacks(convention);
+    public override MachineEnvironment CreateEnvironment() => new AnnaEnvironment(convention);
 
-    public override ulong ReturnAddress(Image image) => image.LargestGap(CodeSpace) is var (start, length) ? (start + length - 1) & 0xFFFF : 0;
+    /// <summary>The last address of the largest stretch that the program leaves empty.</summary>
+    public override ulong ReturnAddress(Image image)
+    {
+        var (start, length) = image.LargestGap(CodeSpace);
+        return (start + length - 1) & 0xFFFF;
+    }
 
     /// <summary>A program sets up its own stack, so a routine that is called without one is given it.</summary>
-    private sealed class Stacks(AnnaConvention convention) : MachineEnvironment
+    private sealed class AnnaEnvironment(AnnaConvention convention) : MachineEnvironment
     {
         public override void Recover(IMachineState machine) => machine[convention.StackPointer] = 0;
 
@@ -65,7 +72,8 @@ internal sealed class AnnaMachine : Machine
         {
             if (machine[convention.StackPointer] == 0)
             {
-                machine[convention.StackPointer] = machine[convention.FramePointer] = AnnaConvention.StackStart;
+                machine[convention.StackPointer] = AnnaConvention.StackStart;
+                machine[convention.FramePointer] = AnnaConvention.StackStart;
             }
         }
     }

@@ -11,22 +11,29 @@ namespace AsmDsl.Machines.Anna;
 /// <summary>The <c>.mem</c> image: a header, <c>:hhhh</c> to set the address, and rows of hex words.</summary>
 internal sealed class AnnaMemFormat : ObjectFormat
 {
-    private const string Signature = "# ANNA-IMG:", Header = Signature + "1.0";
+    private const string Signature = "# ANNA-IMG:";
+    private const string Header = Signature + "1.0";
     private const int WordsPerRow = 8;
+    private const int LongestQuote = 20;
 
     public override bool Recognizes(string path, byte[] content) =>
-        path.EndsWith(".mem", StringComparison.OrdinalIgnoreCase) || Encoding.ASCII.GetString(content, 0, Math.Min(content.Length, Signature.Length)) == Signature;
+        path.EndsWith(".mem", StringComparison.OrdinalIgnoreCase)
+        || Encoding.ASCII.GetString(content, 0, Math.Min(content.Length, Signature.Length)) == Signature;
 
     public override IReadOnlyList<ObjectModule> Read(Machine machine, string path, byte[] content, DiagnosticBag diagnostics) =>
         Layout.Run(machine, diagnostics, layout =>
         {
             var source = SourceDecoder.Decode(path, content);
-            if (source.Line(1) is var first && first.Text.StartsWith(Signature, StringComparison.Ordinal) && first.Text.TrimEnd() != Header)
+            var firstLine = source.Line(1);
+            if (firstLine.Text.StartsWith(Signature, StringComparison.Ordinal) && firstLine.Text.TrimEnd() != Header)
             {
-                layout.Diagnostics.Report(Rules.DamagedObject, first, $"this version of the image format is not known; the header must be '{Header}'");
+                var message = $"this version of the image format is not known; the header must be '{Header}'";
+                layout.Diagnostics.Report(Rules.DamagedObject, firstLine, message);
             }
 
-            var (scanner, fill) = (new Scanner(machine.Dialect, source), machine.Instructions.Find(".fill")![0]);
+            // To the dialect's scanner the header is a comment.
+            var scanner = new Scanner(machine.Dialect, source);
+            var fill = machine.Instructions.Find(".fill")![0];
             while (scanner.Position < source.Text.Length && !layout.Diagnostics.IsFull)
             {
                 if (scanner.AtEnd)
@@ -42,13 +49,15 @@ internal sealed class AnnaMemFormat : ObjectFormat
 
     public override byte[] Write(LinkedProgram program, DiagnosticBag diagnostics)
     {
-        var (image, memory) = (program.Image, program.Machine.CodeSpace);
+        var image = program.Image;
+        var memory = program.Machine.CodeSpace;
         var words = Enumerable.Range(0, (int)image.EndOf(memory)).Select(address => image.CellAt(memory, (ulong)address)).ToList();
         var count = words.FindLastIndex(word => word != 0) + 1;
         var text = new StringBuilder($"{Header}\n:0000\n");
         for (var i = 0; i < count; i++)
         {
-            text.Append(Numerals.Hex(words[i], 4)).Append(i % WordsPerRow == WordsPerRow - 1 || i == count - 1 ? '\n' : ' ');
+            var endsRow = (i + 1) % WordsPerRow == 0 || i == count - 1;
+            text.Append(Numerals.Hex(words[i], 4)).Append(endsRow ? '\n' : ' ');
         }
 
         return Encoding.ASCII.GetBytes(text.ToString());
@@ -64,8 +73,9 @@ internal sealed class AnnaMemFormat : ObjectFormat
         {
             scanner.Position = start;
             var rest = scanner.ReadRest();
-            var item = rest with { Length = rest.Text.TakeWhile(c => !Scanner.IsBlank(c)).Take(20).Count() };
-            layout.Diagnostics.Report(Rules.DamagedObject, item, $"expected {(isAddress ? "an address" : "a word")} of four hex digits, but found '{item.Text}'");
+            var item = rest with { Length = rest.Text.TakeWhile(c => !Scanner.IsBlank(c)).Take(LongestQuote).Count() };
+            var expected = isAddress ? "an address" : "a word";
+            layout.Diagnostics.Report(Rules.DamagedObject, item, $"expected {expected} of four hex digits, but found '{item.Text}'");
         }
         else if (isAddress)
         {

@@ -7,13 +7,18 @@ namespace AsmDsl.Machines.Hram0;
 /// <summary>HRAM0's registers and segments, and the bookkeeping behind its heap and calls.</summary>
 internal sealed class Hram0Cpu
 {
-    public const int StandardRegisters = 14, MostRegisters = 64;
-    public const int PcNumber = -2, InputLengthNumber = -1;
+    public const int StandardRegisters = 14;
+    public const int MostRegisters = 64;
+
+    // How an instruction names pc and n.
+    public const int PcNumber = -2;
+    public const int InputLengthNumber = -1;
 
     public Hram0Cpu()
     {
         // Those beyond the standard machine's are there only for a run that asks for them, so they are not shown.
-        R = File.AddNumbered("r", MostRegisters, Bits.Unbounded, roleOf: i => i < StandardRegisters ? RegisterRole.General : RegisterRole.Hidden);
+        R = File.AddNumbered("r", MostRegisters, Bits.Unbounded,
+            roleOf: i => i < StandardRegisters ? RegisterRole.General : RegisterRole.Hidden);
         InputLength = File.Add("n", Bits.Unbounded, RegisterRole.Control);
         Depth = File.Add("depth", 32, RegisterRole.Hidden);
         RegisterCount = File.Add("count", 32, RegisterRole.Hidden);

@@ -13,18 +13,28 @@ internal sealed class Hram0Dialect : Dialect
 {
     public Hram0Dialect()
     {
-        (LineComments, CommasAreOptional, StringsHaveEscapes, Operators) = (["#", "//"], true, false, []);
-        (SymbolComparer, AssignmentDirective) = (StringComparer.OrdinalIgnoreCase, Hram0Variables.Words);
+        LineComments = ["#", "//"];
+        CommasAreOptional = true;
+        StringsHaveEscapes = false;
+        Operators = [];
+        SymbolComparer = StringComparer.OrdinalIgnoreCase;
+        AssignmentDirective = Hram0Variables.Words;
         Style = new SourceStyle { Cells = ".words {name}, {values}", CellsPerLine = 8, Reserve = ".data {name}, {count}" };
         AddTextDirective("begin", (parser, word) => parser.Layout.State<Hram0Sections>().Begin(parser, word));
         AddTextDirective("end", (parser, word) => parser.Layout.State<Hram0Sections>().End(parser, word));
         AddTextDirective("include", (parser, _) => Include(parser));
     }
 
-    public override bool IsReservedName(string name) =>
-        name is "n" or "N" or ['p' or 'P', 'c' or 'C'] || (name is ['r' or 'R', _, ..] && name.Skip(1).All(char.IsDigit));
+    public override bool IsReservedName(string name) => name switch
+    {
+        "n" or "N" => true,
+        ['p' or 'P', 'c' or 'C'] => true,
+        ['r' or 'R', _, ..] => name.Skip(1).All(char.IsDigit),
+        _ => false,
+    };
 
-    public override SourceText Preprocess(SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) =>
+    public override SourceText Preprocess(
+        SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) =>
         WithoutCommas(source);
 
     public override bool ReadSpecialStatement(SourceParser parser) => parser.Layout.State<Hram0Sections>().ReadDeclaration(parser);
@@ -38,14 +48,21 @@ internal sealed class Hram0Dialect : Dialect
     /// <summary>A comma is only another blank, wherever it stands in a statement.</summary>
     private static SourceText WithoutCommas(SourceText source)
     {
-        var (text, isStatement) = (new StringBuilder(source.Text), true);
+        var text = new StringBuilder(source.Text);
+        var isInCommentOrString = false;
         for (var i = 0; i < source.Text.Length; i++)
         {
-            var c = source.Text[i];
-            isStatement = c is '\n' or '\r' || (isStatement && c is not ('#' or '/' or '"'));
-            if (isStatement && c == ',')
+            switch (source.Text[i])
             {
-                text[i] = ' ';
+                case '\n' or '\r':
+                    isInCommentOrString = false;
+                    break;
+                case '#' or '/' or '"':
+                    isInCommentOrString = true;
+                    break;
+                case ',' when !isInCommentOrString:
+                    text[i] = ' ';
+                    break;
             }
         }
 
@@ -60,10 +77,14 @@ internal sealed class Hram0Dialect : Dialect
         }
 
         // The machine's own assembler looks beside the main file, for the name in lower case.
-        var (name, main) = (Encoding.UTF8.GetString(file.Bytes), parser.Layout.Module.Source!.Path);
-        var found = parser.FindInclude(name, main) ?? parser.FindInclude(name.ToLowerInvariant(), main) ?? parser.FindInclude(name, parser.Scanner.Source.Path);
+        var name = Encoding.UTF8.GetString(file.Bytes);
+        var main = parser.Layout.Module.Source!.Path;
+        var found = parser.FindInclude(name, main)
+            ?? parser.FindInclude(name.ToLowerInvariant(), main)
+            ?? parser.FindInclude(name, parser.Scanner.Source.Path);
         if (found is null)
         {
+            // The parser will not find it either, and reports that in the usual words.
             parser.Include(name, file.Span);
         }
         else

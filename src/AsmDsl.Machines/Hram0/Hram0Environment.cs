@@ -3,18 +3,25 @@ using AsmDsl.Isa;
 
 namespace AsmDsl.Machines.Hram0;
 
-/// <summary>HRAM0 has no instructions for input or output: the input is laid after the static data, and both are shown at the end.</summary>
+/// <summary>
+/// HRAM0 has no instructions for input or output: the input is laid after the static data, and both are shown at the end.
+/// </summary>
 internal sealed class Hram0Environment(Hram0Cpu cpu) : MachineEnvironment
 {
     private Hram0Heap? heap;
 
-    public static MachineSetting Registers { get; } = new("registers", Hram0Cpu.StandardRegisters, 2, Hram0Cpu.MostRegisters, "the number of data registers");
+    public static MachineSetting Registers { get; } =
+        new("registers", Hram0Cpu.StandardRegisters, 2, Hram0Cpu.MostRegisters, "the number of data registers");
 
     public static MachineSetting Gap { get; } = new("gap", 10, 1, int.MaxValue, "the number of unusable words after each block");
 
     public static Hram0Heap HeapOf(IMachineState machine) => ((Hram0Environment)machine.Environment).Heap(machine);
 
-    public override void Reset(IMachineState machine) => (machine[cpu.RegisterCount], machine[cpu.Depth]) = ((ulong)machine.Host.Setting(Registers), 0);
+    public override void Reset(IMachineState machine)
+    {
+        machine[cpu.RegisterCount] = (ulong)machine.Host.Setting(Registers);
+        machine[cpu.Depth] = 0;
+    }
 
     public override IEnumerable<(ulong Size, ulong AllocatedAt)> LiveBlocks() => heap?.LiveBlocks ?? [];
 
@@ -23,7 +30,9 @@ internal sealed class Hram0Environment(Hram0Cpu cpu) : MachineEnvironment
     public override void Start(IMachineState machine)
     {
         heap?.Discard();
-        (heap, machine[cpu.Depth], machine[cpu.InputLength]) = (null, 0, 0);
+        heap = null;
+        machine[cpu.Depth] = 0;
+        machine[cpu.InputLength] = 0;
         machine.Host.Prompt("Enter the input as integers, and then end it (Ctrl+D, or Ctrl+Z on Windows): ");
         for (var address = machine.Image.EndOf(cpu.Data); machine.ReadIntegerInto(cpu.Data, address); address++)
         {
@@ -33,7 +42,8 @@ internal sealed class Hram0Environment(Hram0Cpu cpu) : MachineEnvironment
 
     public override void Finish(IMachineState machine)
     {
-        for (ulong address = 0, end = (ulong)Heap(machine).FixedLength; address < end; address++)
+        var end = (ulong)Heap(machine).FixedLength;
+        for (ulong address = 0; address < end; address++)
         {
             machine.WriteIntegerFrom(cpu.Data, address);
             machine.Host.Write((byte)'\n');
@@ -52,9 +62,16 @@ internal sealed class Hram0Environment(Hram0Cpu cpu) : MachineEnvironment
     public override void Lend(IMachineState machine, ulong address, long cells) => Heap(machine).Lend((long)address, cells);
 
     // The instructions check only the registers that the standard machine lacks, so a smaller machine has to be watched.
-    public override Action<DecodedInstruction>? Watch(IMachineState machine) => machine.Host.Setting(Registers) is < Hram0Cpu.StandardRegisters and var count
-        ? instruction => RequireRegister(Hram0Instructions.HighestRegister(instruction), count)
-        : null;
+    public override Action<DecodedInstruction>? Watch(IMachineState machine)
+    {
+        var count = machine.Host.Setting(Registers);
+        if (count >= Hram0Cpu.StandardRegisters)
+        {
+            return null;
+        }
+
+        return instruction => RequireRegister(Hram0Instructions.HighestRegister(instruction), count);
+    }
 
     private static void RequireRegister(int number, long count)
     {
@@ -64,6 +81,15 @@ internal sealed class Hram0Environment(Hram0Cpu cpu) : MachineEnvironment
         }
     }
 
-    private Hram0Heap Heap(IMachineState machine) =>
-        heap ??= new Hram0Heap(machine, cpu, (long)(machine.Image.EndOf(cpu.Data) + machine[cpu.InputLength]), machine.Host.Setting(Gap));
+    /// <summary>The heap starts after the input, so it is made only once that has been read.</summary>
+    private Hram0Heap Heap(IMachineState machine)
+    {
+        if (heap is null)
+        {
+            var fixedLength = machine.Image.EndOf(cpu.Data) + machine[cpu.InputLength];
+            heap = new Hram0Heap(machine, cpu, (long)fixedLength, machine.Host.Setting(Gap));
+        }
+
+        return heap;
+    }
 }

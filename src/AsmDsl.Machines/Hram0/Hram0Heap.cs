@@ -5,16 +5,26 @@ using static System.FormattableString;
 
 namespace AsmDsl.Machines.Hram0;
 
-/// <summary>
-/// Knows exactly which data addresses are safe. <see cref="Hram0Cpu.Marks"/> caches the answer for the instructions: the start of a block
-/// is marked when it is allocated and the rest as it is touched, so a block of any size costs only what the program uses of it.
-/// </summary>
+/// <summary>Knows exactly which data addresses are safe: the static data and input, live blocks, and the spans that C# has lent.</summary>
+/// <remarks>
+/// <see cref="Hram0Cpu.Marks"/> caches the answer, so that a load or store seldom has to ask. What the rest relies on:
+/// <list type="bullet">
+/// <item>A marked address is safe. An unmarked one may be safe too, and <see cref="Reach"/> decides.</item>
+/// <item>The start of a block is marked when it is allocated, and the rest as it is touched. So a block of any size costs only what the
+/// program uses of it. Every marked range is remembered, to be unmarked when the block is freed.</item>
+/// <item>Addresses are never reused. Blocks are in order of address, with a gap after each. Freed ones stay, for messages.</item>
+/// <item>An address from <see cref="FarCells.First"/> up is never marked.</item>
+/// </list>
+/// </remarks>
 internal sealed class Hram0Heap(IMachineState machine, Hram0Cpu cpu, long fixedLength, long gap)
 {
-    private const int MarkedAtOnce = 64, MarkedLater = 1024, MostBlocks = 1 << 24;
+    private const int MarkedAtOnce = 64;
+    private const int MarkedLater = 1024;
+    private const int MostBlocks = 1 << 24;
 
-    // In order of address, freed ones included.
     private readonly List<Block> blocks = [];
+
+    // By the start of their block.
     private readonly Dictionary<BigInteger, List<(long Start, long End)>> laterMarks = [];
     private readonly List<(long Start, long End)> loans = [];
     private readonly FarCells far = new();
@@ -23,8 +33,9 @@ internal sealed class Hram0Heap(IMachineState machine, Hram0Cpu cpu, long fixedL
     /// <summary>The number of words of static data and input, which are always safe.</summary>
     public long FixedLength => fixedLength;
 
-    public IEnumerable<(ulong Size, ulong AllocatedAt)> LiveBlocks =>
-        blocks.Where(block => block.FreedAt is null).Select(block => ((ulong)BigInteger.Min(block.End - block.Start, ulong.MaxValue), (ulong)block.AllocatedAt!));
+    public IEnumerable<(ulong Size, ulong AllocatedAt)> LiveBlocks => blocks
+        .Where(block => block.FreedAt is null)
+        .Select(block => ((ulong)BigInteger.Min(block.Size, ulong.MaxValue), (ulong)block.AllocatedAt!));
 
     public Hram0Heap Clone()
     {
@@ -32,7 +43,11 @@ internal sealed class Hram0Heap(IMachineState machine, Hram0Cpu cpu, long fixedL
         copy.blocks.AddRange(blocks);
         copy.loans.AddRange(loans);
         copy.far.CopyFrom(far);
-        laterMarks.ToList().ForEach(marks => copy.laterMarks[marks.Key] = [.. marks.Value]);
+        foreach (var marks in laterMarks)
+        {
+            copy.laterMarks[marks.Key] = [.. marks.Value];
+        }
+
         return copy;
     }
 
@@ -40,27 +55,38 @@ internal sealed class Hram0Heap(IMachineState machine, Hram0Cpu cpu, long fixedL
     {
         if (blocks.Count == MostBlocks)
         {
-            throw new MachineFault(FaultKind.MemoryLimit, Invariant($"the program has allocated {MostBlocks} blocks, which is as many as one run can keep track of"));
+            var message = Invariant($"the program has allocated {MostBlocks} blocks, which is as many as one run can keep track of");
+            throw new MachineFault(FaultKind.MemoryLimit, message);
         }
 
         var block = new Block(next, next + machine.DecodeInteger(size), (uint)machine.Pc, null);
         blocks.Add(block);
         next = block.End + gap;
-        Fill(FirstMarks(block), 1);
+        Mark(FirstMarks(block));
         return machine.EncodeInteger(block.Start);
     }
 
     public void Free(ulong word)
     {
         var address = machine.DecodeInteger(word);
-        if (IndexAtOrBefore(address) is >= 0 and var index && blocks[index] is { FreedAt: null } block && block.Start == address)
+        var index = IndexAtOrBefore(address);
+        if (index < 0)
         {
-            blocks[index] = block with { FreedAt = (uint)machine.Pc };
-            Fill(FirstMarks(block), 0);
-            if (laterMarks.TryGetValue(address, out var ranges))
-            {
-                ranges.ForEach(range => Fill(range, 0));
-            }
+            return;
+        }
+
+        // Anything but the start of a live block is ignored.
+        var block = blocks[index];
+        if (block.FreedAt is not null || block.Start != address)
+        {
+            return;
+        }
+
+        blocks[index] = block with { FreedAt = (uint)machine.Pc };
+        Unmark(FirstMarks(block));
+        if (laterMarks.TryGetValue(address, out var ranges))
+        {
+            ranges.ForEach(Unmark);
         }
     }
 
@@ -68,12 +94,12 @@ internal sealed class Hram0Heap(IMachineState machine, Hram0Cpu cpu, long fixedL
     public void Lend(long start, long cells)
     {
         loans.Add((start, start + cells));
-        Fill((start, start + cells), 1);
+        Mark((start, start + cells));
     }
 
     public void RecallLoans()
     {
-        loans.ForEach(range => Fill(range, 0));
+        loans.ForEach(Unmark);
         loans.Clear();
     }
 
@@ -83,7 +109,7 @@ internal sealed class Hram0Heap(IMachineState machine, Hram0Cpu cpu, long fixedL
         RecallLoans();
         foreach (var range in blocks.Select(FirstMarks).Concat(laterMarks.Values.SelectMany(ranges => ranges)))
         {
-            Fill(range, 0);
+            Unmark(range);
             for (var cell = Math.Max(range.Start, fixedLength); cell < range.End; cell++)
             {
                 machine.Store(cpu.Data, (ulong)cell, 0);
@@ -100,10 +126,13 @@ internal sealed class Hram0Heap(IMachineState machine, Hram0Cpu cpu, long fixedL
     public ulong Reach(ulong word, bool isStore)
     {
         var address = machine.DecodeInteger(word);
-        var block = IndexAtOrBefore(address) is >= 0 and var index ? blocks[index] : new Block(0, fixedLength, null, null);
-        if (address.Sign < 0 || address >= block.End || block.FreedAt is not null)
+        var index = IndexAtOrBefore(address);
+        var block = index >= 0 ? blocks[index] : new Block(0, fixedLength, AllocatedAt: null, FreedAt: null);
+        var isInBlock = address.Sign >= 0 && address < block.End;
+        if (!isInBlock || block.FreedAt is not null)
         {
-            throw new MachineFault(FaultKind.InvalidAddress, Explain(Invariant($"{(isStore ? "sto to" : "lod from")} address {address}"), address, block))
+            var access = Invariant($"{(isStore ? "sto to" : "lod from")} address {address}");
+            throw new MachineFault(FaultKind.InvalidAddress, Explain(access, address, block))
             {
                 Address = word,
                 Cause = block.FreedAt ?? block.AllocatedAt,
@@ -113,51 +142,111 @@ internal sealed class Hram0Heap(IMachineState machine, Hram0Cpu cpu, long fixedL
 
         if (address < FarCells.First)
         {
-            var aligned = (long)address & -MarkedLater;
-            var range = ((long)BigInteger.Max(block.Start, aligned), (long)BigInteger.Min(block.End, aligned + MarkedLater));
-            (laterMarks.TryGetValue(block.Start, out var ranges) ? ranges : laterMarks[block.Start] = []).Add(range);
-            Fill(range, 1);
+            MarkAround((long)address, block);
         }
 
         return far.CellOf(address);
     }
 
-    private static (long Start, long End) FirstMarks(Block block) =>
-        block.Start < FarCells.First - MarkedAtOnce ? ((long)block.Start, (long)BigInteger.Min(block.End, block.Start + MarkedAtOnce)) : default;
+    private static (long Start, long End) FirstMarks(Block block) => block.Start < FarCells.First - MarkedAtOnce
+        ? ((long)block.Start, (long)BigInteger.Min(block.End, block.Start + MarkedAtOnce))
+        : default;
 
     private static string Words(BigInteger count) => Invariant($"{count} {(count.IsOne ? "word" : "words")}");
 
+    /// <summary>Marks the part of a block that is in the same aligned stretch as an address.</summary>
+    private void MarkAround(long address, Block block)
+    {
+        var aligned = address & -MarkedLater;
+        var start = (long)BigInteger.Max(block.Start, aligned);
+        var end = (long)BigInteger.Min(block.End, aligned + MarkedLater);
+        if (!laterMarks.TryGetValue(block.Start, out var ranges))
+        {
+            ranges = [];
+            laterMarks[block.Start] = ranges;
+        }
+
+        ranges.Add((start, end));
+        Mark((start, end));
+    }
+
+    /// <summary>Says why an address is not safe, given the last block that starts at or before it.</summary>
     private string Explain(string access, BigInteger address, Block before)
     {
-        var after = IndexAtOrBefore(address) + 1;
-        var (past, ahead) = (address - before.End, after < blocks.Count ? blocks[after].Start - address : gap + 1);
-        return address.Sign < 0 ? $"never allocated: {access}, but addresses start at 0"
-            : past.Sign < 0 ? $"use after free: {access}, in {Describe(before)}"
-            : past < gap && past >= ahead ? $"overflow into the gap: {access}, {Words(ahead)} before {Describe(blocks[after])}"
-            : past < gap ? $"overflow into the gap: {access}, {Words(past + 1)} past {Describe(before)}"
-            : loans.FindLastIndex(loan => loan.Start <= address) is >= 0 and var index && address - loans[index].End < gap
-                ? $"overflow into the gap: {access}, {Words(address - loans[index].End + 1)} past the span that was passed at {Invariant($"{loans[index].Start}")}"
+        if (address.Sign < 0)
+        {
+            return $"never allocated: {access}, but addresses start at 0";
+        }
+
+        if (address < before.End)
+        {
+            return $"use after free: {access}, in {Describe(before)}";
+        }
+
+        return DescribePlaceInGap(address, before) is { } place
+            ? $"overflow into the gap: {access}, {place}"
             : $"never allocated: {access}, which is beyond {Describe(before)}";
     }
 
-    private string Describe(Block block) => block.AllocatedAt is { } site
-        ? Invariant($"the block of {Words(block.End - block.Start)} at {block.Start} that was allocated at {machine.Describe(site)}")
-            + (block.FreedAt is { } freed ? $" and freed at {machine.Describe(freed)}" : string.Empty)
-        : $"the static data and input ({Words(fixedLength)})";
+    /// <summary>How far an address is from the nearest block or lent span, or null if it is in no gap.</summary>
+    private string? DescribePlaceInGap(BigInteger address, Block before)
+    {
+        var past = address - before.End;
+        if (past < gap)
+        {
+            var after = IndexAtOrBefore(address) + 1;
+            var isNearerToNext = after < blocks.Count && blocks[after].Start - address <= past;
+            return isNearerToNext
+                ? $"{Words(blocks[after].Start - address)} before {Describe(blocks[after])}"
+                : $"{Words(past + 1)} past {Describe(before)}";
+        }
 
+        var index = loans.FindLastIndex(loan => loan.Start <= address);
+        if (index >= 0 && address - loans[index].End < gap)
+        {
+            return Invariant($"{Words(address - loans[index].End + 1)} past the span that was passed at {loans[index].Start}");
+        }
+
+        return null;
+    }
+
+    private string Describe(Block block)
+    {
+        if (block.AllocatedAt is not { } site)
+        {
+            return $"the static data and input ({Words(fixedLength)})";
+        }
+
+        var description = Invariant($"the block of {Words(block.Size)} at {block.Start} that was allocated at {machine.Describe(site)}");
+        return block.FreedAt is { } freed ? $"{description} and freed at {machine.Describe(freed)}" : description;
+    }
+
+    /// <summary>The index of the last block that starts at or before an address, or -1.</summary>
     private int IndexAtOrBefore(BigInteger address)
     {
-        var (low, high) = (0, blocks.Count);
+        var low = 0;
+        var high = blocks.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = blocks[middle].Start > address ? (low, middle) : (middle + 1, high);
+            if (blocks[middle].Start > address)
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle + 1;
+            }
         }
 
         return low - 1;
     }
 
-    private void Fill((long Start, long End) range, ulong mark)
+    private void Mark((long Start, long End) range) => FillMarks(range, 1);
+
+    private void Unmark((long Start, long End) range) => FillMarks(range, 0);
+
+    private void FillMarks((long Start, long End) range, ulong mark)
     {
         for (var address = range.Start; address < range.End; address++)
         {
@@ -165,5 +254,9 @@ internal sealed class Hram0Heap(IMachineState machine, Hram0Cpu cpu, long fixedL
         }
     }
 
-    private readonly record struct Block(BigInteger Start, BigInteger End, uint? AllocatedAt, uint? FreedAt);
+    /// <summary>A block, with the addresses of its mal and its fre. The static data and input are a block that has neither.</summary>
+    private readonly record struct Block(BigInteger Start, BigInteger End, uint? AllocatedAt, uint? FreedAt)
+    {
+        public BigInteger Size => End - Start;
+    }
 }

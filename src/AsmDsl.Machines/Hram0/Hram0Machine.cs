@@ -58,13 +58,21 @@ internal sealed class Hram0Machine : Machine
     {
         public override int WordWidth => Bits.Unbounded;
 
-        public override IReadOnlyList<Register> ArgumentRegisters { get; } = [.. cpu.R.Take(Hram0Cpu.StandardRegisters).Where(register => register != cpu.MinusOne)];
+        public override IReadOnlyList<Register> ArgumentRegisters { get; } =
+            [.. cpu.R.Take(Hram0Cpu.StandardRegisters).Where(register => register != cpu.MinusOne)];
 
         public override IReadOnlyList<Register> ResultRegisters => [cpu.R[0]];
 
-        public override CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result) => arguments.Count > ArgumentRegisters.Count
-            ? null
-            : new([.. arguments.Select((_, i) => new[] { Place.In(ArgumentRegisters[i]) })], result is null ? [] : [Place.In(cpu.R[0])]);
+        public override CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result)
+        {
+            if (arguments.Count > ArgumentRegisters.Count)
+            {
+                return null;
+            }
+
+            var places = ArgumentRegisters.Take(arguments.Count).Select(register => new[] { Place.In(register) });
+            return new CallPlan([.. places], result is null ? [] : [Place.In(cpu.R[0])]);
+        }
 
         public override Value Unlink(IrBuilder e) => cpu.PopReturn(e);
 

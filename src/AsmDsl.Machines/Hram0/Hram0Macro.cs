@@ -16,24 +16,28 @@ internal sealed class Hram0Macro
     /// <summary>Reads a definition, from after <c>BEGIN MACRO</c> to the end of <c>END MACRO</c>.</summary>
     public static void Define(SourceParser parser, SourceSpan begin)
     {
-        var (scanner, macro) = (parser.Scanner, new Hram0Macro());
+        var scanner = parser.Scanner;
+        var macro = new Hram0Macro();
         scanner.SkipAllBlanks();
         var span = new SourceSpan(scanner.Source, scanner.Position, scanner.NameLength());
+        var isMnemonic = parser.Layout.Machine.Instructions.Find(span.Text) is not null;
         if (scanner.ReadName() is null || !macro.ReadParameters(scanner))
         {
-            parser.Diagnostics.Report(Rules.Syntax, begin, "a macro starts with BEGIN MACRO, its name, and the number of its parameters if it has any");
+            parser.Diagnostics.Report(
+                Rules.Syntax, begin, "a macro starts with BEGIN MACRO, its name, and the number of its parameters if it has any");
         }
-        else if (parser.Macros.Find(span.Text) is not null || parser.Layout.Machine.Instructions.Find(span.Text) is not null)
+        else if (isMnemonic || parser.Macros.Find(span.Text) is not null)
         {
             parser.Diagnostics.Report(Rules.DuplicateSymbol, span, $"'{span.Text}' is already a macro or an instruction; rename this one");
         }
 
+        // Even after a mistake in the header the macro is defined, so that its uses are not errors too.
         if (!macro.ReadBody(scanner))
         {
             parser.Diagnostics.Report(Rules.Syntax, begin, "BEGIN MACRO has no END MACRO to close it");
-            parser.Layout.HasEnded = parser.Layout.Module.IsIncomplete = parser.Layout.Module.IsCutShort = true;
+            Hram0Sections.StopReading(parser.Layout);
         }
-        else if (span.Length > 0 && parser.Layout.Machine.Instructions.Find(span.Text) is null)
+        else if (span.Length > 0 && !isMnemonic)
         {
             parser.Macros.Set(span.Text, macro.Expand);
         }
@@ -78,7 +82,12 @@ internal sealed class Hram0Macro
 
         return false;
 
-        int NextLine() => scanner.Position = Math.Min(scanner.Text.Length, scanner.Source.AfterTerminator(scanner.Source.EndOfLine(scanner.Position)));
+        int NextLine()
+        {
+            var endOfLine = scanner.Source.EndOfLine(scanner.Position);
+            scanner.Position = Math.Min(scanner.Text.Length, scanner.Source.AfterTerminator(endOfLine));
+            return scanner.Position;
+        }
     }
 
     private void Expand(SourceParser parser, SourceSpan call)
@@ -86,38 +95,59 @@ internal sealed class Hram0Macro
         var arguments = parser.ReadMacroArguments();
         if (arguments.Count != arity)
         {
-            parser.Diagnostics.Report(Rules.Syntax, call, $"the macro {call.Text} takes {Numerals.Decimal(arity)} operands, but here has {arguments.Count}");
+            var message = $"the macro {call.Text} takes {Numerals.Decimal(arity)} operands, but here has {arguments.Count}";
+            parser.Diagnostics.Report(Rules.Syntax, call, message);
             parser.Layout.AddUnknown(call);
             return;
         }
 
-        var (reader, suffix) = (new Scanner(parser.Scanner.Dialect, new SourceText(string.Empty, body)), $"__{parser.Expansions}");
+        var reader = new Scanner(parser.Scanner.Dialect, new SourceText(string.Empty, body));
+        var labelSuffix = $"__{parser.Expansions}";
         parser.Expand(body, call, (_, at) =>
         {
             reader.Position = at;
-            return reader.NameLength() > 0 && Substitute(reader, arguments, suffix) is var text ? (reader.Position - at, text) : null;
+            if (reader.NameLength() == 0)
+            {
+                return null;
+            }
+
+            var replacement = Substitute(reader, arguments, labelSuffix);
+            return (reader.Position - at, replacement);
         });
     }
 
     /// <summary>Reads a word of the body, and gives what stands in its place.</summary>
-    private string Substitute(Scanner reader, List<SourceSpan> arguments, string suffix)
+    private string Substitute(Scanner reader, List<SourceSpan> arguments, string labelSuffix)
     {
         var start = reader.Position;
         var word = reader.ReadName()!;
         var end = reader.Position;
-        if (word.Equals("args", StringComparison.OrdinalIgnoreCase)
-            && reader.Try('[') && Literals.ReadDigits(reader, 0, 10) is NumberExpr index && index.Value < arguments.Count && reader.Try(']'))
+        var index = word.Equals("args", StringComparison.OrdinalIgnoreCase) ? ReadIndex(reader) : null;
+        if (index < arguments.Count)
         {
-            return arguments[(int)index.Value].Text;
+            return arguments[(int)index].Text;
         }
 
         reader.Position = end;
         var isMnemonic = reader.Current != ':' && StartsLine(start);
-        return isMnemonic ? word
-            : parameters.FindIndex(name => labels.Comparer.Equals(name, word)) is >= 0 and var named ? arguments[named].Text
-            : labels.Contains(word) && (start == 0 || body[start - 1] != '&') ? word + suffix
-            : word;
+        if (isMnemonic)
+        {
+            return word;
+        }
+
+        var parameter = parameters.FindIndex(name => name.Equals(word, StringComparison.OrdinalIgnoreCase));
+        if (parameter >= 0)
+        {
+            return arguments[parameter].Text;
+        }
+
+        // After & the word is a variable, which may be spelled like a label.
+        var isVariable = start > 0 && body[start - 1] == '&';
+        return labels.Contains(word) && !isVariable ? word + labelSuffix : word;
     }
+
+    private static long? ReadIndex(Scanner reader) =>
+        reader.Try('[') && Literals.ReadDigits(reader, 0, 10) is NumberExpr index && reader.Try(']') ? index.Value : null;
 
     private bool StartsLine(int offset)
     {

@@ -9,8 +9,10 @@ namespace AsmDsl.Machines.Hram0;
 internal sealed class Hram0PrgReader(Dialect dialect, SourceText source, DiagnosticBag diagnostics)
 {
     private readonly Scanner scanner = new(dialect, source);
+    private Argument[]? code;
+    private Argument[]? data;
 
-    /// <summary>The two arrays, or null once the damage has been reported.</summary>
+    /// <summary>The two arrays, or null once the damage has been reported. The data may be left out.</summary>
     public (Argument[] Code, Argument[] Data)? Read()
     {
         if (!Require("{"))
@@ -18,25 +20,56 @@ internal sealed class Hram0PrgReader(Dialect dialect, SourceText source, Diagnos
             return null;
         }
 
-        Argument[]? code = null, data = null;
         do
         {
-            var isCode = code is null && Take("\"code\"");
-            if (!(isCode || (data is null && Take("\"data\"")) || Fail("\"code\" or \"data\", once each")) || !Require(":") || ReadArray() is not { } words)
+            if (!ReadProperty())
             {
                 return null;
             }
-
-            (code, data) = isCode ? (words, data) : (code, words);
         }
         while (Take(","));
 
-        return (code is not null || Fail("\"code\"")) && Require("}") && (SkipSpace() == source.Text.Length || Fail("the end of the file")) ? (code!, data ?? []) : null;
+        if (code is null)
+        {
+            ReportExpected("\"code\"");
+            return null;
+        }
+
+        if (!Require("}"))
+        {
+            return null;
+        }
+
+        if (SkipSpace() < source.Text.Length)
+        {
+            ReportExpected("the end of the file");
+            return null;
+        }
+
+        return (code, data ?? []);
     }
 
-    private Argument[]? ReadArray()
+    private bool ReadProperty()
     {
-        if (!Require("["))
+        if (code is null && Take("\"code\""))
+        {
+            code = ReadColonAndArray();
+            return code is not null;
+        }
+
+        if (data is null && Take("\"data\""))
+        {
+            data = ReadColonAndArray();
+            return data is not null;
+        }
+
+        ReportExpected("\"code\" or \"data\", once each");
+        return false;
+    }
+
+    private Argument[]? ReadColonAndArray()
+    {
+        if (!Require(":") || !Require("["))
         {
             return null;
         }
@@ -44,15 +77,17 @@ internal sealed class Hram0PrgReader(Dialect dialect, SourceText source, Diagnos
         var words = new List<Argument>();
         while (!Take("]"))
         {
-            if (words.Count > 0 && !Take(",") && !Fail("',' or ']'"))
+            if (words.Count > 0 && !Take(","))
             {
+                ReportExpected("',' or ']'");
                 return null;
             }
 
-            var (start, isNegative) = (SkipSpace(), Take("-"));
+            var start = SkipSpace();
+            var isNegative = Take("-");
             if (Literals.ReadDigits(scanner, 0, 10) is not { } magnitude)
             {
-                Fail("an integer");
+                ReportExpected("an integer");
                 return null;
             }
 
@@ -75,17 +110,31 @@ internal sealed class Hram0PrgReader(Dialect dialect, SourceText source, Diagnos
     private bool Take(string text)
     {
         SkipSpace();
-        var isThere = scanner.LooksAt(text);
-        scanner.Position += isThere ? text.Length : 0;
-        return isThere;
+        if (!scanner.LooksAt(text))
+        {
+            return false;
+        }
+
+        scanner.Position += text.Length;
+        return true;
     }
 
-    private bool Require(string text) => Take(text) || Fail($"'{text}'");
-
-    private bool Fail(string expected)
+    private bool Require(string text)
     {
-        var found = new SourceSpan(source, SkipSpace(), Math.Min(1, source.Text.Length - scanner.Position));
-        diagnostics.Report(Rules.DamagedObject, found, $"expected {expected}, but {(found.Length == 0 ? "the file ends" : $"found '{found.Text}'")}");
+        if (Take(text))
+        {
+            return true;
+        }
+
+        ReportExpected($"'{text}'");
         return false;
+    }
+
+    private void ReportExpected(string expected)
+    {
+        var position = SkipSpace();
+        var found = new SourceSpan(source, position, Math.Min(1, source.Text.Length - position));
+        var instead = found.Length == 0 ? "the file ends" : $"found '{found.Text}'";
+        diagnostics.Report(Rules.DamagedObject, found, $"expected {expected}, but {instead}");
     }
 }

@@ -10,10 +10,19 @@ internal sealed class Hram0Sections
 {
     private const string Kinds = "INCLUDES, CONSTANTS, DATA, MACRO or CODE";
 
+    // Each file that is being read has a scanner of its own, and may have one section open.
     private readonly Dictionary<Scanner, (string Kind, SourceSpan Begin)> open = [];
 
     /// <summary>Takes the next word in upper case, or nothing.</summary>
     public static string ReadWord(Scanner scanner) => scanner.ReadName()?.ToUpperInvariant() ?? string.Empty;
+
+    /// <summary>Gives up on the rest of the program, after a mistake that would make every later line look wrong.</summary>
+    public static void StopReading(Layout layout)
+    {
+        layout.HasEnded = true;
+        layout.Module.IsIncomplete = true;
+        layout.Module.IsCutShort = true;
+    }
 
     public void Begin(SourceParser parser, SourceSpan word)
     {
@@ -35,7 +44,7 @@ internal sealed class Hram0Sections
                 break;
             default:
                 parser.Diagnostics.Report(Rules.Syntax, word, $"BEGIN must be followed by {Kinds}");
-                parser.Layout.HasEnded = parser.Layout.Module.IsIncomplete = parser.Layout.Module.IsCutShort = true;
+                StopReading(parser.Layout);
                 scanner.ReadRest();
                 break;
         }
@@ -84,6 +93,7 @@ internal sealed class Hram0Sections
             return true;
         }
 
+        // The name is defined all the same, so that its uses are not errors too.
         parser.Fail(null);
         if (name.Length > 0)
         {
@@ -95,7 +105,12 @@ internal sealed class Hram0Sections
 
     public void ReportUnclosed(Layout layout)
     {
-        foreach (var section in open.Values.Where(_ => !layout.Module.IsCutShort))
+        if (layout.Module.IsCutShort)
+        {
+            return;
+        }
+
+        foreach (var section in open.Values)
         {
             ReportUnclosed(layout, section);
         }

@@ -9,7 +9,9 @@ namespace AsmDsl.Machines.Hram0;
 /// <summary>The variables and constants of one program. A name stands for the first value, and <c>&amp;name</c> for the address.</summary>
 internal sealed class Hram0Variables
 {
-    public const string Data = ".data", Constant = ".constant", Words = ".words";
+    public const string Data = ".data";
+    public const string Constant = ".constant";
+    public const string Words = ".words";
 
     private const string Input = "x";
     private const long MostWords = Limits.ImageBytes / 8;
@@ -21,20 +23,21 @@ internal sealed class Hram0Variables
 
     public static void AddDirectives(InstructionSet set)
     {
-        var (name, size, values) = (new NameOperand("name", "the name"), ValueOperand.Any("size", "the number of words"), new ListOperand("values", Word));
-        (string, string)[] kinds = [(Data, "Declares static data, which is zero where no value is given."), (Constant, "Names values that take no memory.")];
-        foreach (var (directive, summary) in kinds)
-        {
-            void Declare(Layout layout, Statement s, Argument[] items) =>
-                layout.State<Hram0Variables>().Declare(layout, s[name], layout.Constant(s[size], 1, MostWords, "size"), items, directive == Data);
+        var name = new NameOperand("name", "the name");
+        var size = ValueOperand.Any("size", "the number of words");
+        var values = new ListOperand("values", Word);
 
-            Form[] forms =
-            [
-                set.Directive(directive, $"{name}, {size}", summary, (layout, s) => Declare(layout, s, [])),
-                set.Directive(directive, $"{name}, {size}, {values}", summary, (layout, s) => Declare(layout, s, s[values].Items)),
-            ];
-            Array.ForEach(directive == Constant ? forms : [], form => form.TextOnly());
-        }
+        const string DataSummary = "Declares static data, which is zero where no value is given.";
+        set.Directive(Data, $"{name}, {size}", DataSummary,
+            (layout, s) => DeclareWithSize(layout, s[name], s[size], [], takesMemory: true));
+        set.Directive(Data, $"{name}, {size}, {values}", DataSummary,
+            (layout, s) => DeclareWithSize(layout, s[name], s[size], s[values].Items, takesMemory: true));
+
+        const string ConstantSummary = "Names values that take no memory.";
+        set.Directive(Constant, $"{name}, {size}", ConstantSummary,
+            (layout, s) => DeclareWithSize(layout, s[name], s[size], [], takesMemory: false)).TextOnly();
+        set.Directive(Constant, $"{name}, {size}, {values}", ConstantSummary,
+            (layout, s) => DeclareWithSize(layout, s[name], s[size], s[values].Items, takesMemory: false)).TextOnly();
 
         set.Directive(Words, $"{name}, {values}", "Declares static data with these values.", (layout, s) =>
         {
@@ -91,6 +94,9 @@ internal sealed class Hram0Variables
         return start;
     }
 
+    private static void DeclareWithSize(Layout layout, Argument name, Argument size, Argument[] values, bool takesMemory) =>
+        layout.State<Hram0Variables>().Declare(layout, name, layout.Constant(size, 1, MostWords, "size"), values, takesMemory);
+
     private static Expr Refuse(Layout layout, Rule rule, SourceSpan span, string message)
     {
         layout.Diagnostics.Report(rule, span, message);
@@ -101,41 +107,80 @@ internal sealed class Hram0Variables
     {
         if (layout.Machine.Dialect.CheckLabel(name.Name) is { } reason)
         {
-            Refuse(layout, Rules.Syntax, name.Span, reason);
+            layout.Diagnostics.Report(Rules.Syntax, name.Span, reason);
         }
 
-        if (variables.TryGetValue(name.Name, out var first))
+        if (variables.TryGetValue(name.Name, out var earlier))
         {
-            Refuse(layout, Rules.DuplicateSymbol, name.Span, $"'{name.Name}' is already defined at {first.Name.Span.Location}; rename one of them");
+            var message = $"'{name.Name}' is already defined at {earlier.Name.Span.Location}; rename one of them";
+            layout.Diagnostics.Report(Rules.DuplicateSymbol, name.Span, message);
         }
 
         if (values.Length > size)
         {
             var message = $"'{name.Name}' has a size of {Numerals.Decimal(size.Value)}, but {values.Length} values; raise its size";
-            Refuse(layout, Rules.OutOfRange, values[size.Value].Span, message);
+            layout.Diagnostics.Report(Rules.OutOfRange, values[size.Value].Span, message);
         }
 
-        var length = Math.Max(size ?? 1, values.Length);
-        variables[name.Name] = first ?? new Variable(name, size is null ? MostWords : length, values, takesMemory ? Emit(layout, length, values) : null);
+        if (earlier is null)
+        {
+            // A size that is null has been reported, so no index into the variable should be.
+            var length = Math.Max(size ?? 1, values.Length);
+            var address = takesMemory ? Emit(layout, length, values) : null;
+            variables[name.Name] = new Variable(name, size is null ? MostWords : length, values, address);
+        }
     }
 
-    private Expr Resolve(Layout layout, Hram0Element element)
+    private Expr Resolve(Layout layout, Hram0Element element) => variables.TryGetValue(element.Name, out var variable)
+        ? ResolveVariable(layout, element, variable)
+        : ResolveOtherName(layout, element);
+
+    private static Expr ResolveVariable(Layout layout, Hram0Element element, Variable variable)
     {
-        var (name, index, span) = (element.Name, element.Index, element.Span);
-        if (variables.TryGetValue(name, out var variable))
+        if (element.Index >= variable.Size)
         {
-            return index >= variable.Size
-                ? Refuse(layout, Rules.OutOfRange, span, $"'{name}' has no element {Numerals.Decimal(index)}; its last is {Numerals.Decimal(variable.Size - 1)}")
-                : !element.IsAddress ? variable.ValueAt(index)
-                : variable.Address is { } address ? address + new NumberExpr(index)
-                : Refuse(layout, Rules.IllegalOperand, span, $"'{name}' is a constant, so it has no address; declare it under DATA, or drop the &");
+            var last = Numerals.Decimal(variable.Size - 1);
+            var message = $"'{element.Name}' has no element {Numerals.Decimal(element.Index)}; its last is {last}";
+            return Refuse(layout, Rules.OutOfRange, element.Span, message);
         }
 
-        var symbol = element.IsAddress && variables.Comparer.Equals(name, Input) ? InputAddress(layout) : layout.Bind(new NameExpr(name, span));
-        return symbol is not PlaceExpr place ? symbol
-            : place.Section.Kind == SectionKind.Code ? Refuse(layout, Rules.IllegalOperand, span, $"'{name}' labels code, so only brn and cal can use it")
-            : element.IsAddress ? symbol + new NumberExpr(index)
-            : Refuse(layout, Rules.IllegalOperand, span, $"the input has no value until the program runs; put &{name}, and load from there");
+        if (!element.IsAddress)
+        {
+            return variable.ValueAt(element.Index);
+        }
+
+        if (variable.Address is not { } address)
+        {
+            var message = $"'{element.Name}' is a constant, so it has no address; declare it under DATA, or drop the &";
+            return Refuse(layout, Rules.IllegalOperand, element.Span, message);
+        }
+
+        return address + new NumberExpr(element.Index);
+    }
+
+    /// <summary>A name that is no variable may be the input's, a label, or a symbol that is not defined here.</summary>
+    private static Expr ResolveOtherName(Layout layout, Hram0Element element)
+    {
+        var name = element.Name;
+        var isInput = element.IsAddress && name.Equals(Input, StringComparison.OrdinalIgnoreCase);
+        var symbol = isInput ? InputAddress(layout) : layout.Bind(new NameExpr(name, element.Span));
+        if (symbol is not PlaceExpr place)
+        {
+            return symbol;
+        }
+
+        if (place.Section.Kind == SectionKind.Code)
+        {
+            return Refuse(layout, Rules.IllegalOperand, element.Span, $"'{name}' labels code, so only brn and cal can use it");
+        }
+
+        if (!element.IsAddress)
+        {
+            var message = $"the input has no value until the program runs; put &{name}, and load from there";
+            return Refuse(layout, Rules.IllegalOperand, element.Span, message);
+        }
+
+        return symbol + new NumberExpr(element.Index);
     }
 
     /// <summary>A variable, or with no address a constant.</summary>

@@ -13,10 +13,16 @@ internal sealed class IbcmDialect : Dialect
 {
     private readonly InstructionSet set;
 
-    public IbcmDialect(InstructionSet set) =>
-        (this.set, LineComments, WholeLineComments, Style) = (set, ["//", ";"], "#", new SourceStyle { Cells = "dw {values}" });
+    public IbcmDialect(InstructionSet set)
+    {
+        this.set = set;
+        LineComments = ["//", ";"];
+        WholeLineComments = "#";
+        Style = new SourceStyle { Cells = "dw {values}" };
+    }
 
-    public override SourceText Preprocess(SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) =>
+    public override SourceText Preprocess(
+        SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) =>
         new IbcmSource(source, set);
 
     public override bool ReadSpecialStatement(SourceParser parser)
@@ -36,7 +42,8 @@ internal sealed class IbcmDialect : Dialect
         ( >= '0' and <= '9', _) => Literals.ReadDigits(scanner, 0, 16),
 
         // A shorter word, such as b, is far more likely a label that was never defined.
-        _ => (scanner.NameLength() is 3 or 4 ? ReadLetters(scanner) : null) ?? Literals.ReadCharacter(scanner),
+        _ when scanner.NameLength() is 3 or 4 && ReadLetters(scanner) is { } number => number,
+        _ => Literals.ReadCharacter(scanner),
     };
 
     public override string FormatNumber(BigInteger value) => value < 10 ? base.FormatNumber(value) : FormatHex((ulong)value);
@@ -44,19 +51,10 @@ internal sealed class IbcmDialect : Dialect
     public override string FormatHex(ulong value) => "0x" + Numerals.Hex(value, 3);
 
     /// <summary>Reads a hex number that starts with a letter, unless the file has a label of that spelling.</summary>
-    public static Expr? ReadLetters(Scanner scanner) =>
-        scanner.Source is IbcmSource source && source.Labels.Contains(scanner.Text.Substring(scanner.Position, scanner.NameLength()))
-            ? null
-            : Literals.ReadDigits(scanner, 0, 16, mayBeName: true);
-}
-
-/// <summary>The count of a shift, which may be a single hex letter.</summary>
-internal sealed class IbcmCount : ValueOperand
-{
-    public IbcmCount()
-        : base("count", 4, 0, 15, "4-bit count") => Advice = "numbers are hex, so ten is A";
-
-    public override object? Read(Scanner scanner) => (scanner.NameLength() == 1 ? IbcmDialect.ReadLetters(scanner) : null) ?? base.Read(scanner);
-
-    public override string Format(long value, Disassembler disassembler) => Numerals.Hex((ulong)value);
+    public static Expr? ReadLetters(Scanner scanner)
+    {
+        var word = scanner.Text.Substring(scanner.Position, scanner.NameLength());
+        var isLabel = scanner.Source is IbcmSource source && source.Labels.Contains(word);
+        return isLabel ? null : Literals.ReadDigits(scanner, 0, 16, mayBeName: true);
+    }
 }

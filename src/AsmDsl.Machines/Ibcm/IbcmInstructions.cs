@@ -8,9 +8,11 @@ namespace AsmDsl.Machines.Ibcm;
 /// <summary>IBCM's instruction table.</summary>
 internal sealed class IbcmInstructions(InstructionSet set, Register a)
 {
-    private static readonly FaultSite PastTheEnd = new(FaultKind.InvalidAddress, _ => "the program ran past FFF, the last address; end it with halt");
+    private static readonly FaultSite PastTheEnd =
+        new(FaultKind.InvalidAddress, _ => "the program ran past FFF, the last address; end it with halt");
 
-    private readonly ValueOperand address = new("address", 12, 0, 0xFFF, "12-bit address") { IsAddress = true, Advice = "numbers are hex, and the last address is FFF" };
+    private readonly ValueOperand address =
+        new("address", 12, 0, 0xFFF, "12-bit address") { IsAddress = true, Advice = "numbers are hex, and the last address is FFF" };
     private readonly ValueOperand count = new IbcmCount();
 
     public void Add()
@@ -18,9 +20,10 @@ internal sealed class IbcmInstructions(InstructionSet set, Register a)
         set.Instruction("halt", "", "0000 ------------", "Stops the machine.", e => e.Halt());
         Input("readH", "00", "Reads a hex word into the accumulator.", "Enter a hex word: ", host => host.ReadHex(16));
         Input("readC", "01", "Reads a character into the accumulator.", "Enter a character: ", ReadCharacter);
-        Output("printH", "10", "Writes the accumulator as four hex digits on a line.", (host, word) => host.Write(Numerals.Hex(word, 4).ToLowerInvariant()));
-        Output("printC", "11", "Writes the accumulator's low byte as a character on a line.", (host, word) => host.Write((byte)word),
-            new(ServiceAction.WritesByte, Suffix: "\n"));
+        Output("printH", "10", "Writes the accumulator as four hex digits on a line.",
+            (host, word) => host.Write(Numerals.Hex(word, 4).ToLowerInvariant()));
+        Output("printC", "11", "Writes the accumulator's low byte as a character on a line.",
+            (host, word) => host.Write((byte)word), new ServiceModel(ServiceAction.WritesByte, Suffix: "\n"));
 
         Shift("shiftL", "00", "Shifts the accumulator left.", (word, n) => word << n);
         Shift("shiftR", "01", "Shifts the accumulator right, bringing in zeros.", (word, n) => word >>> n);
@@ -35,7 +38,8 @@ internal sealed class IbcmInstructions(InstructionSet set, Register a)
         Compute("or", "1000", "Takes the bitwise or of the accumulator and a word of memory.", (held, word) => held | word);
         Compute("xor", "1001", "Takes the exclusive or of the accumulator and a word of memory.", (held, word) => held ^ word);
         Plain("not", "", "1010 ------------", "Flips every bit of the accumulator.", e => e[a] = ~e[a]);
-        Plain("nop", "", "1011 ------------", "Does nothing. It often holds the place of an instruction that the program builds.", _ => { });
+        Plain("nop", "", "1011 ------------", "Does nothing. It often holds the place of an instruction that the program builds.",
+            _ => { });
 
         Jump("jmp", "1100", "Jumps.", _ => Value.True);
         Jump("jmpe", "1101", "Jumps if the accumulator is zero.", e => e[a].IsZero);
@@ -46,7 +50,10 @@ internal sealed class IbcmInstructions(InstructionSet set, Register a)
             e.CallRoutine(e[address]);
         });
 
-        var value = new ValueOperand("value", 16, short.MinValue, ushort.MaxValue, "16-bit word") { Advice = "numbers are hex, from -8000 to FFFF" };
+        var value = new ValueOperand("value", 16, short.MinValue, ushort.MaxValue, "16-bit word")
+        {
+            Advice = "numbers are hex, from -8000 to FFFF",
+        };
         set.Directive("dw", "", "Emits a word of zero.", (layout, _) => layout.EmitBits(0));
         set.Directive("dw", $"{value}", "Emits one word.", (layout, s) => layout.EmitValue(value, s[value]));
     }
@@ -61,13 +68,14 @@ internal sealed class IbcmInstructions(InstructionSet set, Register a)
         return host.ReadRequired();
     }
 
-    private static void GoOn(InstructionBuilder e, Value when) => e.FaultIf(e.Next.IsZero & when, PastTheEnd);
+    /// <summary>The address after FFF wraps to zero, but a program may not go on there.</summary>
+    private static void FaultPastTheEnd(InstructionBuilder e, Value fallsThrough) => e.FaultIf(e.Next.IsZero & fallsThrough, PastTheEnd);
 
     private void Plain(string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder> meaning) =>
         set.Instruction(mnemonic, syntax, pattern, summary, e =>
         {
             meaning(e);
-            GoOn(e, Value.True);
+            FaultPastTheEnd(e, fallsThrough: Value.True);
         });
 
     private void Compute(string mnemonic, string opcode, string summary, Func<Value, Value, Value> result) =>
@@ -80,7 +88,7 @@ internal sealed class IbcmInstructions(InstructionSet set, Register a)
         set.Instruction(mnemonic, $"{address}", $"{opcode} {address}", summary, e =>
         {
             var taken = condition(e);
-            GoOn(e, !taken);
+            FaultPastTheEnd(e, fallsThrough: !taken);
             e.BranchIf(taken, e[address]);
         });
 

@@ -6,7 +6,9 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Ibcm;
 
-/// <summary>The Itty Bitty Computing Machine: one accumulator and 4096 words, with no indexing but what a program builds for itself.</summary>
+/// <summary>
+/// The Itty Bitty Computing Machine: one accumulator and 4096 words, with no indexing but what a program builds for itself.
+/// </summary>
 internal sealed class IbcmMachine : Machine
 {
     private const int LastAddress = 0xFFF;
@@ -63,16 +65,27 @@ internal sealed class IbcmMachine : Machine
 
         public override IReadOnlyList<Register> ResultRegisters => [accumulator];
 
-        public override CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result) => result?.Width > 16 || arguments.Any(shape => shape.Width > 16)
-            ? null
-            : new([.. arguments.Select((_, i) => new[] { Place.OnStack(LastAddress - i, 16) })], result is null ? [] : [Place.In(accumulator)]);
+        public override CallPlan? Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result)
+        {
+            if (result?.Width > WordWidth || arguments.Any(shape => shape.Width > WordWidth))
+            {
+                return null;
+            }
+
+            // There is no stack pointer, so an offset on the stack is an address.
+            var places = arguments.Select((_, i) => new[] { Place.OnStack(LastAddress - i, WordWidth) });
+            return new CallPlan([.. places], result is null ? [] : [Place.In(accumulator)]);
+        }
 
         public override Value Unlink(IrBuilder e) => e[accumulator];
 
         public override void Link(IrBuilder e, ulong returnAddress) => e[accumulator] = (long)returnAddress;
 
         // Arrays run on from the end of the program and stacks down from the end of memory, so both get room.
-        public override (ulong Start, ulong Length) Scratch(Image image) =>
-            image.LargestGap(image.Machine.DataSpace) is var (start, length) ? (start + (length / 4), length / 2) : default;
+        public override (ulong Start, ulong Length) Scratch(Image image)
+        {
+            var (start, length) = image.LargestGap(image.Machine.DataSpace);
+            return (start + (length / 4), length / 2);
+        }
     }
 }

@@ -9,15 +9,11 @@ namespace AsmDsl.Machines.Ram;
 /// <summary>The RAM's registers. Register 0 is the accumulator; the others are cells, so that they can be reached by number.</summary>
 internal sealed class RamCpu
 {
-    private static readonly FaultSite NegativeRegister = new(
-        FaultKind.InvalidAddress,
-        number => $"the operand names register {(IntegerPool.IsSmall(number) ? Numerals.Decimal((long)number) : "less than -2^62")}, "
-            + "but registers are numbered from 0");
+    private static readonly FaultSite NegativeRegister = new(FaultKind.InvalidAddress, DescribeNegative);
 
-    private static readonly Service FindFar = new("far register", (machine, number, _) => RamEnvironment.Of(machine).Far.CellOf(machine.DecodeInteger(number)))
-    {
-        IsInvisible = true,
-    };
+    private static readonly Service FindFar = new("far register", (machine, number, _) =>
+        RamEnvironment.Of(machine).Far.CellOf(machine.DecodeInteger(number)))
+    { IsInvisible = true };
 
     public RamCpu()
     {
@@ -58,13 +54,22 @@ internal sealed class RamCpu
     public static Value CellOf(IrBuilder e, Value number)
     {
         e.FaultIf(number.IsNegative, NegativeRegister, number);
-        var (isNear, far) = (number.LessSigned(FarCells.First), Value.Of(0, 64));
+        var isNear = number.LessSigned(FarCells.First);
+        var far = Value.Of(0, 64);
         e.If(!isNear, () => far = e.Call(FindFar, number));
         return isNear.Select(number.Resize(64), far);
     }
 
+    /// <summary>The contents of a register, given its cell. Cell 0 stands for the accumulator.</summary>
     public Value Get(IrBuilder e, Value cell) =>
         cell is { IsConstant: true, Constant: 0 } ? e[Accumulator] : cell.IsZero.Select(e[Accumulator], e.Load(Cells, cell));
 
-    public void Set(IrBuilder e, Value cell, Value value) => e.If(cell.IsZero, () => e[Accumulator] = value, () => e.Store(Cells, cell, value));
+    public void Set(IrBuilder e, Value cell, Value value) =>
+        e.If(cell.IsZero, () => e[Accumulator] = value, () => e.Store(Cells, cell, value));
+
+    private static string DescribeNegative(ulong number)
+    {
+        var shown = IntegerPool.IsSmall(number) ? Numerals.Decimal((long)number) : "less than -2^62";
+        return $"the operand names register {shown}, but registers are numbered from 0";
+    }
 }

@@ -7,7 +7,8 @@ namespace AsmDsl.Machines.Ram;
 /// <summary>The state of one running RAM that its instructions cannot see.</summary>
 internal sealed class RamEnvironment(RamCpu cpu, RamInstructions table) : MachineEnvironment
 {
-    public static MachineSetting Cost { get; } = new("cost", 0, 0, 1, "1 to report the logarithmic cost and the registers used, at the price of a slower run");
+    public static MachineSetting Cost { get; } =
+        new("cost", 0, 0, 1, "1 to report the logarithmic cost and the registers used, at the price of a slower run");
 
     public FarCells Far { get; } = new();
 
@@ -18,8 +19,16 @@ internal sealed class RamEnvironment(RamCpu cpu, RamInstructions table) : Machin
 
     public override void Start(IMachineState machine) => machine[cpu.Caller] = 0;
 
-    public override Action<DecodedInstruction>? Watch(IMachineState machine) =>
-        machine.Host.Setting(Cost) == 0 ? null : (Meter = new RamMeter(machine, cpu, table, Far)).Charge;
+    public override Action<DecodedInstruction>? Watch(IMachineState machine)
+    {
+        if (machine.Host.Setting(Cost) == 0)
+        {
+            return null;
+        }
+
+        Meter = new RamMeter(machine, cpu, table, Far);
+        return Meter.Charge;
+    }
 
     public override IEnumerable<(string Name, string Value)> Statistics(IMachineState machine) => Meter?.Figures ?? [];
 }

@@ -4,10 +4,13 @@ using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Machines.Shared.Unbounded;
 using AsmDsl.Semantics;
+using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Ram;
 
-/// <summary>The RAM's commands. The model has no encoding, so ours is plain: a cell for the operation and mode, and one for the operand.</summary>
+/// <summary>
+/// The RAM's commands. The model has no encoding, so ours is plain: a cell for the operation and mode, and one for the operand.
+/// </summary>
 internal sealed class RamInstructions
 {
     private static readonly FaultSite ZeroDivisor = new(FaultKind.DivideByZero, _ => "DIV's divisor is zero");
@@ -20,13 +23,17 @@ internal sealed class RamInstructions
 
     public RamInstructions(RamCpu cpu, InstructionSet set)
     {
-        (this.cpu, this.set) = (cpu, set);
-        var value = new Datum("value", long.MinValue, "integer");
-        var number = new Datum("number", 0, "register number");
+        this.cpu = cpu;
+        this.set = set;
+        var value = new IntegerOperand("value", long.MinValue, "integer");
+        var number = new IntegerOperand("number", 0, "register number");
         Literal = new Mode("Literal", $"={value}", $"00 {value}", "a literal", e => e[value]);
         Indirect = new Mode("Indirect", $"*{number}", $"10 {number}", "the register whose number is in a register", e =>
-            Location.At(cpu.Cells, RamCpu.CellOf(e, cpu.Get(e, RamCpu.CellOf(e, e[number])))));
-        var direct = new Mode("Direct", $"{number}", $"01 {number}", "a register", e => Location.At(cpu.Cells, RamCpu.CellOf(e, e[number]))) { IsImplicit = true };
+        {
+            var pointer = cpu.Get(e, RamCpu.CellOf(e, e[number]));
+            return RegisterAt(e, pointer);
+        });
+        var direct = new Mode("Direct", $"{number}", $"01 {number}", "a register", e => RegisterAt(e, e[number])) { IsImplicit = true };
         var caret = new Mode("Caret", $"^{number}", $"10 {number}", Indirect.Summary) { IsTextOnly = true };
         var modes = new ModeTable("Operand", [Literal, direct, Indirect, caret]);
         source = new ModeOperand("operand", 2, modes, "a register, *register or =integer");
@@ -40,7 +47,7 @@ internal sealed class RamInstructions
     public void Add()
     {
         Compute("LOAD", 1, "Copies the operand to the accumulator.", (_, operand) => operand);
-        Keep("STORE", 2, "Copies the accumulator to a register.", e => e[cpu.Accumulator]);
+        Store("STORE", 2, "Copies the accumulator to a register.", e => e[cpu.Accumulator]);
         Compute("ADD", 3, "Adds the operand to the accumulator.", (e, operand) => e[cpu.Accumulator] + operand);
         Compute("SUB", 4, "Subtracts the operand from the accumulator.", (e, operand) => e[cpu.Accumulator] - operand);
         Compute("MULT", 5, "Multiplies the accumulator by the operand.", (e, operand) => e[cpu.Accumulator] * operand);
@@ -49,11 +56,13 @@ internal sealed class RamInstructions
             e.FaultIf(operand.IsZero, ZeroDivisor);
             return e[cpu.Accumulator].DivideSigned(operand);
         });
-        Keep("READ", 7, "Reads the next integer of the input into a register.", e => e.Call(RamCpu.Read, resultWidth: Bits.Unbounded));
-        set.Instruction("WRITE", $"{source}", $"{8:62} {source}", "Writes the operand to the output.", e => e.Call(RamCpu.Write, Operand(e)));
+        Store("READ", 7, "Reads the next integer of the input into a register.", e => e.Call(RamCpu.Read, resultWidth: Bits.Unbounded));
+        set.Instruction("WRITE", $"{source}", $"{8:62} {source}", "Writes the operand to the output.",
+            e => e.Call(RamCpu.Write, Operand(e)));
 
+        var zero = Value.Of(0, Bits.Unbounded);
         Jump("JUMP", 9, "Jumps.", _ => Value.True);
-        Jump("JGTZ", 10, "Jumps if the accumulator is greater than zero.", e => Value.Of(0, Bits.Unbounded).LessSigned(e[cpu.Accumulator]));
+        Jump("JGTZ", 10, "Jumps if the accumulator is greater than zero.", e => zero.LessSigned(e[cpu.Accumulator]));
         Jump("JZERO", 11, "Jumps if the accumulator is zero.", e => e[cpu.Accumulator].IsZero);
         set.Instruction("HALT", "", $"{12:62} 00", "Stops the program, or ends a call from C#.", e =>
             e.If(e[cpu.Caller].IsZero, () => e.Halt(), () => e.Return(e[cpu.Caller])));
@@ -64,38 +73,59 @@ internal sealed class RamInstructions
         set.Synonym("JZ", "JZERO", textOnly: true);
         set.Synonym("JGZ", "JGTZ", textOnly: true);
 
-        var (name, number) = (new LineLabelOperand("name", "the name"), ValueOperand.Any("number", "the number of the register"));
+        var name = new LineLabelOperand("name", "the name");
+        var number = ValueOperand.Any("number", "the number of the register");
         set.Directive(".REGISTER", $"{name}{number}", "Gives a name to a register other than the accumulator.", (layout, s) =>
         {
-            var place = new PlaceExpr(new Section("registers", SectionKind.Zeroed, cpu.Cells, 0), layout.Constant(s[number], 1, FarCells.First - 1, "number") ?? 1);
-            layout.Symbols.Define(s[name].Name, place, s[name].Span);
+            // The name is a place among the registers, and not a mere number, so that @data can use it.
+            var registers = new Section("registers", SectionKind.Zeroed, cpu.Cells, 0);
+            var address = layout.Constant(s[number], 1, FarCells.First - 1, "number") ?? 1;
+            layout.Symbols.Define(s[name].Name, new PlaceExpr(registers, address), s[name].Span);
         }).Named("NameRegister");
     }
 
-    private Value Operand(InstructionBuilder e) => e.Locate(source) is var place && place.IsInMemory ? cpu.Get(e, place.Address) : place.Read(e);
+    private Location RegisterAt(IrBuilder e, Value number) => Location.At(cpu.Cells, RamCpu.CellOf(e, number));
+
+    private Value Operand(InstructionBuilder e)
+    {
+        var place = e.Locate(source);
+        return place.IsInMemory ? cpu.Get(e, place.Address) : place.Read(e);
+    }
 
     private void Compute(string mnemonic, int opcode, string summary, Func<InstructionBuilder, Value, Value> result) =>
         set.Instruction(mnemonic, $"{source}", $"{opcode:62} {source}", summary, e => e[cpu.Accumulator] = result(e, Operand(e)));
 
-    private void Keep(string mnemonic, int opcode, string summary, Func<InstructionBuilder, Value> value) =>
-        set.Instruction(mnemonic, $"{destination}", $"{opcode:62} {destination}", summary, e => cpu.Set(e, e.Locate(destination).Address, value(e)));
+    private void Store(string mnemonic, int opcode, string summary, Func<InstructionBuilder, Value> value) =>
+        set.Instruction(mnemonic, $"{destination}", $"{opcode:62} {destination}", summary,
+            e => cpu.Set(e, e.Locate(destination).Address, value(e)));
 
     private void Jump(string mnemonic, int opcode, string summary, Func<InstructionBuilder, Value> condition) =>
         set.Instruction(mnemonic, $"{target}", $"{opcode:62} 00 {target}", summary, e => e.BranchIf(condition(e), e[target]));
 
     /// <summary>An integer of any size, which the label of a command cannot stand for.</summary>
-    private sealed class Datum : ValueOperand
+    private sealed class IntegerOperand : ValueOperand
     {
-        public Datum(string name, long minimum, string summary)
+        public IntegerOperand(string name, long minimum, string summary)
             : base(name, 64, minimum, long.MaxValue, summary) => IsUnbounded = true;
 
         public override long Decode(ulong raw, in FieldSite site) => (long)raw;
 
-        public override Problem? Encode(in FieldValue value, out ulong raw) =>
-            base.Encode(value, out raw) is not null
-                ? new Problem(Rules.OutOfRange, FormattableString.Invariant($"registers start at 0, not {value.Number}; a literal is written ={value.Number}"))
-                : CodeLabelOperand.KindOf(value.Source) == SectionKind.Code
-                    ? new Problem(Rules.IllegalOperand, $"{value.Mnemonic} needs a register or an integer, but this is the label of a command")
-                    : null;
+        public override Problem? Encode(in FieldValue value, out ulong raw)
+        {
+            // Only the number of a register has a range.
+            if (base.Encode(value, out raw) is not null)
+            {
+                var number = Numerals.Decimal(value.Number);
+                return new Problem(Rules.OutOfRange, $"registers start at 0, not {number}; a literal is written ={number}");
+            }
+
+            if (CodeLabelOperand.KindOf(value.Source) == SectionKind.Code)
+            {
+                var message = $"{value.Mnemonic} needs a register or an integer, but this is the label of a command";
+                return new Problem(Rules.IllegalOperand, message);
+            }
+
+            return null;
+        }
     }
 }

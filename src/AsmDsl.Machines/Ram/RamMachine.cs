@@ -7,7 +7,9 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Ram;
 
-/// <summary>The random-access machine of Aho, Hopcroft and Ullman: an accumulator, endless registers and two tapes, all of unbounded integers.</summary>
+/// <summary>
+/// The random-access machine of Aho, Hopcroft and Ullman: an accumulator, endless registers and two tapes, all of unbounded integers.
+/// </summary>
 internal sealed class RamMachine : Machine
 {
     private readonly RamCpu cpu = new();
@@ -55,20 +57,31 @@ internal sealed class RamMachine : Machine
     /// <summary>The model has no file syntax, so this reads what the simulators in use do. A label may be a number.</summary>
     private sealed class RamDialect : Dialect
     {
-        public RamDialect() => (LineComments, SymbolComparer, Operators) = ([";", "#", "//"], StringComparer.OrdinalIgnoreCase, []);
+        public RamDialect()
+        {
+            LineComments = [";", "#", "//"];
+            SymbolComparer = StringComparer.OrdinalIgnoreCase;
+            Operators = [];
+        }
 
         public override bool IsNameStart(char c) => c is >= '0' and <= '9' || base.IsNameStart(c);
     }
 
-    /// <summary>The model has no calls. A call from C# puts its arguments in registers 1, 2 and so on, and takes the accumulator at HALT.</summary>
+    /// <summary>
+    /// The model has no calls. A call from C# puts its arguments in registers 1, 2 and so on, and takes the accumulator at HALT.
+    /// </summary>
     private sealed class RamConvention(RamCpu cpu) : CallingConvention
     {
         public override int WordWidth => Bits.Unbounded;
 
         public override IReadOnlyList<Register> ResultRegisters => [cpu.Accumulator];
 
-        public override CallPlan Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result) =>
-            new([.. arguments.Select((_, i) => new[] { Place.OnStack(i + 1, WordWidth) })], result is null ? [] : [Place.In(cpu.Accumulator)]);
+        public override CallPlan Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result)
+        {
+            // There is no stack pointer, so an offset on the stack is the number of a register.
+            var places = arguments.Select((_, i) => new[] { Place.OnStack(i + 1, WordWidth) });
+            return new CallPlan([.. places], result is null ? [] : [Place.In(cpu.Accumulator)]);
+        }
 
         public override Value Unlink(IrBuilder e) => e[cpu.Caller];
 

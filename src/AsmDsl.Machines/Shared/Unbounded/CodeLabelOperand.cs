@@ -6,7 +6,9 @@ using AsmDsl.Parsing;
 
 namespace AsmDsl.Machines.Shared.Unbounded;
 
-/// <summary>A cell that holds the address of an instruction. Source gives a label; a <c>0x</c> address is read for the sake of disassembly.</summary>
+/// <summary>
+/// A cell that holds the address of an instruction. Source gives a label; a <c>0x</c> address is read for the sake of disassembly.
+/// </summary>
 internal sealed class CodeLabelOperand : ValueOperand
 {
     public const int AddressBits = 32;
@@ -17,15 +19,22 @@ internal sealed class CodeLabelOperand : ValueOperand
     public override string Expected => "a label";
 
     /// <summary>The kind of section that a bound name is a label in, or null if it is a number.</summary>
-    public static SectionKind? KindOf(Expr value) =>
-        ((value is SymbolExpr use ? (use.Symbol.Definition ?? use.Symbol).Value : value) as PlaceExpr)?.Section.Kind;
+    public static SectionKind? KindOf(Expr value)
+    {
+        var definition = value is SymbolExpr use ? (use.Symbol.Definition ?? use.Symbol).Value : value;
+        return (definition as PlaceExpr)?.Section.Kind;
+    }
 
     public override object? Read(Scanner scanner)
     {
         var start = scanner.Position;
-        return scanner.LooksAt("0x") ? Literals.ReadDigits(scanner, 2, 16)
-            : scanner.ReadName() is { } name && !scanner.Dialect.IsReservedName(name) ? new NameExpr(name, scanner.SpanFrom(start))
-            : null;
+        if (scanner.LooksAt("0x"))
+        {
+            return Literals.ReadDigits(scanner, 2, 16);
+        }
+
+        var name = scanner.ReadName();
+        return name is null || scanner.Dialect.IsReservedName(name) ? null : new NameExpr(name, scanner.SpanFrom(start));
     }
 
     public override object Bind(Layout layout, Argument argument)
@@ -35,8 +44,16 @@ internal sealed class CodeLabelOperand : ValueOperand
         return argument.Value is NameExpr name && bound is NumberExpr ? new SymbolExpr(layout.Symbols.Get(name.Name), name.Span) : bound;
     }
 
-    public override Problem? Encode(in FieldValue value, out ulong raw) => base.Encode(value, out raw)
-        ?? (value.Source is PlaceExpr or SymbolExpr && KindOf(value.Source) != SectionKind.Code
+    public override Problem? Encode(in FieldValue value, out ulong raw)
+    {
+        if (base.Encode(value, out raw) is { } problem)
+        {
+            return problem;
+        }
+
+        var namesData = value.Source is PlaceExpr or SymbolExpr && KindOf(value.Source) != SectionKind.Code;
+        return namesData
             ? new Problem(Rules.IllegalOperand, $"{value.Mnemonic} needs the label of an instruction, but this name stands for data")
-            : null);
+            : null;
+    }
 }

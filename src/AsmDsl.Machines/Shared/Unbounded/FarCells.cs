@@ -19,9 +19,28 @@ internal sealed class FarCells
 
     public static MemorySpace Space(int index, string name) => new(index, name, Bits.Unbounded, AddressBits);
 
-    public void CopyFrom(FarCells other) => other.cells.ToList().ForEach(cell => cells[cell.Key] = cell.Value);
+    public void CopyFrom(FarCells other)
+    {
+        foreach (var entry in other.cells)
+        {
+            cells[entry.Key] = entry.Value;
+        }
+    }
 
     /// <summary>The cell of an address that is not negative.</summary>
-    public ulong CellOf(BigInteger address) =>
-        address < First ? (ulong)address : cells.TryGetValue(address, out var cell) ? cell : cells[address] = (ulong)(First + cells.Count);
+    public ulong CellOf(BigInteger address)
+    {
+        if (address < First)
+        {
+            return (ulong)address;
+        }
+
+        if (!cells.TryGetValue(address, out var cell))
+        {
+            cell = (ulong)(First + cells.Count);
+            cells.Add(address, cell);
+        }
+
+        return cell;
+    }
 }

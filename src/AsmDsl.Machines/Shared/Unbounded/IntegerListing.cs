@@ -9,8 +9,11 @@ internal sealed class IntegerListing : Listing
 {
     protected override int CellsPerRow(Machine machine) => 4;
 
-    protected override string FormatCells(Machine machine, long address, IReadOnlyList<ulong> cells) =>
-        $"{FormatAddress(machine, address),6}  {string.Join(" ", cells.Select(cell => IntegerPool.IsSmall(cell) ? Numerals.Decimal((long)cell) : "...")),-16}";
+    protected override string FormatCells(Machine machine, long address, IReadOnlyList<ulong> cells)
+    {
+        var numbers = cells.Select(cell => IntegerPool.IsSmall(cell) ? Numerals.Decimal((long)cell) : "...");
+        return $"{FormatAddress(machine, address),6}  {string.Join(" ", numbers),-16}";
+    }
 
     protected override string FormatAddress(Machine machine, long address) => Numerals.Decimal(address);
 }
