@@ -2,7 +2,9 @@ using AsmDsl.Sources;
 
 namespace AsmDsl.Cli;
 
-/// <summary>The files that a command writes. Each is written beside its place, and none takes its place until all have been written.</summary>
+/// <summary>
+/// The files that a command writes. Each is written beside its place, and none takes its place until all have been written.
+/// </summary>
 internal sealed class OutputFiles(IEnumerable<AssemblySource> inputs, Channel standardOutput) : IDisposable
 {
     private const UnixFileMode Executable = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
@@ -49,7 +51,9 @@ internal sealed class OutputFiles(IEnumerable<AssemblySource> inputs, Channel st
         }
     }
 
-    /// <summary>Writes straight to a pipe or device, which a rename would destroy. Opening also finds out a folder or a read-only file.</summary>
+    /// <summary>
+    /// Writes straight to a pipe or device, which a rename would destroy. Opening also finds out a folder or a read-only file.
+    /// </summary>
     private static bool TryWriteDevice(string path, byte[] content)
     {
         if (!Path.Exists(path))

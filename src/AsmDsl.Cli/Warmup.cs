@@ -23,7 +23,8 @@ internal static class Warmup
     public static RunResult Rehearse()
     {
         AssemblySource[] sources = [AssemblySource.FromText("rehearsal", "start: JGTZ start ; not taken")];
-        var program = Assembler.Link(MachineCatalogue.Find("ram")!, sources, [], new LinkOptions(), new DiagnosticBag { IncludesAnalysis = false });
+        var diagnostics = new DiagnosticBag { IncludesAnalysis = false };
+        var program = Assembler.Link(MachineCatalogue.Find("ram")!, sources, [], new LinkOptions(), diagnostics);
         return new Simulator(new ProgramImage(program.Image)).Run();
     }
 }

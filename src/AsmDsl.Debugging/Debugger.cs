@@ -99,7 +99,9 @@ internal sealed class Debugger
         return StoppedEarlier(hit: null);
     }
 
-    /// <summary>Goes back to the last breakpoint, or to just before the last instruction that a watchpoint sees, or else to the start.</summary>
+    /// <summary>
+    /// Goes back to the last breakpoint, or to just before the last instruction that a watchpoint sees, or else to the start.
+    /// </summary>
     public StopEvent ReverseContinue(CancellationToken pause = default) => StoppedEarlier(timeline.GoBackToLastHit(StopPoints.All, pause));
 
     /// <summary>Goes back to the start, and undoes all edits. The input is kept.</summary>

@@ -12,10 +12,12 @@ internal sealed class MachinesCommand() : ToolCommand("machines", "List the mach
         var width = MachineCatalogue.Ids.Max(id => id.Length) + 2;
         foreach (var machine in MachineCatalogue.All)
         {
-            terminal.Output.WriteLine($"{machine.Id.PadRight(width)}{machine.Summary} [{string.Join(' ', MachineCatalogue.ExtensionsOf(machine))}]");
+            var extensions = string.Join(' ', MachineCatalogue.ExtensionsOf(machine));
+            terminal.Output.WriteLine($"{machine.Id.PadRight(width)}{machine.Summary} [{extensions}]");
             foreach (var setting in machine.Settings)
             {
-                terminal.Output.WriteLine($"{new string(' ', width + 2)}--set {setting.Name}={Numerals.Decimal(setting.Default)}: {setting.Summary}");
+                var indent = new string(' ', width + 2);
+                terminal.Output.WriteLine($"{indent}--set {setting.Name}={Numerals.Decimal(setting.Default)}: {setting.Summary}");
             }
         }
 

@@ -61,7 +61,9 @@ internal sealed class DebugSession
 
     private DebugContext Context => new(debugger, console);
 
-    /// <summary>Runs to the end of the commands, and returns the exit status. A script goes on after a mistake, but fails in the end.</summary>
+    /// <summary>
+    /// Runs to the end of the commands, and returns the exit status. A script goes on after a mistake, but fails in the end.
+    /// </summary>
     public int Run()
     {
         StopPrinter.Print(Context, console.IsInteractive ? "Type 'help' for the commands." : null);

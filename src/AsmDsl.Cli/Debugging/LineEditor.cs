@@ -1,6 +1,8 @@
 namespace AsmDsl.Cli.Debugging;
 
-/// <summary>Reads a line key by key, with the arrow keys and a history. Unlike the terminal's own editing, it comes back on Ctrl-C.</summary>
+/// <summary>
+/// Reads a line key by key, with the arrow keys and a history. Unlike the terminal's own editing, it comes back on Ctrl-C.
+/// </summary>
 /// <param name="readKey">Waits for a key, without echoing it.</param>
 /// <param name="write">Writes to the terminal.</param>
 internal sealed class LineEditor(Func<ConsoleKeyInfo> readKey, Action<string> write)

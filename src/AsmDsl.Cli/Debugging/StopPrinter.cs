@@ -88,7 +88,8 @@ internal static class StopPrinter
             return processor.ExitStatus is 0 or null ? "Program exited normally." : $"Program exited with status {processor.ExitStatus}.";
         }
 
-        var place = isSourceShown ? context.Formatter.Place(context.Machine.CodeSpace, processor.Pc) : context.Formatter.Where(processor.Pc);
+        var formatter = context.Formatter;
+        var place = isSourceShown ? formatter.Place(context.Machine.CodeSpace, processor.Pc) : formatter.Where(processor.Pc);
         return $"step {debugger.Steps}, at {place}: {debugger.Code.Disassemble(processor, processor.Pc).Text}";
     }
 }

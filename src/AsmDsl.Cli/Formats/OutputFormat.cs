@@ -26,7 +26,8 @@ internal sealed record OutputFormat(Func<LinkedProgram, DiagnosticBag, byte[]> W
             "json" => new OutputFormat(JsonImage.Write),
             "bin" => new OutputFormat(ByteImage.WriteFlat),
             "hex" => new OutputFormat(IntelHex.Write),
-            _ when FindOwn(name) is { } format => new OutputFormat(format.Write, mayBePartial && format.IsRelocatable, format.Name == "elf"),
+            _ when FindOwn(name) is { } format =>
+                new OutputFormat(format.Write, mayBePartial && format.IsRelocatable, IsProgram: format.Name == "elf"),
             _ => throw new UsageException($"{machine.Id} has no format '{name}'; its formats are {string.Join(", ", names.Distinct())}"),
         };
 

@@ -60,7 +60,8 @@ internal sealed class CodeIndex(Image image, IEnumerable<AssemblySource> sources
     /// <param name="near">An address of code.</param>
     public ulong[] AddressesOf(string file, long line, ulong near)
     {
-        var code = image.SourceMap.Entries.Where(entry => entry.Space == CodeSpace && entry.Location.Line > 0 && MayRun(entry.Kind)).ToList();
+        var code = image.SourceMap.Entries.Where(entry => entry.Space == CodeSpace && MayRun(entry.Kind)).ToList();
+        code.RemoveAll(entry => entry.Location.Line <= 0);
         var paths = code.Select(entry => entry.Location.Path).Distinct().Where(known => TextOf(known) is not null).ToList();
         var path = ChoosePath(paths, file, near);
 

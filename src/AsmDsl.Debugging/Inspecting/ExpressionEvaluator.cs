@@ -163,6 +163,7 @@ internal sealed class ExpressionEvaluator(Processor processor)
 
         var labels = processor.Image.Symbols.Select(known => known.Name);
         var registers = machine.Registers.All.Where(known => known.Role != RegisterRole.Hidden).Select(known => known.Name);
-        throw new DebuggerException($"expected a number, label or register, not '{word}'{Spelling.Suggest(word, labels.Concat(registers))}");
+        var hint = Spelling.Suggest(word, labels.Concat(registers));
+        throw new DebuggerException($"expected a number, label or register, not '{word}'{hint}");
     }
 }

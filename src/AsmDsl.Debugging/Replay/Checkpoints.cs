@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace AsmDsl.Debugging;
 
-/// <summary>Checkpoints along a run, in order of their steps. They are close together near the present, and ever sparser before it.</summary>
+/// <summary>
+/// Checkpoints along a run, in order of their steps. They are close together near the present, and ever sparser before it.
+/// </summary>
 internal sealed class Checkpoints
 {
     private const long MinStepsBetween = 1 << 18;
@@ -23,7 +25,8 @@ internal sealed class Checkpoints
 
     public void Clear() => kept.Clear();
 
-    public bool IsDue(long steps) => steps - StepsBefore(kept.Count) >= MinStepsBetween && Stopwatch.GetTimestamp() >= earliestNextTimestamp;
+    public bool IsDue(long steps) =>
+        steps - StepsBefore(kept.Count) >= MinStepsBetween && Stopwatch.GetTimestamp() >= earliestNextTimestamp;
 
     /// <summary>Takes a checkpoint, and thins out the earlier ones if there are too many.</summary>
     public void Add(Func<Checkpoint> take)

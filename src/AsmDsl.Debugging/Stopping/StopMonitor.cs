@@ -7,7 +7,7 @@ namespace AsmDsl.Debugging;
 /// <summary>Decides where one stretch of a run stops: at a breakpoint, after a watchpoint, or at the goal of a command.</summary>
 /// <remarks>
 /// The simulator's own breakpoints and watchpoints find the hits, and only report them here. The monitor is the last observer to be
-/// asked before a step, so by then it knows of them all, and it alone pauses the machine. Any observer keeps the machine in the interpreter.
+/// asked before a step, so by then it knows of them all, and it alone pauses the machine. While it watches, nothing is compiled.
 /// </remarks>
 /// <param name="points">The breakpoints and watchpoints.</param>
 /// <param name="goal">Asked once before each step but the first; true stops the run.</param>

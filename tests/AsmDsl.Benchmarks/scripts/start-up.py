@@ -53,7 +53,6 @@ with tempfile.TemporaryDirectory() as name:
     runs = {
         "an empty .NET program": ([folder / "empty/Empty"], ""),
         "a SPARC loop of six instructions": ([TOOL, "run", "-m", "sparc", folder / "small.s"], ""),
-        "the same with --seed 1": ([TOOL, "run", "-m", "sparc", "--seed", "1", folder / "small.s"], ""),
         **{path: ([TOOL, "run", ROOT / "samples/Machines.Tests" / path], typed) for path, typed in SAMPLES.items()},
     }
     rounds = [[seconds(*run) for run in runs.values()] for _ in range(ROUNDS)]
