@@ -1,19 +1,25 @@
 using System.Collections.Immutable;
 using System.Text;
-using AsmDsl.Diagnostics;
 using AsmDsl.Generator.Assembling;
 using AsmDsl.Generator.Declarations;
+using AsmDsl.Generator.Defines;
 using AsmDsl.Generator.Emitting;
 using AsmDsl.Generator.Inputs;
 using AsmDsl.Generator.Planning;
 using AsmDsl.Generator.Reporting;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
 
 namespace AsmDsl.Generator;
 
 /// <summary>Assembles a project's programs while it is compiled, and gives each a class that holds its image.</summary>
+/// <remarks>
+/// The analyzers report every finding, since that is what editors show. The generator reports those that stop a class as well,
+/// since in a build analyzers may be off, and any error in a C# declaration hides what they found.
+/// A build still prints each once: the compiler stops at a generator's errors, and drops a warning that equals one it has printed.
+/// </remarks>
 [Generator(LanguageNames.CSharp)]
 public sealed class ProgramGenerator : IIncrementalGenerator
 {
@@ -21,102 +27,104 @@ public sealed class ProgramGenerator : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         var declared = context.SyntaxProvider
-            .ForAttributeWithMetadataName($"{KnownAttributes.Namespace}.{KnownAttributes.Program}", (node, _) => node is TypeDeclarationSyntax, Declare)
+            .ForAttributeWithMetadataName(KnownAttributes.FullName(KnownAttributes.Program), (node, _) => node is TypeDeclarationSyntax, Declare)
             .Where(found => found is not null)
             .WithTrackingName(Steps.Declare);
         var declarations = declared.Select((found, _) => found!.Declaration).Collect();
-        var fromDefine = declared.Select((found, _) => found!.Defined).Where(defined => defined is not null).Select((defined, _) => defined!);
+        var fromDefine = declared.Where(found => found!.Defined is not null).Select((found, _) => found!.Defined!);
 
+        var settings = context.AnalyzerConfigOptionsProvider.Select((options, _) => ProjectSettings.Read(options));
         var project = context.AdditionalTextsProvider
             .Combine(context.AnalyzerConfigOptionsProvider)
             .Select((input, _) => ProjectFile.Read(input.Left, input.Right))
             .WithTrackingName(Steps.ReadFile)
             .Collect()
-            .Combine(context.AnalyzerConfigOptionsProvider.Select((options, _) => ProjectSettings.Read(options)))
+            .Combine(settings)
             .Select((input, _) => new ProjectFiles(input.Left, input.Right));
 
         // Planning looks at everything and is cheap. What comes after it looks only at one program's own files.
         var assembled = project
             .Combine(declarations)
-            .SelectMany((input, _) => Planner.Plan(input.Left, input.Right).Select(plan => (Plan: plan, Program: FileProgram.For(plan, input.Left))))
+            .SelectMany((input, _) => Plan(input.Left, input.Right))
             .WithTrackingName(Steps.Plan)
             .Select((input, cancellation) => (input.Plan, Program: input.Program?.Assemble(cancellation)))
             .WithTrackingName(Steps.Assemble);
+        var pathMap = context.CompilationProvider.Select((compilation, _) => compilation.Options.SourceReferenceResolver);
         var fromFiles = assembled
             .Combine(declarations)
-            .Select((input, _) => (input.Left.Plan, input.Left.Program, Class: ClassOf(input.Left.Plan, input.Right)))
-            .Combine(context.CompilationProvider.Select((compilation, _) => compilation.Options.SourceReferenceResolver))
-            .Select((input, _) => Generate(input.Left.Plan, input.Left.Program, input.Left.Class, input.Right))
+            .Select((input, _) => FileClass.Of(input.Left.Plan, input.Left.Program, input.Right))
+            .Combine(pathMap)
+            .Select((input, _) => input.Left.Generate(input.Right))
             .WithTrackingName(Steps.Emit);
+        var unusedFiles = project
+            .Combine(assembled.Select((input, _) => input.Program).Collect())
+            .SelectMany((input, _) => UnusedFiles.Find(input.Left, input.Right));
 
         Publish(context, fromDefine);
         Publish(context, fromFiles);
-        ReportStrayMembers(context, KnownAttributes.Routine);
-        ReportStrayMembers(context, KnownAttributes.Data);
+        Report(context, unusedFiles);
+        Report(context, StrayMembers(context, KnownAttributes.Routine));
+        Report(context, StrayMembers(context, KnownAttributes.Data));
     }
 
     private static Declared? Declare(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
     {
-        // Two parts of a class may both have the attribute, which the compiler reports.
-        if (context.TargetSymbol is not INamedTypeSymbol { TypeKind: TypeKind.Class } type
-            || type.FindAttribute(KnownAttributes.Program) is not { } attribute
-            || !context.Attributes.Contains(attribute))
+        if (context.TargetSymbol is not INamedTypeSymbol type || ClassReader.FindProgramAttribute(type) is not { } attribute)
         {
             return null;
         }
 
-        var declaration = ClassReader.Read(type, attribute, isGenerated: false, cancellation);
-        return new Declared(declaration, DefinedPrograms.Generate(type, declaration, context.SemanticModel.Compilation, cancellation));
+        // Two parts of a class may both have the attribute, which the compiler reports. The first one counts.
+        if (!context.Attributes.Contains(attribute))
+        {
+            return null;
+        }
+
+        var declaration = ClassReader.Read(type, attribute, cancellation);
+        var defined = DefinedClass.Of(type, declaration)?.Generate(context.SemanticModel.Compilation, cancellation);
+        return new Declared(declaration, defined);
     }
 
-    private static ClassDeclaration? ClassOf(ProgramPlan plan, ImmutableArray<ClassDeclaration> declarations) =>
-        plan.Implied ?? declarations.FirstOrDefault(declaration => declaration.FullName == plan.ClassName);
+    private static IEnumerable<(ProgramPlan Plan, FileProgram? Program)> Plan(ProjectFiles project, ImmutableArray<ClassDeclaration> classes) =>
+        Planner.Plan(project, classes).Select(plan => (plan, FileProgram.For(plan, project)));
 
-    private static GeneratedClass Generate(ProgramPlan plan, AssembledProgram? assembled, ClassDeclaration? declaration, SourceReferenceResolver? paths)
-    {
-        EquatableArray<Finding> errors = [.. plan.Findings, .. assembled?.Errors ?? []];
-        return declaration is null
-            ? new GeneratedClass(null, errors)
-            : new ClassBinder(declaration, assembled?.Program, errors).AddAnnotated(assembled).Generate(plan.Machine?.Family, paths);
-    }
+    private static IncrementalValuesProvider<Finding> StrayMembers(IncrementalGeneratorInitializationContext context, string attribute) =>
+        context.SyntaxProvider
+            .ForAttributeWithMetadataName(
+                KnownAttributes.FullName(attribute),
+                (node, _) => node is MemberDeclarationSyntax,
+                (found, _) => MemberReader.CheckOwner(found.TargetSymbol))
+            .Where(finding => finding is not null)
+            .Select((finding, _) => finding!);
 
     private static void Publish(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<GeneratedClass> classes)
     {
-        context.RegisterSourceOutput(
-            classes.Select((generated, _) => generated.File).Where(file => file is not null),
-            (output, file) => output.AddSource(file!.HintName, SourceText.From(file.Text, Encoding.UTF8)));
+        var files = classes.Select((generated, _) => generated.File).Where(file => file is not null);
+        context.RegisterSourceOutput(files, (output, file) => output.AddSource(file!.HintName, SourceText.From(file.Text, Encoding.UTF8)));
+        Report(context, classes.SelectMany((generated, _) => generated.Findings));
+    }
 
-        // A mistake in a file or macro that several programs use is reported once.
-        context.RegisterSourceOutput(classes.SelectMany((generated, _) => generated.Findings).Collect(), (output, findings) =>
+    private static void Report(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<Finding> findings) =>
+        context.RegisterSourceOutput(findings.Collect().Combine(context.AnalyzerConfigOptionsProvider), (output, input) =>
         {
-            foreach (var finding in findings.Distinct())
+            var (all, options) = input;
+            if (IsInEditor(options))
             {
-                output.ReportDiagnostic(finding.ToRoslyn());
+                return;
+            }
+
+            // A mistake in a file or macro that several programs use is reported once.
+            foreach (var finding in all.Distinct())
+            {
+                output.ReportDiagnostic(finding.ToRoslyn(options));
             }
         });
-    }
 
-    private static void ReportStrayMembers(IncrementalGeneratorInitializationContext context, string attribute)
-    {
-        var findings = context.SyntaxProvider.ForAttributeWithMetadataName(
-            $"{KnownAttributes.Namespace}.{attribute}",
-            (node, _) => node is MemberDeclarationSyntax,
-            (found, _) => found.TargetSymbol is { ContainingType: { } owner } member && owner.FindAttribute(KnownAttributes.Program) is null
-                ? new Finding(Rules.BadDeclaration, Finding.Detach(member.Locations[0]), $"'{member.Name}' has no program; put [AsmProgram] on '{owner.Name}'")
-                : null);
-        context.RegisterSourceOutput(findings.Where(finding => finding is not null), (output, finding) => output.ReportDiagnostic(finding!.ToRoslyn()));
-    }
+    // Editors hold projects in Roslyn's workspace layer, which the compiler lacks. One that shows a generator's diagnostics
+    // would show each finding twice, and would keep the generator's copy until the next save.
+    private static bool IsInEditor(AnalyzerConfigOptionsProvider options) =>
+        options.GetType().Assembly.GetName().Name == "Microsoft.CodeAnalysis.Workspaces";
 
     /// <summary>A class with <c>[AsmProgram]</c>, and if it has a <c>Define</c> method, the output for it.</summary>
     private sealed record Declared(ClassDeclaration Declaration, GeneratedClass? Defined);
-}
-
-/// <summary>The names under which the generator's steps are tracked.</summary>
-internal static class Steps
-{
-    public const string Declare = nameof(Declare);
-    public const string ReadFile = nameof(ReadFile);
-    public const string Plan = nameof(Plan);
-    public const string Assemble = nameof(Assemble);
-    public const string Emit = nameof(Emit);
 }

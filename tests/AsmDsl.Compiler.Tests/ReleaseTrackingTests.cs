@@ -7,11 +7,8 @@ public class ReleaseTrackingTests
     [Fact]
     public void EveryRuleIsListedOnceWithItsSeverityAndTitle()
     {
-        var listed = Directory.GetFiles(AppContext.BaseDirectory, "AnalyzerReleases.*.md")
-            .SelectMany(File.ReadAllLines)
-            .Where(line => line.StartsWith("ASM", StringComparison.Ordinal))
-            .Order(StringComparer.Ordinal)
-            .ToList();
+        var added = RowsUnder("### New Rules");
+        var listed = added.Where(row => !RowsUnder("### Removed Rules").Contains(row)).Order(StringComparer.Ordinal).ToList();
         var wanted = RuleDescriptors.All.Select(rule => $"{rule.Id} | {rule.Category} | {rule.DefaultSeverity} | {rule.Title}").ToList();
 
         Assert.True(
@@ -21,4 +18,12 @@ public class ReleaseTrackingTests
 
     [Fact]
     public void NoTwoRulesShareAnId() => Assert.Empty(RuleDescriptors.All.CountBy(rule => rule.Id).Where(id => id.Value > 1).Select(id => id.Key));
+
+    private static List<string> RowsUnder(string heading) =>
+    [
+        .. Directory.GetFiles(AppContext.BaseDirectory, "AnalyzerReleases.*.md")
+            .SelectMany(file => File.ReadAllText(file).Split(heading).Skip(1))
+            .SelectMany(section => section.ReplaceLineEndings("\n").Split('\n').TakeWhile(line => !line.StartsWith('#')))
+            .Where(line => line.StartsWith("ASM", StringComparison.Ordinal)),
+    ];
 }

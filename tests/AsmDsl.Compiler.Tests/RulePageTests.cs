@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using AsmDsl.Analyzers;
-using AsmDsl.Analyzers.Builders;
 using AsmDsl.Compiler.Tests.Support;
 using AsmDsl.Diagnostics;
 using Microsoft.CodeAnalysis;
@@ -30,7 +28,7 @@ public class RulePageTests
     [MemberData(nameof(Ids))]
     public async Task TheWrongExampleBreaksOnlyItsRuleAndTheRightOneNone(string id)
     {
-        Assert.Equal(id == "ASM4103" ? ["ASM1001", id] : [id], await Check(id, "Wrong"));
+        Assert.Equal([id], await Check(id, "Wrong"));
         Assert.Empty(await Check(id, "Right"));
     }
 
@@ -57,8 +55,8 @@ public class RulePageTests
         }
 
         var project = language == "csharp" ? new TestProject().File("student.s", "f: retl\nnop").CSharp(text) : new TestProject().File("example.asm", text);
-        var analyzed = await project.Generate().WithAnalyzers([new AssemblyFileAnalyzer(), new BuilderAnalyzer()], project.Options).GetAllDiagnosticsAsync();
-        return [.. project.LastRun.Diagnostics.Concat(analyzed).Where(found => found.Id == id || found.Severity >= DiagnosticSeverity.Warning).Select(found => found.Id)];
+        var shown = await project.Generate().WithAnalyzers(TestProject.Analyzers, project.Options).GetAllDiagnosticsAsync();
+        return [.. shown.Where(found => found.Id == id || found.Severity >= DiagnosticSeverity.Warning).Select(found => found.Id)];
     }
 
     private static string FindFolder()

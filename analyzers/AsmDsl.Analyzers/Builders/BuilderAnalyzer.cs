@@ -1,7 +1,10 @@
 using System.Collections.Immutable;
+using AsmDsl.Generator.Builders;
 using AsmDsl.Generator.Reporting;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Operations;
 
 namespace AsmDsl.Analyzers.Builders;
 
@@ -17,10 +20,27 @@ public sealed class BuilderAnalyzer : DiagnosticAnalyzer
     {
         context.EnableConcurrentExecution();
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
-        context.RegisterCompilationStartAction(start =>
-        {
-            start.RegisterOperationBlockAction(new ChainReporter(start.Compilation).Report);
-            start.RegisterOperationAction(LiteralSources.Report, OperationKind.Invocation);
-        });
+        context.RegisterSyntaxNodeAction(DefineAnalysis.Report, SyntaxKind.MethodDeclaration);
+        context.RegisterOperationBlockAction(ReportChains);
+        context.RegisterOperationAction(LiteralSources.Report, OperationKind.Invocation);
     }
+
+    private static void ReportChains(OperationBlockAnalysisContext context)
+    {
+        if (DefineAnalysis.Of(context.OwningSymbol, context.Compilation, context.CancellationToken) is not null)
+        {
+            return;
+        }
+
+        foreach (var block in context.OperationBlocks.Where(UsesBuilder))
+        {
+            var checker = new ChainChecker(context.Compilation, context.CancellationToken);
+            foreach (var finding in new Blame(block.Syntax, checker).Place(checker.Check(block, context.OwningSymbol)))
+            {
+                context.ReportDiagnostic(finding.ToRoslyn(block.Syntax.SyntaxTree, context.Options));
+            }
+        }
+    }
+
+    private static bool UsesBuilder(IOperation block) => block.DescendantsAndSelf().Any(operation => Library.IsBuilder(operation.Type));
 }

@@ -43,14 +43,17 @@ internal sealed class FileProgram
         lock (known)
         {
             var found = known.Find(other => other.machine == plan.Machine && other.files.Equals(plan.Files));
-            if (found is null || !found.IsCurrentIn(project))
+            if (found is not null && found.IsCurrentIn(project))
             {
-                // One that was linked with an earlier version of some file will not be asked for again.
-                known.RemoveAll(other => other.machine == plan.Machine && other.files.Select(file => file.Path).SequenceEqual(plan.Files.Select(file => file.Path)));
-                known.Add(found = new FileProgram(plan.Machine, plan.Files, project));
+                return found;
             }
 
-            return found;
+            // One that was linked with an earlier version of some file will not be asked for again.
+            var paths = plan.Files.Select(file => file.Path).ToList();
+            known.RemoveAll(other => other.machine == plan.Machine && other.files.Select(file => file.Path).SequenceEqual(paths));
+            var program = new FileProgram(plan.Machine, plan.Files, project);
+            known.Add(program);
+            return program;
         }
     }
 
@@ -66,7 +69,8 @@ internal sealed class FileProgram
                 var program = Linker.Link(machine, modules, diagnostics, cancellation: cancellation);
                 var annotations = AnnotationReader.Read(program, diagnostics, cancellation);
                 inclusions = [.. includes.Asked];
-                List<SourceFile> used = [.. files.Concat(inclusions.Select(inclusion => inclusion.Found).OfType<SourceFile>()).Distinct()];
+                var included = inclusions.Select(inclusion => inclusion.Found).OfType<SourceFile>();
+                var used = files.Union(included).ToList();
                 LostCharacters.Report(program, used, diagnostics);
                 assembled = new AssembledProgram(program, annotations, diagnostics, used);
                 project = null;
@@ -80,7 +84,9 @@ internal sealed class FileProgram
     {
         lock (gate)
         {
-            return assembled is null ? project == current : inclusions.All(inclusion => current.FindInclude(inclusion.Name, inclusion.From) == inclusion.Found);
+            return assembled is null
+                ? project == current
+                : inclusions.All(inclusion => current.FindInclude(inclusion.Name, inclusion.From) == inclusion.Found);
         }
     }
 

@@ -17,25 +17,39 @@ internal static class LostCharacters
     /// <summary>Warns of those in statements that assemble, as in a string.</summary>
     public static void Report(LinkedProgram program, IEnumerable<SourceFile> files, DiagnosticBag diagnostics)
     {
-        foreach (var source in files.Select(file => file.Text).Where(source => !diagnostics.HasErrors && source.Text.IndexOf(Replacement) >= 0))
+        foreach (var source in files.Select(file => file.Text))
         {
-            var modules = program.Modules.Where(module => module.Source is not null).ToList();
-            var comments = modules.SelectMany(module => module.Comments).Select(comment => comment.Location).Where(IsHere).ToLookup(place => place.Line);
-            foreach (var statement in modules.SelectMany(module => module.Placements).Select(placement => placement.Span.Location).Where(IsHere).Distinct())
+            if (!diagnostics.HasErrors && source.Text.IndexOf(Replacement) >= 0)
             {
-                var line = source.Line(statement.Line);
-                var column = line.Text.IndexOf(Replacement, Math.Min(statement.Column - 1, line.Length)) + 1;
-                if (column > 0 && !comments[statement.Line].Any(comment => comment.Column <= column && column < comment.Column + comment.Length))
-                {
-                    diagnostics.Report(Rules.MisleadingSource, new SourceSpan(source, line.Start + column - 1, 1), Explanation);
-                }
+                Report(program, source, diagnostics);
             }
-
-            bool IsHere(SourceLocation place) => place.Path == source.Path;
         }
     }
 
     /// <summary>A diagnostic's message, unless a lost character is its real cause.</summary>
     public static string MessageOf(AssemblyDiagnostic diagnostic) =>
         diagnostic.Rule == Rules.Syntax && diagnostic.Span.Text is [Replacement, ..] ? Explanation : diagnostic.Message;
+
+    private static void Report(LinkedProgram program, SourceText source, DiagnosticBag diagnostics)
+    {
+        var modules = program.Modules.Where(module => module.Source is not null).ToList();
+        var commentsByLine = modules.SelectMany(module => module.Comments)
+            .Select(comment => comment.Location)
+            .Where(place => place.Path == source.Path)
+            .ToLookup(place => place.Line);
+        var statements = modules.SelectMany(module => module.Placements)
+            .Select(placement => placement.Span.Location)
+            .Where(place => place.Path == source.Path)
+            .Distinct();
+        foreach (var statement in statements)
+        {
+            var line = source.Line(statement.Line);
+            var column = line.Text.IndexOf(Replacement, Math.Min(statement.Column - 1, line.Length)) + 1;
+            var isInComment = commentsByLine[statement.Line].Any(comment => comment.Column <= column && column < comment.Column + comment.Length);
+            if (column > 0 && !isInComment)
+            {
+                diagnostics.Report(Rules.MisleadingSource, new SourceSpan(source, line.Start + column - 1, 1), Explanation);
+            }
+        }
+    }
 }

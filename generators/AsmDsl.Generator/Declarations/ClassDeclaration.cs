@@ -1,4 +1,3 @@
-using AsmDsl.Annotations;
 using AsmDsl.Generator.Emitting;
 using AsmDsl.Generator.Inputs;
 using AsmDsl.Generator.Reporting;
@@ -19,6 +18,9 @@ internal sealed record ClassDeclaration(string Namespace, string Name, Equatable
 
     /// <summary>Whether the generator can add a part to it. If not, <see cref="Findings"/> says why.</summary>
     public bool CanBeExtended { get; init; } = true;
+
+    /// <summary>Whether its <c>Define</c> is run when the class is first used, and not read while the project is built.</summary>
+    public bool IsAssembledOnFirstUse { get; init; }
 
     public Written? Machine { get; init; }
 
@@ -43,21 +45,3 @@ internal sealed record ClassDeclaration(string Namespace, string Name, Equatable
         string.Join(".", parts),
         location);
 }
-
-/// <summary>A partial method or property that the generator must implement.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Header">Its declaration, up to the body.</param>
-/// <param name="Label">The label that its attribute names, or null to go by its own name.</param>
-/// <param name="Location">Where its name is.</param>
-internal abstract record DeclaredMember(string Name, string Header, string? Label, Location Location);
-
-/// <summary>A <c>[Routine]</c> method. It has no values if its signature is of no use, which has been reported.</summary>
-internal sealed record DeclaredRoutine(string Name, string Header, string? Label, Location Location, EquatableArray<DeclaredValue>? Parameters, DeclaredValue? Result)
-    : DeclaredMember(Name, Header, Label, Location);
-
-/// <summary>A parameter or result, and where it is written.</summary>
-internal sealed record DeclaredValue(SignatureValue Value, Location Location);
-
-/// <summary>An <c>[AsmData]</c> property. It has no type if it is of no use, which has been reported.</summary>
-internal sealed record DeclaredData(string Name, string Header, string? Label, Location Location, CarriedType? Type, int? Length, string? Getter, string? Setter)
-    : DeclaredMember(Name, Header, Label, Location);

@@ -8,19 +8,22 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace AsmDsl.Generator.Declarations;
 
-/// <summary>Reads a class that has <c>[AsmProgram]</c>.</summary>
+/// <summary>Reads a class that has <c>[AsmProgram]</c>. The result is the same before and after the generator has added to the class.</summary>
 internal static class ClassReader
 {
-    public static ClassDeclaration Read(INamedTypeSymbol type, AttributeData attribute, bool isGenerated, CancellationToken cancellation)
+    public static AttributeData? FindProgramAttribute(INamedTypeSymbol type) =>
+        type.TypeKind == TypeKind.Class ? type.FindAttribute(KnownAttributes.Program) : null;
+
+    /// <summary>Null if the type is not a class with <c>[AsmProgram]</c>.</summary>
+    public static ClassDeclaration? Read(INamedTypeSymbol type, CancellationToken cancellation) =>
+        FindProgramAttribute(type) is { } attribute ? Read(type, attribute, cancellation) : null;
+
+    public static ClassDeclaration Read(INamedTypeSymbol type, AttributeData attribute, CancellationToken cancellation)
     {
         var syntax = attribute.ApplicationSyntaxReference?.GetSyntax(cancellation) as AttributeSyntax;
         var location = Finding.Detach(syntax?.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.Identifier.GetLocation() ?? type.Locations[0]);
         var arguments = syntax?.ArgumentList?.Arguments.ToList() ?? [];
-        var nest = new List<INamedTypeSymbol>();
-        for (var level = type; level is not null; level = level.ContainingType)
-        {
-            nest.Insert(0, level);
-        }
+        var nest = NestOf(type);
 
         var findings = new List<Finding>();
         var obstacle = FindObstacle(type, nest, cancellation);
@@ -29,28 +32,46 @@ internal static class ClassReader
             findings.Add(new Finding(Rules.BadDeclaration, location, obstacle));
         }
 
-        var names = attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Array, IsNull: false } files] ? files.Values : [];
-        var positional = arguments.FindAll(argument => argument.NameEquals is null);
-        var constructors = type.InstanceConstructors.Where(constructor => !constructor.IsImplicitlyDeclared).ToList();
+        var files = ReadFiles();
+        var wantsFirstUse = attribute.Named(KnownAttributes.FirstUseOption) is true;
+        if (wantsFirstUse && files.Count > 0)
+        {
+            const string Message = $"files are always assembled at build time; remove {KnownAttributes.FirstUseOption}, which is for Define";
+            findings.Add(new Finding(Rules.BadDeclaration, PlaceOfNamed(KnownAttributes.FirstUseOption), Message));
+        }
+
+        var members = new MemberReader(findings, cancellation).ReadAll(type);
+        var written = type.GetMembers().Where(member => !GeneratedCode.Declares(member)).ToList();
+        var constructors = written.OfType<IMethodSymbol>().Where(IsExplicitConstructor).ToList();
         var space = type.ContainingNamespace.IsGlobalNamespace ? string.Empty : type.ContainingNamespace.ToDisplayString();
-        var members = new MemberReader(findings, isGenerated, cancellation).ReadAll(type);
         return new ClassDeclaration(space, type.Name, [.. nest.Select(HeaderOf)], type.ToDisplayString().Replace("@", string.Empty), location)
         {
             IsWritten = true,
             CanBeExtended = obstacle is null,
-            Machine = attribute.Named("Machine") is string id ? new Written(id, Place(arguments.Find(argument => argument.NameEquals is not null))) : null,
-            Files = [.. names.Select((name, i) => new Written(name.Value as string ?? string.Empty, Place(positional.Count == names.Length ? positional[i] : null)))],
+            IsAssembledOnFirstUse = wantsFirstUse && files.Count == 0,
+            Machine = attribute.Named("Machine") is string id ? new Written(id, PlaceOfNamed("Machine")) : null,
+            Files = files,
             Members = members,
-            TakenNames = [.. type.GetMembers().Select(member => member.Name), .. type.TypeParameters.Select(parameter => parameter.Name)],
+            TakenNames = [.. written.Select(member => member.Name), .. type.TypeParameters.Select(parameter => parameter.Name)],
             HasPlainConstructor = constructors.Exists(constructor => constructor.Parameters.IsEmpty),
             HasOptionsConstructor = constructors.Exists(constructor => constructor.Parameters is [{ Type.Name: "RunOptions" }]),
             Findings = [.. findings],
         };
 
-        Location Place(AttributeArgumentSyntax? argument) => argument is null ? location : Finding.Detach(argument.Expression.GetLocation());
+        EquatableArray<Written> ReadFiles()
+        {
+            var names = attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Array, IsNull: false } list] ? list.Values : [];
+            var positional = arguments.FindAll(argument => argument.NameEquals is null);
+            var hasArgumentEach = positional.Count == names.Length;
+            return [.. names.Select((name, i) => new Written(name.Value as string ?? string.Empty, PlaceOf(hasArgumentEach ? positional[i] : null)))];
+        }
+
+        Location PlaceOfNamed(string name) => PlaceOf(arguments.Find(argument => argument.NameEquals?.Name.Identifier.ValueText == name));
+
+        Location PlaceOf(AttributeArgumentSyntax? argument) => argument is null ? location : Finding.Detach(argument.Expression.GetLocation());
     }
 
-    /// <summary>Every class that has <c>[AsmProgram]</c>, in a compilation that the generator has added to.</summary>
+    /// <summary>Every class that has <c>[AsmProgram]</c>.</summary>
     public static IEnumerable<ClassDeclaration> ReadAll(Compilation compilation, CancellationToken cancellation)
     {
         var pending = new Stack<INamespaceOrTypeSymbol>([compilation.Assembly.GlobalNamespace]);
@@ -63,42 +84,62 @@ internal static class ClassReader
                 pending.Push(inner);
             }
 
-            if (next is INamedTypeSymbol { TypeKind: TypeKind.Class } type && type.FindAttribute(KnownAttributes.Program) is { } attribute)
+            if (next is INamedTypeSymbol type && Read(type, cancellation) is { } declaration)
             {
-                yield return Read(type, attribute, isGenerated: true, cancellation);
+                yield return declaration;
             }
         }
     }
 
-    /// <summary>The methods that may define a class's program with a builder.</summary>
-    public static IEnumerable<IMethodSymbol> FindDefines(INamedTypeSymbol type) => type.GetMembers("Define")
-        .OfType<IMethodSymbol>()
-        .Where(method => method.Parameters is [{ Type: var builder }] && builder.Name.EndsWith("Builder", StringComparison.Ordinal)
-            && builder.ContainingNamespace?.ContainingNamespace?.Name == "AsmDsl");
+    private static bool IsExplicitConstructor(IMethodSymbol method) => method is { MethodKind: MethodKind.Constructor, IsImplicitlyDeclared: false };
 
+    /// <summary>The types that contain a type, outermost first, and last the type itself.</summary>
+    private static List<INamedTypeSymbol> NestOf(INamedTypeSymbol type) => type.ContainingType is { } outer ? [.. NestOf(outer), type] : [type];
+
+    /// <summary>Why the generator cannot add a part to a class, if it cannot.</summary>
     private static string? FindObstacle(INamedTypeSymbol type, List<INamedTypeSymbol> nest, CancellationToken cancellation)
     {
-        var closed = nest.Find(level =>
-            level.DeclaringSyntaxReferences[0].GetSyntax(cancellation) is TypeDeclarationSyntax part && !part.Modifiers.Any(SyntaxKind.PartialKeyword));
-        var parent = type.BaseType is { SpecialType: not SpecialType.System_Object, TypeKind: not TypeKind.Error } named ? named : null;
-        return closed is not null ? $"'{closed.Name}' must be partial, so that the generator can add to it"
-            : nest[0].IsFileLocal ? $"'{nest[0].Name}' is local to its file, so the generator cannot add to it; make it internal"
-            : type.IsStatic || type.IsRecord
-                ? $"'{type.Name}' becomes a simulator, so it cannot be {(type.IsStatic ? "static" : "a record")}; make it a plain partial class"
-            : parent is not null && parent.ContainingNamespace.ContainingNamespace?.Name != KnownAttributes.Namespace
-                ? $"'{type.Name}' derives from its machine's simulator, so it cannot derive from '{parent.Name}'"
+        if (nest.Find(level => !IsPartial(level, cancellation)) is { } closed)
+        {
+            return $"'{closed.Name}' must be partial, so that the generator can add to it";
+        }
+
+        if (nest[0].IsFileLocal)
+        {
+            return $"'{nest[0].Name}' is local to its file, so the generator cannot add to it; make it internal";
+        }
+
+        if (type.IsStatic || type.IsRecord)
+        {
+            return $"'{type.Name}' becomes a simulator, so it cannot be {(type.IsStatic ? "static" : "a record")}; make it a plain partial class";
+        }
+
+        return type.BaseType is { } parent && !MayBeBase(parent)
+            ? $"'{type.Name}' derives from its machine's simulator, so it cannot derive from '{parent.Name}'"
             : null;
     }
 
+    private static bool IsPartial(INamedTypeSymbol type, CancellationToken cancellation) =>
+        type.DeclaringSyntaxReferences[0].GetSyntax(cancellation) is not TypeDeclarationSyntax part || part.Modifiers.Any(SyntaxKind.PartialKeyword);
+
+    // The compiler reports a base that it does not know, and one that differs from the generated part's.
+    private static bool MayBeBase(INamedTypeSymbol type) =>
+        type is { SpecialType: SpecialType.System_Object }
+            or { TypeKind: TypeKind.Error }
+            or { ContainingNamespace.ContainingNamespace.Name: KnownAttributes.Namespace }
+            or { Name: "Simulator", ContainingNamespace.Name: KnownAttributes.Namespace };
+
     private static string HeaderOf(INamedTypeSymbol type)
     {
-        var kind = (type.IsRecord ? "record " : string.Empty) + type.TypeKind switch
+        var record = type.IsRecord ? "record " : string.Empty;
+        var kind = type.TypeKind switch
         {
             TypeKind.Struct => "struct",
             TypeKind.Interface => "interface",
             _ => "class",
         };
-        var parameters = type.Arity == 0 ? string.Empty : $"<{string.Join(", ", type.TypeParameters.Select(parameter => CSharpNames.EscapeType(parameter.Name)))}>";
-        return $"partial {kind} {CSharpNames.EscapeType(type.Name)}{parameters}";
+        var parameterNames = type.TypeParameters.Select(parameter => CSharpNames.EscapeType(parameter.Name));
+        var parameters = type.Arity == 0 ? string.Empty : $"<{string.Join(", ", parameterNames)}>";
+        return $"partial {record}{kind} {CSharpNames.EscapeType(type.Name)}{parameters}";
     }
 }

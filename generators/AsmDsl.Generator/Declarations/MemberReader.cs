@@ -10,27 +10,90 @@ namespace AsmDsl.Generator.Declarations;
 
 /// <summary>Reads a class's <c>[Routine]</c> methods and <c>[AsmData]</c> properties.</summary>
 /// <param name="findings">Takes the mistakes.</param>
-/// <param name="isGenerated">Whether the generator has given the members their bodies already, as it has when an analyzer looks.</param>
 /// <param name="cancellation">Stops the work early.</param>
-internal sealed class MemberReader(List<Finding> findings, bool isGenerated, CancellationToken cancellation)
+internal sealed class MemberReader(List<Finding> findings, CancellationToken cancellation)
 {
     private static readonly SymbolDisplayFormat TypeFormat =
         SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier);
 
+    /// <summary>The mistake, if a member with one of these attributes is in a type that has no program.</summary>
+    public static Finding? CheckOwner(ISymbol member)
+    {
+        if (member.ContainingType is not { } owner || owner.FindAttribute(KnownAttributes.Program) is not null)
+        {
+            return null;
+        }
+
+        var message = $"'{member.Name}' has no program; put [AsmProgram] on '{owner.Name}'";
+        return new Finding(Rules.BadDeclaration, Finding.Detach(member.Locations[0]), message);
+    }
+
     public EquatableArray<DeclaredMember> ReadAll(INamedTypeSymbol type) => [.. type.GetMembers().Select(Read).OfType<DeclaredMember>()];
+
+    /// <summary>Whether the implementing part of a partial member is the generator's to write.</summary>
+    private static bool IsLeftToGenerator(ISymbol? implementation) => implementation is null || GeneratedCode.Declares(implementation);
 
     private static string Spell(SyntaxTokenList modifiers) => string.Concat(modifiers.Select(modifier => modifier.Text + " "));
 
-    private static CarriedType? Carry(ITypeSymbol type) => type switch
+    private static string Spell(RefKind kind) => kind switch
     {
-        { SpecialType: SpecialType.System_String } => CarriedType.String,
-        INamedTypeSymbol { Name: "Span" or "ReadOnlySpan", ContainingNamespace.Name: "System", TypeArguments: [var element] } =>
-            Scalar(element) is { } scalar ? scalar with { PassedAs = type.Name == "Span" ? PassedAs.Span : PassedAs.ReadOnlySpan } : null,
-        _ => Scalar(type),
+        RefKind.None => string.Empty,
+        RefKind.Ref => "ref ",
+        _ => "ref readonly ",
     };
 
-    private static CarriedType? Scalar(ITypeSymbol type) =>
-        CarriedType.FindScalar($"{type.ContainingNamespace?.ToDisplayString()}.{type.MetadataName}") is { } scalar ? new CarriedType(scalar) : null;
+    private static string SpellTypeAndName(ITypeSymbol type, ISymbol symbol) => $"{type.ToDisplayString(TypeFormat)} {CSharpNames.Escape(symbol.Name)}";
+
+    private static string HeaderOf(IMethodSymbol method, MethodDeclarationSyntax syntax)
+    {
+        var parameters = method.Parameters.Select((parameter, i) =>
+            Spell(syntax.ParameterList.Parameters[i].Modifiers) + SpellTypeAndName(parameter.Type, parameter));
+        return $"{Spell(syntax.Modifiers)}{Spell(method.RefKind)}{SpellTypeAndName(method.ReturnType, method)}({string.Join(", ", parameters)})";
+    }
+
+    private static string? SpellAccessor(AccessorListSyntax list, bool isGetter)
+    {
+        var found = list.Accessors.FirstOrDefault(accessor => accessor.IsKind(SyntaxKind.GetAccessorDeclaration) == isGetter);
+        return found is null ? null : Spell(found.Modifiers) + found.Keyword.Text;
+    }
+
+    private static CarriedType? Carry(ITypeSymbol type)
+    {
+        if (type is INamedTypeSymbol { Name: "Span" or "ReadOnlySpan", ContainingNamespace.Name: "System", TypeArguments: [var element] })
+        {
+            var passedAs = type.Name == "Span" ? PassedAs.Span : PassedAs.ReadOnlySpan;
+            return Scalar(element) is { } scalar ? scalar with { PassedAs = passedAs } : null;
+        }
+
+        return type.SpecialType == SpecialType.System_String ? CarriedType.String : Scalar(type);
+    }
+
+    private static CarriedType? Scalar(ITypeSymbol type)
+    {
+        var fullName = $"{type.ContainingNamespace?.ToDisplayString()}.{type.MetadataName}";
+        return CarriedType.FindScalar(fullName) is { } scalar ? new CarriedType(scalar) : null;
+    }
+
+    private static string? FindMistake(IPropertySymbol property, DeclaredData data, bool isView)
+    {
+        if (property.IsStatic || property.RefKind != RefKind.None)
+        {
+            return $"'{data.Name}' is in one instance's memory, so it cannot be static or ref";
+        }
+
+        if (isView && data.Length is not > 0)
+        {
+            return $"'{data.Name}' needs its number of elements, as in [AsmData(Length = 10)]";
+        }
+
+        if (!isView && data.Length is not null)
+        {
+            return $"'{data.Name}' has a Length, so its type must be DataView<T>";
+        }
+
+        var isReadOnly = isView || data.Type == CarriedType.String;
+        return isReadOnly && data.Setter is not null ? $"'{data.Name}' cannot be replaced as a whole; remove its setter" : null;
+    }
 
     private DeclaredMember? Read(ISymbol member) => member switch
     {
@@ -39,41 +102,54 @@ internal sealed class MemberReader(List<Finding> findings, bool isGenerated, Can
         _ => null,
     };
 
+    private SyntaxNode SyntaxOf(ISymbol member) => member.DeclaringSyntaxReferences[0].GetSyntax(cancellation);
+
     private DeclaredRoutine? ReadRoutine(IMethodSymbol method, AttributeData attribute)
     {
         var location = Finding.Detach(method.Locations[0]);
-        if (!method.IsPartialDefinition || (!isGenerated && method.PartialImplementationPart is not null) || method.IsGenericMethod
-            || method.DeclaringSyntaxReferences[0].GetSyntax(cancellation) is not MethodDeclarationSyntax syntax)
+        var hasNoBody = method.IsPartialDefinition && IsLeftToGenerator(method.PartialImplementationPart);
+        if (!hasNoBody || method.IsGenericMethod || SyntaxOf(method) is not MethodDeclarationSyntax syntax)
         {
             Report(location, $"'{method.Name}' is a [Routine], so it must be a partial method with no body and no type parameters");
             return null;
         }
 
-        var parameters = method.Parameters.Select((parameter, i) =>
-            $"{Spell(syntax.ParameterList.Parameters[i].Modifiers)}{parameter.Type.ToDisplayString(TypeFormat)} {CSharpNames.Escape(parameter.Name)}");
-        var header = $"{Spell(syntax.Modifiers)}{RefOf(method.RefKind)}{method.ReturnType.ToDisplayString(TypeFormat)} "
-            + $"{CSharpNames.Escape(method.Name)}({string.Join(", ", parameters)})";
-        var unusable = new DeclaredRoutine(method.Name, header, attribute.FirstText(), location, null, null);
+        var unusable = new DeclaredRoutine(method.Name, HeaderOf(method, syntax), attribute.FirstText(), location)
+        {
+            IsExcludedFromCoverage = method.GetAttributes().Any(other => other.AttributeClass?.Name == "ExcludeFromCodeCoverageAttribute"),
+        };
         if (method.IsStatic)
         {
             Report(location, $"'{method.Name}' runs on one instance's machine, so it cannot be static");
             return unusable;
         }
 
-        var resultPlace = Finding.Detach(syntax.ReturnType.GetLocation());
-        if (method.ReturnsVoid && KnownAttributes.Find(method.GetReturnTypeAttributes(), KnownAttributes.Register) is not null)
+        var result = ReadResult(method, Finding.Detach(syntax.ReturnType.GetLocation()));
+        var parameters = method.Parameters.Select(ReadParameter).ToList();
+        var isResultUsable = method.ReturnsVoid || result is not null;
+        return isResultUsable && !parameters.Contains(null)
+            ? unusable with { Parameters = [.. parameters.OfType<DeclaredValue>()], Result = result }
+            : unusable;
+    }
+
+    private DeclaredValue? ReadResult(IMethodSymbol method, Location location)
+    {
+        var attributes = method.GetReturnTypeAttributes();
+        if (!method.ReturnsVoid)
         {
-            Report(resultPlace, "a void routine has no result to put in a register; give it a result type, or remove [return: InRegister]");
+            return ReadValue(method.ReturnType, method.RefKind, string.Empty, attributes, location);
         }
 
-        var result = method.ReturnsVoid ? null : ReadValue(method.ReturnType, method.RefKind, string.Empty, method.GetReturnTypeAttributes(), resultPlace);
-        var values = method.Parameters
-            .Select(parameter => ReadValue(parameter.Type, parameter.RefKind, parameter.Name, parameter.GetAttributes(), Finding.Detach(parameter.Locations[0])))
-            .ToList();
-        return values.Contains(null) || (result is null && !method.ReturnsVoid)
-            ? unusable
-            : unusable with { Parameters = [.. values.OfType<DeclaredValue>()], Result = result };
+        if (KnownAttributes.Find(attributes, KnownAttributes.Register) is not null)
+        {
+            Report(location, "a void routine has no result to put in a register; give it a result type, or remove [return: InRegister]");
+        }
+
+        return null;
     }
+
+    private DeclaredValue? ReadParameter(IParameterSymbol parameter) =>
+        ReadValue(parameter.Type, parameter.RefKind, parameter.Name, parameter.GetAttributes(), Finding.Detach(parameter.Locations[0]));
 
     private DeclaredValue? ReadValue(ITypeSymbol type, RefKind passing, string name, IEnumerable<AttributeData> attributes, Location location)
     {
@@ -83,54 +159,50 @@ internal sealed class MemberReader(List<Finding> findings, bool isGenerated, Can
             return null;
         }
 
-        if (Carry(type) is { } carried)
+        if (Carry(type) is not { } carried)
         {
-            return new DeclaredValue(new SignatureValue(carried, name, KnownAttributes.Find(attributes, KnownAttributes.Register)?.FirstText()), location);
+            var wayOut = type is IArrayTypeSymbol ? "an array is passed as Span<T> or ReadOnlySpan<T>" : $"the types are {CarriedType.Choices}";
+            ReportType(type, location, wayOut);
+            return null;
         }
 
-        ReportType(type, location, type is IArrayTypeSymbol ? "an array is passed as Span<T> or ReadOnlySpan<T>" : $"the types are {CarriedType.Choices}");
-        return null;
+        var register = KnownAttributes.Find(attributes, KnownAttributes.Register)?.FirstText();
+        return new DeclaredValue(new SignatureValue(carried, name, register), location);
     }
 
     private DeclaredData? ReadData(IPropertySymbol property, AttributeData attribute)
     {
         var location = Finding.Detach(property.Locations[0]);
-        if (!property.IsPartialDefinition || (!isGenerated && property.PartialImplementationPart is not null)
-            || property.DeclaringSyntaxReferences[0].GetSyntax(cancellation) is not PropertyDeclarationSyntax { AccessorList.Accessors: var accessors } syntax)
+        var hasNoBody = property.IsPartialDefinition && IsLeftToGenerator(property.PartialImplementationPart);
+        if (!hasNoBody || SyntaxOf(property) is not PropertyDeclarationSyntax { AccessorList: { } accessors } syntax)
         {
             Report(location, $"'{property.Name}' is [AsmData], so it must be a partial property with no body");
             return null;
         }
 
         var element = property.Type is INamedTypeSymbol { Name: "DataView", TypeArguments: [var argument] } ? argument : null;
-        var type = element is null ? Carry(property.Type) : Scalar(element);
-        var length = attribute.Named("Length") as int?;
-        var (getter, setter) = (Accessor(isGetter: true), Accessor(isGetter: false));
-        var mistake = property.IsStatic || property.RefKind != RefKind.None ? $"'{property.Name}' is in one instance's memory, so it cannot be static or ref"
-            : element is not null && length is not > 0 ? $"'{property.Name}' needs its number of elements, as in [AsmData(Length = 10)]"
-            : element is null && length is not null ? $"'{property.Name}' has a Length, so its type must be DataView<T>"
-            : setter is not null && (element is not null || type == CarriedType.String) ? $"'{property.Name}' cannot be replaced as a whole; remove its setter"
-            : null;
-        if (type is null or { IsSpan: true })
+        var header = Spell(syntax.Modifiers) + Spell(property.RefKind) + SpellTypeAndName(property.Type, property);
+        var data = new DeclaredData(property.Name, header, attribute.FirstText(), location)
+        {
+            Type = element is null ? Carry(property.Type) : Scalar(element),
+            Length = attribute.Named("Length") as int?,
+            Getter = SpellAccessor(accessors, isGetter: true),
+            Setter = SpellAccessor(accessors, isGetter: false),
+        };
+        if (data.Type is null or { IsSpan: true })
         {
             ReportType(property.Type, location, "data is a number, bool, char, string or DataView<T>");
-            type = null;
+            return data with { Type = null };
         }
-        else if (mistake is not null)
+
+        if (FindMistake(property, data, isView: element is not null) is { } mistake)
         {
             Report(location, mistake);
-            type = null;
+            return data with { Type = null };
         }
 
-        var header = $"{Spell(syntax.Modifiers)}{RefOf(property.RefKind)}{property.Type.ToDisplayString(TypeFormat)} {CSharpNames.Escape(property.Name)}";
-        return new DeclaredData(property.Name, header, attribute.FirstText(), location, type, length, getter, setter);
-
-        string? Accessor(bool isGetter) => accessors.FirstOrDefault(accessor => accessor.IsKind(SyntaxKind.GetAccessorDeclaration) == isGetter) is { } found
-            ? Spell(found.Modifiers) + found.Keyword.Text
-            : null;
+        return data;
     }
-
-    private static string RefOf(RefKind kind) => kind == RefKind.None ? string.Empty : kind == RefKind.Ref ? "ref " : "ref readonly ";
 
     private void ReportType(ITypeSymbol type, Location location, string wayOut)
     {

@@ -3,7 +3,6 @@ using AsmDsl.Diagnostics;
 using AsmDsl.Generator.Assembling;
 using AsmDsl.Generator.Declarations;
 using AsmDsl.Generator.Reporting;
-using AsmDsl.Linking;
 using AsmDsl.Text;
 using Microsoft.CodeAnalysis;
 
@@ -11,11 +10,13 @@ namespace AsmDsl.Generator.Emitting;
 
 /// <summary>Ties a class's members to its program's labels, and reports those that cannot be made.</summary>
 /// <param name="declaration">The class.</param>
-/// <param name="program">Its program, if there is one.</param>
-/// <param name="earlier">The errors that have been found so far.</param>
-internal sealed class ClassBinder(ClassDeclaration declaration, LinkedProgram? program, IEnumerable<Finding> earlier)
+/// <param name="machine">The machine that signatures are checked against, if it is known.</param>
+/// <param name="labels">Null if the program could not be assembled, or will be on first use.</param>
+internal sealed class ClassBinder(ClassDeclaration declaration, Machine? machine, ProgramLabels? labels)
 {
-    private readonly List<Finding> findings = [.. declaration.Findings, .. earlier];
+    private static readonly AnnotatedLabel NoLabel = new(null, SourceLocation.None, []);
+
+    private readonly List<Finding> findings = [];
     private readonly List<RoutineMember> routines = [];
     private readonly List<DataMember> data = [];
     private readonly HashSet<string> overloads = [];
@@ -24,56 +25,58 @@ internal sealed class ClassBinder(ClassDeclaration declaration, LinkedProgram? p
     private IReadOnlyList<string> summary = [];
 
     /// <summary>Adds the members that the program's comments ask for. One that C# declares too is left to C#.</summary>
-    public ClassBinder AddAnnotated(AssembledProgram? assembled)
+    public void AddAnnotated(AssembledProgram program)
     {
-        if (assembled is not null)
+        summary = program.Annotations.Summary;
+        otherNames.UnionWith(declaration.TakenNames);
+        foreach (var routine in program.Annotations.Routines.Where(routine => !IsDeclared(routine.Signature.Name)))
         {
-            summary = assembled.Annotations.Summary;
-            otherNames.UnionWith(declaration.TakenNames);
-            foreach (var routine in assembled.Annotations.Routines.Where(routine => !IsDeclared(routine.Signature.Name)))
-            {
-                Add(routine, assembled);
-            }
-
-            foreach (var item in assembled.Annotations.Data)
-            {
-                Add(item, assembled);
-            }
+            Add(routine, program.Locate(routine.Span.Location));
         }
 
-        return this;
+        foreach (var item in program.Annotations.Data)
+        {
+            Add(item, program.Locate(item.Span.Location));
+        }
     }
 
+    /// <summary>Adds the members that C# declares. Returns null if the generator cannot add to the class.</summary>
     /// <param name="family">The machine's family, if it is known.</param>
-    /// <param name="paths">Applies the compiler's path map, so that the output does not depend on where the project is.</param>
-    public GeneratedClass Generate(string? family, SourceReferenceResolver? paths)
+    public ClassModel? Bind(string? family)
     {
         if (!declaration.CanBeExtended)
         {
-            return new GeneratedClass(null, [.. findings]);
+            return null;
         }
 
         routines.AddRange(declaration.Members.OfType<DeclaredRoutine>().Select(Bind));
         data.AddRange(declaration.Members.OfType<DeclaredData>().Select(Bind));
-        var hasRoomForLabels = declaration.Name != CSharpNames.Labels && !declaration.TakenNames.Contains(CSharpNames.Labels);
-        if (!hasRoomForLabels)
+        var hasLabels = !declaration.IsAssembledOnFirstUse && ClaimLabelsName();
+        var symbols = hasLabels ? labels?.Image.Symbols ?? [] : null;
+        return new ClassModel(declaration, family, symbols, summary, routines, data, findings);
+    }
+
+    private bool ClaimLabelsName()
+    {
+        var isFree = declaration.Name != CSharpNames.Labels && !declaration.TakenNames.Contains(CSharpNames.Labels);
+        if (!isFree)
         {
-            findings.Add(new Finding(Rules.BadName, declaration.Location, "the name Labels is needed for the class that holds the program's labels; choose another"));
+            const string Message = "the name Labels is needed for the class that holds the program's labels; choose another";
+            findings.Add(new Finding(Rules.BadName, declaration.Location, Message));
         }
 
-        var image = program is null || findings.Count > 0 ? null : ImageWriter.Write(program.Image, path => paths?.NormalizePath(path, null) ?? path);
-        var model = new ClassModel(declaration, family, hasRoomForLabels ? program?.Image.Symbols ?? [] : null, image, summary, routines, data);
-        return new GeneratedClass(ClassWriter.Write(model), [.. findings]);
+        return isFree;
     }
 
     private bool IsDeclared(string name) => declaration.Members.Any(member => member.Name == name);
 
-    private void Add(RoutineAnnotation routine, AssembledProgram assembled)
+    private void Add(RoutineAnnotation routine, Location location)
     {
-        var (name, parameters, _) = routine.Signature;
-        if (otherNames.Contains(name) || !overloads.Add($"{name}({string.Join(",", parameters.Select(parameter => parameter.Type))})"))
+        var name = routine.Signature.Name;
+        var overload = $"{name}({string.Join(",", routine.Signature.Parameters.Select(parameter => parameter.Type))})";
+        if (otherNames.Contains(name) || !overloads.Add(overload))
         {
-            findings.Add(new Finding(Rules.BadName, assembled.Locate(routine.Span.Location), $"{WhyTaken(name)}; give this routine another name"));
+            findings.Add(new Finding(Rules.BadName, location, $"{WhyTaken(name)}; give this routine another name"));
             return;
         }
 
@@ -81,9 +84,9 @@ internal sealed class ClassBinder(ClassDeclaration declaration, LinkedProgram? p
         routines.Add(new RoutineMember(null, routine.Signature, routine.Label));
     }
 
-    private void Add(DataAnnotation item, AssembledProgram assembled)
+    private void Add(DataAnnotation item, Location location)
     {
-        var name = item.Name ?? (item.Label.Symbol is { } symbol ? CSharpNames.Pascal(symbol.Name) : null);
+        var name = item.Name ?? (item.Label.Symbol is { } symbol ? MemberNames.Pascal(symbol.Name) : null);
         if (name is null || IsDeclared(name))
         {
             return;
@@ -92,68 +95,80 @@ internal sealed class ClassBinder(ClassDeclaration declaration, LinkedProgram? p
         string[] reserved = [name, $"get_{name}", $"set_{name}"];
         if (Array.Find(reserved, wanted => otherNames.Contains(wanted) || methodNames.Contains(wanted)) is { } taken)
         {
-            var message = $"{WhyTaken(taken)}; write another name for this property after its type";
-            findings.Add(new Finding(Rules.BadName, assembled.Locate(item.Span.Location), message));
+            findings.Add(new Finding(Rules.BadName, location, $"{WhyTaken(taken)}; write another name for this property after its type"));
             return;
         }
 
         otherNames.UnionWith(reserved);
-        var type = item.Length is null ? MemberWriter.Spell(item.Type) : $"global::AsmDsl.DataView<{MemberWriter.Spell(item.Type)}>";
-        var setter = item.Length is null && item.Type != CarriedType.String ? "set" : null;
-        data.Add(new DataMember($"public {type} {CSharpNames.Escape(name)}", IsDeclared: false, item.Type, item.Length, "get", setter, item.Label));
+        var isView = item.Length is not null;
+        var type = isView ? $"global::AsmDsl.DataView<{MemberWriter.Spell(item.Type)}>" : MemberWriter.Spell(item.Type);
+        var property = new DeclaredData(name, $"public {type} {CSharpNames.Escape(name)}", Label: null, location)
+        {
+            Type = item.Type,
+            Length = item.Length,
+            Getter = "get",
+            Setter = isView || item.Type == CarriedType.String ? null : "set",
+        };
+        data.Add(new DataMember(property, IsDeclared: false, item.Label));
     }
 
-    private string WhyTaken(string name) =>
-        name == declaration.Name ? $"'{name}' is the name of the class, which C# allows no member to have" : $"{declaration.Name} already has a member '{name}'";
+    private string WhyTaken(string name) => name == declaration.Name
+        ? $"'{name}' is the name of the class, which C# allows no member to have"
+        : $"{declaration.Name} already has a member '{name}'";
 
     private RoutineMember Bind(DeclaredRoutine routine)
     {
         if (routine.Parameters is not { } parameters)
         {
-            return new RoutineMember(routine.Header, null, new AnnotatedLabel(null, SourceLocation.None, []));
+            return new RoutineMember(routine, null, NoLabel);
         }
 
         var signature = new Signature(routine.Name, [.. parameters.Select(parameter => parameter.Value)], routine.Result?.Value);
-        if (program is not null && SignatureRules.Check(program.Machine, signature) is { } mistake)
+        if (machine is not null && SignatureRules.Check(machine, signature) is { } mistake)
         {
-            findings.Add(new Finding(mistake.Problem, (mistake.Index < parameters.Count ? parameters[mistake.Index] : routine.Result)?.Location ?? routine.Location));
+            var culprit = mistake.Index < parameters.Count ? parameters[mistake.Index] : routine.Result;
+            findings.Add(new Finding(mistake.Problem, culprit?.Location ?? routine.Location));
         }
 
-        return new RoutineMember(routine.Header, signature, FindLabel(routine, "Routine"));
+        return new RoutineMember(routine, signature, FindLabel(routine));
     }
 
     private DataMember Bind(DeclaredData item)
     {
-        var label = FindLabel(item, "AsmData");
-        if (program is not null && item.Type is not null && SignatureRules.CheckData(program.Machine, item.Type, item.Length, label.Symbol) is { } problem)
+        var label = FindLabel(item);
+        var problem = machine is null || item.Type is null ? null : SignatureRules.CheckData(machine, item.Type, item.Length, label.Symbol);
+        if (problem is not null)
         {
             findings.Add(new Finding(problem, item.Location));
         }
 
-        return new DataMember(item.Header, IsDeclared: true, item.Type, item.Length, item.Getter, item.Setter, label);
+        return new DataMember(item, IsDeclared: true, label);
     }
 
-    private AnnotatedLabel FindLabel(DeclaredMember member, string attribute)
+    private AnnotatedLabel FindLabel(DeclaredMember member)
     {
-        if (program is null)
+        if (labels?.Image is not { } image)
         {
-            return new AnnotatedLabel(null, SourceLocation.None, []);
+            return NoLabel;
         }
 
-        var (image, name) = (program.Image, member.Label ?? member.Name);
-        var symbol = member.FindLabel(image);
-        if (symbol is not null && SignatureRules.CheckLabel(program.Machine, symbol, member is DeclaredData) is { } problem)
+        var isData = member is DeclaredData;
+        if (MemberNames.FindLabel(image, member.Name, member.Label) is not { } symbol)
+        {
+            if (labels.AreAllKnown)
+            {
+                findings.Add(new Finding(MemberNames.MissingLabel(image, member.Label ?? member.Name, isData), member.Location));
+            }
+
+            return NoLabel;
+        }
+
+        if (SignatureRules.CheckLabel(image.Machine, symbol, isData) is { } problem)
         {
             findings.Add(new Finding(problem, member.Location));
         }
-        else if (symbol is null && !program.Modules.Any(module => module.IsIncomplete))
-        {
-            var hint = Spelling.Suggest(name, image.Symbols.Select(other => other.Name)) is { Length: > 0 } close ? close
-                : $"; define it, or name another as in [{attribute}(\"label\")]";
-            findings.Add(new Finding(Rules.UnboundMember, member.Location, $"the program has no label '{name}'{hint}"));
-        }
 
-        var place = symbol is { Space: { } space } ? image.SourceMap.Find(space, (ulong)symbol.Value)?.Location : null;
-        return new AnnotatedLabel(symbol, place ?? SourceLocation.None, []);
+        var statement = symbol.Space is { } space ? image.SourceMap.Find(space, (ulong)symbol.Value) : null;
+        return new AnnotatedLabel(symbol, statement?.Location ?? SourceLocation.None, []);
     }
 }

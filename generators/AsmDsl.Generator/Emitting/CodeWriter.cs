@@ -15,14 +15,21 @@ internal sealed class CodeWriter
         var safe = new StringBuilder();
         for (var i = 0; i < prose.Length; i++)
         {
-            _ = prose[i] switch
+            if (char.IsSurrogatePair(prose, i))
             {
-                '&' => safe.Append("&amp;"),
-                '<' => safe.Append("&lt;"),
-                '>' => safe.Append("&gt;"),
-                _ when char.IsSurrogatePair(prose, i) => safe.Append(prose, i++, 2),
-                var c => safe.Append(char.IsControl(c) || char.IsSurrogate(c) || c is '\u2028' or '\u2029' or >= '\uFFFE' ? ' ' : c),
-            };
+                safe.Append(prose, i, 2);
+                i++;
+                continue;
+            }
+
+            safe.Append(prose[i] switch
+            {
+                '&' => "&amp;",
+                '<' => "&lt;",
+                '>' => "&gt;",
+                var c when BreaksComment(c) => " ",
+                var c => c.ToString(),
+            });
         }
 
         return safe.ToString();
@@ -81,4 +88,7 @@ internal sealed class CodeWriter
     public void Summary(string xml) => Summary([], xml);
 
     public override string ToString() => text.ToString();
+
+    /// <summary>Whether a character would end the line, or is not allowed in XML.</summary>
+    private static bool BreaksComment(char c) => char.IsControl(c) || char.IsSurrogate(c) || c is '\u2028' or '\u2029' or >= '\uFFFE';
 }

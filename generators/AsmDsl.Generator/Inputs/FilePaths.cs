@@ -22,16 +22,21 @@ internal static class FilePaths
         return string.Join("/", parts);
     }
 
-    public static string Combine(string folder, string path) =>
-        Normalize(folder.Length == 0 || path is ['/' or '\\', ..] or [_, ':', ..] ? path : $"{folder}/{path}");
+    public static string Combine(string folder, string path) => Normalize(folder.Length == 0 || IsAbsolute(path) ? path : $"{folder}/{path}");
 
     public static string Folder(string path) => path.Substring(0, NameStart(path));
 
     public static string Name(string path) => path.Substring(NameStart(path));
 
-    public static string Extension(string path) => path.LastIndexOf('.') is var dot && dot > NameStart(path) ? path.Substring(dot) : string.Empty;
+    public static string Extension(string path)
+    {
+        var dot = path.LastIndexOf('.');
+        return dot > NameStart(path) ? path.Substring(dot) : string.Empty;
+    }
 
     public static string Stem(string path) => Name(path.Substring(0, path.Length - Extension(path).Length));
+
+    private static bool IsAbsolute(string path) => path is ['/' or '\\', ..] or [_, ':', ..];
 
     private static int NameStart(string path) => path.LastIndexOfAny(['/', '\\']) + 1;
 }

@@ -4,9 +4,6 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace AsmDsl.Generator.Inputs;
 
-/// <summary>Something that the user wrote, and where.</summary>
-internal sealed record Written(string Text, Location Location);
-
 /// <summary>An additional file, with the machine and class that its annotations or else its item metadata give.</summary>
 internal sealed record ProjectFile(SourceFile Source, Written? Machine, Written? Class)
 {
@@ -14,11 +11,25 @@ internal sealed record ProjectFile(SourceFile Source, Written? Machine, Written?
     {
         var source = SourceFile.Of(text);
         var metadata = options.GetOptions(text);
-        return new ProjectFile(source, Choose(source.Header.Machine, "Machine"), Choose(source.Header.Class, "Class"));
+        var machine = FromAnnotation(source, source.Header.Machine) ?? FromMetadata(source, metadata, "Machine");
+        var className = FromAnnotation(source, source.Header.Class) ?? FromMetadata(source, metadata, "Class");
+        return new ProjectFile(source, machine, className);
+    }
 
-        Written? Choose(SourceSpan? annotation, string key) =>
-            annotation is { } span ? new Written(span.Text, source.Locate(span.Location))
-            : metadata.TryGetValue($"build_metadata.AdditionalFiles.{key}", out var value) && value.Trim() is { Length: > 0 } given ? new Written(given, source.Start)
-            : null;
+    private static Written? FromAnnotation(SourceFile source, SourceSpan? annotation) =>
+        annotation is { } span ? new Written(span.Text, source.Locate(span.Location)) : null;
+
+    // Of several items for one file, the compiler passes on only the last one's metadata. So AsmDsl.props copies each name to an item of its own.
+    private static Written? FromMetadata(SourceFile source, AnalyzerConfigOptions metadata, string name)
+    {
+        foreach (var itemType in new[] { $"AsmDsl{name}", "AdditionalFiles" })
+        {
+            if (metadata.TryGetValue($"build_metadata.{itemType}.{name}", out var value) && !string.IsNullOrWhiteSpace(value))
+            {
+                return new Written(value.Trim(), source.Start);
+            }
+        }
+
+        return null;
     }
 }

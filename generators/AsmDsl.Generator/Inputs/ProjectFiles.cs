@@ -2,14 +2,6 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace AsmDsl.Generator.Inputs;
 
-/// <summary>The properties of the user's project that matter here.</summary>
-internal sealed record ProjectSettings(string Folder, string RootNamespace)
-{
-    public static ProjectSettings Read(AnalyzerConfigOptionsProvider options) => new(
-        options.GlobalOptions.TryGetValue("build_property.ProjectDir", out var folder) ? folder : string.Empty,
-        options.GlobalOptions.TryGetValue("build_property.RootNamespace", out var name) ? name : string.Empty);
-}
-
 /// <summary>All of a project's additional files, which are the only files that a generator can see.</summary>
 internal sealed class ProjectFiles
 {
@@ -17,12 +9,12 @@ internal sealed class ProjectFiles
 
     public ProjectFiles(IEnumerable<ProjectFile> files, ProjectSettings settings)
     {
-        // A file that the package's glob adds may be listed by hand as well.
-        All = [.. files.GroupBy(file => file.Source.FullPath).Select(same => same.First())];
+        All = WithoutRepeats(files);
         Settings = settings;
         byPath = All.ToLookup(file => file.Source.FullPath, StringComparer.OrdinalIgnoreCase);
     }
 
+    /// <summary>The files in the project's order, which is the order in which the files of one class are linked.</summary>
     public IReadOnlyList<ProjectFile> All { get; }
 
     public ProjectSettings Settings { get; }
@@ -32,19 +24,38 @@ internal sealed class ProjectFiles
         ProjectSettings.Read(options.AnalyzerConfigOptionsProvider));
 
     /// <summary>The file that source includes: beside the including file, or else from the project's folder.</summary>
-    public SourceFile? FindInclude(string name, string includingPath) => (In(FilePaths.Folder(includingPath), name) ?? In(Settings.Folder, name))?.Source;
+    public SourceFile? FindInclude(string name, string includingPath)
+    {
+        var found = FindIn(FilePaths.Folder(includingPath), name) ?? FindIn(Settings.Folder, name);
+        return found?.Source;
+    }
 
     /// <summary>The files that an attribute may mean: from the project's folder, beside the C# file, or else any whose path ends so.</summary>
     public IReadOnlyList<ProjectFile> FindNamed(string name, string declaringPath)
     {
+        var found = FindIn(Settings.Folder, name) ?? FindIn(FilePaths.Folder(declaringPath), name);
+        if (found is not null)
+        {
+            return [found];
+        }
+
         var ending = "/" + FilePaths.Normalize(name);
-        return (In(Settings.Folder, name) ?? In(FilePaths.Folder(declaringPath), name)) is { } found
-            ? [found]
-            : [.. All.Where(file => file.Source.FullPath.EndsWith(ending, StringComparison.OrdinalIgnoreCase))];
+        return [.. All.Where(file => file.Source.FullPath.EndsWith(ending, StringComparison.OrdinalIgnoreCase))];
     }
 
+    // A file that the package adds may be listed by hand as well. An .asm file keeps its first place, and any other takes the place
+    // that the user gave it. Projects that list such files rely on their order.
+    private static List<ProjectFile> WithoutRepeats(IEnumerable<ProjectFile> files) =>
+    [
+        .. files.Select((file, place) => (File: file, Place: place))
+            .GroupBy(item => item.File.Source.FullPath)
+            .Select(repeats => FilePaths.Extension(repeats.Key) == ".asm" ? repeats.First() : repeats.Last())
+            .OrderBy(item => item.Place)
+            .Select(item => item.File),
+    ];
+
     // Letter case is forgiven where only one file can be meant.
-    private ProjectFile? In(string folder, string name)
+    private ProjectFile? FindIn(string folder, string name)
     {
         var path = FilePaths.Combine(folder, name);
         var matches = byPath[path].ToList();

@@ -15,10 +15,13 @@ internal sealed class SourceFile
     private static readonly ConditionalWeakTable<AdditionalText, SourceFile> Known = new();
 
     // Other tools' additional files, which are not searched for @machine: merely reading a binary one fails the build.
-    private static readonly HashSet<string> ForeignExtensions = new(
-        (".axaml .baml .bin .bmp .config .cs .cshtml .css .dat .db .dll .editorconfig .elf .exe .gif .globalconfig .gz .html .ico .jpeg .jpg .js .json .md .mp3 "
-            + ".o .otf .pdf .png .proto .razor .resources .resx .snk .so .svg .ttf .wasm .wav .webp .winmd .woff .woff2 .xaml .xlsx .xml .yaml .yml .zip").Split(' '),
-        StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> ForeignExtensions = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ".axaml", ".baml", ".bin", ".bmp", ".config", ".cs", ".cshtml", ".css", ".dat", ".db", ".dll", ".editorconfig", ".elf", ".exe",
+        ".gif", ".globalconfig", ".gz", ".html", ".ico", ".jpeg", ".jpg", ".js", ".json", ".md", ".mp3", ".o", ".otf", ".pdf", ".png",
+        ".proto", ".razor", ".resources", ".resx", ".snk", ".so", ".svg", ".ttf", ".wasm", ".wav", ".webp", ".winmd", ".woff", ".woff2",
+        ".xaml", ".xlsx", ".xml", ".yaml", ".yml", ".zip",
+    };
 
     private readonly AdditionalText source;
     private readonly Lazy<byte[]> content;
@@ -31,7 +34,7 @@ internal sealed class SourceFile
         FullPath = FilePaths.Normalize(source.Path);
         content = new(ReadContent);
         text = new(() => SourceDecoder.Decode(Path, Content));
-        header = new(() => ForeignExtensions.Contains(FilePaths.Extension(FullPath)) ? default : FileHeader.Read(Text));
+        header = new(() => MayBeAssembly ? FileHeader.Read(Text) : default);
     }
 
     /// <summary>The path as the compiler was given it.</summary>
@@ -39,6 +42,9 @@ internal sealed class SourceFile
 
     /// <summary>The path in the form in which paths are compared.</summary>
     public string FullPath { get; }
+
+    /// <summary>Whether it may be searched for annotations.</summary>
+    public bool MayBeAssembly => !ForeignExtensions.Contains(FilePaths.Extension(FullPath));
 
     public byte[] Content => content.Value;
 
@@ -50,19 +56,24 @@ internal sealed class SourceFile
 
     public static SourceFile Of(AdditionalText source) => Known.GetValue(source, key => new SourceFile(key));
 
+    /// <summary>A place in the file as Roslyn describes one, cut to fit its line.</summary>
     public Location Locate(SourceLocation location)
     {
         var line = Math.Max(1, Math.Min(location.Line, Text.LineCount));
         var span = Text.Line(line);
         var column = Math.Min(Math.Max(location.Column - 1, 0), span.Length);
         var length = Math.Min(location.Length, span.Length - column);
-        return Location.Create(Path, new TextSpan(span.Start + column, length), new LinePositionSpan(new(line - 1, column), new(line - 1, column + length)));
+        var start = new LinePosition(line - 1, column);
+        var end = new LinePosition(line - 1, column + length);
+        return Location.Create(Path, new TextSpan(span.Start + column, length), new LinePositionSpan(start, end));
     }
 
-    // Roslyn has decoded the file already, and takes UTF-16 without a mark for UTF-8. Going back to bytes lets one decoder decide everywhere.
+    // Roslyn has decoded the file already, and takes UTF-16 without a mark for UTF-8.
+    // Going back to bytes lets one decoder decide everywhere.
     private byte[] ReadContent()
     {
         var decoded = source.GetText();
-        return (decoded?.Encoding is { IsSingleByte: true } legacy ? legacy : Encoding.UTF8).GetBytes(decoded?.ToString() ?? string.Empty);
+        var encoding = decoded?.Encoding is { IsSingleByte: true } legacy ? legacy : Encoding.UTF8;
+        return encoding.GetBytes(decoded?.ToString() ?? string.Empty);
     }
 }

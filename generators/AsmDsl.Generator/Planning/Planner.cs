@@ -12,31 +12,57 @@ namespace AsmDsl.Generator.Planning;
 /// <summary>Decides which files make which classes, from annotations, item metadata and <c>[AsmProgram]</c>.</summary>
 internal static class Planner
 {
+    private static string AllMachines => $"the machines are {string.Join(", ", MachineCatalogue.Ids)}";
+
+    /// <summary>The plans of the classes that annotations ask for, and then of those that C# declares with files.</summary>
     public static IEnumerable<ProgramPlan> Plan(ProjectFiles project, IReadOnlyList<ClassDeclaration> declarations)
     {
-        var bound = declarations.Where(declaration => declaration.Files.Count > 0).Select(declaration => PlanDeclared(project, declaration)).ToList();
+        var declaredPlans = declarations
+            .Where(declaration => declaration.Files.Count > 0)
+            .Select(declaration => PlanDeclared(project, declaration))
+            .ToList();
         var rootNamespace = CSharpNames.NamespaceParts(project.Settings.RootNamespace);
-        var classes = project.All
+        var annotatedClasses = project.All
             .Where(file => file.Machine is not null || file.Class is not null)
             .GroupBy(file => string.Join(".", NameOf(file, rootNamespace)))
             .Where(files => files.Any(file => file.Machine is not null));
-        foreach (var files in classes)
+
+        var plans = new List<ProgramPlan>();
+        foreach (var files in annotatedClasses)
         {
-            if (!declarations.Any(declaration => declaration.FullName == files.Key))
+            var className = files.Key;
+            if (!declarations.Any(declaration => declaration.FullName == className))
             {
-                yield return PlanAnnotated([.. files], rootNamespace);
+                plans.Add(PlanAnnotated([.. files], rootNamespace));
+                continue;
             }
-            else if (files.FirstOrDefault(file => !bound.Exists(plan => plan.ClassName == files.Key && plan.Files.Contains(file.Source))) is { } stray)
+
+            var bound = declaredPlans.Where(plan => plan.ClassName == className).SelectMany(plan => plan.Files).ToList();
+            if (files.FirstOrDefault(file => !bound.Contains(file.Source)) is { } leftOut)
             {
-                var message = $"this file makes the class {files.Key}, which C# declares too; name the file in that [AsmProgram], or give it another @class";
-                yield return new ProgramPlan(string.Empty, null, null, [], [new Finding(Rules.BadName, (stray.Class ?? stray.Machine)!.Location, message)]);
+                plans.Add(PlanClash(leftOut, className));
             }
         }
 
-        foreach (var plan in bound)
+        return [.. plans, .. declaredPlans];
+    }
+
+    /// <summary>The plan of a class whose <c>[AsmProgram]</c> names files.</summary>
+    public static ProgramPlan PlanDeclared(ProjectFiles project, ClassDeclaration declaration)
+    {
+        var findings = new List<Finding>();
+        var files = declaration.Files.Select(name => FindFile(project, name, findings)).OfType<ProjectFile>().Distinct().ToList();
+        var areAllThere = findings.Count == 0;
+        List<Written> ids = declaration.Machine is { } given ? [given] : MachineIds(files);
+        if (ids.Count == 0 && areAllThere)
         {
-            yield return plan;
+            var message = $"say which machine {declaration.Files[0].Text} is for, with Machine = \"id\"; {AllMachines}";
+            findings.Add(new Finding(Rules.UnknownMachine, declaration.Location, message));
         }
+
+        var machine = ChooseMachine(ids, findings);
+        EquatableArray<SourceFile> sources = areAllThere ? [.. files.Select(file => file.Source)] : [];
+        return new ProgramPlan(declaration.FullName, null, machine, sources, [.. findings]);
     }
 
     /// <summary>Finds a machine, or reports that there is none of that id.</summary>
@@ -45,9 +71,7 @@ internal static class Planner
         var machine = MachineCatalogue.Find(id.Text);
         if (machine is null)
         {
-            var message = id.Text.Length == 0
-                ? $"the machine's id is missing; the machines are {string.Join(", ", MachineCatalogue.Ids)}"
-                : MachineCatalogue.DescribeUnknown(id.Text);
+            var message = id.Text.Length == 0 ? $"the machine's id is missing; {AllMachines}" : MachineCatalogue.DescribeUnknown(id.Text);
             findings.Add(new Finding(Rules.UnknownMachine, id.Location, message));
         }
 
@@ -61,7 +85,17 @@ internal static class Planner
         _ => [.. rootNamespace, DefaultName(file)],
     };
 
-    private static string DefaultName(ProjectFile file) => CSharpNames.Pascal(FilePaths.Stem(file.Source.FullPath)) + "Program";
+    private static string DefaultName(ProjectFile file) => MemberNames.Pascal(FilePaths.Stem(file.Source.FullPath)) + "Program";
+
+    private static List<Written> MachineIds(List<ProjectFile> files) => [.. files.Select(file => file.Machine).OfType<Written>()];
+
+    private static ProgramPlan PlanClash(ProjectFile file, string className)
+    {
+        var message = $"this file makes the class {className}, which C# declares too; "
+            + "name the file in that [AsmProgram], or give it another @class";
+        var clash = new Finding(Rules.BadName, (file.Class ?? file.Machine)!.Location, message);
+        return new ProgramPlan(string.Empty, null, null, [], [clash]);
+    }
 
     private static ProgramPlan PlanAnnotated(List<ProjectFile> files, string[] rootNamespace)
     {
@@ -76,36 +110,27 @@ internal static class Planner
             files.Remove(namesake);
         }
 
-        var first = files[0];
-        var name = NameOf(first, rootNamespace);
-        var location = (first.Class ?? first.Machine)!.Location;
-        var isValid = Array.TrueForAll(name, CSharpNames.IsIdentifier) && name.Sum(part => part.Length + 1) <= SignatureRules.LongestName + DefaultName(first).Length;
-        if (!isValid)
-        {
-            var message = $"'{first.Class?.Text ?? DefaultName(first)}' cannot be the name of a C# class; use up to {SignatureRules.LongestName} letters, digits and "
-                + $"underscores, as in @class {DefaultName(first)}";
-            findings.Add(new Finding(Rules.BadName, location, message));
-        }
-
-        var machine = ChooseMachine([.. files.Select(file => file.Machine).OfType<Written>()], findings);
-        return new ProgramPlan(
-            string.Join(".", name), isValid ? ClassDeclaration.Named(name, location) : null, machine, [.. files.Select(file => file.Source)], [.. findings]);
+        var name = NameOf(files[0], rootNamespace);
+        var declaration = Declare(name, files[0], findings);
+        var machine = ChooseMachine(MachineIds(files), findings);
+        return new ProgramPlan(string.Join(".", name), declaration, machine, [.. files.Select(file => file.Source)], [.. findings]);
     }
 
-    private static ProgramPlan PlanDeclared(ProjectFiles project, ClassDeclaration declaration)
+    /// <summary>The class that a file asks for, or null if C# does not allow its name.</summary>
+    private static ClassDeclaration? Declare(string[] name, ProjectFile file, List<Finding> findings)
     {
-        var findings = new List<Finding>();
-        var files = declaration.Files.Select(name => FindFile(project, name, findings)).OfType<ProjectFile>().Distinct().ToList();
-        var areAllThere = findings.Count == 0;
-        List<Written> ids = declaration.Machine is { } given ? [given] : [.. files.Select(file => file.Machine).OfType<Written>()];
-        if (ids.Count == 0 && areAllThere)
+        var location = (file.Class ?? file.Machine)!.Location;
+        var defaultName = DefaultName(file);
+        var isShortEnough = name.Sum(part => part.Length + 1) <= SignatureRules.LongestName + defaultName.Length;
+        if (isShortEnough && Array.TrueForAll(name, CSharpNames.IsIdentifier))
         {
-            var message = $"say which machine {declaration.Files[0].Text} is for, with Machine = \"id\"; the machines are {string.Join(", ", MachineCatalogue.Ids)}";
-            findings.Add(new Finding(Rules.UnknownMachine, declaration.Location, message));
+            return ClassDeclaration.Named(name, location);
         }
 
-        var machine = ChooseMachine(ids, findings);
-        return new ProgramPlan(declaration.FullName, null, machine, areAllThere ? [.. files.Select(file => file.Source)] : [], [.. findings]);
+        var message = $"'{file.Class?.Text ?? defaultName}' cannot be the name of a C# class; "
+            + $"use up to {SignatureRules.LongestName} letters, digits and underscores, as in @class {defaultName}";
+        findings.Add(new Finding(Rules.BadName, location, message));
+        return null;
     }
 
     private static ProjectFile? FindFile(ProjectFiles project, Written name, List<Finding> findings)
@@ -116,27 +141,38 @@ internal static class Planner
             return only;
         }
 
-        var close = Spelling.Suggest(FilePaths.Name(name.Text), project.All.Select(file => FilePaths.Name(file.Source.FullPath)));
-        var message = found.Count > 1
-            ? $"'{name.Text}' could be {string.Join(" or ", found.Select(file => file.Source.Path))}; give its path from the project's folder"
-            : $"'{name.Text}' is not among the project's additional files; if it exists, add <AdditionalFiles Include=\"{name.Text}\" /> to the project{close}";
+        var message = found.Count > 1 ? DescribeAmbiguous(name.Text, found) : DescribeMissing(name.Text, project);
         findings.Add(new Finding(Rules.MissingFile, name.Location, message));
         return null;
     }
 
+    private static string DescribeAmbiguous(string name, IReadOnlyList<ProjectFile> files) =>
+        $"'{name}' could be {string.Join(" or ", files.Select(file => file.Source.Path))}; give its path from the project's folder";
+
+    private static string DescribeMissing(string name, ProjectFiles project)
+    {
+        var suggestion = Spelling.Suggest(FilePaths.Name(name), project.All.Select(file => FilePaths.Name(file.Source.FullPath)));
+        return $"'{name}' is not among the project's additional files; "
+            + $"if it exists, add <AdditionalFiles Include=\"{name}\" /> to the project{suggestion}";
+    }
+
+    /// <summary>The machine that all the ids name, or null if there is no such machine.</summary>
     private static Machine? ChooseMachine(List<Written> ids, List<Finding> findings)
     {
         Machine? chosen = null;
-        var before = findings.Count;
+        var findingsBefore = findings.Count;
         foreach (var id in ids)
         {
-            if (FindMachine(id, findings) is { } machine && (chosen ??= machine) != machine)
+            var machine = FindMachine(id, findings);
+            chosen ??= machine;
+            if (machine is not null && machine != chosen)
             {
-                var message = $"this file is for {machine.Id}, but it is linked with a file for {chosen.Id}; the files of one class need one machine";
+                var message = $"this file is for {machine.Id}, but it is linked with a file for {chosen!.Id}; "
+                    + "the files of one class need one machine";
                 findings.Add(new Finding(Rules.UnknownMachine, id.Location, message));
             }
         }
 
-        return findings.Count == before ? chosen : null;
+        return findings.Count == findingsBefore ? chosen : null;
     }
 }

@@ -14,6 +14,14 @@ internal readonly record struct FileHeader(SourceSpan? Machine, SourceSpan? Clas
 
     public static FileHeader Read(SourceText source) => new(Find(source, "@machine"), Find(source, "@class"));
 
+    /// <summary>The word after a file's first <c>@routine</c>, or else after a <c>@data</c> that goes on with a type.</summary>
+    public static SourceSpan? FindMember(SourceText source)
+    {
+        var data = Find(source, "@data");
+        var hasType = data is { } word && CarriedType.Names.Contains(word.Text.Split('[')[0]);
+        return Find(source, "@routine") ?? (hasType ? data : null);
+    }
+
     private static SourceSpan? Find(SourceText source, string keyword)
     {
         var text = source.Text;

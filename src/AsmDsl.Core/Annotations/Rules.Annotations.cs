@@ -12,4 +12,5 @@ internal static partial class Rules
     public static readonly Rule BadDeclaration = new("ASM4006", Error, "Declaration cannot be generated");
     public static readonly Rule MissingFile = new("ASM4007", Error, "Program file not found");
     public static readonly Rule MisspelledAnnotation = new("ASM4008", Warning, "Comment looks like a misspelled annotation");
+    public static readonly Rule UnusedAnnotations = new("ASM4009", Warning, "Annotated file makes no class");
 }

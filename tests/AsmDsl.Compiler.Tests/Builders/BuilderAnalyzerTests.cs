@@ -122,21 +122,45 @@ public class BuilderAnalyzerTests
         """);
 
     [Fact]
-    public Task TheErrorsOfDefineAreLeftToTheGenerator() => Verify("""
+    public Task DefineAndItsHelpersEachReportTheirOwnErrors() => Verify("""
         [AsmProgram]
         partial class P
         {
             static void Define(SparcBuilder a)
             {
-                a.Mov(5000, O0).Ba("nowhere").Nop();
+                a.Mov({|ASM1001:5000|}, O0).Ba({|ASM0003:"nowhere"|}).Nop();
                 Wrong(a);
+                {|ASM1001:Load|}(a, 8000);
                 a.{|ASM2001:Retl|}();
             }
 
-            static void Wrong(SparcBuilder a) => a.Mov(6000, O0);
+            static void Wrong(SparcBuilder a) => a.Mov({|ASM1001:6000|}, O0);
+
+            static void Load(SparcBuilder a, int n) => a.Mov(n, O0);
 
             static void Unused(SparcBuilder a) => a.Mov({|ASM1001:7000|}, O0);
         }
+        """);
+
+    [Fact]
+    public Task WhatCannotBeEvaluatedIsReportedInsideDefine() => Verify("""
+        [AsmProgram] partial class Here { static void Define(SparcBuilder a) => a.Word({|ASM4101:Environment.ProcessId|}); }
+        [AsmProgram] partial class Unused { static void Define(SparcBuilder a) => _ = {|ASM4101:Environment.ProcessId|}; }
+        [AsmProgram] partial class HalfTyped { static void Define(SparcBuilder a) => a.Word({|CS0103:cou|}); }
+        [AsmProgram]
+        partial class InHelper
+        {
+            static int Id() => Environment.ProcessId;
+            static void {|ASM4101:Define|}(SparcBuilder a) => a.Word(Id());
+        }
+        """);
+
+    [Fact]
+    public Task ADefineThatRunsOnFirstUseIsCheckedAsFarAsItCanBe() => Verify("""
+        [AsmProgram(AssembleOnFirstUse = true)]
+        partial class Known { static void Define(SparcBuilder a) => a.Ba({|ASM0003:"nowhere"|}).Nop(); }
+        [AsmProgram(AssembleOnFirstUse = true)]
+        partial class Unknown { static void Define(SparcBuilder a) => a.Word(Environment.ProcessId).Mov({|ASM1001:5000|}, O0); }
         """);
 
     [Fact]

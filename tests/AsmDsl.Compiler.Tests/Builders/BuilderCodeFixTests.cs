@@ -1,6 +1,5 @@
 using AsmDsl.Analyzers.Builders;
 using AsmDsl.CodeFixes;
-using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Testing;
 using Microsoft.CodeAnalysis.Testing;
 
@@ -104,12 +103,19 @@ public class BuilderCodeFixTests
         """);
 
     [Fact]
-    public Task AnErrorThatTheGeneratorReportsHasItsFixToo()
+    public Task AnErrorInDefineHasItsFixToo() => Verify(
+        "[AsmProgram] partial class P { static void Define(SparcBuilder a) => a.Mov({|ASM1001:5000|}, O0).Mov({|ASM1001:6000|}, O1).Retl().Nop(); }",
+        "[AsmProgram] partial class P { static void Define(SparcBuilder a) => a.Set(5000, O0).Set(6000, O1).Retl().Nop(); }");
+
+    [Theory]
+    [InlineData("AsmProgram", "AsmProgram(AssembleOnFirstUse = true)")]
+    [InlineData("AsmProgram(Machine = \"sparc\")", "AsmProgram(Machine = \"sparc\", AssembleOnFirstUse = true)")]
+    [InlineData("AsmProgram(AssembleOnFirstUse = false)", "AsmProgram(AssembleOnFirstUse = true)")]
+    public Task ADefineThatCannotBeEvaluatedIsRunOnFirstUse(string before, string after)
     {
-        const string Source = "[AsmProgram] partial class P { static void Define(SparcBuilder a) => a.Mov({|#0:5000|}, O0).Retl().Nop(); } // ASM4103";
-        var test = new CSharpCodeFixTest<BuilderAnalyzer, BuilderCodeFixProvider, DefaultVerifier>().With(Source);
-        test.ExpectedDiagnostics.Add(new DiagnosticResult("ASM4103", DiagnosticSeverity.Hidden).WithLocation(0));
-        return Run(test, Source.Replace("Mov({|#0:5000|}", "Set(5000", StringComparison.Ordinal));
+        const string Rest = "partial class P { }\npartial class P { static void Define(SparcBuilder a) => a.Word({|ASM4101:Environment.ProcessId|}); }";
+        var test = new CSharpCodeFixTest<BuilderAnalyzer, FirstUseCodeFixProvider, DefaultVerifier>().With($"[{before}] {Rest}");
+        return Run(test, $"[{after}] {Rest.Replace("{|ASM4101:", string.Empty).Replace("|}", string.Empty)}");
     }
 
     [Fact]
@@ -131,7 +137,7 @@ public class BuilderCodeFixTests
     private static Task Verify(string before, string after) =>
         Run(new CSharpCodeFixTest<BuilderAnalyzer, BuilderCodeFixProvider, DefaultVerifier>().With($"class C {{\n{before}\n}}"), $"class C {{\n{after}\n}}");
 
-    private static Task Run(CSharpCodeFixTest<BuilderAnalyzer, BuilderCodeFixProvider, DefaultVerifier> test, string after)
+    private static Task Run(CodeFixTest<DefaultVerifier> test, string after)
     {
         test.FixedState.Sources.Add(after);
         test.FixedState.Sources.Add(("Usings.cs", BuilderProject.Usings));

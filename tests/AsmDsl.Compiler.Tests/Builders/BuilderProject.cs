@@ -42,7 +42,7 @@ internal static class BuilderProject
         test.TestState.AdditionalReferences.AddRange(References);
         test.TestBehaviors = TestBehaviors.SkipGeneratedCodeCheck | TestBehaviors.SkipSuppressionCheck;
         test.DisabledDiagnostics.AddRange(RuleDescriptors.All.Select(rule => rule.Id)
-            .Where(id => (id is "ASM2002" or "ASM4103" || id.StartsWith("ASM3", StringComparison.Ordinal)) && !source.Contains(id, StringComparison.Ordinal)));
+            .Where(id => (id is "ASM2002" || id.StartsWith("ASM3", StringComparison.Ordinal)) && !source.Contains(id, StringComparison.Ordinal)));
         return test;
     }
 }

@@ -130,7 +130,7 @@ public class AnnotatedFileTests
     }
 
     [Theory]
-    [InlineData("this is not assembly\n! @routine nonsense\n")]
+    [InlineData("this is not assembly\n")]
     [InlineData("! write to me@machine sparc, or see the @machine line\n! @machines\n.ascii \"! @machine sparc\"\n")]
     public void FilesThatNothingBindsAreLeftAlone(string text)
     {

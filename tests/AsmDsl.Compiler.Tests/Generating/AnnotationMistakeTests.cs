@@ -62,6 +62,26 @@ public class AnnotationMistakeTests
     [InlineData(".data ! caf\uFFFD\n.word 1 ! caf\uFFFD\n.asciz \"caf^\uFFFD\" ! caf\uFFFD", "ASM0010")]
     public void InCharactersThatTheCompilerLost(string source, string id) => AssertOne(SparcHeader + source, id, "save the file as UTF-8");
 
+    [Theory]
+    [InlineData("! @routine ^int F()\nf: retl\n nop\n")]
+    [InlineData("; @data ^short[4]\nTable .BLKW #4\n")]
+    [InlineData("# @class ^Named\n")]
+    public void AnnotationsWithoutAMachine(string source) => AssertOne(source, "ASM4009", "@machine");
+
+    [Fact]
+    public void AFileThatAProgramUsesNeedsNoMachineOfItsOwn()
+    {
+        const string Routine = "! @routine int F()\nf: retl\n nop\n";
+        var project = new TestProject()
+            .File("a.asm", SparcHeader + ".include \"included.asm\"\n")
+            .File("included.asm", Routine)
+            .File("bound.asm", Routine)
+            .File("other_tool.asm", "@data follows here\n")
+            .CSharp("""[AsmProgram("bound.asm", Machine = "sparc")] partial class Bound;""");
+
+        Assert.Empty(project.Findings());
+    }
+
     [Fact]
     public void OtherToolsTagsAreNotMistakes() =>
         Assert.Empty(new TestProject().File("a.asm", "! @date 2024\n! @param int n\n! @author me\n! @\n" + Adder("1")).Findings());

@@ -148,6 +148,7 @@ public class DeclaredClassTests
     [InlineData("class Outer { [AsmProgram(\"p.s\", Machine = \"sparc\")] partial class ^P { } }", "ASM4006", "'Outer' must be partial")]
     [InlineData("[AsmProgram(\"p.s\", Machine = \"sparc\")] static partial class ^P { }", "ASM4006", "static")]
     [InlineData("[AsmProgram(\"p.s\", Machine = \"sparc\")] partial class ^P : Exception { }", "ASM4006", "'Exception'")]
+    [InlineData("[AsmProgram(\"p.s\", AssembleOnFirstUse = ^true, Machine = \"sparc\")] partial class P { }", "ASM4006", "remove AssembleOnFirstUse")]
     [InlineData("class P { [Routine] public void ^F() { } }", "ASM4006", "put [AsmProgram]")]
     [InlineData(Bound + " { static void ^Define(AsmDsl.Sparc.SparcBuilder a) { } }", "ASM4006", "keep one")]
     [InlineData(Bound + " { [Routine] public partial int ^AddTwo(int n); }", "ASM4003", "no label 'AddTwo'")]

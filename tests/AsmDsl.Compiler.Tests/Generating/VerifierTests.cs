@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using AsmDsl.Analyzers;
 using AsmDsl.Compiler.Tests.Support;
 using AsmDsl.Generator;
@@ -14,18 +15,24 @@ public class VerifierTests
     [InlineData("sparc", "f: {|ASM0002:ad|} %o0, 1, %o0")]
     [InlineData("sparc", "f: call {|ASM0003:nowhere|}\n nop")]
     [InlineData("sparc", "f: nop\n{|ASM0004:f|}: nop")]
-    [InlineData("sparc", "f: add %o0, {|ASM1001:4096|}, %o0\n retl")]
+    [InlineData("sparc", "f: add %o0, {|ASM1001:4096|}, %o0\n retl\n nop")]
     [InlineData("wi11", "P .ORIG x3000\n LD R0,{|ASM1002:Far|}\n .BLKW #511\nFar .FILL #1\n .END")]
     [InlineData("sparc", "f: ba {|ASM1003:far|}\n nop\n.skip 0x800000\nfar: nop")]
-    public Task TheGeneratorReportsErrors(string machine, string markup) =>
-        Verify(new CSharpSourceGeneratorTest<ProgramGenerator, DefaultVerifier> { TestBehaviors = TestBehaviors.SkipGeneratedSourcesCheck }, machine, markup);
+    public async Task InAnEditorOnlyTheAnalyzerReportsErrors(string machine, string markup)
+    {
+        await Verify(new CSharpAnalyzerTest<AssemblyFileAnalyzer, DefaultVerifier>(), machine, markup);
+
+        // This verifier runs the generator on a workspace's project, as editors do.
+        var generatorTest = new CSharpSourceGeneratorTest<ProgramGenerator, DefaultVerifier> { TestBehaviors = TestBehaviors.SkipGeneratedSourcesCheck };
+        await Verify(generatorTest, machine, Regex.Replace(markup, @"\{\|\w+:|\|\}", string.Empty));
+    }
 
     [Theory]
-    [InlineData("f: add %o0, 4096, %o0\n {|ASM2001:retl|}")]
+    [InlineData("f: add %o0, {|ASM1001:4096|}, %o0\n {|ASM2001:retl|}")]
     [InlineData("f: add %o0, 1, %o0\n {|ASM2002:retl|}\n nop")]
     [InlineData("f: retl\n {|ASM2003:set|} 0x12345678, %o0")]
     [InlineData("f: be f\n {|ASM2004:retl|}\n nop")]
-    public Task TheAnalyzerReportsTheRest(string markup) => Verify(new CSharpAnalyzerTest<AssemblyFileAnalyzer, DefaultVerifier>(), "sparc", markup);
+    public Task TheAnalyzerReportsWarningsAndHints(string markup) => Verify(new CSharpAnalyzerTest<AssemblyFileAnalyzer, DefaultVerifier>(), "sparc", markup);
 
     private static Task Verify(AnalyzerTest<DefaultVerifier> test, string machine, string markup)
     {

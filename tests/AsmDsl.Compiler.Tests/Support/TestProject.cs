@@ -1,8 +1,10 @@
 using System.Collections.Immutable;
 using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
 using System.Runtime.Loader;
 using System.Text;
 using AsmDsl.Analyzers;
+using AsmDsl.Analyzers.Builders;
 using AsmDsl.Generator;
 using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis;
@@ -44,6 +46,8 @@ internal sealed class TestProject
         .. new[] { typeof(Simulator), typeof(ProgramImage), typeof(AsmLabel) }.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location)),
     ];
 
+    public static ImmutableArray<DiagnosticAnalyzer> Analyzers { get; } = [new AssemblyFileAnalyzer(), new DeclarationAnalyzer(), new BuilderAnalyzer()];
+
     /// <summary>The generator's last run.</summary>
     public GeneratorRunResult LastRun => driver.GetRunResult().Results[0];
 
@@ -68,9 +72,21 @@ internal sealed class TestProject
         return this;
     }
 
-    public TestProject Metadata(string name, string key, string value)
+    public TestProject Metadata(string name, string key, string value, string itemType = "AdditionalFiles")
     {
-        settings.Values[($"/app/{name}", $"build_metadata.AdditionalFiles.{key}")] = value;
+        settings.Values[($"/app/{name}", $"build_metadata.{itemType}.{key}")] = value;
+        return this;
+    }
+
+    public TestProject Property(string name, string value)
+    {
+        settings.Values[(string.Empty, $"build_property.{name}")] = value;
+        return this;
+    }
+
+    public TestProject Reference(MetadataReference reference)
+    {
+        compilation = compilation.AddReferences(reference);
         return this;
     }
 
@@ -78,7 +94,8 @@ internal sealed class TestProject
     public TestProject CSharp(string text, string name = "Code.cs")
     {
         var tree = CSharpSyntaxTree.ParseText(text, Parsing, $"/app/{name}", Encoding.UTF8);
-        compilation = compilation.SyntaxTrees.FirstOrDefault(old => old.FilePath == tree.FilePath) is { } old ? compilation.ReplaceSyntaxTree(old, tree) : compilation.AddSyntaxTrees(tree);
+        var old = compilation.SyntaxTrees.FirstOrDefault(other => other.FilePath == tree.FilePath);
+        compilation = old is null ? compilation.AddSyntaxTrees(tree) : compilation.ReplaceSyntaxTree(old, tree);
         return this;
     }
 
@@ -106,15 +123,14 @@ internal sealed class TestProject
             .Aggregate(earlier, (updated, source) => updated.ReplaceSyntaxTree(before[source.SyntaxTree.FilePath], source.SyntaxTree));
     }
 
-    /// <summary>The errors and warnings of the generator, the file analyzer and the compiler.</summary>
+    /// <summary>The errors and warnings of the generator, the analyzers and the compiler, each once.</summary>
     public List<Diagnostic> Build() => Diagnose(Generate());
 
     /// <summary>The same, each as <c>ASM1001 file:line:column</c>.</summary>
-    public string[] Findings() => [.. Build().Select(found =>
-    {
-        var place = found.Location.GetLineSpan();
-        return $"{found.Id} {place.Path?.Replace("/app/", string.Empty)}:{place.StartLinePosition.Line + 1}:{place.StartLinePosition.Character + 1}";
-    })];
+    public string[] Findings() => [.. Build().Select(Describe)];
+
+    /// <summary>The errors and warnings that an editor shows: those of the analyzers and the compiler, and none of the generator's.</summary>
+    public string[] LiveFindings() => [.. Analyze(Generate()).Select(Describe).Order(StringComparer.Ordinal)];
 
     /// <summary>Builds the project, which must be clean, and runs some statements in it that return a value.</summary>
     public object? Run(string statements)
@@ -129,10 +145,40 @@ internal sealed class TestProject
 
     public object? Evaluate(string expression) => Run($"return {expression};");
 
+    private static string Describe(Diagnostic found)
+    {
+        var place = found.Location.GetLineSpan();
+        var start = place.StartLinePosition;
+        return $"{found.Id} {place.Path?.Replace("/app/", string.Empty)}:{start.Line + 1}:{start.Character + 1}";
+    }
+
+    // The analyzers put a finding in a macro on the call to it, and may add to its message.
+    private static bool IsLiveCopy(Diagnostic live, Diagnostic generated)
+    {
+        var isInCSharp = live.Location.IsInSource && generated.Location.GetLineSpan().Path.EndsWith(".cs", StringComparison.Ordinal);
+        var message = generated.GetMessage(CultureInfo.InvariantCulture);
+        return live.Id == generated.Id
+            && (Describe(live) == Describe(generated) || isInCSharp)
+            && live.GetMessage(CultureInfo.InvariantCulture).StartsWith(message, StringComparison.Ordinal);
+    }
+
+    private List<Diagnostic> Analyze(Compilation output)
+    {
+        var all = output.WithAnalyzers(Analyzers, Options).GetAllDiagnosticsAsync().GetAwaiter().GetResult();
+        return [.. all.Where(found => found.Severity >= DiagnosticSeverity.Warning)];
+    }
+
+    // So every test of a mistake also shows that an editor, which sees only the analyzers, would report it.
     private List<Diagnostic> Diagnose(Compilation output)
     {
-        var analyzed = output.WithAnalyzers([new AssemblyFileAnalyzer()], Options).GetAllDiagnosticsAsync().GetAwaiter().GetResult();
-        return [.. LastRun.Diagnostics.Concat(analyzed).Where(found => found.Severity >= DiagnosticSeverity.Warning)];
+        var live = Analyze(output);
+        foreach (var generated in LastRun.Diagnostics)
+        {
+            var copies = live.Where(found => IsLiveCopy(found, generated)).OrderByDescending(found => Describe(found) == Describe(generated));
+            Assert.True(copies.FirstOrDefault() is { } copy && live.Remove(copy), $"No analyzer reports {generated}");
+        }
+
+        return [.. LastRun.Diagnostics, .. live];
     }
 
     private sealed class Settings : AnalyzerConfigOptionsProvider
@@ -150,11 +196,4 @@ internal sealed class TestProject
     {
         public override bool TryGetValue(string key, [NotNullWhen(true)] out string? value) => settings.Values.TryGetValue((path, key), out value);
     }
-}
-
-internal sealed class MemoryFile(string path, Func<SourceText> read) : AdditionalText
-{
-    public override string Path => path;
-
-    public override SourceText GetText(CancellationToken cancellationToken = default) => read();
 }
