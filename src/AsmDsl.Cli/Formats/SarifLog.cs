@@ -41,7 +41,7 @@ internal static class SarifLog
     {
         ["id"] = rule.Id,
         ["shortDescription"] = Text(rule.Title),
-        ["help"] = Text($"See docs/rules/{rule.Id}.md in the AsmDsl manual."),
+        ["help"] = Text(RulePage.Of(rule).Explanation),
         ["defaultConfiguration"] = new JsonObject { ["level"] = Level(rule.Severity) },
     };
 
