@@ -68,16 +68,24 @@ internal abstract class Machine
     /// <summary>Whether programs for this machine normally rewrite their own instructions.</summary>
     public virtual bool ModifiesOwnCode => false;
 
-    /// <summary>Whether running past the last instruction is a proper way to halt. <see cref="ReturnAddress"/> is then the address after it.</summary>
+    /// <summary>
+    /// Whether running past the last instruction is a proper way to halt. <see cref="ReturnAddress"/> is then the address after it.
+    /// </summary>
     public virtual bool HaltsAtEndOfCode => false;
 
-    /// <summary>Whether zeros after the end of the program are a fault to run, though they are an instruction, because only a lost program gets there.</summary>
+    /// <summary>
+    /// Whether zeros after the end of the program are a fault to run. They may be a real instruction, but only a lost program gets there.
+    /// </summary>
     public virtual bool FaultsInEmptyMemory => false;
 
-    /// <summary>Whether a whole program ends on arriving at <see cref="ReturnAddress"/>. If not, that is ordinary memory except during a call.</summary>
+    /// <summary>
+    /// Whether a whole program ends on arriving at <see cref="ReturnAddress"/>. If not, that is ordinary memory except during a call.
+    /// </summary>
     public virtual bool ProgramsReturn => true;
 
-    /// <summary>The bits of each register that programs are right to expect as zeros at the start. Checked and scrambled runs trust no others.</summary>
+    /// <summary>
+    /// The bits of each register that programs are right to expect as zeros at the start. Checked and scrambled runs trust no others.
+    /// </summary>
     public virtual ulong ClearRegisterBits => 0;
 
     /// <summary>The number of data addresses, from the first, that the system has set to zeros before a program starts.</summary>

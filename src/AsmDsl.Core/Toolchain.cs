@@ -11,7 +11,12 @@ internal static class Toolchain
 {
     /// <summary>Reads a file as one of the machine's object formats if it is one, and otherwise assembles it.</summary>
     public static IReadOnlyList<ObjectModule> Load(
-        Machine machine, string path, byte[] content, DiagnosticBag diagnostics, IIncludeResolver? includes = null, CancellationToken cancellation = default)
+        Machine machine,
+        string path,
+        byte[] content,
+        DiagnosticBag diagnostics,
+        IIncludeResolver? includes = null,
+        CancellationToken cancellation = default)
     {
         foreach (var format in machine.ObjectFormats)
         {
@@ -31,7 +36,9 @@ internal static class Toolchain
         DiagnosticBag diagnostics,
         IIncludeResolver? includes = null,
         LinkOptions? options = null,
-        CancellationToken cancellation = default) =>
-        Linker.Link(
-            machine, sources.SelectMany(source => SourceParser.Assemble(machine, source, diagnostics, includes, cancellation)), diagnostics, options, cancellation);
+        CancellationToken cancellation = default)
+    {
+        var modules = sources.SelectMany(source => SourceParser.Assemble(machine, source, diagnostics, includes, cancellation));
+        return Linker.Link(machine, modules, diagnostics, options, cancellation);
+    }
 }

@@ -4,17 +4,27 @@ using AsmDsl.Text;
 namespace AsmDsl.Assembling;
 
 /// <summary>Works out the numbers that bound expressions stand for.</summary>
-/// <param name="diagnostics">Takes the reasons why a value cannot be had. Without it, a value that is not known yet is simply null.</param>
+/// <remarks>
+/// A symbol keeps its value for one walk, which <see cref="Symbol.Visit"/> numbers, so shared definitions are evaluated once.
+/// During layout symbols are still being defined, so each evaluation is a new walk, numbered down from -1. The linker's values are
+/// final, so all its evaluations are one walk. Binding numbers its own walks up from 1.
+/// </remarks>
+/// <param name="diagnostics">Takes the reasons why a value cannot be had. Without it, a value that is not known yet is null.</param>
 /// <param name="undefined">Is told of each use of a symbol that nothing defines.</param>
 internal sealed class Evaluator(DiagnosticBag? diagnostics = null, Action<SymbolExpr>? undefined = null)
 {
-    // Binding marks symbols with positive numbers and early evaluation with negative ones; the final values are worked out once.
-    private int visit = diagnostics is null ? 0 : int.MinValue;
-    private bool hasBeenTooDeep;
+    private const int FinalVisit = int.MinValue;
+
+    private int visit = diagnostics is null ? 0 : FinalVisit;
+    private bool hasReportedDepth;
 
     public long? Evaluate(Expr expression, SourceSpan span)
     {
-        visit -= diagnostics is null ? 1 : 0;
+        if (diagnostics is null)
+        {
+            visit--;
+        }
+
         return Evaluate(expression, span, 0);
     }
 
@@ -59,7 +69,7 @@ internal sealed class Evaluator(DiagnosticBag? diagnostics = null, Action<Symbol
 
     private long? Evaluate(SymbolExpr reference, int depth)
     {
-        var symbol = reference.Symbol.Definition ?? reference.Symbol;
+        var symbol = reference.Symbol.Resolved;
         if (symbol.Value is null)
         {
             undefined?.Invoke(reference);
@@ -79,15 +89,25 @@ internal sealed class Evaluator(DiagnosticBag? diagnostics = null, Action<Symbol
 
         if (depth > Limits.ExpressionDepth)
         {
-            // One long chain passes the limit many times.
-            (hasBeenTooDeep ? null : diagnostics)?.Report(Rules.LimitExceeded, reference.Span, $"definitions depend on later ones more than {Limits.ExpressionDepth} deep; put them in order");
-            hasBeenTooDeep = true;
+            ReportTooDeep(reference.Span);
             return null;
         }
 
         symbol.IsBeingEvaluated = true;
         symbol.Evaluated = Evaluate(symbol.Value, symbol.Span, depth + 1);
-        (symbol.IsBeingEvaluated, symbol.Visit) = (false, visit);
+        symbol.IsBeingEvaluated = false;
+        symbol.Visit = visit;
         return symbol.Evaluated;
+    }
+
+    private void ReportTooDeep(SourceSpan span)
+    {
+        // One long chain passes the limit many times.
+        if (!hasReportedDepth)
+        {
+            hasReportedDepth = true;
+            var message = $"definitions depend on later ones more than {Limits.ExpressionDepth} deep; put them in order";
+            diagnostics?.Report(Rules.LimitExceeded, span, message);
+        }
     }
 }

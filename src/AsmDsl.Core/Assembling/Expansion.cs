@@ -6,8 +6,8 @@ using AsmDsl.Text;
 namespace AsmDsl.Assembling;
 
 /// <summary>
-/// Instructions that a synthetic stands for, written in the machine's own syntax with <c>;</c> between them and the synthetic's operands
-/// as holes: <c>$"sethi %hi({value}), {rd}; or {rd}, %lo({value}), {rd}"</c>.
+/// Instructions that a synthetic stands for, written in the machine's own syntax with <c>;</c> between them and the synthetic's
+/// operands as holes: <c>$"sethi %hi({value}), {rd}; or {rd}, %lo({value}), {rd}"</c>.
 /// </summary>
 internal sealed class Expansion(Syntax syntax)
 {
@@ -25,21 +25,25 @@ internal sealed class Expansion(Syntax syntax)
             arguments[i] = fill(syntax.Operands[i]);
         }
 
-        foreach (var line in lines ??= Split())
+        lines ??= SplitIntoLines();
+        var placeholders = new Placeholders(arguments, syntax.Operands, span);
+        foreach (var line in lines)
         {
-            var scanner = new Scanner(layout.Machine.Dialect, line) { Placeholders = new Placeholders(arguments, syntax.Operands, span) };
+            var scanner = new Scanner(layout.Machine.Dialect, line) { Placeholders = placeholders };
             var forms = layout.Machine.Instructions.Find(line.Text, 0, scanner.ReadMnemonic().Length);
             var statement = forms is null ? null : FormMatcher.Match(scanner, forms, span, label: null);
             layout.Add(statement ?? throw new InvalidOperationException($"The expansion '{syntax}' matches no instruction."));
         }
     }
 
-    private SourceText[] Split()
+    /// <summary>The text of each instruction, with a placeholder character in each hole.</summary>
+    private SourceText[] SplitIntoLines()
     {
+        var operands = syntax.Operands.ToList();
         var text = new StringBuilder();
         foreach (var part in syntax.Parts)
         {
-            text.Append(part.Operand is null ? part.Text : Placeholders.CharacterFor(syntax.Operands.TakeWhile(operand => operand != part.Operand).Count()));
+            text.Append(part.Operand is null ? part.Text : Placeholders.CharacterFor(operands.IndexOf(part.Operand)));
         }
 
         return Array.ConvertAll(text.ToString().Split(';'), line => new SourceText(string.Empty, line.Trim()));

@@ -1,28 +1,14 @@
 namespace AsmDsl.Assembling;
 
-/// <summary>A function of one value: a unary operator, or one of a dialect's own, such as <c>%hi</c>.</summary>
-internal sealed class ExprFunction(string name, string summary, Func<long, long> apply)
-{
-    public static readonly ExprFunction Negate = new("-", "The negation of a value.", value => -value);
-    public static readonly ExprFunction Complement = new("~", "A value with every bit flipped.", value => ~value);
-    public static readonly ExprFunction Not = new("!", "One if a value is zero, otherwise zero.", value => value == 0 ? 1 : 0);
-
-    public string Name { get; } = name;
-
-    public string Summary { get; } = summary;
-
-    public Func<long, long> Apply { get; } = apply;
-}
-
 /// <summary>A binary operator on 64-bit values. It gives no value when it would overflow or divide by zero.</summary>
 internal sealed class ExprOperator(string name, Func<long, long, long?> apply)
 {
-    public static readonly ExprOperator Add = new("+", (a, b) => ((a ^ (a + b)) & (b ^ (a + b))) < 0 ? null : a + b);
-    public static readonly ExprOperator Subtract = new("-", (a, b) => ((a ^ b) & (a ^ (a - b))) < 0 ? null : a - b);
+    public static readonly ExprOperator Add = new("+", TryAdd);
+    public static readonly ExprOperator Subtract = new("-", TrySubtract);
     public static readonly ExprOperator Multiply = new("*", (a, b) => Math.Abs((double)a * b) < long.MaxValue ? a * b : null);
-    public static readonly ExprOperator Divide = new("/", (a, b) => b == 0 || (b == -1 && a == long.MinValue) ? null : a / b);
-    public static readonly ExprOperator Remainder = new("%", (a, b) => b == 0 ? null : b == -1 ? 0 : a % b);
-    public static readonly ExprOperator ShiftLeft = new("<<", (a, b) => b is >= 0 and < 64 && a << (int)b >> (int)b == a ? a << (int)b : null);
+    public static readonly ExprOperator Divide = new("/", TryDivide);
+    public static readonly ExprOperator Remainder = new("%", TryRemainder);
+    public static readonly ExprOperator ShiftLeft = new("<<", TryShiftLeft);
     public static readonly ExprOperator ShiftRight = new(">>", (a, b) => b >= 0 ? a >> (int)Math.Min(b, 63) : null);
     public static readonly ExprOperator And = new("&", (a, b) => a & b);
     public static readonly ExprOperator Or = new("|", (a, b) => a | b);
@@ -33,4 +19,44 @@ internal sealed class ExprOperator(string name, Func<long, long, long?> apply)
     public bool IsAdditive => this == Add || this == Subtract;
 
     public long? TryApply(long left, long right) => apply(left, right);
+
+    private static long? TryAdd(long a, long b)
+    {
+        var sum = a + b;
+        var overflows = ((a ^ sum) & (b ^ sum)) < 0;
+        return overflows ? null : sum;
+    }
+
+    private static long? TrySubtract(long a, long b)
+    {
+        var difference = a - b;
+        var overflows = ((a ^ b) & (a ^ difference)) < 0;
+        return overflows ? null : difference;
+    }
+
+    private static long? TryDivide(long a, long b) => b switch
+    {
+        0 => null,
+        -1 when a == long.MinValue => null,
+        _ => a / b,
+    };
+
+    private static long? TryRemainder(long a, long b) => b switch
+    {
+        0 => null,
+        -1 => 0, // The host would throw for the least number.
+        _ => a % b,
+    };
+
+    private static long? TryShiftLeft(long value, long count)
+    {
+        if (count is < 0 or >= 64)
+        {
+            return null;
+        }
+
+        var shifted = value << (int)count;
+        var losesBits = shifted >> (int)count != value;
+        return losesBits ? null : shifted;
+    }
 }

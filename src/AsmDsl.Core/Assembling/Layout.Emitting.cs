@@ -9,12 +9,13 @@ namespace AsmDsl.Assembling;
 // Sections, and the cells that go into them.
 internal sealed partial class Layout
 {
+    // The linker reports a section that outgrows its space; this only keeps positions from wrapping.
+    private const long FurthestPosition = 1L << 60;
+
+    /// <summary>The labels that no cell has followed yet, which alignment may move.</summary>
     private readonly List<PlaceExpr> labelsHere = [];
     private readonly Dictionary<string, Section> sections = [];
-    private readonly Dictionary<string, Symbol> literalsByKey = [];
-    private readonly List<PendingLiteral> literals = [];
     private Section? section;
-    private int firstPlacement;
     private long bytesStored;
 
     /// <summary>The section that statements go to.</summary>
@@ -60,7 +61,8 @@ internal sealed partial class Layout
 
         var space = kind == SectionKind.Code ? Machine.CodeSpace : Machine.DataSpace;
         var started = new Section(name, kind, space, origin) { Span = outermost.Span };
-        Module.Sections.Add(sections[name] = started);
+        sections[name] = started;
+        Module.Sections.Add(started);
         UseSection(started);
         return started;
     }
@@ -68,20 +70,25 @@ internal sealed partial class Layout
     /// <summary>Emits a bound value in as many cells as its operand is wide.</summary>
     public void EmitValue(ValueOperand operand, Argument argument)
     {
+        var cells = operand.Width / (Section.Space.CellBytes * 8);
         if (argument.Number == 0 && Section.Kind == SectionKind.Zeroed)
         {
-            Reserve(operand.Width / (Section.Space.CellBytes * 8));
+            Reserve(cells);
+            return;
         }
-        else if (Store(operand.Width / (Section.Space.CellBytes * 8), ContentKind.Data) is { } offset)
+
+        if (Store(cells, ContentKind.Data) is not { } offset)
         {
-            if (IsPlain(operand, argument))
-            {
-                encoder.Write(Section, offset, operand, argument, Mnemonic);
-            }
-            else
-            {
-                Module.Fixups.Add(new DataFixup(Section, offset, operand, argument, Mnemonic, outermost.Span));
-            }
+            return;
+        }
+
+        if (CanEncodeNow(operand, argument))
+        {
+            encoder.Write(Section, offset, operand, argument, Mnemonic);
+        }
+        else
+        {
+            Module.Fixups.Add(new DataFixup(Section, offset, operand, argument, Mnemonic, outermost.Span));
         }
     }
 
@@ -111,10 +118,11 @@ internal sealed partial class Layout
     {
         if (bits == 0 && Section.Kind == SectionKind.Zeroed)
         {
-            Take(count * cells, kind == ContentKind.Data ? ContentKind.Reserved : kind, outermost.Span);
+            Advance(count * cells, kind == ContentKind.Data ? ContentKind.Reserved : kind, outermost.Span);
         }
         else if (Store(count * cells, kind) is { } offset)
         {
+            // From the end, so that the buffer grows once.
             for (var i = count - 1; i >= 0; i--)
             {
                 Section.Cells.Write(offset + (i * cells), bits, cells);
@@ -123,9 +131,9 @@ internal sealed partial class Layout
     }
 
     /// <summary>Sets cells aside without giving them a value.</summary>
-    public void Reserve(long cells) => Take(cells, ContentKind.Reserved, outermost.Span);
+    public void Reserve(long cells) => Advance(cells, ContentKind.Reserved, outermost.Span);
 
-    /// <summary>Pads to a multiple of <paramref name="cells"/>. With <paramref name="movesLabels"/>, labels just before come along.</summary>
+    /// <summary>Pads to a multiple of <paramref name="cells"/>. With <paramref name="movesLabels"/>, the labels here move too.</summary>
     public void Align(long cells, bool movesLabels = false, ulong fill = 0, int fillCells = 1)
     {
         Section.Alignment = Math.Max(Section.Alignment, cells);
@@ -137,8 +145,17 @@ internal sealed partial class Layout
         }
 
         PlaceExpr[] moved = movesLabels ? [.. labelsHere] : [];
-        Take(fill == 0 ? padding : padding % fillCells, ContentKind.Padding, outermost.Span);
-        Fill(fill == 0 ? 0 : padding / fillCells, fill, fillCells, ContentKind.Padding);
+        if (fill == 0)
+        {
+            Advance(padding, ContentKind.Padding, outermost.Span);
+        }
+        else
+        {
+            // Cells too few for a whole filler come first, and stay zero.
+            Advance(padding % fillCells, ContentKind.Padding, outermost.Span);
+            Fill(padding / fillCells, fill, fillCells, ContentKind.Padding);
+        }
+
         foreach (var label in moved)
         {
             label.Offset = Section.Position;
@@ -146,47 +163,26 @@ internal sealed partial class Layout
         }
     }
 
-    /// <summary>The address of a constant in the next literal pool. Literals with one key share their cells.</summary>
-    public Expr Literal(string key, SourceSpan span, Action emit)
-    {
-        if (!literalsByKey.TryGetValue(key, out var symbol))
-        {
-            literalsByKey[key] = symbol = new Symbol(key) { IsAnonymous = true, Span = span };
-            literals.Add(new PendingLiteral(symbol, outermost with { Span = span }, emit));
-        }
-
-        return new SymbolExpr(symbol, span);
-    }
-
-    /// <summary>Emits the literals used since the last pool, in order of first use.</summary>
-    public void EmitLiterals()
-    {
-        var directive = outermost;
-        foreach (var (symbol, user, emit) in literals)
-        {
-            (outermost, firstPlacement) = (user, Module.Placements.Count);
-            symbol.Value = LabelHere();
-            emit();
-        }
-
-        (outermost, firstPlacement) = (directive, Module.Placements.Count);
-        literals.Clear();
-        literalsByKey.Clear();
-    }
-
-    private static bool IsPlain(Operand operand, in Argument argument) => argument.Payload switch
+    /// <summary>Whether an argument's bits depend on no address, no later symbol and nothing else that only the linker has.</summary>
+    private static bool CanEncodeNow(Operand operand, in Argument argument) => argument.Payload switch
     {
         RegisterExpr => true,
-        NumberExpr number => operand is not ValueOperand value || (!value.DependsOnAddress && (!value.IsUnbounded || IntegerPool.IsSmall((ulong)number.Value))),
-        ModeUse use => use.Mode.Otherwise is null && IsPlain(use.Mode, use.Parts),
+        NumberExpr number => operand is not ValueOperand value || !NeedsLinker(value, number.Value),
+        ModeUse use => use.Mode.Otherwise is null && CanEncodeNow(use.Mode, use.Parts),
         _ => false,
     };
 
-    private static bool IsPlain(Template template, Argument[] arguments)
+    private static bool NeedsLinker(ValueOperand operand, long number)
+    {
+        var needsHandle = operand.IsUnbounded && !IntegerPool.IsSmall((ulong)number);
+        return needsHandle || operand.DependsOnAddress;
+    }
+
+    private static bool CanEncodeNow(Template template, Argument[] arguments)
     {
         for (var i = 0; i < arguments.Length; i++)
         {
-            if (!IsPlain(template.Holes[i], arguments[i]))
+            if (!CanEncodeNow(template.Holes[i], arguments[i]))
             {
                 return false;
             }
@@ -214,7 +210,8 @@ internal sealed partial class Layout
         Section.Alignment = Math.Max(Section.Alignment, unit);
         if ((Section.Origin.GetValueOrDefault() + Section.Position) % unit != 0)
         {
-            Diagnostics.Report(Rules.Misaligned, outermost.Span, $"an instruction must start at a multiple of {unit}; align it after the data before it");
+            var message = $"an instruction must start at a multiple of {unit}; align it after the data before it";
+            Diagnostics.Report(Rules.Misaligned, outermost.Span, message);
             Align(unit, movesLabels: true);
         }
 
@@ -224,7 +221,7 @@ internal sealed partial class Layout
             return;
         }
 
-        if (statement.Form.Otherwise is not null || !IsPlain(statement.Form, statement.Arguments))
+        if (statement.Form.Otherwise is not null || !CanEncodeNow(statement.Form, statement.Arguments))
         {
             Module.Fixups.Add(new InstructionFixup(Section, offset, statement, Mnemonic, Context));
         }
@@ -234,7 +231,7 @@ internal sealed partial class Layout
         }
     }
 
-    /// <summary>Takes cells that will be given values, and returns their offset, unless that cannot be.</summary>
+    /// <summary>Takes cells that will be given values, and returns their offset. Null if there are none, or after an error.</summary>
     private long? Store(long cells, ContentKind kind)
     {
         if (cells == 0)
@@ -244,8 +241,9 @@ internal sealed partial class Layout
 
         if (Section.Kind == SectionKind.Zeroed)
         {
-            Diagnostics.Report(Rules.BadPlacement, outermost.Span, $"{Section.Name} holds only zeros; move this to a section for code or data");
-            Take(cells, ContentKind.Unknown, outermost.Span);
+            var message = $"{Section.Name} holds only zeros; move this to a section for code or data";
+            Diagnostics.Report(Rules.BadPlacement, outermost.Span, message);
+            Advance(cells, ContentKind.Unknown, outermost.Span);
             return null;
         }
 
@@ -259,16 +257,18 @@ internal sealed partial class Layout
 
         if (Module.Fixups.Count >= Limits.Fixups)
         {
-            GiveUp(outermost.Span, $"at most {Limits.Fixups} instructions and values in one file may use labels or later symbols; split it");
+            GiveUp(
+                outermost.Span, $"at most {Limits.Fixups} instructions and values in one file may use labels or later symbols; split it");
             return null;
         }
 
         bytesStored += added * Section.Space.CellBytes;
         Section.Stored = Math.Max(Section.Stored, Section.Position + cells);
-        return Take(cells, kind, outermost.Span);
+        return Advance(cells, kind, outermost.Span);
     }
 
-    private long Take(long cells, ContentKind kind, SourceSpan span)
+    /// <summary>Moves the position past some cells, records whose they are, and returns the offset of the first.</summary>
+    private long Advance(long cells, ContentKind kind, SourceSpan span)
     {
         var offset = Section.Position;
         if (cells == 0)
@@ -276,23 +276,30 @@ internal sealed partial class Layout
             return offset;
         }
 
-        // The linker reports a section that outgrows its space; this only keeps the sum from wrapping.
-        Section.Position = Math.Min(offset + cells, 1L << 60);
+        Section.Position = Math.Min(offset + cells, FurthestPosition);
         labelsHere.Clear();
         var placements = Module.Placements;
-        if (nesting > 0 && placements.Count > firstPlacement && placements[placements.Count - 1] is var last
-            && last.Kind == kind && last.Section == Section && last.Offset + last.Length == offset)
+        var statementHasCells = nesting > 0 && placements.Count > firstPlacement;
+        if (statementHasCells && ContinuesLastPlacement(offset, kind))
         {
             placements.ExtendLast(cells);
-        }
-        else
-        {
-            placements.Add(new Placement(Section, offset, cells, kind, outermost.Form, span, NextIsDeliberate) { Arguments = Diagnostics.IncludesAnalysis && placements.Count <= Limits.AnalyzedStatements ? outermost.Arguments : null });
-            NextIsDeliberate = false;
+            return offset;
         }
 
+        // Only analysis reads the arguments, and a placement without them is stored in less room.
+        var isAnalyzed = Diagnostics.IncludesAnalysis && placements.Count <= Limits.AnalyzedStatements;
+        placements.Add(new Placement(Section, offset, cells, kind, outermost.Form, span, NextIsDeliberate)
+        {
+            Arguments = isAnalyzed ? outermost.Arguments : null,
+        });
+        NextIsDeliberate = false;
         return offset;
     }
 
-    private sealed record PendingLiteral(Symbol Symbol, Statement User, Action Emit);
+    private bool ContinuesLastPlacement(long offset, ContentKind kind)
+    {
+        var last = Module.Placements[Module.Placements.Count - 1];
+        var isAdjacent = last.Section == Section && last.Offset + last.Length == offset;
+        return isAdjacent && last.Kind == kind;
+    }
 }

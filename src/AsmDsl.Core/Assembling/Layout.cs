@@ -5,18 +5,30 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Assembling;
 
-/// <summary>
-/// Takes the statements of one file or builder in order, and makes its modules. It makes one pass: a statement's length is settled by
-/// what is known when it is reached, and cells that need later symbols wait as fixups. Directives work through it too.
-/// </summary>
+/// <summary>Takes the statements of one file or builder in order, and makes its modules. Directives work through it too.</summary>
+/// <remarks>
+/// <list type="bullet">
+/// <item>A statement's length is settled by what is known when it is reached, and never changes within the pass.</item>
+/// <item>Cells whose bits need an address or a later symbol are left zero, and get a <see cref="Fixup"/>.</item>
+/// <item>If a directive's length needs a later symbol, the whole file is laid out again by a new instance, and only
+/// <see cref="ForwardValues"/> carries over. So a machine keeps its state in <see cref="State{T}"/> or <see cref="Context"/>.</item>
+/// <item><see cref="Add"/> is called again from within for each instruction of an expansion. Cells and diagnostics belong to the
+/// outermost statement, which is the one that the user wrote.</item>
+/// </list>
+/// </remarks>
 internal sealed partial class Layout
 {
     private readonly List<ObjectModule> modules = [];
     private readonly Dictionary<Type, object> states = [];
-    private readonly Evaluator early = new();
+    private readonly Evaluator evaluator = new();
     private readonly Encoder encoder;
     private readonly ForwardValues forward;
     private Statement outermost;
+
+    /// <summary>The number of placements that there were before the outermost statement.</summary>
+    private int firstPlacement;
+
+    /// <summary>The number of calls of <see cref="Add"/> that are under way.</summary>
     private int nesting;
 
     private Layout(Machine machine, DiagnosticBag diagnostics, ForwardValues forward)
@@ -24,7 +36,7 @@ internal sealed partial class Layout
         Machine = machine;
         Diagnostics = diagnostics;
         this.forward = forward;
-        encoder = new Encoder(machine.Instructions, early, diagnostics);
+        encoder = new Encoder(machine.Instructions, evaluator, diagnostics);
         Module = StartModule();
     }
 
@@ -45,7 +57,7 @@ internal sealed partial class Layout
     /// <summary>The mnemonic that the user wrote, of which the statement in hand may be an expansion.</summary>
     private string Mnemonic => outermost.Form?.Mnemonic ?? "data";
 
-    /// <summary>Lays out the statements that <paramref name="feed"/> adds. It is called again if a length depends on a later symbol.</summary>
+    /// <summary>Lays out the statements that <paramref name="feed"/> adds. It is called once for each pass.</summary>
     public static IReadOnlyList<ObjectModule> Run(Machine machine, DiagnosticBag diagnostics, Action<Layout> feed)
     {
         var forward = new ForwardValues();
@@ -64,7 +76,16 @@ internal sealed partial class Layout
 
     /// <summary>The one instance of a machine's own state for this file, made on first use.</summary>
     public T State<T>()
-        where T : new() => (T)(states.TryGetValue(typeof(T), out var state) ? state : states[typeof(T)] = new T());
+        where T : new()
+    {
+        if (!states.TryGetValue(typeof(T), out var state))
+        {
+            state = new T();
+            states[typeof(T)] = state;
+        }
+
+        return (T)state;
+    }
 
     /// <summary>Ends the module and starts another with symbols of its own, as a control section does.</summary>
     public void NextModule()
@@ -75,14 +96,15 @@ internal sealed partial class Layout
         Module.Source = source;
     }
 
+    /// <summary>Binds a statement's names, chooses its form, and emits its cells or runs its expansion.</summary>
     public void Add(Statement statement)
     {
-        if (nesting++ == 0)
+        if (nesting == 0)
         {
-            outermost = statement;
-            firstPlacement = Module.Placements.Count;
+            AttributeTo(statement);
         }
 
+        nesting++;
         if (statement.Form.Kind != FormKind.Directive)
         {
             Machine.Dialect.BeforeInstruction(this, statement);
@@ -103,7 +125,8 @@ internal sealed partial class Layout
             EmitInstruction(statement);
         }
 
-        if (--nesting == 0)
+        nesting--;
+        if (nesting == 0)
         {
             outermost = default;
         }
@@ -113,14 +136,15 @@ internal sealed partial class Layout
     public void AddUnknown(SourceSpan span)
     {
         Module.IsIncomplete = true;
-        Take(Machine.Instructions.UnitCells, ContentKind.Unknown, span);
+        Advance(Machine.Instructions.UnitCells, ContentKind.Unknown, span);
     }
 
     /// <summary>Reports a limit that has been passed, and ends the source there.</summary>
     public void GiveUp(SourceSpan span, string reason)
     {
         Diagnostics.Report(Rules.LimitExceeded, span, reason);
-        HasEnded = Module.IsIncomplete = Module.IsCutShort = true;
+        Module.MarkCutShort();
+        HasEnded = true;
     }
 
     public void DefineLabel(string name, SourceSpan span) => Symbols.DefineLabel(name, LabelHere(), span);
@@ -136,44 +160,57 @@ internal sealed partial class Layout
         for (var i = 0; i < arguments.Length; i++)
         {
             var payload = template.Holes[i].Bind(this, arguments[i]);
-            if (payload != arguments[i].Payload)
+            if (payload == arguments[i].Payload)
             {
-                bound = bound == arguments ? Argument.Copy(arguments) : bound;
-                bound[i] = new Argument(payload, arguments[i].Span);
+                continue;
             }
+
+            if (bound == arguments)
+            {
+                bound = Argument.Copy(arguments);
+            }
+
+            bound[i] = new Argument(payload, arguments[i].Span);
         }
 
         return bound;
     }
 
     /// <summary>The value of a bound argument, if it can be known yet.</summary>
-    public long? TryConstant(Argument argument) => early.Evaluate(argument.Value, argument.Span);
+    public long? TryConstant(Argument argument) => evaluator.Evaluate(argument.Value, argument.Span);
 
-    /// <summary>The value of a bound argument that layout cannot do without. Null once the reason why there is none has been noted.</summary>
+    /// <summary>The value of a bound argument that layout cannot do without. If it is null, the caller need report nothing.</summary>
     public long? Constant(Argument argument, long minimum, long maximum, string what)
     {
-        var value = TryConstant(argument) ?? forward.Ask(argument, Symbols, Section, early);
+        var value = TryConstant(argument) ?? forward.Ask(argument, Symbols, Section, evaluator);
         if (value is null)
         {
             Module.IsIncomplete = true;
         }
         else if (value < minimum || value > maximum)
         {
-            Diagnostics.Report(
-                Rules.OutOfRange,
-                argument.Span,
-                $"{Numerals.Decimal(value.Value)} does not fit {Mnemonic}'s {what} ({Numerals.Decimal(minimum)} to {Numerals.Decimal(maximum)})");
+            var range = $"{Numerals.Decimal(minimum)} to {Numerals.Decimal(maximum)}";
+            var message = $"{Numerals.Decimal(value.Value)} does not fit {Mnemonic}'s {what} ({range})";
+            Diagnostics.Report(Rules.OutOfRange, argument.Span, message);
             return null;
         }
 
         return value;
     }
 
+    /// <summary>Makes the cells and diagnostics that follow belong to a statement.</summary>
+    private void AttributeTo(in Statement statement)
+    {
+        outermost = statement;
+        firstPlacement = Module.Placements.Count;
+    }
+
     private ObjectModule StartModule()
     {
-        modules.Add(new ObjectModule(new SymbolTable(Machine.Dialect, Diagnostics)));
+        var module = new ObjectModule(new SymbolTable(Machine.Dialect, Diagnostics));
+        modules.Add(module);
         section = null;
-        return modules[modules.Count - 1];
+        return module;
     }
 
     private void FinishModule()

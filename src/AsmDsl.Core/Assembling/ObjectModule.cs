@@ -1,10 +1,8 @@
-using AsmDsl.Isa;
-using AsmDsl.Linking;
 using AsmDsl.Text;
 
 namespace AsmDsl.Assembling;
 
-/// <summary>A separately assembled part of a program, from source or from an object file. Linking fills it in, so it is linked once.</summary>
+/// <summary>A separately assembled part of a program, from source or an object file. Linking fills it in, so it is linked once.</summary>
 internal sealed class ObjectModule(SymbolTable symbols)
 {
     /// <summary>The name that the source gave it, on machines that have such a thing.</summary>
@@ -35,7 +33,7 @@ internal sealed class ObjectModule(SymbolTable symbols)
     public HashSet<SourceSpan> Faulty => field ??= [];
 
     /// <summary>The text of each comment, without its marker, in the order of the source.</summary>
-    public StructList<SourceSpan> Comments { get; } = [];
+    public List<SourceSpan> Comments { get; } = [];
 
     /// <summary>Where the source says that execution starts.</summary>
     public Argument? Entry { get; set; }
@@ -45,20 +43,11 @@ internal sealed class ObjectModule(SymbolTable symbols)
 
     /// <summary>Where the source asks that the linked program be loaded.</summary>
     public long? LoadAddress { get; set; }
-}
 
-/// <summary>The cells that one statement took.</summary>
-/// <param name="Section">The section that they are in.</param>
-/// <param name="Offset">Their place in it.</param>
-/// <param name="Length">Their number.</param>
-/// <param name="Kind">What they hold.</param>
-/// <param name="Form">The form that the user wrote, which may stand for several instructions.</param>
-/// <param name="Span">The statement's mnemonic.</param>
-/// <param name="IsDeliberate">Whether the source has asked for silence about its being in a delay slot.</param>
-internal readonly record struct Placement(Section Section, long Offset, long Length, ContentKind Kind, Form? Form, SourceSpan Span, bool IsDeliberate = false)
-{
-    /// <summary>The arguments of <see cref="Form"/>, as the user wrote them.</summary>
-    public Argument[]? Arguments { get; init; }
-
-    public long Address => Section.Address.GetValueOrDefault() + Offset;
+    /// <summary>Notes that some of the source went unread, which also makes lengths unreliable.</summary>
+    public void MarkCutShort()
+    {
+        IsIncomplete = true;
+        IsCutShort = true;
+    }
 }

@@ -5,31 +5,33 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Assembling;
 
-/// <summary>
-/// What each statement of a module took. There is one for nearly every line, so the usual ones are packed into a third of the room, with no
-/// references for the garbage collector to follow, and in chunks that are never copied.
-/// </summary>
+/// <summary>The cells that each statement of a module took.</summary>
+/// <remarks>
+/// There is a placement for nearly every line, so the usual ones are packed into a third of the room, with no references for the
+/// garbage collector to follow. A packed placement names its form, and its section and origin, by index. One that cannot be packed
+/// is kept whole in a second list. The first chunk grows to its full size; later chunks start full-sized, and are never copied.
+/// </remarks>
 internal sealed class PlacementList : IReadOnlyList<Placement>
 {
-    private const int ChunkBits = 13, ChunkSize = 1 << ChunkBits;
+    private const int ChunkBits = 13;
+    private const int ChunkSize = 1 << ChunkBits;
 
     private readonly List<Packed[]> chunks = [];
     private readonly List<Site> sites = [];
+    private readonly List<Placement> unpacked = [];
     private Packed[] current = new Packed[16];
     private Form?[] forms = [];
 
     public int Count { get; private set; }
-
-    private List<Placement> Unpacked => field ??= [];
 
     public Placement this[int index]
     {
         get
         {
             var packed = At(index);
-            if (packed.Site < 0)
+            if (packed.IsUnpacked)
             {
-                return Unpacked[~packed.Site];
+                return unpacked[packed.UnpackedIndex];
             }
 
             var site = sites[packed.Site];
@@ -43,11 +45,17 @@ internal sealed class PlacementList : IReadOnlyList<Placement>
         var slot = Count & (ChunkSize - 1);
         if (slot == 0)
         {
-            chunks.Add(current = Count == 0 ? current : new Packed[ChunkSize]);
+            if (Count > 0)
+            {
+                current = new Packed[ChunkSize];
+            }
+
+            chunks.Add(current);
         }
         else if (slot == current.Length)
         {
-            chunks[0] = current = current.Resized(slot * 2);
+            Array.Resize(ref current, slot * 2);
+            chunks[0] = current;
         }
 
         current[slot] = Pack(placement);
@@ -59,13 +67,14 @@ internal sealed class PlacementList : IReadOnlyList<Placement>
     {
         ref var packed = ref At(Count - 1);
         var last = this[Count - 1];
-        if (packed.Site < 0)
+        var extended = last with { Length = last.Length + cells };
+        if (packed.IsUnpacked)
         {
-            Unpacked[~packed.Site] = last with { Length = last.Length + cells };
+            unpacked[packed.UnpackedIndex] = extended;
         }
         else
         {
-            packed = Pack(last with { Length = last.Length + cells });
+            packed = Pack(extended);
         }
     }
 
@@ -86,34 +95,75 @@ internal sealed class PlacementList : IReadOnlyList<Placement>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private ref Packed At(int index) => ref chunks[(uint)index < Count ? index >> ChunkBits : -1][index & (ChunkSize - 1)];
+    private static bool CanPack(in Placement placement) => placement is
+    {
+        Arguments: null,
+        IsDeliberate: false,
+        Offset: >= 0 and <= int.MaxValue,
+        Length: >= 0 and <= ushort.MaxValue,
+        Span.Length: <= ushort.MaxValue,
+        Form.Index: >= 0 and <= ushort.MaxValue,
+    };
+
+    private ref Packed At(int index)
+    {
+        if ((uint)index >= Count)
+        {
+            throw new ArgumentOutOfRangeException(nameof(index));
+        }
+
+        return ref chunks[index >> ChunkBits][index & (ChunkSize - 1)];
+    }
 
     private Packed Pack(in Placement placement)
     {
-        var (form, span) = (placement.Form, placement.Span);
-        var fits = placement is { Arguments: null, IsDeliberate: false, Offset: >= 0 and <= int.MaxValue, Length: >= 0 and <= ushort.MaxValue } && span.Length <= ushort.MaxValue;
-        if (!fits || form is not { Index: >= 0 and <= ushort.MaxValue })
+        if (!CanPack(placement))
         {
-            Unpacked.Add(placement);
-            return new Packed(~(Unpacked.Count - 1), 0, 0, 0, 0, 0, default);
+            unpacked.Add(placement);
+            return new Packed { Site = ~(unpacked.Count - 1) };
         }
 
+        var span = placement.Span;
+        return new Packed(
+            IndexOfSite(placement.Section, span.Origin),
+            (int)placement.Offset,
+            span.Start,
+            (ushort)span.Length,
+            (ushort)placement.Length,
+            IndexOfForm(placement.Form!),
+            placement.Kind);
+    }
+
+    private ushort IndexOfForm(Form form)
+    {
         if (form.Index >= forms.Length)
         {
             Array.Resize(ref forms, (form.Index * 2) + 1);
         }
 
         forms[form.Index] ??= form;
-        if (sites.Count == 0 || sites[sites.Count - 1] is var site && (site.Section != placement.Section || site.Origin != span.Origin))
+        return (ushort)form.Index;
+    }
+
+    // Neighbours nearly always share a site, so only the last is looked at.
+    private int IndexOfSite(Section section, SourceOrigin? origin)
+    {
+        var last = sites.Count > 0 ? sites[sites.Count - 1] : null;
+        if (last?.Section != section || last.Origin != origin)
         {
-            sites.Add(new Site(placement.Section, span.Origin));
+            sites.Add(new Site(section, origin));
         }
 
-        return new Packed(sites.Count - 1, (int)placement.Offset, span.Start, (ushort)span.Length, (ushort)placement.Length, (ushort)form.Index, placement.Kind);
+        return sites.Count - 1;
     }
 
     private sealed record Site(Section Section, SourceOrigin? Origin);
 
-    // A negative site is the complement of an index among the unpacked.
-    private readonly record struct Packed(int Site, int Offset, int Start, ushort SpanLength, ushort Length, ushort Form, ContentKind Kind);
+    private readonly record struct Packed(int Site, int Offset, int Start, ushort SpanLength, ushort Length, ushort Form, ContentKind Kind)
+    {
+        // A negative site is the complement of an index among the unpacked.
+        public bool IsUnpacked => Site < 0;
+
+        public int UnpackedIndex => ~Site;
+    }
 }

@@ -2,21 +2,6 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Assembling;
 
-/// <summary>Who can see a symbol.</summary>
-internal enum Visibility
-{
-    Local,
-
-    /// <summary>Other modules can see it.</summary>
-    Exported,
-
-    /// <summary>Exported, but gives way to another module's definition.</summary>
-    Weak,
-
-    /// <summary>Declared to come from another module.</summary>
-    Imported,
-}
-
 /// <summary>A label or named value in one module.</summary>
 internal sealed class Symbol(string name)
 {
@@ -44,6 +29,9 @@ internal sealed class Symbol(string name)
 
     /// <summary>The definition in another module that the linker found for it.</summary>
     public Symbol? Definition { get; set; }
+
+    /// <summary>The symbol whose value counts: its <see cref="Definition"/>, or else itself.</summary>
+    public Symbol Resolved => Definition ?? this;
 
     /// <summary>Marks the walk that last came by, so that each walk does its work once.</summary>
     public int Visit { get; set; }

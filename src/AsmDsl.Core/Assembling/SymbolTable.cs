@@ -10,6 +10,8 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
     private readonly Dictionary<string, Symbol> byName = new(dialect.SymbolComparer);
     private readonly List<Symbol> symbols = [];
     private readonly Dictionary<long, LabelPair> numeric = [];
+
+    /// <summary>The last ordinary label, to which scoped labels belong.</summary>
     private string scope = string.Empty;
     private int visit;
 
@@ -24,7 +26,9 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
         name = Qualify(name);
         if (!byName.TryGetValue(name, out var symbol))
         {
-            symbols.Add(byName[name] = symbol = new Symbol(name));
+            symbol = new Symbol(name);
+            byName[name] = symbol;
+            symbols.Add(symbol);
         }
 
         return symbol;
@@ -34,10 +38,12 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
     public Symbol Define(string name, Expr value, SourceSpan span, bool isVariable = false)
     {
         var symbol = Get(name);
-        if (symbol.Value is not null && isVariable && symbol.IsVariable)
+        var reassigns = isVariable && symbol is { IsVariable: true, Value: not null };
+        if (reassigns)
         {
-            // Earlier uses keep the earlier value.
-            byName[symbol.Name] = symbol = new Symbol(symbol.Name) { Visibility = symbol.Visibility, Declaration = symbol.Declaration };
+            // A new symbol, so that earlier uses keep the earlier value.
+            symbol = new Symbol(symbol.Name) { Visibility = symbol.Visibility, Declaration = symbol.Declaration };
+            byName[symbol.Name] = symbol;
         }
         else if (symbol.Value is not null || symbol.Visibility == Visibility.Imported)
         {
@@ -45,6 +51,7 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
             return symbol;
         }
 
+        // How a number was written does not follow it through a symbol.
         symbol.Value = value is NumberExpr { Notation: not Notation.None } number ? new NumberExpr(number.Value) : value;
         symbol.Span = span;
         symbol.IsVariable = isVariable;
@@ -54,13 +61,17 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
     public void DefineLabel(string name, PlaceExpr place, SourceSpan span)
     {
         Define(name, place, span);
-        scope = dialect.IsScopedLabel(name) ? scope : name;
+        if (!dialect.IsScopedLabel(name))
+        {
+            scope = name;
+        }
     }
 
     public void DefineNumericLabel(long number, PlaceExpr place, SourceSpan span)
     {
         var symbol = NumericLabels(number).Next;
-        (symbol.Value, symbol.Span) = (place, span);
+        symbol.Value = place;
+        symbol.Span = span;
         numeric[number] = new LabelPair(symbol, NextNumericLabel(number));
     }
 
@@ -73,7 +84,8 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
             return;
         }
 
-        (symbol.Visibility, symbol.Declaration) = (visibility, span);
+        symbol.Visibility = visibility;
+        symbol.Declaration = span;
     }
 
     /// <summary>Replaces names by what they mean now, folding as far as can be done without addresses.</summary>
@@ -85,15 +97,35 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
 
     private static Symbol NextNumericLabel(long number) => new($"{Numerals.Decimal(number)}f") { IsAnonymous = true };
 
-    private LabelPair NumericLabels(long number) =>
-        numeric.TryGetValue(number, out var labels) ? labels : numeric[number] = new LabelPair(null, NextNumericLabel(number));
+    private LabelPair NumericLabels(long number)
+    {
+        if (!numeric.TryGetValue(number, out var labels))
+        {
+            labels = new LabelPair(null, NextNumericLabel(number));
+            numeric[number] = labels;
+        }
+
+        return labels;
+    }
+
+    private Symbol FindNumericLabel(NumericLabelExpr use)
+    {
+        var labels = NumericLabels(use.Number);
+        if (use.IsForward)
+        {
+            return labels.Next;
+        }
+
+        // With none before, a symbol that nothing defines lets the linker report the use.
+        return labels.Last ?? new Symbol($"{Numerals.Decimal(use.Number)}b") { IsAnonymous = true };
+    }
 
     private string Qualify(string name) => dialect.IsScopedLabel(name) ? scope + name : name;
 
     private void ReportDuplicate(Symbol symbol, SourceSpan span)
     {
-        var (what, first) = symbol.Value is null ? ("declared external", symbol.Declaration) : ("defined", symbol.Span);
-        diagnostics.Report(Rules.DuplicateSymbol, span, $"'{symbol.Name}' is already {what} at {first.Location}; rename one of them");
+        var earlier = symbol.Value is null ? $"declared external at {symbol.Declaration.Location}" : $"defined at {symbol.Span.Location}";
+        diagnostics.Report(Rules.DuplicateSymbol, span, $"'{symbol.Name}' is already {earlier}; rename one of them");
     }
 
     private Expr Bind(Expr expression, Section section, int depth)
@@ -105,21 +137,23 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
             case SymbolExpr reference:
                 return Resolve(reference.Symbol, reference.Span, section, depth);
             case NumericLabelExpr label:
-                var (last, next) = NumericLabels(label.Number);
-                var found = label.IsForward ? next : last ?? new Symbol($"{Numerals.Decimal(label.Number)}b") { IsAnonymous = true };
-                return Resolve(found, label.Span, section, depth);
+                return Resolve(FindNumericLabel(label), label.Span, section, depth);
             case UnaryExpr unary:
                 return UnaryExpr.Of(unary.Function, Bind(unary.Operand, section, depth + 1));
             case BinaryExpr binary:
-                return BinaryExpr.Of(binary.Operator, Bind(binary.Left, section, depth + 1), Bind(binary.Right, section, depth + 1), binary.Span);
+                var left = Bind(binary.Left, section, depth + 1);
+                var right = Bind(binary.Right, section, depth + 1);
+                return BinaryExpr.Of(binary.Operator, left, right, binary.Span);
             default:
                 return expression == Expr.Here ? new PlaceExpr(section, section.Position) : expression;
         }
     }
 
+    /// <summary>A symbol's value if that is final, and otherwise a reference for the linker to evaluate.</summary>
     private Expr Resolve(Symbol symbol, SourceSpan span, Section section, int depth)
     {
-        if (symbol.Value is UnaryExpr or BinaryExpr or SymbolExpr && symbol.Visit != visit && depth < Limits.ExpressionDepth)
+        var mayRebind = symbol.Visit != visit && depth < Limits.ExpressionDepth;
+        if (mayRebind && symbol.Value is UnaryExpr or BinaryExpr or SymbolExpr)
         {
             // What it waited for may have been defined since.
             symbol.Visit = visit;

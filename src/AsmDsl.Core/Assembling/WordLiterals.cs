@@ -11,9 +11,18 @@ internal static class WordLiterals
     public static Expr Literal(this Layout layout, ValueOperand word, Argument value)
     {
         // Only constants that fit share their cells; any other is reported, or worked out, where it stands.
-        var key = value.Value is NumberExpr number && word.Encode(new FieldValue(number.Value, number, string.Empty, default), out var raw) is null
-            ? Numerals.Hex(raw & Bits.Mask(word.Width), word.Width / 4)
-            : $"={Numerals.Decimal(layout.Module.Fixups.Count)}";
+        var key = SharedKey(word, value) ?? $"={Numerals.Decimal(layout.Module.Fixups.Count)}";
         return layout.Literal(key, value.Span, () => layout.EmitValue(word, value));
+    }
+
+    private static string? SharedKey(ValueOperand word, Argument value)
+    {
+        if (value.Value is not NumberExpr number)
+        {
+            return null;
+        }
+
+        var problem = word.Encode(new FieldValue(number.Value, number, string.Empty, default), out var raw);
+        return problem is null ? Numerals.Hex(raw & Bits.Mask(word.Width), word.Width / 4) : null;
     }
 }

@@ -1,9 +1,6 @@
-using AsmDsl.Assembling;
-using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
-using AsmDsl.Text;
 
 namespace AsmDsl.Disassembling;
 
@@ -21,81 +18,81 @@ internal sealed record Disassembly(string Text, bool IsExact, IReadOnlyList<Stre
 
     public static Disassembly Of(LinkedProgram program, CancellationToken cancellation = default)
     {
-        var (image, machine) = (program.Image, program.Machine);
-        var labels = new LabelNames(image);
+        var labels = new DisassemblyLabels(program.Image);
         var stretches = Divide(program, labels);
-        var starts = new HashSet<ulong>(stretches.Where(stretch => stretch.Segment.Space == machine.CodeSpace).Select(stretch => stretch.Address));
-        var formatter = new Disassembler(
-            machine, address => starts.Contains((ulong)address) ? labels.Find(machine.CodeSpace, (ulong)address) : null, new IntegerPool(image.LargeIntegers));
+        var formatter = CreateFormatter(program.Image, labels, stretches);
         for (var pass = 0; ; pass++)
         {
-            var (writer, diagnostics) = (new SourceWriter(program, labels, formatter), new DiagnosticBag { IncludesAnalysis = false });
+            var writer = new SourceWriter(program, labels, formatter);
             var text = writer.Write(stretches);
-            var again = Toolchain.Build(machine, [new SourceText(string.Empty, text)], diagnostics, null, program.Options, cancellation);
-            var (wrong, isInPlace) = Compare(image, stretches, writer.Lines, again, diagnostics);
+            var reassembly = new Reassembly(program, text, writer.Lines, cancellation);
+            var wrong = reassembly.FindWrong(stretches);
             var curable = wrong.FindAll(stretch => stretch.Fidelity != Fidelity.Data);
             if (curable.Count == 0)
             {
-                return new Disassembly(text, wrong.Count == 0 && isInPlace && !diagnostics.HasErrors && again.Image.Entry == image.Entry, stretches);
+                var isExact = wrong.Count == 0 && reassembly.IsSameProgram(stretches);
+                return new Disassembly(text, isExact, stretches);
             }
 
-            curable.ForEach(stretch => stretch.Fidelity = pass < PatientPasses ? stretch.Fidelity + 1 : Fidelity.Data);
+            foreach (var stretch in curable)
+            {
+                stretch.Fidelity = pass < PatientPasses ? stretch.Fidelity + 1 : Fidelity.Data;
+            }
         }
     }
 
-    private static List<Stretch> Divide(LinkedProgram program, LabelNames labels)
+    /// <summary>A disassembler that names only addresses at which a statement starts, since a label can stand nowhere else.</summary>
+    private static Disassembler CreateFormatter(Image image, DisassemblyLabels labels, List<Stretch> stretches)
     {
-        var (image, code) = (program.Image, program.Machine.CodeSpace);
-        var (targets, integers) = (new List<ulong>(), new IntegerPool(image.LargeIntegers));
-        var finder = new Disassembler(program.Machine, Note, integers);
-        var hasSource = image.SourceMap.Entries.Any(entry => entry.Kind == ContentKind.Instruction) && program.Modules.Any(module => module.Source is not null);
-        var stretches = image.Segments.SelectMany(segment => Stretch.Divide(image, segment, finder, hasSource)).ToList();
-        stretches.ForEach(stretch => _ = stretch.Instruction is { } instruction ? finder.Format(instruction) : null);
-        targets.AddRange(image.Entry is { } entry && program.Machine.Dialect.Style.End is not null ? [entry] : []);
-        foreach (var target in targets.Where(target => image.SegmentAt(code, target) is not null))
+        var code = image.Machine.CodeSpace;
+        var starts = new HashSet<ulong>(stretches.Where(stretch => stretch.Segment.Space == code).Select(stretch => stretch.Address));
+        return new Disassembler(image.Machine, LabelAt, new IntegerPool(image.LargeIntegers));
+
+        string? LabelAt(long address) => starts.Contains((ulong)address) ? labels.Find(code, (ulong)address) : null;
+    }
+
+    /// <summary>Divides a program into stretches, labels the addresses that it uses, and cuts data so that each label starts one.</summary>
+    private static List<Stretch> Divide(LinkedProgram program, DisassemblyLabels labels)
+    {
+        var image = program.Image;
+        var code = program.Machine.CodeSpace;
+        var stretches = new SegmentDivider(program).DivideAll();
+        foreach (var target in AddressesUsed(image, stretches).Where(target => image.SegmentAt(code, target) is not null))
         {
             labels.Require(code, target);
         }
 
-        var named = program.Machine.Spaces.ToDictionary(space => space, labels.AddressesIn);
-        return [.. stretches.SelectMany(stretch => stretch.Instruction is null ? stretch.Split(stretch.Length, named[stretch.Segment.Space]) : [stretch])];
+        var labelled = program.Machine.Spaces.ToDictionary(space => space, labels.AddressesIn);
+        return [.. stretches.SelectMany(SplitAtLabels)];
 
-        string? Note(long address)
-        {
-            targets.Add((ulong)address);
-            return null;
-        }
+        IEnumerable<Stretch> SplitAtLabels(Stretch stretch) =>
+            stretch.Instruction is null ? stretch.Split(stretch.Length, labelled[stretch.Segment.Space]) : [stretch];
     }
 
-    /// <summary>The stretches that came out wrong, and whether all came out at their addresses. Wrong lengths upset the rest, so they come alone.</summary>
-    private static (List<Stretch> Wrong, bool IsInPlace) Compare(
-        Image image, List<Stretch> stretches, List<Stretch?> lines, LinkedProgram again, DiagnosticBag diagnostics)
+    private static List<ulong> AddressesUsed(Image image, List<Stretch> stretches)
     {
-        var (before, after) = (new IntegerPool(image.LargeIntegers), new IntegerPool(again.Image.LargeIntegers));
-        var placed = again.Modules.SelectMany(module => module.Placements).Where(placement => placement.Kind != ContentKind.Padding)
-            .ToLookup(placement => OwnerOf(placement.Span.Location));
-        var blamed = new HashSet<Stretch?>(diagnostics.Sorted().Where(found => found.Severity == AssemblySeverity.Error).Select(found => OwnerOf(found.Location)));
-        var misfits = stretches.FindAll(stretch => placed[stretch].Any(placement => placement.Kind == ContentKind.Unknown)
-            || (placed[stretch].Sum(placement => placement.Length) != stretch.Length && (placed.Contains(stretch) || !diagnostics.IsFull || blamed.Contains(stretch))));
-        var wrong = misfits.Count > 0
-            ? misfits
-            : stretches.FindAll(stretch => blamed.Contains(stretch) || (placed.Contains(stretch) && Differs(stretch, placed[stretch].First())));
-        return (wrong, stretches.TrueForAll(stretch => placed[stretch].Take(1).All(placement => (ulong)placement.Address == stretch.Address)));
-
-        Stretch? OwnerOf(SourceLocation location) => location.Line >= 1 && location.Line <= lines.Count ? lines[location.Line - 1] : null;
-
-        bool Differs(Stretch stretch, Placement first)
+        // Formatting an instruction asks for the name of each address in it.
+        var addresses = new List<ulong>();
+        var recorder = new Disassembler(image.Machine, Record, new IntegerPool(image.LargeIntegers));
+        foreach (var stretch in stretches)
         {
-            for (long i = 0; !stretch.IsReserved && i < stretch.Length; i++)
+            if (stretch.Instruction is { } instruction)
             {
-                var (was, now) = (stretch[i], first.Section.Cells[first.Offset + i]);
-                if (IntegerPool.IsSmall(was) || IntegerPool.IsSmall(now) ? was != now : before.Decode(was) != after.Decode(now))
-                {
-                    return true;
-                }
+                recorder.Format(instruction);
             }
+        }
 
-            return false;
+        if (image.Entry is { } entry && image.Machine.Dialect.Style.End is not null)
+        {
+            addresses.Add(entry);
+        }
+
+        return addresses;
+
+        string? Record(long address)
+        {
+            addresses.Add((ulong)address);
+            return null;
         }
     }
 }

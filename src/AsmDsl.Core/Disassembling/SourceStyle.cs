@@ -8,7 +8,7 @@ namespace AsmDsl.Disassembling;
 /// </summary>
 internal sealed record SourceStyle
 {
-    /// <summary>Starts the program at <c>{address}</c>, or at <c>{digits}</c> in bare hex. By default, <see cref="Origin"/> does.</summary>
+    /// <summary>Starts the program at <c>{address}</c>, or <c>{digits}</c> in bare hex. By default, <see cref="Origin"/> does.</summary>
     public string? Start { get; init; }
 
     /// <summary>Continues at <c>{address}</c> or <c>{digits}</c>. Without it or <see cref="Section"/>, gaps are filled.</summary>
@@ -20,7 +20,9 @@ internal sealed record SourceStyle
     /// <summary>The statements that start a segment which the linker is to place, given its alignment.</summary>
     public Func<Segment, long, IEnumerable<string>>? Section { get; init; }
 
-    /// <summary>Emits cells: <c>{values}</c> with commas between, or <c>{digits}</c> run together in hex. It may take its label as <c>{name}</c>.</summary>
+    /// <summary>
+    /// Emits cells: <c>{values}</c> with commas between, or <c>{digits}</c> run together in hex. It may take its label as <c>{name}</c>.
+    /// </summary>
     public string? Cells { get; init; }
 
     /// <summary>Emits <c>{values}</c> as wide as an instruction unit, where that is more than a cell.</summary>

@@ -10,9 +10,10 @@ namespace AsmDsl.Disassembling;
 /// <param name="program">The program.</param>
 /// <param name="labels">The names of addresses.</param>
 /// <param name="withLabels">Formats an instruction with the labels that have a line of their own to stand on.</param>
-internal sealed class SourceWriter(LinkedProgram program, LabelNames labels, Disassembler withLabels)
+internal sealed class SourceWriter(LinkedProgram program, DisassemblyLabels labels, Disassembler withLabels)
 {
-    private const int LabelWidth = 8, StatementWidth = 32;
+    private const int LabelWidth = 8;
+    private const int StatementWidth = 32;
 
     private readonly Machine machine = program.Machine;
     private readonly SourceStyle style = program.Machine.Dialect.Style;
@@ -31,119 +32,173 @@ internal sealed class SourceWriter(LinkedProgram program, LabelNames labels, Dis
         {
             if (!ReferenceEquals(stretch.Segment, segment))
             {
-                Open(stretch.Segment, segment);
+                StartSegment(stretch.Segment, segment);
                 segment = stretch.Segment;
             }
 
-            Write(stretch);
+            WriteStretch(stretch);
         }
 
         if (style.End is { } end && program.Image.Entry is { } entry)
         {
-            Array.ForEach(end.Replace("{entry}", withLabels.FormatAddress((long)entry)).Split('\n'), Directive);
+            WriteDirectives(end.Replace("{entry}", withLabels.FormatAddress((long)entry)).Split('\n'));
         }
 
         return text.ToString();
     }
 
-    private void Open(Segment segment, Segment? previous)
+    private static string HexDigits(Stretch stretch)
     {
+        var space = stretch.Segment.Space;
+        if (space.CellBits == Bits.Unbounded)
+        {
+            return string.Empty;
+        }
+
+        return string.Concat(Enumerable.Range(0, (int)stretch.Length).Select(i => Numerals.Hex(stretch[i], space.CellBytes * 2)));
+    }
+
+    private void StartSegment(Segment segment, Segment? previous)
+    {
+        var origin = previous is null ? style.Start ?? style.Origin : style.Origin;
         if (style.Section is { } section)
         {
-            var placed = program.Modules.SelectMany(module => module.Sections).Where(found => found.Name == segment.Name && found.Address == (long)segment.Address);
-            foreach (var statement in section(segment, placed.Select(found => found.Alignment).DefaultIfEmpty(1).Max()))
-            {
-                Directive(statement);
-            }
+            WriteDirectives(section(segment, AlignmentOf(segment)));
         }
-        else if (((previous is null ? style.Start : null) ?? style.Origin) is { } origin)
+        else if (origin is not null)
         {
-            var page = Math.DivRem((long)segment.Address, style.PageSize, out var offset);
-            origin = origin.Replace("{page}", Numerals.Decimal(page)).Replace("{offset}", Numerals.Decimal(offset));
-            Directive(origin.Replace("{address}", withNumbers.FormatHex(segment.Address)).Replace("{digits}", Numerals.Hex(segment.Address)));
+            WriteDirective(FillOrigin(origin, segment.Address));
         }
         else if (previous?.Space == segment.Space && segment.Address > previous.End)
         {
-            var gap = (long)(segment.Address - previous.End);
-            Zeros(null, null, new Stretch(previous, previous.End, gap) { IsReserved = true });
+            var gap = new Stretch(previous, previous.End, (long)(segment.Address - previous.End)) { IsReserved = true };
+            WriteZeros(owner: null, label: null, gap);
         }
     }
 
-    private void Write(Stretch stretch)
+    private long AlignmentOf(Segment segment) => program.Modules
+        .SelectMany(module => module.Sections)
+        .Where(section => section.Name == segment.Name && section.Address == (long)segment.Address)
+        .Select(section => section.Alignment)
+        .DefaultIfEmpty(1)
+        .Max();
+
+    private string FillOrigin(string template, ulong address)
+    {
+        var page = Math.DivRem((long)address, style.PageSize, out var offset);
+        return template
+            .Replace("{page}", Numerals.Decimal(page))
+            .Replace("{offset}", Numerals.Decimal(offset))
+            .Replace("{address}", withNumbers.FormatHex(address))
+            .Replace("{digits}", Numerals.Hex(address));
+    }
+
+    private void WriteStretch(Stretch stretch)
     {
         var label = labels.Find(stretch.Segment.Space, stretch.Address);
         if (stretch.IsReserved)
         {
-            Zeros(stretch, label, stretch);
+            WriteZeros(stretch, label, stretch);
         }
         else if (stretch is { Instruction: { } instruction, Fidelity: not Fidelity.Data })
         {
-            var unit = machine.Instructions.UnitCells;
-            var literal = stretch.Fidelity == Fidelity.Literal
-                ? new Isa.Decoder(machine.Instructions, at => Stretch.ReadUnit(stretch.Segment, at, unit)).Decode(stretch.Address)
-                : null;
-            Line(stretch, label, (stretch.Fidelity == Fidelity.Labels ? withLabels : withNumbers).Format(literal ?? instruction), Note(stretch, Digits(stretch)));
+            WriteLine(stretch, label, FormatInstruction(stretch, instruction), Comment(stretch, HexDigits(stretch)));
         }
         else
         {
-            Data(stretch, label, stretch, stretch.Instruction is { } meant ? withLabels.Format(meant) : string.Empty);
+            var note = stretch.Instruction is { } meant ? withLabels.Format(meant) : string.Empty;
+            WriteData(stretch, label, stretch, note);
         }
     }
 
-    private void Zeros(Stretch? owner, string? label, Stretch zeros)
+    private string FormatInstruction(Stretch stretch, DecodedInstruction instruction) => stretch.Fidelity switch
+    {
+        Fidelity.Labels => withLabels.Format(instruction),
+        Fidelity.Literal => withNumbers.Format(DecodeWithoutAliases(stretch) ?? instruction),
+        _ => withNumbers.Format(instruction),
+    };
+
+    private DecodedInstruction? DecodeWithoutAliases(Stretch stretch)
+    {
+        var set = machine.Instructions;
+        return new Isa.Decoder(set, address => Stretch.ReadUnit(stretch.Segment, address, set.UnitCells)).Decode(stretch.Address);
+    }
+
+    private void WriteZeros(Stretch? owner, string? label, Stretch zeros)
     {
         if (style.Reserve is { } reserve)
         {
-            Named(owner, label, zeros, reserve.Replace("{count}", withNumbers.FormatNumber(zeros.Length)), string.Empty);
+            WriteStorage(owner, label, zeros, reserve.Replace("{count}", withNumbers.FormatNumber(zeros.Length)), string.Empty);
         }
         else
         {
-            Data(owner, label, zeros, string.Empty);
+            WriteData(owner, label, zeros, string.Empty);
         }
     }
 
-    private void Data(Stretch? owner, string? label, Stretch data, string note)
+    private void WriteData(Stretch? owner, string? label, Stretch data, string note)
     {
-        var (unit, isUnbounded) = (machine.Instructions.UnitCells, data.Segment.Space.CellBits == Bits.Unbounded);
         foreach (var part in data.Split(style.CellsPerLine, []))
         {
-            var inUnits = style.Units is not null && data.Segment.Kind == SectionKind.Code && part.Address % (ulong)unit == 0 && part.Length % unit == 0;
-            var size = inUnits ? unit : 1;
-            var values = Enumerable.Range(0, (int)part.Length / size)
-                .Select(i => Stretch.ReadUnit(part.Segment, part.Address + (ulong)(i * size), size))
-                .Select(value => isUnbounded ? withNumbers.FormatNumber((long)value, isUnbounded) : withNumbers.FormatHex(value));
-            var statement = ((inUnits ? style.Units : style.Cells) ?? "{values}").Replace("{values}", string.Join(",", values));
-            Named(owner, label, part, statement.Replace("{digits}", Digits(part)), note);
-            (label, note) = (null, string.Empty);
+            WriteStorage(owner, label, part, FormatData(part), note);
+
+            // These go on the first line only.
+            label = null;
+            note = string.Empty;
         }
     }
 
-    private void Named(Stretch? owner, string? label, Stretch part, string statement, string note)
+    private string FormatData(Stretch data)
     {
-        var namesItself = statement.Contains("{name}");
-        Line(
-            owner, namesItself ? null : label, namesItself ? statement.Replace("{name}", labels.Require(part.Segment.Space, part.Address)) : statement, Note(part, note));
+        var unit = machine.Instructions.UnitCells;
+        var isWholeUnits = data.Address % (ulong)unit == 0 && data.Length % unit == 0;
+        var inUnits = style.Units is not null && data.Segment.Kind == SectionKind.Code && isWholeUnits;
+        var size = inUnits ? unit : 1;
+        var isUnbounded = data.Segment.Space.CellBits == Bits.Unbounded;
+        var values = Enumerable.Range(0, (int)data.Length / size)
+            .Select(i => Stretch.ReadUnit(data.Segment, data.Address + (ulong)(i * size), size))
+            .Select(value => isUnbounded ? withNumbers.FormatNumber((long)value, isUnbounded) : withNumbers.FormatHex(value));
+        var template = (inUnits ? style.Units : style.Cells) ?? "{values}";
+        return template.Replace("{values}", string.Join(",", values)).Replace("{digits}", HexDigits(data));
     }
 
-    private static string Digits(Stretch stretch) => stretch.Segment.Space.CellBits == Bits.Unbounded
-        ? string.Empty
-        : string.Concat(Enumerable.Range(0, (int)stretch.Length).Select(i => Numerals.Hex(stretch[i], stretch.Segment.Space.CellBytes * 2)));
-
-    private string Note(Stretch stretch, string note)
+    /// <summary>Writes a statement of data or reserved space, which may take its label as an operand.</summary>
+    private void WriteStorage(Stretch? owner, string? label, Stretch part, string statement, string note)
     {
-        var address = Numerals.Hex(stretch.Address, Math.Min(8, (stretch.Segment.Space.AddressBits + 3) / 4));
+        if (statement.Contains("{name}"))
+        {
+            statement = statement.Replace("{name}", labels.Require(part.Segment.Space, part.Address));
+            label = null;
+        }
+
+        WriteLine(owner, label, statement, Comment(part, note));
+    }
+
+    private string Comment(Stretch stretch, string note)
+    {
+        var address = Numerals.Address(stretch.Address, stretch.Segment.Space.AddressBits);
         return $"{machine.Dialect.LineComments[0]} {address}  {note}";
     }
 
-    private void Directive(string statement)
+    private void WriteDirectives(IEnumerable<string> statements)
     {
-        var tab = statement.IndexOf('\t');
-        Line(null, tab < 0 ? null : statement.Substring(0, tab), statement.Substring(tab + 1), string.Empty);
+        foreach (var statement in statements)
+        {
+            WriteDirective(statement);
+        }
     }
 
-    private void Line(Stretch? owner, string? label, string statement, string note)
+    private void WriteDirective(string statement)
     {
-        var head = label is null ? string.Empty : label + (machine.Dialect.HasBareLabels ? " " : ": ");
+        var tab = statement.IndexOf('\t');
+        var label = tab < 0 ? null : statement.Substring(0, tab);
+        WriteLine(owner: null, label, statement.Substring(tab + 1), string.Empty);
+    }
+
+    private void WriteLine(Stretch? owner, string? label, string statement, string comment)
+    {
+        var afterLabel = machine.Dialect.HasBareLabels ? " " : ": ";
+        var head = label is null ? string.Empty : label + afterLabel;
         if (head.Length > LabelWidth && !machine.Dialect.HasBareLabels)
         {
             text.Append(label).Append(":\n");
@@ -151,7 +206,7 @@ internal sealed class SourceWriter(LinkedProgram program, LabelNames labels, Dis
             head = string.Empty;
         }
 
-        text.Append($"{head.PadRight(LabelWidth)}{statement.PadRight(StatementWidth)}  {note}".TrimEnd()).Append('\n');
+        text.Append($"{head.PadRight(LabelWidth)}{statement.PadRight(StatementWidth)}  {comment}".TrimEnd()).Append('\n');
         Lines.Add(owner);
     }
 }

@@ -23,16 +23,17 @@ internal sealed class BitString
     public void Write(int offset, int width, ulong value)
     {
         var index = offset >> 6;
+        var bitInWord = offset & 63;
         if (index + 2 > words.Length)
         {
             Array.Resize(ref words, index + 4);
         }
 
-        value = (value & Bits.Mask(width)) << (64 - width);
-        words[index] |= value >> (offset & 63);
-        if ((offset & 63) + width > 64)
+        var leftAligned = (value & Bits.Mask(width)) << (64 - width);
+        words[index] |= leftAligned >> bitInWord;
+        if (bitInWord + width > 64)
         {
-            words[index + 1] |= value << (64 - (offset & 63));
+            words[index + 1] |= leftAligned << (64 - bitInWord);
         }
 
         Length = Math.Max(Length, offset + width);
@@ -40,12 +41,14 @@ internal sealed class BitString
 
     public ulong Read(int offset, int width)
     {
-        var value = words[offset >> 6] << (offset & 63);
-        if ((offset & 63) + width > 64)
+        var index = offset >> 6;
+        var bitInWord = offset & 63;
+        var leftAligned = words[index] << bitInWord;
+        if (bitInWord + width > 64)
         {
-            value |= words[(offset >> 6) + 1] >> (64 - (offset & 63));
+            leftAligned |= words[index + 1] >> (64 - bitInWord);
         }
 
-        return value >> (64 - width);
+        return leftAligned >> (64 - width);
     }
 }

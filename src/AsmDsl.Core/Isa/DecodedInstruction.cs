@@ -2,13 +2,6 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Isa;
 
-/// <summary>The bits of one operand.</summary>
-/// <param name="Raw">The bits as they stand in the instruction.</param>
-/// <param name="BitOffset">Where they stand, from the first bit of the instruction.</param>
-/// <param name="Mode">For an operand with modes: the one in use.</param>
-/// <param name="Parts">For an operand with modes: the fields of that mode's own operands.</param>
-internal readonly record struct DecodedField(ulong Raw, int BitOffset, Mode? Mode, DecodedField[]? Parts);
-
 /// <summary>One instruction at one address.</summary>
 /// <param name="Instructions">The set that it belongs to.</param>
 /// <param name="Form">Its entry in the table.</param>
@@ -16,7 +9,8 @@ internal readonly record struct DecodedField(ulong Raw, int BitOffset, Mode? Mod
 /// <param name="Length">Its length in cells.</param>
 /// <param name="Fields">The bits of each of the form's operands.</param>
 /// <param name="IsCanonical">Whether the ignored bits are as the assembler writes them.</param>
-internal sealed record DecodedInstruction(InstructionSet Instructions, Form Form, ulong Address, int Length, DecodedField[] Fields, bool IsCanonical)
+internal sealed record DecodedInstruction(
+    InstructionSet Instructions, Form Form, ulong Address, int Length, DecodedField[] Fields, bool IsCanonical)
 {
     public ulong NextAddress => (Address + (ulong)Length) & Instructions.Space.AddressMask;
 

@@ -3,6 +3,10 @@ using AsmDsl.Semantics;
 namespace AsmDsl.Isa;
 
 /// <summary>Finds the instruction that some cells hold.</summary>
+/// <remarks>
+/// It undoes what <see cref="Assembling.Encoder"/> does, and a pattern's head means the same here. Units are fetched only when a
+/// pattern needs them, and once each. The fields hold the state of one decoding, so a decoder serves one thread.
+/// </remarks>
 /// <param name="instructions">The instruction set.</param>
 /// <param name="readUnit">Reads the <see cref="InstructionSet.UnitCells"/> cells at an address as one value.</param>
 internal sealed class Decoder(InstructionSet instructions, Func<ulong, ulong> readUnit)
@@ -39,7 +43,7 @@ internal sealed class Decoder(InstructionSet instructions, Func<ulong, ulong> re
         return null;
     }
 
-    /// <summary>Matches a pattern whose first <paramref name="headWidth"/> bits are <paramref name="head"/> and whose rest starts at <paramref name="end"/>.</summary>
+    /// <summary>Matches a pattern whose head is given, and whose rest starts at bit <paramref name="end"/>, which it moves on.</summary>
     private DecodedField[]? Match(Template template, ulong head, int headWidth, ref int end)
     {
         var pattern = template.Pattern!;
@@ -49,7 +53,9 @@ internal sealed class Decoder(InstructionSet instructions, Func<ulong, ulong> re
         foreach (var piece in pattern.Pieces)
         {
             var inHead = piece.Offset < headWidth;
-            var found = inHead ? (head >> (headWidth - piece.Offset - piece.Width)) & Bits.Mask(piece.Width) : Read(origin + piece.Offset, piece.Width);
+            var found = inHead
+                ? (head >> (headWidth - piece.Offset - piece.Width)) & Bits.Mask(piece.Width)
+                : Read(origin + piece.Offset, piece.Width);
             if (piece.Operand is null)
             {
                 if (found != piece.Value && !piece.IsIgnored)
@@ -62,7 +68,8 @@ internal sealed class Decoder(InstructionSet instructions, Func<ulong, ulong> re
             }
 
             ref var field = ref fields[template.IndexOf(piece.Operand)];
-            if (piece.IsRepeat && ((field.Raw >> piece.LowBit) & Bits.Mask(piece.Width)) != found)
+            var earlierBits = (field.Raw >> piece.LowBit) & Bits.Mask(piece.Width);
+            if (piece.IsRepeat && earlierBits != found)
             {
                 return null;
             }

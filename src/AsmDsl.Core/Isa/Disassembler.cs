@@ -10,7 +10,8 @@ namespace AsmDsl.Isa;
 /// <param name="integers">The pool that the handles in unbounded fields refer to.</param>
 internal sealed class Disassembler(Machine machine, Func<long, string?>? labelAt = null, IntegerPool? integers = null)
 {
-    private readonly Form[] preferred = [.. machine.Instructions.Forms.Where(form => form.IsPreferred), .. machine.Instructions.Executable];
+    private readonly Form[] preferred =
+        [.. machine.Instructions.Forms.Where(form => form.IsPreferred), .. machine.Instructions.Executable];
 
     /// <summary>A disassembler that uses an image's labels and large integers.</summary>
     public static Disassembler For(Image image)
@@ -20,14 +21,14 @@ internal sealed class Disassembler(Machine machine, Func<long, string?>? labelAt
     }
 
     /// <summary>Decodes the instruction at an address as people would write it: by a preferred alias, where one matches.</summary>
-    public DecodedInstruction? Decode(ulong address, Func<ulong, ulong> readUnit) => new Decoder(machine.Instructions, readUnit).Decode(address, preferred);
+    public DecodedInstruction? Decode(ulong address, Func<ulong, ulong> readUnit) =>
+        new Decoder(machine.Instructions, readUnit).Decode(address, preferred);
 
     public string Format(DecodedInstruction instruction)
     {
-        var text = new StringBuilder();
-        Append(text, instruction, instruction.Form, instruction.Fields);
-        var gap = text.Length == 0 || instruction.Form.Operands is [FlagOperand, ..] ? string.Empty : " ";
-        return instruction.Form.Mnemonic + gap + text;
+        var operands = new StringBuilder();
+        Append(operands, instruction, instruction.Form, instruction.Fields);
+        return instruction.Form.WithMnemonic(operands.ToString());
     }
 
     public string FormatAddress(long address) => labelAt?.Invoke(address) ?? machine.Dialect.FormatHex((ulong)address);
@@ -41,20 +42,28 @@ internal sealed class Disassembler(Machine machine, Func<long, string?>? labelAt
     {
         foreach (var part in template.Syntax.Parts)
         {
-            var field = part.Operand is null ? default : fields[template.IndexOf(part.Operand)];
-            if (part.Operand is ModeOperand)
+            if (part.Operand is null)
             {
-                Append(text, instruction, field.Mode!, field.Parts!);
+                text.Append(part.Text);
                 continue;
             }
 
-            text.Append(part.Operand switch
+            var field = fields[template.IndexOf(part.Operand)];
+            switch (part.Operand)
             {
-                RegisterOperand register => register.Class.NameOf(register.IndexIn(field.Raw)),
-                ValueOperand value => value.Format(value.Decode(field.Raw, instruction.SiteOf(field)), this),
-                FlagOperand flag => field.Raw != 0 ? flag.Text : string.Empty,
-                _ => part.Text,
-            });
+                case ModeOperand:
+                    Append(text, instruction, field.Mode!, field.Parts!);
+                    break;
+                case RegisterOperand register:
+                    text.Append(register.Class.NameOf(register.IndexIn(field.Raw)));
+                    break;
+                case ValueOperand value:
+                    text.Append(value.Format(value.Decode(field.Raw, instruction.SiteOf(field)), this));
+                    break;
+                case FlagOperand flag when field.Raw != 0:
+                    text.Append(flag.Text);
+                    break;
+            }
         }
     }
 }

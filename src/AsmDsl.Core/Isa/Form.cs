@@ -2,22 +2,9 @@ using AsmDsl.Assembling;
 
 namespace AsmDsl.Isa;
 
-/// <summary>The kinds of entry in an instruction set.</summary>
-internal enum FormKind
-{
-    /// <summary>A real instruction: syntax, bits and meaning.</summary>
-    Instruction,
-
-    /// <summary>Another way to write bits that a real instruction decodes.</summary>
-    Alias,
-
-    /// <summary>Stands for one or more other instructions.</summary>
-    Synthetic,
-    Directive,
-}
-
 /// <summary>One entry of an instruction set. Text takes the first form of a mnemonic that matches.</summary>
-internal sealed class Form(FormKind kind, string mnemonic, Syntax syntax, Pattern? pattern, string summary) : Template(syntax, pattern, summary)
+internal sealed class Form(FormKind kind, string mnemonic, Syntax syntax, Pattern? pattern, string summary)
+    : Template(syntax, pattern, summary)
 {
     private bool? hasModeChoices;
 
@@ -57,30 +44,52 @@ internal sealed class Form(FormKind kind, string mnemonic, Syntax syntax, Patter
     public ulong FirstUnitValue { get; init; }
 
     /// <summary>Whether it, or a mode of one of its operands, has an <see cref="Otherwise"/>.</summary>
-    public bool HasChoices => Otherwise is not null || (hasModeChoices ??= Array.Exists(Holes, operand => operand is ModeOperand { HasChoices: true }));
+    public bool HasChoices => Otherwise is not null || HasModeChoices;
 
     public bool TakesLineLabel { get; } = syntax.Operands is [LineLabelOperand, ..];
 
-    public Form OrElse(Form other) => With(() => Otherwise = other);
+    private bool HasModeChoices => hasModeChoices ??= Array.Exists(Holes, operand => operand is ModeOperand { HasChoices: true });
 
-    public Form Named(string methodName) => With(() => MethodName = methodName);
+    public Form OrElse(Form other)
+    {
+        Otherwise = other;
+        return this;
+    }
 
-    public Form TextOnly() => With(() => IsTextOnly = true);
+    public Form Named(string methodName)
+    {
+        MethodName = methodName;
+        return this;
+    }
 
-    public Form Preferred() => With(() => IsPreferred = true);
+    public Form TextOnly()
+    {
+        IsTextOnly = true;
+        return this;
+    }
 
-    public Form SpecialCase() => With(() => IsSpecialCase = true);
+    public Form Preferred()
+    {
+        IsPreferred = true;
+        return this;
+    }
+
+    public Form SpecialCase()
+    {
+        IsSpecialCase = true;
+        return this;
+    }
+
+    /// <summary>Puts the mnemonic before the text of the operands. A flag that comes first is a suffix, so no blank precedes it.</summary>
+    public string WithMnemonic(string operands)
+    {
+        var needsBlank = operands.Length > 0 && Operands is not [FlagOperand, ..];
+        return needsBlank ? $"{Mnemonic} {operands}" : Mnemonic + operands;
+    }
 
     public override string ToString()
     {
-        var operands = Syntax.ToString();
-        var gap = operands.Length == 0 || Operands is [FlagOperand, ..] ? string.Empty : " ";
-        return $"{(TakesLineLabel ? Operands[0].Name + " " : string.Empty)}{Mnemonic}{gap}{operands}";
-    }
-
-    private Form With(Action change)
-    {
-        change();
-        return this;
+        var statement = WithMnemonic(Syntax.ToString());
+        return TakesLineLabel ? $"{Operands[0].Name} {statement}" : statement;
     }
 }

@@ -13,6 +13,7 @@ internal sealed class InstructionBuilder(DecodedInstruction instruction) : IrBui
     private static readonly Transfer DelayedBranch = new(TransferKind.Branch, IsDelayed: true);
     private static readonly Transfer DelayedReturn = new(TransferKind.Return, IsDelayed: true);
 
+    // The form, or the mode whose meaning is running, and the bits of its operands.
     private Template template = instruction.Form;
     private DecodedField[] fields = instruction.Fields;
 
@@ -66,10 +67,14 @@ internal sealed class InstructionBuilder(DecodedInstruction instruction) : IrBui
     /// <summary>Runs the meaning of the operand's mode, side effects included.</summary>
     public Location Locate(ModeOperand operand)
     {
-        var (outerTemplate, outerFields, field) = (template, fields, FieldOf(operand));
-        (template, fields) = (field.Mode!, field.Parts!);
+        var field = FieldOf(operand);
+        var outerTemplate = template;
+        var outerFields = fields;
+        template = field.Mode!;
+        fields = field.Parts!;
         var location = field.Mode!.Meaning!(this);
-        (template, fields) = (outerTemplate, outerFields);
+        template = outerTemplate;
+        fields = outerFields;
         return location;
     }
 
@@ -81,9 +86,9 @@ internal sealed class InstructionBuilder(DecodedInstruction instruction) : IrBui
     /// <summary>Jumps to a routine that will come back to after this instruction and its delay slot.</summary>
     public void CallRoutine(Value target)
     {
-        var delayed = instruction.Instructions.HasDelaySlots;
-        var back = instruction.NextAddress + (ulong)(delayed ? instruction.Instructions.UnitCells : 0);
-        Jump(target, new Transfer(TransferKind.Call, delayed, back));
+        var isDelayed = instruction.Instructions.HasDelaySlots;
+        var slotLength = isDelayed ? instruction.Instructions.UnitCells : 0;
+        Jump(target, new Transfer(TransferKind.Call, isDelayed, instruction.NextAddress + (ulong)slotLength));
     }
 
     public void Return(Value target) => Jump(target, instruction.Instructions.HasDelaySlots ? DelayedReturn : PlainReturn);

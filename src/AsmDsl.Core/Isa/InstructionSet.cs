@@ -6,7 +6,7 @@ namespace AsmDsl.Isa;
 
 /// <summary>The table of a machine's instructions, synthetics and directives. Mnemonics are found in any letter case.</summary>
 /// <param name="space">Where instructions are fetched from.</param>
-/// <param name="unitCells">Instructions are made of units of this many cells, each in the space's order, and are aligned to one.</param>
+/// <param name="unitCells">Instructions are made of, and aligned to, units of this many cells, each in the space's order.</param>
 /// <param name="wordWidth">The width of immediates and addresses in an instruction's meaning.</param>
 internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordWidth)
 {
@@ -76,15 +76,19 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
     public FieldSite SiteOf(long address, int length, int bitOffset, object? context) =>
         new(address, length, address + (bitOffset / UnitBits * UnitCells), context);
 
-    private Form Encoded(FormKind kind, string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder>? meaning)
+    private Form Encoded(
+        FormKind kind, string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder>? meaning)
     {
-        ulong mask = 0, value = 0;
+        ulong mask = 0;
+        ulong value = 0;
         foreach (var piece in pattern.Pieces)
         {
-            if (piece is { Operand: null, IsIgnored: false } && piece.Offset + piece.Width <= UnitBits)
+            var lowBit = UnitBits - piece.Offset - piece.Width;
+            var isInFirstUnit = lowBit >= 0;
+            if (isInFirstUnit && piece is { Operand: null, IsIgnored: false })
             {
-                mask |= Bits.Mask(piece.Width) << (UnitBits - piece.Offset - piece.Width);
-                value |= piece.Value << (UnitBits - piece.Offset - piece.Width);
+                mask |= Bits.Mask(piece.Width) << lowBit;
+                value |= piece.Value << lowBit;
             }
         }
 

@@ -22,18 +22,9 @@ internal abstract class Operand(string name, int width, string summary)
     public abstract object? Read(Scanner scanner);
 
     /// <summary>Ties the names in a payload to what they mean at this point of the program.</summary>
-    public virtual object Bind(Layout layout, Argument argument) => argument.Payload is not RegisterExpr and Expr value ? layout.Bind(value) : argument.Payload;
+    public virtual object Bind(Layout layout, Argument argument) =>
+        argument.Payload is Expr value and not RegisterExpr ? layout.Bind(value) : argument.Payload;
 
     /// <summary>Whether the decoder may find these bits in the field.</summary>
     public virtual bool Accepts(ulong raw) => true;
-}
-
-/// <summary>A bit that is set by writing a suffix, and by a <c>bool</c> in the builder.</summary>
-internal sealed class FlagOperand(string name, string text, string summary) : Operand(name, 1, summary)
-{
-    public string Text { get; } = text;
-
-    public override string Expected => $"'{Text}'";
-
-    public override object Read(Scanner scanner) => scanner.TryLiteral(Text) ? NumberExpr.One : NumberExpr.Zero;
 }

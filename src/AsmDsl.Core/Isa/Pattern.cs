@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using AsmDsl.Semantics;
 
@@ -11,25 +12,14 @@ namespace AsmDsl.Isa;
 [InterpolatedStringHandler]
 internal sealed class Pattern
 {
-    private PatternPiece[] pieces;
-    private int count;
+    private readonly List<PatternPiece> pieces;
 
-    public Pattern(int literalLength, int formattedCount) => pieces = new PatternPiece[formattedCount + Math.Min(literalLength, 2)];
+    public Pattern(int literalLength, int formattedCount) => pieces = new List<PatternPiece>(formattedCount + Math.Min(literalLength, 2));
 
     public int Width { get; private set; }
 
-    public PatternPiece[] Pieces
-    {
-        get
-        {
-            if (pieces.Length != count)
-            {
-                Array.Resize(ref pieces, count);
-            }
-
-            return pieces;
-        }
-    }
+    /// <summary>The pieces, from the most significant. Nothing is appended once they have been asked for.</summary>
+    public PatternPiece[] Pieces => field ??= [.. pieces];
 
     public static implicit operator Pattern(string text)
     {
@@ -40,73 +30,49 @@ internal sealed class Pattern
 
     public void AppendLiteral(string text)
     {
-        for (var i = 0; i < text.Length;)
+        var start = 0;
+        while (start < text.Length)
         {
-            if (text[i] == ' ')
-            {
-                i++;
-                continue;
-            }
-
-            var (start, ignored, value) = (i, IsIgnored(text[i]), 0UL);
-            for (; i < text.Length && text[i] != ' ' && IsIgnored(text[i]) == ignored; i++)
-            {
-                value = (value << 1) | (text[i] is '1' or '+' ? 1UL : 0);
-            }
-
-            Add(new PatternPiece(Width, i - start, value, null, 0, ignored, false));
+            start += text[start] == ' ' ? 1 : AddRun(text, start);
         }
     }
 
     public void AppendFormatted(string bits) => AppendLiteral(bits);
 
-    public void AppendFormatted(long value, string format) => Add(new PatternPiece(Width, Number(format), (ulong)value, null, 0, false, false));
+    public void AppendFormatted(long value, string format) => Add(new PatternPiece(Width, ParseNumber(format), (ulong)value));
 
     public void AppendFormatted(Operand operand) => AddField(operand, operand.Width - 1, 0);
 
     public void AppendFormatted(Operand operand, string format)
     {
         var dash = format.IndexOf('-');
-        AddField(operand, Number(dash < 0 ? format : format.Substring(0, dash)), Number(format.Substring(dash + 1)));
+        var low = ParseNumber(format.Substring(dash + 1));
+        var high = dash < 0 ? low : ParseNumber(format.Substring(0, dash));
+        AddField(operand, high, low);
     }
 
-    public PatternPiece[] PiecesOf(Operand? operand)
-    {
-        var found = new List<PatternPiece>();
-        foreach (var piece in Pieces)
-        {
-            if (piece.Operand == operand)
-            {
-                found.Add(piece);
-            }
-        }
-
-        return found.ToArray();
-    }
+    /// <summary>The pieces that an operand fills, or with null, those that none does.</summary>
+    public PatternPiece[] PiecesOf(Operand? operand) => Array.FindAll(Pieces, piece => piece.Operand == operand);
 
     /// <summary>The fixed bits. In a pattern of up to 64 bits they are one piece, with zeros where the operands go.</summary>
     public PatternPiece[] JoinFixedPieces()
     {
-        var (found, bits) = (PiecesOf(null), 0UL);
-        foreach (var piece in found)
+        var fixedPieces = PiecesOf(null);
+        if (Width is 0 or > 64)
+        {
+            return fixedPieces;
+        }
+
+        ulong bits = 0;
+        foreach (var piece in fixedPieces)
         {
             bits |= (piece.Value & Bits.Mask(piece.Width)) << (Width - piece.Offset - piece.Width);
         }
 
-        return Width is > 0 and <= 64 ? [new PatternPiece(0, Width, bits, null, 0, false, false)] : found;
+        return [new PatternPiece(0, Width, bits)];
     }
 
-    /// <summary>Spares the tool's start-up the loading of all that <see cref="int.Parse(string)"/> needs.</summary>
-    private static int Number(string digits)
-    {
-        var number = 0;
-        foreach (var digit in digits)
-        {
-            number = (number * 10) + (digit is >= '0' and <= '9' ? digit - '0' : throw new FormatException($"'{digits}' is not a number of bits."));
-        }
-
-        return number;
-    }
+    private static int ParseNumber(string digits) => int.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture);
 
     private static bool IsIgnored(char bit) => bit switch
     {
@@ -115,40 +81,34 @@ internal sealed class Pattern
         _ => throw new FormatException($"'{bit}' is not a bit."),
     };
 
-    private void AddField(Operand operand, int high, int low)
+    /// <summary>Adds a run of bits that are all fixed or all ignored, and returns its length.</summary>
+    private int AddRun(string text, int start)
     {
-        var isRepeat = false;
-        for (var i = 0; i < count; i++)
+        var isIgnored = IsIgnored(text[start]);
+        ulong value = 0;
+        var end = start;
+        while (end < text.Length && text[end] != ' ' && IsIgnored(text[end]) == isIgnored)
         {
-            isRepeat |= pieces[i].Operand == operand && pieces[i].LowBit == low;
+            value = (value << 1) | (text[end] is '1' or '+' ? 1UL : 0);
+            end++;
         }
 
-        Add(new PatternPiece(Width, high - low + 1, 0, operand, low, false, isRepeat));
+        Add(new PatternPiece(Width, end - start, value, IsIgnored: isIgnored));
+        return end - start;
+    }
+
+    private void AddField(Operand operand, int high, int low)
+    {
+        var isRepeat = pieces.Exists(piece => piece.Operand == operand && piece.LowBit == low);
+        Add(new PatternPiece(Width, high - low + 1, Value: 0, operand, low, IsRepeat: isRepeat));
     }
 
     private void Add(PatternPiece piece)
     {
-        if (piece.Width == 0)
+        if (piece.Width != 0)
         {
-            return;
+            pieces.Add(piece);
+            Width += piece.Width;
         }
-
-        if (count == pieces.Length)
-        {
-            Array.Resize(ref pieces, count + 2);
-        }
-
-        pieces[count++] = piece;
-        Width += piece.Width;
     }
 }
-
-/// <summary>A run of bits in a pattern.</summary>
-/// <param name="Offset">The number of bits before it.</param>
-/// <param name="Width">Its length.</param>
-/// <param name="Value">Its bits, if it is no operand.</param>
-/// <param name="Operand">The operand that fills it, if any.</param>
-/// <param name="LowBit">The lowest of the operand's bits that it holds.</param>
-/// <param name="IsIgnored">Whether the machine ignores it.</param>
-/// <param name="IsRepeat">Whether an earlier piece holds the same bits of the operand.</param>
-internal sealed record PatternPiece(int Offset, int Width, ulong Value, Operand? Operand, int LowBit, bool IsIgnored, bool IsRepeat);

@@ -4,33 +4,63 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Isa;
 
-/// <summary>Finds a machine's registers by any of their spellings, in any letter case, with or without their <c>%</c> or <c>$</c>.</summary>
+/// <summary>Finds a machine's registers by any of their spellings, in any letter case, with or without the dialect's prefix.</summary>
 internal static class RegisterNames
 {
     private static readonly ConditionalWeakTable<Machine, Dictionary<string, Register>> Tables = new();
 
-    public static Register? Find(Machine machine, string name) => Tables.GetValue(machine, Index).TryGetValue(name, out var register) ? register : null;
+    public static Register? Find(Machine machine, string name) => TableOf(machine).TryGetValue(name, out var register) ? register : null;
 
     /// <exception cref="ArgumentException">There is no such register.</exception>
-    public static Register Require(Machine machine, string name) => Find(machine, name)
-        ?? throw new ArgumentException($"{machine.Id} has no register '{name}'{Spelling.Suggest(name, Tables.GetValue(machine, Index).Keys)}", nameof(name));
+    public static Register Require(Machine machine, string name)
+    {
+        if (Find(machine, name) is { } register)
+        {
+            return register;
+        }
+
+        var hint = Spelling.Suggest(name, TableOf(machine).Keys);
+        throw new ArgumentException($"{machine.Id} has no register '{name}'{hint}", nameof(name));
+    }
+
+    private static Dictionary<string, Register> TableOf(Machine machine) => Tables.GetValue(machine, Index);
 
     private static Dictionary<string, Register> Index(Machine machine)
     {
-        var classes = machine.Instructions.Forms.SelectMany(ClassesOf).Distinct();
-        var spellings = machine.Registers.All.Where(register => register.Role != RegisterRole.Hidden).Select(register => (register.Name, Register: (Register?)register))
-            .Concat(classes.SelectMany(registers => registers.Names.Select(entry => (entry.Name, Register: registers[entry.Number]))))
-            .ToList();
+        var spellings = SpellingsOf(machine).ToList();
+        var prefixes = machine.Dialect.RegisterPrefixes.ToCharArray();
+        var withoutPrefixes = spellings.Select(spelling => (spelling.Name.TrimStart(prefixes), spelling.Register));
+
+        // The first use of a name wins, so a real spelling is never hidden by one that has lost its prefix.
         var table = new Dictionary<string, Register>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (name, register) in spellings.Concat(spellings.Select(entry => (entry.Name.TrimStart('%', '$'), entry.Register))))
+        foreach (var (name, register) in spellings.Concat(withoutPrefixes))
         {
-            if (register is not null && !table.ContainsKey(name))
+            if (!table.ContainsKey(name))
             {
                 table[name] = register;
             }
         }
 
         return table;
+    }
+
+    private static IEnumerable<(string Name, Register Register)> SpellingsOf(Machine machine)
+    {
+        foreach (var register in machine.Registers.All.Where(register => register.Role != RegisterRole.Hidden))
+        {
+            yield return (register.Name, register);
+        }
+
+        foreach (var registers in machine.Instructions.Forms.SelectMany(ClassesOf).Distinct())
+        {
+            foreach (var (name, number) in registers.Names)
+            {
+                if (registers[number] is { } register)
+                {
+                    yield return (name, register);
+                }
+            }
+        }
     }
 
     private static IEnumerable<RegisterClass> ClassesOf(Template template) => template.Operands.SelectMany(operand => operand switch

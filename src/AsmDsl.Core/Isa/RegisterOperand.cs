@@ -29,16 +29,23 @@ internal class RegisterOperand(string name, int width, RegisterClass registers, 
     public virtual Problem? Encode(in FieldValue value, out ulong raw)
     {
         raw = (ulong)value.Number;
-        if (value.Source is not RegisterExpr && (value.Number is < 0 or > int.MaxValue || !Class.Contains((int)value.Number)))
+        if (value.Source is not RegisterExpr && !IsRegisterNumber(value.Number))
         {
             return new Problem(Rules.OutOfRange, $"{Numerals.Decimal(value.Number)} is not the number of {Class.Expected}");
         }
 
-        return value.Number % Step == 0
-            ? null
-            : new Problem(
-                Rules.IllegalOperand,
-                $"{value.Mnemonic} uses {Step} registers in a row, so the number of the first must be a multiple of {Step}; "
-                + $"use {Class.NameOf((int)(value.Number / Step * Step))}, not {Class.NameOf((int)value.Number)}");
+        if (value.Number % Step == 0)
+        {
+            return null;
+        }
+
+        var written = Class.NameOf((int)value.Number);
+        var aligned = Class.NameOf((int)(value.Number / Step * Step));
+        return new Problem(
+            Rules.IllegalOperand,
+            $"{value.Mnemonic} uses {Step} registers in a row, so the number of the first must be a multiple of {Step}; "
+            + $"use {aligned}, not {written}");
     }
+
+    private bool IsRegisterNumber(long number) => number is >= 0 and <= int.MaxValue && Class.Contains((int)number);
 }

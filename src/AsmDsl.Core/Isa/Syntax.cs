@@ -27,8 +27,6 @@ internal sealed class Syntax
         return syntax;
     }
 
-    public SyntaxPart[] CopyParts() => parts.ToArray();
-
     /// <summary>Adds fixed text. Blanks in it matter only to disassembly.</summary>
     public void AppendLiteral(string text)
     {
@@ -50,15 +48,14 @@ internal sealed class Syntax
     }
 
     /// <summary>The syntax as a manual would print it.</summary>
-    public override string ToString() => string.Concat(parts.Select(part => part.Operand switch
+    public override string ToString() => string.Concat(parts.Select(Describe)).Trim();
+
+    private static string Describe(SyntaxPart part) => part.Operand switch
     {
         null => part.Text,
         FlagOperand flag => $"{{{flag.Text}}}",
         ListOperand list => $"{list.Element.Name}, ...",
         LineLabelOperand => string.Empty,
         var operand => operand.Name,
-    })).Trim();
+    };
 }
-
-/// <summary>Fixed text, or an operand.</summary>
-internal sealed record SyntaxPart(string Text, Operand? Operand);

@@ -6,7 +6,7 @@ internal abstract class Template(Syntax syntax, Pattern? pattern, string summary
     public Syntax Syntax { get; } = syntax;
 
     /// <summary>The parts of <see cref="Syntax"/>, as an array for the parser's inner loop.</summary>
-    public SyntaxPart[] Parts { get; } = syntax.CopyParts();
+    public SyntaxPart[] Parts { get; } = [.. syntax.Parts];
 
     public Pattern? Pattern { get; } = pattern;
 

@@ -2,7 +2,7 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Isa;
 
-/// <summary>Gives one meaning to an instruction whose operand the program keeps rewriting, as machines without index registers must.</summary>
+/// <summary>Gives one meaning to an instruction whose operand the program rewrites, as machines without index registers must.</summary>
 internal static class VariableInstruction
 {
     private static readonly FaultSite OtherBitsChanged = new(FaultKind.IllegalInstruction, _ => "the instruction has become another");
@@ -13,7 +13,8 @@ internal static class VariableInstruction
     /// </summary>
     public static (IrBlock Block, ulong FreeBits)? Lift(DecodedInstruction instruction, ulong unit, ulong changedBits)
     {
-        var (set, form) = (instruction.Instructions, instruction.Form);
+        var set = instruction.Instructions;
+        var form = instruction.Form;
         if (instruction.Length != set.UnitCells || set.CellBits >= 64)
         {
             return null;
@@ -21,50 +22,79 @@ internal static class VariableInstruction
 
         foreach (var piece in form.Pattern!.Pieces)
         {
-            var low = set.UnitBits - piece.Offset - piece.Width;
-            var mask = Bits.Mask(piece.Width) << low;
-            if (piece.Operand is not ValueOperand operand || piece.Width != operand.Width || (changedBits & mask) == 0)
+            if (piece.Operand is not ValueOperand operand || piece.Width != operand.Width)
             {
                 continue;
             }
 
-            var e = Fetching(mask, out var word);
-            if (Decode(operand, word.Slice(low, piece.Width), instruction.SiteOf(instruction.Fields[form.IndexOf(operand)]), set.WordWidth) is { } value)
+            var lowBit = set.UnitBits - piece.Offset - piece.Width;
+            var mask = Bits.Mask(piece.Width) << lowBit;
+            if ((changedBits & mask) != 0 && LiftWithFreeOperand(instruction, unit, operand, lowBit) is { } block)
             {
-                e.Variable = (operand, value);
-                form.Meaning!(e);
-                if (!e.DependsOnVariable)
-                {
-                    return (e.Finish(), mask);
-                }
+                return (block, mask);
             }
         }
 
-        var exact = Fetching(0, out _);
+        var exact = new InstructionBuilder(instruction);
+        FetchAndCheck(exact, unit, freeBits: 0);
         form.Meaning!(exact);
         return (exact.Finish(), 0);
+    }
 
-        InstructionBuilder Fetching(ulong freeBits, out Value word)
+    /// <summary>IR that takes an operand from memory; null if the operand is not linear, or the meaning decides on its bits.</summary>
+    private static IrBlock? LiftWithFreeOperand(DecodedInstruction instruction, ulong unit, ValueOperand operand, int lowBit)
+    {
+        var builder = new InstructionBuilder(instruction);
+        var word = FetchAndCheck(builder, unit, Bits.Mask(operand.Width) << lowBit);
+        var site = instruction.SiteOf(instruction.Fields[instruction.Form.IndexOf(operand)]);
+        if (DecodeLinear(operand, word.Slice(lowBit, operand.Width), site, instruction.Instructions.WordWidth) is not { } value)
         {
-            var e = new InstructionBuilder(instruction);
-            word = e.Load(set.Space, e.Here, set.UnitCells);
-            e.FaultIf((word & (long)~freeBits).IsNot((long)(unit & ~freeBits)), OtherBitsChanged);
-            return e;
+            return null;
         }
+
+        builder.Variable = (operand, value);
+        instruction.Form.Meaning!(builder);
+        return builder.DependsOnVariable ? null : builder.Finish();
+    }
+
+    /// <summary>Loads the instruction, and faults if it differs from <paramref name="unit"/> outside the free bits.</summary>
+    private static Value FetchAndCheck(InstructionBuilder builder, ulong unit, ulong freeBits)
+    {
+        var set = builder.Instruction.Instructions;
+        var word = builder.Load(set.Space, builder.Here, set.UnitCells);
+        builder.FaultIf((word & (long)~freeBits).IsNot((long)(unit & ~freeBits)), OtherBitsChanged);
+        return word;
     }
 
     /// <summary>The operand's value as a multiple of its field, signed or not, plus a constant; null if it is nothing so simple.</summary>
-    private static Value? Decode(ValueOperand operand, Value field, FieldSite site, int width)
+    private static Value? DecodeLinear(ValueOperand operand, Value field, FieldSite site, int width)
     {
-        var (start, top) = (operand.Decode(0, site), 1UL << (operand.Width - 1));
+        // An operand decodes itself in C#, so the line through 0 and 1 is tested at the values where a sign or a wrap would show.
+        var start = operand.Decode(0, site);
         var step = operand.Decode(1, site) - start;
-        ulong[] probes = [2, top - 1, top, top + 1, Bits.Mask(operand.Width)];
-        return !Array.TrueForAll(probes, operand.Accepts) ? null
-            : Follows(raw => (long)raw) ? (field.Resize(width) * step) + start
-            : Follows(raw => Bits.SignExtend(raw, operand.Width)) ? (field.SignExtend(width) * step) + start
-            : default(Value?);
+        var signBit = 1UL << (operand.Width - 1);
+        ulong[] probes = [2, signBit - 1, signBit, signBit + 1, Bits.Mask(operand.Width)];
+        if (!Array.TrueForAll(probes, operand.Accepts))
+        {
+            return null;
+        }
 
-        bool Follows(Func<ulong, long> extend) =>
-            Array.TrueForAll(probes, raw => ((ulong)(operand.Decode(raw, site) - start - (extend(raw) * step)) & Bits.Mask(width)) == 0);
+        if (Array.TrueForAll(probes, raw => IsOnLine(raw, (long)raw)))
+        {
+            return (field.Resize(width) * step) + start;
+        }
+
+        if (Array.TrueForAll(probes, raw => IsOnLine(raw, Bits.SignExtend(raw, operand.Width))))
+        {
+            return (field.SignExtend(width) * step) + start;
+        }
+
+        return null;
+
+        bool IsOnLine(ulong raw, long extended)
+        {
+            var error = operand.Decode(raw, site) - (start + (extended * step));
+            return ((ulong)error & Bits.Mask(width)) == 0;
+        }
     }
 }

@@ -17,8 +17,13 @@ internal sealed class CellBuffer(MemorySpace space, byte[]? bytes = null)
     {
         get
         {
+            if (index >= Count)
+            {
+                return 0;
+            }
+
             ulong cell = 0;
-            for (var i = index < Count ? cellBytes - 1 : -1; i >= 0; i--)
+            for (var i = cellBytes - 1; i >= 0; i--)
             {
                 cell = (cell << 8) | Bytes[(index * cellBytes) + i];
             }
@@ -35,7 +40,8 @@ internal sealed class CellBuffer(MemorySpace space, byte[]? bytes = null)
         ulong value = 0;
         for (var i = 0; i < cells; i++)
         {
-            value = (value << (cellBytes * 8)) | this[index + (space.IsBigEndian ? i : cells - 1 - i)];
+            var cell = this[index + (space.IsBigEndian ? i : cells - 1 - i)];
+            value = (value << (cellBytes * 8)) | cell;
         }
 
         return value;
@@ -46,22 +52,28 @@ internal sealed class CellBuffer(MemorySpace space, byte[]? bytes = null)
     {
         Extend(index + cells);
         var storage = Bytes;
+
+        // The commonest case, which needs no inner loop.
         if (cellBytes == 1 && space.IsBigEndian)
         {
-            for (var at = index + cells - 1; at >= index; at--, value >>= 8)
+            for (var at = index + cells - 1; at >= index; at--)
             {
                 storage[at] = (byte)value;
+                value >>= 8;
             }
 
             return;
         }
 
+        // From the least significant cell.
         for (var i = 0; i < cells; i++)
         {
-            var at = (index + (space.IsBigEndian ? cells - 1 - i : i)) * cellBytes;
-            for (var end = at + cellBytes; at < end; at++, value >>= 8)
+            var cell = index + (space.IsBigEndian ? cells - 1 - i : i);
+            var start = cell * cellBytes;
+            for (var at = start; at < start + cellBytes; at++)
             {
                 storage[at] = (byte)value;
+                value >>= 8;
             }
         }
     }
@@ -79,8 +91,9 @@ internal sealed class CellBuffer(MemorySpace space, byte[]? bytes = null)
     {
         if (count * cellBytes > Bytes.Length)
         {
+            var capacity = Math.Max(count * cellBytes, Math.Max(64, Bytes.Length * 2L));
             var grown = Bytes;
-            Array.Resize(ref grown, checked((int)Math.Max(count * cellBytes, Math.Max(64, Bytes.Length * 2L))));
+            Array.Resize(ref grown, checked((int)capacity));
             Bytes = grown;
         }
 

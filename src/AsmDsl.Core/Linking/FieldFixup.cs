@@ -1,7 +1,5 @@
 using AsmDsl.Assembling;
-using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
-using AsmDsl.Text;
 
 namespace AsmDsl.Linking;
 
@@ -9,7 +7,8 @@ namespace AsmDsl.Linking;
 /// A value that an operand checks once it is known. If the operand is <see cref="IRelocatable"/> and <paramref name="patches"/> is set,
 /// the value replaces that field and the bits around it stay, as a relocation record asks.
 /// </summary>
-internal sealed class FieldFixup(Section section, long offset, ValueOperand operand, Argument argument, string mnemonic, bool patches = true)
+internal sealed class FieldFixup(
+    Section section, long offset, ValueOperand operand, Argument argument, string mnemonic, bool patches = true)
     : Fixup(section, offset, argument.Span)
 {
     private readonly CellField? place = patches ? (operand as IRelocatable)?.Field : null;
@@ -24,7 +23,8 @@ internal sealed class FieldFixup(Section section, long offset, ValueOperand oper
         }
 
         var address = Section.Address.GetValueOrDefault() + Offset;
-        var site = new FieldSite(address, place is null ? 0 : place.Offset + place.Cells, address, null);
+        var length = place is null ? 0 : place.Offset + place.Cells;
+        var site = new FieldSite(address, length, address, Context: null);
         if (operand.Encode(new FieldValue(number, argument.Value, mnemonic, site), out var raw) is { } problem)
         {
             encoder.Diagnostics.Report(problem, argument.Span);
@@ -32,22 +32,6 @@ internal sealed class FieldFixup(Section section, long offset, ValueOperand oper
         }
 
         place?.Write(Section.Cells, Offset, raw);
-        return true;
-    }
-}
-
-/// <summary>A check that waits until the sections are placed and the fixups before it are applied.</summary>
-internal sealed class LinkCheck(Section section, SourceSpan span, Func<Problem?> check) : Fixup(section, 0, span)
-{
-    public override IEnumerable<(Operand Operand, Argument Argument)> Fields => [];
-
-    public override bool Apply(Encoder encoder)
-    {
-        if (check() is { } problem)
-        {
-            encoder.Diagnostics.Report(problem, Span);
-        }
-
         return true;
     }
 }

@@ -9,7 +9,8 @@ namespace AsmDsl.Linking;
 /// <param name="entry">Where a run of the whole program starts, if it says.</param>
 /// <param name="symbols">Its named symbols. Where several files use one name, an exported one comes first.</param>
 /// <param name="sourceMap">Makes the source map, when it is first needed.</param>
-internal sealed class Image(Machine machine, IReadOnlyList<Segment> segments, ulong? entry, IReadOnlyList<ImageSymbol> symbols, Func<SourceMap> sourceMap)
+internal sealed class Image(
+    Machine machine, IReadOnlyList<Segment> segments, ulong? entry, IReadOnlyList<ImageSymbol> symbols, Func<SourceMap> sourceMap)
 {
     private Dictionary<string, ImageSymbol>? byName;
     private SourceMap? map;
@@ -30,7 +31,11 @@ internal sealed class Image(Machine machine, IReadOnlyList<Segment> segments, ul
 
     public SourceMap SourceMap => map ??= sourceMap();
 
-    public ImageSymbol? FindSymbol(string name) => (byName ??= IndexSymbols()).TryGetValue(name, out var symbol) ? symbol : null;
+    public ImageSymbol? FindSymbol(string name)
+    {
+        byName ??= IndexSymbols();
+        return byName.TryGetValue(name, out var symbol) ? symbol : null;
+    }
 
     /// <summary>The last label at or before an address in the same segment.</summary>
     public ImageSymbol? LabelBefore(MemorySpace space, ulong address)
@@ -39,7 +44,9 @@ internal sealed class Image(Machine machine, IReadOnlyList<Segment> segments, ul
         ImageSymbol? best = null;
         foreach (var symbol in Symbols)
         {
-            if (symbol.Space == space && (ulong)symbol.Value >= start && (ulong)symbol.Value <= address && !(best?.Value >= symbol.Value))
+            var isInRange = (ulong)symbol.Value >= start && (ulong)symbol.Value <= address;
+            var isNearer = best is null || symbol.Value > best.Value;
+            if (symbol.Space == space && isInRange && isNearer)
             {
                 best = symbol;
             }
@@ -62,15 +69,19 @@ internal sealed class Image(Machine machine, IReadOnlyList<Segment> segments, ul
     }
 
     /// <summary>A cell as it is loaded: zero outside the segments.</summary>
-    public ulong CellAt(MemorySpace space, ulong address) => SegmentAt(space, address) is { } segment ? segment.Cells[(long)(address - segment.Address)] : 0;
+    public ulong CellAt(MemorySpace space, ulong address) =>
+        SegmentAt(space, address) is { } segment ? segment.Cells[(long)(address - segment.Address)] : 0;
 
     /// <summary>The address after the last that the image uses in a space.</summary>
     public ulong EndOf(MemorySpace space)
     {
-        var end = 0UL;
+        ulong end = 0;
         foreach (var segment in Segments)
         {
-            end = segment.Space == space ? Math.Max(end, segment.End) : end;
+            if (segment.Space == space)
+            {
+                end = Math.Max(end, segment.End);
+            }
         }
 
         return end;
@@ -79,18 +90,25 @@ internal sealed class Image(Machine machine, IReadOnlyList<Segment> segments, ul
     /// <summary>The longest run of addresses in a space that the image leaves free.</summary>
     public (ulong Start, ulong Length) LargestGap(MemorySpace space)
     {
-        var (best, start) = ((Start: 0UL, Length: 0UL), 0UL);
-        foreach (var segment in StableOrder.By(Segments.Where(segment => segment.Space == space), (a, b) => a.Address.CompareTo(b.Address)))
+        (ulong Start, ulong Length) largest = (0, 0);
+        ulong firstFree = 0;
+        foreach (var segment in Segments.Where(segment => segment.Space == space).OrderBy(segment => segment.Address))
         {
-            best = segment.Address > start && segment.Address - start > best.Length ? (start, segment.Address - start) : best;
-            start = Math.Max(start, segment.End);
+            if (segment.Address > firstFree && segment.Address - firstFree > largest.Length)
+            {
+                largest = (firstFree, segment.Address - firstFree);
+            }
+
+            firstFree = Math.Max(firstFree, segment.End);
         }
 
-        return space.AddressMask + 1 - start > best.Length ? (start, space.AddressMask + 1 - start) : best;
+        var lengthAtTop = space.AddressMask + 1 - firstFree;
+        return lengthAtTop > largest.Length ? (firstFree, lengthAtTop) : largest;
     }
 
     private Dictionary<string, ImageSymbol> IndexSymbols()
     {
+        // Backwards, so that the first symbol of a name is the one that stays.
         var index = new Dictionary<string, ImageSymbol>(Machine.Dialect.SymbolComparer);
         for (var i = Symbols.Count - 1; i >= 0; i--)
         {
@@ -99,40 +117,4 @@ internal sealed class Image(Machine machine, IReadOnlyList<Segment> segments, ul
 
         return index;
     }
-}
-
-/// <summary>A name in an image.</summary>
-/// <param name="Name">The name as the source spells it.</param>
-/// <param name="Value">Its address or value.</param>
-/// <param name="Space">The space of a label; null for a plain number.</param>
-/// <param name="IsExported">Whether other files can see it.</param>
-internal sealed record ImageSymbol(string Name, long Value, MemorySpace? Space, bool IsExported);
-
-/// <summary>A run of addresses in an image.</summary>
-/// <param name="Name">The name of its sections.</param>
-/// <param name="Space">The space that it is loaded into.</param>
-/// <param name="Address">Its first address.</param>
-/// <param name="Length">Its length in cells. Those beyond <paramref name="Cells"/> are zero.</param>
-/// <param name="Cells">Its contents.</param>
-/// <param name="Kind">What it is for.</param>
-internal sealed record Segment(string Name, MemorySpace Space, ulong Address, long Length, CellBuffer Cells, SectionKind Kind)
-{
-    public ulong End => Address + (ulong)Length;
-
-    public bool Contains(ulong address) => address - Address < (ulong)Length;
-
-    /// <summary>The value of some cells at an address.</summary>
-    public ulong Read(ulong address, int cells) => Cells.Read((long)(address - Address), cells);
-}
-
-/// <summary>What a section or segment is for.</summary>
-internal enum SectionKind
-{
-    /// <summary>Instructions, and on many machines data too.</summary>
-    Code,
-    ReadOnlyData,
-    Data,
-
-    /// <summary>Data that starts as zeros and takes no room in a file.</summary>
-    Zeroed,
 }

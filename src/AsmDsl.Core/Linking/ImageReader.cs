@@ -11,15 +11,22 @@ internal sealed class ImageReader
     private int position;
     private MemorySpace?[] spaces = [];
 
-    private ImageReader(byte[] input, int position) => (this.input, this.position) = (input, position);
+    private ImageReader(byte[] input, int position)
+    {
+        this.input = input;
+        this.position = position;
+    }
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or come from a later version.</exception>
     public static Image Read(byte[] input, Func<string, Machine?> findMachine)
     {
         var signature = ImageWriter.Signature;
-        return input.Length >= signature.Length && Encoding.ASCII.GetString(input, 0, signature.Length) == signature
-            ? new ImageReader(input, signature.Length).Image(findMachine)
-            : throw Damaged();
+        if (input.Length < signature.Length || Encoding.ASCII.GetString(input, 0, signature.Length) != signature)
+        {
+            throw Damaged();
+        }
+
+        return new ImageReader(input, signature.Length).ReadImage(findMachine);
     }
 
     private static InvalidDataException Damaged() => new("The stored program image is damaged. Rebuild the project that holds it.");
@@ -27,77 +34,123 @@ internal sealed class ImageReader
     private static InvalidDataException TooNew(string what) =>
         new($"The stored program image needs {what}, which this version of AsmDsl does not have. Update the AsmDsl package.");
 
-    private Image Image(Func<string, Machine?> findMachine)
+    private Image ReadImage(Func<string, Machine?> findMachine)
     {
-        if (Number() is var version && version != ImageWriter.Version)
+        var version = ReadNumber();
+        if (version != ImageWriter.Version)
         {
             throw version > ImageWriter.Version ? TooNew(FormattableString.Invariant($"format {version}")) : Damaged();
         }
 
-        var id = Text();
+        var id = ReadText();
         var machine = findMachine(id) ?? throw TooNew($"the machine '{id}'");
 
         // Spaces are stored by name, so that a machine may gain more.
-        spaces = [.. List(Text).Select(name => machine.Spaces.FirstOrDefault(space => space.Name == name))];
-        var entry = List(Number) is [var address] ? address : (ulong?)null;
-        var segments = List(Segment);
-        var symbols = List(Symbol);
-        var integers = List(() => new BigInteger(Bytes().ToArray()));
+        spaces = [.. ReadList(ReadText).Select(name => machine.Spaces.FirstOrDefault(space => space.Name == name))];
+        ulong? entry = ReadList(ReadNumber) is [var address] ? address : null;
+        var segments = ReadList(ReadSegment);
+        var symbols = ReadList(ReadSymbol);
+        var integers = ReadList(() => new BigInteger(ReadBytes().ToArray()));
+        return new Image(machine, segments, entry, symbols, ReadMapLater) { Pool = new IntegerPool(integers) };
 
         // Two threads may ask for the map at once, so each gets a reader of its own.
-        return new Image(machine, segments, entry, symbols, () => new ImageReader(input, position) { spaces = spaces }.SourceMap()) { Pool = new(integers) };
+        SourceMap ReadMapLater() => new ImageReader(input, position) { spaces = spaces }.ReadSourceMap();
     }
 
-    private Segment Segment()
+    private Segment ReadSegment()
     {
-        var (name, space, kind) = (Text(), Space(Number()), (SectionKind)UpTo((int)SectionKind.Zeroed));
-        var (address, length) = (Number(), Number());
+        var name = ReadText();
+        var space = SpaceAt(ReadNumber());
+        var kind = (SectionKind)ReadUpTo((int)SectionKind.Zeroed);
+        var address = ReadNumber();
+        var length = ReadNumber();
         if (address > space.AddressMask || length - 1 > space.AddressMask - address)
         {
             throw Damaged();
         }
 
-        var cells = new byte[UpTo((int)Math.Min(int.MaxValue / 8, length) * space.CellBytes)];
-        for (var at = 0; at < cells.Length; at += UpTo(cells.Length - at))
-        {
-            var run = Bytes();
-            Buffer.BlockCopy(input, run.Offset, cells, at, run.Count <= cells.Length - at ? run.Count : throw Damaged());
-            at += run.Count;
-        }
-
-        return new Segment(name, space, address, (long)length, new CellBuffer(space, cells), kind);
+        var mostBytes = (int)Math.Min(int.MaxValue / 8, length) * space.CellBytes;
+        var cells = new CellBuffer(space, ReadRuns(mostBytes));
+        return new Segment(name, space, address, (long)length, cells, kind);
     }
 
-    private ImageSymbol Symbol()
+    private byte[] ReadRuns(int mostBytes)
     {
-        var (name, value, flags) = (Text(), Signed(), Number());
-        return new ImageSymbol(name, value, flags >> 1 == 0 ? null : Space((flags >> 1) - 1), (flags & 1) != 0);
-    }
-
-    private SourceMap SourceMap()
-    {
-        var paths = List(Text);
-        var (space, address, path, line) = ((MemorySpace?)null, 0UL, string.Empty, 0);
-        return new SourceMap(List(() =>
+        var bytes = new byte[ReadUpTo(mostBytes)];
+        var filled = 0;
+        while (filled < bytes.Length)
         {
-            var head = Number();
-            if ((head & 1) != 0)
+            var run = ReadBytes();
+            if (run.Count > bytes.Length - filled)
             {
-                (space, address, path) = (Space(Number()), Number(), paths[UpTo(paths.Length - 1)]);
+                throw Damaged();
             }
 
-            line += (int)Signed();
-            var location = new SourceLocation(path, line, UpTo(int.MaxValue), UpTo(int.MaxValue));
-            address += head >> 4;
-            return new SourceMapEntry(space ?? throw Damaged(), address - (head >> 4), (long)(head >> 4), (ContentKind)((head >> 1) & 7), location);
-        }));
+            Buffer.BlockCopy(input, run.Offset, bytes, filled, run.Count);
+            filled += run.Count;
+            var zeros = ReadUpTo(bytes.Length - filled);
+            filled += zeros;
+        }
+
+        return bytes;
     }
 
-    private MemorySpace Space(ulong index) => (index < (ulong)spaces.Length ? spaces[index] : null) ?? throw Damaged();
-
-    private T[] List<T>(Func<T> read)
+    private ImageSymbol ReadSymbol()
     {
-        var items = new T[UpTo(input.Length - position)];
+        var name = ReadText();
+        var value = ReadSigned();
+        var flags = ReadNumber();
+        var spaceNumber = flags >> 1;
+        var space = spaceNumber == 0 ? null : SpaceAt(spaceNumber - 1);
+        return new ImageSymbol(name, value, space, IsExported: (flags & 1) != 0);
+    }
+
+    private SourceMap ReadSourceMap()
+    {
+        var paths = ReadList(ReadText);
+        var entries = new SourceMapEntry[ReadCount()];
+        for (var i = 0; i < entries.Length; i++)
+        {
+            entries[i] = ReadMapEntry(i == 0 ? null : entries[i - 1], paths);
+        }
+
+        return new SourceMap(entries);
+    }
+
+    private SourceMapEntry ReadMapEntry(SourceMapEntry? previous, string[] paths)
+    {
+        var head = ReadNumber();
+        var length = (long)(head >> 4);
+        var kind = (ContentKind)((head >> 1) & 7);
+        var jumps = (head & 1) != 0;
+
+        MemorySpace space;
+        ulong address;
+        string path;
+        if (jumps)
+        {
+            space = SpaceAt(ReadNumber());
+            address = ReadNumber();
+            path = paths[ReadUpTo(paths.Length - 1)];
+        }
+        else
+        {
+            space = previous?.Space ?? throw Damaged();
+            address = previous.End;
+            path = previous.Location.Path;
+        }
+
+        var line = (previous?.Location.Line ?? 0) + (int)ReadSigned();
+        var column = ReadUpTo(int.MaxValue);
+        var characters = ReadUpTo(int.MaxValue);
+        return new SourceMapEntry(space, address, length, kind, new SourceLocation(path, line, column, characters));
+    }
+
+    private MemorySpace SpaceAt(ulong index) => (index < (ulong)spaces.Length ? spaces[index] : null) ?? throw Damaged();
+
+    private T[] ReadList<T>(Func<T> read)
+    {
+        var items = new T[ReadCount()];
         for (var i = 0; i < items.Length; i++)
         {
             items[i] = read();
@@ -106,28 +159,41 @@ internal sealed class ImageReader
         return items;
     }
 
-    private string Text()
+    // Each item takes at least a byte, which bounds what a damaged count can allocate.
+    private int ReadCount() => ReadUpTo(input.Length - position);
+
+    private string ReadText()
     {
-        var bytes = Bytes();
+        var bytes = ReadBytes();
         return Encoding.UTF8.GetString(input, bytes.Offset, bytes.Count);
     }
 
-    private ArraySegment<byte> Bytes()
+    private ArraySegment<byte> ReadBytes()
     {
-        var count = UpTo(input.Length - position - 1);
+        var count = ReadCount();
+        if (count > input.Length - position)
+        {
+            throw Damaged();
+        }
+
+        var bytes = new ArraySegment<byte>(input, position, count);
         position += count;
-        return position <= input.Length ? new ArraySegment<byte>(input, position - count, count) : throw Damaged();
+        return bytes;
     }
 
-    private int UpTo(int limit) => Number() is var value && limit >= 0 && value <= (ulong)limit ? (int)value : throw Damaged();
-
-    private long Signed()
+    private int ReadUpTo(int limit)
     {
-        var value = Number();
-        return (long)(value >> 1) ^ -(long)(value & 1);
+        var value = ReadNumber();
+        return limit >= 0 && value <= (ulong)limit ? (int)value : throw Damaged();
     }
 
-    private ulong Number()
+    private long ReadSigned()
+    {
+        var zigzag = ReadNumber();
+        return (long)(zigzag >> 1) ^ -(long)(zigzag & 1);
+    }
+
+    private ulong ReadNumber()
     {
         ulong value = 0;
         for (var shift = 0; shift < 64 && position < input.Length; shift += 7)

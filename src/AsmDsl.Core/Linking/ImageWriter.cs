@@ -1,5 +1,4 @@
 using System.Text;
-using AsmDsl.Semantics;
 
 namespace AsmDsl.Linking;
 
@@ -9,7 +8,8 @@ namespace AsmDsl.Linking;
 /// </summary>
 /// <remarks>
 /// Version 1 is the signature and the version, then the machine's id, the names of its spaces, the entry, the segments, the symbols,
-/// the large integers and the source map. A number is unsigned LEB128, and a signed one is zigzagged first. Text is UTF-8 after its length.
+/// the large integers and the source map. A number is unsigned LEB128, and a signed one is zigzagged first. A list follows its count,
+/// and text is a list of UTF-8 bytes. The entry is a list of one number or none.
 /// </remarks>
 internal sealed class ImageWriter
 {
@@ -31,93 +31,107 @@ internal sealed class ImageWriter
     public static byte[] Write(Image image, Func<string, string>? mapPath = null)
     {
         var writer = new ImageWriter();
-        writer.Number(Version);
-        writer.Text(image.Machine.Id);
-        writer.List(image.Machine.Spaces, space => writer.Text(space.Name));
-        writer.List<ulong>(image.Entry is { } entry ? [entry] : [], writer.Number);
-        writer.List(image.Segments, writer.Segment);
-        writer.List(image.Symbols, writer.Symbol);
-        writer.List(image.LargeIntegers, integer => writer.Bytes(integer.ToByteArray()));
-        writer.SourceMap(image.SourceMap.Entries, mapPath ?? (path => path));
+        writer.WriteNumber(Version);
+        writer.WriteText(image.Machine.Id);
+        writer.WriteList(image.Machine.Spaces, space => writer.WriteText(space.Name));
+        writer.WriteList<ulong>(image.Entry is { } entry ? [entry] : [], writer.WriteNumber);
+        writer.WriteList(image.Segments, writer.WriteSegment);
+        writer.WriteList(image.Symbols, writer.WriteSymbol);
+        writer.WriteList(image.LargeIntegers, integer => writer.WriteBytes(integer.ToByteArray()));
+        writer.WriteSourceMap(image.SourceMap.Entries, mapPath ?? (path => path));
         return [.. writer.output];
     }
 
-    private void Segment(Segment segment)
+    private void WriteSegment(Segment segment)
     {
-        Text(segment.Name);
-        Number((ulong)segment.Space.Index);
-        Number((ulong)segment.Kind);
-        Number(segment.Address);
-        Number((ulong)segment.Length);
+        WriteText(segment.Name);
+        WriteNumber((ulong)segment.Space.Index);
+        WriteNumber((ulong)segment.Kind);
+        WriteNumber(segment.Address);
+        WriteNumber((ulong)segment.Length);
+        WriteRuns(segment.Cells.Bytes, segment.Cells.Count * segment.Space.CellBytes);
+    }
 
-        // The stored bytes, as pairs: some bytes, and the number of zeros that follow them.
-        var (bytes, length) = (segment.Cells.Bytes, segment.Cells.Count * segment.Space.CellBytes);
-        Number((ulong)length);
-        for (var start = 0; start < length;)
+    /// <summary>Writes the length, and then pairs: some bytes, and the number of zeros that follow them.</summary>
+    private void WriteRuns(byte[] bytes, int length)
+    {
+        WriteNumber((ulong)length);
+        var start = 0;
+        while (start < length)
         {
-            var (next, zeros) = (start, 0);
-            for (; next < length && (bytes[next] == 0 || zeros < ShortestGap); next++)
+            var next = start;
+            var zeros = 0;
+            while (next < length && (bytes[next] == 0 || zeros < ShortestGap))
             {
                 zeros = bytes[next] == 0 ? zeros + 1 : 0;
+                next++;
             }
 
-            Bytes(new ArraySegment<byte>(bytes, start, next - zeros - start));
-            Number((ulong)zeros);
+            WriteBytes(new ArraySegment<byte>(bytes, start, next - zeros - start));
+            WriteNumber((ulong)zeros);
             start = next;
         }
     }
 
-    private void Symbol(ImageSymbol symbol)
+    private void WriteSymbol(ImageSymbol symbol)
     {
-        Text(symbol.Name);
-        Signed(symbol.Value);
-        Number((ulong)((((symbol.Space?.Index ?? -1) + 1) << 1) | (symbol.IsExported ? 1 : 0)));
+        WriteText(symbol.Name);
+        WriteSigned(symbol.Value);
+
+        // Spaces count from one here, and zero is a plain number.
+        var spaceNumber = symbol.Space is { } space ? space.Index + 1 : 0;
+        WriteNumber((ulong)((spaceNumber << 1) | (symbol.IsExported ? 1 : 0)));
     }
 
-    // Each entry is given against the one before it, and says where it is only when that is not simply next.
-    private void SourceMap(IReadOnlyList<SourceMapEntry> entries, Func<string, string> mapPath)
+    private void WriteSourceMap(IReadOnlyList<SourceMapEntry> entries, Func<string, string> mapPath)
     {
         var paths = entries.Select(entry => entry.Location.Path).Distinct().ToList();
-        List(paths, path => Text(path.Length == 0 ? path : mapPath(path)));
-        var (space, end, path, line) = ((MemorySpace?)null, 0UL, (string?)null, 0);
-        List(entries, entry =>
+        WriteList(paths, path => WriteText(path.Length == 0 ? path : mapPath(path)));
+        WriteNumber((ulong)entries.Count);
+        for (var i = 0; i < entries.Count; i++)
         {
-            var jumps = entry.Space != space || entry.Address != end || entry.Location.Path != path;
-            Number(((ulong)entry.Length << 4) | ((ulong)entry.Kind << 1) | (jumps ? 1UL : 0));
-            if (jumps)
-            {
-                Number((ulong)entry.Space.Index);
-                Number(entry.Address);
-                Number((ulong)paths.IndexOf(entry.Location.Path));
-            }
-
-            Signed(entry.Location.Line - line);
-            Number((ulong)entry.Location.Column);
-            Number((ulong)entry.Location.Length);
-            (space, end, path, line) = (entry.Space, entry.Address + (ulong)entry.Length, entry.Location.Path, entry.Location.Line);
-        });
+            WriteMapEntry(entries[i], i == 0 ? null : entries[i - 1], paths);
+        }
     }
 
-    private void List<T>(IReadOnlyList<T> items, Action<T> write)
+    /// <summary>Writes an entry against the one before it. Its space, address and file are left out if it simply comes next.</summary>
+    private void WriteMapEntry(SourceMapEntry entry, SourceMapEntry? previous, List<string> paths)
     {
-        Number((ulong)items.Count);
+        var location = entry.Location;
+        var jumps = entry.Space != previous?.Space || entry.Address != previous.End || location.Path != previous.Location.Path;
+        WriteNumber(((ulong)entry.Length << 4) | ((ulong)entry.Kind << 1) | (jumps ? 1UL : 0));
+        if (jumps)
+        {
+            WriteNumber((ulong)entry.Space.Index);
+            WriteNumber(entry.Address);
+            WriteNumber((ulong)paths.IndexOf(location.Path));
+        }
+
+        WriteSigned(location.Line - (previous?.Location.Line ?? 0));
+        WriteNumber((ulong)location.Column);
+        WriteNumber((ulong)location.Length);
+    }
+
+    private void WriteList<T>(IReadOnlyList<T> items, Action<T> write)
+    {
+        WriteNumber((ulong)items.Count);
         foreach (var item in items)
         {
             write(item);
         }
     }
 
-    private void Text(string text) => Bytes(Encoding.UTF8.GetBytes(text));
+    private void WriteText(string text) => WriteBytes(Encoding.UTF8.GetBytes(text));
 
-    private void Bytes(ICollection<byte> bytes)
+    private void WriteBytes(ICollection<byte> bytes)
     {
-        Number((ulong)bytes.Count);
+        WriteNumber((ulong)bytes.Count);
         output.AddRange(bytes);
     }
 
-    private void Signed(long value) => Number((ulong)((value << 1) ^ (value >> 63)));
+    private void WriteSigned(long value) => WriteNumber((ulong)((value << 1) ^ (value >> 63)));
 
-    private void Number(ulong value)
+    private void WriteNumber(ulong value)
     {
         for (; value >= 0x80; value >>= 7)
         {

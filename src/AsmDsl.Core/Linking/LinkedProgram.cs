@@ -10,6 +10,6 @@ internal sealed record LinkedProgram(Image Image, IReadOnlyList<ObjectModule> Mo
 {
     public Machine Machine => Image.Machine;
 
-    /// <summary>The routines that are declared outside the source, each with its signature as a <c>@routine</c> would give it.</summary>
+    /// <summary>The routines that are declared outside the source, each with its signature as a <c>@routine</c> gives it.</summary>
     public IReadOnlyList<(ImageSymbol Label, string Signature)> Routines { get; init; } = [];
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using AsmDsl.Assembling;
+using AsmDsl.Semantics;
 using AsmDsl.Text;
 
 namespace AsmDsl.Linking;
@@ -18,7 +19,8 @@ internal class Listing
     public virtual string Write(LinkedProgram program)
     {
         var text = new StringBuilder();
-        foreach (var file in program.Modules.Where(module => !module.IsLibrary && module.Source is not null).GroupBy(module => module.Source!))
+        var listed = program.Modules.Where(module => module is { IsLibrary: false, Source: not null });
+        foreach (var file in listed.GroupBy(module => module.Source!))
         {
             WriteFile(text, program.Machine, file.Key, file.SelectMany(module => module.Placements));
         }
@@ -30,17 +32,24 @@ internal class Listing
     /// <summary>Writes a load map: where each section went, where the program starts, and the symbols.</summary>
     public virtual string WriteMap(LinkedProgram program)
     {
-        var (text, machine) = (new StringBuilder("Sections\n"), program.Machine);
+        var machine = program.Machine;
+        var text = new StringBuilder("Sections\n");
         foreach (var module in program.Modules)
         {
+            var owner = module.IsLibrary ? "(library)" : (module.Source?.Path ?? module.Name);
             foreach (var section in module.Sections.Where(section => section.Length > 0))
             {
-                var (start, owner) = (section.Address.GetValueOrDefault(), module.IsLibrary ? "(library)" : module.Source?.Path ?? module.Name);
-                text.Append($"{FormatAddress(machine, start)} to {FormatAddress(machine, start + section.Length - 1)}  {section.Name}  {owner}".TrimEnd()).Append('\n');
+                var start = section.Address.GetValueOrDefault();
+                var range = $"{FormatAddress(machine, start)} to {FormatAddress(machine, start + section.Length - 1)}";
+                text.Append($"{range}  {section.Name}  {owner}".TrimEnd()).Append('\n');
             }
         }
 
-        text.Append(program.Image.Entry is { } entry ? $"\nEntry\n{FormatAddress(machine, (long)entry)}\n" : string.Empty);
+        if (program.Image.Entry is { } entry)
+        {
+            text.Append("\nEntry\n").Append(FormatAddress(machine, (long)entry)).Append('\n');
+        }
+
         WriteSymbols(text, program);
         return text.ToString();
     }
@@ -49,8 +58,11 @@ internal class Listing
     protected virtual string FormatCells(Machine machine, long address, IReadOnlyList<ulong> cells)
     {
         var space = machine.CodeSpace;
-        var contents = cells.Select(cell => space.CellBytes == 8 ? Numerals.Decimal((long)cell) : Numerals.Hex(cell, space.CellBytes * 2));
-        return $"{FormatAddress(machine, address)}  {string.Concat(contents).PadRight(Math.Min(8, CellsPerRow(machine) * space.CellBytes * 2))}";
+        var isUnbounded = space.CellBits == Bits.Unbounded;
+        var digitsPerCell = space.CellBytes * 2;
+        var contents = cells.Select(cell => isUnbounded ? Numerals.Decimal((long)cell) : Numerals.Hex(cell, digitsPerCell));
+        var width = Math.Min(8, CellsPerRow(machine) * digitsPerCell);
+        return $"{FormatAddress(machine, address)}  {string.Concat(contents).PadRight(width)}";
     }
 
     protected virtual void WriteSymbols(StringBuilder text, LinkedProgram program)
@@ -63,26 +75,45 @@ internal class Listing
         }
     }
 
-    protected virtual string FormatAddress(Machine machine, long address) => Numerals.Hex((ulong)address, Math.Min(8, (machine.CodeSpace.AddressBits + 3) / 4));
+    protected virtual string FormatAddress(Machine machine, long address) =>
+        Numerals.Address((ulong)address, machine.CodeSpace.AddressBits);
 
     /// <summary>The line of a macro's expansion that a placement comes from, if it comes from one.</summary>
-    private static string? ExpansionOf(Placement placement, SourceText source) =>
-        placement.Span.Origin is ExpandedText text && text.Path == source.Path && text.NoteAt(placement.Span.Start) is not null
-            ? text.Line(text.LineAt(placement.Span.Start)).Text.Trim()
-            : null;
+    private static string? ExpansionOf(Placement placement, SourceText source)
+    {
+        if (placement.Span.Origin is not ExpandedText text || text.Path != source.Path)
+        {
+            return null;
+        }
+
+        // Text that was only copied, as by a repeat, has no note.
+        var start = placement.Span.Start;
+        return text.NoteAt(start) is null ? null : text.Line(text.LineAt(start)).Text.Trim();
+    }
 
     private void WriteFile(StringBuilder text, Machine machine, SourceText source, IEnumerable<Placement> placements)
     {
         var blank = new string(' ', FormatCells(machine, 0, []).Length);
-        var listed = 0;
+        var listed = 0; // The last line of the source that has a row.
         foreach (var placement in placements)
         {
             var location = placement.Span.Location;
-            var isNewLine = location.Path == source.Path && location.Line > listed;
-            ListThrough(isNewLine ? location.Line - 1 : listed);
+            var isInThisFile = location.Path == source.Path;
+            var isNewLine = isInThisFile && location.Line > listed;
+            string caption;
+            if (isNewLine)
+            {
+                ListThrough(location.Line - 1);
+                listed++;
+                caption = source.Line(listed).Text;
+            }
+            else
+            {
+                // What belongs to an earlier line or another file, such as a literal or an included statement, shows its own text.
+                var continuesLine = isInThisFile && location.Line == listed;
+                caption = continuesLine ? string.Empty : placement.Span.Text;
+            }
 
-            // What belongs to no new line, such as a literal or an included statement, shows its own text.
-            var caption = isNewLine ? source.Line(++listed).Text : location.Line == listed && location.Path == source.Path ? string.Empty : placement.Span.Text;
             if (ExpansionOf(placement, source) is { } expansion)
             {
                 if (isNewLine)
@@ -100,17 +131,20 @@ internal class Listing
             }
         }
 
-        ListThrough(source.LineCount - (source.Line(source.LineCount).Length == 0 ? 1 : 0));
+        var endsInNewline = source.Line(source.LineCount).Length == 0;
+        ListThrough(endsInNewline ? source.LineCount - 1 : source.LineCount);
 
         void ListThrough(int line)
         {
             while (listed < line)
             {
-                Row(blank, ++listed, source.Line(listed).Text);
+                listed++;
+                Row(blank, listed, source.Line(listed).Text);
             }
         }
 
-        void Row(string cells, int line, string caption) => text.Append($"{cells} ({Numerals.Decimal(line),4}) {caption}".TrimEnd()).Append('\n');
+        void Row(string cells, int line, string caption) =>
+            text.Append($"{cells} ({Numerals.Decimal(line),4}) {caption}".TrimEnd()).Append('\n');
     }
 
     private IEnumerable<string> Rows(Machine machine, Placement placement)
@@ -125,7 +159,8 @@ internal class Listing
         for (long done = 0; done < Math.Min(placement.Length, MostRows * perRow); done += perRow)
         {
             var first = placement.Offset + done;
-            var cells = Enumerable.Range(0, (int)Math.Min(perRow, placement.Length - done)).Select(i => placement.Section.Cells[first + i]);
+            var count = (int)Math.Min(perRow, placement.Length - done);
+            var cells = Enumerable.Range(0, count).Select(i => placement.Section.Cells[first + i]);
             yield return FormatCells(machine, placement.Address + done, [.. cells]);
         }
     }

@@ -6,7 +6,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Linking;
 
-/// <summary>A linked module as an object file holds it: back at the addresses that it was assembled for, and without the other modules' values.</summary>
+/// <summary>
+/// A linked module as an object file holds it: back at the addresses that it was assembled for, and without the other modules' values.
+/// </summary>
 internal sealed class ModuleContents
 {
     // A record adds or subtracts once, so more than this many of one term is a product in disguise.
@@ -24,10 +26,15 @@ internal sealed class ModuleContents
     /// <param name="diagnostics">Takes the errors.</param>
     public ModuleContents(ObjectModule module, Func<Section, long> homeOf, bool isMovable, DiagnosticBag diagnostics)
     {
-        (Module, this.homeOf, this.isMovable, this.diagnostics) = (module, homeOf, isMovable, diagnostics);
+        Module = module;
+        this.homeOf = homeOf;
+        this.isMovable = isMovable;
+        this.diagnostics = diagnostics;
         foreach (var section in module.Sections)
         {
-            (cells[section] = new CellBuffer(section.Space)).CopyFrom(section.Cells, 0);
+            var copy = new CellBuffer(section.Space);
+            copy.CopyFrom(section.Cells, 0);
+            cells[section] = copy;
         }
 
         foreach (var fixup in module.Fixups)
@@ -69,23 +76,44 @@ internal sealed class ModuleContents
     /// <summary>A module's own name, or else the letters and digits of its file's.</summary>
     public static string NameOf(ObjectModule? module)
     {
-        var file = (module?.Source?.Path ?? string.Empty).Split('/', '\\').Last().Split('.')[0];
-        var letters = new string([.. file.Where(c => Literals.DigitValue(c) < 36).SkipWhile(char.IsDigit)]);
-        return module?.Name ?? (letters.Length > 0 ? letters : "main");
+        if (module?.Name is { } name)
+        {
+            return name;
+        }
+
+        var path = module?.Source?.Path ?? string.Empty;
+        var stem = path.Split('/', '\\').Last().Split('.')[0];
+        var letters = new string([.. stem.Where(c => Literals.DigitValue(c) < 36).SkipWhile(char.IsDigit)]);
+        return letters.Length > 0 ? letters : "main";
     }
 
     public void Refuse(SourceSpan span, string message) => diagnostics.Report(Rules.IllegalOperand, span, message);
 
-    private static IEnumerable<CellRun> RunsOf(ObjectModule module, Func<Section, long> addressOf, Func<Section, CellBuffer> cellsOf) => module.Placements
-        .Where(placement => placement is { Length: > 0, Kind: not (ContentKind.Reserved or ContentKind.Padding) })
-        .Select(placement => new CellRun(
-            addressOf(placement.Section) + placement.Offset,
-            [.. Enumerable.Range(0, (int)placement.Length).Select(i => cellsOf(placement.Section)[placement.Offset + i])]));
+    private static IEnumerable<CellRun> RunsOf(ObjectModule module, Func<Section, long> addressOf, Func<Section, CellBuffer> cellsOf)
+    {
+        foreach (var placement in module.Placements)
+        {
+            if (placement is { Length: > 0, Kind: not (ContentKind.Reserved or ContentKind.Padding) })
+            {
+                var buffer = cellsOf(placement.Section);
+                var values = Enumerable.Range(0, (int)placement.Length).Select(i => buffer[placement.Offset + i]);
+                yield return new CellRun(addressOf(placement.Section) + placement.Offset, [.. values]);
+            }
+        }
+    }
+
+    private static bool FitsRecords(Relocation terms)
+    {
+        var counts = terms.Externals.Select(term => term.Count).Append(terms.Moves);
+        return terms.IsLinear && counts.All(count => count is >= -MostRepeats and <= MostRepeats);
+    }
 
     private long AddressOf(Expr value, SourceSpan span, string what)
     {
         var terms = Relocation.Of(value);
-        if (!terms.IsLinear || terms.Externals.Length > 0 || (isMovable && terms.Moves != 1))
+        var isOwnValue = terms.IsLinear && terms.Externals.Length == 0;
+        var movesWithModule = !isMovable || terms.Moves == 1;
+        if (!isOwnValue || !movesWithModule)
         {
             Refuse(span, $"in an object file {what} must be an address in its own module; make it a label, or link from the sources");
         }
@@ -93,44 +121,31 @@ internal sealed class ModuleContents
         return terms.ValueAt(homeOf);
     }
 
+    /// <summary>Puts back in a field what it held before the link, and notes what a loader must add to it.</summary>
     private void Unlink(Fixup fixup, Operand operand, Argument argument)
     {
         var terms = Relocation.Of(argument.Value);
-        if (terms.Externals.Length == 0 && (!isMovable || terms.Places.Length == 0 || operand is IRelocatable { Field: null }))
+        var isDisplacement = operand is IRelocatable { Field: null };
+        var changesWhenMoved = isMovable && terms.Places.Length > 0 && !isDisplacement;
+        if (terms.Externals.Length == 0 && !changesWhenMoved)
         {
             return;
         }
 
-        var isSimple = terms.IsLinear && terms.Externals.Select(term => term.Count).Append(terms.Moves).All(count => count is >= -MostRepeats and <= MostRepeats);
-        if (isSimple && operand is IRelocatable { Field: { } field })
+        if (FitsRecords(terms) && operand is IRelocatable { Field: { } field })
         {
             var value = terms.ValueAt(homeOf);
             field.Write(cells[fixup.Section], fixup.Offset, (ulong)value);
-            Patches.Add(
-                new Patch(homeOf(fixup.Section) + fixup.Offset + field.Offset, field, value, isMovable ? terms : terms with { Places = [] }, argument.Span));
+            var address = homeOf(fixup.Section) + fixup.Offset + field.Offset;
+            var toAdd = isMovable ? terms : terms with { Places = [] };
+            Patches.Add(new Patch(address, field, value, toAdd, argument.Span));
         }
         else if (!terms.IsAbsolute)
         {
-            Refuse(argument.Span,
-                "an object file can only add and subtract addresses, and only in an address or a word; simplify this, or link from the sources");
+            Refuse(
+                argument.Span,
+                "an object file can only add and subtract addresses, and only in an address or a word; "
+                + "simplify this, or link from the sources");
         }
     }
-}
-
-/// <summary>The values of cells at consecutive addresses.</summary>
-internal sealed record CellRun(long Address, ulong[] Cells);
-
-/// <summary>A field that a loader must adjust.</summary>
-/// <param name="Address">The first cell that holds any of it.</param>
-/// <param name="Field">Its bits.</param>
-/// <param name="Value">What the file holds there, before it is cut to those bits.</param>
-/// <param name="Terms">What is to be added.</param>
-/// <param name="Span">The operand that it comes from.</param>
-internal sealed record Patch(long Address, CellField Field, long Value, Relocation Terms, SourceSpan Span)
-{
-    /// <summary>Each addition and subtraction by itself. The name is null for the module's own address.</summary>
-    public IEnumerable<(bool Subtracts, string? Name)> Steps => Terms.Externals
-        .Select(term => (term.Count, Name: (string?)term.Symbol.Name))
-        .Prepend((Count: Terms.Moves, Name: null))
-        .SelectMany(term => Enumerable.Repeat((term.Count < 0, term.Name), (int)Math.Abs(term.Count)));
 }

@@ -9,21 +9,24 @@ internal class ModulePlacing : LinkPolicy
     public override void Place(IReadOnlyList<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
     {
         var used = modules.Where(module => module.Sections.Count > 0).ToList();
-        var taken = StableOrder.By(used.FindAll(IsFixed), (a, b) => OriginOf(a).CompareTo(OriginOf(b)));
-        var asked = options.LoadAddress ?? modules.FirstOrDefault(module => module.LoadAddress is not null)?.LoadAddress;
+        var fixedModules = used.Where(IsFixed).OrderBy(OriginOf).ToList();
+        var loadAddress = options.LoadAddress ?? modules.FirstOrDefault(module => module.LoadAddress is not null)?.LoadAddress;
 
         // Without a load address they join the fixed modules, so that short addresses reach from one to the other.
-        var next = asked ?? used.Find(IsFixed)?.Sections[0].Origin ?? DefaultAddress;
+        var next = loadAddress ?? used.Find(IsFixed)?.Sections[0].Origin ?? DefaultAddress;
         foreach (var module in used)
         {
-            var address = module.Sections[0].Origin ?? FirstRoom(next, LengthOf(module), taken);
+            var address = module.Sections[0].Origin ?? FirstRoom(next, LengthOf(module), fixedModules);
             foreach (var section in module.Sections)
             {
                 section.Address = address;
                 address += section.Length;
             }
 
-            next = IsFixed(module) && asked is not null ? next : address;
+            if (!IsFixed(module) || loadAddress is null)
+            {
+                next = address;
+            }
         }
     }
 
@@ -31,20 +34,20 @@ internal class ModulePlacing : LinkPolicy
 
     private static long OriginOf(ObjectModule module) => module.Sections[0].Origin!.Value;
 
-    private static long LengthOf(ObjectModule module)
-    {
-        var length = 0L;
-        module.Sections.ForEach(section => length += section.Length);
-        return length;
-    }
+    // Not Sum, which throws on overflow: a module that is far too long is reported later.
+    private static long LengthOf(ObjectModule module) => module.Sections.Aggregate(0L, (length, section) => length + section.Length);
 
-    /// <summary>The first address from <paramref name="at"/> at which some cells are clear of the fixed modules, which are in order.</summary>
-    private static long FirstRoom(long at, long length, List<ObjectModule> taken)
+    /// <summary>The first address from <paramref name="at"/> where some cells clear the fixed modules, which are in order.</summary>
+    private static long FirstRoom(long at, long length, List<ObjectModule> fixedModules)
     {
-        foreach (var module in taken)
+        foreach (var module in fixedModules)
         {
             var end = OriginOf(module) + LengthOf(module);
-            at = at < end && at + length > OriginOf(module) ? end : at;
+            var overlaps = at < end && at + length > OriginOf(module);
+            if (overlaps)
+            {
+                at = end;
+            }
         }
 
         return at;

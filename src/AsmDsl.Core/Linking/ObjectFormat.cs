@@ -6,7 +6,7 @@ namespace AsmDsl.Linking;
 /// <summary>A kind of file that a machine's own tools write and load.</summary>
 internal abstract class ObjectFormat
 {
-    /// <summary>What <c>--format</c> calls it, such as <c>elf</c>. A machine's first format answers to <c>obj</c> whatever its name.</summary>
+    /// <summary>What <c>--format</c> calls it, such as <c>elf</c>. A machine's first format also answers to <c>obj</c>.</summary>
     public virtual string Name => "obj";
 
     /// <summary>Whether such a file is linked later, so that names from other files may be undefined in it.</summary>

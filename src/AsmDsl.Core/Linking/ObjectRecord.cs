@@ -4,10 +4,13 @@ using AsmDsl.Text;
 namespace AsmDsl.Linking;
 
 /// <summary>
-/// One line of an object file, read a field at a time. A field that is not as asked ends the reading with a <see cref="DamagedRecordException"/>.
+/// One line of an object file, read a field at a time. A field that is not as asked ends the reading with a
+/// <see cref="DamagedRecordException"/>.
 /// </summary>
 internal sealed class ObjectRecord(SourceSpan line)
 {
+    private const int MostHexDigits = 15;
+
     private readonly string text = line.Text.TrimEnd();
     private int position;
     private int start;
@@ -28,16 +31,14 @@ internal sealed class ObjectRecord(SourceSpan line)
     {
         get
         {
-            while (position < text.Length && Separators.IndexOf(text[position]) >= 0)
-            {
-                position++;
-            }
-
+            SkipSeparators();
             return position < text.Length ? text[position] : '\0';
         }
     }
 
     public bool AtEnd => Next == '\0' && Remaining == 0;
+
+    private bool AtSeparator => Separators.IndexOf(text[position]) >= 0;
 
     public static bool IsHexDigit(char c) => Literals.DigitValue(c) < 16;
 
@@ -51,7 +52,9 @@ internal sealed class ObjectRecord(SourceSpan line)
     /// <summary>Takes up to <paramref name="width"/> characters as they stand.</summary>
     public string Take(int width)
     {
-        for (start = AtEnd ? text.Length : position; position < text.Length && position - start < width && Separators.IndexOf(text[position]) < 0;)
+        SkipSeparators();
+        start = position;
+        while (Remaining > 0 && position - start < width && !AtSeparator)
         {
             position++;
         }
@@ -63,21 +66,28 @@ internal sealed class ObjectRecord(SourceSpan line)
     public long Hex(string what, int digits = 0)
     {
         var field = Take(digits == 0 ? int.MaxValue : digits);
-        if (field.Length is 0 or > 15 || field.Length < digits || !field.All(IsHexDigit))
+        var hasRightLength = field.Length is > 0 and <= MostHexDigits && field.Length >= digits;
+        if (!hasRightLength || !field.All(IsHexDigit))
         {
             var count = digits == 0 ? string.Empty : $"{Numerals.Decimal(digits)} ";
-            throw Damaged($"{what} must be {count}hex digits, but {(field.Length == 0 ? "the record ends" : $"is '{Shorten(field)}'")}");
+            var found = field.Length == 0 ? "the record ends" : $"is '{Shorten(field)}'";
+            throw Damaged($"{what} must be {count}hex digits, but {found}");
         }
 
-        return field.Aggregate(0L, (value, c) => (value * 16) + Literals.DigitValue(c));
+        return Convert.ToInt64(field, 16);
     }
 
     /// <summary>Takes some fixed text, if it comes next.</summary>
     public bool Try(string fixedText)
     {
-        var isThere = !AtEnd && string.CompareOrdinal(text, position, fixedText, 0, fixedText.Length) == 0;
-        (start, position) = isThere ? (position, position + fixedText.Length) : (start, position);
-        return isThere;
+        if (AtEnd || string.CompareOrdinal(text, position, fixedText, 0, fixedText.Length) != 0)
+        {
+            return false;
+        }
+
+        start = position;
+        position += fixedText.Length;
+        return true;
     }
 
     public void End()
@@ -92,10 +102,12 @@ internal sealed class ObjectRecord(SourceSpan line)
     public DamagedRecordException Damaged(string message) => new(Last, message);
 
     private static string Shorten(string field) => field.Length > 20 ? field.Substring(0, 20) + "..." : field;
-}
 
-/// <summary>Ends the reading of one record.</summary>
-internal sealed class DamagedRecordException(SourceSpan span, string message) : Exception(message)
-{
-    public SourceSpan Span { get; } = span;
+    private void SkipSeparators()
+    {
+        while (Remaining > 0 && AtSeparator)
+        {
+            position++;
+        }
+    }
 }

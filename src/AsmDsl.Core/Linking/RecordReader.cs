@@ -5,7 +5,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Linking;
 
-/// <summary>Reads an object file that has one record on each line, and in which each module runs from a header record to an end record.</summary>
+/// <summary>
+/// Reads an object file that has one record on each line. Each module runs from a header record to an end record, which starts with E.
+/// </summary>
 internal abstract class RecordReader(Machine machine, DiagnosticBag diagnostics)
 {
     private readonly List<ObjectModule> modules = [];
@@ -36,16 +38,25 @@ internal abstract class RecordReader(Machine machine, DiagnosticBag diagnostics)
         for (var line = 1; line <= source.LineCount && !diagnostics.IsFull; line++)
         {
             var record = new ObjectRecord(source.Line(line));
-            last = record.AtEnd ? last : record.Span;
-            if (!record.AtEnd && !TryRead(record))
+            if (record.AtEnd)
+            {
+                continue;
+            }
+
+            last = record.Span;
+            if (!TryRead(record))
             {
                 return modules;
             }
         }
 
-        if (isOpen || modules.Count == 0)
+        if (isOpen)
         {
-            Report(last, isOpen ? $"the file ends here, but {Module.Name} has no E record; it has been cut short" : "the object file has no records");
+            Report(last, $"the file ends here, but {Module.Name} has no E record; it has been cut short");
+        }
+        else if (modules.Count == 0)
+        {
+            Report(last, "the object file has no records");
         }
 
         return modules;
@@ -65,19 +76,27 @@ internal abstract class RecordReader(Machine machine, DiagnosticBag diagnostics)
     {
         if ((ulong)(address + length) > Space.AddressMask + 1)
         {
-            throw record.Damaged($"{Module.Name} takes {Range(address, length)}, but the last address is {Numerals.Hex(Space.AddressMask)}");
+            var lastAddress = Numerals.Hex(Space.AddressMask);
+            throw record.Damaged($"{Module.Name} takes {Range(address, length)}, but the last address is {lastAddress}");
         }
 
-        var section = new Section(Module.Name!, SectionKind.Code, Space, isFixed ? address : null) { Span = record.Span, Position = length };
+        long? origin = isFixed ? address : null;
+        var section = new Section(Module.Name!, SectionKind.Code, Space, origin) { Span = record.Span, Position = length };
         Module.Sections.Add(section);
         return section;
     }
 
     /// <summary>The offset of some cells in a section that the file has at <paramref name="home"/>.</summary>
-    protected long OffsetIn(Section section, long home, long address, long cells, SourceSpan blamed) =>
-        address >= home && address + cells <= home + section.Length
-            ? address - home
-            : throw new DamagedRecordException(blamed, $"{Range(address, cells)} is outside {Module.Name}, whose header gives it {Range(home, section.Length)}");
+    protected long OffsetIn(Section section, long home, long address, long cells, SourceSpan blamed)
+    {
+        if (address < home || address + cells > home + section.Length)
+        {
+            var message = $"{Range(address, cells)} is outside {Module.Name}, whose header gives it {Range(home, section.Length)}";
+            throw new DamagedRecordException(blamed, message);
+        }
+
+        return address - home;
+    }
 
     /// <summary>Gives cells their values. Nothing says whether they are instructions or data.</summary>
     protected void Store(Section section, long offset, IReadOnlyList<long> cells, SourceSpan record)
@@ -109,10 +128,12 @@ internal abstract class RecordReader(Machine machine, DiagnosticBag diagnostics)
         return new SymbolExpr(symbol, span);
     }
 
-    private static string Range(long address, long cells) =>
-        cells == 0 ? "no addresses"
-        : cells == 1 ? Numerals.Hex((ulong)address, 4)
-        : $"{Numerals.Hex((ulong)address, 4)} to {Numerals.Hex((ulong)(address + cells - 1), 4)}";
+    private static string Range(long address, long cells) => cells switch
+    {
+        0 => "no addresses",
+        1 => Numerals.Hex((ulong)address, 4),
+        _ => $"{Numerals.Hex((ulong)address, 4)} to {Numerals.Hex((ulong)(address + cells - 1), 4)}",
+    };
 
     /// <summary>Returns false after a damaged header, without which the rest of the file means nothing.</summary>
     private bool TryRead(ObjectRecord record)
@@ -151,7 +172,7 @@ internal abstract class RecordReader(Machine machine, DiagnosticBag diagnostics)
         diagnostics.Report(Rules.DamagedObject, span, message);
         if (modules.Count > 0)
         {
-            Module.IsIncomplete = Module.IsCutShort = true;
+            Module.MarkCutShort();
         }
     }
 }

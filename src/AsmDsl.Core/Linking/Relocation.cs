@@ -2,12 +2,13 @@ using AsmDsl.Assembling;
 
 namespace AsmDsl.Linking;
 
-/// <summary>A value as object files express it: a constant, plus whole multiples of section addresses and of other modules' symbols.</summary>
+/// <summary>A value as object files express it: a constant, plus whole multiples of section addresses and of imported symbols.</summary>
 /// <param name="Constant">What is left when all those addresses are zero.</param>
 /// <param name="Places">How many times the address of each section is added.</param>
 /// <param name="Externals">How many times each symbol that the module does not define is added.</param>
-/// <param name="IsLinear">False if the value does more to an address than add or subtract it; the terms then only say what it uses.</param>
-internal sealed record Relocation(long Constant, (Section Section, long Count)[] Places, (Symbol Symbol, long Count)[] Externals, bool IsLinear = true)
+/// <param name="IsLinear">False if it does more to an address than add or subtract it; the terms then only say what it uses.</param>
+internal sealed record Relocation(
+    long Constant, (Section Section, long Count)[] Places, (Symbol Symbol, long Count)[] Externals, bool IsLinear = true)
 {
     private static readonly Relocation Opaque = new(0, [], [], IsLinear: false);
 
@@ -22,11 +23,15 @@ internal sealed record Relocation(long Constant, (Section Section, long Count)[]
 
     public static Relocation Of(Expr bound) => Of(bound, [], 0);
 
-    public long ValueAt(Func<Section, long> addressOf) => Places.Aggregate(Constant, (sum, place) => sum + (place.Count * addressOf(place.Section)));
+    public long ValueAt(Func<Section, long> addressOf) =>
+        Places.Aggregate(Constant, (sum, place) => sum + (place.Count * addressOf(place.Section)));
 
-    private static Relocation Of(Expr value, Dictionary<Symbol, Relocation> seen, int depth) => depth > 2 * Limits.ExpressionDepth ? Opaque : value switch
+    private static Relocation OfConstant(long value) => new(value, [], []);
+
+    private static Relocation Of(Expr value, Dictionary<Symbol, Relocation> seen, int depth) => value switch
     {
-        NumberExpr number => new(number.Value, [], []),
+        _ when depth > 2 * Limits.ExpressionDepth => Opaque,
+        NumberExpr number => OfConstant(number.Value),
         PlaceExpr place => new(place.Offset, [(place.Section, 1)], []),
         SymbolExpr { Symbol.Value: null } external => new(0, [], [(external.Symbol, 1)]),
         SymbolExpr reference => Of(reference.Symbol, seen, depth),
@@ -44,30 +49,43 @@ internal sealed record Relocation(long Constant, (Section Section, long Count)[]
 
         // A definition in terms of itself meets this.
         seen[symbol] = Opaque;
-        return seen[symbol] = Of(symbol.Value!, seen, depth + 1);
+        var terms = Of(symbol.Value!, seen, depth + 1);
+        seen[symbol] = terms;
+        return terms;
     }
 
-    private static Relocation Apply(ExprFunction function, Relocation operand) =>
-        function == ExprFunction.Negate ? Apply(ExprOperator.Subtract, new Relocation(0, [], []), operand)
-        : operand.IsAbsolute ? new Relocation(function.Apply(operand.Value), [], [])
-        : operand with { IsLinear = false };
+    private static Relocation Apply(ExprFunction function, Relocation operand)
+    {
+        if (function == ExprFunction.Negate)
+        {
+            return Apply(ExprOperator.Subtract, OfConstant(0), operand);
+        }
+
+        return operand.IsAbsolute ? OfConstant(function.Apply(operand.Value)) : operand with { IsLinear = false };
+    }
 
     private static Relocation Apply(ExprOperator op, Relocation left, Relocation right)
     {
-        if (!op.IsAdditive && left.IsAbsolute && right.IsAbsolute)
+        var areAbsolute = left.IsAbsolute && right.IsAbsolute;
+        if (!op.IsAdditive && areAbsolute)
         {
-            return op.TryApply(left.Value, right.Value) is { } folded ? new Relocation(folded, [], []) : Opaque;
+            return op.TryApply(left.Value, right.Value) is { } folded ? OfConstant(folded) : Opaque;
         }
 
-        var (sign, isLinear) = (op == ExprOperator.Subtract ? -1 : 1, op.IsAdditive && left.IsLinear && right.IsLinear);
-        var (places, externals) = (Sum(left.Places, right.Places, sign, isLinear), Sum(left.Externals, right.Externals, sign, isLinear));
+        var sign = op == ExprOperator.Subtract ? -1 : 1;
+        var isLinear = op.IsAdditive && left.IsLinear && right.IsLinear;
+        var places = Sum(left.Places, right.Places, sign, mayCancel: isLinear);
+        var externals = Sum(left.Externals, right.Externals, sign, mayCancel: isLinear);
         return new Relocation(left.Constant + (sign * right.Constant), places, externals, isLinear);
     }
 
-    private static (T, long)[] Sum<T>((T Key, long Count)[] left, (T Key, long Count)[] right, int sign, bool mayCancel) =>
-    [
-        .. left.Concat(right.Select(term => (term.Key, Count: sign * term.Count)))
-            .GroupBy(term => term.Key, (key, terms) => (Key: key, Count: terms.Aggregate(0L, (sum, term) => sum + term.Count)))
-            .Where(term => term.Count != 0 || !mayCancel),
-    ];
+    /// <summary>Adds or subtracts two lists of terms, joining the terms that have the same key.</summary>
+    private static (T, long)[] Sum<T>((T Key, long Count)[] left, (T Key, long Count)[] right, int sign, bool mayCancel)
+    {
+        var signedRight = right.Select(term => (term.Key, Count: sign * term.Count));
+        var joined = left.Concat(signedRight)
+            .GroupBy(term => term.Key, term => term.Count)
+            .Select(counts => (counts.Key, Count: counts.Aggregate((sum, count) => sum + count)));
+        return [.. joined.Where(term => term.Count != 0 || !mayCancel)];
+    }
 }

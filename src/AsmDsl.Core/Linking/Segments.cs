@@ -7,37 +7,33 @@ namespace AsmDsl.Linking;
 /// <summary>Makes an image's segments from placed sections.</summary>
 internal static class Segments
 {
+    // A gap within a segment is stored as zeros, so a longer one starts a new segment.
     private const int LargestGap = 1 << 16;
 
     /// <summary>Joins neighbouring sections of one name, and reports those that overlap or leave their space.</summary>
     public static List<Segment> Join(IReadOnlyList<ObjectModule> modules, DiagnosticBag diagnostics)
     {
-        var sections = StableOrder.By(
-            modules.SelectMany(module => module.Sections.Where(section => section.Length > 0 && FitsSpace(module, section, diagnostics))),
-            (a, b) => a.Space == b.Space ? a.Address.GetValueOrDefault().CompareTo(b.Address.GetValueOrDefault()) : a.Space.Index - b.Space.Index);
+        var sections = modules
+            .SelectMany(module => module.Sections.Where(section => section.Length > 0 && FitsSpace(module, section, diagnostics)))
+            .OrderBy(section => section.Space.Index)
+            .ThenBy(section => section.Address.GetValueOrDefault());
         var segments = new List<Segment>();
-        Section? previous = null;
         foreach (var section in sections)
         {
-            var address = (ulong)section.Address!.Value;
-            var last = previous?.Space == section.Space ? segments[segments.Count - 1] : null;
             if (diagnostics.IsFull)
             {
                 break;
             }
 
+            var address = (ulong)section.Address!.Value;
+            var last = segments is [.., var latest] && latest.Space == section.Space ? latest : null;
             if (last is not null && address < last.End)
             {
-                diagnostics.Report(
-                    Rules.BadPlacement,
-                    SpanOf(section, modules),
-                    $"{section.Name} starts at 0x{Numerals.Hex(address)}, inside {last.Name} (0x{Numerals.Hex(last.Address)} to 0x{Numerals.Hex(last.End - 1)}); move one of them");
-                continue;
+                ReportOverlap(section, last, modules, diagnostics);
             }
-
-            var offset = (long)(address - (last?.Address ?? 0));
-            if (last?.Name == section.Name && section.Origin is null && offset - last.Cells.Count <= LargestGap)
+            else if (last is not null && Continues(section, last))
             {
+                var offset = (long)(address - last.Address);
                 last.Cells.CopyFrom(section.Cells, offset);
                 segments[segments.Count - 1] = last with { Length = offset + section.Length };
             }
@@ -47,27 +43,44 @@ internal static class Segments
                 cells.CopyFrom(section.Cells, 0);
                 segments.Add(new Segment(section.Name, section.Space, address, section.Length, cells, section.Kind));
             }
-
-            previous = section;
         }
 
         return segments;
     }
 
+    private static bool Continues(Section section, Segment segment)
+    {
+        var gap = section.Address - (long)segment.Address - segment.Cells.Count;
+        return section.Name == segment.Name && section.Origin is null && gap <= LargestGap;
+    }
+
+    private static void ReportOverlap(Section section, Segment segment, IReadOnlyList<ObjectModule> modules, DiagnosticBag diagnostics)
+    {
+        var start = Numerals.Hex((ulong)section.Address!.Value);
+        var range = $"0x{Numerals.Hex(segment.Address)} to 0x{Numerals.Hex(segment.End - 1)}";
+        var message = $"{section.Name} starts at 0x{start}, inside {segment.Name} ({range}); move one of them";
+        diagnostics.Report(Rules.BadPlacement, SpanOf(section, modules), message);
+    }
+
+    /// <summary>The directive that started a section, or if none did, its first statement.</summary>
     private static SourceSpan SpanOf(Section section, IReadOnlyList<ObjectModule> modules) => section.Span.Origin is not null
         ? section.Span
         : modules.SelectMany(module => module.Placements).FirstOrDefault(placement => placement.Section == section).Span;
 
+    /// <summary>Whether a section lies within its space. If not, the first statement that goes past the end is reported.</summary>
     private static bool FitsSpace(ObjectModule module, Section section, DiagnosticBag diagnostics)
     {
-        var last = section.Space.AddressMask;
-        if (section.Address >= 0 && (ulong)(section.Address!.Value + section.Length - 1) <= last)
+        var lastAddress = section.Space.AddressMask;
+        if (section.Address >= 0 && !GoesPastEnd(section.Address.Value, section.Length))
         {
             return true;
         }
 
-        var culprit = module.Placements.Find(placement => placement.Section == section && (ulong)(placement.Address + placement.Length - 1) > last);
-        diagnostics.Report(Rules.BadPlacement, culprit.Section is null ? section.Span : culprit.Span, $"this goes past the last address, 0x{Numerals.Hex(last)}");
+        var culprit = module.Placements.Find(placement => placement.Section == section && GoesPastEnd(placement.Address, placement.Length));
+        var span = culprit.Section is null ? section.Span : culprit.Span;
+        diagnostics.Report(Rules.BadPlacement, span, $"this goes past the last address, 0x{Numerals.Hex(lastAddress)}");
         return false;
+
+        bool GoesPastEnd(long address, long length) => (ulong)(address + length - 1) > lastAddress;
     }
 }

@@ -2,45 +2,35 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Linking;
 
-/// <summary>What a statement put at its addresses.</summary>
-internal enum ContentKind : byte
-{
-    Instruction,
-    Data,
-
-    /// <summary>Space set aside with no value given.</summary>
-    Reserved,
-
-    /// <summary>Filler before an aligned address.</summary>
-    Padding,
-
-    /// <summary>A statement with a mistake, or one that analysis cannot see. Nothing may be concluded from its cells.</summary>
-    Unknown,
-}
-
-/// <summary>The addresses that one statement filled.</summary>
-internal sealed record SourceMapEntry(MemorySpace Space, ulong Address, long Length, ContentKind Kind, SourceLocation Location);
-
 /// <summary>Finds the statement behind an address.</summary>
 internal sealed class SourceMap(IEnumerable<SourceMapEntry> entries)
 {
     private readonly List<SourceMapEntry> sorted =
-        StableOrder.By(entries.Where(entry => entry.Length > 0), (a, b) => a.Space == b.Space ? a.Address.CompareTo(b.Address) : a.Space.Index - b.Space.Index);
+        [.. entries.Where(entry => entry.Length > 0).OrderBy(entry => entry.Space.Index).ThenBy(entry => entry.Address)];
 
     /// <summary>The entries by space and address.</summary>
     public IReadOnlyList<SourceMapEntry> Entries => sorted;
 
     public SourceMapEntry? Find(MemorySpace space, ulong address)
     {
-        var (low, high) = (0, sorted.Count);
+        // A binary search for the first entry that starts after the address. Only the one before that can hold it.
+        var low = 0;
+        var high = sorted.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
             var entry = sorted[middle];
             var startsAfter = entry.Space == space ? entry.Address > address : entry.Space.Index > space.Index;
-            (low, high) = startsAfter ? (low, middle) : (middle + 1, high);
+            if (startsAfter)
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle + 1;
+            }
         }
 
-        return low > 0 && sorted[low - 1] is var found && found.Space == space && address - found.Address < (ulong)found.Length ? found : null;
+        return low > 0 && sorted[low - 1].Contains(space, address) ? sorted[low - 1] : null;
     }
 }

@@ -8,9 +8,6 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Parsing;
 
-/// <summary>A directive that works on the text itself, such as an include or a macro definition. The builder has none of these.</summary>
-internal delegate void TextDirective(SourceParser parser, SourceSpan mnemonic);
-
 /// <summary>How a machine's source is written. The defaults are those that most assemblers share.</summary>
 internal class Dialect
 {
@@ -35,8 +32,11 @@ internal class Dialect
     /// <summary>Whether <c>1:</c> is a label, which <c>1b</c> and <c>1f</c> refer to.</summary>
     public bool HasNumericLabels { get; init; }
 
-    /// <summary>The directive that <c>name = value</c> stands for, which takes a name and a value; null if there is no such statement.</summary>
+    /// <summary>The directive that <c>name = value</c> stands for, which takes a name and a value; null if there is none.</summary>
     public string? AssignmentDirective { get; init; }
+
+    /// <summary>The characters that may start a register's name, though they need not be part of other names.</summary>
+    public string RegisterPrefixes { get; init; } = "%$";
 
     public bool CommasAreOptional { get; init; }
 
@@ -76,9 +76,9 @@ internal class Dialect
 
     public TextDirective? FindTextDirective(SourceSpan word, string text) => textDirectives.Find(text, word.Start, word.Length);
 
-    public virtual bool IsNameStart(char c) => (uint)((c | 0x20) - 'a') < 26 || c == '_' || (c > '~' && char.IsLetter(c));
+    public virtual bool IsNameStart(char c) => c <= '~' ? c is (>= 'a' and <= 'z') or (>= 'A' and <= 'Z') or '_' : char.IsLetter(c);
 
-    public virtual bool IsNamePart(char c) => (uint)(c - '0') < 10 || IsNameStart(c);
+    public virtual bool IsNamePart(char c) => c is >= '0' and <= '9' || IsNameStart(c);
 
     public virtual bool IsMnemonicPart(char c, bool isFirst) => c == '.' || (isFirst ? IsNameStart(c) : IsNamePart(c));
 
@@ -102,12 +102,14 @@ internal class Dialect
     public virtual bool AllowsBlanksAfter(char c) => c == ',';
 
     /// <summary>Whether the text after a complete statement is a comment, though it has no marker.</summary>
-    public virtual bool IsTrailingComment(Scanner scanner, bool hasOperands) => BlanksEndOperands && (!hasOperands || Scanner.IsBlank(scanner.Current));
+    public virtual bool IsTrailingComment(Scanner scanner, bool hasOperands) =>
+        BlanksEndOperands && (!hasOperands || Scanner.IsBlank(scanner.Current));
 
     public virtual Expr? ReadExpression(Scanner scanner) => ExpressionReader.Read(scanner);
 
     /// <summary>Reads a number or character constant, or returns null, having moved nowhere, if none starts at the position.</summary>
-    public virtual Expr? ReadConstant(Scanner scanner) => Literals.ReadCNumber(scanner, leadingZeroIsOctal: false) ?? Literals.ReadCharacter(scanner);
+    public virtual Expr? ReadConstant(Scanner scanner) =>
+        Literals.ReadCNumber(scanner, leadingZeroIsOctal: false) ?? Literals.ReadCharacter(scanner);
 
     public virtual byte[]? ReadString(Scanner scanner) => Literals.ReadQuoted(scanner, '"');
 
@@ -118,7 +120,8 @@ internal class Dialect
     public virtual string FormatHex(ulong value) => "0x" + Numerals.Hex(value);
 
     /// <summary>Rewrites a whole file before it is read, as a macro processor does.</summary>
-    public virtual SourceText Preprocess(SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) => source;
+    public virtual SourceText Preprocess(
+        SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) => source;
 
     /// <summary>A file that source may include without its being there, because the machine's own tools supply it.</summary>
     public virtual SourceText? BuiltInInclude(string name) => null;

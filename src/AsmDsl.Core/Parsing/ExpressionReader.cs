@@ -4,7 +4,10 @@ using AsmDsl.Isa;
 
 namespace AsmDsl.Parsing;
 
-/// <summary>Reads the longest expression at a position. An operator with no value after it is left unread, as in <c>4 + %o0</c>.</summary>
+/// <summary>
+/// Reads the longest expression at a position, by precedence climbing. An operator with no value after it is left unread, as in
+/// <c>4 + %o0</c>.
+/// </summary>
 internal static class ExpressionReader
 {
     public static Expr? Read(Scanner scanner)
@@ -13,6 +16,7 @@ internal static class ExpressionReader
         return ReadBinary(scanner, 0, 0);
     }
 
+    /// <summary>Reads values joined by operators whose precedence is at least <paramref name="weakest"/>.</summary>
     private static Expr? ReadBinary(Scanner scanner, int weakest, int depth)
     {
         scanner.SkipBlanks();
@@ -21,7 +25,8 @@ internal static class ExpressionReader
         while (left is not null && scanner.Current is not (',' or '\n' or ']'))
         {
             var end = scanner.Position;
-            if (end == scanner.DeadEnd || ReadOperator(scanner) is not { } op || op.Precedence < weakest)
+            var op = end == scanner.DeadEnd ? null : ReadOperator(scanner);
+            if (op is null || op.Precedence < weakest)
             {
                 scanner.Position = end;
                 break;
@@ -29,7 +34,8 @@ internal static class ExpressionReader
 
             if (ReadBinary(scanner, op.Precedence + 1, depth + 1) is not { } right)
             {
-                scanner.Position = scanner.DeadEnd = end;
+                scanner.DeadEnd = end;
+                scanner.Position = end;
                 break;
             }
 
@@ -61,7 +67,7 @@ internal static class ExpressionReader
 
             // Without commas, "1 -2" is two values.
             var isSign = followsBlank && scanner.Dialect.CommasAreOptional && !Scanner.IsBlank(scanner.Peek(op.Text.Length));
-            if (isSign || scanner.CommentMarkerLength() > 0 || (scanner.Dialect.HasBlockComments && scanner.LooksAt("/*")))
+            if (isSign || scanner.CommentMarkerLength() > 0 || scanner.AtBlockComment)
             {
                 return null;
             }
@@ -76,7 +82,8 @@ internal static class ExpressionReader
     private static Expr? ReadUnary(Scanner scanner, int depth)
     {
         scanner.SkipBlanks();
-        var (start, first) = (scanner.Position, scanner.Current);
+        var start = scanner.Position;
+        var first = scanner.Current;
         if (depth > Limits.ExpressionDepth)
         {
             return TooDeep(scanner, start);
@@ -96,12 +103,10 @@ internal static class ExpressionReader
         if (first is '-' or '+' or '~' or '!' && scanner.CommentMarkerLength() == 0)
         {
             scanner.Position++;
-            var function = first switch { '-' => ExprFunction.Negate, '~' => ExprFunction.Complement, '!' => ExprFunction.Not, _ => null };
-            var operand = ReadUnary(scanner, depth + 1);
-            return operand is null || function is null ? operand : UnaryExpr.Of(function, operand);
+            return ReadUnary(scanner, depth + 1) is { } operand ? ApplyPrefix(first, operand) : null;
         }
 
-        var primary = first == '(' ? ReadBracketed(scanner, depth) : ReadCall(scanner, depth) ?? ReadSymbol(scanner);
+        var primary = first == '(' ? ReadBracketed(scanner, depth) : (ReadCall(scanner, depth) ?? ReadSymbol(scanner));
         if (primary is null)
         {
             scanner.Position = start;
@@ -110,6 +115,14 @@ internal static class ExpressionReader
 
         return primary;
     }
+
+    private static Expr ApplyPrefix(char prefix, Expr operand) => prefix switch
+    {
+        '-' => UnaryExpr.Of(ExprFunction.Negate, operand),
+        '~' => UnaryExpr.Of(ExprFunction.Complement, operand),
+        '!' => UnaryExpr.Of(ExprFunction.Not, operand),
+        _ => operand,
+    };
 
     private static Expr? ReadBracketed(Scanner scanner, int depth)
     {
@@ -133,7 +146,8 @@ internal static class ExpressionReader
         var start = scanner.Position;
         foreach (var function in scanner.Dialect.Functions)
         {
-            if ((scanner.Current | 0x20) == (function.Name[0] | 0x20) && scanner.TryLiteral(function.Name) && ReadBracketed(scanner, depth) is { } operand)
+            var hasName = Scanner.FoldCase(scanner.Current) == Scanner.FoldCase(function.Name[0]) && scanner.TryLiteral(function.Name);
+            if (hasName && ReadBracketed(scanner, depth) is { } operand)
             {
                 return UnaryExpr.Of(function, operand);
             }
@@ -159,7 +173,8 @@ internal static class ExpressionReader
             return Expr.Here;
         }
 
-        return scanner.ReadName() is { } name && !scanner.Dialect.IsReservedName(name) ? new NameExpr(name, scanner.SpanFrom(start)) : null;
+        var name = scanner.ReadName();
+        return name is null || scanner.Dialect.IsReservedName(name) ? null : new NameExpr(name, scanner.SpanFrom(start));
     }
 
     private static Expr? TooDeep(Scanner scanner, int start)

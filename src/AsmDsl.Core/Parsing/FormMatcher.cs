@@ -13,7 +13,8 @@ internal static class FormMatcher
     {
         scanner.StartOperands();
         var start = scanner.Position;
-        var (disallowed, disallowedEnd) = (default(Statement?), start);
+        Statement? disallowed = null;
+        var disallowedEnd = start;
         for (var i = 0; i < forms.Count; i++)
         {
             var form = forms[i];
@@ -30,7 +31,8 @@ internal static class FormMatcher
 
             if (disallowed is null)
             {
-                (disallowed, disallowedEnd) = (new Statement(form, arguments, mnemonic), scanner.Position);
+                disallowed = new Statement(form, arguments, mnemonic);
+                disallowedEnd = scanner.Position;
             }
         }
 
@@ -52,7 +54,11 @@ internal static class FormMatcher
         return true;
     }
 
-    public static bool TryRead(Scanner scanner, Operand operand, out Argument argument) => (argument = Read(scanner, operand)).Payload is not null;
+    public static bool TryRead(Scanner scanner, Operand operand, out Argument argument)
+    {
+        argument = Read(scanner, operand);
+        return argument.Payload is not null;
+    }
 
     /// <summary>Reads the mode that goes furthest, and of those the first.</summary>
     public static object? ReadMode(Scanner scanner, ModeOperand operand)
@@ -65,25 +71,35 @@ internal static class FormMatcher
 
         // Noted first, so that the whole operand is named when no mode gets anywhere.
         scanner.Expect(operand.Expected);
-        var (start, end) = (scanner.Position, -1);
+        var start = scanner.Position;
         ModeUse? best = null;
-        var modes = operand.Modes;
-        for (var i = 0; i < modes.Length; i++)
+        var bestEnd = -1;
+        foreach (var mode in operand.Modes)
         {
             scanner.Position = start;
-            if (Match(scanner, modes[i], null) is { } parts && scanner.Position > end)
+            if (Match(scanner, mode, null) is not { } parts || scanner.Position <= bestEnd)
             {
-                (best, end) = (new ModeUse(modes[i], parts), scanner.Position);
-                if (scanner.Current is ']' or '\n' or '\r' || (scanner.Current == ',' && !operand.Table.HasBareCommas))
-                {
-                    break;
-                }
+                continue;
+            }
+
+            best = new ModeUse(mode, parts);
+            bestEnd = scanner.Position;
+            if (NoModeGoesPast(scanner.Current, operand.Table))
+            {
+                break;
             }
         }
 
-        scanner.Position = Math.Max(start, end);
+        scanner.Position = Math.Max(start, bestEnd);
         return best;
     }
+
+    private static bool NoModeGoesPast(char next, ModeTable table) => next switch
+    {
+        ']' or '\n' or '\r' => true,
+        ',' => !table.HasBareCommas,
+        _ => false,
+    };
 
     /// <summary>Reads an operand. The result has no payload if the text is not one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -94,7 +110,7 @@ internal static class FormMatcher
         var start = scanner.Position;
         if (operand.Read(scanner) is { } payload)
         {
-            return new Argument(payload, scanner.Placeholders is null ? new SourceSpan(scanner.Source, start, scanner.Position - start) : scanner.SpanFrom(start));
+            return new Argument(payload, scanner.SpanFrom(start));
         }
 
         scanner.Position = start;
@@ -121,13 +137,15 @@ internal static class FormMatcher
                 return null;
             }
 
-            var (payload, span) = operand is LineLabelOperand ? label.GetValueOrDefault() : Read(scanner, operand);
-            if (payload is null)
+            var argument = operand is LineLabelOperand ? label.GetValueOrDefault() : Read(scanner, operand);
+            if (argument.Payload is null)
             {
                 return null;
             }
 
-            (arguments ??= new Argument[template.Holes.Length])[next++] = new Argument(payload, span);
+            // Made only now, because most templates that are tried fail at their first part.
+            arguments ??= new Argument[template.Holes.Length];
+            arguments[next++] = argument;
         }
 
         return arguments ?? [];
@@ -135,7 +153,13 @@ internal static class FormMatcher
 
     private static bool EndsStatement(Scanner scanner, int operandsStart)
     {
-        if (scanner.AtEnd || (scanner.Placeholders is null && scanner.Dialect.IsTrailingComment(scanner, hasOperands: scanner.Position > operandsStart)))
+        if (scanner.AtEnd)
+        {
+            return true;
+        }
+
+        var isUsersText = scanner.Placeholders is null;
+        if (isUsersText && scanner.Dialect.IsTrailingComment(scanner, hasOperands: scanner.Position > operandsStart))
         {
             return true;
         }

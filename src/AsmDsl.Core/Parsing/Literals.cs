@@ -8,7 +8,10 @@ namespace AsmDsl.Parsing;
 /// <summary>Readers of numbers, characters and strings, from which dialects choose. Each moves nowhere when it returns null.</summary>
 internal static class Literals
 {
-    /// <summary>Reads decimal, <c>0x</c>, <c>0b</c> and <c>0o</c> numbers, and references to numeric labels where the dialect has them.</summary>
+    private const int NotADigit = 36;
+    private const int LongestNumericLabel = 9;
+
+    /// <summary>Reads decimal, <c>0x</c>, <c>0b</c> and <c>0o</c> numbers, and uses of numeric labels where the dialect has them.</summary>
     public static Expr? ReadCNumber(Scanner scanner, bool leadingZeroIsOctal)
     {
         if (DigitValue(scanner.Current) > 9)
@@ -31,30 +34,42 @@ internal static class Literals
         };
     }
 
-    /// <summary>Reads the digits after a prefix. A word that is not all digits is noted as malformed, unless it <paramref name="mayBeName"/>.</summary>
+    /// <summary>
+    /// Reads the digits after a prefix. A word that is not all digits is noted as malformed, unless it <paramref name="mayBeName"/>.
+    /// </summary>
     public static Expr? ReadDigits(Scanner scanner, int prefixLength, int radix, bool mayBeName = false)
     {
-        var (text, start) = (scanner.Text, scanner.Position);
-        var (first, end) = (start + prefixLength, start + prefixLength);
+        var text = scanner.Text;
+        var start = scanner.Position;
+        var first = start + prefixLength;
+        var end = first;
         var isValid = true;
-        for (; end < text.Length && (DigitValue(text[end]) < 36 || text[end] == '_'); end++)
+        while (end < text.Length && IsWordPart(text[end]))
         {
             isValid &= DigitValue(text[end]) < radix;
+            end++;
         }
 
         scanner.Position = Math.Min(end, text.Length);
-        if (isValid && end > first && end - first <= Limits.NumberDigits)
+        var digits = end - first;
+        if (isValid && digits is > 0 and <= Limits.NumberDigits)
         {
             return ValueOf(text, first, end, radix);
         }
 
-        if (end - first > Limits.NumberDigits)
+        if (digits > Limits.NumberDigits)
         {
             scanner.Reject(start, $"a number may have at most {Limits.NumberDigits} digits", Rules.LimitExceeded);
         }
         else if (!mayBeName)
         {
-            var kind = radix switch { 2 => "a binary", 8 => "an octal", 10 => "a decimal", _ => "a hex" };
+            var kind = radix switch
+            {
+                2 => "a binary",
+                8 => "an octal",
+                10 => "a decimal",
+                _ => "a hex",
+            };
             scanner.Reject(start, $"'{text.Substring(start, scanner.Position - start)}' is not {kind} number");
         }
 
@@ -66,7 +81,8 @@ internal static class Literals
     public static Expr? ReadCharacter(Scanner scanner, char quote = '\'')
     {
         var start = scanner.Position;
-        if (scanner.Current == quote && scanner.Peek(1) == quote && scanner.Peek(2) == quote)
+        var isQuotedQuote = scanner.Current == quote && scanner.Peek(1) == quote && scanner.Peek(2) == quote;
+        if (isQuotedQuote)
         {
             scanner.Position += 3;
             return new NumberExpr(quote);
@@ -93,7 +109,9 @@ internal static class Literals
             return null;
         }
 
-        var start = scanner.Position++;
+        var start = scanner.Position;
+        scanner.Position++;
+        var allowsEscapes = hasEscapes ?? scanner.Dialect.StringsHaveEscapes;
         var bytes = new List<byte>();
         while (scanner.Current != quote)
         {
@@ -104,15 +122,22 @@ internal static class Literals
                 return null;
             }
 
-            if (scanner.Current == '\\' && (hasEscapes ?? scanner.Dialect.StringsHaveEscapes) && scanner.Peek(1) is <= '~' and not ('\n' or '\r'))
+            var startsEscape = scanner.Current == '\\' && scanner.Peek(1) is <= '~' and not ('\n' or '\r');
+            if (allowsEscapes && startsEscape)
             {
                 bytes.Add(ReadEscape(scanner));
-                continue;
             }
-
-            var length = char.IsSurrogatePair(scanner.Current, scanner.Peek(1)) ? 2 : 1;
-            bytes.AddRange(scanner.Current <= '~' ? [(byte)scanner.Current] : Encoding.UTF8.GetBytes(scanner.Text.Substring(scanner.Position, length)));
-            scanner.Position += length;
+            else if (scanner.Current <= '~')
+            {
+                bytes.Add((byte)scanner.Current);
+                scanner.Position++;
+            }
+            else
+            {
+                var length = char.IsSurrogatePair(scanner.Current, scanner.Peek(1)) ? 2 : 1;
+                bytes.AddRange(Encoding.UTF8.GetBytes(scanner.Text.Substring(scanner.Position, length)));
+                scanner.Position += length;
+            }
         }
 
         scanner.Position++;
@@ -146,7 +171,15 @@ internal static class Literals
     }
 
     /// <summary>The value of a digit or letter, or 36 for anything else.</summary>
-    public static int DigitValue(char c) => (uint)(c - '0') < 10 ? c - '0' : (uint)((c | 0x20) - 'a') < 26 ? (c | 0x20) - 'a' + 10 : 36;
+    public static int DigitValue(char c) => c switch
+    {
+        >= '0' and <= '9' => c - '0',
+        >= 'a' and <= 'z' => c - 'a' + 10,
+        >= 'A' and <= 'Z' => c - 'A' + 10,
+        _ => NotADigit,
+    };
+
+    private static bool IsWordPart(char c) => DigitValue(c) != NotADigit || c == '_';
 
     private static int SkipDigits(Scanner scanner, ref int ahead)
     {
@@ -161,19 +194,24 @@ internal static class Literals
 
     private static NumericLabelExpr? ReadNumericLabelUse(Scanner scanner)
     {
-        var (start, length) = (scanner.Position, 0);
-        if (SkipDigits(scanner, ref length) > 9 || scanner.Peek(length) is not ('f' or 'b') || scanner.Dialect.IsNamePart(scanner.Peek(length + 1)))
+        var start = scanner.Position;
+        var length = 0;
+        SkipDigits(scanner, ref length);
+        var direction = scanner.Peek(length);
+        var endsInDirection = direction is 'f' or 'b' && !scanner.Dialect.IsNamePart(scanner.Peek(length + 1));
+        if (!endsInDirection || length > LongestNumericLabel)
         {
             return null;
         }
 
-        var isForward = scanner.Peek(length) == 'f';
         scanner.Position += length + 1;
-        return new NumericLabelExpr(((NumberExpr)ValueOf(scanner.Text, start, start + length, 10)).Value, isForward, scanner.SpanFrom(start));
+        var number = (NumberExpr)ValueOf(scanner.Text, start, start + length, 10);
+        return new NumericLabelExpr(number.Value, isForward: direction == 'f', scanner.SpanFrom(start));
     }
 
     private static Expr ValueOf(string text, int first, int end, int radix)
     {
+        // In 64 bits for as long as another digit of any radix is sure to fit.
         long small = 0;
         for (; first < end && small < long.MaxValue / 64; first++)
         {
@@ -197,15 +235,20 @@ internal static class Literals
     private static byte ReadEscape(Scanner scanner)
     {
         var letter = scanner.Peek(1);
-        var (radix, most) = letter is 'x' or 'X' && DigitValue(scanner.Peek(2)) < 16 ? (16, 2) : DigitValue(letter) < 8 ? (8, 3) : (0, 0);
-        scanner.Position += radix == 8 ? 1 : 2;
-        var value = 0;
-        for (; most > 0 && DigitValue(scanner.Current) < radix; most--, scanner.Position++)
+        if (letter is 'x' or 'X' && DigitValue(scanner.Peek(2)) < 16)
         {
-            value = (value * radix) + DigitValue(scanner.Current);
+            scanner.Position += 2;
+            return ReadCharacterCode(scanner, radix: 16, mostDigits: 2);
         }
 
-        return (byte)(radix != 0 ? value : letter switch
+        if (DigitValue(letter) < 8)
+        {
+            scanner.Position++;
+            return ReadCharacterCode(scanner, radix: 8, mostDigits: 3);
+        }
+
+        scanner.Position += 2;
+        return (byte)(letter switch
         {
             'n' => '\n',
             't' => '\t',
@@ -216,5 +259,17 @@ internal static class Literals
             'v' => '\v',
             _ => letter,
         });
+    }
+
+    private static byte ReadCharacterCode(Scanner scanner, int radix, int mostDigits)
+    {
+        var code = 0;
+        for (var i = 0; i < mostDigits && DigitValue(scanner.Current) < radix; i++)
+        {
+            code = (code * radix) + DigitValue(scanner.Current);
+            scanner.Position++;
+        }
+
+        return (byte)code;
     }
 }

@@ -2,7 +2,7 @@ using AsmDsl.Assembling;
 
 namespace AsmDsl.Parsing;
 
-/// <summary>How a binary operator is spelled, and how tightly it binds. In a list, a spelling comes before any that it starts with.</summary>
+/// <summary>How a binary operator is spelled, and how tightly it binds. In a list, a spelling comes before its own prefixes.</summary>
 internal sealed record OperatorSyntax(string Text, int Precedence, ExprOperator Operator)
 {
     /// <summary>C's operators, in which a comparison gives 1 or 0.</summary>
@@ -18,13 +18,20 @@ internal sealed record OperatorSyntax(string Text, int Precedence, ExprOperator 
 
     public static OperatorSyntax[] Comparisons(int ordering, int equality, long truth) =>
     [
-        Test("==", equality, truth, (a, b) => a == b), Test("!=", equality, truth, (a, b) => a != b), Test("<>", equality, truth, (a, b) => a != b),
-        Test("<=", ordering, truth, (a, b) => a <= b), Test(">=", ordering, truth, (a, b) => a >= b),
-        Test("<", ordering, truth, (a, b) => a < b), Test(">", ordering, truth, (a, b) => a > b),
+        Test("==", equality, truth, (a, b) => a == b),
+        Test("!=", equality, truth, (a, b) => a != b),
+        Test("<>", equality, truth, (a, b) => a != b),
+        Test("<=", ordering, truth, (a, b) => a <= b),
+        Test(">=", ordering, truth, (a, b) => a >= b),
+        Test("<", ordering, truth, (a, b) => a < b),
+        Test(">", ordering, truth, (a, b) => a > b),
     ];
 
     public static OperatorSyntax[] Logical(int both, int either) =>
-        [Test("&&", both, 1, (a, b) => a != 0 && b != 0), Test("||", either, 1, (a, b) => a != 0 || b != 0)];
+    [
+        Test("&&", both, 1, (a, b) => a != 0 && b != 0),
+        Test("||", either, 1, (a, b) => a != 0 || b != 0),
+    ];
 
     private static OperatorSyntax Test(string text, int precedence, long truth, Func<long, long, bool> holds) =>
         new(text, precedence, new ExprOperator(text, (a, b) => holds(a, b) ? truth : 0));

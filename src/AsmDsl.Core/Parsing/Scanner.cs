@@ -6,13 +6,26 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Parsing;
 
-/// <summary>A position in source text. There are no tokens: each reader takes what it recognises, and backtracks by setting the position.</summary>
+/// <summary>A position in source text. There are no tokens: a reader takes what it knows, and backtracks by setting it.</summary>
+/// <remarks>
+/// A reader that fails calls <see cref="Expect"/> or <see cref="Reject"/>, which report nothing, since another reader may succeed.
+/// Only when the whole statement fails does <see cref="SyntaxErrors"/> turn the furthest failure into a diagnostic.
+/// A search that fails is remembered wherever repeating it would make a long line or file slow to read.
+/// </remarks>
 internal sealed class Scanner(Dialect dialect, SourceText source)
 {
+    private const int Nowhere = int.MaxValue;
+
     private readonly CharacterClasses classes = dialect.Characters;
-    private int operandsStart = int.MaxValue;
-    private int unclosedFrom = int.MaxValue;
-    private (char Quote, int Start, int End) unclosed;
+
+    /// <summary>The position after which a blank may end the operands, in dialects where one does.</summary>
+    private int operandsStart = Nowhere;
+
+    /// <summary>The first opening of a block comment that is known to have no close.</summary>
+    private int unclosedComment = Nowhere;
+
+    /// <summary>The last quote that had no close on its line, and the range that was searched.</summary>
+    private (char Quote, int Start, int End) unclosedQuote;
 
     public Dialect Dialect { get; } = dialect;
 
@@ -22,7 +35,9 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
 
     public int Position { get; set; }
 
-    /// <summary>Where the expression in hand has an operator with no value after it. Reading that again at each level would take exponential time.</summary>
+    /// <summary>
+    /// Where the expression in hand has an operator with no value after it. Reading that again at each level would take exponential time.
+    /// </summary>
     public int DeadEnd { get; set; }
 
     /// <summary>Set only for the text of an <see cref="Expansion"/>.</summary>
@@ -65,8 +80,14 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
         }
     }
 
+    /// <summary>Whether a block comment opens at the position, whether or not it closes.</summary>
+    public bool AtBlockComment => Dialect.HasBlockComments && LooksAt("/*");
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsBlank(char c) => c is ' ' or '\t' || (c is < ' ' or > '~' && c is '\f' or '\v' or '\u00A0' or '\u2007' or '\u202F' or '\u3000' or '\uFEFF');
+    public static bool IsBlank(char c) => c is ' ' or '\t' || (c is < ' ' or > '~' && IsRareBlank(c));
+
+    /// <summary>Gives both cases of an ASCII letter the same value. It is meant only for comparing with a letter.</summary>
+    public static int FoldCase(char c) => c | 0x20;
 
     /// <summary>Whether the character at the position is of any of some classes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -74,16 +95,22 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
 
     public char Peek(int ahead) => Position + ahead < Text.Length ? Text[Position + ahead] : '\n';
 
-    public SourceSpan SpanFrom(int start) => Placeholders?.SpanOf(Text, start, Position) ?? new SourceSpan(Source, start, Position - start);
+    public SourceSpan SpanFrom(int start) =>
+        Placeholders is null ? new SourceSpan(Source, start, Position - start) : Placeholders.SpanOf(Text, start, Position);
 
     /// <summary>Forgets the failures of the last statement.</summary>
-    public void StartStatement() => (Failure, Malformed, operandsStart) = (default, null, int.MaxValue);
+    public void StartStatement()
+    {
+        Failure = default;
+        Malformed = null;
+        operandsStart = Nowhere;
+    }
 
     /// <summary>Moves to the first operand. From here on, blanks may end the operands, if the dialect says so.</summary>
     public void StartOperands()
     {
         SkipAllBlanks();
-        operandsStart = Dialect.BlanksEndOperands ? Position : int.MaxValue;
+        operandsStart = Dialect.BlanksEndOperands ? Position : Nowhere;
     }
 
     /// <summary>Skips the blanks that may stand between two tokens.</summary>
@@ -108,12 +135,16 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     /// <summary>The length of the marker of a comment that starts at the position and runs to the end of the line, or zero.</summary>
     public int CommentMarkerLength()
     {
-        var markers = Dialect.LineComments;
-        for (var i = 0; Is(CharacterClass.CommentStart) && i < markers.Length; i++)
+        if (!Is(CharacterClass.CommentStart))
         {
-            if (LooksAt(markers[i]))
+            return 0;
+        }
+
+        foreach (var marker in Dialect.LineComments)
+        {
+            if (LooksAt(marker))
             {
-                return markers[i].Length;
+                return marker.Length;
             }
         }
 
@@ -132,16 +163,26 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
         return same == text.Length;
     }
 
+    /// <summary>Takes a character, with the blanks before it, if it comes next.</summary>
     public bool Try(char c)
     {
         var start = Position;
         SkipBlanks();
-        Position = Current == c ? Position + 1 : start;
-        return Position != start;
+        var isThere = Current == c;
+        Position = isThere ? Position + 1 : start;
+        return isThere;
     }
 
     /// <summary>Takes a comma. A dialect that needs none takes any number, or finds the blank that does for one.</summary>
-    public bool TryComma() => Dialect.CommasAreOptional ? SkipSpareCommas() || (IsBlank(Current) && !AtEnd) : Try(',');
+    public bool TryComma()
+    {
+        if (!Dialect.CommasAreOptional)
+        {
+            return Try(',');
+        }
+
+        return SkipSpareCommas() || (IsBlank(Current) && !AtEnd);
+    }
 
     /// <summary>Passes commas where none is needed, if the dialect does not mind them. Says whether there were any.</summary>
     public bool SkipSpareCommas()
@@ -160,7 +201,8 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     public bool TryLiteral(string literal)
     {
         // By far the most common case.
-        if (Current == ',' && literal is "," or ", " && !Dialect.CommasAreOptional)
+        var isPlainComma = Current == ',' && literal is "," or ", ";
+        if (isPlainComma && !Dialect.CommasAreOptional)
         {
             Position++;
             return true;
@@ -169,38 +211,18 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
         var start = Position;
         for (var i = 0; i < literal.Length; i++)
         {
-            var wanted = literal[i];
-            if (wanted == ' ' || (wanted == ',' && TryComma()))
-            {
-                continue;
-            }
-
-            if (wanted == '(')
-            {
-                SkipSpareCommas();
-            }
-
-            var isLetter = char.IsLetter(wanted);
-            if (!isLetter || i == 0 || !char.IsLetter(literal[i - 1]))
-            {
-                SkipBlanks();
-            }
-
-            var endsWord = isLetter && (i + 1 == literal.Length || !char.IsLetterOrDigit(literal[i + 1]));
-            if ((Current != wanted && (!isLetter || (Current | 0x20) != (wanted | 0x20))) || (endsWord && Dialect.IsNamePart(Peek(1))))
+            if (!TryLiteralCharacter(literal, i))
             {
                 Position = start;
                 return false;
             }
-
-            Position++;
         }
 
         return true;
     }
 
     /// <summary>The length of the name at the position, or zero.</summary>
-    public int NameLength() => Is(CharacterClass.NameStart) ? classes.Skip(Text, Position + 1, CharacterClass.NamePart) - Position : 0;
+    public int NameLength() => LengthOfWord(CharacterClass.NameStart, CharacterClass.NamePart);
 
     public string? ReadName()
     {
@@ -215,7 +237,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     {
         SkipAllBlanks();
         var start = Position;
-        Position = Is(CharacterClass.MnemonicStart) ? classes.Skip(Text, start + 1, CharacterClass.MnemonicPart) : start;
+        Position += LengthOfWord(CharacterClass.MnemonicStart, CharacterClass.MnemonicPart);
         return new SourceSpan(Source, start, Position - start);
     }
 
@@ -227,20 +249,20 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
             return placeholder.Argument.Value;
         }
 
-        var (text, start) = (Text, Position);
-        var end = Current is '%' or '$' ? start + 1 : start;
-        while ((uint)end < (uint)text.Length && text[end] != '.' && classes.Is(text[end], CharacterClass.NamePart))
+        var start = Position;
+        var length = RegisterNameLength();
+        if (length == 0)
         {
-            end++;
+            return null;
         }
 
-        var register = end == start ? null : registers.Find(text, start, end - start) ?? RegisterAliases?.Find(text, start, end - start);
+        var register = registers.Find(Text, start, length) ?? RegisterAliases?.Find(Text, start, length);
         if (register?.Class != registers)
         {
             return null;
         }
 
-        Position = end;
+        Position += length;
         return register;
     }
 
@@ -261,21 +283,30 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     /// <summary>Passes one character, or all of something in quotes that closes on this line.</summary>
     public void SkipItem()
     {
-        var (quote, length) = (Current, 1);
-        if (quote is not ('"' or '\'') || (quote == unclosed.Quote && Position > unclosed.Start && Position < unclosed.End))
+        var quote = Current;
+        var isKnownUnclosed = quote == unclosedQuote.Quote && Position > unclosedQuote.Start && Position < unclosedQuote.End;
+        if (quote is not ('"' or '\'') || isKnownUnclosed)
         {
             Position++;
             return;
         }
 
-        while (Peek(length) is var c && c != quote && c is not ('\n' or '\r'))
+        var length = 1;
+        while (Peek(length) != quote && !IsLineEnd(Peek(length)))
         {
-            length += c == '\\' && Dialect.StringsHaveEscapes && Peek(length + 1) is not ('\n' or '\r') ? 2 : 1;
+            var isEscape = Peek(length) == '\\' && Dialect.StringsHaveEscapes && !IsLineEnd(Peek(length + 1));
+            length += isEscape ? 2 : 1;
         }
 
-        // Remembered, so that the escaped quotes after an opening with no close do not each search the whole line.
-        unclosed = Peek(length) == quote ? unclosed : (quote, Position, Position + length);
-        Position += Peek(length) == quote ? length + 1 : 1;
+        if (Peek(length) == quote)
+        {
+            Position += length + 1;
+        }
+        else
+        {
+            unclosedQuote = (quote, Position, Position + length);
+            Position++;
+        }
     }
 
     /// <summary>Notes what would have been right at the position.</summary>
@@ -291,11 +322,72 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     public void Reject(int start, string message, Rule? rule = null) =>
         Malformed ??= (new Problem(rule ?? Rules.Syntax, message), new SourceSpan(Source, start, Math.Max(1, Position - start)));
 
+    private static bool IsRareBlank(char c) => c is '\f' or '\v' or '\u00A0' or '\u2007' or '\u202F' or '\u3000' or '\uFEFF';
+
+    private static bool IsLineEnd(char c) => c is '\n' or '\r';
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int LengthOfWord(CharacterClass first, CharacterClass rest) =>
+        Is(first) ? classes.Skip(Text, Position + 1, rest) - Position : 0;
+
+    // A dot ends the name even where other names may hold one, because a suffix such as a size may follow it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int RegisterNameLength()
+    {
+        var text = Text;
+        var end = Is(CharacterClass.RegisterPrefix) ? Position + 1 : Position;
+        while ((uint)end < (uint)text.Length && text[end] != '.' && classes.Is(text[end], CharacterClass.NamePart))
+        {
+            end++;
+        }
+
+        return end - Position;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryLiteralCharacter(string literal, int index)
+    {
+        var wanted = literal[index];
+        switch (wanted)
+        {
+            case ' ':
+            case ',' when TryComma():
+                return true;
+            case '(':
+                SkipSpareCommas();
+                break;
+        }
+
+        var isLetter = char.IsLetter(wanted);
+        var continuesWord = isLetter && index > 0 && char.IsLetter(literal[index - 1]);
+        if (!continuesWord)
+        {
+            SkipBlanks();
+        }
+
+        var matches = isLetter ? FoldCase(Current) == FoldCase(wanted) : Current == wanted;
+        if (!matches)
+        {
+            return false;
+        }
+
+        var wordGoesOn = index + 1 < literal.Length && char.IsLetterOrDigit(literal[index + 1]);
+        var endsWord = isLetter && !wordGoesOn;
+        if (endsWord && Dialect.IsNamePart(Peek(1)))
+        {
+            return false;
+        }
+
+        Position++;
+        return true;
+    }
+
     private void PassBlanks()
     {
         do
         {
-            var (text, end) = (Text, Position);
+            var text = Text;
+            var end = Position;
             while ((uint)end < (uint)text.Length && IsBlank(text[end]))
             {
                 end++;
@@ -306,32 +398,67 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
         while (Current == '/' && TrySkipBlockComment());
     }
 
-    private bool MayPassBlanks() =>
-        Dialect.AllowsBlanksAfter(Text[Position - 1]) || BlanksLeadTo(Dialect.BlanksMayPrecede) || (Dialect.BracketsMayHoldBlanks && IsInBrackets());
+    /// <summary>Where blanks end the operands: whether those at the position are one of the dialect's exceptions.</summary>
+    private bool MayPassBlanks()
+    {
+        if (Dialect.AllowsBlanksAfter(Text[Position - 1]) || BlanksLeadTo(Dialect.BlanksMayPrecede))
+        {
+            return true;
+        }
 
-    // Only so far into the operands, which keeps a line of any length quick to read.
+        return Dialect.BracketsMayHoldBlanks && IsInBrackets();
+    }
+
     private bool IsInBrackets()
     {
+        // Only so far into the operands, which keeps a line of any length quick to read.
         const int Furthest = 256;
-        var (depth, quote) = (0, '\0');
-        for (var i = operandsStart; i < Position && Position - operandsStart <= Furthest; i++)
+        if (Position - operandsStart > Furthest)
         {
-            quote = quote == '\0' ? Text[i] is '\'' or '"' ? Text[i] : quote : Text[i] == quote ? '\0' : quote;
-            depth += quote != '\0' ? 0 : Text[i] switch { '(' => 1, ')' => -1, _ => 0 };
+            return false;
+        }
+
+        var depth = 0;
+        char? openQuote = null;
+        for (var i = operandsStart; i < Position; i++)
+        {
+            switch (Text[i])
+            {
+                case var c when openQuote is not null:
+                    openQuote = c == openQuote ? null : openQuote;
+                    break;
+                case '\'' or '"':
+                    openQuote = Text[i];
+                    break;
+                case '(':
+                    depth++;
+                    break;
+                case ')':
+                    depth--;
+                    break;
+            }
         }
 
         return depth > 0;
     }
 
-    private bool BlanksLeadTo(string characters) => characters.IndexOf(Peek(Dialect.Characters.Skip(Text, Position, CharacterClass.Skippable) - Position)) >= 0;
+    private bool BlanksLeadTo(string characters)
+    {
+        var blanks = classes.Skip(Text, Position, CharacterClass.Skippable) - Position;
+        return characters.IndexOf(Peek(blanks)) >= 0;
+    }
 
     private bool TrySkipBlockComment()
     {
-        var end = Dialect.HasBlockComments && Peek(1) == '*' && Position < unclosedFrom ? Text.IndexOf("*/", Position + 2, StringComparison.Ordinal) : -2;
+        if (!AtBlockComment || Position >= unclosedComment)
+        {
+            return false;
+        }
+
+        var end = Text.IndexOf("*/", Position + 2, StringComparison.Ordinal);
         if (end < 0)
         {
-            // Remembered, so that many openings without a close do not each search the whole text.
-            unclosedFrom = end == -1 ? Position : unclosedFrom;
+            unclosedComment = Position;
             return false;
         }
 

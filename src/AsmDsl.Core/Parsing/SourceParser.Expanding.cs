@@ -4,7 +4,8 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Parsing;
 
-// What includes, macros, repeats and conditionals are built from.
+// What includes, macros, repeats and conditionals are built from. Nothing here recurses: a directive leaves its text pending, and once
+// its statement is finished the main loop pushes the current scanner on a stack and reads that text.
 internal sealed partial class SourceParser
 {
     private readonly Stack<Scanner> outer = new();
@@ -34,8 +35,11 @@ internal sealed partial class SourceParser
         var source = includes?.Resolve(name, Scanner.Source.Path) ?? dialect.BuiltInInclude(name);
         if (source is null)
         {
-            Diagnostics.Report(Rules.MissingInclude, span, $"cannot find '{name}' to include; put it beside this file, and in a C# project list it under AdditionalFiles");
-            Layout.Module.IsIncomplete = Layout.Module.IsCutShort = true;
+            Diagnostics.Report(
+                Rules.MissingInclude,
+                span,
+                $"cannot find '{name}' to include; put it beside this file, and in a C# project list it under AdditionalFiles");
+            Layout.Module.MarkCutShort();
         }
 
         return source;
@@ -47,7 +51,8 @@ internal sealed partial class SourceParser
     /// <summary>Reads <paramref name="body"/> again <paramref name="count"/> times after this statement.</summary>
     public void Repeat(SourceSpan body, long count, SourceSpan cause)
     {
-        if (body.Length > 0 && HasRoomFor(Math.Min(count, int.MaxValue) * (body.Length + 1), cause, count))
+        var characters = Math.Min(count, int.MaxValue) * (body.Length + 1);
+        if (body.Length > 0 && HasRoomFor(characters, cause, count))
         {
             var text = new ExpandedText.Builder(Scanner.Source.Path);
             for (var i = 0; i < count; i++)
@@ -62,38 +67,40 @@ internal sealed partial class SourceParser
     /// <summary>Reads a macro's body after this statement. Mistakes in it are reported at the call.</summary>
     /// <param name="body">The text of the macro.</param>
     /// <param name="call">The statement that uses it.</param>
-    /// <param name="substitute">Given the body and an offset in it: the length of a parameter that starts there and its text, or null.</param>
+    /// <param name="substitute">
+    /// Given the body and an offset in it: the length of a parameter that starts there and its text, or null.
+    /// </param>
     public void Expand(string body, SourceSpan call, Func<string, int, (int Length, string Text)?> substitute)
     {
         var text = new StringBuilder();
-        for (var i = 0; i < body.Length && text.Length <= Limits.ExpandedCharacters;)
+        var offset = 0;
+        while (offset < body.Length && text.Length <= Limits.ExpandedCharacters)
         {
-            var found = substitute(body, i);
-            _ = found is { } parameter ? text.Append(parameter.Text) : text.Append(body[i]);
-            i += found?.Length ?? 1;
+            if (substitute(body, offset) is { } parameter)
+            {
+                text.Append(parameter.Text);
+                offset += parameter.Length;
+            }
+            else
+            {
+                text.Append(body[offset]);
+                offset++;
+            }
         }
 
-        Insert(new ExpandedText.Builder(Scanner.Source.Path).Insert(text.ToString(), call).Build(), call);
+        var expansion = new ExpandedText.Builder(Scanner.Source.Path).Insert(text.ToString(), call).Build();
+        Insert(expansion, call);
     }
 
     /// <summary>Reads the rest of the statement as a macro's arguments. Commas in brackets or quotes do not separate them.</summary>
     public List<SourceSpan> ReadMacroArguments()
     {
         var arguments = new List<SourceSpan>();
-        for (var more = !Scanner.AtEnd; more; more = Scanner.Try(',') || (dialect.CommasAreOptional && !Scanner.AtEnd))
+        var hasMore = !Scanner.AtEnd;
+        while (hasMore)
         {
-            Scanner.SkipAllBlanks();
-            var (start, end, depth) = (Scanner.Position, Scanner.Position, 0);
-            var blanksSeparate = dialect.CommasAreOptional || dialect.BlanksEndOperands;
-            while (!Scanner.AtEnd && (depth > 0 || (Scanner.Current != ',' && !(blanksSeparate && Scanner.IsBlank(Scanner.Current)))))
-            {
-                var first = Scanner.Current;
-                depth += first is '(' or '[' ? 1 : first is ')' or ']' ? -1 : 0;
-                Scanner.SkipItem();
-                end = Scanner.IsBlank(first) ? end : Scanner.Position;
-            }
-
-            arguments.Add(new SourceSpan(Scanner.Source, start, end - start));
+            arguments.Add(ReadMacroArgument());
+            hasMore = Scanner.Try(',') || (dialect.CommasAreOptional && !Scanner.AtEnd);
         }
 
         return arguments;
@@ -107,10 +114,12 @@ internal sealed partial class SourceParser
     /// <param name="closer">The word that closes a block.</param>
     /// <param name="divides">Whether a word, such as <c>else</c>, ends the passing too, outside inner blocks.</param>
     /// <returns>The text passed over and the word that ended it, or null if none did.</returns>
-    public (SourceSpan Body, SourceSpan Closer)? ReadBlock(SourceSpan opener, Func<string, bool> opens, string closer, Func<string, bool>? divides = null)
+    public (SourceSpan Body, SourceSpan Closer)? ReadBlock(
+        SourceSpan opener, Func<string, bool> opens, string closer, Func<string, bool>? divides = null)
     {
         SkipStatement();
-        var (start, depth) = (Scanner.Position, 0);
+        var start = Scanner.Position;
+        var depth = 0;
         while (Scanner.Position < Scanner.Text.Length)
         {
             var statementStart = Scanner.Position;
@@ -120,11 +129,19 @@ internal sealed partial class SourceParser
                 if (depth == 0 && (closes || divides?.Invoke(word.Text) == true))
                 {
                     // A label before the closing word belongs to the body.
-                    var end = Scanner.Text.Substring(statementStart, word.Start - statementStart).Trim().Length > 0 ? word.Start : statementStart;
+                    var hasLabel = !string.IsNullOrWhiteSpace(Scanner.Text.Substring(statementStart, word.Start - statementStart));
+                    var end = hasLabel ? word.Start : statementStart;
                     return (new SourceSpan(Scanner.Source, start, end - start), word);
                 }
 
-                depth += closes ? -1 : opens(word.Text) ? 1 : 0;
+                if (closes)
+                {
+                    depth--;
+                }
+                else if (opens(word.Text))
+                {
+                    depth++;
+                }
             }
 
             SkipStatement();
@@ -132,8 +149,40 @@ internal sealed partial class SourceParser
 
         Scanner.Position = Scanner.Text.Length;
         Diagnostics.Report(Rules.Syntax, opener, $"{opener.Text} has no {closer} to close it");
-        Layout.Module.IsIncomplete = Layout.Module.IsCutShort = true;
+        Layout.Module.MarkCutShort();
         return null;
+    }
+
+    private SourceSpan ReadMacroArgument()
+    {
+        Scanner.SkipAllBlanks();
+        var blanksSeparate = dialect.CommasAreOptional || dialect.BlanksEndOperands;
+        var start = Scanner.Position;
+        var end = start;
+        var depth = 0;
+        while (!Scanner.AtEnd)
+        {
+            var first = Scanner.Current;
+            var isSeparator = first == ',' || (blanksSeparate && Scanner.IsBlank(first));
+            if (isSeparator && depth <= 0)
+            {
+                break;
+            }
+
+            depth += first switch
+            {
+                '(' or '[' => 1,
+                ')' or ']' => -1,
+                _ => 0,
+            };
+            Scanner.SkipItem();
+            if (!Scanner.IsBlank(first))
+            {
+                end = Scanner.Position;
+            }
+        }
+
+        return new SourceSpan(Scanner.Source, start, end - start);
     }
 
     /// <summary>The words of a statement that may be its directive: the first, and the one after a label.</summary>
@@ -141,11 +190,12 @@ internal sealed partial class SourceParser
     {
         var start = Scanner.Position;
         Scanner.SkipAllBlanks();
-        if (Scanner.AtEnd || dialect.WholeLineComments.IndexOf(Scanner.Current) >= 0)
+        if (Scanner.AtEnd || AtWholeLineComment)
         {
             yield break;
         }
 
+        // A label may start with characters that no mnemonic does.
         var inFirstColumn = Scanner.Position == start;
         while (dialect.IsNamePart(Scanner.Current) && !dialect.IsMnemonicPart(Scanner.Current, isFirst: true))
         {
@@ -153,7 +203,8 @@ internal sealed partial class SourceParser
         }
 
         yield return Scanner.ReadMnemonic();
-        if ((Scanner.Try(':') || (dialect.HasBareLabels && (inFirstColumn || Scanner.Position == start))) && !Scanner.AtEnd)
+        var mayBeLabel = Scanner.Try(':') || (dialect.HasBareLabels && inFirstColumn);
+        if (mayBeLabel && !Scanner.AtEnd)
         {
             yield return Scanner.ReadMnemonic();
         }
@@ -167,26 +218,49 @@ internal sealed partial class SourceParser
         Scanner.Position = Math.Min(Scanner.Text.Length, Scanner.Source.AfterTerminator(end));
     }
 
+    /// <summary>Counts an expansion against the limits, and ends the source if it passes one.</summary>
     private bool HasRoomFor(long characters, SourceSpan cause, long times = 1)
     {
         expandedCharacters += characters;
         Expansions = (int)Math.Min(Expansions + times, int.MaxValue);
-        return outer.Count >= Limits.ExpansionDepth ? GiveUp(cause, $"macros and includes nest more than {Limits.ExpansionDepth} deep; does one use itself?")
-            : Expansions > Limits.Expansions ? GiveUp(cause, $"there are more than {Limits.Expansions} macro calls, repetitions and includes")
-            : expandedCharacters <= Limits.ExpandedCharacters || GiveUp(cause, $"macros, repeats and includes add more than {Limits.ExpandedCharacters >> 20} million characters");
+        if (outer.Count >= Limits.ExpansionDepth)
+        {
+            return GiveUp(cause, $"macros and includes nest more than {Limits.ExpansionDepth} deep; does one use itself?");
+        }
+
+        if (Expansions > Limits.Expansions)
+        {
+            return GiveUp(cause, $"there are more than {Limits.Expansions} macro calls, repetitions and includes");
+        }
+
+        if (expandedCharacters > Limits.ExpandedCharacters)
+        {
+            return GiveUp(cause, $"macros, repeats and includes add more than {Limits.ExpandedCharacters >> 20} million characters");
+        }
+
+        return true;
     }
 
+    /// <summary>Counts a statement against the limits, and ends the source if it passes one.</summary>
     private bool HasRoomForStatement()
     {
-        expandedStatements += outer.Count > 0 ? 1 : 0;
-        return (++statements <= Limits.Statements && expandedStatements <= Limits.ExpandedStatements) || GiveUpOnStatements();
+        statements++;
+        if (outer.Count > 0)
+        {
+            expandedStatements++;
+        }
+
+        var isWithinLimits = statements <= Limits.Statements && expandedStatements <= Limits.ExpandedStatements;
+        return isWithinLimits || GiveUpOnStatements();
     }
 
-    private bool GiveUpOnStatements() => GiveUp(
-        new SourceSpan(Scanner.Source, Scanner.Position, 0),
-        statements > Limits.Statements
+    private bool GiveUpOnStatements()
+    {
+        var reason = statements > Limits.Statements
             ? $"a file may have at most {Limits.Statements} statements; split it"
-            : $"macros, repeats and includes add more than {Limits.ExpandedStatements} statements");
+            : $"macros, repeats and includes add more than {Limits.ExpandedStatements} statements";
+        return GiveUp(new SourceSpan(Scanner.Source, Scanner.Position, 0), reason);
+    }
 
     private bool GiveUp(SourceSpan cause, string reason)
     {
@@ -201,11 +275,12 @@ internal sealed partial class SourceParser
         if (pending is not null)
         {
             outer.Push(Scanner);
-            (Scanner, pending) = (Open(pending), null);
+            Scanner = Open(pending);
+            pending = null;
         }
     }
 
-    private bool Leave()
+    private bool TryResumeOuterText()
     {
         if (outer.Count == 0)
         {

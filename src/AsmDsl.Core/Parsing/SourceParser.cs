@@ -12,6 +12,8 @@ internal sealed partial class SourceParser
     private readonly InstructionSet instructions;
     private readonly IIncludeResolver? includes;
     private readonly CancellationToken cancellation;
+
+    /// <summary>The statement's label, which stays undefined until it is known whether a directive takes it.</summary>
     private Argument? label;
 
     private SourceParser(Layout layout, SourceText source, IIncludeResolver? includes, CancellationToken cancellation)
@@ -38,9 +40,17 @@ internal sealed partial class SourceParser
 
     public NameTable<RegisterExpr> RegisterAliases { get; }
 
+    private bool HasTextToRead => Scanner.Position < Scanner.Text.Length && !Layout.HasEnded && !Diagnostics.IsFull;
+
+    private bool AtWholeLineComment => dialect.WholeLineComments.IndexOf(Scanner.Current) >= 0;
+
     /// <summary>Assembles one file.</summary>
     public static IReadOnlyList<ObjectModule> Assemble(
-        Machine machine, SourceText source, DiagnosticBag diagnostics, IIncludeResolver? includes = null, CancellationToken cancellation = default)
+        Machine machine,
+        SourceText source,
+        DiagnosticBag diagnostics,
+        IIncludeResolver? includes = null,
+        CancellationToken cancellation = default)
     {
         var text = machine.Dialect.Preprocess(source, includes, diagnostics, cancellation);
         return Layout.Run(machine, diagnostics, layout =>
@@ -61,8 +71,9 @@ internal sealed partial class SourceParser
     /// <summary>Defines the statement's label at the current address, unless a directive has taken it.</summary>
     public void DefineLabel()
     {
-        if (label is not null && TakeLabel() is { } name)
+        if (label is { } name)
         {
+            label = null;
             Layout.DefineLabel(name.Name, name.Span);
         }
     }
@@ -92,7 +103,7 @@ internal sealed partial class SourceParser
     {
         do
         {
-            while (Scanner.Position < Scanner.Text.Length && !Layout.HasEnded && !Diagnostics.IsFull)
+            while (HasTextToRead)
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (!HasRoomForStatement())
@@ -107,7 +118,7 @@ internal sealed partial class SourceParser
                 EnterPending();
             }
         }
-        while (Leave());
+        while (TryResumeOuterText());
 
         Layout.Module.IsCutShort |= Diagnostics.IsFull;
     }
@@ -116,9 +127,9 @@ internal sealed partial class SourceParser
     {
         var lineStart = Scanner.Position;
         Scanner.SkipAllBlanks();
-        if (dialect.WholeLineComments.IndexOf(Scanner.Current) >= 0)
+        if (AtWholeLineComment)
         {
-            ReadComment(1);
+            ReadComment(markerLength: 1);
             return;
         }
 
@@ -127,12 +138,9 @@ internal sealed partial class SourceParser
             return;
         }
 
-        while (ReadLabel(lineStart))
-        {
-            lineStart = -1;
-        }
-
-        if (dialect.LoneLabelsNameDirectives && label is not null && Scanner.AtEnd)
+        ReadLabels(lineStart);
+        var hasLoneLabel = label is not null && Scanner.AtEnd;
+        if (dialect.LoneLabelsNameDirectives && hasLoneLabel)
         {
             SkipToNamedDirective();
         }
@@ -143,9 +151,9 @@ internal sealed partial class SourceParser
         }
 
         var mnemonic = Scanner.ReadMnemonic();
-        if (mnemonic.Length == 0 && dialect.WholeLineComments.IndexOf(Scanner.Current) >= 0)
+        if (mnemonic.Length == 0 && AtWholeLineComment)
         {
-            ReadComment(1);
+            ReadComment(markerLength: 1);
         }
         else if (mnemonic.Length == 0)
         {
@@ -165,8 +173,9 @@ internal sealed partial class SourceParser
     /// <summary>Moves from the end of a line to the next statement, if that is an indented directive that takes a label.</summary>
     private void SkipToNamedDirective()
     {
-        var (start, comments) = (Scanner.Position, Layout.Module.Comments);
-        var kept = comments.Count;
+        var start = Scanner.Position;
+        var comments = Layout.Module.Comments;
+        var commentsBefore = comments.Count;
         while (Scanner.AtEnd && Scanner.Position < Scanner.Text.Length)
         {
             FinishStatement();
@@ -179,14 +188,16 @@ internal sealed partial class SourceParser
             return;
         }
 
+        // The lines that were passed will be read again, with their comments.
         Scanner.Position = start;
-        comments.Truncate(kept);
+        comments.RemoveRange(commentsBefore, comments.Count - commentsBefore);
     }
 
     private TextDirective? FindTextDirective(SourceSpan word) =>
         Macros.Find(Scanner.Text, word.Start, word.Length) ?? dialect.FindTextDirective(word, Scanner.Text);
 
-    private bool IsMnemonic(SourceSpan word) => instructions.Find(Scanner.Text, word.Start, word.Length) is not null || FindTextDirective(word) is not null;
+    private bool IsMnemonic(SourceSpan word) =>
+        instructions.Find(Scanner.Text, word.Start, word.Length) is not null || FindTextDirective(word) is not null;
 
     private void ReadOperands(SourceSpan mnemonic)
     {
@@ -211,10 +222,7 @@ internal sealed partial class SourceParser
     {
         if (forms is null)
         {
-            var hint = dialect.AdviseOnUnknown(mnemonic.Text) is { } advice
-                ? $"; {advice}"
-                : Spelling.Suggest(mnemonic.Text, [.. instructions.Mnemonics, .. dialect.TextDirectiveNames, .. Macros.Names]);
-            Diagnostics.Report(Rules.UnknownInstruction, mnemonic, $"'{mnemonic.Text}' is not an instruction or directive of {Layout.Machine.Id}{hint}");
+            ReportUnknownMnemonic(mnemonic);
             Scanner.ReadRest();
         }
         else if (label is null && forms.TrueForAll(form => form.TakesLineLabel))
@@ -236,7 +244,26 @@ internal sealed partial class SourceParser
         Layout.AddUnknown(mnemonic);
     }
 
-    private bool ReadLabel(int lineStart)
+    private void ReportUnknownMnemonic(SourceSpan mnemonic)
+    {
+        var word = mnemonic.Text;
+        var hint = dialect.AdviseOnUnknown(word) is { } advice
+            ? $"; {advice}"
+            : Spelling.Suggest(word, [.. instructions.Mnemonics, .. dialect.TextDirectiveNames, .. Macros.Names]);
+        Diagnostics.Report(Rules.UnknownInstruction, mnemonic, $"'{word}' is not an instruction or directive of {Layout.Machine.Id}{hint}");
+    }
+
+    private void ReadLabels(int lineStart)
+    {
+        // Only a statement's first label may go without its colon.
+        var mayBeBare = dialect.HasBareLabels;
+        while (ReadLabel(lineStart, mayBeBare))
+        {
+            mayBeBare = false;
+        }
+    }
+
+    private bool ReadLabel(int lineStart, bool mayBeBare)
     {
         Scanner.SkipAllBlanks();
         var start = Scanner.Position;
@@ -249,19 +276,21 @@ internal sealed partial class SourceParser
         var span = new SourceSpan(Scanner.Source, start, length);
         Scanner.Position += length;
         Scanner.SkipAllBlanks();
-        if (Scanner.Current == ':' && Scanner.Peek(1) != '=' && Scanner.CommentMarkerLength() == 0)
+        var hasColon = Scanner.Current == ':' && Scanner.Peek(1) != '=' && Scanner.CommentMarkerLength() == 0;
+        if (hasColon)
         {
             Scanner.Position++;
         }
-        else if (!dialect.HasBareLabels || lineStart < 0 || !IsBareLabel(span, start == lineStart))
+        else if (!mayBeBare || !IsBareLabel(span, inFirstColumn: start == lineStart))
         {
             Scanner.Position = start;
             return false;
         }
 
         DefineLabel();
-        label = new Argument(span.Text, span);
-        if (dialect.CheckLabel(label.GetValueOrDefault().Name) is { } reason)
+        var name = span.Text;
+        label = new Argument(name, span);
+        if (dialect.CheckLabel(name) is { } reason)
         {
             Diagnostics.Report(Rules.Syntax, span, reason);
         }
@@ -272,10 +301,17 @@ internal sealed partial class SourceParser
     private bool IsBareLabel(SourceSpan word, bool inFirstColumn)
     {
         var after = Scanner.Position;
-        var standsAlone = Scanner.AtEnd || (after > word.End && Scanner.Current != '=');
-        var isLabel = standsAlone && dialect.IsBareLabel(inFirstColumn, IsMnemonic(word), !Scanner.AtEnd && IsMnemonic(Scanner.ReadMnemonic()));
+        var atEnd = Scanner.AtEnd;
+        var hasBlankAfter = after > word.End;
+        var standsAlone = atEnd || (hasBlankAfter && Scanner.Current != '=');
+        if (!standsAlone)
+        {
+            return false;
+        }
+
+        var nextIsMnemonic = !atEnd && IsMnemonic(Scanner.ReadMnemonic());
         Scanner.Position = after;
-        return isLabel;
+        return dialect.IsBareLabel(inFirstColumn, IsMnemonic(word), nextIsMnemonic);
     }
 
     private bool ReadNumericLabel()
@@ -293,10 +329,16 @@ internal sealed partial class SourceParser
 
     private bool ReadAssignment()
     {
+        if (dialect.AssignmentDirective is not { } directive)
+        {
+            return false;
+        }
+
         var start = Scanner.Position;
         var name = new SourceSpan(Scanner.Source, start, Scanner.NameLength());
         Scanner.Position = name.End;
-        if (dialect.AssignmentDirective is not { } directive || name.Length == 0 || !(Scanner.Try('=') || Scanner.TryLiteral(":=")))
+        var isAssignment = name.Length > 0 && (Scanner.Try('=') || Scanner.TryLiteral(":="));
+        if (!isAssignment)
         {
             Scanner.Position = start;
             return false;
@@ -320,7 +362,7 @@ internal sealed partial class SourceParser
         {
             if (dialect.BlanksEndOperands)
             {
-                ReadComment(0);
+                ReadComment(markerLength: 0);
             }
             else
             {
@@ -332,9 +374,10 @@ internal sealed partial class SourceParser
         }
 
         Scanner.SkipAllBlanks();
-        if (Scanner.CommentMarkerLength() is > 0 and var marker)
+        var markerLength = Scanner.CommentMarkerLength();
+        if (markerLength > 0)
         {
-            ReadComment(marker);
+            ReadComment(markerLength);
         }
 
         Scanner.Position = Scanner.Source.AfterTerminator(Scanner.Position);
@@ -349,8 +392,10 @@ internal sealed partial class SourceParser
 
     private void KeepBlockComment(SourceSpan comment)
     {
+        // Backtracking passes the same comment more than once.
         var comments = Layout.Module.Comments;
-        if (comments.Count == 0 || comments[comments.Count - 1] is var last && (last.Origin != comment.Origin || last.Start < comment.Start))
+        var last = comments.Count > 0 ? comments[comments.Count - 1] : default;
+        if (last.Origin != comment.Origin || last.Start < comment.Start)
         {
             comments.Add(comment);
         }

@@ -24,26 +24,41 @@ internal static class SyntaxErrors
 
         var resume = scanner.Position;
         scanner.Position = Math.Max(scanner.Failure.Position, scanner.Position);
-        var isAtEnd = scanner.AtEnd;
-        var found = new SourceSpan(scanner.Source, scanner.Position, isAtEnd ? 0 : TokenLength(scanner));
-        var message = isAtEnd ? $"expected {Expected(scanner)}, but the statement ends"
-            : scanner.LooksAt("/*") && scanner.Dialect.HasBlockComments ? "this comment has no */ to close it"
-            : PastedCharacter(scanner.Current) ?? $"expected {Expected(scanner)}, but found '{found.Text}'{Usage(forms)}";
+        var found = new SourceSpan(scanner.Source, scanner.Position, scanner.AtEnd ? 0 : TokenLength(scanner));
+        var message = DescribeMismatch(scanner, found, forms);
         scanner.Position = resume;
-        return (new Problem(Rules.Syntax, isAtEnd ? message + Usage(forms) : message), found);
+        return (new Problem(Rules.Syntax, message), found);
+    }
+
+    private static string DescribeMismatch(Scanner scanner, SourceSpan found, IReadOnlyList<Form>? forms)
+    {
+        if (scanner.AtEnd)
+        {
+            return $"expected {Expected(scanner)}, but the statement ends{Usage(forms)}";
+        }
+
+        if (scanner.AtBlockComment)
+        {
+            return "this comment has no */ to close it";
+        }
+
+        return PastedCharacter(scanner.Current) ?? $"expected {Expected(scanner)}, but found '{found.Text}'{Usage(forms)}";
     }
 
     /// <summary>Blames a character from a word processor, if one stands in the word or string at which reading failed.</summary>
     private static (Problem Problem, SourceSpan Span)? FindPasted(Scanner scanner)
     {
-        var (text, at) = (scanner.Text, Math.Max(scanner.Failure.Position, scanner.Position));
-        var end = scanner.Malformed?.Span.End ?? at;
-        while (end < text.Length && end < at + LongestQuote && !char.IsWhiteSpace(text[end]))
+        var text = scanner.Text;
+        var failure = Math.Max(scanner.Failure.Position, scanner.Position);
+        var start = Math.Min(failure, scanner.Malformed?.Span.Start ?? failure);
+        var end = scanner.Malformed?.Span.End ?? failure;
+        var furthest = Math.Min(text.Length, failure + LongestQuote);
+        while (end < furthest && !char.IsWhiteSpace(text[end]))
         {
             end++;
         }
 
-        for (var i = Math.Min(at, scanner.Malformed?.Span.Start ?? at); i < Math.Min(end, text.Length); i++)
+        for (var i = start; i < Math.Min(end, text.Length); i++)
         {
             if (text[i] > '~' && PastedCharacter(text[i]) is { } message)
             {
@@ -62,14 +77,26 @@ internal static class SyntaxErrors
         var text => $"'{text}'",
     };
 
-    private static string Usage(IReadOnlyList<Form>? forms) => forms is null
-        ? string.Empty
-        : "; write " + string.Join(" or ", forms.OrderBy(form => form.IsTextOnly).Select(form => form.ToString()).Distinct().Take(MostFormsShown));
+    private static string Usage(IReadOnlyList<Form>? forms)
+    {
+        if (forms is null)
+        {
+            return string.Empty;
+        }
+
+        var shown = forms.OrderBy(form => form.IsTextOnly).Select(form => form.ToString()).Distinct().Take(MostFormsShown);
+        return "; write " + string.Join(" or ", shown);
+    }
 
     private static int TokenLength(Scanner scanner)
     {
+        if (scanner.Current is ',' or '(' or ')' or '[' or ']')
+        {
+            return 1;
+        }
+
         var length = 1;
-        while (scanner.Current is not (',' or '(' or ')' or '[' or ']') && length < LongestQuote && scanner.Dialect.IsNamePart(scanner.Peek(length)))
+        while (length < LongestQuote && scanner.Dialect.IsNamePart(scanner.Peek(length)))
         {
             length++;
         }
@@ -82,7 +109,8 @@ internal static class SyntaxErrors
         '\u2018' or '\u2019' => $"{c} is a curly quote, as word processors and PDFs have; type ' instead",
         '\u201C' or '\u201D' => $"{c} is a curly quote, as word processors and PDFs have; type \" instead",
         (>= '\u2010' and <= '\u2015') or '\u2212' => $"{c} is a long dash, as word processors and PDFs have; type - instead",
-        < ' ' or '\u007F' or '\uFFFD' or (>= '\u200B' and <= '\u200F') => $"the character U+{Numerals.Hex(c, 4)} cannot stand in source; delete it",
+        < ' ' or '\u007F' or '\uFFFD' or (>= '\u200B' and <= '\u200F') =>
+            $"the character U+{Numerals.Hex(c, 4)} cannot stand in source; delete it",
         _ => null,
     };
 }

@@ -19,10 +19,17 @@ internal sealed class ExpandedText : SourceText
 
     public override SourceLocation Locate(int start, int length) => SourceOf(start, length).Location;
 
-    public override string? NoteAt(int start) =>
-        pieces.Length > 0 && pieces[PieceAt(start)].IsCopy
-            ? null
-            : $"expands to: {(Line(LineAt(start)) is var line ? line with { Length = Math.Min(line.Length, LongestNote) } : default).Text.Trim()}";
+    public override string? NoteAt(int start)
+    {
+        if (pieces.Length > 0 && pieces[PieceAt(start)].IsCopy)
+        {
+            return null;
+        }
+
+        var line = Line(LineAt(start));
+        var shown = line with { Length = Math.Min(line.Length, LongestNote) };
+        return $"expands to: {shown.Text.Trim()}";
+    }
 
     private SourceSpan SourceOf(int start, int length)
     {

@@ -1,11 +1,16 @@
 namespace AsmDsl.Text;
 
 /// <summary>A hash table that is searched by a range of a string, so that reading a known word allocates nothing.</summary>
+/// <remarks>
+/// It uses linear probing, and is never more than half full. The key of a short ASCII name is its characters as digits in base 131,
+/// which is exact, so equal keys need no comparison. The key of any other name is a hash, and is negative.
+/// </remarks>
 internal sealed class NameTable<T>(bool ignoreCase)
     where T : class
 {
     private const int LongestExactName = 8;
-    private const ulong Scramble = 0x9E3779B97F4A7C15;
+    private const int KeyBase = 131;
+    private const ulong FibonacciMultiplier = 0x9E3779B97F4A7C15;
 
     private Entry[] entries = new Entry[32];
     private int count;
@@ -14,13 +19,26 @@ internal sealed class NameTable<T>(bool ignoreCase)
 
     public T? Find(string name) => Find(name, 0, name.Length);
 
-    public T? Find(string text, int start, int length) => count == 0 ? null : entries[SlotOf(text, start, length, KeyOf(text, start, length))].Value;
+    public T? Find(string text, int start, int length)
+    {
+        if (count == 0)
+        {
+            return null;
+        }
+
+        var key = KeyOf(text, start, length);
+        return entries[SlotOf(text, start, length, key)].Value;
+    }
 
     public void Set(string name, T value)
     {
         var key = KeyOf(name, 0, name.Length);
         ref var entry = ref entries[SlotOf(name, 0, name.Length, key)];
-        count += entry.Name is null ? 1 : 0;
+        if (entry.Name is null)
+        {
+            count++;
+        }
+
         entry = new Entry(name, key, value);
         if (count * 2 > entries.Length)
         {
@@ -41,21 +59,35 @@ internal sealed class NameTable<T>(bool ignoreCase)
         }
     }
 
+    /// <summary>The slot that holds a name, or the empty one where it would go.</summary>
     private int SlotOf(string text, int start, int length, long key)
     {
         var table = entries;
-        for (var slot = (int)(((ulong)key * Scramble) >> 40); ; slot++)
+        var mask = table.Length - 1;
+        var isExact = key >= 0;
+        var hash = (int)(((ulong)key * FibonacciMultiplier) >> 40);
+        for (var slot = hash & mask; ; slot = (slot + 1) & mask)
         {
-            ref var entry = ref table[slot &= table.Length - 1];
-            if (entry.Name is null || (entry.Key == key && (key >= 0 || (entry.Name.Length == length && Matches(entry.Name, text, start)))))
+            ref var entry = ref table[slot];
+            if (entry.Name is null)
+            {
+                return slot;
+            }
+
+            if (entry.Key == key && (isExact || Matches(entry.Name, text, start, length)))
             {
                 return slot;
             }
         }
     }
 
-    private bool Matches(string name, string text, int start)
+    private bool Matches(string name, string text, int start, int length)
     {
+        if (name.Length != length)
+        {
+            return false;
+        }
+
         for (var i = 0; i < name.Length; i++)
         {
             if (Fold(name[i]) != Fold(text[start + i]))
@@ -67,20 +99,21 @@ internal sealed class NameTable<T>(bool ignoreCase)
         return true;
     }
 
-    /// <summary>For a short ASCII name, its characters themselves, so that equal keys need no comparison. For any other, a negative hash.</summary>
     private long KeyOf(string text, int start, int length)
     {
-        var (key, seen) = (1L, 0);
+        var key = 1L;
+        var bitsSeen = 0;
         for (var i = start; i < start + length; i++)
         {
-            seen |= text[i];
-            key = (key * 131) + Fold(text[i]);
+            bitsSeen |= text[i];
+            key = (key * KeyBase) + Fold(text[i]);
         }
 
-        return length <= LongestExactName && seen < 128 ? key : key | long.MinValue;
+        var isExact = length <= LongestExactName && bitsSeen < 128;
+        return isExact ? key : key | long.MinValue;
     }
 
-    private char Fold(char c) => (uint)(c - 'A') < 26 && ignoreCase ? (char)(c | 0x20) : c;
+    private char Fold(char c) => c is >= 'A' and <= 'Z' && ignoreCase ? (char)(c - 'A' + 'a') : c;
 
     private readonly record struct Entry(string? Name, long Key, T? Value);
 }

@@ -6,6 +6,7 @@ namespace AsmDsl.Text;
 internal static class SourceDecoder
 {
     private const char EndOfFileMark = '\u001A';
+    private const char ByteOrderMark = '\uFEFF';
 
     // The characters that Windows-1252 has where Latin-1 has control codes, from 0x80.
     private const string Windows1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
@@ -13,13 +14,17 @@ internal static class SourceDecoder
     private static readonly Encoding StrictUtf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
 
     /// <summary>Decodes UTF-8 or UTF-16, with or without a byte-order mark. Bytes that are neither are taken as Windows-1252.</summary>
-    public static SourceText Decode(string path, byte[] bytes) => FromText(path, bytes switch
+    public static SourceText Decode(string path, byte[] bytes)
     {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
-        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
-        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-        _ => DecodeBytes(bytes),
-    }, bytes);
+        var text = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+            _ => DecodeBytes(bytes),
+        };
+        return FromText(path, text, bytes);
+    }
 
     /// <summary>Takes text that is decoded already, less the marks that editors leave at its ends.</summary>
     public static SourceText FromText(string path, string text, byte[]? bytes = null)
@@ -31,36 +36,31 @@ internal static class SourceDecoder
         }
 
         var mark = text.IndexOf(EndOfFileMark, end);
-        text = mark < 0 ? text : text.Substring(0, mark);
-        return new SourceText(path, text.Length > 0 && text[0] == '\uFEFF' ? text.Substring(1) : text) { Bytes = bytes };
-    }
-
-    /// <summary>Decodes a small ASCII file in less time than the runtime takes to load its vectorised decoder. Null for any other.</summary>
-    private static string? AsShortAscii(byte[] bytes)
-    {
-        const int Short = 1 << 16;
-        var text = bytes.Length <= Short ? new char[bytes.Length] : null;
-        for (var i = 0; i < text?.Length; i++)
+        if (mark >= 0)
         {
-            if ((text[i] = (char)bytes[i]) > 0x7F)
-            {
-                return null;
-            }
+            text = text.Substring(0, mark);
         }
 
-        return text is null ? null : new string(text);
+        if (text is [ByteOrderMark, ..])
+        {
+            text = text.Substring(1);
+        }
+
+        return new SourceText(path, text) { Bytes = bytes };
     }
 
     private static string DecodeBytes(byte[] bytes)
     {
         try
         {
-            return AsShortAscii(bytes) ?? StrictUtf8.GetString(bytes);
+            return StrictUtf8.GetString(bytes);
         }
         catch (DecoderFallbackException)
         {
-            var start = bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
-            return new string([.. bytes.Skip(start).Select(value => value is >= 0x80 and < 0xA0 ? Windows1252[value - 0x80] : (char)value)]);
+            var markLength = bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
+            return new string([.. bytes.Skip(markLength).Select(FromWindows1252)]);
         }
     }
+
+    private static char FromWindows1252(byte value) => value is >= 0x80 and < 0xA0 ? Windows1252[value - 0x80] : (char)value;
 }

@@ -19,7 +19,9 @@ internal class SourceText(string path, string text) : SourceOrigin
     public override SourceLocation Locate(int start, int length)
     {
         var line = LineAt(start);
-        return new SourceLocation(Path, line, start - LineStarts[line - 1] + 1, Math.Max(0, Math.Min(length, Line(line).End - start)));
+        var column = start - LineStarts[line - 1] + 1;
+        var lengthOnLine = Math.Max(0, Math.Min(length, Line(line).End - start));
+        return new SourceLocation(Path, line, column, lengthOnLine);
     }
 
     /// <summary>The line, counted from 1, that holds an offset.</summary>
@@ -42,8 +44,10 @@ internal class SourceText(string path, string text) : SourceOrigin
     public SourceSpan Line(int number)
     {
         // Found from the start of the next, because a line may be long and hold many statements.
-        var (start, next) = (LineStarts[number - 1], number < LineCount ? LineStarts[number] : Text.Length);
-        return new SourceSpan(this, start, EndOfLine(Math.Max(start, next - 2)) - start);
+        var start = LineStarts[number - 1];
+        var next = number < LineCount ? LineStarts[number] : Text.Length;
+        var end = EndOfLine(Math.Max(start, next - "\r\n".Length));
+        return new SourceSpan(this, start, end - start);
     }
 
     public int EndOfLine(int offset)
@@ -58,8 +62,11 @@ internal class SourceText(string path, string text) : SourceOrigin
     }
 
     /// <summary>The offset after the line terminator that starts at <paramref name="endOfLine"/>.</summary>
-    public int AfterTerminator(int endOfLine) =>
-        endOfLine + (endOfLine + 1 < Text.Length && Text[endOfLine] == '\r' && Text[endOfLine + 1] == '\n' ? 2 : 1);
+    public int AfterTerminator(int endOfLine)
+    {
+        var isCrLf = endOfLine + 1 < Text.Length && Text[endOfLine] == '\r' && Text[endOfLine + 1] == '\n';
+        return endOfLine + (isCrLf ? 2 : 1);
+    }
 
     private int[] FindLineStarts()
     {

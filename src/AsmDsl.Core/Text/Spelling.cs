@@ -9,15 +9,32 @@ internal static class Spelling
     /// <summary>A clause to end a message with, or nothing if no candidate is close.</summary>
     public static string Suggest(string name, IEnumerable<string> candidates)
     {
-        var (best, bestDistance) = ((string?)null, name.Length switch { <= 2 => 1, <= 5 => 2, <= LongestName => 3, _ => 0 });
+        if (name.Length > LongestName)
+        {
+            return string.Empty;
+        }
+
+        // A suggestion must be nearer than this. Of those that are equally near, the first in ordinal order wins.
+        var bestDistance = name.Length switch
+        {
+            <= 2 => 1,
+            <= 5 => 2,
+            _ => 3,
+        };
+        string? best = null;
         foreach (var candidate in candidates.Take(MostCandidates))
         {
-            var distance = Math.Abs(candidate.Length - name.Length) > bestDistance || candidate == name || name.Length > LongestName
-                ? int.MaxValue
-                : Distance(name, 0, candidate, 0, bestDistance);
-            if (distance < bestDistance || (distance == bestDistance && best is not null && string.CompareOrdinal(candidate, best) < 0))
+            if (candidate == name || Math.Abs(candidate.Length - name.Length) > bestDistance)
             {
-                (best, bestDistance) = (candidate, distance);
+                continue;
+            }
+
+            var distance = Distance(name, 0, candidate, 0, bestDistance);
+            var winsTie = distance == bestDistance && best is not null && string.CompareOrdinal(candidate, best) < 0;
+            if (distance < bestDistance || winsTie)
+            {
+                best = candidate;
+                bestDistance = distance;
             }
         }
 
@@ -25,24 +42,42 @@ internal static class Spelling
     }
 
     /// <summary>
-    /// The insertions, deletions, changes and swaps of neighbours that turn the rest of one name into the rest of another, letter case aside.
-    /// It stops counting at one more than <paramref name="most"/>.
+    /// The insertions, deletions, changes and swaps of neighbours that turn the rest of one name into the rest of another, letter case
+    /// aside. It stops counting at one more than <paramref name="most"/>.
     /// </summary>
     private static int Distance(string from, int i, string to, int j, int most)
     {
-        for (; Same(i, j); i++, j++)
+        while (Same(i, j))
         {
+            i++;
+            j++;
         }
 
-        var gap = Math.Abs(from.Length - i - (to.Length - j));
-        if (i == from.Length || j == to.Length || gap > most || most == 0)
+        var lengthDifference = Math.Abs(from.Length - i - (to.Length - j));
+        if (i == from.Length || j == to.Length)
         {
-            return i == from.Length || j == to.Length ? Math.Min(gap, most + 1) : most + 1;
+            return Math.Min(lengthDifference, most + 1);
         }
 
-        var rest = Math.Min(Distance(from, i + 1, to, j + 1, most - 1), Math.Min(Distance(from, i + 1, to, j, most - 1), Distance(from, i, to, j + 1, most - 1)));
-        return 1 + (Same(i, j + 1) && Same(i + 1, j) ? Math.Min(rest, Distance(from, i + 2, to, j + 2, most - 1)) : rest);
+        if (lengthDifference > most || most == 0)
+        {
+            return most + 1;
+        }
 
-        bool Same(int a, int b) => a < from.Length && b < to.Length && (from[a] == to[b] || char.ToUpperInvariant(from[a]) == char.ToUpperInvariant(to[b]));
+        var afterChange = Distance(from, i + 1, to, j + 1, most - 1);
+        var afterDeletion = Distance(from, i + 1, to, j, most - 1);
+        var afterInsertion = Distance(from, i, to, j + 1, most - 1);
+        var rest = Math.Min(afterChange, Math.Min(afterDeletion, afterInsertion));
+        if (Same(i, j + 1) && Same(i + 1, j))
+        {
+            var afterSwap = Distance(from, i + 2, to, j + 2, most - 1);
+            rest = Math.Min(rest, afterSwap);
+        }
+
+        return 1 + rest;
+
+        bool Same(int a, int b) => a < from.Length && b < to.Length && SameLetter(from[a], to[b]);
     }
+
+    private static bool SameLetter(char a, char b) => a == b || char.ToUpperInvariant(a) == char.ToUpperInvariant(b);
 }

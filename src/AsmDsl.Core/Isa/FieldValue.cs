@@ -1,0 +1,10 @@
+using AsmDsl.Assembling;
+
+namespace AsmDsl.Isa;
+
+/// <summary>A value on its way into a field.</summary>
+/// <param name="Number">The value.</param>
+/// <param name="Source">The bound expression that gave it.</param>
+/// <param name="Mnemonic">The instruction or directive that the user wrote.</param>
+/// <param name="Site">Where the field stands.</param>
+internal readonly record struct FieldValue(long Number, Expr Source, string Mnemonic, FieldSite Site);
