@@ -23,8 +23,12 @@ public sealed class AssemblerTests
     }
 
     [Fact]
-    public void AnUnknownMachineIsTheCallersMistake() =>
-        Assert.Contains("did you mean 'sparc'", Assert.Throws<ArgumentException>(() => Assembler.Assemble("sprac", "")).Message, StringComparison.Ordinal);
+    public void AnUnknownMachineIsTheCallersMistake()
+    {
+        var thrown = Assert.Throws<ArgumentException>(() => Assembler.Assemble("sprac", ""));
+
+        Assert.Contains("did you mean 'sparc'", thrown.Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void IncludesAreFoundBesideTheIncludingSourceAndKeepTheirOwnLines()
@@ -48,7 +52,8 @@ public sealed class AssemblerTests
         workspace.Write("main.s", ".include \"lib\\\\values.INC\"");
 
         Assert.Equal([42], Assembler.AssembleFiles("sparc", workspace.PathOf("main.s")).GetImageOrThrow().Segments[0].GetUnits());
-        Assert.Equal("ASM0006", Assert.Single(Assembler.Assemble("sparc", $".include \"{workspace.PathOf("Lib/Values.inc").Replace('\\', '/')}\"").Diagnostics).Id);
+        var onDisk = workspace.PathOf("Lib/Values.inc").Replace('\\', '/');
+        Assert.Equal("ASM0006", Assert.Single(Assembler.Assemble("sparc", $".include \"{onDisk}\"").Diagnostics).Id);
         Assert.Throws<FileNotFoundException>(() => Assembler.AssembleFiles("sparc", workspace.PathOf("none.s")));
     }
 
@@ -61,10 +66,21 @@ public sealed class AssemblerTests
     }
 
     [Fact]
-    public void TheLoadAddressMovesTheProgram() =>
-        Assert.Equal(0x4000, Assembler.Assemble("sparc", [AssemblySource.FromText("a.s", "a: .word a")], new AssemblerOptions { LoadAddress = 0x4000 }).Image!.Symbols["a"]);
+    public void TheLoadAddressMovesTheProgram()
+    {
+        var options = new AssemblerOptions { LoadAddress = 0x4000 };
+
+        var result = Assembler.Assemble("sparc", [AssemblySource.FromText("a.s", "a: .word a")], options);
+
+        Assert.Equal(0x4000, result.Image!.Symbols["a"]);
+    }
 
     [Fact]
-    public void CancellationStopsTheWork() =>
-        Assert.Throws<OperationCanceledException>(() => Assembler.Assemble("sparc", [AssemblySource.FromText("a.s", "nop")], new AssemblerOptions(), new CancellationToken(true)));
+    public void CancellationStopsTheWork()
+    {
+        var source = AssemblySource.FromText("a.s", "nop");
+        var cancelled = new CancellationToken(canceled: true);
+
+        Assert.Throws<OperationCanceledException>(() => Assembler.Assemble("sparc", [source], new AssemblerOptions(), cancelled));
+    }
 }

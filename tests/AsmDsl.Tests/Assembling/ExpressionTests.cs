@@ -40,7 +40,8 @@ public sealed class ExpressionTests
     [InlineData("- - 4", "00000004")]
     [InlineData("1 /* two */ + 3", "00000004")]
     [InlineData("0x7fffffff+1", "80000000")]
-    public void ValuesAreThoseOfGnuAs(string expression, string word) => Assert.Equal(word, Assembled.From("sparc", $".word {expression}").Hex());
+    public void ValuesAreThoseOfGnuAs(string expression, string word) =>
+        Assert.Equal(word, Assembled.From("sparc", $".word {expression}").Hex());
 
     [Fact]
     public void ALaterSymbolGivesWhatArithmeticDoes() =>
@@ -61,7 +62,8 @@ public sealed class ExpressionTests
         workspace.Check("sparc64-linux-gnu-as", "-32", "a.s", "-o", "a.o");
         workspace.Check("sparc64-linux-gnu-objcopy", "-O", "binary", "-j", ".text", "a.o", "a.bin");
 
-        Assert.Equal(File.ReadAllBytes(workspace.PathOf("a.bin")).Chunk(4).Select(Convert.ToHexString), Assembled.From("sparc", source).Hex().Split(' '));
+        var gnuWords = File.ReadAllBytes(workspace.PathOf("a.bin")).Chunk(4).Select(Convert.ToHexString);
+        Assert.Equal(gnuWords, Assembled.From("sparc", source).Hex().Split(' '));
 
         string Make(int depth) => random.Next(depth == 0 ? 1 : 6) switch
         {
@@ -80,5 +82,6 @@ public sealed class ExpressionTests
     [InlineData(".word (1+2", "ASM0001 1:11")]
     [InlineData(".byte 256", "ASM1001 1:7")]
     [InlineData(".byte -129", "ASM1001 1:7")]
-    public void AnExpressionWithNoValueIsOneError(string source, string finding) => Assert.Equal([finding], Assembled.From("sparc", source).Findings);
+    public void AnExpressionWithNoValueIsOneError(string source, string finding) =>
+        Assert.Equal([finding], Assembled.From("sparc", source).Findings);
 }

@@ -14,7 +14,8 @@ public sealed class LayoutTests
     [InlineData("n = 1; .byte n; n = n + 1; .byte n", "0102")]
     [InlineData("1: .byte 1f - 1b; .byte 0; 1: .byte 1f - 1b; 1:", "020001")]
     [InlineData(".asciz \"\\x41\\101\\té\"", "414109C3 A900")]
-    public void DataLandsWhereItsDirectivesSay(string source, string hex) => Assert.Equal(hex, Assembled.From("sparc", ".data\n" + source).Hex());
+    public void DataLandsWhereItsDirectivesSay(string source, string hex) =>
+        Assert.Equal(hex, Assembled.From("sparc", ".data\n" + source).Hex());
 
     [Fact]
     public void ASectionGoesOnWhereItLeftOff()
@@ -28,14 +29,18 @@ public sealed class LayoutTests
     [Fact]
     public void TheSourceMapFindsEveryStatementOfALongFile()
     {
-        var source = AssemblySource.FromText("long.s", string.Concat(Enumerable.Repeat(" set 0x12345678, %o0\n nop\n.data\n.skip 70000\n.text\n", 5000)));
+        const string FiveLines = " set 0x12345678, %o0\n nop\n.data\n.skip 70000\n.text\n";
+        var source = AssemblySource.FromText("long.s", string.Concat(Enumerable.Repeat(FiveLines, 5000)));
 
         var image = Assembler.Link(Machines.MachineCatalogue.Find("sparc")!, [source], [], new(), new() { IncludesAnalysis = false }).Image;
 
         var code = image.SourceMap.Entries.Where(entry => entry.Kind == AsmDsl.Linking.ContentKind.Instruction);
         Assert.Equal(
-            Enumerable.Range(0, 5000).SelectMany(i => (IEnumerable<(int, long, int)>)[(12 * i, 8, (5 * i) + 1), ((12 * i) + 8, 4, (5 * i) + 2)]),
+            Enumerable.Range(0, 5000).SelectMany(SetAndNop),
             code.Select(entry => ((int)(entry.Address - image.Segments[0].Address), entry.Length, entry.Location.Line)));
+
+        static (int Offset, long Length, int Line)[] SetAndNop(int repeat) =>
+            [(12 * repeat, 8, (5 * repeat) + 1), ((12 * repeat) + 8, 4, (5 * repeat) + 2)];
     }
 
     [Theory]
@@ -49,7 +54,8 @@ public sealed class LayoutTests
     [InlineData(".bss\n.word 1", "ASM0008 2:1")]
     [InlineData(".byte 1\nnop\nnop", "ASM1005 2:1")]
     [InlineData(".skip 0xFFFFFFFF", "ASM0008 1:1")]
-    public void WhatCannotBeLaidOutIsOneError(string source, string finding) => Assert.Equal([finding], Assembled.From("sparc", source).Findings);
+    public void WhatCannotBeLaidOutIsOneError(string source, string finding) =>
+        Assert.Equal([finding], Assembled.From("sparc", source).Findings);
 
     [Fact]
     public void AListingShowsEachLineBesideItsCells()

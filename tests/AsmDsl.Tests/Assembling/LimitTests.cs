@@ -2,7 +2,7 @@ using AsmDsl.Tests.AllMachines;
 
 namespace AsmDsl.Tests.Assembling;
 
-/// <summary>The limits that are quick to reach. The rest, with the bounds on time and heap, are in the benchmarks' <c>limits.py</c>.</summary>
+/// <summary>The limits that are quick to reach. The rest, and the bounds on time and heap, are in <c>limits.py</c>.</summary>
 public sealed class LimitTests
 {
     private const int Deep = 20_000, SmallStack = 256 << 10;
@@ -13,7 +13,8 @@ public sealed class LimitTests
         ["signs"] = ("sparc", ".word " + Times("-") + "1"),
         ["functions"] = ("sparc", ".word " + Times("%lo(") + "1" + Times(")")),
         ["a long sum of unknowns"] = ("sparc", ".word x" + Times("+x") + "\nx = 1"),
-        ["definitions in the wrong order"] = ("sparc", string.Concat(Enumerable.Range(0, Deep).Select(i => $"a{i} = a{i + 1} + 1\n")) + $"a{Deep} = 0"),
+        ["definitions in the wrong order"] =
+            ("sparc", string.Concat(Enumerable.Range(0, Deep).Select(i => $"a{i} = a{i + 1} + 1\n")) + $"a{Deep} = 0"),
         ["digits"] = ("ram", "LOAD =" + Times("9")),
         ["a macro that uses itself"] = ("sparc", ".macro m\nm\nm\n.endm\nm"),
         ["a Motorola macro that uses itself"] = ("m68000", "M MACRO\n M\n M\n ENDM\n M"),
@@ -31,7 +32,8 @@ public sealed class LimitTests
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void PastALimitComesOneDiagnostic(string kind) => Assert.Single(OnSmallStack(Excesses[kind].Machine, Excesses[kind].Source), found => found.Id == "ASM0007");
+    public void PastALimitComesOneDiagnostic(string kind) =>
+        Assert.Single(OnSmallStack(Excesses[kind].Machine, Excesses[kind].Source), found => found.Id == "ASM0007");
 
     [Theory]
     [MemberData(nameof(Machines))]
@@ -56,7 +58,8 @@ public sealed class LimitTests
         Assert.Equal("ASM0001", Assert.Single(OnSmallStack("sparc", ".word " + Times("1+2*(", 60) + "?")).Id);
 
     [Fact]
-    public void AMessageStaysShortHoweverLongItsToken() => Assert.InRange(Assert.Single(OnSmallStack("sparc", Times("a"))).Message.Length, 100, 1100);
+    public void AMessageStaysShortHoweverLongItsToken() =>
+        Assert.InRange(Assert.Single(OnSmallStack("sparc", Times("a"))).Message.Length, 100, 1100);
 
     private static string Times(string text, int count = Deep) => string.Concat(Enumerable.Repeat(text, count));
 

@@ -6,7 +6,8 @@ public sealed class LinkTests
 {
     [Fact]
     public void EachFileKeepsItsOwnLocalNames() =>
-        Assert.Equal("00010000 00010008 00010008", Assembled.From("sparc", "own: .word own, other", ".global other\nown: other: .word own").Hex());
+        Assert.Equal(
+            "00010000 00010008 00010008", Assembled.From("sparc", "own: .word own, other", ".global other\nown: other: .word own").Hex());
 
     [Fact]
     public void SectionsOfOneNameAreJoinedAtTheirAlignment()
@@ -18,10 +19,12 @@ public sealed class LinkTests
     }
 
     [Fact]
-    public void AWeakDefinitionGivesWay() => Assert.Equal("00010004 00000007", Assembled.From("sparc", ".weak f\nf: .word f", ".global f\nf: .word 7").Hex());
+    public void AWeakDefinitionGivesWay() =>
+        Assert.Equal("00010004 00000007", Assembled.From("sparc", ".weak f\nf: .word f", ".global f\nf: .word 7").Hex());
 
     [Fact]
-    public void TheEntryMayBeInAnyFile() => Assert.Equal(0x10004UL, Assembled.From("sparc", "main: .word 0", ".global _start\n_start: .word 0").Image.Entry);
+    public void TheEntryMayBeInAnyFile() =>
+        Assert.Equal(0x10004UL, Assembled.From("sparc", "main: .word 0", ".global _start\n_start: .word 0").Image.Entry);
 
     [Theory]
     [InlineData(".global f\nf:", ".global f\nf:", "2.asm(2,1): error ASM0004: 'f' is already exported from 1.asm(2,1)")]
@@ -31,8 +34,12 @@ public sealed class LinkTests
         Assert.StartsWith(start, Assert.Single(Assembled.From("sparc", first, second).Diagnostics).ToString(), StringComparison.Ordinal);
 
     [Fact]
-    public void OverlappingCodeIsAnError() =>
-        Assert.Equal("ASM0008", Assert.Single(Assembled.From("wi11", " .ORIG x3000\n .BLKW #2\n .END", " .ORIG x3001\n .FILL #0\n .END").Diagnostics, IsError).Id);
+    public void OverlappingCodeIsAnError()
+    {
+        var assembled = Assembled.From("wi11", " .ORIG x3000\n .BLKW #2\n .END", " .ORIG x3001\n .FILL #0\n .END");
+
+        Assert.Equal("ASM0008", Assert.Single(assembled.Diagnostics, IsError).Id);
+    }
 
     private static bool IsError(AssemblyDiagnostic diagnostic) => diagnostic.Severity == AssemblySeverity.Error;
 }

@@ -10,9 +10,12 @@ public sealed class RecoveryTests
     [InlineData("\r")]
     public void EveryMistakeIsReportedAtItsToken(string newline)
     {
-        string[] lines = ["f:\tadd %o0, 4096, %o0", "\tlod [%o0], %o1", "\tadd %o0 %o1", "\t.word nowhere; .ascii \"open", "/* a", "b */ f: retl", "\tnop"];
+        string[] lines =
+            ["f:\tadd %o0, 4096, %o0", "\tlod [%o0], %o1", "\tadd %o0 %o1", "\t.word nowhere; .ascii \"open", "/* a", "b */ f: retl", "\tnop"];
 
-        Assert.Equal(["ASM1001 1:13", "ASM0002 2:2", "ASM0001 3:10", "ASM0003 4:8", "ASM0001 4:24", "ASM0004 6:6"], Assembled.From("sparc", string.Join(newline, lines)).Findings);
+        var findings = Assembled.From("sparc", string.Join(newline, lines)).Findings;
+
+        Assert.Equal(["ASM1001 1:13", "ASM0002 2:2", "ASM0001 3:10", "ASM0003 4:8", "ASM0001 4:24", "ASM0004 6:6"], findings);
     }
 
     [Theory]
@@ -23,11 +26,13 @@ public sealed class RecoveryTests
     [InlineData("sparc", ".macro m\n.word later\nlater:", "ASM0001 1:1")]
     [InlineData("sparc", ".word 1 /* open", "ASM0001 1:9")]
     [InlineData("wi11", " .ORIG x3000\nN .EQU ?\n ADD R0,R0,N\n TRAP x25\n .END", "ASM0001 2:8")]
-    public void NothingElseIsBlamedForAMistake(string machine, string source, string finding) => Assert.Equal([finding], Assembled.From(machine, source).Findings);
+    public void NothingElseIsBlamedForAMistake(string machine, string source, string finding) =>
+        Assert.Equal([finding], Assembled.From(machine, source).Findings);
 
     [Fact]
     public void AnUnknownInstructionSuggestsTheNearest() =>
-        Assert.EndsWith("did you mean 'restore'?", Assert.Single(Assembled.From("sparc", "retsore").Diagnostics).Message, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "did you mean 'restore'?", Assert.Single(Assembled.From("sparc", "retsore").Diagnostics).Message, StringComparison.Ordinal);
 
     [Fact]
     public void AMistakeInAMacroIsReportedAtTheCallWithItsExpansion()
@@ -39,9 +44,11 @@ public sealed class RecoveryTests
     }
 
     [Fact]
-    public void AMistakeInARepeatIsReportedOnce() => Assert.Equal(["ASM1001 2:7"], Assembled.From("sparc", ".rept 3\n.byte 300\n.endr").Findings);
+    public void AMistakeInARepeatIsReportedOnce() =>
+        Assert.Equal(["ASM1001 2:7"], Assembled.From("sparc", ".rept 3\n.byte 300\n.endr").Findings);
 
     [Fact]
     public void MacrosRepeatsAndConditionalsNest() =>
-        Assert.Equal("03030202 0101", Assembled.From("sparc", ".macro down n\n.if \\n\n.rept 2\n.byte \\n\n.endr\ndown \\n-1\n.endif\n.endm\ndown 3").Hex());
+        Assert.Equal(
+            "03030202 0101", Assembled.From("sparc", ".macro down n\n.if \\n\n.rept 2\n.byte \\n\n.endr\ndown \\n-1\n.endif\n.endm\ndown 3").Hex());
 }

@@ -68,12 +68,18 @@ public class ObjectFileTests
             sample =>
             {
                 var (file, changes) = sample;
-                var text = changes.Aggregate(texts[file],
-                    (old, edit) => old.Remove(edit.Item1 % (old.Length - 3), edit.Item2).Insert(edit.Item1 % (old.Length - 3), $"{edit.Item3}"));
+                var text = changes.Aggregate(texts[file], Damage);
                 var result = ObjectFiles.Link(machine, text, texts[file ^ 1]);
                 Assert.All(result.Diagnostics, found => Assert.True(found.Location.Line > 0, $"{found} in {text}"));
-                Assert.NotEmpty(result.Succeeded ? result.GetListing() + result.GetLoadMap() + result.LoadModuleText() : result.Errors()[0]);
+                var report = result.Succeeded ? result.GetListing() + result.GetLoadMap() + result.LoadModuleText() : result.Errors()[0];
+                Assert.NotEmpty(report);
             });
+
+        static string Damage(string text, (int Position, int Removed, char Inserted) edit)
+        {
+            var at = edit.Position % (text.Length - 3);
+            return text.Remove(at, edit.Removed).Insert(at, $"{edit.Inserted}");
+        }
     }
 
     [Theory]
@@ -112,8 +118,12 @@ public class ObjectFileTests
     [InlineData("sicxe", "A START 0\n EXTREF TOOLONG\n WORD TOOLONG\n", "'TOOLONG' does not fit")]
     [InlineData("sicxe", "A START 0\nHERE WORD HERE*2\n", "only add and subtract")]
     [InlineData("fickell", "Aa STT 0,0\nNear ADCe Far-Near\nFar RESET 1,0\n NUM 0\n", "different pages")]
-    public void WhatRecordsCannotSayIsRefused(string machine, string source, string message) =>
-        Assert.Contains(message, Assert.Throws<AssemblyException>(() => ObjectFiles.Assemble(machine, source)).Message, StringComparison.Ordinal);
+    public void WhatRecordsCannotSayIsRefused(string machine, string source, string message)
+    {
+        var thrown = Assert.Throws<AssemblyException>(() => ObjectFiles.Assemble(machine, source));
+
+        Assert.Contains(message, thrown.Message, StringComparison.Ordinal);
+    }
 
     [Theory]
     [InlineData("wi11", "wi11/factorial-link", "main fact times", "7\n", "5040 calls; 8")]
