@@ -92,7 +92,8 @@ internal sealed class Image(
     {
         (ulong Start, ulong Length) largest = (0, 0);
         ulong firstFree = 0;
-        foreach (var segment in Segments.Where(segment => segment.Space == space).OrderBy(segment => segment.Address))
+        var inSpace = Segments.Where(segment => segment.Space == space);
+        foreach (var segment in StableOrder.By(inSpace, (a, b) => a.Address.CompareTo(b.Address)))
         {
             if (segment.Address > firstFree && segment.Address - firstFree > largest.Length)
             {

@@ -37,9 +37,9 @@ internal class LinkPolicy
     protected virtual long NextAddress(Section section, Section? previous, long next) =>
         previous is null || previous.Space == section.Space ? next : 0;
 
-    private static IEnumerable<Section> InOrder(IReadOnlyList<ObjectModule> modules) => modules
-        .SelectMany(module => module.Sections)
-        .GroupBy(section => section.Name)
-        .OrderBy(group => (int)group.First().Kind)
-        .SelectMany(group => group);
+    private static IEnumerable<Section> InOrder(IReadOnlyList<ObjectModule> modules)
+    {
+        var byName = modules.SelectMany(module => module.Sections).GroupBy(section => section.Name);
+        return StableOrder.By(byName, (a, b) => a.First().Kind - b.First().Kind).SelectMany(group => group);
+    }
 }

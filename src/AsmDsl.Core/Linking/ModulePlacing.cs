@@ -9,7 +9,7 @@ internal class ModulePlacing : LinkPolicy
     public override void Place(IReadOnlyList<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
     {
         var used = modules.Where(module => module.Sections.Count > 0).ToList();
-        var fixedModules = used.Where(IsFixed).OrderBy(OriginOf).ToList();
+        var fixedModules = StableOrder.By(used.Where(IsFixed), (a, b) => OriginOf(a).CompareTo(OriginOf(b)));
         var loadAddress = options.LoadAddress ?? modules.FirstOrDefault(module => module.LoadAddress is not null)?.LoadAddress;
 
         // Without a load address they join the fixed modules, so that short addresses reach from one to the other.

@@ -13,10 +13,9 @@ internal static class Segments
     /// <summary>Joins neighbouring sections of one name, and reports those that overlap or leave their space.</summary>
     public static List<Segment> Join(IReadOnlyList<ObjectModule> modules, DiagnosticBag diagnostics)
     {
-        var sections = modules
-            .SelectMany(module => module.Sections.Where(section => section.Length > 0 && FitsSpace(module, section, diagnostics)))
-            .OrderBy(section => section.Space.Index)
-            .ThenBy(section => section.Address.GetValueOrDefault());
+        var usable = modules
+            .SelectMany(module => module.Sections.Where(section => section.Length > 0 && FitsSpace(module, section, diagnostics)));
+        var sections = StableOrder.By(usable, CompareByPlace);
         var segments = new List<Segment>();
         foreach (var section in sections)
         {
@@ -47,6 +46,9 @@ internal static class Segments
 
         return segments;
     }
+
+    private static int CompareByPlace(Section a, Section b) =>
+        a.Space == b.Space ? a.Address.GetValueOrDefault().CompareTo(b.Address.GetValueOrDefault()) : a.Space.Index - b.Space.Index;
 
     private static bool Continues(Section section, Segment segment)
     {

@@ -1,15 +1,18 @@
 namespace AsmDsl.Linking;
 
-/// <summary>Sorts without changing the order of equals.</summary>
+/// <summary>Sorts sections, segments and modules without changing the order of equals.</summary>
+/// <remarks>
+/// Every run sorts a few of these, and <c>OrderBy</c> must first be compiled for their keys and load the vector libraries. That costs
+/// about 6% of the start-up of <c>asmdsl run</c> (2%, 7% and 8% in three comparisons), so a short list gets an insertion sort instead.
+/// </remarks>
 internal static class StableOrder
 {
     private const int Few = 16;
 
-    /// <summary>A program has few sections, and <c>OrderBy</c> has no precompiled code for such keys: compiling it would slow every start.</summary>
     public static List<T> By<T>(IEnumerable<T> items, Comparison<T> compare)
     {
         var sorted = new List<T>(items);
-        if (sorted.Count > Few && !IsSorted(sorted, compare))
+        if (sorted.Count > Few)
         {
             return [.. sorted.OrderBy(item => item, Comparer<T>.Create(compare))];
         }
@@ -23,16 +26,5 @@ internal static class StableOrder
         }
 
         return sorted;
-    }
-
-    private static bool IsSorted<T>(List<T> items, Comparison<T> compare)
-    {
-        var next = 1;
-        while (next < items.Count && compare(items[next - 1], items[next]) <= 0)
-        {
-            next++;
-        }
-
-        return next >= items.Count;
     }
 }

@@ -216,6 +216,6 @@ internal sealed class MipsDirectives(InstructionSet set)
         }
 
         public override object Bind(Layout layout, Argument argument) =>
-            argument.Items.ConvertAll(part => part with { Payload = Count.Bind(layout, part) });
+            Array.ConvertAll(argument.Items, part => part with { Payload = Count.Bind(layout, part) });
     }
 }
