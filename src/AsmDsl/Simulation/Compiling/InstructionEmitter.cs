@@ -36,12 +36,12 @@ internal sealed class InstructionEmitter(
         // The checks may have shown some of the values that were read to be small.
         foreach (var (register, value) in reads)
         {
-            state.Learn(register, value, path);
+            StateEmitter.Learn(register, value, path);
         }
 
         foreach (var (register, bits) in node.Assumed)
         {
-            state.Learn(register, ValueTree.Constant(bits, register.Width), path);
+            StateEmitter.Learn(register, ValueTree.Constant(bits, register.Width), path);
         }
     }
 

@@ -72,7 +72,7 @@ internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, HandoverS
     }
 
     /// <summary>Notes what a register holds on a path, if that is worth knowing.</summary>
-    public void Learn(Register register, ValueTree value, PathState path)
+    public static void Learn(Register register, ValueTree value, PathState path)
     {
         path.Known.Remove(register);
         path.Small.Remove(register);
