@@ -15,7 +15,13 @@ internal sealed class Findings
 
     public void Report(Rule rule, CodeNode node, string message, Fix? fix = null)
     {
-        if (!node.Module.IsLibrary && At(node) is var found && !found.Exists(item => item.Rule == rule))
+        if (node.Module.IsLibrary)
+        {
+            return;
+        }
+
+        var found = At(node);
+        if (!found.Exists(item => item.Rule == rule))
         {
             found.Add(new AssemblyDiagnostic(rule, node.Span, message) { Fix = fix });
         }
@@ -32,5 +38,14 @@ internal sealed class Findings
         }
     }
 
-    private List<AssemblyDiagnostic> At(CodeNode node) => byNode.TryGetValue(node, out var found) ? found : byNode[node] = [];
+    private List<AssemblyDiagnostic> At(CodeNode node)
+    {
+        if (!byNode.TryGetValue(node, out var found))
+        {
+            found = [];
+            byNode[node] = found;
+        }
+
+        return found;
+    }
 }

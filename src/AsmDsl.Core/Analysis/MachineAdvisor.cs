@@ -11,17 +11,22 @@ internal class MachineAdvisor
 
     public static MachineAdvisor Plain { get; } = new();
 
-    /// <summary>Values for the selectors of banked registers with which to enter every routine. Any will do that leave room on both sides.</summary>
+    /// <summary>
+    /// Values for the selectors of banked registers with which to enter every routine. Any will do that leave room on both sides.
+    /// </summary>
     public virtual IReadOnlyList<(Register Selector, ulong Value)> BanksAtEntry => [];
 
-    /// <summary>The registers that the environment sets before a program starts, besides the stack pointer, the arguments and the return address.</summary>
+    /// <summary>
+    /// The registers that the environment sets before a program starts, besides the stack pointer, the arguments and the return address.
+    /// </summary>
     public virtual IReadOnlyList<Register> Preset => [];
 
     /// <summary>Flow checks of the machine's own, which run before the shared ones.</summary>
     public virtual IEnumerable<FlowCheck> Checks(FlowContext context) => [];
 
     /// <summary>The statement that does nothing.</summary>
-    public virtual Statement? Nop(Machine machine) => machine.Instructions.Find("nop") is [var form, ..] ? new Statement(form, [], default) : null;
+    public virtual Statement? Nop(Machine machine) =>
+        machine.Instructions.Find("nop") is [var form, ..] ? new Statement(form, [], default) : null;
 
     /// <summary>Another way to write a statement whose operand does not fit or cannot be reached.</summary>
     public virtual Fix? Repair(FixSite site) => null;
@@ -29,6 +34,3 @@ internal class MachineAdvisor
     /// <summary>The register that an instruction writes late on real hardware, if any.</summary>
     public virtual Hazard? HazardOf(CodeNode node) => null;
 }
-
-/// <summary>A write that is not to be relied on until <paramref name="Distance"/> more instructions have run.</summary>
-internal readonly record struct Hazard(Register Register, int Distance);

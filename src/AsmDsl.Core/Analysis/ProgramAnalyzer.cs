@@ -20,7 +20,8 @@ internal static class ProgramAnalyzer
             rule.Check(program, diagnostics);
         }
 
-        var (code, findings) = (new ProgramCode(program, cancellation), new Findings());
+        var code = new ProgramCode(program, cancellation);
+        var findings = new Findings();
         new Repairs(code).Attach(diagnostics);
         if (program.Machine.Instructions.HasDelaySlots)
         {
@@ -29,7 +30,8 @@ internal static class ProgramAnalyzer
 
         // After a mistake, flow is not what the writer meant, and all that could be said about it would be about that mistake again.
         var suppressions = new Suppressions(program);
-        if (code.IsWhole && !diagnostics.HasErrors && findings.Items.All(suppressions.Hides) && !program.Machine.ModifiesOwnCode)
+        var hasNoMistakes = !diagnostics.HasErrors && findings.Items.All(suppressions.Hides);
+        if (code.IsWhole && hasNoMistakes && !program.Machine.ModifiesOwnCode)
         {
             findings.Add(CheckFlow(code));
         }
@@ -41,7 +43,8 @@ internal static class ProgramAnalyzer
 
         // Hints come last, so that they cannot crowd warnings out of a full bag.
         diagnostics.Suppress(suppressions.Hides);
-        foreach (var finding in findings.Items.Where(finding => !suppressions.Hides(finding)).OrderByDescending(finding => finding.Severity))
+        var shown = findings.Items.Where(finding => !suppressions.Hides(finding));
+        foreach (var finding in shown.OrderByDescending(finding => finding.Severity))
         {
             diagnostics.Add(finding);
         }
@@ -50,7 +53,8 @@ internal static class ProgramAnalyzer
     private static void ReportTooLarge(LinkedProgram program, DiagnosticBag diagnostics)
     {
         var largest = program.Modules.OrderByDescending(module => module.Placements.Count).First();
-        var message = $"only errors are looked for in a program of more than {Limits.AnalyzedStatements} statements; check its parts apart to get warnings and hints";
+        var message = $"only errors are looked for in a program of more than {Limits.AnalyzedStatements} statements; "
+            + "check its parts apart to get warnings and hints";
         if (!diagnostics.HasErrors)
         {
             diagnostics.Report(Rules.NotAnalyzed, largest.Placements[0].Span, message);

@@ -9,8 +9,11 @@ namespace AsmDsl.Analysis;
 /// </summary>
 internal sealed class Suppressions
 {
-    private const string Marker = "asmdsl-ignore", FileSuffix = "-file";
+    private const string Marker = "asmdsl-ignore";
+    private const string FileSuffix = "-file";
     private const int WholeFile = 0;
+
+    private static readonly char[] Separators = [' ', '\t', ',', ':', ';', '.', '\r', '\n'];
 
     private readonly HashSet<(string Path, int Line, string? Id)> ignored = [];
 
@@ -18,16 +21,7 @@ internal sealed class Suppressions
     {
         foreach (var comment in program.Modules.SelectMany(module => module.Comments))
         {
-            var at = comment.Origin is SourceText source ? source.Text.IndexOf(Marker, comment.Start, comment.Length, StringComparison.Ordinal) : -1;
-            if (at < 0)
-            {
-                continue;
-            }
-
-            var rest = new SourceSpan(comment.Origin, at + Marker.Length, comment.End - at - Marker.Length);
-            var line = rest.Text.StartsWith(FileSuffix, StringComparison.Ordinal) ? WholeFile : rest.Location.Line + (StandsAlone(comment) ? 1 : 0);
-            var ids = rest.Text.Split(' ', '\t', ',', ':', ';', '.', '\r', '\n').Where(word => word.StartsWith("ASM", StringComparison.OrdinalIgnoreCase));
-            ignored.UnionWith(ids.DefaultIfEmpty().Select(id => (rest.Location.Path, line, id?.ToUpperInvariant())));
+            Read(comment);
         }
     }
 
@@ -38,6 +32,29 @@ internal sealed class Suppressions
         var source = (SourceText)comment.Origin!;
         var start = source.Line(source.LineAt(comment.Start)).Start;
         return !source.Text.Substring(start, comment.Start - start).Any(char.IsLetterOrDigit);
+    }
+
+    private void Read(SourceSpan comment)
+    {
+        if (comment.Origin is not SourceText source)
+        {
+            return;
+        }
+
+        var at = source.Text.IndexOf(Marker, comment.Start, comment.Length, StringComparison.Ordinal);
+        if (at < 0)
+        {
+            return;
+        }
+
+        var rest = new SourceSpan(source, at + Marker.Length, comment.End - at - Marker.Length);
+        var location = rest.Location;
+        var meantLine = StandsAlone(comment) ? location.Line + 1 : location.Line;
+        var line = rest.Text.StartsWith(FileSuffix, StringComparison.Ordinal) ? WholeFile : meantLine;
+        var ids = rest.Text.Split(Separators).Where(word => word.StartsWith("ASM", StringComparison.OrdinalIgnoreCase));
+
+        // A null id stands for every rule.
+        ignored.UnionWith(ids.DefaultIfEmpty().Select(id => (location.Path, line, id?.ToUpperInvariant())));
     }
 
     private bool Hides(AssemblyDiagnostic found, int line) =>

@@ -11,8 +11,10 @@ internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
         var (routine, node, state) = visit;
 
         // A branch may always be taken, unless this is the only way out; and a callee may skip the data after its call.
-        var mayNotHappen = state.IsDoubtful && (routine.MayHalt || routine.Exit is not null || (node.Effects.IsCall && Code.OtherAt(address) is not null));
-        var endsProgram = routine.Kind == RoutineKind.Start && Code.Machine.ProgramsReturn && address == Code.Machine.ReturnAddress(Code.Program.Image);
+        var hasAnotherWayOut = routine.MayHalt || routine.Exit is not null;
+        var isDataAfterCall = node.Effects.IsCall && Code.OtherAt(address) is not null;
+        var mayNotHappen = state.MayBeUnreachable && (hasAnotherWayOut || isDataAfterCall);
+        var endsProgram = routine.Kind == RoutineKind.Start && IsProgramsReturnAddress(address);
         if (routine.Kind == RoutineKind.Fragment || mayNotHappen || endsProgram || Describe(address) is not { } what)
         {
             return;
@@ -33,6 +35,9 @@ internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
         }
     }
 
+    private bool IsProgramsReturnAddress(ulong address) =>
+        Code.Machine.ProgramsReturn && address == Code.Machine.ReturnAddress(Code.Program.Image);
+
     private string? Describe(ulong address)
     {
         if (Code.At(address) is { Module.IsLibrary: false } entry)
@@ -47,8 +52,15 @@ internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
 
         // Data that is a valid instruction, and stands among instructions or has no name, was most likely put there to be run.
         var name = Code.References.LabelAt(address);
-        var isMeant = other.Kind == ContentKind.Data && Code.EffectsAt(address) is { } effects
-            && (name is null || effects.MayHalt || Code.At(address + (ulong)other.Length) is { IsRoutineEntry: false });
-        return isMeant ? null : name is null ? "runs into data" : $"runs into the data at '{name}'";
+        if (other.Kind == ContentKind.Data && Code.EffectsAt(address) is { } effects)
+        {
+            var standsAmongInstructions = Code.At(address + (ulong)other.Length) is { IsRoutineEntry: false };
+            if (name is null || effects.MayHalt || standsAmongInstructions)
+            {
+                return null;
+            }
+        }
+
+        return name is null ? "runs into data" : $"runs into the data at '{name}'";
     }
 }

@@ -15,70 +15,119 @@ internal sealed class LocalChecks(FlowContext context) : FlowCheck(context)
         foreach (var node in Code.Written)
         {
             Code.Cancellation.ThrowIfCancellationRequested();
-            if (node is { Block.DropsResult: true, Effects.IsNop: true, IsWholeStatement: true })
-            {
-                var zero = Code.Machine.Registers.All.First(register => register.Role == RegisterRole.Zero);
-                Report(Rules.DroppedResult, node, $"{zero} always reads as zero, so this {node.Mnemonic} does nothing; name another register for the result");
-            }
-
-            if (Code.Machine.Advisor.HazardOf(node) is { } hazard)
-            {
-                CheckHazard(node, hazard, new FlowPoint(node, IsPending: node.Previous is { Effects: { HasSlot: true, Jump.IsGuarded: false } }), 0);
-                if (node.IsInSlot)
-                {
-                    CheckHazard(node, hazard, new FlowPoint(node, IsPending: true), 0);
-                }
-            }
-
-            if (IsUnreachable(node))
-            {
-                var barrier = node.Previous!.IsInSlot ? node.Previous.Previous! : node.Previous;
-                Report(Rules.Unreachable, node, $"this never runs: control does not get past the {barrier.Mnemonic} on {barrier.Where(node)}, and no label leads here");
-            }
+            CheckDroppedResult(node);
+            CheckHazard(node);
+            CheckReachable(node);
         }
     }
 
-    private bool IsUnreachable(CodeNode node)
+    private void CheckDroppedResult(CodeNode node)
     {
-        if (node is not { IsLabelled: false, StartsStatement: true, Previous: { Effects.AlwaysAnnuls: false } previous, IsOnlyJumpedTo: true, Effects.IsNop: false })
+        if (node is { Block.DropsResult: true, Effects.IsNop: true, IsWholeStatement: true })
         {
-            return false;
+            var zero = Code.Machine.Registers.All.First(register => register.Role == RegisterRole.Zero);
+            Report(
+                Rules.DroppedResult,
+                node,
+                $"{zero} always reads as zero, so this {node.Mnemonic} does nothing; name another register for the result");
+        }
+    }
+
+    private void CheckReachable(CodeNode node)
+    {
+        var isCutOff = node is { IsLabelled: false, StartsStatement: true, IsOnlyJumpedTo: true, Previous.Effects.AlwaysAnnuls: false };
+        if (!isCutOff || node.Effects is { IsNop: true } or { Jump: not null })
+        {
+            return;
         }
 
         // A callee may skip the jump after its call, and a computed jump may land anywhere.
-        var barrier = previous.IsInSlot ? previous.Previous! : previous;
+        var barrier = node.PreviousOutsideSlot!;
         var mayBeLandedOn = Code.References.CountsAddresses || Code.References.MayBeInTable(node) || barrier.FollowsCall;
-        var run = Enumerable.Range(node.Index, Math.Min(LongestEpilogue, Code.Nodes.Count - node.Index))
-            .Select(i => Code.Nodes[i])
-            .TakeWhile(part => part == node || !part.IsLabelled);
-        return !mayBeLandedOn && node.Effects.Jump is null
-            && !run.Any(part => part.Effects is { MayHalt: true } or { Stops: true } or { Transfer.Kind: TransferKind.Return });
+        if (!mayBeLandedOn && !StartsEpilogue(node))
+        {
+            Report(
+                Rules.Unreachable,
+                node,
+                $"this never runs: control does not get past the {barrier.Mnemonic} on {barrier.Where(node)}, and no label leads here");
+        }
     }
 
-    private void CheckHazard(CodeNode writer, Hazard hazard, FlowPoint point, int between)
+    private bool StartsEpilogue(CodeNode node) => Enumerable.Range(node.Index, Math.Min(LongestEpilogue, Code.Nodes.Count - node.Index))
+        .Select(i => Code.Nodes[i])
+        .TakeWhile(part => part == node || !part.IsLabelled)
+        .Any(part => part.Effects is { MayHalt: true } or { Stops: true } or { Transfer.Kind: TransferKind.Return });
+
+    private void CheckHazard(CodeNode writer)
     {
-        CodeNode?[] plain = [Code.At(point.Onward), Code.At(point.Jump?.Effects.Target)];
-        var next = plain.OfType<CodeNode>().Select(node => new FlowPoint(node)).Concat(point.Slot is { } slot ? [slot] : []);
-        foreach (var successor in between < hazard.Distance ? next : [])
+        if (Code.Machine.Advisor.HazardOf(writer) is not { } hazard)
         {
-            var reader = successor.Node;
-            if (reader.Effects.Reads.Contains(hazard.Register))
+            return;
+        }
+
+        var isAlwaysPending = writer.Previous is { Effects: { HasSlot: true, Jump.IsGuarded: false } };
+        if (!isAlwaysPending)
+        {
+            FindEarlyReads(writer, hazard, new FlowPoint(writer), between: 0);
+        }
+
+        if (writer.IsInSlot)
+        {
+            FindEarlyReads(writer, hazard, new FlowPoint(writer, IsPending: true), between: 0);
+        }
+    }
+
+    private void FindEarlyReads(CodeNode writer, Hazard hazard, FlowPoint point, int between)
+    {
+        if (between >= hazard.Distance)
+        {
+            return;
+        }
+
+        foreach (var successor in SuccessorsOf(point))
+        {
+            if (successor.Node.Effects.Reads.Contains(hazard.Register))
             {
-                var missing = hazard.Distance - between;
-                var nop = Code.Machine.Advisor.Nop(Code.Machine);
-                Report(
-                    Rules.ReadTooSoon,
-                    reader,
-                    $"real hardware may not have finished writing {hazard.Register} on {writer.Where(reader)}; "
-                    + $"put {Numerals.Decimal(missing)} more instruction{(missing == 1 ? "" : "s")} between them",
-                    nop is { } filler && !writer.IsInSlot
-                        ? new Fix("Insert nops", new Edit(writer.Statement, [writer.Statement, .. Enumerable.Repeat<FixStatement>(filler, missing)]))
-                        : null);
+                ReportEarlyRead(writer, hazard.Register, successor.Node, missing: hazard.Distance - between);
             }
             else
             {
-                CheckHazard(writer, hazard, successor, between + 1);
+                FindEarlyReads(writer, hazard, successor, between + 1);
             }
         }
+    }
+
+    private IEnumerable<FlowPoint> SuccessorsOf(FlowPoint point)
+    {
+        if (Code.At(point.Onward) is { } onward)
+        {
+            yield return new FlowPoint(onward);
+        }
+
+        if (Code.At(point.Jump?.Effects.Target) is { } target)
+        {
+            yield return new FlowPoint(target);
+        }
+
+        if (point.Slot is { } slot)
+        {
+            yield return slot;
+        }
+    }
+
+    private void ReportEarlyRead(CodeNode writer, Register register, CodeNode reader, int missing)
+    {
+        Fix? fix = null;
+        if (Code.Machine.Advisor.Nop(Code.Machine) is { } nop && !writer.IsInSlot)
+        {
+            fix = new Fix("Insert nops", new Edit(writer.Statement, [writer.Statement, .. Enumerable.Repeat<FixStatement>(nop, missing)]));
+        }
+
+        var more = missing == 1 ? "1 more instruction" : $"{Numerals.Decimal(missing)} more instructions";
+        Report(
+            Rules.ReadTooSoon,
+            reader,
+            $"real hardware may not have finished writing {register} on {writer.Where(reader)}; put {more} between them",
+            fix);
     }
 }

@@ -6,12 +6,19 @@ namespace AsmDsl.Analysis;
 /// <summary>Finds reads of registers and flags that hold nothing of use: never written, or overwritten by a call.</summary>
 internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
 {
+    private const int AllFlags = -1;
+    private const string GiveItAValue = "give it a value first, or check its name";
+
+    // One mistake gives one warning. The cause is the routine that left a location unset, or the call that overwrote it.
     private readonly HashSet<(object Cause, int Location)> reported = [];
+
+    // Reads of registers that a routine may have been given by its callers.
     private readonly List<(Routine Routine, CodeNode Node, Register Register)> inherited = [];
 
     public override void Reading(in Visit visit, Register register, int location)
     {
-        var (fact, node) = (visit.State[location], visit.Node);
+        var fact = visit.State[location];
+        var node = visit.Node;
         if (!fact.IsUnset && !fact.Has(Provenance.Clobbered))
         {
             return;
@@ -20,42 +27,57 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
         if (register.Role is RegisterRole.Flag)
         {
             CheckFlag(visit, fact);
+            return;
         }
-        else if (register.Role is RegisterRole.General or RegisterRole.Float && node.Effects.Transfer?.Kind != TransferKind.Return)
+
+        var holdsData = register.Role is RegisterRole.General or RegisterRole.Float;
+        if (!holdsData || node.Effects.Transfer?.Kind == TransferKind.Return)
         {
-            if (fact.IsUnset)
-            {
-                CheckUnset(visit, register, location);
-            }
-            else if ((fact.IsOnly(Provenance.Clobbered) || node.Index <= fact.Cause!.Index) && Uses(visit, register))
-            {
-                // Lost on only some paths, it counts when it is carried round a loop; otherwise the paths may exclude each other.
-                CheckClobbered(node, register, location, fact.Cause!);
-            }
+            return;
+        }
+
+        if (fact.IsUnset)
+        {
+            CheckUnset(visit, register, location);
+            return;
+        }
+
+        // Lost on only some paths, it counts when it is carried round a loop; otherwise the paths may exclude each other.
+        var isSurelyLost = fact.IsOnly(Provenance.Clobbered) || node.Index <= fact.Cause!.Index;
+        if (isSurelyLost && Uses(visit, register))
+        {
+            CheckClobbered(node, register, location, fact.Cause!);
         }
     }
 
-    /// <summary>Judges the registers that routines expect to be given, now that it is known whether anything else could call them.</summary>
+    /// <summary>
+    /// Judges the registers that routines expect to be given, now that it is known whether anything else could call them.
+    /// </summary>
     public override void Finish()
     {
         var start = Context.Routines.Values.FirstOrDefault(routine => routine.Kind == RoutineKind.Start);
-        if (start is null || (start.Exit is not null && !Code.Machine.Linking.EntryNames.Contains(start.Entry.Label)))
+        var mayBeARoutine = start is { Exit: not null } && !Code.Machine.Linking.EntryNames.Contains(start.Entry.Label);
+        if (start is null || mayBeARoutine)
         {
             return;
         }
 
         // Without a zero register, one that is never written is how a program gets its zeros.
         var hasZero = Code.Machine.Registers.All.Any(register => register.Role == RegisterRole.Zero);
-        var written = new HashSet<int>(Code.Written.SelectMany(node => node.Effects.Writes).Concat(Locations.Results).Select(register => register.Slot));
+        var writtenRegisters = Code.Written.SelectMany(node => node.Effects.Writes).Concat(Locations.Results);
+        var written = new HashSet<int>(writtenRegisters.Select(register => register.Slot));
         foreach (var (routine, node, register) in inherited)
         {
             if (hasZero && !written.Contains(register.Slot))
             {
-                Report(Rules.UnsetRegister, node, $"{register} is read here, but nothing in the program writes it; give it a value first, or check its name");
+                Report(Rules.UnsetRegister, node, $"{register} is read here, but nothing in the program writes it; {GiveItAValue}");
             }
             else if (routine == start)
             {
-                Report(Rules.AssumedZero, node, $"{register} is read before anything has written it, so this relies on its starting as zero");
+                Report(
+                    Rules.AssumedZero,
+                    node,
+                    $"{register} is read before anything has written it, so this relies on its starting as zero");
             }
         }
     }
@@ -63,57 +85,105 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
     /// <summary>Whether the value matters: it is not only being saved, or having some of its bits replaced.</summary>
     private bool Uses(in Visit visit, Register register)
     {
-        var (ops, effects, state) = (visit.Node.Block.Ops, visit.Node.Effects, visit.State);
+        var ops = visit.Node.Block.Ops;
         var read = Array.FindIndex(ops, op => op.Kind == OpKind.Read && op.Register == register);
+        if (read < 0)
+        {
+            // A service reads it.
+            return true;
+        }
+
+        var effects = visit.Node.Effects;
         var users = ops.Where(op => op.A == read || op.B == read || op.C == read).ToList();
-        var isMerged = read >= 0 && effects.Writes.Contains(register) && users.TrueForAll(op => op.Kind == OpKind.And) && ops.Any(op => op.Kind == OpKind.Or);
-        var isPushed = effects.Stores && effects.Reads.Exists(
-            other => other != register && (other == Locations.Convention.StackPointer || state[other].Value.OffsetFrom(Locations.StackPointer, other.Width) is not null));
-        var isSaved = effects.Stores && register.Selector is null && visit.Routine.Kind != RoutineKind.Start
-            && users.TrueForAll(op => op.Kind == OpKind.Store && op.B == read);
-        var isHalf = effects.Stores && users.TrueForAll(op => op.Kind == OpKind.Resize && op.Width > register.Width);
-        return read < 0 || !(isMerged || isPushed || isSaved || isHalf);
+        var isOnlyMasked = users.TrueForAll(op => op.Kind == OpKind.And);
+        var isPartlyReplaced = isOnlyMasked && effects.Writes.Contains(register) && ops.Any(op => op.Kind == OpKind.Or);
+        if (!effects.Stores)
+        {
+            return !isPartlyReplaced;
+        }
+
+        var state = visit.State;
+        var isPushed = effects.Reads.Exists(other => other != register && PointsAtStack(state, other));
+        var mayBeCallers = register.Selector is null && visit.Routine.Kind != RoutineKind.Start;
+        var isSaved = mayBeCallers && users.TrueForAll(op => op.Kind == OpKind.Store && op.B == read);
+        var isHalfOfPair = users.TrueForAll(op => op.Kind == OpKind.Resize && op.Width > register.Width);
+        return !(isPartlyReplaced || isPushed || isSaved || isHalfOfPair);
+    }
+
+    private bool PointsAtStack(FlowState state, Register register) =>
+        register == Locations.Convention.StackPointer
+        || state[register].Value.OffsetFrom(Locations.StackPointer, register.Width) is not null;
+
+    /// <summary>Whether a routine cannot have been given anything in the condition codes.</summary>
+    private bool StartsWithoutFlags(Routine routine) => routine switch
+    {
+        { Escapes: true } or { NamesRegisters: true } => false,
+        { Kind: RoutineKind.Start or RoutineKind.Public } => true,
+        { Kind: RoutineKind.Private } => Locations.Convention.IsBinding,
+        _ => false,
+    };
+
+    /// <summary>Whether a location has a value when a routine is entered.</summary>
+    private bool IsGiven(Routine routine, int location)
+    {
+        if (Locations.NameAtEntry(location) is not { } name)
+        {
+            return false;
+        }
+
+        var isInConvention = location == Locations.StackPointer || name == routine.Link || Locations.Arguments.Contains(name);
+        return isInConvention || Code.Machine.Advisor.Preset.Contains(name) || routine.NamesRegisters;
     }
 
     private void CheckFlag(in Visit visit, in Fact fact)
     {
-        var (routine, node) = (visit.Routine, visit.Node);
-        var startsBlank = routine.Kind is RoutineKind.Start or RoutineKind.Public || (routine.Kind == RoutineKind.Private && Locations.Convention.IsBinding);
+        var node = visit.Node;
         if (node.Effects.Jump is not { IsGuarded: true })
         {
             return;
         }
 
-        if (fact.IsUnset && startsBlank && !routine.Escapes && !routine.NamesRegisters && reported.Add((routine, -1)))
+        if (fact.IsUnset && StartsWithoutFlags(visit.Routine) && reported.Add((visit.Routine, AllFlags)))
         {
-            Report(Rules.UnsetFlags, node, $"{node.Mnemonic} tests condition codes that nothing before it has set; compare first, or use an instruction that sets them");
+            Report(
+                Rules.UnsetFlags,
+                node,
+                $"{node.Mnemonic} tests condition codes that nothing before it has set; "
+                + "compare first, or use an instruction that sets them");
         }
-        else if (fact.IsOnly(Provenance.Clobbered) && reported.Add((fact.Cause!, -1)))
+        else if (fact.IsOnly(Provenance.Clobbered) && reported.Add((fact.Cause!, AllFlags)))
         {
-            Report(Rules.LostToCall, node, $"{node.Mnemonic} tests condition codes that the call on {fact.Cause!.Where(node)} may have changed; compare after the call");
+            Report(
+                Rules.LostToCall,
+                node,
+                $"{node.Mnemonic} tests condition codes that the call on {fact.Cause!.Where(node)} may have changed; "
+                + "compare after the call");
         }
     }
 
     private void CheckUnset(in Visit visit, Register register, int location)
     {
-        var (routine, node, name) = (visit.Routine, visit.Node, Locations.NameAtEntry(location));
-        var isGiven = name is not null && (location == Locations.StackPointer || name == routine.Link || Locations.Arguments.Contains(name)
-            || Code.Machine.Advisor.Preset.Contains(name) || routine.NamesRegisters);
-        if (isGiven || routine.Kind == RoutineKind.Fragment || routine.Escapes || !Uses(visit, register) || !reported.Add((routine, location)))
+        var (routine, node, _) = visit;
+        var canBeJudged = routine is { Kind: not RoutineKind.Fragment, Escapes: false } && !IsGiven(routine, location);
+        if (!canBeJudged || !Uses(visit, register) || !reported.Add((routine, location)))
         {
             return;
         }
 
+        var name = Locations.NameAtEntry(location);
         if (name is null)
         {
-            Report(Rules.UnsetRegister, node, $"{register} is read here, but nothing has written it in this register window; give it a value first, or check its name");
+            Report(
+                Rules.UnsetRegister,
+                node,
+                $"{register} is read here, but nothing has written it in this register window; {GiveItAValue}");
         }
         else if (routine.Kind == RoutineKind.Public && (Locations.CallerSaved.Contains(name) || name.Selector is not null))
         {
             Report(
                 Rules.UnsetRegister,
                 node,
-                $"{register} is read here, but {routine.Name} has not written it and it holds no argument; give it a value first, or check its name");
+                $"{register} is read here, but {routine.Name} has not written it and it holds no argument; {GiveItAValue}");
         }
         else
         {
@@ -133,14 +203,16 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
             Report(
                 Rules.NotRestored,
                 culprit,
-                $"{callee.Name} changes {register}, which its caller still needs on {node.Where(culprit)}; save and restore it, or use another register");
+                $"{callee.Name} changes {register}, which its caller still needs on {node.Where(culprit)}; "
+                + "save and restore it, or use another register");
         }
         else
         {
             Report(
                 Rules.LostToCall,
                 node,
-                $"{register} is read here, but the call of {callee.Name} on {call.Where(node)} may have changed it; keep the value where calls preserve it");
+                $"{register} is read here, but the call of {callee.Name} on {call.Where(node)} may have changed it; "
+                + "keep the value where calls preserve it");
         }
     }
 }

@@ -11,29 +11,25 @@ internal sealed class ReturnChecks(FlowContext context) : FlowCheck(context)
         var (routine, node, state) = visit;
 
         // A return from the wrong bank, or through one, is for the machine's own rules to explain.
-        var isInWrongBank = !state.IsInEntryBank || (target.Register is { Selector: not null } && Locations.NameAtEntry(target.Location) != routine.Link);
-        if (routine.Kind == RoutineKind.Fragment || isInWrongBank)
+        var isThroughWrongBank = target.Register is { Selector: not null } && Locations.NameAtEntry(target.Location) != routine.Link;
+        if (routine.Kind == RoutineKind.Fragment || !state.IsInEntryBank || isThroughWrongBank)
         {
             return;
         }
 
-        var thief = target.Source.Value.Kind == KnownKind.Link ? Code.Nodes[target.Source.Value.Base] : target.IsStaleLink ? target.Source.Cause : null;
-        if (thief is not null)
+        var mustBalance = Locations.Convention.IsBinding || Locations.LinkIsOnStack || routine.Kind == RoutineKind.Public;
+        if (OverwriterOf(target) is { } call)
         {
-            var link = thief.Link?.Name ?? "the return address";
+            var link = call.Link?.Name ?? "the return address";
             Report(
                 Rules.LostReturnAddress,
                 node,
-                $"the {thief.Mnemonic} on {thief.Where(node)} overwrote {link}, so this goes back there instead of to the caller; "
+                $"the {call.Mnemonic} on {call.Where(node)} overwrote {link}, so this goes back there instead of to the caller; "
                 + $"save {link} before it, and restore it before returning");
         }
-        else if (imbalance != default && (Locations.Convention.IsBinding || Locations.LinkIsOnStack || routine.Kind == RoutineKind.Public))
+        else if (imbalance != default && mustBalance)
         {
-            var (pointer, amount) = (Locations.Convention.StackPointer, (long)imbalance.Number);
-            Report(Rules.UnbalancedStack, node, imbalance.Kind == KnownKind.Uneven
-                ? $"the paths to this return move {pointer} by different amounts; undo each push on every path"
-                : $"{pointer} is {Numerals.Decimal(Math.Abs(amount))} {(amount < 0 ? "below" : "above")} where it was when {routine.Name} was entered; "
-                + "match each push with a pop");
+            Report(Rules.UnbalancedStack, node, Describe(imbalance, routine));
         }
         else if (routine is { Kind: RoutineKind.Public, NamesRegisters: false })
         {
@@ -41,17 +37,48 @@ internal sealed class ReturnChecks(FlowContext context) : FlowCheck(context)
         }
     }
 
+    /// <summary>The call or trap whose return address a return would use in place of the routine's own, if any.</summary>
+    private CodeNode? OverwriterOf(in JumpTarget target) => target switch
+    {
+        { Source.Value.Kind: KnownKind.Link } => Code.Nodes[target.Source.Value.Base],
+        { IsStaleLink: true } => target.Source.Cause,
+        _ => null,
+    };
+
+    private string Describe(Known imbalance, Routine routine)
+    {
+        var pointer = Locations.Convention.StackPointer;
+        if (imbalance.Kind == KnownKind.Uneven)
+        {
+            return $"the paths to this return move {pointer} by different amounts; undo each push on every path";
+        }
+
+        var amount = (long)imbalance.Number;
+        var side = amount < 0 ? "below" : "above";
+        return $"{pointer} is {Numerals.Decimal(Math.Abs(amount))} {side} where it was when {routine.Name} was entered; "
+            + "match each push with a pop";
+    }
+
     private void CheckCalleeSaved(in Visit visit)
     {
+        var (routine, _, state) = visit;
         foreach (var register in Locations.CalleeSaved)
         {
-            var location = visit.State.Locate(register);
-            var fact = visit.State[location];
-            if (location != Locations.StackPointer && register != visit.Routine.Link && visit.Routine.Changes(location, fact)
-                && !fact.Has(Provenance.Returned | Provenance.Clobbered) && !Context.Findings.Has(fact.Cause!))
+            var location = state.Locate(register);
+            var hasRuleOfItsOwn = location == Locations.StackPointer || register == routine.Link;
+            var fact = state[location];
+            if (hasRuleOfItsOwn || !routine.Changes(location, fact))
             {
-                Report(Rules.NotRestored, fact.Cause!,
-                    $"{visit.Routine.Name} changes {register}, which belongs to its caller; save and restore it, or use another register");
+                continue;
+            }
+
+            var isCalleesDoing = fact.Has(Provenance.Returned | Provenance.Clobbered);
+            if (!isCalleesDoing && !Context.Findings.Has(fact.Cause!))
+            {
+                Report(
+                    Rules.NotRestored,
+                    fact.Cause!,
+                    $"{routine.Name} changes {register}, which belongs to its caller; save and restore it, or use another register");
             }
         }
     }

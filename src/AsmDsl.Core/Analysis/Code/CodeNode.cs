@@ -10,8 +10,16 @@ internal sealed class CodeNode
 {
     public CodeNode(DecodedInstruction instruction, IrBlock block, Effects effects, ObjectModule module, Placement placement)
     {
-        (Instruction, Block, Effects, Module, Placement) = (instruction, block, effects, module, placement);
-        Link = effects.IsCall || effects.CallsOut ? block.Ops.Where(op => IsLink(op)).Select(op => op.Register).FirstOrDefault() : null;
+        Instruction = instruction;
+        Block = block;
+        Effects = effects;
+        Module = module;
+        Placement = placement;
+        if (effects.IsCall || effects.CallsOut)
+        {
+            Link = block.Ops.Where(op => IsLink(op)).Select(op => op.Register).FirstOrDefault();
+        }
+
         IsFaulty = module.Faulty.Count > 0 && module.Faulty.Contains(placement.Span);
     }
 
@@ -46,7 +54,7 @@ internal sealed class CodeNode
     /// <summary>The <c>@routine</c> comment above its label.</summary>
     public string? Signature { get; set; }
 
-    public Marks Marks { get; set; }
+    public ReferenceKinds ReferencedAs { get; set; }
 
     public ulong Address => Instruction.Address;
 
@@ -64,23 +72,45 @@ internal sealed class CodeNode
     public bool IsInSlot => Previous is { Effects.HasSlot: true };
 
     /// <summary>Whether control may arrive other than from the instruction before.</summary>
-    public bool IsLabelled => Label is not null || Marks != Marks.None;
+    public bool IsLabelled => Label is not null || ReferencedAs != ReferenceKinds.None;
 
     /// <summary>Whether the instruction before it, if any, never goes on to it.</summary>
-    public bool IsOnlyJumpedTo => Previous is null or { Effects.Stops: true } or { Effects: { AlwaysLeaves: true, HasSlot: false } }
-        || Previous is { IsInSlot: true, IsLabelled: false, Previous.Effects.AlwaysLeaves: true };
+    public bool IsOnlyJumpedTo => Previous switch
+    {
+        null or { Effects.Stops: true } => true,
+        { Effects: { AlwaysLeaves: true, HasSlot: false } } => true,
+
+        // A label on a delay slot lets a branch enter it, and go on from there.
+        { IsInSlot: true, IsLabelled: false, Previous.Effects.AlwaysLeaves: true } => true,
+        _ => false,
+    };
+
+    /// <summary>The instruction before it, or the jump if that is in a delay slot.</summary>
+    public CodeNode? PreviousOutsideSlot => Previous is { IsInSlot: true } ? Previous.Previous : Previous;
 
     /// <summary>Whether it is where a call comes back to.</summary>
-    public bool FollowsCall => (Previous is { IsInSlot: true } ? Previous.Previous : Previous) is { Effects.IsCall: true };
+    public bool FollowsCall => PreviousOutsideSlot is { Effects.IsCall: true };
 
-    public bool IsRoutineEntry => Has(Marks.Called | Marks.Exported | Marks.Declared | Marks.Start);
+    public bool IsRoutineEntry => Has(ReferenceKinds.Called | ReferenceKinds.Exported | ReferenceKinds.Declared | ReferenceKinds.Start);
 
-    public bool Has(Marks any) => (Marks & any) != 0;
+    public bool Has(ReferenceKinds any) => (ReferencedAs & any) != 0;
 
     /// <summary>Whether an operation of a call or trap writes the address of this instruction, or one just after it.</summary>
-    public bool IsLink(in Op op) => op.Kind == OpKind.Write && (Effects.IsCall || Effects.CallsOut) && op.Register.Role is RegisterRole.General or RegisterRole.Control
-        && Block.ConstantAt(op.A) is { } value
-        && (value == Instruction.NextAddress || (Effects.IsCall && (value == Address || value == Effects.Transfer!.ReturnAddress)));
+    public bool IsLink(in Op op)
+    {
+        var isCallOrTrap = Effects.IsCall || Effects.CallsOut;
+        if (!isCallOrTrap || op is not { Kind: OpKind.Write, Register.Role: RegisterRole.General or RegisterRole.Control })
+        {
+            return false;
+        }
+
+        if (Block.ConstantAt(op.A) is not { } value)
+        {
+            return false;
+        }
+
+        return value == Instruction.NextAddress || (Effects.IsCall && (value == Address || value == Effects.Transfer!.ReturnAddress));
+    }
 
     /// <summary>This instruction and those after it that the same statement made.</summary>
     public IEnumerable<CodeNode> RestOfStatement()
@@ -92,25 +122,9 @@ internal sealed class CodeNode
     }
 
     /// <summary>Says where it is, for a message about another statement.</summary>
-    public string Where(CodeNode from) =>
-        Span.Location is var here && here.Path == from.Span.Location.Path ? $"line {Numerals.Decimal(here.Line)}" : here.ToString();
-}
-
-/// <summary>The ways in which a program points at an instruction.</summary>
-[Flags]
-internal enum Marks
-{
-    None = 0,
-    BranchedTo = 1,
-    Called = 2,
-
-    /// <summary>Its address is used as a value.</summary>
-    AddressTaken = 4,
-    Exported = 8,
-
-    /// <summary>An annotation says that a routine starts here.</summary>
-    Declared = 16,
-
-    /// <summary>The whole program starts here.</summary>
-    Start = 32,
+    public string Where(CodeNode from)
+    {
+        var here = Span.Location;
+        return here.Path == from.Span.Location.Path ? $"line {Numerals.Decimal(here.Line)}" : here.ToString();
+    }
 }

@@ -34,7 +34,7 @@ internal sealed class CodeReferences
             MarkAddresses(fixup);
         }
 
-        Mark(code.At(code.Program.Image.Entry), Marks.Start);
+        Mark(code.At(code.Program.Image.Entry), ReferenceKinds.Start);
         MarkRoutines();
         FindTables();
     }
@@ -51,17 +51,29 @@ internal sealed class CodeReferences
     /// <summary>The instructions that a table of addresses points at. The table ends at other data or at the next label.</summary>
     public IEnumerable<CodeNode> TableAt(ulong start)
     {
-        for (var address = start; pointers.TryGetValue(address, out var entry) && (address == start || LabelAt(address) is null); address += (ulong)entry.Cells)
+        var address = start;
+        while (pointers.TryGetValue(address, out var entry) && (address == start || LabelAt(address) is null))
         {
             yield return entry.Target;
+            address += (ulong)entry.Cells;
         }
     }
 
     /// <summary>Whether a call only reads its own address, by going to the next instruction.</summary>
-    public bool IsCallInName(CodeNode node) =>
-        node.Effects is { IsCall: true, Target: { } target } && target > node.Address && target <= node.Effects.Transfer!.ReturnAddress && code.At(target)?.Label is null;
+    public bool OnlyReadsPc(CodeNode node)
+    {
+        if (node.Effects is not { IsCall: true, Target: { } target })
+        {
+            return false;
+        }
 
-    private static void Mark(CodeNode? node, Marks marks) => node?.Marks |= marks;
+        var goesJustAhead = target > node.Address && target <= node.Effects.Transfer!.ReturnAddress;
+        return goesJustAhead && code.At(target)?.Label is null;
+    }
+
+    private static void Mark(CodeNode? node, ReferenceKinds kinds) => node?.ReferencedAs |= kinds;
+
+    private static ulong AddressOf(Section section, long offset) => (ulong)(section.Address.GetValueOrDefault() + offset);
 
     private static IEnumerable<object> Payloads(Argument[] arguments) =>
         arguments.SelectMany(argument => argument.Payload is ModeUse use ? Payloads(use.Parts) : [argument.Payload]);
@@ -73,13 +85,21 @@ internal sealed class CodeReferences
         _ => payload == Expr.Here,
     };
 
-    /// <summary>A computed jump may go anywhere in the code after it, or after an address that is used as a value, up to the next routine.</summary>
+    /// <summary>
+    /// A computed jump may go anywhere in the code after it, or after an address that is used as a value, up to the next routine.
+    /// </summary>
     private void FindTables()
     {
-        var isInTable = false;
-        foreach (var node in code.Written.Any(IsComputed) ? code.Written : [])
+        if (!code.Written.Any(IsComputed))
         {
-            isInTable = node.Has(Marks.AddressTaken) || IsComputed(node) || (isInTable && !node.IsRoutineEntry);
+            return;
+        }
+
+        var isInTable = false;
+        foreach (var node in code.Written)
+        {
+            var startsTable = node.Has(ReferenceKinds.AddressTaken) || IsComputed(node);
+            isInTable = startsTable || (isInTable && !node.IsRoutineEntry);
             if (isInTable)
             {
                 tables.Add(node);
@@ -98,15 +118,19 @@ internal sealed class CodeReferences
                 continue;
             }
 
-            var address = (ulong)(place.Section.Address.GetValueOrDefault() + place.Offset);
-            var node = place.Section.Space == code.Machine.CodeSpace && place.Offset < place.Section.Length ? code.At(address) : null;
-            if (node is null)
+            var address = AddressOf(place.Section, place.Offset);
+            var isInCode = place.Section.Space == code.Machine.CodeSpace && place.Offset < place.Section.Length;
+            if (!isInCode || code.At(address) is not { } node)
             {
                 dataLabels[address] = symbol.Name;
+                continue;
             }
 
-            node?.Label ??= symbol.Name;
-            Mark(node, symbol.Visibility == Visibility.Local ? Marks.None : Marks.Exported);
+            node.Label ??= symbol.Name;
+            if (symbol.Visibility != Visibility.Local)
+            {
+                Mark(node, ReferenceKinds.Exported);
+            }
         }
     }
 
@@ -114,24 +138,33 @@ internal sealed class CodeReferences
     {
         foreach (var (symbol, signature) in code.Program.Routines)
         {
-            if (symbol.Space == code.Machine.CodeSpace && code.At((ulong)symbol.Value) is { } declared)
-            {
-                declared.Signature = signature;
-                Mark(declared, Marks.Declared);
-            }
+            Declare(symbol.Space, (ulong)symbol.Value, signature);
         }
 
         var comments = new CommentLines(code.Program.Modules.Where(module => !module.IsLibrary));
         LabelFinder? labels = null;
         for (var i = 0; i < comments.Count; i++)
         {
-            if (comments[i] is { IsAnnotation: true, Span: var span } && span.Text.StartsWith(RoutineAnnotation, StringComparison.OrdinalIgnoreCase)
-                && (labels ??= new LabelFinder(code.Program)).After(span.Location, prefersConstant: false)?.Symbol is { } label
-                && label.Space == code.Machine.CodeSpace && code.At((ulong)label.Value) is { } entry)
+            var comment = comments[i];
+            if (!comment.IsAnnotation || !comment.Span.Text.StartsWith(RoutineAnnotation, StringComparison.OrdinalIgnoreCase))
             {
-                entry.Signature = span.Text;
-                Mark(entry, Marks.Declared);
+                continue;
             }
+
+            labels ??= new LabelFinder(code.Program);
+            if (labels.After(comment.Span.Location, prefersConstant: false)?.Symbol is { } label)
+            {
+                Declare(label.Space, (ulong)label.Value, comment.Span.Text);
+            }
+        }
+    }
+
+    private void Declare(MemorySpace? space, ulong address, string signature)
+    {
+        if (space == code.Machine.CodeSpace && code.At(address) is { } entry)
+        {
+            entry.Signature = signature;
+            Mark(entry, ReferenceKinds.Declared);
         }
     }
 
@@ -142,15 +175,20 @@ internal sealed class CodeReferences
             return;
         }
 
-        Mark(code.At(target), node.Effects.IsCall && !IsCallInName(node) ? Marks.Called : Marks.BranchedTo);
-        var staysInside = !node.IsWholeStatement && target - (ulong)node.Placement.Address <= (ulong)node.Placement.Length;
-        CountsAddresses |= !staysInside && !node.Module.IsLibrary && target != node.Address
-            && !Payloads(node.Statement.Arguments).Any(payload => payload is NameExpr or NumericLabelExpr or SymbolExpr or PlaceExpr);
+        var isCall = node.Effects.IsCall && !OnlyReadsPc(node);
+        Mark(code.At(target), isCall ? ReferenceKinds.Called : ReferenceKinds.BranchedTo);
+
+        // A target that is written without a label has been counted out, unless no change to the program could move it.
+        var staysInStatement = !node.IsWholeStatement && target - (ulong)node.Placement.Address <= (ulong)node.Placement.Length;
+        var couldMove = !staysInStatement && !node.Module.IsLibrary && target != node.Address;
+        CountsAddresses |= couldMove && !Payloads(node.Statement.Arguments).Any(IsLabel);
+
+        static bool IsLabel(object payload) => payload is NameExpr or NumericLabelExpr or SymbolExpr or PlaceExpr;
     }
 
     private void MarkAddresses(Fixup fixup)
     {
-        var address = (ulong)(fixup.Section.Address.GetValueOrDefault() + fixup.Offset);
+        var address = AddressOf(fixup.Section, fixup.Offset);
         var user = fixup is DataFixup ? null : code.At(address);
         if (user is { Effects.Target: not null })
         {
@@ -160,9 +198,12 @@ internal sealed class CodeReferences
         CountsAddresses |= user is not null && Payloads(user.Statement.Arguments).Any(MentionsHere);
         foreach (var (operand, argument) in fixup.Fields)
         {
-            if (argument.Payload is Expr value && MarkAddresses(value) is { } target && fixup is DataFixup && operand is ValueOperand)
+            var target = argument.Payload is Expr value ? MarkAddresses(value) : null;
+            var isDataWord = fixup is DataFixup && operand is ValueOperand;
+            if (target is not null && isDataWord)
             {
-                pointers[address] = (target, Math.Max(1, operand.Width / (fixup.Section.Space.CellBytes * 8)));
+                var cells = Math.Max(1, operand.Width / (fixup.Section.Space.CellBytes * 8));
+                pointers[address] = (target, cells);
             }
         }
     }
@@ -183,7 +224,7 @@ internal sealed class CodeReferences
                 return MarkAddresses(meaning, symbolsFollowed + 1);
             case PlaceExpr place when place.Section.Space == code.Machine.CodeSpace:
                 var node = code.At((ulong?)(place.Section.Address + place.Offset));
-                Mark(node, Marks.AddressTaken);
+                Mark(node, ReferenceKinds.AddressTaken);
                 return node;
             default:
                 return null;

@@ -25,7 +25,9 @@ internal sealed class Effects
                     Stores |= op.Kind == OpKind.Store;
                     break;
                 case OpKind.Jump:
-                    (Jump, Target) = (HaltsOtherwise(block, op) ? op with { Guard = Op.None } : op, Jump is null ? block.ConstantAt(op.A) : null);
+                    // An instruction with several jumps has no one target.
+                    Target = Jump is null ? block.ConstantAt(op.A) : null;
+                    Jump = HaltsOtherwise(block, op) ? op with { Guard = Op.None } : op;
                     break;
                 case OpKind.Halt or OpKind.Fault:
                     Stops |= !op.IsGuarded;
@@ -45,6 +47,8 @@ internal sealed class Effects
                     break;
             }
         }
+
+        HasSlot = AfterJump(new(RelativeAddress.Here)) is { Pc: RelativeAddress.Following };
     }
 
     /// <summary>The registers whose values it uses, with the selector of each banked register that it touches.</summary>
@@ -80,7 +84,7 @@ internal sealed class Effects
     public bool AlwaysLeaves => Jump is { IsGuarded: false } && !IsCall;
 
     /// <summary>Whether the next instruction runs, at least sometimes, before its jump takes effect.</summary>
-    public bool HasSlot => Transfer is { IsDelayed: true } && !AlwaysAnnuls;
+    public bool HasSlot { get; }
 
     /// <summary>Whether it does nothing but compute, load and store.</summary>
     public bool IsPlain => Jump is null && !Annuls && !CallsOut && !MayHalt && !Stops;
@@ -90,15 +94,40 @@ internal sealed class Effects
     /// <summary>Whether it brings another bank of registers into view, such as the next window.</summary>
     public bool ChangesBank { get; }
 
-    /// <summary>Whether running the two in the other order could change anything. Even loads keep their order, as they may reach a device.</summary>
-    public bool DependsOn(Effects other) =>
-        Writes.Exists(register => other.Reads.Contains(register) || other.Writes.Contains(register))
-        || Reads.Exists(other.Writes.Contains)
-        || ((Loads || Stores) && (other.Loads || other.Stores));
+    /// <summary>
+    /// Whether running the two in the other order could change anything. Even loads keep their order, as they may reach a device.
+    /// </summary>
+    public bool DependsOn(Effects other)
+    {
+        var overwrites = Writes.Exists(register => other.Reads.Contains(register) || other.Writes.Contains(register));
+        var bothUseMemory = (Loads || Stores) && (other.Loads || other.Stores);
+        return overwrites || bothUseMemory || Reads.Exists(other.Writes.Contains);
+    }
+
+    /// <summary>Where control is after it has taken its jump, or null if it has none.</summary>
+    public ControlState<RelativeAddress>? AfterJump(ControlState<RelativeAddress> before)
+    {
+        if (Transfer is not { } transfer)
+        {
+            return null;
+        }
+
+        var after = before.Jump(RelativeAddress.Following, RelativeAddress.Target, transfer.IsDelayed);
+        return AlwaysAnnuls ? after.Annul(RelativeAddress.AfterFollowing) : after;
+    }
 
     /// <summary>Whether a jump is made whenever the instruction does not halt, so that it never goes on to the next.</summary>
-    private static bool HaltsOtherwise(IrBlock block, Op jump) => jump.IsGuarded && block.Ops[jump.Guard] is { Kind: OpKind.Xor } opposite
-        && block.ConstantAt(opposite.B) == 1 && Array.Exists(block.Ops, op => op.Kind == OpKind.Halt && op.Guard == opposite.A);
+    private static bool HaltsOtherwise(IrBlock block, Op jump)
+    {
+        if (!jump.IsGuarded)
+        {
+            return false;
+        }
+
+        var guard = block.Ops[jump.Guard];
+        var isNegation = guard.Kind == OpKind.Xor && block.ConstantAt(guard.B) == 1;
+        return isNegation && Array.Exists(block.Ops, op => op.Kind == OpKind.Halt && op.Guard == guard.A);
+    }
 
     private void Note(List<Register> list, Register register)
     {

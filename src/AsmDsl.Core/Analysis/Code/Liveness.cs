@@ -2,53 +2,104 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Analysis;
 
-/// <summary>Says whether a register's value may still be needed. It looks only a short way ahead, and where it cannot tell, says yes.</summary>
+/// <summary>Says whether a register's value may still be needed. It looks a short way ahead, and where it cannot tell, says yes.</summary>
 internal static class Liveness
 {
     private const int MostVisits = 64;
 
-    public static bool IsLive(this ProgramCode code, Register register, CodeNode? from)
+    public static bool IsLive(this ProgramCode code, Register register, CodeNode? from) => new Search(code, register).IsLiveAt(from);
+
+    private sealed class Search(ProgramCode code, Register register)
     {
-        var convention = code.Machine.Convention;
-        var outlivesReturn = !convention.IsBinding || convention.ResultRegisters.Contains(register) || convention.CalleeSaved.Contains(register);
-        var (seen, waiting) = (new HashSet<FlowPoint>(), new Stack<FlowPoint>());
-        var isLost = !Visit(from);
-        while (!isLost && waiting.Count > 0)
+        private readonly HashSet<FlowPoint> seen = [];
+        private readonly Stack<FlowPoint> waiting = new();
+
+        private bool IsCalleeSaved => code.Machine.Convention.CalleeSaved.Contains(register);
+
+        private bool OutlivesReturn =>
+            !code.Machine.Convention.IsBinding || code.Machine.Convention.ResultRegisters.Contains(register) || IsCalleeSaved;
+
+        public bool IsLiveAt(CodeNode? from)
         {
-            var point = waiting.Pop();
-            var (effects, jump) = (point.Node.Effects, point.Jump?.Effects);
-            if (effects.Reads.Contains(register) || (effects.CallsOut && register.Role != RegisterRole.Flag) || point.Node.IsFaulty || seen.Count > MostVisits)
+            if (!TryQueue(from))
             {
                 return true;
             }
 
+            while (waiting.Count > 0)
+            {
+                if (seen.Count > MostVisits || IsNeededAt(waiting.Pop()))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+
+        /// <summary>Whether an instruction may use the value, or takes it out of sight. If neither, it queues what runs next.</summary>
+        private bool IsNeededAt(FlowPoint point)
+        {
+            var effects = point.Node.Effects;
+            var serviceMayRead = effects.CallsOut && register.Role != RegisterRole.Flag;
+            if (effects.Reads.Contains(register) || serviceMayRead || point.Node.IsFaulty)
+            {
+                return true;
+            }
+
+            var jump = point.Jump?.Effects;
             var returns = jump?.Transfer!.Kind == TransferKind.Return;
             if (effects.ChangesBank && register.Selector is not null)
             {
                 // The routine's own bank goes with it when it returns.
-                isLost = !returns || convention.CalleeSaved.Contains(register);
+                return !returns || IsCalleeSaved;
             }
-            else if (!effects.IsPlain || !effects.Writes.Contains(register))
+
+            if (effects.IsPlain && effects.Writes.Contains(register))
             {
-                isLost = (jump is not null && (returns ? outlivesReturn : jump.IsCall || !Visit(code.At(jump.Target))))
-                    || (point.Onward is { } onward && !Visit(code.At(onward)));
-                if (point.Slot is { } slot && seen.Add(slot))
+                return false;
+            }
+
+            if (jump is not null)
+            {
+                var escapes = returns ? OutlivesReturn : jump.IsCall || !TryQueue(code.At(jump.Target));
+                if (escapes)
                 {
-                    waiting.Push(slot);
+                    return true;
                 }
             }
-        }
 
-        return isLost;
-
-        bool Visit(CodeNode? node)
-        {
-            if (node is not null && seen.Add(new FlowPoint(node)))
+            if (point.Onward is { } onward && !TryQueue(code.At(onward)))
             {
-                waiting.Push(new FlowPoint(node));
+                return true;
             }
 
-            return node is not null;
+            if (point.Slot is { } slot)
+            {
+                Queue(slot);
+            }
+
+            return false;
+        }
+
+        /// <summary>Fails if there is no instruction to follow.</summary>
+        private bool TryQueue(CodeNode? node)
+        {
+            if (node is null)
+            {
+                return false;
+            }
+
+            Queue(new FlowPoint(node));
+            return true;
+        }
+
+        private void Queue(FlowPoint point)
+        {
+            if (seen.Add(point))
+            {
+                waiting.Push(point);
+            }
         }
     }
 }

@@ -1,5 +1,4 @@
 using AsmDsl.Assembling;
-using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
 
@@ -11,19 +10,19 @@ internal sealed class ProgramCode
     private readonly Dictionary<ulong, CodeNode> byAddress = [];
     private readonly Dictionary<ulong, Placement> others = [];
     private readonly List<CodeNode> nodes = [];
-    private readonly Decoder decoder;
+    private readonly ImageDecoder decoder;
     private readonly HashSet<Register> selectors;
-    private Segment? segment;
 
     public ProgramCode(LinkedProgram program, CancellationToken cancellation)
     {
-        (Program, Cancellation) = (program, cancellation);
-        decoder = new Decoder(Machine.Instructions, ReadUnit);
+        Program = program;
+        Cancellation = cancellation;
+        decoder = new ImageDecoder(program.Image);
         selectors = [.. Machine.Registers.All.Select(register => register.Selector).OfType<Register>()];
         foreach (var module in program.Modules)
         {
-            IsWhole &= module is { IsIncomplete: false, IsCutShort: false, Faulty.Count: 0 }
-                && (module.Placements.Count > 0 || module.Sections.TrueForAll(section => section.Length == 0));
+            var isObjectFile = module.Placements.Count == 0 && module.Sections.Exists(section => section.Length != 0);
+            IsWhole &= module is { IsIncomplete: false, IsCutShort: false, Faulty.Count: 0 } && !isObjectFile;
             foreach (var placement in module.Placements)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -37,7 +36,8 @@ internal sealed class ProgramCode
             nodes[i].Index = i;
             if (i > 0 && nodes[i - 1].Instruction.NextAddress == nodes[i].Address)
             {
-                (nodes[i - 1].Next, nodes[i].Previous) = (nodes[i], nodes[i - 1]);
+                nodes[i - 1].Next = nodes[i];
+                nodes[i].Previous = nodes[i - 1];
             }
         }
 
@@ -71,6 +71,29 @@ internal sealed class ProgramCode
 
     private Effects EffectsOf(IrBlock block) => new(block, Machine.CycleCounter, selectors);
 
+    /// <summary>Decodes the instructions of one statement, and gives the address at which it had to stop.</summary>
+    private ulong AddInstructions(ObjectModule module, Placement placement, ulong end)
+    {
+        var address = (ulong)placement.Address;
+        while (address < end && !byAddress.ContainsKey(address) && decoder.Decode(address) is { } instruction)
+        {
+            // The zeros in a faulty field may make an instruction seem longer than it is.
+            var overruns = address + (ulong)instruction.Length > end;
+            if (overruns && !module.Faulty.Contains(placement.Span))
+            {
+                break;
+            }
+
+            var block = instruction.Lift();
+            var node = new CodeNode(instruction, block, EffectsOf(block), module, placement);
+            byAddress[address] = node;
+            nodes.Add(node);
+            address += (ulong)instruction.Length;
+        }
+
+        return address;
+    }
+
     private void Add(ObjectModule module, Placement placement)
     {
         if (placement.Section.Space != Machine.CodeSpace)
@@ -78,27 +101,14 @@ internal sealed class ProgramCode
             return;
         }
 
-        var (address, end) = ((ulong)placement.Address, (ulong)(placement.Address + placement.Length));
-
-        // The zeros in a faulty field may make an instruction seem longer than it is.
-        while (placement.Kind == ContentKind.Instruction && address < end && !byAddress.ContainsKey(address)
-            && decoder.Decode(address) is { } instruction && (address + (ulong)instruction.Length <= end || module.Faulty.Contains(placement.Span)))
-        {
-            var block = instruction.Lift();
-            nodes.Add(byAddress[address] = new CodeNode(instruction, block, EffectsOf(block), module, placement));
-            address += (ulong)instruction.Length;
-        }
-
+        var end = (ulong)(placement.Address + placement.Length);
+        var isInstruction = placement.Kind == ContentKind.Instruction;
+        var address = isInstruction ? AddInstructions(module, placement, end) : (ulong)placement.Address;
         if (address < end)
         {
-            others[address] = placement.Kind == ContentKind.Instruction ? placement with { Kind = ContentKind.Unknown } : placement;
-            IsWhole &= others[address].Kind != ContentKind.Unknown;
+            var rest = isInstruction ? placement with { Kind = ContentKind.Unknown } : placement;
+            others[address] = rest;
+            IsWhole &= rest.Kind != ContentKind.Unknown;
         }
-    }
-
-    private ulong ReadUnit(ulong address)
-    {
-        segment = segment is not null && segment.Contains(address) ? segment : Program.Image.SegmentAt(Machine.CodeSpace, address);
-        return segment?.Cells.Read((long)(address - segment.Address), Machine.Instructions.UnitCells) ?? 0;
     }
 }

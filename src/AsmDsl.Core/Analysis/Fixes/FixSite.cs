@@ -22,15 +22,20 @@ internal sealed record FixSite(Repairs Repairs, Rule Rule, CodeNode Node, int In
     public static Argument Made(object payload) => new(payload, default);
 
     /// <summary>A new statement, in the first form of a mnemonic whose operands are of these kinds.</summary>
-    public Statement Write(string mnemonic, params Argument[] arguments) => new(
-        Code.Machine.Instructions.Find(mnemonic)!.First(form => form.Operands.Count == arguments.Length && form.Operands.Zip(arguments, Takes).All(takes => takes)),
-        arguments,
-        default);
+    public Statement Write(string mnemonic, params Argument[] arguments)
+    {
+        var form = Code.Machine.Instructions.Find(mnemonic)!.First(candidate => TakesAll(candidate, arguments));
+        return new Statement(form, arguments, default);
+    }
 
     /// <summary>The statement with the argument at fault changed.</summary>
-    public Statement With(Argument changed) => new(Statement.Form, [.. Arguments.Select((argument, i) => i == Index ? changed : argument)], default);
+    public Statement With(Argument changed) =>
+        new(Statement.Form, [.. Arguments.Select((argument, i) => i == Index ? changed : argument)], default);
 
     public Fix Replace(string title, params FixStatement[] statements) => new(title, new Edit(Statement, statements));
+
+    private static bool TakesAll(Template form, Argument[] arguments) =>
+        form.Operands.Count == arguments.Length && form.Operands.Zip(arguments, Takes).All(takes => takes);
 
     private static bool Takes(Operand operand, Argument argument) => operand switch
     {

@@ -9,6 +9,12 @@ namespace AsmDsl.Analysis;
 /// <summary>Asks the machine for a way round each operand that the assembler could not encode.</summary>
 internal sealed class Repairs(ProgramCode code)
 {
+    /// <summary>How many instructions are searched for the next use of a register.</summary>
+    private const int LookAhead = 64;
+
+    /// <summary>How many instructions may lie between a temporary's write and its reads.</summary>
+    private const int LongestTemporary = 8;
+
     private readonly Dictionary<Register, bool> temporaries = [];
     private int labelsMade;
 
@@ -19,20 +25,15 @@ internal sealed class Repairs(ProgramCode code)
         var errors = diagnostics.Sorted()
             .Where(found => found.Rule == Rules.OutOfRange || found.Rule == Rules.PageFault || found.Rule == Rules.OutOfReach)
             .ToLookup(found => found.Span);
-        foreach (var node in errors.Count == 0 || code.References.CountsAddresses ? [] : code.Written.Where(node => node is { IsFaulty: true, StartsStatement: true }))
+        if (errors.Count == 0 || code.References.CountsAddresses)
+        {
+            return;
+        }
+
+        foreach (var node in code.Written.Where(node => node is { IsFaulty: true, StartsStatement: true }))
         {
             code.Cancellation.ThrowIfCancellationRequested();
-            var (form, arguments, _) = node.Statement;
-            for (var i = 0; i < arguments.Length; i++)
-            {
-                foreach (var (operand, value) in Values(form.Operands[i], arguments[i]))
-                {
-                    foreach (var error in errors[value.Span])
-                    {
-                        error.Fix = code.Machine.Advisor.Repair(new FixSite(this, error.Rule, node, i, operand, value));
-                    }
-                }
-            }
+            Attach(node, errors);
         }
     }
 
@@ -50,50 +51,109 @@ internal sealed class Repairs(ProgramCode code)
     }
 
     /// <summary>The first of some registers that can be overwritten just before an instruction, or null if none certainly can.</summary>
-    public RegisterExpr? FreeRegister(CodeNode before, RegisterClass registers, params int[] numbers) => code.Program.Modules.Any(module => module.IsIncomplete)
-        ? null
-        : numbers.Where(number => IsTemporary(registers[number]!) && !IsReadSoon(before, registers[number]!))
-            .Select(number => new RegisterExpr(registers, number)).FirstOrDefault();
+    public RegisterExpr? FreeRegister(CodeNode before, RegisterClass registers, params int[] numbers)
+    {
+        if (code.Program.Modules.Any(module => module.IsIncomplete))
+        {
+            return null;
+        }
 
-    private static IEnumerable<(Operand Operand, Argument Value)> Values(Operand operand, Argument argument) => argument.Payload is ModeUse use
-        ? use.Parts.SelectMany((part, i) => Values(use.Mode.Operands[i], part))
-        : operand is ValueOperand ? [(operand, argument)] : [];
+        return numbers
+            .Where(number => IsTemporary(registers[number]!) && !IsReadSoon(before, registers[number]!))
+            .Select(number => new RegisterExpr(registers, number))
+            .FirstOrDefault();
+    }
+
+    /// <summary>The plain values in an argument, which may be an addressing mode with several.</summary>
+    private static IEnumerable<(Operand Operand, Argument Value)> Values(Operand operand, Argument argument)
+    {
+        if (argument.Payload is ModeUse use)
+        {
+            return use.Parts.SelectMany((part, i) => Values(use.Mode.Operands[i], part));
+        }
+
+        return operand is ValueOperand ? [(operand, argument)] : [];
+    }
 
     private static bool IsReadSoon(CodeNode from, Register register)
     {
-        for (var node = from; node is not null && (node == from || !node.IsLabelled) && node.Index - from.Index < 64; node = node.Next)
+        for (var node = from; node is not null && node.Index - from.Index < LookAhead; node = node.Next)
         {
-            if (node.Effects.Reads.Contains(register) || node.Effects.Writes.Contains(register))
+            if (node != from && node.IsLabelled)
             {
-                return node.Effects.Reads.Contains(register);
+                return false;
+            }
+
+            if (node.Effects.Reads.Contains(register))
+            {
+                return true;
+            }
+
+            if (node.Effects.Writes.Contains(register))
+            {
+                return false;
             }
         }
 
         return false;
     }
 
+    private void Attach(CodeNode node, ILookup<SourceSpan, AssemblyDiagnostic> errors)
+    {
+        var (form, arguments, _) = node.Statement;
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            foreach (var (operand, value) in Values(form.Operands[i], arguments[i]))
+            {
+                foreach (var error in errors[value.Span])
+                {
+                    error.Fix = code.Machine.Advisor.Repair(new FixSite(this, error.Rule, node, i, operand, value));
+                }
+            }
+        }
+    }
+
     /// <summary>Whether the program keeps nothing in a register for longer than a few instructions in a row.</summary>
     private bool IsTemporary(Register register)
     {
-        if (temporaries.TryGetValue(register, out var known))
+        if (!temporaries.TryGetValue(register, out var isTemporary))
         {
-            return known;
+            isTemporary = HoldsOnlyBriefly(register);
+            temporaries[register] = isTemporary;
         }
 
-        CodeNode? unread = null, writer = null;
+        return isTemporary;
+    }
+
+    private bool HoldsOnlyBriefly(Register register)
+    {
+        // The last write, for as long as it is recent and in the same run of instructions.
+        CodeNode? writer = null;
+        var isUnread = false;
         foreach (var node in code.Written)
         {
-            writer = node.IsLabelled || node.Index - writer?.Index > 8 || node.Previous?.Effects.IsCall == true ? null : writer;
-            if ((node.Effects.Reads.Contains(register) && writer is null) || (unread is not null && writer is null) || node.Signature?.Contains(register.Name) == true)
+            var startsRun = node.IsLabelled || node.Previous is { Effects.IsCall: true };
+            if (startsRun || node.Index - writer?.Index > LongestTemporary)
             {
-                return temporaries[register] = false;
+                writer = null;
             }
 
-            unread = node.Effects.Reads.Contains(register) ? null : unread;
-            (writer, unread) = node.Effects.Writes.Contains(register) ? (node, node) : (writer, unread);
+            var reads = node.Effects.Reads.Contains(register);
+            var outlivesRun = writer is null && (reads || isUnread);
+            if (outlivesRun || node.Signature?.Contains(register.Name) == true)
+            {
+                return false;
+            }
+
+            isUnread &= !reads;
+            if (node.Effects.Writes.Contains(register))
+            {
+                writer = node;
+                isUnread = true;
+            }
         }
 
         // A value that nothing here reads may be a result for a caller elsewhere.
-        return temporaries[register] = unread is null;
+        return !isUnread;
     }
 }

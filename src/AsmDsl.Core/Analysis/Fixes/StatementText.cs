@@ -14,15 +14,14 @@ internal sealed class StatementText
 
     public StatementText(Dialect dialect, Statement statement)
     {
-        (this.dialect, mnemonic) = (dialect, statement.Span);
+        this.dialect = dialect;
+        mnemonic = statement.Span;
         Source = (SourceText)mnemonic.Origin!;
         text = Source.Text;
         LineStart = Source.Line(Source.LineAt(Start)).Start;
         End = FindEnd(statement);
         var rest = text.Substring(End, Source.EndOfLine(End) - End);
-        var goesOn = (dialect.StatementSeparator is { } separator && rest.TrimStart() is [var first, ..] && first == separator)
-            || (dialect.HasBlockComments && rest.TrimStart().StartsWith("/*", StringComparison.Ordinal) && !rest.TrimEnd().EndsWith("*/", StringComparison.Ordinal));
-        Comment = goesOn ? string.Empty : rest;
+        Comment = HoldsMoreThanAComment(rest) ? string.Empty : rest;
     }
 
     public SourceText Source { get; }
@@ -41,12 +40,22 @@ internal sealed class StatementText
     /// <summary>What comes before the statement on its line.</summary>
     public string Lead => text.Substring(LineStart, Start - LineStart);
 
-    public string NewLine => Source.EndOfLine(0) is var end && end < text.Length ? text.Substring(end, Source.AfterTerminator(end) - end) : "\n";
+    /// <summary>The line end that the file's first line has.</summary>
+    public string NewLine
+    {
+        get
+        {
+            var end = Source.EndOfLine(0);
+            return end < text.Length ? text.Substring(end, Source.AfterTerminator(end) - end) : "\n";
+        }
+    }
 
     /// <summary>The start of a new line that puts a statement in this one's column.</summary>
     public string Indent(string? label)
     {
-        var blanks = string.Concat(Lead.Select((c, i) => c == '\t' ? "\t" : Lead.IndexOf('\t', i) < 0 ? " " : string.Empty));
+        // Tabs are kept, and whatever follows the last of them becomes spaces.
+        var lead = Lead;
+        var blanks = new string('\t', lead.Count(c => c == '\t')) + new string(' ', lead.Length - lead.LastIndexOf('\t') - 1);
         if (label is null)
         {
             return blanks;
@@ -59,34 +68,79 @@ internal sealed class StatementText
     /// <summary>Writes a new statement with this one's letter case and column of operands.</summary>
     public string Write(Statement statement)
     {
-        var (name, written) = (statement.Form.Mnemonic, mnemonic.Text);
-        name = !written.Any(char.IsLower) ? name.ToUpperInvariant() : !written.Any(char.IsUpper) ? name.ToLowerInvariant() : name;
+        var name = InSameCase(statement.Form.Mnemonic);
         var operands = Write(statement.Form, statement.Arguments);
+        if (operands.Length == 0 || statement.Form.Operands is [FlagOperand, ..])
+        {
+            return name + operands;
+        }
+
         var gap = text.Substring(mnemonic.End, SkipBlanks(mnemonic.End, End) - mnemonic.End);
-        return operands.Length == 0 || statement.Form.Operands is [FlagOperand, ..] ? name + operands
-            : gap.Length < 2 || gap.Contains('\t') ? name + (gap.Length == 0 ? " " : gap) + operands
-            : (name + " ").PadRight(written.Length + gap.Length) + operands;
+        var isPaddedToColumn = gap.Length >= 2 && !gap.Contains('\t');
+        if (isPaddedToColumn)
+        {
+            return (name + " ").PadRight(mnemonic.Length + gap.Length) + operands;
+        }
+
+        return name + (gap.Length == 0 ? " " : gap) + operands;
+    }
+
+    private string InSameCase(string name)
+    {
+        if (!mnemonic.Text.Any(char.IsLower))
+        {
+            return name.ToUpperInvariant();
+        }
+
+        return mnemonic.Text.Any(char.IsUpper) ? name : name.ToLowerInvariant();
     }
 
     private string Write(Template template, Argument[] arguments) => string.Concat(template.Parts.Select(part =>
         part.Operand is null ? part.Text : Write(part.Operand, arguments[template.IndexOf(part.Operand)])));
 
-    private string Write(Operand operand, Argument argument) => argument.Span.Origin is not null ? argument.Span.Text.Trim() : argument.Payload switch
+    private string Write(Operand operand, Argument argument) => argument.Payload switch
     {
+        _ when argument.Span.Origin is not null => argument.Span.Text.Trim(),
         ModeUse use => Write(use.Mode, use.Parts),
         RegisterExpr register => register.Class.NameOf((int)register.Value),
-        NumberExpr number => operand is FlagOperand flag ? (number.Value == 0 ? string.Empty : flag.Text) : dialect.FormatNumber(number.Value),
+        NumberExpr number when operand is FlagOperand flag => number.Value == 0 ? string.Empty : flag.Text,
+        NumberExpr number => dialect.FormatNumber(number.Value),
         _ => ((NameExpr)argument.Payload).Name,
     };
 
+    /// <summary>Whether the rest of a line has another statement, or a block comment that does not end with the line.</summary>
+    private bool HoldsMoreThanAComment(string rest)
+    {
+        var trimmed = rest.Trim();
+        if (trimmed is [var first, ..] && first == dialect.StatementSeparator)
+        {
+            return true;
+        }
+
+        var opensBlock = dialect.HasBlockComments && trimmed.StartsWith("/*", StringComparison.Ordinal);
+        return opensBlock && !trimmed.EndsWith("*/", StringComparison.Ordinal);
+    }
+
+    /// <summary>The end of the last argument, and of any text that the form has after it, such as a closing bracket.</summary>
     private int FindEnd(Statement statement)
     {
-        var end = statement.Arguments.Where(argument => argument.Span.Origin == Source && argument.Span.Length > 0)
-            .Aggregate(mnemonic.End, (furthest, argument) => Math.Max(furthest, argument.Span.Start + argument.Span.Text.TrimEnd().Length));
-        var closing = statement.Form.Parts.AsEnumerable().Reverse().TakeWhile(part => part.Operand is null).Reverse().SelectMany(part => part.Text);
-        foreach (var c in closing)
+        var end = mnemonic.End;
+        foreach (var argument in statement.Arguments)
         {
-            end = SkipBlanks(end, text.Length) is var next && next < text.Length && char.ToUpperInvariant(text[next]) == char.ToUpperInvariant(c) ? next + 1 : end;
+            if (argument.Span.Origin == Source && argument.Span.Length > 0)
+            {
+                end = Math.Max(end, argument.Span.Start + argument.Span.Text.TrimEnd().Length);
+            }
+        }
+
+        var closingParts = statement.Form.Parts.AsEnumerable().Reverse().TakeWhile(part => part.Operand is null).Reverse();
+        foreach (var expected in closingParts.SelectMany(part => part.Text))
+        {
+            var next = SkipBlanks(end, text.Length);
+            if (next < text.Length && char.ToUpperInvariant(text[next]) == char.ToUpperInvariant(expected))
+            {
+                end = next + 1;
+            }
         }
 
         return end;

@@ -5,22 +5,32 @@ namespace AsmDsl.Analysis;
 /// <summary>Changes a caller's state as a call would, from what has been found about the callee.</summary>
 internal sealed class CallEffects(Locations locations, Stepper stepper)
 {
-    private const Provenance Own = Provenance.Computed | Provenance.Loaded | Provenance.Kept | Provenance.Accumulated;
+    private const Provenance CallersOwn = Provenance.Computed | Provenance.Loaded | Provenance.Kept | Provenance.Accumulated;
 
     /// <summary>A call of which nothing is known but the convention.</summary>
     public void ApplyUnknown(in Visit call)
     {
         stepper.UseArguments(call);
-        call.Routine.HasEffects = call.Routine.MayHalt = call.State.IsDoubtful = true;
+        call.Routine.HasEffects = true;
+        call.Routine.MayHalt = true;
+        call.State.MayBeUnreachable = true;
+        var convention = locations.Convention;
         foreach (var register in locations.Visible)
         {
-            var isSafe = locations.Convention.IsBinding && register == locations.Convention.StackPointer;
-            if (!isSafe && call.State[register] is var fact && !fact.Has(Provenance.Linked))
+            if (convention.IsBinding && register == convention.StackPointer)
             {
-                call.State[register] = locations.Convention.IsBinding && locations.CalleeSaved.Contains(register)
-                    ? fact with { Value = fact.Value.Kind == KnownKind.Entry ? fact.Value : default }
-                    : new Fact(default, Provenance.Returned | Provenance.Unread, call.Node);
+                continue;
             }
+
+            var fact = call.State[register];
+            if (fact.Has(Provenance.Linked))
+            {
+                continue;
+            }
+
+            call.State[register] = convention.IsBinding && locations.CalleeSaved.Contains(register)
+                ? fact with { Value = fact.Value.Kind == KnownKind.Entry ? fact.Value : default }
+                : new Fact(default, Provenance.Returned | Provenance.Unread, call.Node);
         }
     }
 
@@ -28,6 +38,7 @@ internal sealed class CallEffects(Locations locations, Stepper stepper)
     {
         var isLibrary = callee.Entry.Module.IsLibrary;
         call.Routine.HasEffects |= callee.HasEffects;
+        // In a call of itself, using an input adds to the set that is being read.
         foreach (var input in callee == call.Routine ? [.. callee.Inputs] : callee.Inputs)
         {
             if (locations.NameAtEntry(input) is { } register)
@@ -46,19 +57,17 @@ internal sealed class CallEffects(Locations locations, Stepper stepper)
             var left = exit[location];
             if (location == locations.StackPointer)
             {
-                // A callee's mistake is not its caller's too. In a call of itself it is assumed away, or it would hide itself.
-                var offset = !callee.IsUnbalanced ? left.Value.OffsetFrom(location, register.Width)
-                    : callee == call.Routine ? (locations.LinkIsOnStack ? register.Width / 8 : 0)
-                    : null;
-                call.State[register] =
-                    call.State[register] with { Value = offset is { } moved ? call.State[register].Value.Plus((ulong)moved, Bits.Mask(register.Width)) : default };
+                var before = call.State[register];
+                var movement = StackMovement(call, callee, register, left);
+                var value = movement is { } moved ? before.Value.Plus((ulong)moved, Bits.Mask(register.Width)) : default;
+                call.State[register] = before with { Value = value };
             }
             else if (callee.Changes(location, left))
             {
                 var isLost = !locations.Results.Contains(register)
                     && (isLibrary ? locations.CallerSaved.Contains(register) : IsScratch(call, callee, register, location, left));
-                var history = isLost ? Provenance.Clobbered : Provenance.Returned | (left.Provenance & Provenance.Unread);
-                call.State[register] = new Fact(default, history, call.Node);
+                var provenance = isLost ? Provenance.Clobbered : Provenance.Returned | (left.Provenance & Provenance.Unread);
+                call.State[register] = new Fact(default, provenance, call.Node);
             }
         }
 
@@ -68,14 +77,33 @@ internal sealed class CallEffects(Locations locations, Stepper stepper)
         }
     }
 
+    /// <summary>How far a callee moves the stack pointer, or null if that is not known.</summary>
+    private long? StackMovement(in Visit call, Routine callee, Register pointer, in Fact left)
+    {
+        if (!callee.IsUnbalanced)
+        {
+            return left.Value.OffsetFrom(locations.StackPointer, pointer.Width);
+        }
+
+        // A callee's mistake is not its caller's too. In a call of itself it is assumed away, or it would hide itself.
+        if (callee != call.Routine)
+        {
+            return null;
+        }
+
+        return locations.LinkIsOnStack ? pointer.Width / 8 : 0;
+    }
+
     /// <summary>The built-in library changes little, but a program must not count on that: the real one takes all that it may.</summary>
     private void ApplyLibrary(in Visit call, Routine callee, FlowState exit)
     {
         foreach (var register in locations.CallerSaved)
         {
-            if (locations.Start.Locate(register) is var location && !callee.Changes(location, exit[location]))
+            var location = locations.Start.Locate(register);
+            if (!callee.Changes(location, exit[location]))
             {
-                call.State[register] = new Fact(default, register == locations.Convention.ResultRegisters[0] ? Provenance.Returned : Provenance.Clobbered, call.Node);
+                var isResult = register == locations.Convention.ResultRegisters[0];
+                call.State[register] = new Fact(default, isResult ? Provenance.Returned : Provenance.Clobbered, call.Node);
             }
         }
     }
@@ -86,15 +114,21 @@ internal sealed class CallEffects(Locations locations, Stepper stepper)
     /// </summary>
     private bool IsScratch(in Visit call, Routine callee, Register register, int location, in Fact left)
     {
-        if (!locations.Convention.IsBinding || callee.NamesRegisters || register.Role == RegisterRole.Flag || left.Has(Provenance.Unread))
+        var followsConvention = locations.Convention.IsBinding && !callee.NamesRegisters;
+        if (!followsConvention || register.Role == RegisterRole.Flag || left.Has(Provenance.Unread))
         {
             return false;
         }
 
         var held = call.State[register];
-        return callee.Inputs.Contains(location)
-            ? callee == call.Routine && locations.Arguments.Contains(register)
-            : (locations.CallerSaved.Contains(register) || locations.CalleeSaved.Contains(register))
-                && (held.Has(Own | Provenance.Clobbered) || (held.IsUnset && locations.Arguments.Contains(register)));
+        var isArgument = locations.Arguments.Contains(register);
+        if (callee.Inputs.Contains(location))
+        {
+            return callee == call.Routine && isArgument;
+        }
+
+        var isInConvention = locations.CallerSaved.Contains(register) || locations.CalleeSaved.Contains(register);
+        var heldSomething = held.Has(CallersOwn | Provenance.Clobbered) || (held.IsUnset && isArgument);
+        return isInConvention && heldSomething;
     }
 }

@@ -1,35 +1,5 @@
 namespace AsmDsl.Analysis;
 
-/// <summary>The last thing that happened to a register. Where paths meet, it has the flags of each.</summary>
-[Flags]
-internal enum Provenance : short
-{
-    None = 0,
-
-    /// <summary>The routine has not written it.</summary>
-    Unset = 1,
-
-    /// <summary>The routine has worked on it, but never gave it a first value.</summary>
-    Accumulated = 2,
-
-    /// <summary>The routine has put back what it held at entry.</summary>
-    Kept = 4,
-    Computed = 8,
-    Loaded = 16,
-
-    /// <summary>A callee or the environment changed it, perhaps to give a result.</summary>
-    Returned = 32,
-
-    /// <summary>A callee overwrote it for its own ends.</summary>
-    Clobbered = 64,
-
-    /// <summary>A call or trap left its return address in it.</summary>
-    Linked = 128,
-
-    /// <summary>Beside another flag: nothing has used the value yet.</summary>
-    Unread = 256,
-}
-
 /// <summary>What is known about a register at some point.</summary>
 /// <param name="Value">What it holds.</param>
 /// <param name="Provenance">How it came to.</param>
@@ -39,12 +9,22 @@ internal readonly record struct Fact(Known Value, Provenance Provenance, CodeNod
     /// <summary>Whether no path has given it a value.</summary>
     public bool IsUnset => IsOnly(Provenance.Unset | Provenance.Accumulated);
 
-    private int Gravity => Has(Provenance.Clobbered | Provenance.Linked) ? 3 : Has(Provenance.Computed | Provenance.Accumulated) ? 2 : Cause is null ? 0 : 1;
+    /// <summary>Where paths meet, the cause that is kept is the one that a warning would most likely be about.</summary>
+    private int BlamePriority => this switch
+    {
+        _ when Has(Provenance.Clobbered | Provenance.Linked) => 3,
+        _ when Has(Provenance.Computed | Provenance.Accumulated) => 2,
+        { Cause: not null } => 1,
+        _ => 0,
+    };
 
     public bool Has(Provenance any) => (Provenance & any) != 0;
 
     public bool IsOnly(Provenance allowed) => (Provenance & ~(allowed | Provenance.Unread)) == 0;
 
-    public Fact Join(in Fact other, bool mayBeUneven = false) =>
-        new(Value.Join(other.Value, mayBeUneven), Provenance | other.Provenance, other.Gravity > Gravity ? other.Cause : Cause);
+    public Fact Join(in Fact other, bool mayBeUneven = false)
+    {
+        var cause = other.BlamePriority > BlamePriority ? other.Cause : Cause;
+        return new Fact(Value.Join(other.Value, mayBeUneven), Provenance | other.Provenance, cause);
+    }
 }

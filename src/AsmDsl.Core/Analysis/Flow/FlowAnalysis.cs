@@ -2,10 +2,13 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Analysis;
 
-/// <summary>Finds a program's routines and has each followed, callees first. The work is bounded by a multiple of the program's size.</summary>
+/// <summary>
+/// Finds a program's routines and has each followed, callees first. The work is bounded by a multiple of the program's size.
+/// </summary>
 internal sealed class FlowAnalysis
 {
-    private const int StepsPerInstruction = 40, LeastSteps = 20_000;
+    private const int StepsPerInstruction = 40;
+    private const int LeastSteps = 20_000;
 
     private readonly Dictionary<Routine, bool> finished = [];
     private readonly FlowCheck[] checks;
@@ -34,18 +37,29 @@ internal sealed class FlowAnalysis
     public void Run()
     {
         var written = Context.Code.Written.ToList();
-        foreach (var entry in written.Where(node => node.Has(Marks.Start)).Concat(written.Where(node => node.Has(Marks.Declared | Marks.Called))))
+        var starts = written.Where(node => node.Has(ReferenceKinds.Start));
+        var evidentRoutines = written.Where(node => node.Has(ReferenceKinds.Declared | ReferenceKinds.Called));
+        foreach (var entry in starts.Concat(evidentRoutines))
         {
             Follow(RoutineAt(entry, null));
         }
 
         // What is left is entered from outside, through a pointer, or never.
-        foreach (var entry in written.Where(node => (node.Label is not null || node.Has(Marks.AddressTaken)) && !reached[node.Index]))
+        foreach (var entry in written)
         {
-            Follow(RoutineAt(entry, null));
+            var mayBeEntered = entry.Label is not null || entry.Has(ReferenceKinds.AddressTaken);
+            if (mayBeEntered && !reached[entry.Index])
+            {
+                Follow(RoutineAt(entry, null));
+            }
         }
 
-        foreach (var check in IsSpent ? [] : checks)
+        if (IsSpent)
+        {
+            return;
+        }
+
+        foreach (var check in checks)
         {
             check.Finish();
         }
@@ -63,39 +77,82 @@ internal sealed class FlowAnalysis
 
     public bool HasFinished(Routine routine) => finished.TryGetValue(routine, out var isDone) && isDone;
 
-    public Routine RoutineAt(CodeNode entry, Register? link) => Context.Routines.TryGetValue(entry, out var routine)
-        ? routine
-        : Context.Routines[entry] = new Routine(entry, KindOf(entry, isCalled: link is not null || entry.Has(Marks.Called)), link ?? Context.Locations.Link);
-
-    private RoutineKind KindOf(CodeNode entry, bool isCalled) =>
-        entry.Has(Marks.Declared) ? RoutineKind.Public
-        : isCalled ? RoutineKind.Private
-        : entry.Has(Marks.Start) ? RoutineKind.Start
-        : !entry.IsOnlyJumpedTo && !entry.FollowsCall && entry.Previous is not { Effects.MayHalt: true } ? RoutineKind.Fragment
-        : entry.Has(Marks.AddressTaken | Marks.BranchedTo) && !entry.Has(Marks.Exported) ? RoutineKind.Fragment
-        : entry.Has(Marks.Exported) && Context.Locations.Convention.IsBinding && !entry.Has(Marks.AddressTaken) ? RoutineKind.Public
-        : entry.Has(Marks.Exported) || Context.Code.Program.Image.Entry is null ? RoutineKind.Private
-        : RoutineKind.Fragment;
-
-    private void Follow(Routine? routine)
+    public Routine RoutineAt(CodeNode entry, Register? link)
     {
+        if (!Context.Routines.TryGetValue(entry, out var routine))
+        {
+            var kind = KindOf(entry, isCalled: link is not null || entry.Has(ReferenceKinds.Called));
+            routine = new Routine(entry, kind, link ?? Context.Locations.Link);
+            Context.Routines[entry] = routine;
+        }
+
+        return routine;
+    }
+
+    private RoutineKind KindOf(CodeNode entry, bool isCalled) => entry switch
+    {
+        _ when entry.Has(ReferenceKinds.Declared) => RoutineKind.Public,
+        _ when isCalled => RoutineKind.Private,
+        _ when entry.Has(ReferenceKinds.Start) => RoutineKind.Start,
+        _ => KindOfUncalled(entry),
+    };
+
+    private RoutineKind KindOfUncalled(CodeNode entry)
+    {
+        var mayFollowAnEnd = entry.IsOnlyJumpedTo || entry.FollowsCall || entry.Previous is { Effects.MayHalt: true };
+        if (!mayFollowAnEnd)
+        {
+            return RoutineKind.Fragment;
+        }
+
+        if (entry.Has(ReferenceKinds.Exported))
+        {
+            var keepsConvention = Context.Locations.Convention.IsBinding && !entry.Has(ReferenceKinds.AddressTaken);
+            return keepsConvention ? RoutineKind.Public : RoutineKind.Private;
+        }
+
+        if (entry.Has(ReferenceKinds.AddressTaken | ReferenceKinds.BranchedTo))
+        {
+            return RoutineKind.Fragment;
+        }
+
+        // A file with no start is a set of routines for tests to call. In a whole program, code that nothing refers to is dead.
+        return Context.Code.Program.Image.Entry is null ? RoutineKind.Private : RoutineKind.Fragment;
+    }
+
+    private void Follow(Routine routine)
+    {
+        if (IsSpent || HasStarted(routine))
+        {
+            return;
+        }
+
         // Callers wait here for their callees, so that no depth of calls can overflow the real stack.
         var walkers = new Stack<RoutineWalker>();
-        while (!IsSpent && (walkers.Count > 0 || (routine is not null && !HasStarted(routine))))
+        walkers.Push(Begin(routine));
+        while (!IsSpent && walkers.Count > 0)
         {
-            if (routine is not null)
+            var callee = walkers.Peek().Advance();
+            if (IsSpent)
             {
-                finished[routine] = false;
-                walkers.Push(new RoutineWalker(this, routine));
+                return;
             }
 
-            routine = walkers.Peek().Advance();
-            if (routine is null && !IsSpent)
+            if (callee is not null)
             {
-                var walker = walkers.Pop();
-                finished[walker.Routine] = true;
-                walker.Check(walker.Routine.Entry.Module.IsLibrary ? [] : checks);
+                walkers.Push(Begin(callee));
+                continue;
             }
+
+            var walker = walkers.Pop();
+            finished[walker.Routine] = true;
+            walker.Check(walker.Routine.Entry.Module.IsLibrary ? [] : checks);
         }
+    }
+
+    private RoutineWalker Begin(Routine routine)
+    {
+        finished[routine] = false;
+        return new RoutineWalker(this, routine);
     }
 }

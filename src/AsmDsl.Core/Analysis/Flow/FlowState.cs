@@ -7,12 +7,16 @@ internal sealed class FlowState(Locations locations)
 {
     private const int MostCells = 48;
 
-    // A fact with no history stands for a location that is as it was at entry. Copies share the cells, so they are replaced and never changed.
+    // By location. A fact with no provenance stands for a location that is as it was at entry.
     private Fact[] facts = [];
+
+    // Copies of a state share this array, so it is replaced and never changed.
     private SavedCell[] cells = [];
 
-    /// <summary>Whether control may never really get here: the last instruction may have halted or jumped, though that cannot be shown.</summary>
-    public bool IsDoubtful { get; set; }
+    /// <summary>
+    /// Whether control may never really get here: the last instruction may have halted or jumped, though that cannot be shown.
+    /// </summary>
+    public bool MayBeUnreachable { get; set; }
 
     /// <summary>Which bank of registers is in view.</summary>
     public ulong Bank => locations.Banks.Count == 0 ? 0 : this[locations.Banks[0].Selector].Value.Number;
@@ -23,7 +27,7 @@ internal sealed class FlowState(Locations locations)
 
     public Fact this[int location]
     {
-        get => location < facts.Length && facts[location].Provenance != Provenance.None ? facts[location] : new Fact(Known.EntryOf(location), Provenance.Unset);
+        get => HasFact(location) ? facts[location] : new Fact(Known.EntryOf(location), Provenance.Unset);
         set
         {
             if (location >= facts.Length)
@@ -41,9 +45,13 @@ internal sealed class FlowState(Locations locations)
         set => this[Locate(register)] = value;
     }
 
-    public int Locate(Register register) => locations.Of(register, register.Selector is { } selector ? this[selector].Value.Constant ?? 0 : 0);
+    public int Locate(Register register)
+    {
+        var bank = register.Selector is { } selector ? this[selector].Value.Constant ?? 0 : 0;
+        return locations.Of(register, bank);
+    }
 
-    public FlowState Copy() => new(locations) { facts = (Fact[])facts.Clone(), cells = cells, IsDoubtful = IsDoubtful };
+    public FlowState Copy() => new(locations) { facts = (Fact[])facts.Clone(), cells = cells, MayBeUnreachable = MayBeUnreachable };
 
     /// <summary>What was saved at an address, if it is remembered.</summary>
     public Known? Recall(Known address, int length)
@@ -59,10 +67,13 @@ internal sealed class FlowState(Locations locations)
         return null;
     }
 
-    /// <summary>Notes a store. Only saved registers and return addresses are remembered, since nothing else should point at those.</summary>
+    /// <summary>
+    /// Notes a store. Only saved registers and return addresses are remembered, since nothing else should point at those.
+    /// </summary>
     public void Store(Known address, int length, Known value)
     {
-        if (address.Kind != KnownKind.Constant && !(address.Kind == KnownKind.Entry && address.Base == locations.StackPointer))
+        var isOnStack = address.Kind == KnownKind.Entry && address.Base == locations.StackPointer;
+        if (address.Kind != KnownKind.Constant && !isOnStack)
         {
             return;
         }
@@ -77,12 +88,22 @@ internal sealed class FlowState(Locations locations)
     /// <summary>Takes in another path to the same point, and says whether that changed anything.</summary>
     public bool Join(FlowState other, bool closesLoop)
     {
-        var changed = other.IsDoubtful && !IsDoubtful;
-        IsDoubtful |= other.IsDoubtful;
+        var changed = other.MayBeUnreachable && !MayBeUnreachable;
+        MayBeUnreachable |= other.MayBeUnreachable;
+        changed |= JoinFacts(other, closesLoop);
+        changed |= JoinCells(other);
+        return changed;
+    }
+
+    private bool HasFact(int location) => location < facts.Length && facts[location].Provenance != Provenance.None;
+
+    private bool JoinFacts(FlowState other, bool closesLoop)
+    {
+        var changed = false;
         var stack = locations.Convention.StackPointer is { } pointer && !closesLoop ? Locate(pointer) : -1;
         for (var i = Math.Max(facts.Length, other.facts.Length) - 1; i >= 0; i--)
         {
-            if ((i < facts.Length && facts[i].Provenance != Provenance.None) || (i < other.facts.Length && other.facts[i].Provenance != Provenance.None))
+            if (HasFact(i) || other.HasFact(i))
             {
                 var old = this[i];
                 var joined = old.Join(other[i], mayBeUneven: i == stack);
@@ -91,17 +112,33 @@ internal sealed class FlowState(Locations locations)
             }
         }
 
-        if (cells != other.cells && Array.FindAll(cells, cell => other.Recall(cell.Address, cell.Length) == cell.Value) is var common && common.Length < cells.Length)
+        return changed;
+    }
+
+    private bool JoinCells(FlowState other)
+    {
+        if (cells == other.cells)
         {
-            (cells, changed) = (common, true);
+            return false;
         }
 
-        return changed;
+        var common = Array.FindAll(cells, cell => other.Recall(cell.Address, cell.Length) == cell.Value);
+        if (common.Length == cells.Length)
+        {
+            return false;
+        }
+
+        cells = common;
+        return true;
     }
 
     private readonly record struct SavedCell(Known Address, int Length, Known Value)
     {
-        public bool Overlaps(Known address, int length) =>
-            address.Kind == Address.Kind && (address.Number - Address.Number < (ulong)Length || Address.Number - address.Number < (ulong)length);
+        public bool Overlaps(Known address, int length)
+        {
+            var startsInThis = address.Number - Address.Number < (ulong)Length;
+            var coversStart = Address.Number - address.Number < (ulong)length;
+            return address.Kind == Address.Kind && (startsInThis || coversStart);
+        }
     }
 }

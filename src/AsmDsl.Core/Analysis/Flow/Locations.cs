@@ -4,8 +4,13 @@ using AsmDsl.Semantics;
 namespace AsmDsl.Analysis;
 
 /// <summary>Numbers the storage behind a machine's registers, and knows what its calling convention does with each.</summary>
+/// <remarks>
+/// A location is one slot of storage, so a banked register names different locations as the bank changes. Locations are numbered
+/// as they are first met, which keeps states short on a machine with many banks.
+/// </remarks>
 internal sealed class Locations
 {
+    // One more than the location, so that zero is a slot that has not been met.
     private readonly int[] bySlot;
     private readonly List<Register?> atEntry = [];
 
@@ -13,8 +18,10 @@ internal sealed class Locations
     {
         bySlot = new int[machine.Registers.SlotCount];
         Convention = machine.Convention;
-        (Arguments, Results) = ([.. Convention.ArgumentRegisters], [.. Convention.ResultRegisters]);
-        (CallerSaved, CalleeSaved) = ([.. Convention.CallerSaved], [.. Convention.CalleeSaved]);
+        Arguments = [.. Convention.ArgumentRegisters];
+        Results = [.. Convention.ResultRegisters];
+        CallerSaved = [.. Convention.CallerSaved];
+        CalleeSaved = [.. Convention.CalleeSaved];
         Banks = machine.Advisor.BanksAtEntry;
         Start = new FlowState(this);
         foreach (var (selector, value) in Banks)
@@ -25,8 +32,11 @@ internal sealed class Locations
         StackPointer = Convention.StackPointer is { } pointer ? Start.Locate(pointer) : -1;
         var link = IrBuilder.Build(e => Convention.Link(e, 0));
         LinkIsOnStack = StackPointer >= 0 && link.Ops.Any(op => op.Kind == OpKind.Store);
-        Link = link.Ops.Where(op => op.Kind == OpKind.Write && link.ConstantAt(op.A) is not null).Select(op => op.Register).FirstOrDefault();
-        Visible = [.. machine.Registers.All.Where(register => register is { View: null, Role: not (RegisterRole.Zero or RegisterRole.Hidden) })];
+        Link = link.Ops
+            .Where(op => op.Kind == OpKind.Write && link.ConstantAt(op.A) is not null)
+            .Select(op => op.Register)
+            .FirstOrDefault();
+        Visible = [.. machine.Registers.All.Where(IsVisible)];
         foreach (var register in Visible.Where(register => register.Selector is not null))
         {
             atEntry[Start.Locate(register)] = register;
@@ -75,4 +85,6 @@ internal sealed class Locations
 
         return number - 1;
     }
+
+    private static bool IsVisible(Register register) => register is { View: null, Role: not (RegisterRole.Zero or RegisterRole.Hidden) };
 }

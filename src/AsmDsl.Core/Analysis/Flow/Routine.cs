@@ -2,22 +2,6 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Analysis;
 
-/// <summary>What may be assumed about how a routine is entered.</summary>
-internal enum RoutineKind
-{
-    /// <summary>The whole program starts here.</summary>
-    Start,
-
-    /// <summary>It is meant for callers elsewhere, who know only the convention.</summary>
-    Public,
-
-    /// <summary>Its callers may have an agreement of their own with it.</summary>
-    Private,
-
-    /// <summary>Nothing is known: it may be a handler, or the middle of another routine.</summary>
-    Fragment,
-}
-
 /// <summary>The code that can be reached from one entry, and what has been found about it as a whole.</summary>
 internal sealed class Routine(CodeNode entry, RoutineKind kind, Register? link)
 {
@@ -58,7 +42,17 @@ internal sealed class Routine(CodeNode entry, RoutineKind kind, Register? link)
     /// <summary>Whether its signature names a register, which takes that one out of the convention.</summary>
     public bool NamesRegisters => Entry.Signature?.Contains(" in ") == true;
 
-    /// <summary>Whether a location may hold something else than it did at entry. What is loaded into a register that was saved counts as restored.</summary>
-    public bool Changes(int location, in Fact fact) =>
-        fact.Value != Known.EntryOf(location) && !fact.IsOnly(Provenance.Unset | Provenance.Kept | (Saved.Contains(location) ? Provenance.Loaded : Provenance.None));
+    /// <summary>
+    /// Whether a location may hold something else than it did at entry. What is loaded into a register that was saved counts as restored.
+    /// </summary>
+    public bool Changes(int location, in Fact fact)
+    {
+        if (fact.Value == Known.EntryOf(location))
+        {
+            return false;
+        }
+
+        var restored = Saved.Contains(location) ? Provenance.Loaded : Provenance.None;
+        return !fact.IsOnly(Provenance.Unset | Provenance.Kept | restored);
+    }
 }

@@ -3,6 +3,23 @@ using AsmDsl.Linking;
 namespace AsmDsl.Analysis;
 
 /// <summary>Follows every path through one routine until what is known stops changing, and then once more for the checks.</summary>
+/// <remarks>
+/// <para>
+/// States are kept only where paths may meet, one for each register bank. A run is the straight code from one such place to the next,
+/// and runs wait in order of address. While checking, nothing is merged and no callee is asked for, so each check sees final states.
+/// A jump's delay slot runs before the jump takes effect. Wherever flow cannot be followed, the path ends and the routine
+/// <see cref="Routine.Escapes"/>, which makes its callers assume no more than the calling convention.
+/// </para>
+/// <para>These heuristics read the writer's intent:</para>
+/// <list type="bullet">
+/// <item><b>Tail call.</b> A call whose delay slot overwrites its return address is a jump (<see cref="KeepsLink"/>).</item>
+/// <item><b>Falling in.</b> Running on into a routine is a way of calling it, unless it is stray (<see cref="IsStray"/>).</item>
+/// <item><b>Idle loop.</b> A jump to itself is a halt (<see cref="IsIdleLoop"/>).</item>
+/// <item><b>Inline word.</b> A word after a call that could only fault is skipped (<see cref="PastInlineWord"/>).</item>
+/// <item><b>Push and return</b> is a computed jump (<see cref="IsPushedJump"/>).</item>
+/// <item><b>Popped arguments.</b> A routine that reads arguments on the stack may take them off (<see cref="ImbalanceOf"/>).</item>
+/// </list>
+/// </remarks>
 internal sealed partial class RoutineWalker
 {
     /// <summary>An instruction that runs in more register banks than this is in a loop that never gives them back.</summary>
@@ -17,7 +34,9 @@ internal sealed partial class RoutineWalker
 
     public RoutineWalker(FlowAnalysis analysis, Routine routine)
     {
-        (this.analysis, context, Routine) = (analysis, analysis.Context, routine);
+        this.analysis = analysis;
+        context = analysis.Context;
+        Routine = routine;
         states[routine.Entry.Index] = [context.Locations.Start.Copy()];
         waiting.Add(routine.Entry.Index);
     }
@@ -67,27 +86,30 @@ internal sealed partial class RoutineWalker
     private void Walk(CodeNode first, FlowState state)
     {
         runStart = first;
-        for (var node = first; node is not null && analysis.Spend(node);)
+        var node = first;
+        while (node is not null && analysis.Spend(node))
         {
             var point = new FlowPoint(node);
             var stack = StackPointer(state);
-            var outcome = analysis.Stepper.Run(new Visit(Routine, node, state), checks);
-            if (outcome.Stops || !KnowsBank(node, state))
+            var result = analysis.Stepper.Run(new Visit(Routine, node, state), checks);
+            if (result.Stops || !KnowsBank(node, state))
             {
                 return;
             }
 
-            if (outcome.Jumps != false)
+            var alwaysJumps = result.Jumps == true;
+            if (result.Jumps != false)
             {
-                Take(point, outcome.Target, outcome.Jumps == true ? state : state.Copy(), stack);
+                Take(point, result.Target, alwaysJumps ? state : state.Copy(), stack);
             }
 
-            if (outcome.Jumps == true || point.Onward is not { } onward)
+            if (alwaysJumps || point.Onward is not { } onward)
             {
                 return;
             }
 
-            state.IsDoubtful |= outcome.Jumps is null;
+            // For all that is known, a conditional branch may always be taken.
+            state.MayBeUnreachable |= result.Jumps is null;
             node = Fall(node, onward, state);
         }
     }
@@ -110,7 +132,7 @@ internal sealed partial class RoutineWalker
             }
         }
 
-        state.IsDoubtful = false;
+        state.MayBeUnreachable = false;
         Transfer(new Visit(Routine, point.Node, state), target, stackBefore);
     }
 
@@ -130,37 +152,59 @@ internal sealed partial class RoutineWalker
         }
 
         var next = Code.At(address);
-        if (next is null || next.Module.IsLibrary != from.Module.IsLibrary || (next.Has(Marks.Called | Marks.Declared | Marks.Exported) && IsStray(from, next, state)))
+        if (next is null || next.Module.IsLibrary != from.Module.IsLibrary || IsStray(from, next, state))
         {
             RunOn(new Visit(Routine, from, state), address);
+            return null;
         }
-        else if (IsJoin(next))
+
+        if (IsJoin(next))
         {
             Merge(from, next, state);
-        }
-        else
-        {
-            return next;
+            return null;
         }
 
-        return null;
+        return next;
     }
 
-    /// <summary>Whether falling into a routine is not a way of calling it: it may never happen, or the routine would have nowhere to return to.</summary>
-    private bool IsStray(CodeNode from, CodeNode entry, FlowState state) =>
-        entry != Routine.Entry
-            && (state.IsDoubtful || (entry.Has(Marks.Called) && !from.Effects.ChangesBank && context.Locations.Link is { } link && state[link].IsOnly(Provenance.Linked)));
+    /// <summary>
+    /// Whether falling into a routine is not a way of calling it: it may never happen, or the routine would have nowhere to return to.
+    /// </summary>
+    private bool IsStray(CodeNode from, CodeNode next, FlowState state)
+    {
+        var startsRoutine = next.Has(ReferenceKinds.Called | ReferenceKinds.Declared | ReferenceKinds.Exported);
+        if (!startsRoutine || next == Routine.Entry)
+        {
+            return false;
+        }
 
+        if (state.MayBeUnreachable)
+        {
+            return true;
+        }
+
+        var needsReturnAddress = next.Has(ReferenceKinds.Called) && !from.Effects.ChangesBank;
+        return needsReturnAddress && context.Locations.Link is { } link && state[link].IsOnly(Provenance.Linked);
+    }
+
+    /// <summary>Ends a path that reaches an address where it should not go on.</summary>
     private void RunOn(in Visit visit, ulong address)
     {
-        Routine.MayHalt |= Code.Machine.HaltsAtEndOfCode;
-        Routine.Escapes |= !Code.Machine.HaltsAtEndOfCode || Code.At(address) is not null;
-        foreach (var check in Code.Machine.HaltsAtEndOfCode ? [] : checks)
+        if (Code.Machine.HaltsAtEndOfCode)
+        {
+            Routine.MayHalt = true;
+            Routine.Escapes |= Code.At(address) is not null;
+            return;
+        }
+
+        Routine.Escapes = true;
+        foreach (var check in checks)
         {
             check.RunningOn(visit, address);
         }
     }
 
+    /// <summary>Joins a state into what is known at an instruction, and queues that instruction if anything changed.</summary>
     private void Merge(CodeNode from, CodeNode node, FlowState state)
     {
         if (IsChecking)
@@ -173,26 +217,30 @@ internal sealed partial class RoutineWalker
             loopHeads.Add(node.Index);
         }
 
-        var banks = states.TryGetValue(node.Index, out var found) ? found : states[node.Index] = [];
+        if (!states.TryGetValue(node.Index, out var banks))
+        {
+            banks = [];
+            states[node.Index] = banks;
+        }
+
         if (banks.Find(other => other.Bank == state.Bank) is { } known)
         {
-            if (!known.Join(state, loopHeads.Contains(node.Index)))
+            if (known.Join(state, loopHeads.Contains(node.Index)))
             {
-                return;
+                waiting.Add(node.Index);
             }
         }
         else if (banks.Count < MostBanks)
         {
             banks.Add(state.Copy());
+            waiting.Add(node.Index);
         }
         else
         {
             Routine.Escapes = true;
-            return;
         }
-
-        waiting.Add(node.Index);
     }
 
-    private Known StackPointer(FlowState state) => context.Locations.StackPointer < 0 ? default : state[context.Locations.StackPointer].Value;
+    private Known StackPointer(FlowState state) =>
+        context.Locations.StackPointer < 0 ? default : state[context.Locations.StackPointer].Value;
 }

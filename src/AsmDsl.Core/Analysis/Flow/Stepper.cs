@@ -2,13 +2,23 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Analysis;
 
-/// <summary>What running one instruction showed about where control goes.</summary>
-/// <param name="Stops">It certainly halts or faults.</param>
-/// <param name="Jumps">Whether it jumps, or null if that depends.</param>
-/// <param name="Target">Where to.</param>
-internal readonly record struct Outcome(bool Stops, bool? Jumps, JumpTarget Target);
-
-/// <summary>Runs an instruction's IR on what is known, in place of on numbers.</summary>
+/// <summary>Runs an instruction's IR on what is known, in place of on numbers: the transfer function of the flow analysis.</summary>
+/// <remarks>
+/// <para>
+/// It changes the visit's state in place, and only ever adds to the routine's summary, so an instruction may be run many times.
+/// An effect whose guard is not known may or may not happen: a write is joined with the old fact, and checks are not told of an access.
+/// </para>
+/// <para>It is not sound, and does not try to be. These heuristics keep it silent on correct code:</para>
+/// <list type="bullet">
+/// <item><b>A return is a return</b>, even on a machine where it halts if there is no caller (<see cref="Happens"/>).</item>
+/// <item><b>Accumulating is not setting.</b> Adding to an unset register leaves it unset (<see cref="BuildsOnItself"/>).</item>
+/// <item><b>Stored means saved.</b> A register that a storing instruction reads while it holds its entry value counts as saved,
+/// and any later load of it counts as restoring it (<see cref="Read"/>, <see cref="Routine.Changes"/>).</item>
+/// <item><b>Nothing aliases a save.</b> A store through an unknown pointer forgets no saved value (<see cref="FlowState.Store"/>).</item>
+/// <item><b>A service may be the end.</b> After one that may halt, the state may be unreachable until an instruction other than a nop
+/// shows that the writer expected to go on (<see cref="CallOut"/>).</item>
+/// </list>
+/// </remarks>
 internal sealed class Stepper(FlowContext context)
 {
     private const int LongestInstruction = 12;
@@ -40,13 +50,20 @@ internal sealed class Stepper(FlowContext context)
         }
     }
 
-    public Outcome Run(in Visit visit, FlowCheck[] checks)
+    public StepResult Run(in Visit visit, FlowCheck[] checks)
     {
         var ops = visit.Node.Block.Ops;
-        values = values.Length < ops.Length ? new Known[ops.Length] : values;
-        visit.State.IsDoubtful &= visit.Node.Effects.IsNop;
-        var (outcome, source) = (new Outcome(false, false, default), default(JumpTarget));
-        for (var i = 0; i < ops.Length && !outcome.Stops; i++)
+        if (values.Length < ops.Length)
+        {
+            values = new Known[ops.Length];
+        }
+
+        visit.State.MayBeUnreachable &= visit.Node.Effects.IsNop;
+        var result = new StepResult(Stops: false, Jumps: false, Target: default);
+
+        // The first register that is read is taken for the one that a jump goes through.
+        JumpTarget source = default;
+        for (var i = 0; i < ops.Length && !result.Stops; i++)
         {
             var op = ops[i];
             var happens = Happens(visit.Node, op);
@@ -58,13 +75,16 @@ internal sealed class Stepper(FlowContext context)
                     break;
                 case OpKind.Read:
                     var location = Read(visit, op.Register, checks);
-                    values[i] = visit.State[location].Value;
-                    source = op.Register.Role is RegisterRole.General or RegisterRole.Control && source.Register is null
-                        ? new(default, op.Register, location, visit.State[location])
-                        : source;
+                    var fact = visit.State[location];
+                    values[i] = fact.Value;
+                    if (source.Register is null && op.Register.Role is RegisterRole.General or RegisterRole.Control)
+                    {
+                        source = new JumpTarget(default, op.Register, location, fact);
+                    }
+
                     break;
                 case < OpKind.Read:
-                    values[i] = Known.Apply(op, values[op.A], op.B < 0 ? default : values[op.B], op.C < 0 ? default : values[op.C]);
+                    values[i] = Known.Apply(op, values[op.A], ValueAt(op.B), ValueAt(op.C));
                     break;
                 case var _ when happens == false:
                     break;
@@ -75,15 +95,17 @@ internal sealed class Stepper(FlowContext context)
                     values[i] = Access(visit, op, happens == true ? checks : []);
                     break;
                 case OpKind.Jump:
-                    var isOnlyJump = outcome.Jumps == false;
-                    outcome = new Outcome(false, happens, isOnlyJump ? (visit.Node.Effects.Loads ? default : source) with { Value = values[op.A] } : default);
+                    var isOnlyJump = result.Jumps == false;
+                    var origin = visit.Node.Effects.Loads ? default : source;
+                    result = new StepResult(Stops: false, happens, isOnlyJump ? origin with { Value = values[op.A] } : default);
                     break;
                 case OpKind.Halt or OpKind.Fault:
                     visit.Routine.MayHalt |= happens == true || op.Kind == OpKind.Halt;
-                    outcome = outcome with { Stops = happens == true };
+                    result = result with { Stops = happens == true };
                     break;
                 case OpKind.Call when op.Target is Service { IsInvisible: false } service:
-                    outcome = outcome with { Stops = CallOut(visit, service, checks) && happens == true };
+                    var halts = CallOut(visit, service, checks);
+                    result = result with { Stops = halts && happens == true };
                     break;
             }
         }
@@ -93,7 +115,7 @@ internal sealed class Stepper(FlowContext context)
             check.Executed(visit);
         }
 
-        return outcome;
+        return result;
     }
 
     private static int Read(in Visit visit, Register register, FlowCheck[] checks)
@@ -113,68 +135,114 @@ internal sealed class Stepper(FlowContext context)
         return location;
     }
 
-    /// <summary>Whether a write is worked out from the register's old value. An and or an or may only be keeping some of its bits.</summary>
-    private static bool BuildsOnItself(CodeNode node, in Op write) => node.Block.Ops[write.A].Kind is not (OpKind.And or OpKind.Or)
-        && node.Effects is { Loads: false, ChangesBank: false, CallsOut: false } && write.Register.Role != RegisterRole.Flag
-        && node.Effects.Reads.Contains(write.Register);
+    /// <summary>
+    /// Whether a write is worked out from the register's old value. An and or an or may only be keeping some of its bits.
+    /// </summary>
+    private static bool BuildsOnItself(CodeNode node, in Op write)
+    {
+        var mayKeepBits = node.Block.Ops[write.A].Kind is OpKind.And or OpKind.Or;
+        var isArithmetic = node.Effects is { Loads: false, ChangesBank: false, CallsOut: false };
+        var isFlag = write.Register.Role == RegisterRole.Flag;
+        return isArithmetic && !mayKeepBits && !isFlag && node.Effects.Reads.Contains(write.Register);
+    }
 
-    /// <summary>Whether an operation takes effect, or null if that depends. A return that halts when there is no caller counts as a return.</summary>
-    private bool? Happens(CodeNode node, in Op op) =>
-        !op.IsGuarded || (op.Kind == OpKind.Jump && node.Effects.Jump is { IsGuarded: false }) ? true
-        : op.Kind == OpKind.Halt && node.Effects.Transfer?.Kind == TransferKind.Return ? false
-        : values[op.Guard].Constant is { } guard ? guard != 0
-        : null;
+    private static Provenance ProvenanceOf(CodeNode node, in Op write, int location, Known value, in Fact old) => value.Kind switch
+    {
+        _ when value.IsLinkOf(node) => Provenance.Linked,
+        _ when value == Known.EntryOf(location) => Provenance.Kept,
+        _ when old.IsUnset && BuildsOnItself(node, write) => Provenance.Accumulated,
+        KnownKind.Loaded => Provenance.Loaded,
+        not KnownKind.Entry when node.Effects.Loads => Provenance.Loaded,
+        _ => Provenance.Computed,
+    };
+
+    private Known ValueAt(short index) => index == Op.None ? default : values[index];
+
+    /// <summary>
+    /// Whether an operation takes effect, or null if that depends. A return that halts when there is no caller counts as a return.
+    /// </summary>
+    private bool? Happens(CodeNode node, in Op op) => op switch
+    {
+        { IsGuarded: false } => true,
+        { Kind: OpKind.Jump } when node.Effects.Jump is { IsGuarded: false } => true,
+        { Kind: OpKind.Halt } when node.Effects.Transfer?.Kind == TransferKind.Return => false,
+        _ => values[op.Guard].Constant is { } guard ? guard != 0 : null,
+    };
 
     private void Write(in Visit visit, in Op op, bool isCertain)
     {
-        var (node, location, value) = (visit.Node, visit.State.Locate(op.Register), values[op.A]);
-        var old = visit.State[location];
-        if (node.IsLink(op) && !context.Code.References.IsCallInName(node))
+        var node = visit.Node;
+        var value = values[op.A];
+        if (node.IsLink(op) && !context.Code.References.OnlyReadsPc(node))
         {
             value = new Known(KnownKind.Link, value.Number, node.Index);
         }
 
-        var history = value.Kind == KnownKind.Link && value.Base == node.Index ? Provenance.Linked
-            : value == Known.EntryOf(location) ? Provenance.Kept
-            : old.IsUnset && BuildsOnItself(node, op) ? Provenance.Accumulated
-            : value.Kind == KnownKind.Loaded || (node.Effects.Loads && value.Kind != KnownKind.Entry) ? Provenance.Loaded
-            : Provenance.Computed;
-        var fact = new Fact(value, history | Provenance.Unread, node);
+        var location = visit.State.Locate(op.Register);
+        var old = visit.State[location];
+        var fact = new Fact(value, ProvenanceOf(node, op, location, value, old) | Provenance.Unread, node);
         visit.State[location] = isCertain ? fact : old.Join(fact);
     }
 
     private Known Access(in Visit visit, in Op op, FlowCheck[] checks)
     {
-        var address = values[op.A];
         if (op.Space.IsHidden)
         {
             return default;
         }
 
+        var address = values[op.A];
         foreach (var check in checks)
         {
             check.Accessing(visit, op, address);
         }
 
-        var stackOffset = address.OffsetFrom(locations.StackPointer, locations.Convention.WordWidth);
         if (op.Kind == OpKind.Load)
         {
-            visit.Routine.ReadsStackArguments |= stackOffset >= (locations.LinkIsOnStack ? 1 : 0) && visit.Node.Effects.Jump is null;
-            var isInTable = address.Kind is KnownKind.Indexed or KnownKind.Entry && stackOffset is null && context.Code.References.TableAt(address.Number).Any();
-            return visit.State.Recall(address, op.Cells) ?? (isInTable ? new Known(KnownKind.TableEntry, address.Number) : new Known(KnownKind.Loaded));
+            return Load(visit, op, address);
         }
 
+        Store(visit, op, address);
+
+        // Only the pass for the checks counts, since an address that seems constant on a loop's first lap may not be.
+        if (checks.Length > 0 && op.Space == context.Code.Machine.CodeSpace)
+        {
+            context.ModifiesCode |= address.Constant is { } at && IsInInstruction(at);
+        }
+
+        return default;
+    }
+
+    private Known Load(in Visit visit, in Op op, Known address)
+    {
+        var stackOffset = StackOffset(address);
+        var firstArgument = locations.LinkIsOnStack ? 1 : 0;
+        visit.Routine.ReadsStackArguments |= stackOffset >= firstArgument && visit.Node.Effects.Jump is null;
+        if (visit.State.Recall(address, op.Cells) is { } saved)
+        {
+            return saved;
+        }
+
+        var isIndexed = address.Kind is KnownKind.Indexed or KnownKind.Entry && stackOffset is null;
+        return isIndexed && context.Code.References.TableAt(address.Number).Any()
+            ? new Known(KnownKind.TableEntry, address.Number)
+            : new Known(KnownKind.Loaded);
+    }
+
+    private void Store(in Visit visit, in Op op, Known address)
+    {
         var value = op.IsGuarded ? default : values[op.B];
         if (value.Kind == KnownKind.Entry)
         {
             visit.Routine.Saved.Add(value.Base);
         }
 
-        visit.Routine.HasEffects |= stackOffset is not < 0;
+        var isInOwnFrame = StackOffset(address) < 0;
+        visit.Routine.HasEffects |= !isInOwnFrame;
         visit.State.Store(address, op.Cells, value);
-        context.ModifiesCode |= checks.Length > 0 && op.Space == context.Code.Machine.CodeSpace && address.Constant is { } at && IsInInstruction(at);
-        return default;
     }
+
+    private long? StackOffset(Known address) => address.OffsetFrom(locations.StackPointer, locations.Convention.WordWidth);
 
     private bool IsInInstruction(ulong address) =>
         Enumerable.Range(0, LongestInstruction).Any(back => context.Code.At(address - (ulong)back)?.Instruction.Length > back);
@@ -201,7 +269,7 @@ internal sealed class Stepper(FlowContext context)
 
         visit.Routine.HasEffects = true;
         visit.Routine.MayHalt |= halts != Halting.Never;
-        visit.State.IsDoubtful |= halts != Halting.Never;
+        visit.State.MayBeUnreachable |= halts != Halting.Never;
         return halts == Halting.Always;
     }
 }

@@ -25,22 +25,30 @@ internal sealed class DelaySlotRules(ProgramCode code, Findings findings)
     private static bool EndsTrap(CodeNode node) => node is { IsInSlot: true, Effects: { Jump: not null, ChangesBank: true } };
 
     /// <summary>After a jump that never comes back, a label that no branch uses, on code that goes on, can only start a routine.</summary>
-    private static bool StartsUncalledRoutine(CodeNode jump, CodeNode slot) =>
-        jump.Effects.AlwaysLeaves && slot.Label is not null && !slot.Has(Marks.BranchedTo) && slot.Next is { IsLabelled: false } && !slot.Effects.IsNop;
+    private static bool StartsUncalledRoutine(CodeNode jump, CodeNode slot)
+    {
+        var hasUnusedLabel = slot.Label is not null && !slot.Has(ReferenceKinds.BranchedTo);
+        var goesOn = slot is { Effects.IsNop: false, Next.IsLabelled: false };
+        return jump.Effects.AlwaysLeaves && hasUnusedLabel && goesOn;
+    }
 
     private void Check(CodeNode jump, CodeNode? slot)
     {
         if (slot is null)
         {
             CheckMissing(jump);
+            return;
         }
-        else if (slot.Placement.IsDeliberate)
+
+        if (slot.Placement.IsDeliberate)
         {
             return;
         }
-        else if (slot.IsRoutineEntry || StartsUncalledRoutine(jump, slot))
+
+        if (slot.IsRoutineEntry || StartsUncalledRoutine(jump, slot))
         {
-            Unfilled(jump, $"the first instruction of {(slot.Label is null ? "another routine" : $"'{slot.Label}'")} would run in it");
+            var routine = slot.Label is null ? "another routine" : $"'{slot.Label}'";
+            Unfilled(jump, $"the first instruction of {routine} would run in it");
         }
         else if (!slot.IsWholeStatement && !slot.IsFaulty)
         {
@@ -57,7 +65,8 @@ internal sealed class DelaySlotRules(ProgramCode code, Findings findings)
             findings.Report(
                 Rules.TransferInSlot,
                 slot,
-                $"{slot.Mnemonic} is in the delay slot of {jump.Mnemonic}, so it would take effect one instruction after that jump; put a nop between them",
+                $"{slot.Mnemonic} is in the delay slot of {jump.Mnemonic}, so it would take effect one instruction after that jump; "
+                + "put a nop between them",
                 SlotFiller.InsertNop(code, jump));
         }
     }
@@ -78,6 +87,9 @@ internal sealed class DelaySlotRules(ProgramCode code, Findings findings)
         }
     }
 
-    private void Unfilled(CodeNode jump, string consequence) =>
-        findings.Report(Rules.UnfilledSlot, jump, $"{jump.Mnemonic} has a delay slot, but {consequence}; put a nop after it", SlotFiller.InsertNop(code, jump));
+    private void Unfilled(CodeNode jump, string consequence) => findings.Report(
+        Rules.UnfilledSlot,
+        jump,
+        $"{jump.Mnemonic} has a delay slot, but {consequence}; put a nop after it",
+        SlotFiller.InsertNop(code, jump));
 }

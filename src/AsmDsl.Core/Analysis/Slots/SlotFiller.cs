@@ -15,11 +15,15 @@ internal static class SlotFiller
     /// <summary>Moves a statement that is too long for a slot to before the jump, where that means the same.</summary>
     public static Fix? Hoist(ProgramCode code, CodeNode jump, CodeNode slot)
     {
-        var isSafe = jump is { IsWholeStatement: true, IsInSlot: false, Effects.Annuls: false } && !slot.IsLabelled
-            && slot.RestOfStatement().All(part => part.Effects.IsPlain && !part.Effects.DependsOn(jump.Effects));
-        return isSafe && code.Machine.Advisor.Nop(code.Machine) is { } nop
-            ? new Fix("Move it before the jump", new Edit(jump.Statement, slot.Statement, jump.Statement), new Edit(slot.Statement, nop))
-            : null;
+        var canTakeAnother = jump is { IsWholeStatement: true, IsInSlot: false, Effects.Annuls: false };
+        var canMove = !slot.IsLabelled && slot.RestOfStatement().All(part => part.Effects.IsPlain && !part.Effects.DependsOn(jump.Effects));
+        if (!canTakeAnother || !canMove || code.Machine.Advisor.Nop(code.Machine) is not { } nop)
+        {
+            return null;
+        }
+
+        var moveBefore = new Edit(jump.Statement, slot.Statement, jump.Statement);
+        return new Fix("Move it before the jump", moveBefore, new Edit(slot.Statement, nop));
     }
 
     /// <summary>Points out each nop in a slot that an earlier instruction could replace.</summary>
@@ -33,7 +37,8 @@ internal static class SlotFiller
         foreach (var jump in code.Written)
         {
             code.Cancellation.ThrowIfCancellationRequested();
-            if (HoldsNop(jump) && !code.References.MayBeInTable(jump) && AreAdjacent(code, jump, jump.Next!) && FindFiller(code, jump) is { } filler)
+            var canLoseNop = HoldsNop(jump) && !code.References.MayBeInTable(jump) && AreAdjacent(code, jump, jump.Next!);
+            if (canLoseNop && FindFiller(code, jump) is { } filler)
             {
                 findings.Report(
                     Rules.FillableSlot,
@@ -46,32 +51,39 @@ internal static class SlotFiller
 
     private static bool HoldsNop(CodeNode jump) =>
         jump is { Effects: { HasSlot: true, Annuls: false }, IsInSlot: false, IsFaulty: false }
-        && jump.Next is { Effects.IsNop: true, IsWholeStatement: true, IsLabelled: false, Placement.IsDeliberate: false, Statement.Arguments: [] };
+        && jump.Next is { Effects.IsNop: true, IsWholeStatement: true, Statement.Arguments: [] }
+        && jump.Next is { IsLabelled: false, Placement.IsDeliberate: false };
 
+    /// <summary>The nearest instruction before a jump that can be moved past all that lies between, and past the jump.</summary>
     private static CodeNode? FindFiller(ProgramCode code, CodeNode jump)
     {
         var passed = new List<CodeNode> { jump };
-        for (var node = jump; passed.Count <= Reach && !node.IsLabelled && node.Previous is { } candidate; node = candidate)
+        var node = jump;
+        while (passed.Count <= Reach && !node.IsLabelled && node.Previous is { } candidate)
         {
-            if (!candidate.Effects.IsPlain || candidate.IsFaulty || candidate.IsInSlot || candidate.Previous is { Effects.Annuls: true }
-                || !AreAdjacent(code, candidate, node))
+            var isInSlot = candidate.IsInSlot || candidate.Previous is { Effects.Annuls: true };
+            var canBePassed = candidate is { Effects.IsPlain: true, IsFaulty: false } && !isInSlot;
+            if (!canBePassed || !AreAdjacent(code, candidate, node))
             {
                 return null;
             }
 
-            if (candidate is { IsWholeStatement: true, Effects: { IsNop: false, ChangesBank: false } }
-                && !passed.Exists(other => candidate.Effects.DependsOn(other.Effects)))
+            var suitsSlot = candidate is { IsWholeStatement: true, Effects: { IsNop: false, ChangesBank: false } };
+            if (suitsSlot && !passed.Exists(other => candidate.Effects.DependsOn(other.Effects)))
             {
                 return IsNearHazard(code.Machine.Advisor, jump, passed.Count) ? null : candidate;
             }
 
             passed.Add(candidate);
+            node = candidate;
         }
 
         return null;
     }
 
-    /// <summary>Whether only comments lie between two instructions. A directive there could give a moved statement another meaning.</summary>
+    /// <summary>
+    /// Whether only comments lie between two instructions. A directive there could give a moved statement another meaning.
+    /// </summary>
     private static bool AreAdjacent(ProgramCode code, CodeNode first, CodeNode second)
     {
         if (first.Span.Origin is not SourceText source)
@@ -79,22 +91,31 @@ internal static class SlotFiller
             return first.Placement.Section == second.Placement.Section;
         }
 
-        var (from, to) =
-            (source.LineAt(first.Span.Start) + 1, second.Span.Origin == source && first.Span.Start <= second.Span.Start ? source.LineAt(second.Span.Start) : -1);
-        return to > 0 && Enumerable.Range(from, Math.Max(0, to - from)).Select(line => source.Line(line).Text.Trim())
-            .All(line => line.Length == 0 || code.Machine.Dialect.LineComments.Any(marker => line.StartsWith(marker, StringComparison.Ordinal)));
+        if (second.Span.Origin != source || first.Span.Start > second.Span.Start)
+        {
+            return false;
+        }
+
+        var from = source.LineAt(first.Span.Start) + 1;
+        var to = source.LineAt(second.Span.Start);
+        return Enumerable.Range(from, Math.Max(0, to - from)).All(line => IsBlankOrComment(source.Line(line).Text.Trim()));
+
+        bool IsBlankOrComment(string line) =>
+            line.Length == 0 || code.Machine.Dialect.LineComments.Any(marker => line.StartsWith(marker, StringComparison.Ordinal));
     }
 
     /// <summary>Whether the instructions before a jump may be there to let a late write settle.</summary>
     private static bool IsNearHazard(MachineAdvisor advisor, CodeNode jump, int distance)
     {
         var node = jump.Previous;
-        for (var i = 0; i < distance + MachineAdvisor.LongestHazard && node is not null; i++, node = node.Previous)
+        for (var i = 0; i < distance + MachineAdvisor.LongestHazard && node is not null; i++)
         {
             if (advisor.HazardOf(node) is not null)
             {
                 return true;
             }
+
+            node = node.Previous;
         }
 
         return false;
