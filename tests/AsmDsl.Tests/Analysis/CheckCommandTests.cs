@@ -70,10 +70,13 @@ public class CheckCommandTests
         var (status, output, _) = shell.Run("check -m sparc --format sarif ~/a#1.s");
 
         var run = JsonNode.Parse(output)!["runs"]![0]!;
-        var (result, place) = (run["results"]![1]!, run["results"]![1]!["locations"]![0]!["physicalLocation"]!);
-        Assert.Equal((1, "ASM2001", "warning"), (status, (string?)run["tool"]!["driver"]!["rules"]![(int)result["ruleIndex"]!]!["id"], (string?)result["level"]));
+        var result = run["results"]![1]!;
+        var place = result["locations"]![0]!["physicalLocation"]!;
+        var rule = run["tool"]!["driver"]!["rules"]![(int)result["ruleIndex"]!]!;
+        var replacement = result["fixes"]![0]!["artifactChanges"]![0]!["replacements"]![0]!;
+        Assert.Equal((1, "ASM2001", "warning"), (status, (string?)rule["id"], (string?)result["level"]));
         Assert.Matches("^file:.*a%231.s$", (string?)place["artifactLocation"]!["uri"]);
         Assert.Equal("""{"startLine":3,"startColumn":6,"endLine":3,"endColumn":10}""", place["region"]!.ToJsonString());
-        Assert.Equal("retl\n     nop", (string?)result["fixes"]![0]!["artifactChanges"]![0]!["replacements"]![0]!["insertedContent"]!["text"]);
+        Assert.Equal("retl\n     nop", (string?)replacement["insertedContent"]!["text"]);
     }
 }

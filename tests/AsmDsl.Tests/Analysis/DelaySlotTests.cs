@@ -17,7 +17,8 @@ public class DelaySlotTests
     [InlineData("f: retl\nadd %o0, 4096, %o0\ng: retl", "ASM1001 2:10,ASM2001 3:4")]
     [InlineData("f: retl\nmvo 1, %o0", "ASM0002 2:1")]
     [InlineData("f: ba f\ncall nowhere\nnop", "ASM2004 2:1,ASM0003 2:6")]
-    public void MistakesAreFound(string source, string expected) => Assert.Equal(expected.Split(','), Assembled.From("sparc", source).Findings);
+    public void MistakesAreFound(string source, string expected) =>
+        Assert.Equal(expected.Split(','), Assembled.From("sparc", source).Findings);
 
     [Theory]
     [InlineData("f: ba,a f")]

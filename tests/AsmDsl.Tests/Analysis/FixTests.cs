@@ -39,7 +39,8 @@ public class FixTests
     [InlineData("m68000", "  SUBQ #9,A0", "  SUB #9,A0")]
     [InlineData("m68000", "  BNE.S X\n  DS.B 200\nX RTS", "  BNE.W X\n  DS.B 200\nX RTS")]
     [InlineData("sparc", "f: wr %g0, %y\n   retl\n   rd %y, %o0", "f: wr %g0, %y\n   nop\n   nop\n   retl\n   rd %y, %o0")]
-    public void EachMachineHasItsOwnLongForm(string machine, string source, string expected) => Assert.Equal(expected, Mend(machine, source));
+    public void EachMachineHasItsOwnLongForm(string machine, string source, string expected) =>
+        Assert.Equal(expected, Mend(machine, source));
 
     [Theory]
     [InlineData("LD R0,Far", "7")]
@@ -51,7 +52,8 @@ public class FixTests
     public void MendedWi11ProgramsDoWhatWasMeant(string code, string expected)
     {
         var gap = code.EndsWith("#100", StringComparison.Ordinal) ? 1 : 600;
-        var source = $" {code}\n TRAP x31\n TRAP x25\n .BLKW #{gap}\nFar .FILL #7\nFarPtr .FILL Far\nNine AND R0,R0,#0\n ADD R0,R0,#9\n RET\n";
+        var source = $" {code}\n TRAP x31\n TRAP x25\n .BLKW #{gap}\n"
+            + "Far .FILL #7\nFarPtr .FILL Far\nNine AND R0,R0,#0\n ADD R0,R0,#9\n RET\n";
         Assert.Equal(expected, Running.Run("wi11", Mend("wi11", source)).Output);
     }
 

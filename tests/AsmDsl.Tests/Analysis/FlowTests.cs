@@ -63,7 +63,8 @@ public class FlowTests
     public void UnusualButCorrectCodeIsLeftAlone(string machine, string source) => Assert.Empty(Findings(machine, source));
 
     [Fact]
-    public void FlowIsNotJudgedAfterAnError() => Assert.Equal(["ASM0003 2:6"], Findings("sparc", "main: mov %l5, %o0|call nowhere|nop|ret|nop"));
+    public void FlowIsNotJudgedAfterAnError() =>
+        Assert.Equal(["ASM0003 2:6"], Findings("sparc", "main: mov %l5, %o0|call nowhere|nop|ret|nop"));
 
     [Fact]
     public void ADeepChainOfCallsIsFollowedToItsEnd()
@@ -77,7 +78,8 @@ public class FlowTests
     public void AnalysisCanBeCancelled()
     {
         var program = Assembled.From("sparc", "f: retl\nnop").Program;
-        Assert.Throws<OperationCanceledException>(() => ProgramAnalyzer.Analyze(program, new DiagnosticBag(), new CancellationToken(canceled: true)));
+        var canceled = new CancellationToken(canceled: true);
+        Assert.Throws<OperationCanceledException>(() => ProgramAnalyzer.Analyze(program, new DiagnosticBag(), canceled));
     }
 
     private static string[] Findings(string machine, string source) => Assembled.From(machine, source.Replace('|', '\n')).Findings;

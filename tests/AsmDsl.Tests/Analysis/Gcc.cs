@@ -10,7 +10,8 @@ internal static class Gcc
     public static string Compile(string name, string options)
     {
         using var workspace = new Workspace();
-        workspace.Check(Compiler, ["-m32", "-mcpu=v8", "-S", "-w", "-fno-pic", "-fno-stack-protector", .. options.Split(' '), PathOf(name + ".c"), "-o", "out.s"]);
+        string[] forSparcV8 = ["-m32", "-mcpu=v8", "-S", "-w", "-fno-pic", "-fno-stack-protector"];
+        workspace.Check(Compiler, [.. forSparcV8, .. options.Split(' '), PathOf(name + ".c"), "-o", "out.s"]);
         return File.ReadAllText(workspace.PathOf("out.s"));
     }
 

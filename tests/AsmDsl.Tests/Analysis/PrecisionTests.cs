@@ -29,16 +29,22 @@ public class PrecisionTests
         AssertSilent("control data".Split(' ').SelectMany(name => Warnings(Assembler.Assemble("sparc", Gcc.Compile(name, options)))));
 
     [SharedTheory]
-    [InlineData("sparc-isem", "012", "63-79 642-664 813-835 852-871 970-989 1092-1096,1117-1133 1284-1306 1454-1472 1635-1646,1670-1676 2428-2450,2458-2465")]
+    [InlineData("sparc-isem", "012", "63-79 642-664 813-835 852-871 970-989 1092-1096,1117-1133")]
+    [InlineData("sparc-isem", "012", "1284-1306 1454-1472 1635-1646,1670-1676 2428-2450,2458-2465")]
     [InlineData("sparc-sunos", "016", "2415-2427 2562-2583 8569-8578")]
     [InlineData("sparc", "015", "492-556")]
     [InlineData("wi11", "009", "128-149")]
-    public void TheProgramsOfTheSpecificationsDrawNoWarning(string machine, string spec, string programs) => AssertSilent(programs.Split(' ').SelectMany(ranges =>
+    public void TheProgramsOfTheSpecificationsDrawNoWarning(string machine, string spec, string programs)
     {
-        var text = string.Concat(ranges.Split(',').Select(range => Array.ConvertAll(range.Split('-'), int.Parse)).Select(ends =>
-            SharedFolder.SpecLines(spec, ends[0], ends[1])));
-        return Warnings(Assembler.Assemble(machine, AssemblySource.FromText(ranges + (machine == "sparc-sunos" ? ".m" : ".s"), text)));
-    }));
+        var extension = machine == "sparc-sunos" ? ".m" : ".s";
+        var sources = programs.Split(' ').Select(ranges => AssemblySource.FromText(ranges + extension, TextOf(ranges)));
+
+        AssertSilent(sources.SelectMany(source => Warnings(Assembler.Assemble(machine, source))));
+
+        string TextOf(string ranges) => string.Concat(ranges.Split(',')
+            .Select(range => Array.ConvertAll(range.Split('-'), int.Parse))
+            .Select(ends => SharedFolder.SpecLines(spec, ends[0], ends[1])));
+    }
 
     /// <summary>The cases that run, never fault, and expect no warning.</summary>
     internal static IEnumerable<(string Machine, string[] Files)> CorrectCorpusPrograms() =>
@@ -51,5 +57,9 @@ public class PrecisionTests
         .Where(found => found.Severity == AssemblySeverity.Error || (found.Severity == AssemblySeverity.Warning && found.Id != "ASM0010"))
         .Select(found => found.ToString());
 
-    private static void AssertSilent(IEnumerable<string> warnings) => Assert.True(warnings.ToList() is var all && all.Count == 0, string.Join('\n', warnings));
+    private static void AssertSilent(IEnumerable<string> warnings)
+    {
+        var all = warnings.ToList();
+        Assert.True(all.Count == 0, string.Join('\n', all));
+    }
 }

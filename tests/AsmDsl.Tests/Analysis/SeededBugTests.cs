@@ -4,7 +4,10 @@ using Xunit.Abstractions;
 
 namespace AsmDsl.Tests.Analysis;
 
-/// <summary>Makes one typical slip at a time in the correct programs of the corpus, and counts those that draw a warning. Not every slip changes a result.</summary>
+/// <summary>
+/// Makes one typical slip at a time in the correct programs of the corpus, and counts those that draw a warning. Not every slip changes a
+/// result.
+/// </summary>
 public class SeededBugTests(ITestOutputHelper output)
 {
     [SharedTheory]
@@ -20,16 +23,21 @@ public class SeededBugTests(ITestOutputHelper output)
     [InlineData("pop left out", "m68000", @"(?<=^\w*\s+)(MOVEM?\.[WL]\s+\((SP|A7)\)\+,|UNLK).*", "NOP", 30)]
     public void SlipsAreFound(string slip, string machines, string pattern, string replacement, int leastPercent)
     {
-        var (made, found) = (0, 0);
+        var made = 0;
+        var found = 0;
         foreach (var (machine, files) in PrecisionTests.CorrectCorpusPrograms().Where(program =>
             program.Files.Length == 1 && Regex.IsMatch(program.Machine, $"^({machines})")))
         {
             var text = File.ReadAllText(files[0]);
             foreach (Match place in Regex.Matches(text, pattern, RegexOptions.Multiline | RegexOptions.IgnoreCase))
             {
-                var result = Assembler.Assemble(machine, AssemblySource.FromText(files[0], text.Remove(place.Index, place.Length).Insert(place.Index, replacement)));
-                made += result.Succeeded ? 1 : 0;
-                found += result.Succeeded && result.Diagnostics.Any(warning => warning is { Severity: AssemblySeverity.Warning, Id: not "ASM0010" }) ? 1 : 0;
+                var slipped = text.Remove(place.Index, place.Length).Insert(place.Index, replacement);
+                var result = Assembler.Assemble(machine, AssemblySource.FromText(files[0], slipped));
+                if (result.Succeeded)
+                {
+                    made++;
+                    found += result.Diagnostics.Any(warning => warning is { Severity: AssemblySeverity.Warning, Id: not "ASM0010" }) ? 1 : 0;
+                }
             }
         }
 
@@ -40,12 +48,14 @@ public class SeededBugTests(ITestOutputHelper output)
     [Fact]
     public void ShuffledProgramsAreAnalysedWithoutFailing()
     {
-        var (random, warned) = (new Random(7), 0);
+        var random = new Random(7);
+        var warned = 0;
         foreach (var (machine, files) in PrecisionTests.CorrectCorpusPrograms().SelectMany(program => Enumerable.Repeat(program, 3)))
         {
             var lines = File.ReadAllLines(files[0]);
             random.Shuffle(lines.AsSpan(random.Next(lines.Length / 2), lines.Length / 3));
-            warned += Assembler.Assemble(machine, string.Join('\n', lines)).Diagnostics.Any(found => found.Id.StartsWith("ASM3", StringComparison.Ordinal)) ? 1 : 0;
+            var diagnostics = Assembler.Assemble(machine, string.Join('\n', lines)).Diagnostics;
+            warned += diagnostics.Any(found => found.Id.StartsWith("ASM3", StringComparison.Ordinal)) ? 1 : 0;
         }
 
         Assert.NotEqual(0, warned);

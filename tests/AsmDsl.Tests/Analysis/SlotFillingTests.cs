@@ -8,10 +8,11 @@ public class SlotFillingTests
     private static readonly string[] Registers = ["%o0", "%o1", "%o2", "%l0"];
     private static readonly Gen<string> Register = OneOf(Registers);
     private static readonly Gen<string> Source = Gen.OneOf(Register, Gen.Int[-9, 9].Select(number => $"{number:+0;-0}"));
+    private static readonly Gen<string> Operation = OneOf("add", "addcc", "addx", "subcc", "subxcc", "xor", "umul", "mulscc");
     private static readonly Gen<string> Cell = OneOf("[%g2]", "[%g2 + 4]", "[%g3 - 4]");
 
     private static readonly Gen<string> Instruction = Gen.Frequency(
-        (6, Gen.Select(OneOf("add", "addcc", "addx", "subcc", "subxcc", "xor", "umul", "mulscc"), Register, Source, Register, (op, a, b, to) => $"{op} {a}, {b}, {to}")),
+        (6, Gen.Select(Operation, Register, Source, Register, (op, a, b, to) => $"{op} {a}, {b}, {to}")),
         (2, Gen.Select(Register, Source, (a, b) => $"cmp {a}, {b}")),
         (2, Gen.Select(Cell, Register, (cell, to) => $"ld {cell}, {to}")),
         (2, Gen.Select(Register, Cell, (from, cell) => $"st {from}, {cell}")),
@@ -20,11 +21,13 @@ public class SlotFillingTests
 
     private static readonly Gen<string> Jump = OneOf("be {0}", "bl {0}", "bcs {0}", "bne,a {0}", "ba {0}", "call helper", "call helper");
 
-    private static readonly Gen<string> Program =
-        Gen.Select(Instruction.Array[1, 4], Jump, Gen.Int[1, 3]).Array[2, 6].Select(Instruction.Array[1, 3], (blocks, helper) => string.Join('\n', [
+    // Some work, and a jump past so many blocks.
+    private static readonly Gen<(string[] Work, string Jump, int Distance)> Block = Gen.Select(Instruction.Array[1, 4], Jump, Gen.Int[1, 3]);
+
+    private static readonly Gen<string> Program = Block.Array[2, 6].Select(Instruction.Array[1, 3], (blocks, helper) => string.Join('\n', [
         "main: save %sp, -96, %sp", "set cells, %g2", "add %g2, 8, %g3", "mov 3, %o0", "mov -7, %o1", "mov 3, %o2", "orcc %g0, 1, %l0",
-        .. blocks.SelectMany((block, i) =>
-            block.Item1.Concat([block.Item2.Replace("{0}", $"at{Math.Min(i + block.Item3, blocks.Length) - 1}"), "nop", "inc %o1", $"at{i}:"])),
+        .. blocks.SelectMany((block, i) => block.Work.Concat(
+            [block.Jump.Replace("{0}", $"at{Math.Min(i + block.Distance, blocks.Length) - 1}"), "nop", "inc %o1", $"at{i}:"])),
         .. Registers.Select((register, i) => $"st {register}, [%g3 + {4 * i}]"), "ret", "restore",
         "helper:", .. helper.Where(line => !line.Contains("%o7", StringComparison.Ordinal)), "retl", "nop",
         ".data", "cells: .word 11, -13, 0, 0, 0, 0", string.Empty]));
