@@ -12,7 +12,7 @@ public partial class ManualTests
     [InlineData("docs/testing.md", "csharp", "samples")]
     [InlineData("docs/checked-runs.md", "csharp", "samples")]
     [InlineData("docs/coverage.md", "csharp", "samples")]
-    [InlineData("docs/architecture.md", "csharp", "src/AsmDsl.Machines/Wi11")]
+    [InlineData("docs/architecture/assembler.md", "csharp", "src/AsmDsl.Machines/Wi11")]
     public void APagesCodeIsCodeThatIsBuilt(string page, string language, string folder)
     {
         var files = Directory.GetFiles(SamplePrograms.PathOf(folder), language == "asm" ? "*.asm" : "*.cs", SearchOption.AllDirectories);
@@ -38,7 +38,8 @@ public partial class ManualTests
     [Fact]
     public void EveryLinkLeadsToAFile()
     {
-        var pages = Directory.GetFiles(SamplePrograms.PathOf("docs"), "*.md", SearchOption.AllDirectories).Append(SamplePrograms.PathOf("README.md"));
+        var pages = Directory.GetFiles(SamplePrograms.PathOf("docs"), "*.md", SearchOption.AllDirectories)
+            .Concat(Directory.GetFiles(SamplePrograms.PathOf("."), "*.md"));
         var links = pages.SelectMany(page => RelativeLink().Matches(File.ReadAllText(page)).Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))).ToList();
 
         Assert.NotEmpty(links);
