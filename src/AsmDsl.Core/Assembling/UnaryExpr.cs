@@ -1,5 +1,4 @@
 using System.Numerics;
-using AsmDsl.Isa;
 
 namespace AsmDsl.Assembling;
 

@@ -1,5 +1,3 @@
-using AsmDsl.Semantics;
-
 namespace AsmDsl.Isa;
 
 /// <summary>A run of bits in a pattern.</summary>
