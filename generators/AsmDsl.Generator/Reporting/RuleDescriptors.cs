@@ -47,7 +47,8 @@ internal static class RuleDescriptors
             $"{docsUrl}/rules/{plain.Id}.md",
             [.. plain.CustomTags]);
         var message = diagnostic.GetMessage(System.Globalization.CultureInfo.InvariantCulture);
-        return Diagnostic.Create(linked, diagnostic.Location, diagnostic.Severity, diagnostic.AdditionalLocations, diagnostic.Properties, message);
+        return Diagnostic.Create(
+            linked, diagnostic.Location, diagnostic.Severity, diagnostic.AdditionalLocations, diagnostic.Properties, message);
     }
 
     private static DiagnosticDescriptor Describe(Rule rule) => new(

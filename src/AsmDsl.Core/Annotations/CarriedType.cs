@@ -11,7 +11,8 @@ internal sealed record CarriedType(DataType Scalar, PassedAs PassedAs = PassedAs
 
     public static IEnumerable<string> Names => [.. DataTypes.All.Select(scalar => scalar.Name), "string", "Span", "ReadOnlySpan"];
 
-    public static string Choices => $"{string.Join(", ", DataTypes.All.Select(scalar => scalar.Name))}, string, Span<T> and ReadOnlySpan<T>";
+    public static string Choices =>
+        $"{string.Join(", ", DataTypes.All.Select(scalar => scalar.Name))}, string, Span<T> and ReadOnlySpan<T>";
 
     public bool IsSpan => PassedAs is PassedAs.Span or PassedAs.ReadOnlySpan;
 

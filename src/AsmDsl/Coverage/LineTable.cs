@@ -37,7 +37,8 @@ internal static class LineTable
             var branches = line.Where(instruction => instruction.IsBranch)
                 .Select(instruction => counts.GetValueOrDefault(instruction.Address))
                 .Select(count => new BranchCoverage(count.Taken, count.Runs - count.Taken));
-            yield return new LineCoverage(line.Key.Path, line.Key.Line, routines[line.First().Address], runs.Max(), runs.Sum(), [.. branches]);
+            var routine = routines[line.First().Address];
+            yield return new LineCoverage(line.Key.Path, line.Key.Line, routine, Hits: runs.Max(), Steps: runs.Sum(), [.. branches]);
         }
     }
 

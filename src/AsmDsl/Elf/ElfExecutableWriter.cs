@@ -51,7 +51,8 @@ internal static class ElfExecutableWriter
     private static Segment AssembleStartUp(string source, LinkedProgram program, ElfTarget target, DiagnosticBag diagnostics)
     {
         var address = Bits.AlignUp((long)program.Image.EndOf(program.Machine.DataSpace), target.PageSize);
-        var startUp = Toolchain.Build(program.Machine, [new SourceText("start-up", source)], diagnostics, options: new LinkOptions(address));
+        var text = new SourceText("start-up", source);
+        var startUp = Toolchain.Build(program.Machine, [text], diagnostics, options: new LinkOptions(address));
         return startUp.Image.Segments[0] with { Name = ".start" };
     }
 
