@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using AsmDsl.Generator;
 using AsmDsl.Generator.Assembling;
 using AsmDsl.Generator.Declarations;
 using AsmDsl.Generator.Defines;
@@ -22,6 +23,13 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
     {
         context.EnableConcurrentExecution();
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
+
+        // These are all errors, which in a build the generator reports.
+        if (RoslynHost.IsCompiler)
+        {
+            return;
+        }
+
         context.RegisterCompilationStartAction(start =>
         {
             var options = start.Options;

@@ -25,6 +25,8 @@ internal sealed class FileReporter(Compilation compilation, AnalyzerOptions opti
 
         var (classesByFile, unusedFiles) = GetSurvey(context.CancellationToken);
         var classes = classesByFile[path];
+
+        // In a build the generator reports the errors and unused files too. The compiler prints two equal diagnostics once.
         var errors = classes.SelectMany(owner => owner.FindErrors());
         var advice = classes.GroupBy(owner => owner.Program).SelectMany(owners => Analyze(owners.Key, owners, context.CancellationToken));
         foreach (var finding in errors.Concat(advice).Concat(unusedFiles).Where(finding => finding.Path == path).Distinct())

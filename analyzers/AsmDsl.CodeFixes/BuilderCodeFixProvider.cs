@@ -30,7 +30,8 @@ public sealed class BuilderCodeFixProvider : CodeFixProvider
         {
             if (TextFix.Of(diagnostic) is { } fix)
             {
-                var action = CodeAction.Create(fix.Title, cancellation => ApplyAsync(context.Document, [fix], cancellation), equivalenceKey: fix.Title);
+                var action = CodeAction.Create(
+                    fix.Title, cancellation => ApplyAsync(context.Document, [fix], cancellation), equivalenceKey: fix.Title);
                 context.RegisterCodeFix(action, diagnostic);
             }
         }

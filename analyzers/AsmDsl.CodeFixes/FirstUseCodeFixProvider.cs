@@ -60,7 +60,9 @@ public sealed class FirstUseCodeFixProvider : CodeFixProvider
     {
         var option = SyntaxFactory.ParseAttributeArgumentList($"({KnownAttributes.FirstUseOption} = true)")!.Arguments[0];
         var arguments = attribute.ArgumentList?.Arguments ?? [];
-        var earlier = arguments.FirstOrDefault(argument => argument.NameEquals?.Name.Identifier.ValueText == KnownAttributes.FirstUseOption);
-        return earlier is null ? attribute.AddArgumentListArguments(option) : attribute.ReplaceNode(earlier, option.WithTriviaFrom(earlier));
+        var earlier = arguments.FirstOrDefault(given => given.NameEquals?.Name.Identifier.ValueText == KnownAttributes.FirstUseOption);
+        return earlier is null
+            ? attribute.AddArgumentListArguments(option)
+            : attribute.ReplaceNode(earlier, option.WithTriviaFrom(earlier));
     }
 }

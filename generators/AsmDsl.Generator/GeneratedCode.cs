@@ -2,7 +2,9 @@ using Microsoft.CodeAnalysis;
 
 namespace AsmDsl.Generator;
 
-/// <summary>Tells the generator's own output from the rest. Analyzers see that output, and must ignore it to agree with the generator.</summary>
+/// <summary>
+/// Tells the generator's own output from the rest. Analyzers see that output, and must ignore it to agree with the generator.
+/// </summary>
 internal static class GeneratedCode
 {
     // Roslyn puts a generator's files in a folder that is named after it.

@@ -9,17 +9,12 @@ using AsmDsl.Generator.Planning;
 using AsmDsl.Generator.Reporting;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
 
 namespace AsmDsl.Generator;
 
 /// <summary>Assembles a project's programs while it is compiled, and gives each a class that holds its image.</summary>
-/// <remarks>
-/// The analyzers report every finding, since that is what editors show. The generator reports those that stop a class as well,
-/// since in a build analyzers may be off, and any error in a C# declaration hides what they found.
-/// A build still prints each once: the compiler stops at a generator's errors, and drops a warning that equals one it has printed.
-/// </remarks>
+/// <remarks>The analyzers find every error that it does. <see cref="RoslynHost"/> says which of them reports it.</remarks>
 [Generator(LanguageNames.CSharp)]
 public sealed class ProgramGenerator : IIncrementalGenerator
 {
@@ -27,7 +22,8 @@ public sealed class ProgramGenerator : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         var declared = context.SyntaxProvider
-            .ForAttributeWithMetadataName(KnownAttributes.FullName(KnownAttributes.Program), (node, _) => node is TypeDeclarationSyntax, Declare)
+            .ForAttributeWithMetadataName(
+                KnownAttributes.FullName(KnownAttributes.Program), (node, _) => node is TypeDeclarationSyntax, Declare)
             .Where(found => found is not null)
             .WithTrackingName(Steps.Declare);
         var declarations = declared.Select((found, _) => found!.Declaration).Collect();
@@ -85,7 +81,8 @@ public sealed class ProgramGenerator : IIncrementalGenerator
         return new Declared(declaration, defined);
     }
 
-    private static IEnumerable<(ProgramPlan Plan, FileProgram? Program)> Plan(ProjectFiles project, ImmutableArray<ClassDeclaration> classes) =>
+    private static IEnumerable<(ProgramPlan Plan, FileProgram? Program)> Plan(
+        ProjectFiles project, ImmutableArray<ClassDeclaration> classes) =>
         Planner.Plan(project, classes).Select(plan => (plan, FileProgram.For(plan, project)));
 
     private static IncrementalValuesProvider<Finding> StrayMembers(IncrementalGeneratorInitializationContext context, string attribute) =>
@@ -108,7 +105,7 @@ public sealed class ProgramGenerator : IIncrementalGenerator
         context.RegisterSourceOutput(findings.Collect().Combine(context.AnalyzerConfigOptionsProvider), (output, input) =>
         {
             var (all, options) = input;
-            if (IsInEditor(options))
+            if (RoslynHost.IsEditor(options))
             {
                 return;
             }
@@ -119,11 +116,6 @@ public sealed class ProgramGenerator : IIncrementalGenerator
                 output.ReportDiagnostic(finding.ToRoslyn(options));
             }
         });
-
-    // Editors hold projects in Roslyn's workspace layer, which the compiler lacks. One that shows a generator's diagnostics
-    // would show each finding twice, and would keep the generator's copy until the next save.
-    private static bool IsInEditor(AnalyzerConfigOptionsProvider options) =>
-        options.GetType().Assembly.GetName().Name == "Microsoft.CodeAnalysis.Workspaces";
 
     /// <summary>A class with <c>[AsmProgram]</c>, and if it has a <c>Define</c> method, the output for it.</summary>
     private sealed record Declared(ClassDeclaration Declaration, GeneratedClass? Defined);

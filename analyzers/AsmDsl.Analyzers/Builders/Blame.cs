@@ -51,7 +51,8 @@ internal sealed class Blame(SyntaxNode member, ChainChecker checker)
 
         if (found.Site?.Callers.FirstOrDefault(caller => Contains(caller.Syntax.GetLocation())) is { } call)
         {
-            return IsHelpersOwn(found, call) ? null : new PlacedFinding(diagnostic.Rule, CSharpSite.NameOf(call.Syntax).Span, diagnostic.Message);
+            var helperName = CSharpSite.NameOf(call.Syntax).Span;
+            return IsHelpersOwn(found, call) ? null : new PlacedFinding(diagnostic.Rule, helperName, diagnostic.Message);
         }
 
         return fallback is { } span ? Place(diagnostic, span) : null;

@@ -35,7 +35,9 @@ public sealed class BuilderAnalyzer : DiagnosticAnalyzer
         foreach (var block in context.OperationBlocks.Where(UsesBuilder))
         {
             var checker = new ChainChecker(context.Compilation, context.CancellationToken);
-            foreach (var finding in new Blame(block.Syntax, checker).Place(checker.Check(block, context.OwningSymbol)))
+            var all = checker.Check(block, context.OwningSymbol);
+            var findings = GeneratorErrors.RemoveFrom(all, context.Compilation, context.CancellationToken);
+            foreach (var finding in new Blame(block.Syntax, checker).Place(findings))
             {
                 context.ReportDiagnostic(finding.ToRoslyn(block.Syntax.SyntaxTree, context.Options));
             }

@@ -7,7 +7,8 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace AsmDsl.Analyzers.Builders;
 
-/// <summary>Writes a statement that a fix has made up, as a call that can stand beside <paramref name="link"/>. Null means that it cannot be written.</summary>
+/// <summary>Writes a statement that a fix has made up, as a call that can stand beside <paramref name="link"/>.</summary>
+/// <remarks>It finds the builder's methods and operand types by name. Throughout, null means that something cannot be written.</remarks>
 internal sealed class CallWriter(ChainLink link)
 {
     private readonly SemanticModel model = link.Call.SemanticModel!;
@@ -17,11 +18,19 @@ internal sealed class CallWriter(ChainLink link)
     {
         var form = statement.Form;
         var name = form.MethodName ?? form.Mnemonic;
-        var methods = (form.Kind == FormKind.Directive ? Members(builder, name + "Directive") : []).Concat(Members(builder, name)).OfType<IMethodSymbol>().ToList();
+        var directives = form.Kind == FormKind.Directive ? Members(builder, name + "Directive") : [];
+        var methods = directives.Concat(Members(builder, name)).OfType<IMethodSymbol>().ToList();
+        if (methods.Count == 0 || form.IsTextOnly)
+        {
+            return null;
+        }
+
+        var arguments = WriteArguments(form, statement.Arguments, MayBeImplicit);
+        return arguments is null ? null : $".{methods[0].Name}({string.Join(", ", arguments)})";
 
         // A bare register would go to an overload that takes a register there.
-        var arguments = Arguments(form, statement.Arguments, i => !methods.Exists(method => i < method.Parameters.Length && method.Parameters[i].Type.IsValueType));
-        return methods.Count == 0 || form.IsTextOnly || arguments is null ? null : $".{methods[0].Name}({string.Join(", ", arguments)})";
+        bool MayBeImplicit(int index) =>
+            !methods.Exists(method => index < method.Parameters.Length && method.Parameters[index].Type.IsValueType);
     }
 
     private static string Letters(string text) => new([.. text.Where(char.IsLetterOrDigit)]);
@@ -32,33 +41,86 @@ internal sealed class CallWriter(ChainLink link)
     private INamedTypeSymbol? TypeNamed(string suffix) =>
         builder.ContainingNamespace.GetTypeMembers(builder.ContainingNamespace.Name + Letters(suffix)).FirstOrDefault();
 
-    private string Qualified(ISymbol member) =>
-        model.LookupSymbols(link.Span.Start, name: member.Name) is [var found] && SymbolEqualityComparer.Default.Equals(found, member)
-            ? member.Name
-            : $"{member.ContainingType.ToMinimalDisplayString(model, link.Span.Start)}.{member.Name}";
-
-    private List<string>? Arguments(Template template, Argument[] arguments, Func<int, bool> mayBeImplicit)
+    /// <summary>A static member's name, with its type unless a <c>using static</c> makes that needless.</summary>
+    private string? Qualify(ISymbol? member)
     {
-        var all = template.Operands.Select((operand, i) => (Operand: operand, Argument: arguments[i])).ToList();
-        var written = all.Where(each => each.Operand is not FlagOperand).Select((each, i) => Write(each.Operand, each.Argument, mayBeImplicit(i))).ToList();
-        var flags = all.Where(each => each.Operand is FlagOperand && each.Argument.Number != 0).Select(each => $"{each.Operand.Name}: true");
-        return written.Contains(null) ? null : [.. written.OfType<string>(), .. flags];
+        if (member is null)
+        {
+            return null;
+        }
+
+        var position = link.Span.Start;
+        var visible = model.LookupSymbols(position, name: member.Name);
+        var isInScope = visible is [var found] && SymbolEqualityComparer.Default.Equals(found, member);
+        return isInScope ? member.Name : $"{member.ContainingType.ToMinimalDisplayString(model, position)}.{member.Name}";
     }
 
-    private string? Write(Operand operand, Argument argument, bool mayBeImplicit) => Copy(operand, argument) ?? (operand, argument.Payload) switch
+    /// <summary>The operands in order, and then the flags that are set, by name.</summary>
+    private List<string>? WriteArguments(Template template, Argument[] arguments, Func<int, bool> mayBeImplicit)
     {
-        (ModeOperand choice, ModeUse use) when Arguments(use.Mode, use.Parts, _ => true) is { } parts => (use.Mode, parts) switch
+        var operands = new List<string>();
+        var flags = new List<string>();
+        foreach (var (operand, argument) in template.Operands.Select((operand, i) => (operand, arguments[i])))
         {
-            ({ IsImplicit: true }, [var only]) when mayBeImplicit => only,
-            ({ Operator: { } symbol }, [var left, var right]) when use.Parts.All(part => part.Span.Origin is null) => $"{left} {symbol} {right}",
-            _ => Members(TypeNamed(choice.Table.Name), use.Mode.Name).FirstOrDefault() is { } factory ? $"{Qualified(factory)}({string.Join(", ", parts)})" : null,
-        },
-        (_, RegisterExpr register) when register.Class.NameOf((int)register.Value) is var name && TypeNamed(register.Class.Name) is var type =>
-            Members(type, name).Concat(Members(type, "R" + name)).FirstOrDefault() is { } property ? Qualified(property) : null,
-        (_, NumberExpr number) => Numerals.Decimal(number.Value),
-        (_, NameExpr { Span.Origin: null } name) => SymbolDisplay.FormatLiteral(name.Name, quote: true),
+            if (operand is FlagOperand)
+            {
+                if (argument.Number != 0)
+                {
+                    flags.Add($"{operand.Name}: true");
+                }
+            }
+            else if ((Copy(operand, argument) ?? WriteOperand(operand, argument, mayBeImplicit(operands.Count))) is { } written)
+            {
+                operands.Add(written);
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        return [.. operands, .. flags];
+    }
+
+    private string? WriteOperand(Operand operand, Argument argument, bool mayBeImplicit) => argument.Payload switch
+    {
+        ModeUse use when operand is ModeOperand choice => WriteMode(choice, use, mayBeImplicit),
+        RegisterExpr register => WriteRegister(register),
+        NumberExpr number => Numerals.Decimal(number.Value),
+        NameExpr { Span.Origin: null } name => SymbolDisplay.FormatLiteral(name.Name, quote: true),
         _ => null,
     };
+
+    /// <summary>An addressing mode: as its only part, with an operator, or else with its factory method.</summary>
+    private string? WriteMode(ModeOperand choice, ModeUse use, bool mayBeImplicit)
+    {
+        if (WriteArguments(use.Mode, use.Parts, _ => true) is not { } parts)
+        {
+            return null;
+        }
+
+        if (use.Mode.IsImplicit && mayBeImplicit && parts is [var only])
+        {
+            return only;
+        }
+
+        // The user's own expression might bind less tightly than the operator.
+        var areAllMadeUp = use.Parts.All(part => part.Span.Origin is null);
+        if (use.Mode.Operator is { } symbol && areAllMadeUp && parts is [var left, var right])
+        {
+            return $"{left} {symbol} {right}";
+        }
+
+        var factory = Qualify(Members(TypeNamed(choice.Table.Name), use.Mode.Name).FirstOrDefault());
+        return factory is null ? null : $"{factory}({string.Join(", ", parts)})";
+    }
+
+    private string? WriteRegister(RegisterExpr register)
+    {
+        var type = TypeNamed(register.Class.Name);
+        var name = register.Class.NameOf((int)register.Value);
+        return Qualify(Members(type, name).Concat(Members(type, "R" + name)).FirstOrDefault());
+    }
 
     /// <summary>An argument as the user wrote it, unless that is a whole operand and only a part of it is wanted.</summary>
     private string? Copy(Operand operand, Argument argument)
@@ -69,6 +131,7 @@ internal sealed class CallWriter(ChainLink link)
         }
 
         var syntax = site.SyntaxAt(span.Start, span.Length);
-        return operand is ModeOperand || model.GetTypeInfo(syntax).Type?.BaseType?.Name != nameof(AsmOperand) ? syntax.ToString() : null;
+        var isWholeOperand = model.GetTypeInfo(syntax).Type?.BaseType?.Name == nameof(AsmOperand);
+        return operand is ModeOperand || !isWholeOperand ? syntax.ToString() : null;
     }
 }

@@ -17,48 +17,58 @@ internal sealed class ChainLink
 
     private ChainLink(IInvocationOperation call, MemberAccessExpressionSyntax access)
     {
-        (Call, text) = (call, call.Syntax.SyntaxTree.GetText());
+        Call = call;
+        text = call.Syntax.SyntaxTree.GetText();
         Span = TextSpan.FromBounds(access.OperatorToken.SpanStart, call.Syntax.Span.End);
-        (firstLine, lastLine) = (text.Lines.GetLineFromPosition(Span.Start), text.Lines.GetLineFromPosition(Span.End));
+        firstLine = text.Lines.GetLineFromPosition(Span.Start);
+        lastLine = text.Lines.GetLineFromPosition(Span.End);
     }
 
     public IInvocationOperation Call { get; }
 
     public TextSpan Span { get; }
 
+    public TextSpan SpanWithComment => new(Span.Start, Span.Length + Comment.Length);
+
     public string Code => text.ToString(Span);
 
     /// <summary>Whether nothing but a comment shares its lines.</summary>
-    public bool StandsAlone =>
-        StartsLine && Call.Syntax.GetTrailingTrivia().Any(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia) && trivia.SpanStart == lastLine.End);
+    public bool StandsAlone => StartsLine && EndsLine;
 
     /// <summary>The rest of a line that it has to itself.</summary>
-    public string Comment => StandsAlone ? text.ToString(TextSpan.FromBounds(Span.End, lastLine.End)) : string.Empty;
+    public string Comment => StandsAlone ? Between(Span.End, lastLine.End) : string.Empty;
 
     /// <summary>What goes between two links, in the style of this one.</summary>
     public string Separator =>
-        StartsLine && firstLine.LineNumber > 0 ? text.ToString(TextSpan.FromBounds(text.Lines[firstLine.LineNumber - 1].End, Span.Start)) : string.Empty;
+        StartsLine && firstLine.LineNumber > 0 ? Between(text.Lines[firstLine.LineNumber - 1].End, Span.Start) : string.Empty;
 
     /// <summary>The block or body that it is in, if nothing but its chain stands between.</summary>
-    public IOperation? Block => Interpreter.Ancestors(Call).FirstOrDefault(
-        outer => outer is not (IInvocationOperation or IExpressionStatementOperation or IReturnOperation or IConversionOperation or IArgumentOperation
-            or IVariableInitializerOperation or IVariableDeclaratorOperation or IVariableDeclarationOperation or IVariableDeclarationGroupOperation));
+    public IOperation? Block => Interpreter.Ancestors(Call).FirstOrDefault(outer => !IsPartOfChainStatement(outer));
 
-    private bool StartsLine => string.IsNullOrWhiteSpace(text.ToString(TextSpan.FromBounds(firstLine.Start, Span.Start)));
+    private bool StartsLine => IsBlank(firstLine.Start, Span.Start);
+
+    private bool EndsLine =>
+        Call.Syntax.GetTrailingTrivia().Any(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia) && trivia.SpanStart == lastLine.End);
 
     /// <summary>The link that made a statement, unless it is in a helper, which other callers may need as it is.</summary>
-    public static ChainLink? Of(SourceSpan statement) =>
-        statement.Origin is InvocationSite
+    public static ChainLink? Of(SourceSpan statement)
+    {
+        if (statement.Origin is not InvocationSite { Callers.IsEmpty: true, PassesOperandsOn: true, Invocation: var call })
         {
-            Callers.IsEmpty: true, PassesOperandsOn: true,
-            Invocation: { Syntax: InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } } call
+            return null;
         }
-        && !call.Syntax.ContainsDirectives ? new ChainLink(call, access) : null;
+
+        return call.Syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access, ContainsDirectives: false }
+            ? new ChainLink(call, access)
+            : null;
+    }
 
     /// <summary>The change that takes it out, or null if its statement cannot do without it.</summary>
     public TextChange? Remove(bool withComment)
     {
-        var span = withComment ? new TextSpan(Span.Start, Span.Length + Comment.Length) : Span;
+        var span = withComment ? SpanWithComment : Span;
+
+        // The only call of a statement takes the statement with it.
         if (Call is { Parent: IExpressionStatementOperation statement, Instance: not IInvocationOperation })
         {
             if (statement.Syntax.Parent is not BlockSyntax || Interpreter.SymbolOf(Call.Instance!) is null)
@@ -69,23 +79,14 @@ internal sealed class ChainLink
             span = statement.Syntax.Span;
         }
 
-        // Its line goes too if nothing else is on it, and what closes a chain moves up unless a comment is in the way.
-        var (first, last) = (text.Lines.GetLineFromPosition(span.Start), text.Lines.GetLineFromPosition(span.End));
-        var (before, after) = (text.ToString(TextSpan.FromBounds(first.Start, span.Start)), text.ToString(TextSpan.FromBounds(span.End, last.End)));
-        var receiverEnd = Call.Instance!.Syntax.Span.End;
-        span = !string.IsNullOrWhiteSpace(before) ? span
-            : string.IsNullOrWhiteSpace(after) ? TextSpan.FromBounds(first.Start, last.EndIncludingLineBreak)
-            : after[0] == ';' && receiverEnd <= span.Start && string.IsNullOrWhiteSpace(text.ToString(TextSpan.FromBounds(receiverEnd, span.Start)))
-                ? TextSpan.FromBounds(receiverEnd, span.End)
-            : span;
-        return new TextChange(span, string.Empty);
+        return new TextChange(WithSpareBlanks(span), string.Empty);
     }
 
     /// <summary>Whether its arguments would have the same values, and do nothing else, if they were written at another link.</summary>
     public bool CanBeCopiedTo(ChainLink other)
     {
         var parts = Call.Arguments.SelectMany(argument => argument.Value.DescendantsAndSelf()).ToList();
-        if (parts.Exists(part => Interpreter.IsWritten(part) || (part is IInvocationOperation inner && !Library.Owns(inner.TargetMethod))))
+        if (parts.Exists(part => Interpreter.IsWritten(part) || CallsUserCode(part)))
         {
             return false;
         }
@@ -95,13 +96,57 @@ internal sealed class ChainLink
             return true;
         }
 
-        var read = parts.Where(part => !part.ConstantValue.HasValue || part is ILocalReferenceOperation).Select(Interpreter.SymbolOf).OfType<ISymbol>().ToList();
-        var between = TextSpan.FromBounds(Math.Min(Span.End, other.Span.Start), Math.Max(Span.Start, other.Span.End));
-        return Block == other.Block && (read.Count == 0 || !Block.Descendants().Any(operation => between.Contains(operation.Syntax.Span.End) && operation switch
+        if (Block != other.Block)
         {
-            IInvocationOperation helper => !Library.Owns(helper.TargetMethod),
-            IVariableDeclaratorOperation declarator => read.Contains(declarator.Symbol, SymbolEqualityComparer.Default),
-            _ => Interpreter.IsWritten(operation),
-        }));
+            return false;
+        }
+
+        var variablesRead = parts
+            .Where(part => !part.ConstantValue.HasValue || part is ILocalReferenceOperation)
+            .Select(Interpreter.SymbolOf)
+            .OfType<ISymbol>()
+            .ToList();
+        var gap = TextSpan.FromBounds(Math.Min(Span.End, other.Span.Start), Math.Max(Span.Start, other.Span.End));
+        var inGap = Block.Descendants().Where(operation => gap.Contains(operation.Syntax.Span.End));
+        return variablesRead.Count == 0 || !inGap.Any(operation => MayChange(operation, variablesRead));
     }
+
+    private static bool IsPartOfChainStatement(IOperation operation) => operation
+        is IInvocationOperation or IExpressionStatementOperation or IReturnOperation or IConversionOperation or IArgumentOperation
+        or IVariableInitializerOperation or IVariableDeclaratorOperation or IVariableDeclarationOperation
+        or IVariableDeclarationGroupOperation;
+
+    private static bool CallsUserCode(IOperation operation) => operation is IInvocationOperation call && !Library.Owns(call.TargetMethod);
+
+    private static bool MayChange(IOperation operation, List<ISymbol> variables) => operation switch
+    {
+        IInvocationOperation => CallsUserCode(operation),
+        IVariableDeclaratorOperation declarator => variables.Contains(declarator.Symbol, SymbolEqualityComparer.Default),
+        _ => Interpreter.IsWritten(operation),
+    };
+
+    /// <summary>Widens what is to be removed, so that no empty line and no lone semicolon is left behind.</summary>
+    private TextSpan WithSpareBlanks(TextSpan span)
+    {
+        var first = text.Lines.GetLineFromPosition(span.Start);
+        var last = text.Lines.GetLineFromPosition(span.End);
+        if (!IsBlank(first.Start, span.Start))
+        {
+            return span;
+        }
+
+        if (IsBlank(span.End, last.End))
+        {
+            return TextSpan.FromBounds(first.Start, last.EndIncludingLineBreak);
+        }
+
+        // The semicolon moves up to the link before, unless a comment is in the way.
+        var receiverEnd = Call.Instance!.Syntax.Span.End;
+        var followsReceiver = receiverEnd <= span.Start && IsBlank(receiverEnd, span.Start);
+        return text[span.End] == ';' && followsReceiver ? TextSpan.FromBounds(receiverEnd, span.End) : span;
+    }
+
+    private string Between(int start, int end) => text.ToString(TextSpan.FromBounds(start, end));
+
+    private bool IsBlank(int start, int end) => string.IsNullOrWhiteSpace(Between(start, end));
 }

@@ -36,13 +36,18 @@ internal sealed record DefineAnalysis(int Start, IReadOnlyList<PlacedFinding> Fi
 
         var syntax = (MethodDeclarationSyntax)method.DeclaringSyntaxReferences[0].GetSyntax(cancellation);
         var analysis = Cache.GetOrCompute(
-            define, compilation, () => Analyze(define, syntax, declaration, GeneratedCode.RemoveFrom(compilation), cancellation), cancellation);
+            define,
+            compilation,
+            () => Analyze(define, syntax, declaration, GeneratedCode.RemoveFrom(compilation), cancellation),
+            cancellation);
 
         // One that runs on first use need not be followed, but it gets every check if it can be.
         return analysis.WasFollowed || !declaration.IsAssembledOnFirstUse ? analysis : null;
     }
 
-    /// <summary>Reports on a method declaration, if it is a <c>Define</c>. Unlike an operation block, that also comes without a body.</summary>
+    /// <summary>
+    /// Reports on a method declaration, if it is a <c>Define</c>. Unlike an operation block, that also comes without a body.
+    /// </summary>
     public static void Report(SyntaxNodeAnalysisContext context)
     {
         if (Of(context.ContainingSymbol, context.Compilation, context.CancellationToken) is not { } analysis)
@@ -56,8 +61,11 @@ internal sealed record DefineAnalysis(int Start, IReadOnlyList<PlacedFinding> Fi
             return;
         }
 
+        // In a build the generator reports the errors, unless it has not evaluated the method.
+        var declaration = ClassReader.Read(context.ContainingSymbol!.ContainingType, context.CancellationToken)!;
+        var reportsErrors = !RoslynHost.IsCompiler || declaration.IsAssembledOnFirstUse;
         var offset = context.Node.SpanStart - analysis.Start;
-        foreach (var finding in analysis.Findings)
+        foreach (var finding in analysis.Findings.Where(found => reportsErrors || found.Rule.Severity != AssemblySeverity.Error))
         {
             context.ReportDiagnostic(finding.Shift(offset).ToRoslyn(context.Node.SyntaxTree, context.Options));
         }
@@ -68,7 +76,11 @@ internal sealed record DefineAnalysis(int Start, IReadOnlyList<PlacedFinding> Fi
         || context.SemanticModel.GetOperation(context.Node, context.CancellationToken).Descendants().OfType<IInvalidOperation>().Any();
 
     private static DefineAnalysis Analyze(
-        DefineMethod define, MethodDeclarationSyntax syntax, ClassDeclaration declaration, Compilation compilation, CancellationToken cancellation)
+        DefineMethod define,
+        MethodDeclarationSyntax syntax,
+        ClassDeclaration declaration,
+        Compilation compilation,
+        CancellationToken cancellation)
     {
         var diagnostics = new DiagnosticBag();
         var blame = new Blame(syntax, new ChainChecker(compilation, cancellation));

@@ -6,7 +6,9 @@ using Microsoft.CodeAnalysis.Text;
 namespace AsmDsl.Analyzers.Builders;
 
 /// <summary>A code fix as the analyzer has worked it out, which travels to the code fix provider in a diagnostic's properties.</summary>
-/// <remarks>One property holds the title. Each other one is a change: its key is the start and length, and its value the new text.</remarks>
+/// <remarks>
+/// One property holds the title. Each other one is a change: its key is the start and length, and its value the new text.
+/// </remarks>
 /// <param name="Title">What it does, as a menu would say.</param>
 /// <param name="Changes">The changes to the diagnostic's own file.</param>
 internal sealed record TextFix(string Title, ImmutableArray<TextChange> Changes)

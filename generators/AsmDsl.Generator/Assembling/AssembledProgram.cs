@@ -55,7 +55,9 @@ internal sealed class AssembledProgram(
         }
     }
 
-    /// <summary>A place in one of the files. What is in none of them, such as a machine's own include, falls to the start of the first.</summary>
+    /// <summary>
+    /// A place in one of the files. What is in none of them, such as a machine's own include, falls to the start of the first.
+    /// </summary>
     public Location Locate(SourceLocation location) => FindFile(location)?.Locate(location) ?? files[0].Start;
 
     private SourceFile? FindFile(SourceLocation location) => files.FirstOrDefault(file => file.Path == location.Path);

@@ -65,7 +65,8 @@ internal sealed class FileProgram
             {
                 var includes = new IncludeRecorder(project!);
                 var diagnostics = new DiagnosticBag();
-                var modules = files.SelectMany(file => Toolchain.Load(machine, file.Path, file.Content, diagnostics, includes, cancellation));
+                var modules = files.SelectMany(file =>
+                    Toolchain.Load(machine, file.Path, file.Content, diagnostics, includes, cancellation));
                 var program = Linker.Link(machine, modules, diagnostics, cancellation: cancellation);
                 var annotations = AnnotationReader.Read(program, diagnostics, cancellation);
                 inclusions = [.. includes.Asked];

@@ -45,7 +45,8 @@ internal static class LostCharacters
         {
             var line = source.Line(statement.Line);
             var column = line.Text.IndexOf(Replacement, Math.Min(statement.Column - 1, line.Length)) + 1;
-            var isInComment = commentsByLine[statement.Line].Any(comment => comment.Column <= column && column < comment.Column + comment.Length);
+            var comments = commentsByLine[statement.Line];
+            var isInComment = comments.Any(comment => comment.Column <= column && column < comment.Column + comment.Length);
             if (column > 0 && !isInComment)
             {
                 diagnostics.Report(Rules.MisleadingSource, new SourceSpan(source, line.Start + column - 1, 1), Explanation);

@@ -8,7 +8,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace AsmDsl.Generator.Declarations;
 
-/// <summary>Reads a class that has <c>[AsmProgram]</c>. The result is the same before and after the generator has added to the class.</summary>
+/// <summary>
+/// Reads a class that has <c>[AsmProgram]</c>. The result is the same before and after the generator has added to the class.
+/// </summary>
 internal static class ClassReader
 {
     public static AttributeData? FindProgramAttribute(INamedTypeSymbol type) =>
@@ -36,7 +38,8 @@ internal static class ClassReader
         var wantsFirstUse = attribute.Named(KnownAttributes.FirstUseOption) is true;
         if (wantsFirstUse && files.Count > 0)
         {
-            const string Message = $"files are always assembled at build time; remove {KnownAttributes.FirstUseOption}, which is for Define";
+            const string Message =
+                $"files are always assembled at build time; remove {KnownAttributes.FirstUseOption}, which is for Define";
             findings.Add(new Finding(Rules.BadDeclaration, PlaceOfNamed(KnownAttributes.FirstUseOption), Message));
         }
 
@@ -44,7 +47,8 @@ internal static class ClassReader
         var written = type.GetMembers().Where(member => !GeneratedCode.Declares(member)).ToList();
         var constructors = written.OfType<IMethodSymbol>().Where(IsExplicitConstructor).ToList();
         var space = type.ContainingNamespace.IsGlobalNamespace ? string.Empty : type.ContainingNamespace.ToDisplayString();
-        return new ClassDeclaration(space, type.Name, [.. nest.Select(HeaderOf)], type.ToDisplayString().Replace("@", string.Empty), location)
+        var fullName = type.ToDisplayString().Replace("@", string.Empty);
+        return new ClassDeclaration(space, type.Name, [.. nest.Select(HeaderOf)], fullName, location)
         {
             IsWritten = true,
             CanBeExtended = obstacle is null,
@@ -63,12 +67,14 @@ internal static class ClassReader
             var names = attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Array, IsNull: false } list] ? list.Values : [];
             var positional = arguments.FindAll(argument => argument.NameEquals is null);
             var hasArgumentEach = positional.Count == names.Length;
-            return [.. names.Select((name, i) => new Written(name.Value as string ?? string.Empty, PlaceOf(hasArgumentEach ? positional[i] : null)))];
+            var texts = names.Select(name => name.Value as string ?? string.Empty);
+            return [.. texts.Select((text, i) => new Written(text, PlaceOf(hasArgumentEach ? positional[i] : null)))];
         }
 
         Location PlaceOfNamed(string name) => PlaceOf(arguments.Find(argument => argument.NameEquals?.Name.Identifier.ValueText == name));
 
-        Location PlaceOf(AttributeArgumentSyntax? argument) => argument is null ? location : Finding.Detach(argument.Expression.GetLocation());
+        Location PlaceOf(AttributeArgumentSyntax? argument) =>
+            argument is null ? location : Finding.Detach(argument.Expression.GetLocation());
     }
 
     /// <summary>Every class that has <c>[AsmProgram]</c>.</summary>
@@ -91,10 +97,12 @@ internal static class ClassReader
         }
     }
 
-    private static bool IsExplicitConstructor(IMethodSymbol method) => method is { MethodKind: MethodKind.Constructor, IsImplicitlyDeclared: false };
+    private static bool IsExplicitConstructor(IMethodSymbol method) =>
+        method is { MethodKind: MethodKind.Constructor, IsImplicitlyDeclared: false };
 
     /// <summary>The types that contain a type, outermost first, and last the type itself.</summary>
-    private static List<INamedTypeSymbol> NestOf(INamedTypeSymbol type) => type.ContainingType is { } outer ? [.. NestOf(outer), type] : [type];
+    private static List<INamedTypeSymbol> NestOf(INamedTypeSymbol type) =>
+        type.ContainingType is { } outer ? [.. NestOf(outer), type] : [type];
 
     /// <summary>Why the generator cannot add a part to a class, if it cannot.</summary>
     private static string? FindObstacle(INamedTypeSymbol type, List<INamedTypeSymbol> nest, CancellationToken cancellation)
@@ -111,7 +119,8 @@ internal static class ClassReader
 
         if (type.IsStatic || type.IsRecord)
         {
-            return $"'{type.Name}' becomes a simulator, so it cannot be {(type.IsStatic ? "static" : "a record")}; make it a plain partial class";
+            var kind = type.IsStatic ? "static" : "a record";
+            return $"'{type.Name}' becomes a simulator, so it cannot be {kind}; make it a plain partial class";
         }
 
         return type.BaseType is { } parent && !MayBeBase(parent)
@@ -120,7 +129,8 @@ internal static class ClassReader
     }
 
     private static bool IsPartial(INamedTypeSymbol type, CancellationToken cancellation) =>
-        type.DeclaringSyntaxReferences[0].GetSyntax(cancellation) is not TypeDeclarationSyntax part || part.Modifiers.Any(SyntaxKind.PartialKeyword);
+        type.DeclaringSyntaxReferences[0].GetSyntax(cancellation) is not TypeDeclarationSyntax part
+        || part.Modifiers.Any(SyntaxKind.PartialKeyword);
 
     // The compiler reports a base that it does not know, and one that differs from the generated part's.
     private static bool MayBeBase(INamedTypeSymbol type) =>

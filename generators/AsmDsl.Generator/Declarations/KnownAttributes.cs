@@ -19,7 +19,7 @@ internal static class KnownAttributes
     public static AttributeData? FindAttribute(this ISymbol symbol, string name) => Find(symbol.GetAttributes(), name);
 
     public static AttributeData? Find(IEnumerable<AttributeData> attributes, string name) =>
-        attributes.FirstOrDefault(attribute => attribute.AttributeClass is { } type && type.Name == name && IsOurs(type.ContainingNamespace));
+        attributes.FirstOrDefault(found => found.AttributeClass is { } type && type.Name == name && IsOurs(type.ContainingNamespace));
 
     public static string? FirstText(this AttributeData attribute) =>
         attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Primitive, Value: string text }] ? text : null;

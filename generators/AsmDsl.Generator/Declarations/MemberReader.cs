@@ -14,7 +14,8 @@ namespace AsmDsl.Generator.Declarations;
 internal sealed class MemberReader(List<Finding> findings, CancellationToken cancellation)
 {
     private static readonly SymbolDisplayFormat TypeFormat =
-        SymbolDisplayFormat.FullyQualifiedFormat.AddMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier);
+        SymbolDisplayFormat.FullyQualifiedFormat
+            .AddMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier);
 
     /// <summary>The mistake, if a member with one of these attributes is in a type that has no program.</summary>
     public static Finding? CheckOwner(ISymbol member)
@@ -42,13 +43,15 @@ internal sealed class MemberReader(List<Finding> findings, CancellationToken can
         _ => "ref readonly ",
     };
 
-    private static string SpellTypeAndName(ITypeSymbol type, ISymbol symbol) => $"{type.ToDisplayString(TypeFormat)} {CSharpNames.Escape(symbol.Name)}";
+    private static string SpellTypeAndName(ITypeSymbol type, ISymbol symbol) =>
+        $"{type.ToDisplayString(TypeFormat)} {CSharpNames.Escape(symbol.Name)}";
 
     private static string HeaderOf(IMethodSymbol method, MethodDeclarationSyntax syntax)
     {
         var parameters = method.Parameters.Select((parameter, i) =>
             Spell(syntax.ParameterList.Parameters[i].Modifiers) + SpellTypeAndName(parameter.Type, parameter));
-        return $"{Spell(syntax.Modifiers)}{Spell(method.RefKind)}{SpellTypeAndName(method.ReturnType, method)}({string.Join(", ", parameters)})";
+        var modifiers = Spell(syntax.Modifiers) + Spell(method.RefKind);
+        return $"{modifiers}{SpellTypeAndName(method.ReturnType, method)}({string.Join(", ", parameters)})";
     }
 
     private static string? SpellAccessor(AccessorListSyntax list, bool isGetter)
@@ -151,7 +154,8 @@ internal sealed class MemberReader(List<Finding> findings, CancellationToken can
     private DeclaredValue? ReadParameter(IParameterSymbol parameter) =>
         ReadValue(parameter.Type, parameter.RefKind, parameter.Name, parameter.GetAttributes(), Finding.Detach(parameter.Locations[0]));
 
-    private DeclaredValue? ReadValue(ITypeSymbol type, RefKind passing, string name, IEnumerable<AttributeData> attributes, Location location)
+    private DeclaredValue? ReadValue(
+        ITypeSymbol type, RefKind passing, string name, IEnumerable<AttributeData> attributes, Location location)
     {
         if (passing != RefKind.None)
         {
@@ -161,7 +165,9 @@ internal sealed class MemberReader(List<Finding> findings, CancellationToken can
 
         if (Carry(type) is not { } carried)
         {
-            var wayOut = type is IArrayTypeSymbol ? "an array is passed as Span<T> or ReadOnlySpan<T>" : $"the types are {CarriedType.Choices}";
+            var wayOut = type is IArrayTypeSymbol
+                ? "an array is passed as Span<T> or ReadOnlySpan<T>"
+                : $"the types are {CarriedType.Choices}";
             ReportType(type, location, wayOut);
             return null;
         }

@@ -24,7 +24,8 @@ internal sealed class CodePiece(SyntaxNode node, TextSpan span)
 
     // An attribute such as [CollectionBuilder] may name a method in a string.
     private static bool IsName(SyntaxToken token) =>
-        token.Parent is SimpleNameSyntax || (token.IsKind(SyntaxKind.StringLiteralToken) && token.Parent?.Parent is AttributeArgumentSyntax);
+        token.Parent is SimpleNameSyntax
+        || (token.IsKind(SyntaxKind.StringLiteralToken) && token.Parent?.Parent is AttributeArgumentSyntax);
 
     private object ReadContent()
     {

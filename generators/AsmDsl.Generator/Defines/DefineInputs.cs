@@ -33,7 +33,10 @@ internal sealed class DefineInputs
     /// <summary>The inputs, as values that compare equal between two compilations if <c>Define</c> means the same in both.</summary>
     public static IReadOnlyList<object?> Collect(string className, Compilation compilation, CancellationToken cancellation)
     {
-        var files = compilation.SyntaxTrees.Where(tree => !GeneratedCode.Contains(tree)).Select(tree => FileOutline.Of(tree, cancellation)).ToList();
+        var files = compilation.SyntaxTrees
+            .Where(tree => !GeneratedCode.Contains(tree))
+            .Select(tree => FileOutline.Of(tree, cancellation))
+            .ToList();
         var search = new DefineInputs(className);
         int before;
         do
@@ -45,7 +48,9 @@ internal sealed class DefineInputs
         while (search.taken.Count + search.reachedTypes.Count > before);
 
         // A namespace can hide a type, just as a type can.
-        var namespaces = files.SelectMany(file => file.NamespaceNames).Where(name => name.Split('.').Any(search.usedNames.Contains)).Distinct();
+        var namespaces = files.SelectMany(file => file.NamespaceNames)
+            .Where(name => name.Split('.').Any(search.usedNames.Contains))
+            .Distinct();
         var options = compilation.Options;
         return [options.CheckOverflow, options.SourceReferenceResolver, .. compilation.References, .. namespaces, .. search.inputs];
     }
@@ -60,7 +65,8 @@ internal sealed class DefineInputs
             Take(file.Context);
             Take(type.Frame);
             var isNamed = usedNames.Contains(type.Name);
-            Take(type.Methods.Where(method => usedNames.Contains(method.Name) || (isNamed && !method.IsStatic)).Select(method => method.Code));
+            var callable = type.Methods.Where(method => usedNames.Contains(method.Name) || (isNamed && !method.IsStatic));
+            Take(callable.Select(method => method.Code));
         }
     }
 

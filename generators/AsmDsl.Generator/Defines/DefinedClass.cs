@@ -59,7 +59,9 @@ internal sealed class DefinedClass
         EquatableArray<Finding> errors = [.. Declaration.Findings, .. mistakes, .. program?.Errors ?? [], .. model?.Findings ?? []];
         if (model is not null && errors.Count == 0)
         {
-            model = Declaration.IsAssembledOnFirstUse ? model with { Builder = BuilderExpression() } : model with { Image = program!.Image };
+            model = Declaration.IsAssembledOnFirstUse
+                ? model with { Builder = BuilderExpression() }
+                : model with { Image = program!.Image };
         }
 
         return new GeneratedClass(model is null ? null : ClassWriter.Write(model), errors);
@@ -76,7 +78,9 @@ internal sealed class DefinedClass
     private ClassModel? Bind(DefinedProgram? program)
     {
         // Signatures can be checked against the machine even when the program is not known yet.
-        var machine = Declaration.IsAssembledOnFirstUse && Define?.MachineId is { } id ? MachineCatalogue.Find(id) : program?.Labels?.Image.Machine;
+        var machine = Declaration.IsAssembledOnFirstUse && Define?.MachineId is { } id
+            ? MachineCatalogue.Find(id)
+            : program?.Labels?.Image.Machine;
         return new ClassBinder(Declaration, machine, program?.Labels).Bind(family);
     }
 
@@ -120,5 +124,6 @@ internal sealed class DefinedClass
         return machine?.Family == family;
     }
 
-    private void Report(Location location, string message) => mistakes.Add(new Finding(Rules.BadDeclaration, Finding.Detach(location), message));
+    private void Report(Location location, string message) =>
+        mistakes.Add(new Finding(Rules.BadDeclaration, Finding.Detach(location), message));
 }

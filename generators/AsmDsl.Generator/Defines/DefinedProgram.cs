@@ -7,7 +7,9 @@ using Microsoft.CodeAnalysis;
 
 namespace AsmDsl.Generator.Defines;
 
-/// <summary>What a class needs of the program that its <c>Define</c> builds. It holds no syntax, so it can outlive its compilation.</summary>
+/// <summary>
+/// What a class needs of the program that its <c>Define</c> builds. It holds no syntax, so it can outlive its compilation.
+/// </summary>
 /// <param name="Labels">Null if the method cannot be followed.</param>
 /// <param name="Image">The stored image; null after errors.</param>
 /// <param name="Errors">What stops an image.</param>

@@ -36,7 +36,8 @@ internal sealed class FileOutline
     public static FileOutline Of(SyntaxTree tree, CancellationToken cancellation) =>
         Known.GetValue(tree, _ => new FileOutline(tree.GetRoot(cancellation)));
 
-    private static bool HoldsDeclarations(SyntaxNode node) => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
+    private static bool HoldsDeclarations(SyntaxNode node) =>
+        node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax;
 
     // What #if and its kin choose follows from these and from the text that they stand in.
     private static bool ChangesMeaning(DirectiveTriviaSyntax directive) =>

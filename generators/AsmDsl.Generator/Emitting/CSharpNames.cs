@@ -20,7 +20,8 @@ internal static class CSharpNames
     public static string Quote(string text) => SymbolDisplay.FormatLiteral(text, quote: true);
 
     /// <summary>The parts of a root namespace, which is made from a project's name and so may have any characters.</summary>
-    public static string[] NamespaceParts(string name) => [.. name.Split(['.'], StringSplitOptions.RemoveEmptyEntries).Select(ToIdentifier)];
+    public static string[] NamespaceParts(string name) =>
+        [.. name.Split(['.'], StringSplitOptions.RemoveEmptyEntries).Select(ToIdentifier)];
 
     /// <summary>
     /// A different name for each symbol. One that is spelled as its C# name has first claim to it.

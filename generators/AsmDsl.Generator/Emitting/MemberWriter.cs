@@ -133,7 +133,8 @@ internal sealed class MemberWriter(CodeWriter code, string store, bool isDeferre
     private string StoreSignature(RoutineMember routine, Signature signature)
     {
         var address = isDeferred ? LookUp("FindRoutine", routine.Declared!) : AddressOf(routine.Label.Symbol!);
-        string[] arguments = [CSharpNames.Quote(signature.Name), address, Describe(signature.Result), .. signature.Parameters.Select(Describe)];
+        string[] arguments =
+            [CSharpNames.Quote(signature.Name), address, Describe(signature.Result), .. signature.Parameters.Select(Describe)];
         return Store($"{Runtime}.RoutineSignature", $"{signature.Name}Signature", $"new({string.Join(", ", arguments)})");
     }
 

@@ -9,7 +9,9 @@ internal sealed record ProgramLabels(Image Image, bool AreAllKnown)
 {
     public static ProgramLabels Of(LinkedProgram program) => new(program.Image, !program.Modules.Any(module => module.IsIncomplete));
 
-    /// <summary>The same labels without the code. A linked image keeps its statements alive, and a builder's statements keep their C#.</summary>
+    /// <summary>
+    /// The same labels without the code. A linked image keeps its statements alive, and a builder's statements keep their C#.
+    /// </summary>
     public ProgramLabels Detach()
     {
         var sourceMap = Image.SourceMap;

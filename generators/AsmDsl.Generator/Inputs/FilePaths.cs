@@ -22,7 +22,8 @@ internal static class FilePaths
         return string.Join("/", parts);
     }
 
-    public static string Combine(string folder, string path) => Normalize(folder.Length == 0 || IsAbsolute(path) ? path : $"{folder}/{path}");
+    public static string Combine(string folder, string path) =>
+        Normalize(folder.Length == 0 || IsAbsolute(path) ? path : $"{folder}/{path}");
 
     public static string Folder(string path) => path.Substring(0, NameStart(path));
 

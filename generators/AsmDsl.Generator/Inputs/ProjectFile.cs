@@ -19,7 +19,8 @@ internal sealed record ProjectFile(SourceFile Source, Written? Machine, Written?
     private static Written? FromAnnotation(SourceFile source, SourceSpan? annotation) =>
         annotation is { } span ? new Written(span.Text, source.Locate(span.Location)) : null;
 
-    // Of several items for one file, the compiler passes on only the last one's metadata. So AsmDsl.props copies each name to an item of its own.
+    // Of several items for one file, the compiler passes on only the last one's metadata. So AsmDsl.props copies each name to
+    // an item of its own.
     private static Written? FromMetadata(SourceFile source, AnalyzerConfigOptions metadata, string name)
     {
         foreach (var itemType in new[] { $"AsmDsl{name}", "AdditionalFiles" })

@@ -30,7 +30,9 @@ internal sealed class ProjectFiles
         return found?.Source;
     }
 
-    /// <summary>The files that an attribute may mean: from the project's folder, beside the C# file, or else any whose path ends so.</summary>
+    /// <summary>
+    /// The files that an attribute may mean: from the project's folder, beside the C# file, or else any whose path ends so.
+    /// </summary>
     public IReadOnlyList<ProjectFile> FindNamed(string name, string declaringPath)
     {
         var found = FindIn(Settings.Folder, name) ?? FindIn(FilePaths.Folder(declaringPath), name);

@@ -105,7 +105,8 @@ internal static class Planner
         var unnamed = files.FindAll(file => file.Class is null);
         foreach (var namesake in unnamed.Skip(1))
         {
-            var message = $"{unnamed[0].Source.Path} already makes the class {DefaultName(namesake)}; give this file its own name with @class";
+            var message = $"{unnamed[0].Source.Path} already makes the class {DefaultName(namesake)}; "
+                + "give this file its own name with @class";
             findings.Add(new Finding(Rules.BadName, namesake.Machine!.Location, message));
             files.Remove(namesake);
         }

@@ -5,7 +5,9 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace AsmDsl.Generator.Reporting;
 
-/// <summary>A diagnostic that compares by value. With a <see cref="Detach">detached</see> location, it keeps no syntax tree alive.</summary>
+/// <summary>
+/// A diagnostic that compares by value. With a <see cref="Detach">detached</see> location, it keeps no syntax tree alive.
+/// </summary>
 internal sealed record Finding(Rule Rule, Location Location, string Message)
 {
     public Finding(Problem problem, Location location)

@@ -33,7 +33,9 @@ internal static class MemberNames
         return joined.ToString();
     }
 
-    /// <summary>With no label given, the member <c>CountWords</c> also finds <c>count_words</c>, unless several labels are that close.</summary>
+    /// <summary>
+    /// With no label given, the member <c>CountWords</c> also finds <c>count_words</c>, unless several labels are that close.
+    /// </summary>
     public static ImageSymbol? FindLabel(Image image, string member, string? label)
     {
         var exact = image.FindSymbol(label ?? member);
@@ -42,7 +44,9 @@ internal static class MemberNames
             return exact;
         }
 
-        var alike = image.Symbols.Select(symbol => symbol.Name).Where(name => Pascal(name).Equals(member, StringComparison.OrdinalIgnoreCase));
+        var alike = image.Symbols
+            .Select(symbol => symbol.Name)
+            .Where(name => Pascal(name).Equals(member, StringComparison.OrdinalIgnoreCase));
         return alike.Distinct().ToList() is [var only] ? image.FindSymbol(only) : null;
     }
 

@@ -1,7 +1,9 @@
 namespace AsmDsl;
 
 /// <summary>Makes a partial property of an <see cref="AsmProgramAttribute"/> class read and write the memory at a label.</summary>
-/// <param name="label">The data's label. Without it, the property's name is used, so that <c>WordCount</c> also finds <c>word_count</c>.</param>
+/// <param name="label">
+/// The data's label. Without it, the property's name is used, so that <c>WordCount</c> also finds <c>word_count</c>.
+/// </param>
 [AttributeUsage(AttributeTargets.Property, Inherited = false)]
 public sealed class AsmDataAttribute(string? label = null) : Attribute
 {

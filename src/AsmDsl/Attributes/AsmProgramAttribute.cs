@@ -13,12 +13,17 @@ public sealed class AsmProgramAttribute(params string[] files) : Attribute
     /// <summary>The files of the program; none if a <c>Define</c> method builds it.</summary>
     public IReadOnlyList<string> Files { get; } = files;
 
-    /// <summary>The machine's id, such as <c>sparc</c>. Without it, the files' <c>@machine</c> or the builder's usual machine is meant.</summary>
+    /// <summary>
+    /// The machine's id, such as <c>sparc</c>. Without it, the files' <c>@machine</c> or the builder's usual machine is meant.
+    /// </summary>
     public string? Machine { get; set; }
 
-    /// <summary>Runs <c>Define</c> as ordinary C# when the first instance is made, instead of reading it while the project is built.</summary>
+    /// <summary>
+    /// Runs <c>Define</c> as ordinary C# when the first instance is made, instead of reading it while the project is built.
+    /// </summary>
     /// <remarks>
-    /// <c>Define</c> may then use any C#, and macros from other assemblies. The class keeps its routines and data, but has no <c>Labels</c>,
+    /// <c>Define</c> may then use any C#, and macros from other assemblies. The class keeps its routines and data, but has no
+    /// <c>Labels</c>,
     /// and errors that the analyzer cannot foresee are thrown from its constructor as an <see cref="AssemblyException"/>.
     /// </remarks>
     public bool AssembleOnFirstUse { get; set; }

@@ -7,9 +7,9 @@ internal static class GeneratedImages
 {
     private const BindingFlags StaticMembers = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static;
 
-    /// <summary>The generator keeps each program in the static member <c>Image</c> of a file-local class.</summary>
+    /// <summary>The generator keeps each program in the static member <c>Image</c> of a class of its own.</summary>
     public static IEnumerable<ProgramImage> In(Assembly assembly) => TypesOf(assembly)
-        .Where(IsFileLocal)
+        .Where(type => IsFileLocal(type) || IsDeferredStore(type))
         .Select(ImageOf)
         .OfType<ProgramImage>();
 
@@ -27,6 +27,10 @@ internal static class GeneratedImages
 
     // The compiler starts the name of such a class with that of its file, in angle brackets.
     private static bool IsFileLocal(Type type) => type is { IsNested: false, IsGenericType: false, Name: ['<', ..] };
+
+    // The class of a program that is assembled on first use is nested in the program's own.
+    private static bool IsDeferredStore(Type type) => type is { IsNestedPrivate: true, IsGenericType: false }
+        && type.GetField("Program", StaticMembers)?.FieldType == typeof(Runtime.DeferredProgram);
 
     private static ProgramImage? ImageOf(Type store)
     {

@@ -119,6 +119,30 @@ public class AnnotatedFileTests
     }
 
     [Fact]
+    public void TheProjectsFolderMayHaveAHashInItsName()
+    {
+        var project = new TestProject()
+            .Property("ProjectDir", "/app/C")
+            .Property("AsmDslProjectDirBase64", Convert.ToBase64String("/app/C#"u8))
+            .File("C#/src/a.asm", Adder("STEP") + ".include \"step.inc\"\n")
+            .File("C#/step.inc", "STEP = 2\n");
+
+        Assert.Equal(3, project.Evaluate("new AProgram().Add(1)"));
+    }
+
+    [Fact]
+    public void MetadataMayComeFromTwoItems()
+    {
+        var project = new TestProject()
+            .File("a.s", Adder("1").Replace(SparcHeader, string.Empty))
+            .Metadata("a.s", "Machine", string.Empty)
+            .Metadata("a.s", "Machine", "sparc", "AsmDslMachine")
+            .Metadata("a.s", "Class", "Renamed", "AsmDslClass");
+
+        Assert.Equal(2, project.Evaluate("new Renamed().Add(1)"));
+    }
+
+    [Fact]
     public void IncludesAreFoundAmongTheAdditionalFiles()
     {
         var project = new TestProject()

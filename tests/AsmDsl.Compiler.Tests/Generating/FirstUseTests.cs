@@ -107,6 +107,16 @@ public class FirstUseTests
         Assert.Equal("ASM4004", Assert.Single(project.Build()).Id);
     }
 
+    [Fact]
+    public void CoverageFindsAProgramThatWasNeverUsed()
+    {
+        var project = new TestProject().CSharp(Usings + FirstUse + """partial class P { static void Define(SparcBuilder a) => a.Label("f").Retl().Nop(); }""");
+
+        var assembly = (System.Reflection.Assembly)project.Evaluate("typeof(P).Assembly")!;
+
+        Assert.Contains("f", Assert.Single(GeneratedImages.In(assembly)).Symbols);
+    }
+
     private static string[] Describe(ProgramImage image) =>
     [
         $"{image.Machine} {image.Entry}",
