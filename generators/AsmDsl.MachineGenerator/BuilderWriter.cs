@@ -3,68 +3,131 @@ using AsmDsl.Isa;
 namespace AsmDsl.MachineGenerator;
 
 /// <summary>Writes a family's builder: a method for each mnemonic and signature that any of its machines has.</summary>
-internal static class BuilderWriter
+internal sealed class BuilderWriter(Family family)
 {
-    // A method that takes the caller's line cannot have a params array.
+    // A short list goes in optional parameters, which IntelliSense shows and which older language versions can call.
     private const int LooseItems = 8;
     private const string Caller = "NoMoreOperands end = default, [CallerFilePath] string file = \"\", [CallerLineNumber] int line = 0";
 
-    private static readonly string[] Inherited = [.. Names.OfObject, "Build", "Check", "Emit", "Forward", "Ids", "Items", "Label", "Machine", "Recording"];
+    private static readonly string[] Inherited =
+        [.. Names.OfObject, "Build", "Check", "Emit", "Forward", "Ids", "Items", "Label", "Machine", "Recording", "RecordsCallers"];
 
-    public static string Write(Family family)
+    private readonly CodeFile code =
+        new(family, "System", "System.Collections.Generic", "System.Runtime.CompilerServices", "AsmDsl.Building");
+    private readonly Overloads overloads = new([.. Inherited, family.Name + "Builder"]);
+    private readonly string type = family.Name + "Builder";
+
+    public string Write()
     {
-        var (type, ids) = (family.Name + "Builder", string.Join(", ", family.Machines.Select(machine => Names.Quote(machine.Id))));
-        var code = new Code(family, "System.Collections.Generic", "System.Runtime.CompilerServices");
+        var ids = string.Join(", ", family.Machines.Select(machine => Names.Quote(machine.Id)));
         code.Summary($"Writes a program for {family.IdList} from C#, with a method for each instruction and directive.");
         code.Open($"public sealed partial class {type} : ProgramBuilder<{type}>");
-        code.Summary("Starts an empty program.").Line($"/// <param name=\"machine\">The machine's id: {family.IdList}.</param>");
+        code.Summary("Starts an empty program.");
+        code.Line($"/// <param name=\"machine\">The machine's id: {family.IdList}.</param>");
         code.Line($"public {type}(string machine = {Names.Quote(family.Machines[0].Id)}) : base(machine, [{ids}]) {{ }}");
 
         // Instructions choose their names before directives do.
-        var methods = family.Machines.SelectMany(machine => Family.FormsOf(machine).Select(form => (Machine: machine, Form: form)))
-            .GroupBy(entry => (entry.Form.MethodName, entry.Form.MethodName is null ? entry.Form.Mnemonic.ToUpperInvariant() : null, family.SignatureOf(entry.Form)))
+        var methods = family.Machines
+            .SelectMany(machine => Family.FormsOf(machine).Select(form => new Entry(machine, form)))
+            .GroupBy(entry => IdentityOf(entry.Form))
             .OrderBy(method => method.First().Form.Kind == FormKind.Directive);
-        var overloads = new Overloads([.. Inherited, type]);
-        foreach (var method in methods)
+        foreach (var entries in methods)
         {
-            var (form, parameters) = (method.First().Form, family.ParametersOf(method.First().Form));
-            var name = Names.Unique(
-                Names.Pascal(form.MethodName ?? form.Mnemonic),
-                candidate => overloads.Claim(candidate, ref parameters, form.MethodName is null ? form.Mnemonic : null),
-                form.Kind == FormKind.Directive ? "Directive" : "Instruction");
-            var key = Names.Quote(form.MethodName is null ? form.Mnemonic : $"{form.Mnemonic} {form.MethodName}");
-            var summary = Describe(family, [.. method]);
-            WriteMethod(parameters, parameters.Select(parameter => parameter.Identifier));
-
-            if (parameters is [.., { Operand: ListOperand list } last])
-            {
-                var (before, items) = (parameters.Take(parameters.Length - 1).ToArray(), Loose(family, list, last));
-                Parameter[] loose = [.. before, .. items];
-                if (overloads.Claim(name, ref loose, null))
-                {
-                    WriteMethod(loose,
-                        [.. before.Select(parameter => parameter.Identifier), $"(object)Items({string.Join(", ", items.Select(item => item.Identifier))})"]);
-                }
-            }
-
-            void WriteMethod(Parameter[] declared, IEnumerable<string> operands) => code.Summary(summary).Parameters(declared).Line(
-                $"public {type} {name}({string.Concat(declared.Select(parameter => $"{parameter}, "))}{Caller}) => "
-                + $"Emit({key}, file, line{string.Concat(operands.Select(operand => ", " + operand))});");
+            WriteOverloads([.. entries]);
         }
 
         return code.Close().ToString();
     }
 
-    private static Parameter[] Loose(Family family, ListOperand list, Parameter whole) =>
-    [
-        whole with { Type = family.TypeOf(list.Element), Name = whole.Name + "1", Summary = $"{list.Summary}. For more than {LooseItems}, pass a collection" },
-        .. Enumerable.Range(2, LooseItems - 1).Select(i => new Parameter(family.TypeOf(list.Element) + "?", $"{whole.Name}{i}", string.Empty, list, "null")),
-    ];
+    private static string Identifiers(IEnumerable<Parameter> parameters) =>
+        string.Concat(parameters.Select(each => ", " + each.Identifier));
 
-    private static string Describe(Family family, (Machine Machine, Form Form)[] entries)
+    private static string Declarations(IEnumerable<Parameter> parameters) => string.Concat(parameters.Select(each => $"{each}, "));
+
+    /// <summary>Forms that agree in this share one method.</summary>
+    private (string? MethodName, string? Mnemonic, string Signature) IdentityOf(Form form) =>
+        (form.MethodName, form.MethodName is null ? form.Mnemonic.ToUpperInvariant() : null, family.SignatureOf(form));
+
+    private void WriteOverloads(Entry[] entries)
     {
-        var forms = entries.GroupBy(entry => entry.Form.Summary).Select(same => $"<c>{Code.Xml(same.First().Form.ToString())}</c>: {Code.Xml(same.Key)}");
-        var ids = entries.Select(entry => entry.Machine.Id).Distinct().ToArray();
-        return string.Join("<br/>", forms) + (ids.Length < family.Machines.Length ? $" Only on {string.Join(", ", ids)}." : string.Empty);
+        var form = entries[0].Form;
+        var parameters = family.ParametersOf(form);
+        var name = Names.Unique(
+            Names.Pascal(form.MethodName ?? form.Mnemonic),
+            candidate => overloads.Claim(candidate, ref parameters, form.MethodName is null ? form.Mnemonic : null),
+            form.Kind == FormKind.Directive ? "Directive" : "Instruction");
+        var key = Names.Quote(form.MethodName is null ? form.Mnemonic : $"{form.Mnemonic} {form.MethodName}");
+        var method = new Method(name, key, Describe(entries));
+        code.Summary(method.Summary).Parameters(parameters);
+        code.Line($"public {type} {name}({Declarations(parameters)}{Caller}) => Emit({key}, file, line{Identifiers(parameters)});");
+
+        if (parameters is [.., { Operand: ListOperand list } last])
+        {
+            Parameter[] before = [.. parameters.Take(parameters.Length - 1)];
+            var itemType = family.TypeOf(list.Element);
+            WriteLoose(method, before, last, itemType);
+            WriteParams(method, before, last, itemType);
+            if (list.Element is ValueOperand or RealOperand)
+            {
+                var convert = list.Element is RealOperand ? "Numbers.AsReals" : "Numbers.AsIntegers";
+                WriteNumbers(method, before, last with { Type = "IEnumerable<T>" }, $"{convert}({last.Identifier})");
+                WriteNumbers(method, before, last with { Type = "ReadOnlySpan<T>" }, $"{convert}({last.Identifier}.ToArray())");
+            }
+        }
     }
+
+    /// <summary>Writes the overload that takes a few items, one by one.</summary>
+    private void WriteLoose(Method method, Parameter[] before, Parameter list, string itemType)
+    {
+        var optional = list with { Type = itemType + "?", Summary = string.Empty, Default = "null" };
+        Parameter[] items =
+        [
+            list with { Type = itemType, Name = list.Name + "1" },
+            .. Enumerable.Range(2, LooseItems - 1).Select(i => optional with { Name = $"{list.Name}{i}" }),
+        ];
+        Parameter[] all = [.. before, .. items];
+        if (overloads.Claim(method.Name, ref all, null))
+        {
+            var operands = $"{Identifiers(before)}, (object)Items({string.Join(", ", items.Select(item => item.Identifier))})";
+            code.Summary(method.Summary).Parameters(all);
+            code.Line($"public {type} {method.Name}({Declarations(all)}{Caller}) => Emit({method.Key}, file, line{operands});");
+        }
+    }
+
+    /// <summary>Writes the overload that takes any number of items.</summary>
+    private void WriteParams(Method method, Parameter[] before, Parameter list, string itemType)
+    {
+        var items = list.Identifier;
+        StartFallback(method, [.. before, list]);
+        code.Line(
+            $"public {type} {method.Name}({Declarations(before)}params AsmOperandList<{itemType}> {items}) => "
+            + $"Emit({method.Key}, Required.Operand({items}).File, {items}.Line{Identifiers(before)}, {items});");
+    }
+
+    /// <summary>Writes an overload that takes a collection of any numeric type.</summary>
+    private void WriteNumbers(Method method, Parameter[] before, Parameter list, string converted)
+    {
+        StartFallback(method, [.. before, list]);
+        code.Line(
+            $"public {type} {method.Name}<T>({Declarations([.. before, list])}{Caller}) where T : struct, IComparable => "
+            + $"Emit({method.Key}, file, line{Identifiers(before)}, (object){converted});");
+    }
+
+    /// <summary>Starts an overload that gets only the calls which fit no other, so that it changes the meaning of none.</summary>
+    private void StartFallback(Method method, Parameter[] parameters) =>
+        code.Summary(method.Summary).Parameters(parameters).Line("[OverloadResolutionPriority(-1)]");
+
+    private string Describe(Entry[] entries)
+    {
+        var forms = entries.GroupBy(entry => entry.Form.Summary)
+            .Select(same => $"<c>{CodeFile.Xml(same.First().Form.ToString())}</c>: {CodeFile.Xml(same.Key)}");
+        var ids = entries.Select(entry => entry.Machine.Id).Distinct().ToArray();
+        var limit = ids.Length < family.Machines.Length ? $" Only on {string.Join(", ", ids)}." : string.Empty;
+        return string.Join("<br/>", forms) + limit;
+    }
+
+    private sealed record Entry(Machine Machine, Form Form);
+
+    /// <summary>What the overloads of one method share. The key is the C# literal under which its calls are recorded.</summary>
+    private sealed record Method(string Name, string Key, string Summary);
 }

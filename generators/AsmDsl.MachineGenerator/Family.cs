@@ -2,14 +2,6 @@ using AsmDsl.Isa;
 
 namespace AsmDsl.MachineGenerator;
 
-/// <summary>A parameter of a generated method.</summary>
-internal sealed record Parameter(string Type, string Name, string Summary, Operand Operand, string? Default = null)
-{
-    public string Identifier => Names.Escape(Name);
-
-    public override string ToString() => Default is null ? $"{Type} {Identifier}" : $"{Type} {Identifier} = {Default}";
-}
-
 /// <summary>The machines that share a builder, and the C# types of their operands.</summary>
 internal sealed class Family
 {
@@ -18,7 +10,8 @@ internal sealed class Family
 
     public Family(string name, Machine[] machines)
     {
-        (Name, Machines) = (Names.Pascal(name, "M"), machines);
+        Name = Names.Pascal(name, "M");
+        Machines = machines;
         foreach (var operand in machines.SelectMany(FormsOf).SelectMany(form => form.Operands))
         {
             Collect(operand);
@@ -42,14 +35,17 @@ internal sealed class Family
     public Parameter[] ParametersOf(Template template)
     {
         HashSet<string> taken = ["end", "file", "line"];
-        return
-        [
-            .. template.Operands.OrderBy(operand => operand is FlagOperand).Select(operand => new Parameter(
-                TypeOf(operand), Names.Unique(Names.Camel(operand.Name), taken.Add, "Operand"), SummaryOf(operand), operand, operand is FlagOperand ? "false" : null)),
-        ];
+        var parameters = new List<Parameter>();
+        foreach (var operand in FlagsLast(template))
+        {
+            var name = Names.Unique(Names.Camel(operand.Name), taken.Add, "Operand");
+            parameters.Add(new Parameter(TypeOf(operand), name, SummaryOf(operand), operand, operand is FlagOperand ? "false" : null));
+        }
+
+        return [.. parameters];
     }
 
-    public string SignatureOf(Template template) => string.Join(",", template.Operands.OrderBy(operand => operand is FlagOperand).Select(TypeOf));
+    public string SignatureOf(Template template) => string.Join(",", FlagsLast(template).Select(TypeOf));
 
     public string TypeOf(Operand operand) => operand switch
     {
@@ -63,9 +59,13 @@ internal sealed class Family
         _ => "string",
     };
 
-    private static string SummaryOf(Operand operand) => operand is ValueOperand { IsAddress: false, IsUnbounded: false, Width: > 0 and < 16 } value
-        ? FormattableString.Invariant($"{value.Summary} ({value.Minimum} to {value.Maximum})")
-        : operand.Summary;
+    private static IEnumerable<Operand> FlagsLast(Template template) => template.Operands.OrderBy(operand => operand is FlagOperand);
+
+    /// <summary>What an operand is, with its range if that is small enough to be worth knowing.</summary>
+    private static string SummaryOf(Operand operand) =>
+        operand is ValueOperand { IsAddress: false, IsUnbounded: false, Width: > 0 and < 16 } value
+            ? FormattableString.Invariant($"{value.Summary} ({value.Minimum} to {value.Maximum})")
+            : operand.Summary;
 
     private void Collect(Operand operand)
     {
@@ -96,6 +96,3 @@ internal sealed class Family
         }
     }
 }
-
-/// <summary>One C# type, which stands for all the register classes or mode tables that are called <paramref name="Key"/>.</summary>
-internal sealed record OperandType<T>(string Key, string Name, List<T> Sources);

@@ -12,13 +12,15 @@ internal sealed class Overloads(string[] reserved)
     /// <param name="mnemonic">What the name was made from. Two mnemonics never share a name by accident.</param>
     public bool Claim(string name, ref Parameter[] parameters, string? mnemonic)
     {
-        if (reserved.Contains(name) || (mnemonic is not null && owners.TryGetValue(name, out var owner) && !owner.Equals(mnemonic, StringComparison.OrdinalIgnoreCase)))
+        if (reserved.Contains(name) || BelongsToAnother(name, mnemonic))
         {
             return false;
         }
 
-        var (shortest, longest) = (Signature(name, parameters.Where(parameter => parameter.Default is null)), Signature(name, parameters));
-        if (signatures.Contains(longest) || (signatures.Contains(shortest) && !parameters.All(parameter => parameter.Default is null or "false")))
+        var shortest = Signature(name, parameters.Where(parameter => parameter.Default is null));
+        var longest = Signature(name, parameters);
+        var canDropDefaults = parameters.All(parameter => parameter.Default is null or "false");
+        if (signatures.Contains(longest) || (signatures.Contains(shortest) && !canDropDefaults))
         {
             return false;
         }
@@ -37,5 +39,9 @@ internal sealed class Overloads(string[] reserved)
         return true;
     }
 
-    private static string Signature(string name, IEnumerable<Parameter> parameters) => $"{name}({string.Join(",", parameters.Select(parameter => parameter.Type))})";
+    private static string Signature(string name, IEnumerable<Parameter> parameters) =>
+        $"{name}({string.Join(",", parameters.Select(parameter => parameter.Type))})";
+
+    private bool BelongsToAnother(string name, string? mnemonic) =>
+        mnemonic is not null && owners.TryGetValue(name, out var owner) && !owner.Equals(mnemonic, StringComparison.OrdinalIgnoreCase);
 }

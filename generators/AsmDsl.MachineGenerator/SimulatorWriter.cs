@@ -7,31 +7,55 @@ internal static class SimulatorWriter
 {
     public static string Write(Family family)
     {
-        var (simulator, view) = (family.Name + "Simulator", family.Name + "Registers");
-        var code = new Code(family, "System.Numerics");
-        code.Summary($"One fresh {family.IdList} machine with a program loaded.").Open($"public partial class {simulator} : Simulator");
-        code.Summary("Loads a program.").Line("/// <exception cref=\"System.ArgumentException\">The program is for another family of machines.</exception>");
-        code.Line($"public {simulator}(ProgramImage image, RunOptions? options = null) : base(image, options, {Names.Quote(family.Machines[0].Family)}) {{ }}");
-        code.Summary("The registers, to read and to write.").Line($"public {view} Registers => field ??= new {view}(this);").Close();
+        var code = new CodeFile(family, "System.Numerics");
+        WriteSimulator(code, family);
+        WriteRegisters(code, family);
+        return code.ToString();
+    }
 
-        code.Summary($"The registers of a <see cref=\"{simulator}\"/>, as its next instruction will see them.").Open($"public sealed partial class {view}");
-        code.Line("private readonly Simulator simulator;").Line($"internal {view}(Simulator simulator) => this.simulator = simulator;");
+    private static void WriteSimulator(CodeFile code, Family family)
+    {
+        var simulator = family.Name + "Simulator";
+        var view = family.Name + "Registers";
+        var familyName = Names.Quote(family.Machines[0].Family);
+        code.Summary($"One fresh {family.IdList} machine with a program loaded.");
+        code.Open($"public partial class {simulator} : Simulator");
+        code.Summary("Loads a program.");
+        code.Line("/// <exception cref=\"System.ArgumentException\">The program is for another family of machines.</exception>");
+        code.Line($"public {simulator}(ProgramImage image, RunOptions? options = null) : base(image, options, {familyName}) {{ }}");
+        code.Summary("The registers, to read and to write.");
+        code.Line($"public {view} Registers => field ??= new {view}(this);");
+        code.Close();
+    }
 
-        var spellings = family.Machines.SelectMany(machine => SpellingsOn(family, machine).Select(entry => (machine.Id, entry.Name, entry.Register)));
+    private static void WriteRegisters(CodeFile code, Family family)
+    {
+        var view = family.Name + "Registers";
+        code.Summary($"The registers of a <see cref=\"{family.Name}Simulator\"/>, as its next instruction will see them.");
+        code.Open($"public sealed partial class {view}");
+        code.Line("private readonly Simulator simulator;");
+        code.Line($"internal {view}(Simulator simulator) => this.simulator = simulator;");
+
+        var spellings =
+            family.Machines.SelectMany(machine => SpellingsOn(family, machine).Select(each => (machine.Id, each.Name, each.Register)));
         HashSet<string> taken = [.. Names.OfObject, view];
         foreach (var same in spellings.GroupBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase))
         {
-            var (name, register) = (same.Key, same.OrderByDescending(entry => entry.Register.Width).First().Register);
-            var (type, ids) = (TypeOf(register), same.Select(entry => entry.Id).Distinct().ToArray());
-            code.Summary(
-                $"<c>{Code.Xml(name)}</c>{(name == register.Name ? string.Empty : $", which is <c>{Code.Xml(register.Name)}</c>")}"
-                + $"{(ids.Length < family.Machines.Length ? $", only on {string.Join(", ", ids)}" : string.Empty)}.");
-            code.Line(
-                $"public {type} {Names.Unique(Names.Pascal(name, "R"), taken.Add, register.Role == RegisterRole.Flag ? "Flag" : "Register")} "
-                + $"{{ get => simulator.GetRegister<{type}>({Names.Quote(name)}); set => simulator.SetRegister({Names.Quote(name)}, value); }}");
+            var name = same.Key;
+            var widest = same.OrderByDescending(entry => entry.Register.Width).First().Register;
+            var ids = same.Select(entry => entry.Id).Distinct().ToArray();
+            var alias = name == widest.Name ? string.Empty : $", which is <c>{CodeFile.Xml(widest.Name)}</c>";
+            var limit = ids.Length < family.Machines.Length ? $", only on {string.Join(", ", ids)}" : string.Empty;
+            code.Summary($"<c>{CodeFile.Xml(name)}</c>{alias}{limit}.");
+
+            var type = TypeOf(widest);
+            var property = Names.Unique(Names.Pascal(name, "R"), taken.Add, widest.Role == RegisterRole.Flag ? "Flag" : "Register");
+            var key = Names.Quote(name);
+            var accessors = $"get => simulator.GetRegister<{type}>({key}); set => simulator.SetRegister({key}, value);";
+            code.Line($"public {type} {property} {{ {accessors} }}");
         }
 
-        return code.Close().ToString();
+        code.Close();
     }
 
     private static IEnumerable<(string Name, Register Register)> SpellingsOn(Family family, Machine machine) =>

@@ -9,7 +9,12 @@ public abstract class AsmOperand
     /// <summary>The <see cref="Selector"/> of an operand that came from an implicit conversion.</summary>
     internal const string Implicit = "";
 
-    private protected AsmOperand(string table, string selector, object[] parts) => (Table, Selector, Parts) = (table, selector, Required.Operands(parts));
+    private protected AsmOperand(string table, string selector, object[] parts)
+    {
+        Table = table;
+        Selector = selector;
+        Parts = Required.Operands(parts);
+    }
 
     internal string Table { get; }
 
@@ -19,5 +24,9 @@ public abstract class AsmOperand
     /// <summary>The mode's operands, flags last.</summary>
     internal object[] Parts { get; }
 
-    internal bool Selects(Mode mode) => !mode.IsTextOnly && (Selector == Implicit ? mode.IsImplicit : Selector == mode.Name || Selector == mode.Operator);
+    internal bool Selects(Mode mode)
+    {
+        var isNamed = Selector == Implicit ? mode.IsImplicit : Selector == mode.Name || Selector == mode.Operator;
+        return isNamed && !mode.IsTextOnly;
+    }
 }

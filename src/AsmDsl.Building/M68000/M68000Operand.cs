@@ -7,7 +7,8 @@ public sealed partial class M68000Operand
 
     /// <summary><c>label</c>: a label, or arithmetic on one, names the memory there. For its address use <see cref="Immediate"/>.
     /// A plain number is an immediate.</summary>
-    public static implicit operator M68000Operand(AsmValue value) => Building.Required.Operand(value).Leaf is null ? Absolute(value) : Immediate(value);
+    public static implicit operator M68000Operand(AsmValue value) =>
+        Building.Required.Operand(value).Leaf is null ? Absolute(value) : Immediate(value);
 
     /// <summary><c>label</c>: the memory at the label of this name.</summary>
     public static implicit operator M68000Operand(string label) => Absolute(label);

@@ -11,17 +11,20 @@ namespace AsmDsl.Building;
 /// <summary>Turns calls into the statements that the same program would give as text.</summary>
 internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
 {
-    private readonly LabelNames labels = new(machine.Dialect.SymbolComparer);
+    private readonly LabelNamer labels = new(machine.Dialect.SymbolComparer);
     private readonly Dictionary<string, Form[]> formsByKey = [];
 
     // Why the form that was tried first would not do.
     private (string What, SourceSpan Span)? refused;
 
+    public StringsAmongBytes StringsAmongBytes { get; } = new();
+
+    /// <summary>Keeps the names that the calls define from being given to labels that are named after variables.</summary>
     public void ReserveNames(IEnumerable<Call> calls)
     {
         foreach (var call in calls)
         {
-            if (call.Operands is [AsmLabel label, ..] && (call.Kind == CallKind.Label || FormsOf(call.Key).Any(form => form.Operands is [NameOperand, ..])))
+            if (call.Operands is [AsmLabel label, ..] && DefinesName(call))
             {
                 labels.Reserve(label);
             }
@@ -36,13 +39,15 @@ internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
         var isLeftOver = false;
         foreach (var form in FormsOf(call.Key))
         {
-            if (form.Operands is [ValueOperand field] && call.Operands is [AsmValue { Leaf: { } number }] && field.LeavesToLaterForm(number))
+            if (LeavesToLaterForm(form, call))
             {
                 isLeftOver = true;
                 continue;
             }
 
-            var operands = isLeftOver && form.Operands is [ModeOperand choice] ? [new ImplicitOperand(choice, call.Operands)] : call.Operands;
+            var operands = isLeftOver && form.Operands is [ModeOperand choice]
+                ? [new ImplicitOperand(choice, call.Operands)]
+                : call.Operands;
             if (Match(form, operands, call.Site.Operand) is { } arguments)
             {
                 var statement = new Statement(form, arguments, call.Site.Method);
@@ -73,6 +78,27 @@ internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
         return labels.NameOf(label);
     }
 
+    private static bool LeavesToLaterForm(Form form, Call call) =>
+        form.Operands is [ValueOperand field] && call.Operands is [AsmValue { Leaf: { } number }] && field.LeavesToLaterForm(number);
+
+    /// <summary>For each operand of a template, its position in a call, where the flags come last.</summary>
+    private static int[] PositionsInCall(IReadOnlyList<Operand> operands)
+    {
+        var positions = new int[operands.Count];
+        var next = 0;
+        for (var i = 0; i < positions.Length; i++)
+        {
+            positions[i] = operands[i] is FlagOperand ? -1 : next++;
+        }
+
+        for (var i = 0; next < positions.Length; i++)
+        {
+            positions[i] = positions[i] < 0 ? next++ : positions[i];
+        }
+
+        return positions;
+    }
+
     private static bool HasShapeOf(Operand operand, object given) => operand switch
     {
         RegisterOperand register => given is IRegisterName name && name.Class == register.Class.Name,
@@ -84,6 +110,8 @@ internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
         RealOperand => given is double,
         _ => given is string,
     };
+
+    private bool DefinesName(Call call) => call.Kind == CallKind.Label || FormsOf(call.Key).Any(form => form.Operands is [NameOperand, ..]);
 
     private Form[] FormsOf(string key)
     {
@@ -99,7 +127,8 @@ internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
 
     private void ReportMismatch(Call call)
     {
-        var (mnemonic, forms) = (call.Key.Split(' ')[0], FormsOf(call.Key));
+        var mnemonic = call.Key.Split(' ')[0];
+        var forms = FormsOf(call.Key);
         var usage = string.Join("; ", forms.Select(form => form.ToString()).Distinct());
         if (refused is var (what, span))
         {
@@ -122,11 +151,13 @@ internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
             return null;
         }
 
-        var (next, nextFlag) = (0, operands.Count(operand => operand is not FlagOperand));
-        var order = operands.Select(operand => operand is FlagOperand ? nextFlag++ : next++).ToArray();
-        if (order.Where((from, i) => !HasShapeOf(operands[i], given[from])).Any())
+        var order = PositionsInCall(operands);
+        for (var i = 0; i < order.Length; i++)
         {
-            return null;
+            if (!HasShapeOf(operands[i], given[order[i]]))
+            {
+                return null;
+            }
         }
 
         var arguments = new Argument[order.Length];
@@ -143,61 +174,105 @@ internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
         return arguments;
     }
 
-    private Argument? Convert(Operand operand, object given, SourceSpan span) => (operand, given) switch
+    private Argument? Convert(Operand operand, object given, SourceSpan span) =>
+        PayloadOf(operand, given, span) is { } payload ? new Argument(payload, span) : null;
+
+    private object? PayloadOf(Operand operand, object given, SourceSpan span) => (operand, given) switch
     {
         (_, IRegisterName { Spelling: Recording.Unknown } or AsmOperand { Selector: Recording.Unknown }) => Expr.Unknown,
-        (RegisterOperand register, IRegisterName name) => register.Class.Find(name.Spelling, 0, name.Spelling.Length) ?? Refuse(name.Spelling, span),
+        (RegisterOperand register, IRegisterName { Spelling: var name }) => register.Class.Find(name, 0, name.Length) ?? Refuse(name, span),
         (ModeOperand choice, AsmOperand mode) => ConvertMode(choice, mode, span),
         (ListOperand list, object[] items) => ConvertList(list, items, span),
+        (ValueOperand, AsmValue { Characters: not null }) => Refuse("text", span),
         (ValueOperand field, AsmValue value) => ConvertValue(field, value, span),
         (NameOperand, AsmLabel label) => NameOf(label, span),
         (FlagOperand, bool isSet) => isSet ? NumberExpr.One : NumberExpr.Zero,
-        (RealOperand, double real) =>
-            double.IsNaN(real) || double.IsInfinity(real) ? Refuse("a number that is not finite", span) : real.ToString("R", CultureInfo.InvariantCulture),
+        (RealOperand, double.NaN or double.PositiveInfinity or double.NegativeInfinity) => Refuse("a number that is not finite", span),
+        (RealOperand, double real) => real.ToString("R", CultureInfo.InvariantCulture),
         (StringOperand, string text) => Encoding.UTF8.GetBytes(text),
         _ => Parse(operand, (string)given, span),
-    } is { } payload ? new Argument(payload, span) : null;
+    };
 
+    /// <summary>The first mode that the operand allows, or else the first that fits, which layout will report.</summary>
     private object? ConvertMode(ModeOperand operand, AsmOperand given, SourceSpan span)
     {
-        var earlier = refused;
-        var uses = operand.Table.Modes.Where(given.Selects)
-            .Select(mode => Match(mode, given.Parts, _ => span) is { } parts ? new ModeUse(mode, parts) : null)
-            .OfType<ModeUse>()
-            .ToList();
-        if (uses.Count == 0)
+        var refusedBefore = refused;
+        ModeUse? chosen = null;
+        foreach (var mode in operand.Modes)
+        {
+            if (!given.Selects(mode) || Match(mode, given.Parts, _ => span) is not { } parts)
+            {
+                continue;
+            }
+
+            if (operand.Allows(mode))
+            {
+                chosen = new ModeUse(mode, parts);
+                break;
+            }
+
+            chosen ??= new ModeUse(mode, parts);
+        }
+
+        if (chosen is null)
         {
             return Refuse($"this kind of operand as its {operand.Name} ({operand.Summary})", span);
         }
 
-        refused = earlier;
-        return uses.Find(use => operand.Allows(use.Mode)) ?? uses[0];
+        refused = refusedBefore;
+        return chosen;
     }
 
     private object? ConvertList(ListOperand list, object[] items, SourceSpan span)
     {
-        var converted = items.Select((item, i) => Convert(list.Element, item, CallSite.Item(span, i))).OfType<Argument>().ToArray();
-        return converted.Length < items.Length ? null : items.Length > 0 || list.MayBeEmpty ? converted : Refuse("an empty list", span);
+        var converted = new List<Argument>(items.Length);
+        for (var i = 0; i < items.Length; i++)
+        {
+            var itemSpan = CallSite.Item(span, i);
+            if (items[i] is AsmValue { Characters: { } text })
+            {
+                converted.AddRange(Encoding.UTF8.GetBytes(text).Select(code => new Argument(new NumberExpr(code), itemSpan)));
+                continue;
+            }
+
+            if (items[i] is AsmLabel { IsBareString: true } label && list.Element is ValueOperand { Width: 8 })
+            {
+                StringsAmongBytes.Add(label.Name, itemSpan);
+            }
+
+            if (Convert(list.Element, items[i], itemSpan) is not { } argument)
+            {
+                return null;
+            }
+
+            converted.Add(argument);
+        }
+
+        return converted.Count > 0 || list.MayBeEmpty ? converted.ToArray() : Refuse("an empty list", span);
     }
 
     private Expr ConvertValue(ValueOperand field, AsmValue value, SourceSpan span)
     {
         if (value.Size > Limits.ExpressionDepth)
         {
-            diagnostics.Report(Rules.LimitExceeded, span, $"a value may have at most {Limits.ExpressionDepth} operations on labels; add up its numbers in C# first");
+            var message = $"a value may have at most {Limits.ExpressionDepth} operations on labels; add up its numbers in C# first";
+            diagnostics.Report(Rules.LimitExceeded, span, message);
             return Expr.Unknown;
         }
 
         // C# forgets how a number was written. A whole word may be meant as bits; anything narrower is meant as the number that it is.
-        var isNarrow = field.Maximum < long.MaxValue >> (64 - Math.Min(64, machine.Instructions.WordWidth));
-        return value.Leaf is NumberExpr number && isNarrow ? new NumberExpr(number.Value, Notation.Decimal) : value.ToExpr(new ValueSite(labels, span));
+        var largestSignedWord = long.MaxValue >> (64 - Math.Min(64, machine.Instructions.WordWidth));
+        return value.Leaf is NumberExpr number && field.Maximum < largestSignedWord
+            ? new NumberExpr(number.Value, Notation.Decimal)
+            : value.ToExpr(new ValueSite(labels, span));
     }
 
     /// <summary>Reads an operand of a kind that only its machine knows, which the builder takes as text.</summary>
     private object? Parse(Operand operand, string text, SourceSpan span)
     {
         var scanner = new Scanner(machine.Dialect, new OperandText(text, span));
-        return FormMatcher.TryRead(scanner, operand, out var argument) && scanner.AtEnd ? argument.Payload : Refuse($"'{text}' for {operand.Expected}", span);
+        var isRead = FormMatcher.TryRead(scanner, operand, out var argument) && scanner.AtEnd;
+        return isRead ? argument.Payload : Refuse($"'{text}' for {operand.Expected}", span);
     }
 
     private object? Refuse(string what, SourceSpan span)

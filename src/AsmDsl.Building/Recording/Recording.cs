@@ -21,8 +21,13 @@ internal sealed class Recording(params IEnumerable<Call> earlier)
     /// <summary>Whether all the calls and all their operands are known.</summary>
     public bool IsExact => calls.TrueForAll(call => call.Kind != CallKind.Gap && call.Operands.All(IsKnown));
 
-    public void Add(CallKind kind, string key, string file, int line, object[] operands) =>
-        calls.Add(new Call(kind, key, Required.Operands(operands), Locate?.Invoke(operands) ?? new CallerLine(file, line)));
+    public Call Add(CallKind kind, string key, string file, int line, object[] operands)
+    {
+        Required.Operands(operands);
+        var call = new Call(kind, key, operands, Locate?.Invoke(operands) ?? new CallerLine(file, line));
+        calls.Add(call);
+        return call;
+    }
 
     public void AddGap()
     {
@@ -32,7 +37,11 @@ internal sealed class Recording(params IEnumerable<Call> earlier)
         }
     }
 
-    public LinkedProgram Assemble(Machine machine, DiagnosticBag diagnostics, CancellationToken cancellation = default)
+    public LinkedProgram Assemble(Machine machine, DiagnosticBag diagnostics, CancellationToken cancellation = default) =>
+        Assemble(machine, diagnostics, null, cancellation);
+
+    public LinkedProgram Assemble(
+        Machine machine, DiagnosticBag diagnostics, LinkOptions? options, CancellationToken cancellation = default)
     {
         var binder = new CallBinder(machine, diagnostics);
         binder.ReserveNames(calls);
@@ -51,7 +60,9 @@ internal sealed class Recording(params IEnumerable<Call> earlier)
                 Add(layout, binder, call, statement);
             }
         });
-        return Linker.Link(machine, modules, diagnostics, cancellation: cancellation);
+        var program = Linker.Link(machine, modules, diagnostics, options, cancellation);
+        binder.StringsAmongBytes.Report(calls, machine.Dialect.SymbolComparer, diagnostics);
+        return program;
     }
 
     private static bool IsKnown(object operand) => operand switch
@@ -64,18 +75,23 @@ internal sealed class Recording(params IEnumerable<Call> earlier)
 
     /// <summary>Whether a value that is not known could change the number of cells that a statement takes.</summary>
     private static bool HasUnknownLength(Statement statement) =>
-        statement.Arguments.Any(argument => IsUnknown(argument.Payload))
-        && (statement.Form.Pattern is null || statement.Form.Otherwise is not null || statement.Form.Operands.OfType<ModeOperand>().Any(
-            operand => operand.Table.Modes.Any(mode => mode.Pattern!.Width != operand.Width)));
+        statement.Arguments.Any(argument => IsUnknown(argument.Payload)) && !HasFixedLength(statement.Form);
 
-    private static bool IsUnknown(object payload) => payload == Expr.Unknown || (payload is ModeUse use && use.Parts.Any(part => IsUnknown(part.Payload)));
+    private static bool HasFixedLength(Form form) =>
+        form is { Pattern: not null, Otherwise: null } && !form.Operands.OfType<ModeOperand>().Any(HasExtensionWords);
+
+    private static bool HasExtensionWords(ModeOperand operand) => operand.Table.Modes.Any(mode => mode.Pattern!.Width != operand.Width);
+
+    private static bool IsUnknown(object payload) =>
+        payload is ModeUse use ? use.Parts.Any(part => IsUnknown(part.Payload)) : payload == Expr.Unknown;
 
     // Text may have anything after its end, but a call that adds nothing is a mistake.
     private static void ReportLeftOut(Layout layout, Call call)
     {
         if (!layout.Module.IsCutShort && call.Kind != CallKind.Gap)
         {
-            layout.Diagnostics.Report(Rules.MisleadingSource, call.Site.Method, "the program has ended, so this and all that follows is left out; end it last");
+            const string Message = "the program has ended, so this and all that follows is left out; end it last";
+            layout.Diagnostics.Report(Rules.MisleadingSource, call.Site.Method, Message);
         }
     }
 

@@ -13,7 +13,10 @@ internal static class Required
     {
         for (var i = 0; i < operands.Length; i++)
         {
-            operands[i] = Operand(operands[i]) is IEnumerable items and not string ? Operands([.. items.Cast<object>()]) : operands[i];
+            if (Operand(operands[i]) is IEnumerable items and not string)
+            {
+                operands[i] = Operands([.. items.Cast<object>()]);
+            }
         }
 
         return operands!;

@@ -18,8 +18,9 @@ public class EveryFormTests
     {
         var machine = MachineCatalogue.Find(id)!;
         var type = typeof(ProgramBuilder).Assembly.GetType($"AsmDsl.{machine.Family}.{machine.Family}Builder", throwOnError: true)!;
-        var methods = type.GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly).ToLookup(method =>
-            KeyOf(type, id, method), StringComparer.OrdinalIgnoreCase);
+        var methods = type.GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly)
+            .Where(method => !IsFallback(method))
+            .ToLookup(method => KeyOf(type, id, method), StringComparer.OrdinalIgnoreCase);
         var (samples, problems) = (new Samples(machine), new List<string>());
         foreach (var form in machine.Instructions.Forms.Where(form => !form.IsTextOnly))
         {
@@ -68,7 +69,7 @@ public class EveryFormTests
         var type = typeof(Simulator).Assembly.GetType($"AsmDsl.{machine.Family}.{machine.Family}Simulator", throwOnError: true)!;
         var simulator = (Simulator)Activator.CreateInstance(type, image, null)!;
         var view = type.GetProperty("Registers")!.GetValue(simulator)!;
-        foreach (var register in machine.Registers.All.Where(register => register is { Role: Semantics.RegisterRole.General, Width: > 8 }))
+        foreach (var register in machine.Registers.All.Where(register => register is { Role: AsmDsl.Semantics.RegisterRole.General, Width: > 8 }))
         {
             var name = string.Concat(register.Name.Where(char.IsLetterOrDigit));
             var property =
@@ -88,15 +89,26 @@ public class EveryFormTests
                 + $" entry {image.Entry} {string.Join(',', image.Symbols.OrderBy(symbol => symbol.Key))}";
     }
 
+    /// <summary>Whether a method is only another way to pass the operands of one that is tried here.</summary>
+    private static bool IsFallback(MethodInfo method) =>
+        method.CustomAttributes.Any(attribute => attribute.AttributeType.Name == nameof(OverloadResolutionPriorityAttribute));
+
     /// <summary>The mnemonic or method name under which a method records its call.</summary>
     private static string KeyOf(Type type, string id, MethodInfo method)
     {
         var builder = (ProgramBuilder)Activator.CreateInstance(type, id)!;
+        builder.Recording.Locate = _ => new Nowhere();
         method.Invoke(builder, [.. method.GetParameters().Select(parameter => parameter.IsOptional ? Type.Missing : Blank(parameter.ParameterType))]);
         return builder.Recording.Calls is [var only] ? only.Key.Split(' ')[^1] : string.Empty;
 
         static object Blank(Type type) => type == typeof(string) ? string.Empty
             : type.IsInterface || type.IsArray ? Array.CreateInstance(type.GetElementType() ?? type.GenericTypeArguments[0], 0)
             : RuntimeHelpers.GetUninitializedObject(type.GetElementType() ?? type);
+    }
+
+    /// <summary>A site such as the compiler gives, with which a builder records blank operands without looking at them.</summary>
+    private sealed class Nowhere : AsmDsl.Building.CallSite
+    {
+        public override SourceLocation Locate(int start, int length) => SourceLocation.None;
     }
 }

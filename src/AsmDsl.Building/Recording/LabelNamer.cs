@@ -3,7 +3,7 @@ using AsmDsl.Text;
 namespace AsmDsl.Building;
 
 /// <summary>Names the labels that come from variables, around the names that the program spells out.</summary>
-internal sealed class LabelNames(StringComparer comparer)
+internal sealed class LabelNamer(StringComparer comparer)
 {
     private readonly HashSet<string> taken = new(comparer);
     private readonly Dictionary<string, int> uses = new(comparer);
@@ -30,11 +30,13 @@ internal sealed class LabelNames(StringComparer comparer)
             uses.TryGetValue(label.Name, out var count);
             do
             {
-                name = ++count == 1 ? label.Name : $"{label.Name}_{Numerals.Decimal(count)}";
+                count++;
+                name = count == 1 ? label.Name : $"{label.Name}_{Numerals.Decimal(count)}";
             }
             while (!taken.Add(name));
 
-            (uses[label.Name], given[label]) = (count, name);
+            uses[label.Name] = count;
+            given[label] = name;
         }
 
         return name;

@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+using AsmDsl.Building;
+
+namespace AsmDsl;
+
+/// <summary>What the builders of all machines can do.</summary>
+/// <typeparam name="TSelf">The machine's builder, which every method returns so that calls can be chained.</typeparam>
+public abstract class ProgramBuilder<TSelf> : ProgramBuilder
+    where TSelf : ProgramBuilder<TSelf>
+{
+    private protected ProgramBuilder(string machine, string[] ids)
+        : base(machine, ids)
+    {
+    }
+
+    /// <summary>Puts a label here: a name, or a label from <see cref="Forward"/>.</summary>
+    public TSelf Label(AsmLabel label, NoMoreOperands end = default, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
+    {
+        Record(CallKind.Label, string.Empty, file, line, [label]);
+        return (TSelf)this;
+    }
+
+    /// <summary>
+    /// Puts a new label here, named after its variable. Each call makes a different label, so a macro can be used many times.
+    /// </summary>
+    public TSelf Label(
+        out AsmLabel label,
+        NoMoreOperands end = default,
+        [CallerArgumentExpression(nameof(label))] string variable = "",
+        [CallerFilePath] string file = "",
+        [CallerLineNumber] int line = 0) => Forward(out label, end, variable).Label(label, end, file, line);
+
+    /// <summary>Makes a new label, named after its variable, that can be used now and put in its place later with <c>Label</c>.</summary>
+    public TSelf Forward(out AsmLabel label, NoMoreOperands end = default, [CallerArgumentExpression(nameof(label))] string variable = "")
+    {
+        label = AsmLabel.ForVariable(variable);
+        return (TSelf)this;
+    }
+
+    /// <summary>The items of a list that were passed one by one.</summary>
+    private protected static object[] Items(params object?[] items)
+    {
+        var count = Array.FindLastIndex(items, item => item is not null) + 1;
+        return Required.Operands([.. items.Take(Math.Max(1, count))]);
+    }
+
+    private protected TSelf Emit(string key, string file, int line, params object[] operands)
+    {
+        Record(CallKind.Statement, key, file, line, operands);
+        return (TSelf)this;
+    }
+}

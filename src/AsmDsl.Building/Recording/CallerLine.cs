@@ -1,0 +1,30 @@
+using System.Diagnostics;
+
+namespace AsmDsl.Building;
+
+/// <summary>A call at run time. Its line is always known, and the calls that led to it only if they were asked for.</summary>
+internal sealed class CallerLine(string file, int line) : CallSite
+{
+    private const int MostCallers = 3;
+
+    private string? callerNote;
+
+    protected override string? CallerNote => callerNote;
+
+    public override SourceLocation Locate(int start, int length) => new(file, line, 1);
+
+    /// <summary>Reads the stack, which is slow. It must be called while the builder's method is still running.</summary>
+    public void CaptureCallers()
+    {
+        var frames = new StackTrace(fNeedFileInfo: true).GetFrames()
+            .SkipWhile(frame => frame.GetMethod()?.Module == typeof(CallerLine).Module)
+            .TakeWhile(frame => frame.GetFileName() is not null)
+            .Take(1 + MostCallers)
+            .ToArray();
+        if (frames.Length > 1)
+        {
+            var callers = frames.Skip(1).Select(frame => Brief(frame.GetFileName(), frame.GetFileLineNumber()));
+            callerNote = "called from " + string.Join(", from ", callers);
+        }
+    }
+}
