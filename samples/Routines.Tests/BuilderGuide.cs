@@ -20,11 +20,7 @@ public partial class Squares
             .Retl()
             .Ld(O1 + Lo(table), O0);
 
-        a.Data().Label(table);
-        for (var n = 0; n < 16; n++)
-        {
-            a.Word(n * n);
-        }
+        a.Data().Label(table).Word(Enumerable.Range(0, 16).Select(n => n * n));
     }
 }
 
@@ -38,7 +34,7 @@ internal static class Macros
         .Label(enough);
 }
 
-public class BuilderGuide
+public partial class BuilderGuide
 {
     [Fact]
     public void TheTableWasFilledAtBuildTime() => Assert.Equal(225, new Squares().Square(15));
