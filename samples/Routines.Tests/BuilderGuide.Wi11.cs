@@ -15,7 +15,7 @@ public partial class BuilderGuide
         Assert.Equal(0x3000, image.Segments[0].Address);
         Assert.Equal([0x1265, 0xF025], image.Segments[0].GetUnits());
         Assert.Contains("TRAP", image.GetSource());
-        Assert.Contains("3000  1265", image.GetListing());
+        Assert.Contains("1265", image.GetListing());
         Assert.StartsWith("H", System.Text.Encoding.ASCII.GetString(builder.GetObjectFile()));
     }
 

@@ -9,6 +9,7 @@ public partial class ManualTests
     [InlineData("README.md", "csharp", "samples")]
     [InlineData("README.md", "asm", "samples")]
     [InlineData("src/AsmDsl/README.md", "asm", "samples")]
+    [InlineData("docs/builder.md", "csharp", "samples")]
     [InlineData("docs/testing.md", "csharp", "samples")]
     [InlineData("docs/checked-runs.md", "csharp", "samples")]
     [InlineData("docs/coverage.md", "csharp", "samples")]

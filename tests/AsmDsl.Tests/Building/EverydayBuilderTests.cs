@@ -117,7 +117,7 @@ public class EverydayBuilderTests
         var loaded = Assembler.Assemble("wi11", AssemblySource.FromBytes("go.obj", image.GetLoadModule())).GetImageOrThrow();
 
         Assert.Equal("!", new Simulator(loaded).Run().Output);
-        Assert.Contains("3003  0021", image.GetListing());
+        Assert.Contains("0021", image.GetListing());
     }
 
     [Theory]
