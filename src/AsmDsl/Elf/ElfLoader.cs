@@ -1,9 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
-using AsmDsl.Isa;
 using AsmDsl.Linking;
-using AsmDsl.Semantics;
 using AsmDsl.Text;
 using LibObjectFile.Elf;
 using static System.FormattableString;
