@@ -3,7 +3,6 @@ using AsmDsl.Diagnostics;
 using AsmDsl.Generator.Assembling;
 using AsmDsl.Generator.Declarations;
 using AsmDsl.Generator.Reporting;
-using AsmDsl.Text;
 using Microsoft.CodeAnalysis;
 
 namespace AsmDsl.Generator.Emitting;
