@@ -1,4 +1,5 @@
 using AsmDsl.Annotations;
+using AsmDsl.Execution;
 using AsmDsl.Machines;
 using AsmDsl.Text;
 
@@ -15,6 +16,13 @@ internal static class MachineChooser
         }
 
         return FromAnnotations(sources) ?? MachineCatalogue.OwnerOf(Path.GetExtension(sources[0].Name)) ?? FromKindsOfFile(sources);
+    }
+
+    /// <summary>The machine with more settings, which win over those that it has.</summary>
+    public static Machine WithSettings(Machine machine, string[] assignments)
+    {
+        var id = string.Join(SettingValues.Separator, [machine.FullId, .. assignments]);
+        return MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
     }
 
     private static Machine? FromAnnotations(IReadOnlyList<AssemblySource> sources)
@@ -38,7 +46,7 @@ internal static class MachineChooser
             else if (named != chosen)
             {
                 throw new UsageException(
-                    $"{word.Location} says {named.Id}, but {firstMention.Location} says {firstMention.Text}; choose with -m");
+                    $"{word.Location} says {word.Text}, but {firstMention.Location} says {firstMention.Text}; choose with -m");
             }
         }
 

@@ -56,6 +56,15 @@ internal abstract class Machine
 
     public virtual IReadOnlyList<MachineSetting> Settings => [];
 
+    /// <summary>
+    /// The values that the user gave to <see cref="Settings"/>. Each choice of values is an instance of its own. The catalogue sets this
+    /// just after construction, so a constructor that needs the values takes them as a parameter.
+    /// </summary>
+    public SettingValues Chosen { get; set; } = SettingValues.Defaults;
+
+    /// <summary>The id with any chosen settings, from which the catalogue finds this instance again.</summary>
+    public string FullId => Id + Chosen;
+
     /// <summary>The register in which the instructions count clock cycles, if they do.</summary>
     public virtual Register? CycleCounter => null;
 

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using AsmDsl.Execution;
 using AsmDsl.Text;
 
 namespace AsmDsl.Machines;
@@ -8,10 +10,10 @@ internal static class MachineCatalogue
     // The first id of a family is the one that its builder uses by default. The extensions are those of its source, besides .asm.
     private static readonly Entry[] Entries =
     [
-        new("sparc", () => new Sparc.LinuxSparc(), ".s"),
-        new("sparc-isem", () => new Sparc.IsemSparc(), ".s"),
-        new("sparc-sunos", () => new Sparc.SunOsSparc(), ".m", ".s"),
-        new("sparc-bare", () => new Sparc.BareSparc(), ".s"),
+        new("sparc", chosen => new Sparc.LinuxSparc(chosen), ".s"),
+        new("sparc-isem", chosen => new Sparc.IsemSparc(chosen), ".s"),
+        new("sparc-sunos", chosen => new Sparc.SunOsSparc(chosen), ".m", ".s"),
+        new("sparc-bare", chosen => new Sparc.BareSparc(chosen), ".s"),
 
         new("wi11", () => new Wi11.Wi11Machine()),
 
@@ -37,7 +39,8 @@ internal static class MachineCatalogue
 
     public static IEnumerable<Machine> All => Entries.Select(entry => entry.Machine);
 
-    public static Machine? Find(string id) => Array.Find(Entries, entry => entry.Id.Equals(id, StringComparison.OrdinalIgnoreCase))?.Machine;
+    /// <summary>The machine with an id, which settings may follow, as in <c>hram0+gap=3</c>.</summary>
+    public static Machine? Find(string id) => Find(id, out _);
 
     /// <summary>The extensions of a machine's source files.</summary>
     public static string[] ExtensionsOf(Machine machine) => [.. Array.Find(Entries, entry => entry.Id == machine.Id).Extensions, ".asm"];
@@ -47,17 +50,53 @@ internal static class MachineCatalogue
         Array.FindAll(Entries, entry => Array.Exists(entry.Extensions, own => own.Equals(extension, StringComparison.OrdinalIgnoreCase))) is [var owner] ? owner.Machine : null;
 
     /// <summary>What to tell somebody who has asked for a machine that there is not.</summary>
-    public static string DescribeUnknown(string id) =>
-        $"there is no machine '{id}'{Spelling.Suggest(id, Ids).TrimEnd('?')}; the machines are {string.Join(", ", Ids)}";
-
-    private sealed class Entry(string id, Func<Machine> create, params string[] extensions)
+    public static string DescribeUnknown(string id)
     {
-        private readonly Lazy<Machine> machine = new(create);
+        Find(id, out var mistake);
+        var name = id.Split(SettingValues.Separator)[0];
+        var hint = Spelling.Suggest(name, Ids).TrimEnd('?');
+        return mistake ?? $"there is no machine '{name}'{hint}; the machines are {string.Join(", ", Ids)}";
+    }
+
+    private static Machine? Find(string id, out string? mistake)
+    {
+        mistake = null;
+        var parts = id.Split(SettingValues.Separator);
+        var entry = Array.Find(Entries, candidate => candidate.Id.Equals(parts[0], StringComparison.OrdinalIgnoreCase));
+        if (entry is null || parts.Length == 1)
+        {
+            return entry?.Machine;
+        }
+
+        return SettingValues.Parse(entry.Machine, parts.Skip(1), out mistake) is { } chosen ? entry.With(chosen) : null;
+    }
+
+    private sealed class Entry(string id, Func<SettingValues, Machine> create, params string[] extensions)
+    {
+        private readonly Lazy<Machine> machine = new(() => create(SettingValues.Defaults));
+        private ConcurrentDictionary<string, Machine>? variants;
+
+        public Entry(string id, Func<Machine> create, params string[] extensions)
+            : this(id, _ => create(), extensions)
+        {
+        }
 
         public string Id { get; } = id;
 
         public string[] Extensions { get; } = extensions;
 
+        /// <summary>The machine with every setting at its default.</summary>
         public Machine Machine => machine.Value;
+
+        public Machine With(SettingValues chosen) => chosen.ToString() is { Length: > 0 } key
+            ? LazyInitializer.EnsureInitialized(ref variants)!.GetOrAdd(key, _ => Create(chosen))
+            : Machine;
+
+        private Machine Create(SettingValues chosen)
+        {
+            var variant = create(chosen);
+            variant.Chosen = chosen;
+            return variant;
+        }
     }
 }

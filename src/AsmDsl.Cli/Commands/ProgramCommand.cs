@@ -10,6 +10,8 @@ internal abstract class ProgramCommand : ToolCommand
         new("files") { Description = "Source and object files. They are assembled apart and linked.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> machine;
     private readonly Option<string> loadAddress;
+    private readonly Option<string[]> settings =
+        new("--set") { HelpName = "NAME=VALUE", Description = "A setting of the machine; see asmdsl machines." };
 
     protected ProgramCommand(string name, string description)
         : base(name, description)
@@ -17,6 +19,7 @@ internal abstract class ProgramCommand : ToolCommand
         Add(files);
         machine = AddOption("--machine", "ID", "The machine; see asmdsl machines. By default, what @machine or the extension says.", "-m");
         loadAddress = AddOption("--load-address", "ADDRESS", "Where to put code that names no address of its own.");
+        Add(settings);
     }
 
     /// <summary>Whether what follows <c>--</c> is for the program, instead of being more files.</summary>
@@ -45,7 +48,7 @@ internal abstract class ProgramCommand : ToolCommand
             throw new UsageException("name the files before --, and the program's arguments after it");
         }
 
-        var chosen = MachineChooser.Choose(parsed.GetValue(machine), sources);
+        var chosen = MachineChooser.WithSettings(MachineChooser.Choose(parsed.GetValue(machine), sources), parsed.GetValue(settings) ?? []);
         var address = OptionValues.Number(parsed, loadAddress, 0, (long)Math.Min(chosen.CodeSpace.AddressMask, long.MaxValue));
         return new ProgramFiles(chosen, sources, address, words[sources.Length..]);
     }

@@ -14,8 +14,6 @@ internal abstract class SimulationCommand : ProgramCommand
     private readonly Option<bool> check;
     private readonly Option<bool> checkLeaks;
     private readonly Option<bool> scramble;
-    private readonly Option<string[]> settings =
-        new("--set") { HelpName = "NAME=VALUE", Description = "A setting of the machine; see asmdsl machines." };
 
     protected SimulationCommand(string name, string description)
         : base(name, description)
@@ -31,7 +29,6 @@ internal abstract class SimulationCommand : ProgramCommand
         scramble = AddSwitch("--scramble", "Start with random values in the registers and in unset memory.");
         folder = AddOption(
             "--files", "FOLDER", "Where the program's files and devices are. It can open no others. The default is the working folder.");
-        Add(settings);
     }
 
     protected override bool PassesArguments => true;
@@ -49,33 +46,9 @@ internal abstract class SimulationCommand : ProgramCommand
         MemoryLimit = OptionValues.Number(parsed, maxMemory, 0, long.MaxValue) ?? RunOptions.Default.MemoryLimit,
         OutputLimit = OptionValues.Number(parsed, maxOutput, 0, long.MaxValue) ?? ProgramRun.DefaultOutputLimit,
         Seed = (int)(OptionValues.Number(parsed, seed, int.MinValue, int.MaxValue) ?? 0),
-        Settings = parsed.GetValue(settings) is { Length: > 0 } given ? ReadSettings(given, files.Machine) : null,
         Checked = parsed.GetValue(check),
         CheckLeaks = parsed.GetValue(checkLeaks),
         Scramble = parsed.GetValue(scramble),
         Arguments = files.Arguments,
     };
-
-    private static Dictionary<string, long> ReadSettings(string[] given, Machine machine)
-    {
-        var values = new Dictionary<string, long>();
-        foreach (var assignment in given)
-        {
-            if (assignment.Split('=', 2) is not [var name, var value])
-            {
-                throw new UsageException($"--set takes NAME=VALUE, not '{assignment}'");
-            }
-
-            var setting = machine.Settings.FirstOrDefault(candidate => candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-            if (setting is null)
-            {
-                var known = machine.Settings.Count == 0 ? "none" : string.Join(", ", machine.Settings.Select(each => each.Name));
-                throw new UsageException($"{machine.Id} has no setting '{name}'; it has {known}");
-            }
-
-            values[setting.Name] = OptionValues.Number(setting.Name, value, setting.Minimum, setting.Maximum);
-        }
-
-        return values;
-    }
 }

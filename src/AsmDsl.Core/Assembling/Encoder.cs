@@ -254,7 +254,7 @@ internal sealed class Encoder(InstructionSet instructions, Evaluator evaluator, 
         }
 
         var site = instructions.SiteOf(target.Address.GetValueOrDefault(), target.Length, bitOffset, target.Context);
-        var value = new FieldValue(number, source, target.Mnemonic, site);
+        var value = new FieldValue(number, source, target.Mnemonic, site) { Span = argument.Span };
         var raw = (ulong)number;
         var problem = operand switch
         {
@@ -262,9 +262,14 @@ internal sealed class Encoder(InstructionSet instructions, Evaluator evaluator, 
             ValueOperand immediate => immediate.Encode(value, out raw),
             _ => null,
         };
-        if (problem is not null)
+        if (problem is { Rule.Severity: AssemblySeverity.Error })
         {
             return Fail(problem, argument);
+        }
+
+        if (problem is not null && !target.IsTrial)
+        {
+            diagnostics.Report(problem, argument.Span);
         }
 
         var needsHandle = operand is ValueOperand { IsUnbounded: true } && !IntegerPool.IsSmall(raw);

@@ -25,7 +25,7 @@ internal sealed class SourceWriter(LinkedProgram program, DisassemblyLabels labe
 
     public string Write(IEnumerable<Stretch> stretches)
     {
-        text.Append(machine.Dialect.LineComments[0]).Append(" @machine ").Append(machine.Id).Append('\n');
+        text.Append(machine.Dialect.LineComments[0]).Append(" @machine ").Append(machine.FullId).Append('\n');
         Lines.Add(null);
         Segment? segment = null;
         foreach (var stretch in stretches)

@@ -1,4 +1,5 @@
 using AsmDsl.Assembling;
+using AsmDsl.Text;
 
 namespace AsmDsl.Isa;
 
@@ -7,4 +8,8 @@ namespace AsmDsl.Isa;
 /// <param name="Source">The bound expression that gave it.</param>
 /// <param name="Mnemonic">The instruction or directive that the user wrote.</param>
 /// <param name="Site">Where the field stands.</param>
-internal readonly record struct FieldValue(long Number, Expr Source, string Mnemonic, FieldSite Site);
+internal readonly record struct FieldValue(long Number, Expr Source, string Mnemonic, FieldSite Site)
+{
+    /// <summary>Where the user wrote it.</summary>
+    public SourceSpan Span { get; init; }
+}

@@ -32,7 +32,7 @@ internal sealed class ImageWriter
     {
         var writer = new ImageWriter();
         writer.WriteNumber(Version);
-        writer.WriteText(image.Machine.Id);
+        writer.WriteText(image.Machine.FullId);
         writer.WriteList(image.Machine.Spaces, space => writer.WriteText(space.Name));
         writer.WriteList<ulong>(image.Entry is { } entry ? [entry] : [], writer.WriteNumber);
         writer.WriteList(image.Segments, writer.WriteSegment);

@@ -21,6 +21,9 @@ internal sealed class MemorySpace(int index, string name, int cellBits, int addr
     /// <summary>An access of n cells faults unless its address is a multiple of n or of this, whichever is less. A power of two.</summary>
     public int Alignment { get; init; } = 1;
 
+    /// <summary>The ways out, for the message about a misaligned access.</summary>
+    public string? AlignmentAdvice { get; init; }
+
     /// <summary>Bookkeeping that programs cannot address, such as a call stack or a map of live blocks.</summary>
     public bool IsHidden { get; init; }
 

@@ -12,11 +12,13 @@ internal sealed class SparcCpu
     // A state register's number is the low two bits of op3, which pick %y, %psr, %wim or %tbr, and then the ancillary number.
     private const int PsrNumber = 32, WimNumber = 64, TbrNumber = 96;
 
-    public SparcCpu(int windows, bool separateData)
+    public SparcCpu(int windows, bool separateData, bool alignsData)
     {
         Windows = windows;
-        Code = new MemorySpace(0, separateData ? "text" : "memory", 8, 32) { Alignment = 8 };
-        Data = separateData ? new MemorySpace(1, "data", 8, 32) { Alignment = 8 } : Code;
+        var alignment = alignsData ? 8 : 1;
+        var advice = $"put .align before the data, or complete such accesses with {SparcSettings.HowToSet(SparcSettings.Misaligned)}";
+        Code = new MemorySpace(0, separateData ? "text" : "memory", 8, 32) { Alignment = alignment, AlignmentAdvice = advice };
+        Data = separateData ? new MemorySpace(1, "data", 8, 32) { Alignment = alignment, AlignmentAdvice = advice } : Code;
 
         Window = File.Add("window", 32, RegisterRole.Hidden);
         CallerWindow = File.Add("caller window", 32, RegisterRole.Hidden);

@@ -12,9 +12,10 @@ internal abstract class SparcMachine : Machine
 {
     private readonly Service anyTrap;
 
-    protected SparcMachine(int windows, bool separateData)
+    protected SparcMachine(int windows, bool separateData, SettingValues chosen)
     {
-        Cpu = new SparcCpu(windows, separateData);
+        Chosen = chosen;
+        Cpu = new SparcCpu(windows, separateData, alignsData: !chosen.IsOn(SparcSettings.Misaligned));
         Windows = new SparcWindows(Cpu);
         Spaces = separateData ? [Cpu.Code, Cpu.Data] : [Cpu.Code];
         CConvention = new SparcConvention(Cpu);
@@ -25,7 +26,7 @@ internal abstract class SparcMachine : Machine
             Halts = Halting.Sometimes,
         };
 
-        var operands = new SparcOperands(Cpu);
+        var operands = new SparcOperands(Cpu, chosen.IsOn(SparcSettings.WrapImmediates));
         SparcTable[] tables =
         [
             new SparcArithmetic(this, operands), new SparcMemory(this, operands), new SparcControl(this, operands),
@@ -55,6 +56,8 @@ internal abstract class SparcMachine : Machine
     public sealed override MachineAdvisor Advisor => field ??= new SparcAdvisor(Cpu);
 
     public override ElfTarget Elf => SparcElf.Plain;
+
+    public override IReadOnlyList<MachineSetting> Settings => [SparcSettings.WrapImmediates, SparcSettings.Misaligned];
 
     /// <summary>Whether <c>tst</c> puts its register in rs2, as Sun's assembler does, and not in rs1.</summary>
     public virtual bool TestsSecondRegister => false;

@@ -6,11 +6,9 @@ namespace AsmDsl.Machines.Sparc;
 /// <summary>The fields and addressing modes that SPARC's instructions share.</summary>
 internal sealed class SparcOperands
 {
-    private const string Immediate = "13-bit immediate";
-    private const string LoadItFirst = "load it with set first";
-
-    public SparcOperands(SparcCpu cpu)
+    public SparcOperands(SparcCpu cpu, bool wrapsImmediates)
     {
+        Simm13 = new Immediate13("value", "13-bit immediate", wrapsImmediates);
         Rd = new RegisterOperand("rd", 5, cpu.Integer, "the destination register");
         Rs1 = new RegisterOperand("rs1", 5, cpu.Integer, "the first source register");
         Rs2 = new RegisterOperand("rs2", 5, cpu.Integer, "the second source register");
@@ -24,7 +22,7 @@ internal sealed class SparcOperands
         Source = new ModeOperand("source", 14, new ModeTable("Source", [register, immediate]), "a register or a constant");
         Count = new ModeOperand("count", 14, new ModeTable("Source", [register, fixedCount]), "a register or a count");
 
-        var offset = new OffsetOperand { Advice = LoadItFirst, WrapsAt = 32 };
+        var offset = new OffsetOperand(wrapsImmediates);
         var number = ValueOperand.Unsigned("number", 7, "trap number");
         var indirect = new Mode("Register", $"{Rs1}", $"{Rs1} 0 -------- 00000", "the address in a register", e => e[Rs1])
         {
@@ -64,7 +62,7 @@ internal sealed class SparcOperands
 
     public RegisterOperand State { get; }
 
-    public ValueOperand Simm13 { get; } = new("value", 13, -4096, 4095, Immediate) { Advice = LoadItFirst, WrapsAt = 32 };
+    public ValueOperand Simm13 { get; }
 
     public ValueOperand Const22 { get; } =
         new("value", 22, 0, 0x3FFFFF, "22-bit constant") { Advice = "write %hi(value) for the high bits of a word" };
@@ -90,7 +88,7 @@ internal sealed class SparcOperands
         new("Constant", $"{value}", bits, "a constant", e => e[value]) { IsImplicit = true };
 
     /// <summary>The constant after a register, which carries its own sign.</summary>
-    private sealed class OffsetOperand() : ValueOperand("offset", 13, -4096, 4095, "13-bit offset")
+    private sealed class OffsetOperand(bool wraps) : Immediate13("offset", "13-bit offset", wraps)
     {
         public override string Expected => "a + or -";
 

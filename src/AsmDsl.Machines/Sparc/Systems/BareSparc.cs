@@ -15,8 +15,8 @@ internal sealed class BareSparc : SparcMachine
 
     private readonly Service software, window;
 
-    public BareSparc()
-        : base(windows: 8, separateData: false)
+    public BareSparc(SettingValues chosen)
+        : base(windows: 8, separateData: false, chosen)
     {
         // A handler may change anything, but those of the window traps exist so that nothing seems to.
         software = new Service("trap", (state, type, _) => Take(state, (int)type))

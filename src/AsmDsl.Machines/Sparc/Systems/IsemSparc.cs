@@ -13,8 +13,8 @@ internal sealed class IsemSparc : SparcMachine
 {
     private readonly Service?[] traps;
 
-    public IsemSparc()
-        : base(windows: 32, separateData: true)
+    public IsemSparc(SettingValues chosen)
+        : base(windows: 32, separateData: true, chosen)
     {
         Register[] o0 = [Cpu.O0];
         traps =

@@ -1,9 +1,10 @@
+using AsmDsl.Execution;
 using AsmDsl.Linking;
 
 namespace AsmDsl.Machines.Sparc;
 
 /// <summary>A SPARC user process as GNU tools build it, with Linux's system calls.</summary>
-internal sealed class LinuxSparc : UnixSparc
+internal sealed class LinuxSparc(SettingValues chosen) : UnixSparc(chosen)
 {
     public override string Id => "sparc";
 

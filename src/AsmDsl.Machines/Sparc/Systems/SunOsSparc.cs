@@ -1,10 +1,11 @@
+using AsmDsl.Execution;
 using AsmDsl.Linking;
 using AsmDsl.Parsing;
 
 namespace AsmDsl.Machines.Sparc;
 
 /// <summary>A SunOS 4 process, as Sun's assembler builds it.</summary>
-internal sealed class SunOsSparc : UnixSparc
+internal sealed class SunOsSparc(SettingValues chosen) : UnixSparc(chosen)
 {
     // Where main lies after the system's start-up code.
     private const int FirstAddress = 0x2290;

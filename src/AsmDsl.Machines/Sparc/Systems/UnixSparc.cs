@@ -14,8 +14,8 @@ internal abstract class UnixSparc : SparcMachine
     private readonly SystemCallTable calls;
     private readonly Service systemCall;
 
-    protected UnixSparc()
-        : base(windows: 32, separateData: false)
+    protected UnixSparc(SettingValues chosen)
+        : base(windows: 32, separateData: false, chosen)
     {
         calls = new SystemCallTable(Cpu.G1, exits: [1, OtherExit],
         [

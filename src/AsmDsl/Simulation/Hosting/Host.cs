@@ -6,7 +6,7 @@ using AsmDsl.Text;
 namespace AsmDsl.Simulation;
 
 /// <summary>One machine's input, output, files and random numbers.</summary>
-internal sealed class Host(RunOptions options) : IHost
+internal sealed class Host(RunOptions options, SettingValues chosen) : IHost
 {
     private const int EndOfInput = -1;
 
@@ -115,7 +115,7 @@ internal sealed class Host(RunOptions options) : IHost
     public Stream? Open(string name, FileMode mode, FileAccess access) =>
         options.OpenFile is { } open && !Files.Exists(name) ? open(name, mode, access) : Files.Open(name, mode, access, CountOutput);
 
-    public long Setting(MachineSetting setting) => options.Settings?.GetValueOrDefault(setting.Name, setting.Default) ?? setting.Default;
+    public long Setting(MachineSetting setting) => options.Settings?.GetValueOrDefault(setting.Name, chosen[setting]) ?? chosen[setting];
 
     private static string Decode(MemoryStream? bytes) =>
         bytes is null ? string.Empty : Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));

@@ -18,6 +18,7 @@ internal static class MemoryFaults
         var unit = space.CellBits == 8 ? "bytes" : "words";
         var alignment = space.AlignmentMask(cells) + 1;
         var message = $"cannot {Verb(access)} {cells} {unit} at {Format(space, address)}, which is not a multiple of {alignment}";
+        message += space.AlignmentAdvice is { } advice ? $"; {advice}" : string.Empty;
         return new MachineFault(FaultKind.MisalignedAccess, message) { Address = address, Access = access };
     }
 

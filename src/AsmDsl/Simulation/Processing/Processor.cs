@@ -53,7 +53,7 @@ internal sealed partial class Processor : IMachineState
         ? string.Empty
         : FormattableString.Invariant($"\nRegisters and unset memory were scrambled with seed {Options.Seed}.");
 
-    public Host Host => host ??= new Host(Options);
+    public Host Host => host ??= new Host(Options, Image.Machine.Chosen);
 
     IHost IMachineState.Host => Host;
 
