@@ -38,7 +38,7 @@ internal static class ByteImage
         return bytes;
     }
 
-    /// <summary>Everything from the lowest address to the highest, with zeros in the gaps.</summary>
+    /// <summary>Everything from the lowest address to the highest, with blank memory in the gaps.</summary>
     public static byte[] WriteFlat(LinkedProgram program, DiagnosticBag diagnostics)
     {
         var segments = Loadable(program.Image, diagnostics);
@@ -60,6 +60,7 @@ internal static class ByteImage
         }
 
         var flat = new byte[length];
+        Array.Fill(flat, segments[0].Space.Blank);
         foreach (var segment in segments)
         {
             var offset = (segment.Address - start) * cellBytes;

@@ -39,8 +39,9 @@ internal sealed class BinaryExpr : Expr
     {
         (NumberExpr a, NumberExpr b) => op.TryApply(a.Value, b.Value) is { } value ? new NumberExpr(value) : null,
         (PlaceExpr place, NumberExpr distance) when op.IsAdditive => Move(place, op, distance),
-        (NumberExpr distance, PlaceExpr place) when op == ExprOperator.Add => Move(place, op, distance),
-        (PlaceExpr a, PlaceExpr b) when op == ExprOperator.Subtract && a.Section == b.Section => new NumberExpr(a.Offset - b.Offset),
+        (NumberExpr distance, PlaceExpr place) when op.Plain == ExprOperator.Add => Move(place, op, distance),
+        (PlaceExpr a, PlaceExpr b) when op.Plain == ExprOperator.Subtract && a.Section == b.Section =>
+            new NumberExpr(a.Offset - b.Offset),
         _ => null,
     };
 

@@ -16,7 +16,14 @@ internal sealed class ExprOperator(string name, Func<long, long, long?> apply)
 
     public string Name { get; } = name;
 
-    public bool IsAdditive => this == Add || this == Subtract;
+    /// <summary>The operator that this one is made from by <see cref="Then"/>, or else itself.</summary>
+    public ExprOperator Plain { get => field ?? this; private init; }
+
+    public bool IsAdditive => Plain == Add || Plain == Subtract;
+
+    /// <summary>The same operator with its result adjusted, as by an assembler whose numbers wrap.</summary>
+    public ExprOperator Then(Func<long, long> adjust) =>
+        new(Name, (a, b) => apply(a, b) is { } result ? adjust(result) : null) { Plain = Plain };
 
     public long? TryApply(long left, long right) => apply(left, right);
 

@@ -20,6 +20,9 @@ internal sealed class ObjectModule(SymbolTable symbols)
     /// <summary>Whether whole stretches of source went unread, so that a symbol may only seem undefined.</summary>
     public bool IsCutShort { get; set; }
 
+    /// <summary>Whether its own sections, all in one space, may overlap. What comes later in the file then wins.</summary>
+    public bool AllowsOverlays { get; set; }
+
     public SymbolTable Symbols { get; } = symbols;
 
     public List<Section> Sections { get; } = [];

@@ -21,6 +21,9 @@ internal sealed class Symbol(string name)
     /// <summary>Whether it may be given another value further on.</summary>
     public bool IsVariable { get; set; }
 
+    /// <summary>Whether an expression in its own module has named it.</summary>
+    public bool IsUsed { get; set; }
+
     /// <summary>Whether the assembler made it up, so that images and listings leave it out.</summary>
     public bool IsAnonymous { get; init; }
 

@@ -45,6 +45,10 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
             symbol = new Symbol(symbol.Name) { Visibility = symbol.Visibility, Declaration = symbol.Declaration };
             byName[symbol.Name] = symbol;
         }
+        else if (dialect.AllowsRepeatedDefinitions && AreEqual(symbol.Value, value))
+        {
+            return symbol;
+        }
         else if (symbol.Value is not null || symbol.Visibility == Visibility.Imported)
         {
             ReportDuplicate(symbol, span);
@@ -61,6 +65,12 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
     public void DefineLabel(string name, PlaceExpr place, SourceSpan span)
     {
         Define(name, place, span);
+        OpenScope(name);
+    }
+
+    /// <summary>Makes the scoped labels that follow belong to a name, unless it is scoped itself.</summary>
+    public void OpenScope(string name)
+    {
         if (!dialect.IsScopedLabel(name))
         {
             scope = name;
@@ -94,6 +104,18 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
         visit++;
         return Bind(expression, section, 0);
     }
+
+    private static bool AreEqual(Expr? earlier, Expr later) =>
+        (earlier, later) is (PlaceExpr a, PlaceExpr b) && a.Section == b.Section
+            ? a.Offset == b.Offset
+            : KnownValue(earlier) is { } value && value == KnownValue(later);
+
+    private static long? KnownValue(Expr? value) => value switch
+    {
+        NumberExpr number => number.Value,
+        PlaceExpr place => place.Section.Address + place.Offset,
+        _ => null,
+    };
 
     private static Symbol NextNumericLabel(long number) => new($"{Numerals.Decimal(number)}f") { IsAnonymous = true };
 
@@ -133,7 +155,9 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
         switch (expression)
         {
             case NameExpr name:
-                return Resolve(Get(name.Name), name.Span, section, depth);
+                var symbol = Get(name.Name);
+                symbol.IsUsed = true;
+                return Resolve(symbol, name.Span, section, depth);
             case SymbolExpr reference:
                 return Resolve(reference.Symbol, reference.Span, section, depth);
             case NumericLabelExpr label:

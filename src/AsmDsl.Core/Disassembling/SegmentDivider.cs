@@ -32,12 +32,12 @@ internal sealed class SegmentDivider(LinkedProgram program)
         return stretches;
     }
 
-    private static bool IsZero(Segment segment, ulong address, long length)
+    private static bool IsBlank(Segment segment, ulong address, long length)
     {
         var start = (long)(address - segment.Address);
         for (var i = start; i < Math.Min(start + length, segment.Cells.Count); i++)
         {
-            if (segment.Cells[i] != 0)
+            if (segment.Cells[i] != segment.Space.Blank)
             {
                 return false;
             }
@@ -58,7 +58,7 @@ internal sealed class SegmentDivider(LinkedProgram program)
         var entry = image.SourceMap.Find(segment.Space, address);
         var leftInEntry = entry is null ? UnmappedDataLength : entry.Length - (long)(address - entry.Address);
         var length = Math.Min(leftInSegment, leftInEntry);
-        if (entry?.Kind == ContentKind.Reserved && IsZero(segment, address, length))
+        if (entry?.Kind == ContentKind.Reserved && IsBlank(segment, address, length))
         {
             return new Stretch(segment, address, length) { IsReserved = true };
         }

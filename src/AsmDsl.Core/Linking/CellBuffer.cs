@@ -2,7 +2,7 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Linking;
 
-/// <summary>A growing array of memory cells, each stored as little-endian bytes. Cells never written read as zero.</summary>
+/// <summary>A growing array of memory cells, each stored as little-endian bytes. Cells never written are blank.</summary>
 internal sealed class CellBuffer(MemorySpace space, byte[]? bytes = null)
 {
     private readonly int cellBytes = space.CellBytes;
@@ -19,7 +19,7 @@ internal sealed class CellBuffer(MemorySpace space, byte[]? bytes = null)
         {
             if (index >= Count)
             {
-                return 0;
+                return space.Blank;
             }
 
             ulong cell = 0;
@@ -95,6 +95,11 @@ internal sealed class CellBuffer(MemorySpace space, byte[]? bytes = null)
             var grown = Bytes;
             Array.Resize(ref grown, checked((int)capacity));
             Bytes = grown;
+        }
+
+        for (var i = Count; space.Blank != 0 && i < count; i++)
+        {
+            Bytes[i] = space.Blank;
         }
 
         Count = Math.Max(Count, (int)count);

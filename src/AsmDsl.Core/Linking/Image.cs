@@ -68,9 +68,9 @@ internal sealed class Image(
         return null;
     }
 
-    /// <summary>A cell as it is loaded: zero outside the segments.</summary>
+    /// <summary>A cell as it is loaded: blank outside the segments.</summary>
     public ulong CellAt(MemorySpace space, ulong address) =>
-        SegmentAt(space, address) is { } segment ? segment.Cells[(long)(address - segment.Address)] : 0;
+        SegmentAt(space, address) is { } segment ? segment.Cells[(long)(address - segment.Address)] : space.Blank;
 
     /// <summary>The address after the last that the image uses in a space.</summary>
     public ulong EndOf(MemorySpace space)

@@ -22,7 +22,7 @@ public sealed class ProgramSegment
     public long[] GetUnits()
     {
         var units = new long[segment.Length];
-        for (var i = 0; i < segment.Cells.Count; i++)
+        for (var i = 0; i < units.Length; i++)
         {
             units[i] = (long)segment.Cells[i];
         }

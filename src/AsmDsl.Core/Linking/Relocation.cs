@@ -72,7 +72,7 @@ internal sealed record Relocation(
             return op.TryApply(left.Value, right.Value) is { } folded ? OfConstant(folded) : Opaque;
         }
 
-        var sign = op == ExprOperator.Subtract ? -1 : 1;
+        var sign = op.Plain == ExprOperator.Subtract ? -1 : 1;
         var isLinear = op.IsAdditive && left.IsLinear && right.IsLinear;
         var places = Sum(left.Places, right.Places, sign, mayCancel: isLinear);
         var externals = Sum(left.Externals, right.Externals, sign, mayCancel: isLinear);

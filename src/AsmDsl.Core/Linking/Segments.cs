@@ -13,9 +13,7 @@ internal static class Segments
     /// <summary>Joins neighbouring sections of one name, and reports those that overlap or leave their space.</summary>
     public static List<Segment> Join(IReadOnlyList<ObjectModule> modules, DiagnosticBag diagnostics)
     {
-        var usable = modules
-            .SelectMany(module => module.Sections.Where(section => section.Length > 0 && FitsSpace(module, section, diagnostics)));
-        var sections = StableOrder.By(usable, CompareByPlace);
+        var sections = StableOrder.By(modules.SelectMany(module => Usable(module, diagnostics)), CompareByPlace);
         var segments = new List<Segment>();
         foreach (var section in sections)
         {
@@ -45,6 +43,12 @@ internal static class Segments
         }
 
         return segments;
+    }
+
+    private static IEnumerable<Section> Usable(ObjectModule module, DiagnosticBag diagnostics)
+    {
+        var sections = module.Sections.Where(section => section.Length > 0 && FitsSpace(module, section, diagnostics));
+        return module.AllowsOverlays ? Overlays.Merge(module, sections, diagnostics) : sections;
     }
 
     private static int CompareByPlace(Section a, Section b) =>

@@ -57,6 +57,9 @@ internal class Dialect
     /// <summary>Whether a length or address in a directive may use a symbol that is defined further on.</summary>
     public bool AllowsForwardLengths { get; init; } = true;
 
+    /// <summary>Whether a name may be defined again with the value that it has.</summary>
+    public bool AllowsRepeatedDefinitions { get; init; }
+
     public StringComparer SymbolComparer { get; init; } = StringComparer.Ordinal;
 
     /// <summary>The character that stands for the address of the statement.</summary>

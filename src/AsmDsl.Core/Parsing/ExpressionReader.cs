@@ -174,7 +174,8 @@ internal static class ExpressionReader
         }
 
         var name = scanner.ReadName();
-        return name is null || scanner.Dialect.IsReservedName(name) ? null : new NameExpr(name, scanner.SpanFrom(start));
+        var isSymbol = name is not null && (scanner.ReadsReservedNames || !scanner.Dialect.IsReservedName(name));
+        return isSymbol ? new NameExpr(name!, scanner.SpanFrom(start)) : null;
     }
 
     private static Expr? TooDeep(Scanner scanner, int start)

@@ -55,6 +55,12 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     /// <summary>Something that was plainly meant as an operand but is malformed, which explains a failure better.</summary>
     public (Problem Problem, SourceSpan Span)? Malformed { get; private set; }
 
+    /// <summary>Something in the statement that was read, but may not mean what it seems to. It is reported as a warning.</summary>
+    public (Problem Problem, SourceSpan Span)? Warning { get; private set; }
+
+    /// <summary>Set while no register can stand at the position, so that a name spelled like one is a symbol.</summary>
+    public bool ReadsReservedNames { get; set; }
+
     /// <summary>The character at the position; a line feed at the end of the text.</summary>
     public char Current
     {
@@ -103,6 +109,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     {
         Failure = default;
         Malformed = null;
+        Warning = null;
         operandsStart = Nowhere;
     }
 
@@ -321,6 +328,9 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     /// <summary>Notes why the text from <paramref name="start"/> to the position cannot be read.</summary>
     public void Reject(int start, string message, Rule? rule = null) =>
         Malformed ??= (new Problem(rule ?? Rules.Syntax, message), new SourceSpan(Source, start, Math.Max(1, Position - start)));
+
+    /// <summary>Notes why the text from <paramref name="start"/> to the position is misleading.</summary>
+    public void Warn(int start, string message) => Warning ??= (new Problem(Rules.MisleadingSource, message), SpanFrom(start));
 
     private static bool IsRareBlank(char c) => c is '\f' or '\v' or '\u00A0' or '\u2007' or '\u202F' or '\u3000' or '\uFEFF';
 

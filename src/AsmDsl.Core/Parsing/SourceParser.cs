@@ -113,6 +113,11 @@ internal sealed partial class SourceParser
 
                 Scanner.StartStatement();
                 ReadStatement();
+                if (Scanner.Warning is { } warning)
+                {
+                    Diagnostics.Report(warning.Problem, warning.Span);
+                }
+
                 DefineLabel();
                 FinishStatement();
                 EnterPending();
@@ -196,7 +201,7 @@ internal sealed partial class SourceParser
     private TextDirective? FindTextDirective(SourceSpan word) =>
         Macros.Find(Scanner.Text, word.Start, word.Length) ?? dialect.FindTextDirective(word, Scanner.Text);
 
-    private bool IsMnemonic(SourceSpan word) =>
+    public bool IsMnemonic(SourceSpan word) =>
         instructions.Find(Scanner.Text, word.Start, word.Length) is not null || FindTextDirective(word) is not null;
 
     private void ReadOperands(SourceSpan mnemonic)

@@ -27,6 +27,9 @@ internal sealed class MemorySpace(int index, string name, int cellBits, int addr
     /// <summary>Bookkeeping that programs cannot address, such as a call stack or a map of live blocks.</summary>
     public bool IsHidden { get; init; }
 
+    /// <summary>What a cell holds until something is loaded or stored there. Only a space of bytes may have any but zero.</summary>
+    public byte Blank { get; init; }
+
     /// <summary>The bytes that store one cell.</summary>
     public int CellBytes { get; } = Math.Min(cellBits, 64) / 8;
 

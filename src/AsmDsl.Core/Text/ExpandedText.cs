@@ -15,6 +15,7 @@ internal sealed class ExpandedText : SourceText
     {
         this.starts = starts;
         this.pieces = pieces;
+        IsWindows1252 = pieces is [{ Source.Origin: SourceText { IsWindows1252: true } }, ..];
     }
 
     public override SourceLocation Locate(int start, int length) => SourceOf(start, length).Location;

@@ -21,13 +21,17 @@ internal static class SourceDecoder
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-            _ => DecodeBytes(bytes),
+            _ => TryDecodeUtf8(bytes),
         };
-        return FromText(path, text, bytes);
+        return FromText(path, text ?? DecodeWindows1252(bytes), bytes, isWindows1252: text is null);
     }
 
+    /// <summary>The bytes that some text of a Windows-1252 file was saved as.</summary>
+    public static byte[] EncodeWindows1252(string text) =>
+        [.. text.Select(c => (byte)(Windows1252.IndexOf(c) is >= 0 and var index ? 0x80 + index : c))];
+
     /// <summary>Takes text that is decoded already, less the marks that editors leave at its ends.</summary>
-    public static SourceText FromText(string path, string text, byte[]? bytes = null)
+    public static SourceText FromText(string path, string text, byte[]? bytes = null, bool isWindows1252 = false)
     {
         var end = text.Length;
         while (end > 0 && text[end - 1] is EndOfFileMark or '\r' or '\n')
@@ -46,10 +50,10 @@ internal static class SourceDecoder
             text = text.Substring(1);
         }
 
-        return new SourceText(path, text) { Bytes = bytes };
+        return new SourceText(path, text) { Bytes = bytes, IsWindows1252 = isWindows1252 };
     }
 
-    private static string DecodeBytes(byte[] bytes)
+    private static string? TryDecodeUtf8(byte[] bytes)
     {
         try
         {
@@ -57,9 +61,14 @@ internal static class SourceDecoder
         }
         catch (DecoderFallbackException)
         {
-            var markLength = bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
-            return new string([.. bytes.Skip(markLength).Select(FromWindows1252)]);
+            return null;
         }
+    }
+
+    private static string DecodeWindows1252(byte[] bytes)
+    {
+        var markLength = bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
+        return new string([.. bytes.Skip(markLength).Select(FromWindows1252)]);
     }
 
     private static char FromWindows1252(byte value) => value is >= 0x80 and < 0xA0 ? Windows1252[value - 0x80] : (char)value;

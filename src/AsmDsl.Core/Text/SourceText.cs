@@ -12,6 +12,9 @@ internal class SourceText(string path, string text) : SourceOrigin
     /// <summary>The file as it was saved; null if it arrived as text.</summary>
     public byte[]? Bytes { get; init; }
 
+    /// <summary>Whether the file was saved with a byte for each character, as Windows-1252.</summary>
+    public bool IsWindows1252 { get; init; }
+
     public int LineCount => LineStarts.Length;
 
     private int[] LineStarts => lineStarts ??= FindLineStarts();

@@ -8,8 +8,9 @@ internal sealed class M68000Cpu
 {
     private readonly Register interruptMask;
 
-    public M68000Cpu()
+    public M68000Cpu(byte blank)
     {
+        Memory = new MemorySpace(0, "memory", 8, 24) { Alignment = 2, Blank = blank };
         D = Bank('D');
         A = Bank('A');
         X = File.AddFlag("X");
@@ -31,7 +32,7 @@ internal sealed class M68000Cpu
         Address.Add("SP", 7, Sp).Add(A);
     }
 
-    public MemorySpace Memory { get; } = new(0, "memory", 8, 24) { Alignment = 2 };
+    public MemorySpace Memory { get; }
 
     public RegisterFile File { get; } = new();
 

@@ -10,12 +10,14 @@ namespace AsmDsl.Machines.M68000;
 /// <summary>The Motorola MC68000, with the assembler and console of EASy68K.</summary>
 internal sealed class M68000Machine : Machine
 {
-    public M68000Machine()
+    public M68000Machine(bool isEasy68K = false)
     {
+        IsEasy68K = isEasy68K;
+        Cpu = new M68000Cpu(blank: isEasy68K ? byte.MaxValue : byte.MinValue);
         Spaces = [Cpu.Memory];
-        Addressing = new AddressingModes(Cpu);
+        Addressing = new AddressingModes(Cpu, isEasy68K);
         Convention = new M68000Convention(Cpu);
-        Dialect = new MotorolaDialect(Cpu);
+        Dialect = isEasy68K ? new EasyDialect(Cpu) : new MotorolaDialect(Cpu);
         Instructions = new InstructionSet(Cpu.Memory, unitCells: 2, wordWidth: 32);
         M68000Table[] tables =
         [
@@ -23,18 +25,23 @@ internal sealed class M68000Machine : Machine
             new M68000Bits(this), new M68000Control(this), new M68000System(this),
         ];
         Array.ForEach(tables, table => table.Add());
-        new MotorolaDirectives(Instructions).Add();
+        new MotorolaDirectives(Instructions, isEasy68K).Add();
     }
 
-    public M68000Cpu Cpu { get; } = new();
+    /// <summary>Whether it makes EASy68K's own choices: its encodings, its memory of all ones and its way of reading keys.</summary>
+    public bool IsEasy68K { get; }
+
+    public M68000Cpu Cpu { get; }
 
     public AddressingModes Addressing { get; }
 
-    public override string Id => "m68000";
+    public override string Id => IsEasy68K ? "m68000-easy68k" : "m68000";
 
     public override string Family => "M68000";
 
-    public override string Summary => "The Motorola MC68000, with EASy68K's syntax and console";
+    public override string Summary => IsEasy68K
+        ? "The Motorola MC68000 as in EASy68K: its bytes, its memory of $FF and its keyboard"
+        : "The Motorola MC68000, with EASy68K's syntax and console";
 
     public override RegisterFile Registers => Cpu.File;
 
@@ -58,7 +65,10 @@ internal sealed class M68000Machine : Machine
 
     public override Register TraceFlag => Cpu.Trace;
 
-    /// <summary>The exception vectors, in which zero means that no handler is installed.</summary>
+    /// <summary>EASy68K starts a program with an empty stack, so there is nothing to return to.</summary>
+    public override bool ProgramsReturn => !IsEasy68K;
+
+    /// <summary>The exception vectors, in which blank memory means that no handler is installed.</summary>
     public override ulong ClearLowMemory => 0x400;
 
     public override MachineEnvironment CreateEnvironment() => new M68000Environment(this);

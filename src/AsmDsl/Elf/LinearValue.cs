@@ -62,7 +62,7 @@ internal sealed record LinearValue(long Number, IReadOnlyDictionary<object, long
 
         if (binary.Operator.IsAdditive)
         {
-            return binary.Operator == ExprOperator.Add ? left.Plus(right) : left.Minus(right);
+            return binary.Operator.Plain == ExprOperator.Add ? left.Plus(right) : left.Minus(right);
         }
 
         return left.IsConstant && right.IsConstant ? Of(binary.Operator.TryApply(left.Number, right.Number) ?? 0) : null;

@@ -18,15 +18,20 @@ internal sealed class AddressingModes
         Advice = "add it to the address register first",
     };
 
-    private readonly ShortAddressOperand shortAddress = new();
+    private readonly ShortAddressOperand shortAddress;
+    private readonly ShortAddressOperand forcedShortAddress;
+    private readonly ValueOperand[] immediates;
     private readonly ValueOperand longAddress = new("address", 32, int.MinValue, uint.MaxValue, "address") { IsAddress = true };
     private readonly RelativeOperand near = new("label", 16, RelativeTo.Field, 1, 32, "the place to reach") { Advice = "leave out (PC)" };
     private readonly RelativeOperand nearest =
         new("label", 8, RelativeTo.Field, 1, 32, "the place to reach") { Advice = "load the address with LEA and index from that" };
 
-    public AddressingModes(M68000Cpu cpu)
+    public AddressingModes(M68000Cpu cpu, bool isEasy68K)
     {
         this.cpu = cpu;
+        shortAddress = new ShortAddressOperand();
+        forcedShortAddress = isEasy68K ? new ShortAddressOperand { Truncates = true } : shortAddress;
+        immediates = Array.ConvertAll<Size, ValueOperand>(Size.All, size => new ImmediateOperand(size) { ClearsHighByte = isEasy68K });
         dn = new RegisterOperand("Dn", 3, cpu.Data, "the data register");
         an = new RegisterOperand("An", 3, cpu.Address, "the address register");
         xn = new ModeOperand("Xn", 5, new ModeTable("Index", [.. IndexModes(dn, "0"), .. IndexModes(an, "1")]), "an index register");
@@ -34,6 +39,8 @@ internal sealed class AddressingModes
     }
 
     public ValueOperand Displacement { get; } = new("d16", 16, short.MinValue, short.MaxValue, "16-bit displacement") { WrapsAt = 32 };
+
+    public ValueOperand Immediate(Size size) => immediates[size.Code];
 
     public ModeSet KindOf(Mode mode) => kinds[mode];
 
@@ -79,7 +86,8 @@ internal sealed class AddressingModes
     {
         var modes = new List<Mode>();
         var d16 = Displacement;
-        var value = size.Immediate;
+        var forced = forcedShortAddress;
+        var value = Immediate(size);
 
         Add(ModeSet.DataRegister, new("DataRegister", $"{dn}", $"000 {dn}", "a data register",
             e => Location.In(e.RegisterOf(dn), size.Width))
@@ -98,8 +106,8 @@ internal sealed class AddressingModes
         Add(ModeSet.Indexed, new("At", $"{d8}({an},{xn})", $"110 {an} {xn} --- {d8}", "indexed memory",
             e => At(e[an] + e[xn] + e[d8])), $"({d8},{an},{xn})");
         Add(ModeSet.Indexed, new("At", $"({an},{xn})", $"110 {an} {xn} --- 00000000", "indexed memory"));
-        Add(ModeSet.AbsoluteShort, new("AbsoluteShort", $"{shortAddress}.W", $"111 000 {shortAddress}", "a short absolute address",
-            e => At(e[shortAddress])));
+        Add(ModeSet.AbsoluteShort, new("AbsoluteShort", $"{forced}.W", $"111 000 {forced}", "a short absolute address",
+            e => At(e[forced])));
         var absoluteLong = new Mode("AbsoluteLong", $"{longAddress}.L", $"111 001 {longAddress}", "an absolute address",
             e => At(e[longAddress]));
         Add(ModeSet.AbsoluteLong, absoluteLong);

@@ -1,5 +1,6 @@
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
+using AsmDsl.Parsing;
 using AsmDsl.Text;
 
 namespace AsmDsl.Machines.M68000;
@@ -9,6 +10,12 @@ internal sealed class BranchOperand : RelativeOperand
 {
     public BranchOperand(int width, string advice)
         : base("target", width, width == 8 ? RelativeTo.NextInstruction : RelativeTo.Field, 1, 32, "where to go") => Advice = advice;
+
+    /// <summary>Whether an odd target is only a warning. EASy68K assembles the branch, which faults if it is taken.</summary>
+    public bool AllowsOddTargets { get; init; }
+
+    // The target is written as an absolute address, and so may have a size, which has no effect.
+    public override object? Read(Scanner scanner) => ImmediateOperand.PassSize(scanner, base.Read(scanner));
 
     // A short displacement of zero says that a word follows.
     public override bool Accepts(ulong raw) => raw != 0 || Width > 8;
@@ -25,7 +32,12 @@ internal sealed class BranchOperand : RelativeOperand
             return new Problem(Rules.OutOfReach, $"a short branch cannot go to the very next instruction{AdviceClause()}");
         }
 
-        return value.Number % 2 == 0 ? null : new Problem(
-            Rules.Misaligned, $"the target, ${Numerals.Hex((uint)value.Number)}, is odd; instructions start at even addresses");
+        if (value.Number % 2 == 0)
+        {
+            return null;
+        }
+
+        var message = $"the target, ${Numerals.Hex((uint)value.Number)}, is odd; instructions start at even addresses";
+        return new Problem(AllowsOddTargets ? Rules.MisleadingSource : Rules.Misaligned, message);
     }
 }

@@ -1,3 +1,4 @@
+using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Parsing;
 using AsmDsl.Semantics;
@@ -7,12 +8,25 @@ namespace AsmDsl.Machines.M68000;
 /// <summary>An immediate in extension words. A byte takes a whole word, of which the processor uses the low half.</summary>
 internal sealed class ImmediateOperand : ValueOperand
 {
-    public ImmediateOperand(int width, string summary)
-        : base("value", Math.Max(16, width), -1L << (width - 1), (long)Bits.Mask(width), summary) => WrapsAt = 32;
+    public ImmediateOperand(Size size)
+        : base("value", Math.Max(16, size.Width), -1L << (size.Width - 1), (long)Bits.Mask(size.Width), $"{size.Noun} immediate") =>
+        WrapsAt = 32;
 
-    public override object? Read(Scanner scanner)
+    /// <summary>Whether a negative byte has zeros above it, as in EASy68K, in place of its sign.</summary>
+    public bool ClearsHighByte { get; init; }
+
+    public override Problem? Encode(in FieldValue value, out ulong raw)
     {
-        var value = base.Read(scanner);
+        var problem = base.Encode(value, out raw);
+        raw &= ClearsHighByte ? (ulong)Maximum : ulong.MaxValue;
+        return problem;
+    }
+
+    public override object? Read(Scanner scanner) => PassSize(scanner, base.Read(scanner));
+
+    /// <summary>Passes any size that follows a value, and gives the value back.</summary>
+    public static object? PassSize(Scanner scanner, object? value)
+    {
         if (value is not null && !scanner.TryLiteral(".L"))
         {
             scanner.TryLiteral(".W");

@@ -11,6 +11,9 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
     /// <summary>Works out a result from the destination and the source, and sets the condition codes.</summary>
     private delegate Value Operation(IrBuilder e, Value destination, Value source);
 
+    /// <summary>Where AND, OR and CMP of an immediate take the I form. With a data register, EASy68K keeps the plain one.</summary>
+    private ModeSet ImmediateDestinations => IsEasy68K ? ModeSet.MemoryAlterable : ModeSet.DataAlterable;
+
     public override void Add()
     {
         foreach (var size in Size.All)
@@ -96,9 +99,15 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
                 Clock(e, destination.UpdateTime(e, size.IsLong || isAddress ? 8 : 4));
             });
         choice.OrQuick(destination.Allowed, quickForm);
-        AddBothWays(choice, name, line, immediateCode, source, size, summary, operation);
+
+        var toData = QuickChoice($"{name}I{size.Suffix}", Source(size, ModeSet.Immediate), Destination(size, ModeSet.DataAlterable));
+        var withImmediate = AddImmediate(name, immediateCode, size, summary, operation);
+        toData?.Or(ModeSet.Immediate, ModeSet.DataAlterable, withImmediate);
+        choice.Or(ModeSet.Immediate, ModeSet.DataAlterable, withImmediate);
+        AddBothWays(choice, name, line, source, size, summary, operation);
         if (size != Size.Byte)
         {
+            var toAddressChoice = QuickChoice($"{name}A{size.Suffix}", source, Destination(size, ModeSet.AddressRegister));
             var toAddress = Set.Instruction($"{name}A{size.Suffix}", $"{source},{An}", $"{line} {An} {size.Code - 1:1} 11 {source}",
                 $"{verb} a {size.Noun} {to} a whole address register, and sets no flags.", e =>
                 {
@@ -106,32 +115,36 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
                     e[An] = withoutFlags(e[An], value);
                     Clock(e, (size.IsLong ? LongTime(e, source) : 8) + source.Time(e));
                 });
+            toAddressChoice?.Or(ModeSet.All, ModeSet.AddressRegister, toAddress);
             choice.Or(ModeSet.All, ModeSet.AddressRegister, toAddress);
         }
+
+        // EASy68K takes the quick form even where the source spells out the I or the A.
+        FormChoice? QuickChoice(string mnemonic, EffectiveAddress from, EffectiveAddress target) =>
+            IsEasy68K ? Choice(mnemonic, from, target, summary, textOnly: true).OrQuick(target.Allowed, quickForm) : null;
     }
 
     private void AddLogical(string name, string line, string immediateCode, Size size, string summaryOfSize, Operation operation)
     {
         var summary = summaryOfSize.Replace("{0}", size.Noun);
         var choice = Choice(name + size.Suffix, size, summary);
-        AddBothWays(choice, name, line, immediateCode, Source(size, ModeSet.Data), size, summary, operation);
+        choice.Or(ModeSet.Immediate, ImmediateDestinations, AddImmediate(name, immediateCode, size, summary, operation));
+        AddBothWays(choice, name, line, Source(size, ModeSet.Data), size, summary, operation);
     }
 
     private void AddExclusiveOr(Size size)
     {
         var summary = $"Flips the bits of a {size.Noun} that are set in the source.";
         var choice = Choice("EOR" + size.Suffix, size, summary);
-        AddImmediate(choice, "EOR", "1010", size, summary, Flip);
+        choice.Or(ModeSet.Immediate, ModeSet.DataAlterable, AddImmediate("EOR", "1010", size, summary, Flip));
         AddFromRegister(choice, "EOR", "1011", Destination(size, ModeSet.DataAlterable), size, summary, Flip);
 
         Value Flip(IrBuilder e, Value a, Value b) => Test(e, a ^ b);
     }
 
     private void AddBothWays(
-        FormChoice choice, string name, string line, string immediateCode, EffectiveAddress source, Size size, string summary,
-        Operation operation)
+        FormChoice choice, string name, string line, EffectiveAddress source, Size size, string summary, Operation operation)
     {
-        AddImmediate(choice, name, immediateCode, size, summary, operation);
         var toRegister = Set.Instruction(name + size.Suffix, $"{source},{Dn}", $"{line} {Dn} 0 {size.Code:2} {source}", summary, e =>
         {
             var value = e[source];
@@ -153,17 +166,16 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
         choice.Or(ModeSet.DataRegister, destination.Allowed, form.TextOnly());
     }
 
-    private void AddImmediate(FormChoice choice, string name, string code, Size size, string summary, Operation operation)
+    private Form AddImmediate(string name, string code, Size size, string summary, Operation operation)
     {
-        var value = size.Immediate;
+        var value = Addressing.Immediate(size);
         var destination = Destination(size, ModeSet.DataAlterable);
-        var form = Set.Instruction($"{name}I{size.Suffix}", $"#{value},{destination}", $"0000 {code} {size.Code:2} {destination} {value}",
+        return Set.Instruction($"{name}I{size.Suffix}", $"#{value},{destination}", $"0000 {code} {size.Code:2} {destination} {value}",
             summary.Replace("the source", "an immediate"), e =>
             {
                 Update(e, e.Locate(destination), old => operation(e, old, e[value].Resize(size.Width)));
                 Clock(e, size.IsLong ? 8 + destination.UpdateTime(e, 8) : 4 + destination.UpdateTime(e, 4));
             });
-        choice.Or(ModeSet.Immediate, destination.Allowed, form);
     }
 
     private void AddCompare(Size size)
@@ -171,7 +183,7 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
         var summary = $"Sets N, Z, V and C by the destination {size.Noun} minus the source.";
         var source = Source(size, ModeSet.All);
         var destination = Destination(size, ModeSet.DataAlterable);
-        var value = size.Immediate;
+        var value = Addressing.Immediate(size);
         var choice = Choice("CMP" + size.Suffix, size, summary);
         var inMemory = Choice("CMPM" + size.Suffix, Source(size, ModeSet.PostIncrement), Destination(size, ModeSet.PostIncrement),
             $"Compares the next {size.Noun} of two arrays.");
@@ -183,7 +195,7 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
                 var longTime = destination.IsIn(e, ModeSet.Register) ? 14 : 12;
                 Clock(e, (size.IsLong ? longTime : 8) + destination.Time(e));
             });
-        choice.Or(ModeSet.Immediate, destination.Allowed, withImmediate);
+        choice.Or(ModeSet.Immediate, ImmediateDestinations, withImmediate);
 
         var withRegister = Set.Instruction("CMP" + size.Suffix, $"{source},{Dn}", $"1011 {Dn} 0 {size.Code:2} {source}", summary, e =>
         {

@@ -7,7 +7,7 @@ namespace AsmDsl.Machines.M68000;
 internal sealed class M68000Bits(M68000Machine machine) : M68000Table(machine)
 {
     private readonly QuickOperand count = new("count", "shift count") { Advice = "put the count in a data register" };
-    private readonly ValueOperand bit = ValueOperand.Unsigned("bit", 8, "bit number");
+    private readonly BitNumberOperand bit = new(truncates: machine.IsEasy68K);
 
     /// <summary>Moves the bits of a value by 0 to 63 places, and sets the condition codes.</summary>
     private delegate Value Shift(IrBuilder e, Value value, Value places);

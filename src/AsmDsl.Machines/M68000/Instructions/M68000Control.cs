@@ -20,8 +20,8 @@ internal sealed class M68000Control(M68000Machine machine) : M68000Table(machine
         ("GT", "if greater (signed)"), ("LE", "if less or equal (signed)"),
     ];
 
-    private readonly BranchOperand near = new(8, "write .W, or no size, in place of .S");
-    private readonly BranchOperand far = new(16, "use JMP or JSR");
+    private readonly BranchOperand near = new(8, "write .W, or no size, in place of .S") { AllowsOddTargets = machine.IsEasy68K };
+    private readonly BranchOperand far = new(16, "use JMP or JSR") { AllowsOddTargets = machine.IsEasy68K };
 
     public override void Add()
     {

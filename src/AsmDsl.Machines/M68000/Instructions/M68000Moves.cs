@@ -80,7 +80,7 @@ internal sealed class M68000Moves(M68000Machine machine) : M68000Table(machine)
         var stores = $"Stores a {size.Noun} of each register in a list.";
         var loads = $"Loads each register in a list from a {size.Noun}.";
         var storing = Choice(name, list.AsText, Destination(size, ModeSet.All), stores);
-        var loading = Choice(name, Source(size, ModeSet.All), list.AsText, loads);
+        var loading = Choice(name, Source(size, ModeSet.All), IsEasy68K ? list.AsLastText : list.AsText, loads);
 
         var store = Set.Instruction(name, $"{list},{destination}", $"0100 1000 1 {isLong} {destination} {list}", stores,
             e => Store(e, list.RegistersIn(e), e.Locate(destination).Address, 8 + destination.AddressTime(e)));

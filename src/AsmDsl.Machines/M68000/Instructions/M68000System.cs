@@ -73,7 +73,7 @@ internal sealed class M68000System(M68000Machine machine) : M68000Table(machine)
     {
         foreach (var (register, size, method) in new[] { (Cpu.Ccr, Size.Byte, "iToCcr"), (Cpu.Sr, Size.Word, "iToSr") })
         {
-            var value = size.Immediate;
+            var value = Addressing.Immediate(size);
             var isPrivileged = register == Cpu.Sr;
             var privilege = isPrivileged ? " Privileged." : string.Empty;
             var summary = $"{verb} the bits of {register.Name} that are {state} in an immediate.{privilege}";
@@ -94,7 +94,7 @@ internal sealed class M68000System(M68000Machine machine) : M68000Table(machine)
 
     private void AddSupervisor()
     {
-        var status = Size.Word.Immediate;
+        var status = Addressing.Immediate(Size.Word);
         Set.Instruction("RTE", "", "0100 1110 0111 0011",
             "Returns from an exception: pops the status register and the program counter. Privileged.", e =>
             {

@@ -12,6 +12,8 @@ internal abstract class M68000Table(M68000Machine machine)
 
     protected AddressingModes Addressing { get; } = machine.Addressing;
 
+    protected bool IsEasy68K { get; } = machine.IsEasy68K;
+
     protected RegisterOperand Dx { get; } = new("source", 3, machine.Cpu.Data, "the data register to read");
 
     protected RegisterOperand Dn { get; } = new("Dn", 3, machine.Cpu.Data, "the data register");
@@ -32,10 +34,15 @@ internal abstract class M68000Table(M68000Machine machine)
     protected FormChoice Choice(string mnemonic, Size size, string summary) =>
         Choice(mnemonic, Source(size, ModeSet.All), Destination(size, ModeSet.All), summary);
 
-    protected FormChoice Choice(string mnemonic, Operand source, Operand destination, string summary)
+    protected FormChoice Choice(string mnemonic, Operand source, Operand destination, string summary, bool textOnly = false)
     {
         var choice = new FormChoice(Addressing);
-        Set.Synthetic(mnemonic, $"{source},{destination}", summary, choice.Expand);
+        var form = Set.Synthetic(mnemonic, $"{source},{destination}", summary, choice.Expand);
+        if (textOnly)
+        {
+            form.TextOnly();
+        }
+
         return choice;
     }
 

@@ -18,7 +18,10 @@ internal sealed class RegisterListOperand(M68000Cpu cpu, bool isReversed = false
     public override string Expected => "a register list such as D0-D3/A6";
 
     /// <summary>The same operand for the builder, which takes a list as it is written rather than as a number.</summary>
-    public Operand AsText => field ??= new Written(this);
+    public Operand AsText => field ??= new Written(this, ignoresRest: false);
+
+    /// <summary>As <see cref="AsText"/>, for the end of a statement. EASy68K does not look at what follows the list there.</summary>
+    public Operand AsLastText => field ??= new Written(this, ignoresRest: true);
 
     public override object? Read(Scanner scanner)
     {
@@ -102,10 +105,23 @@ internal sealed class RegisterListOperand(M68000Cpu cpu, bool isReversed = false
         return scanner.ReadRegister(cpu.Address) is NumberExpr address ? (int)address.Value + 8 : null;
     }
 
-    private sealed class Written(RegisterListOperand list) : Operand(list.Name, 0, list.Expected)
+    private sealed class Written(RegisterListOperand list, bool ignoresRest) : Operand(list.Name, 0, list.Expected)
     {
         public override string Expected => Summary;
 
-        public override object? Read(Scanner scanner) => list.Read(scanner);
+        public override object? Read(Scanner scanner)
+        {
+            var registers = list.Read(scanner);
+            if (registers is not null && ignoresRest && scanner.Current == ',')
+            {
+                var start = scanner.Position;
+                if (MotorolaWords.Read(scanner, endsAtComma: false).Length > 1)
+                {
+                    scanner.Warn(start, "the list ends at the comma, and the rest is ignored; write / between registers");
+                }
+            }
+
+            return registers;
+        }
     }
 }

@@ -1,4 +1,6 @@
+using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
+using AsmDsl.Text;
 
 namespace AsmDsl.Machines.M68000;
 
@@ -11,6 +13,17 @@ internal sealed class ShortAddressOperand : ValueOperand
         WrapsAt = 32;
         IsAddress = true;
         Advice = "write .L, or no size, after it";
+    }
+
+    /// <summary>Whether an address that does not fit loses its high half with a warning, as in EASy68K.</summary>
+    public bool Truncates { get; init; }
+
+    public override Problem? Encode(in FieldValue value, out ulong raw)
+    {
+        var problem = base.Encode(value, out raw);
+        return problem is not null && Truncates
+            ? new Problem(Rules.MisleadingSource, $"with .W this address becomes ${Numerals.Hex((uint)(short)raw)}{AdviceClause()}")
+            : problem;
     }
 
     public override long Decode(ulong raw, in FieldSite site) => (uint)(short)raw;

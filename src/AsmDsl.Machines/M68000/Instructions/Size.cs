@@ -1,5 +1,3 @@
-using AsmDsl.Isa;
-
 namespace AsmDsl.Machines.M68000;
 
 /// <summary>One of the three sizes of operand.</summary>
@@ -19,6 +17,4 @@ internal sealed record Size(int Code, string Suffix, string Noun)
     public int Width => 8 << Code;
 
     public bool IsLong => Code == 2;
-
-    public ValueOperand Immediate { get; } = new ImmediateOperand(8 << Code, $"{Noun} immediate");
 }

@@ -9,10 +9,11 @@ using AsmDsl.Text;
 namespace AsmDsl.Machines.M68000;
 
 /// <summary>Motorola's syntax as EASy68K reads it: labels in the first column, no letter case, and a blank may start a comment.</summary>
-internal sealed class MotorolaDialect : Dialect
+internal class MotorolaDialect : Dialect
 {
-    // Alone in the first column these are far more often a slip of the indentation than a label.
-    private static readonly HashSet<string> NeverLabels = new(StringComparer.OrdinalIgnoreCase)
+    protected const string CharacterLimit = "a character constant holds one to four characters";
+
+    private static readonly HashSet<string> Statements = new(StringComparer.OrdinalIgnoreCase)
     {
         "RTS", "RTE", "RTR", "NOP", "TRAPV", "SIMHALT", "EVEN", "ENDM", "MEXIT", "ENDC", "ENDI", "ENDW", "ENDF",
     };
@@ -28,7 +29,12 @@ internal sealed class MotorolaDialect : Dialect
         StringsHaveEscapes = false;
         AssignmentDirective = "SET";
         SymbolComparer = StringComparer.OrdinalIgnoreCase;
+        AllowsRepeatedDefinitions = true;
+        Operators = MotorolaOperators.Exact;
         HereSymbol = '*';
+
+        // A name from REG may be local.
+        RegisterPrefixes = ".";
         Style = new SourceStyle
         {
             Origin = "ORG {address}",
@@ -38,15 +44,6 @@ internal sealed class MotorolaDialect : Dialect
             Reserve = "DS.B {count}",
             End = "END {entry}",
         };
-
-        // Shifts bind tightest, and the bitwise operators tighter than multiplication.
-        Operators =
-        [
-            new("+", 1, ExprOperator.Add), new("-", 1, ExprOperator.Subtract),
-            new("*", 2, ExprOperator.Multiply), new("/", 2, ExprOperator.Divide), new("\\", 2, ExprOperator.Remainder),
-            new("&", 3, ExprOperator.And), new("!", 3, ExprOperator.Or), new("|", 3, ExprOperator.Or), new("^", 3, ExprOperator.Xor),
-            new("<<", 4, ExprOperator.ShiftLeft), new(">>", 4, ExprOperator.ShiftRight),
-        ];
 
         var list = new RegisterListOperand(cpu);
         AddTextDirective("REG", (parser, mnemonic) => NameRegisters(parser, mnemonic, list));
@@ -70,6 +67,15 @@ internal sealed class MotorolaDialect : Dialect
 
     public static bool IsRegister(string name) => name is ['D' or 'd' or 'A' or 'a', >= '0' and <= '7'] or ['S' or 's', 'P' or 'p'];
 
+    /// <summary>Reads an expression where no register can stand, so that SP is a symbol like any other.</summary>
+    public static Expr? ReadValue(Scanner scanner)
+    {
+        scanner.ReadsReservedNames = true;
+        var value = ExpressionReader.Read(scanner);
+        scanner.ReadsReservedNames = false;
+        return MotorolaOperators.WrapUnary(value);
+    }
+
     public override bool IsNameStart(char c) => c == '.' || base.IsNameStart(c);
 
     // A dot inside a name would swallow a size, as in TABLE.L.
@@ -78,7 +84,16 @@ internal sealed class MotorolaDialect : Dialect
     public override bool IsScopedLabel(string name) => name[0] == '.';
 
     public override bool IsReservedName(string name) =>
-        name.Length <= 3 && (IsRegister(name) || name.ToUpperInvariant() is "PC" or "SR" or "CCR" or "USP");
+        name.Length <= 3 && (IsRegister(name) || name.ToUpperInvariant() is "SR" or "CCR" or "USP");
+
+    // A label may be spelled like a register. Where an operand could be either, it is the register.
+    public override string? CheckLabel(string name) => null;
+
+    public override Expr? ReadExpression(Scanner scanner)
+    {
+        var isImmediate = scanner.Position > 0 && scanner.Text[scanner.Position - 1] == '#';
+        return isImmediate ? ReadValue(scanner) : MotorolaOperators.WrapUnary(base.ReadExpression(scanner));
+    }
 
     public override bool AllowsBlanksAfter(char c) => c is ',' or '(';
 
@@ -128,14 +143,13 @@ internal sealed class MotorolaDialect : Dialect
         scanner.Position = word.End;
         scanner.SkipAllBlanks();
         var isAlone = scanner.AtEnd || scanner.Current == '*';
-        if (!isAlone || NeverLabels.Contains(word.Text) || IsReservedName(word.Text))
+        var isRead = isAlone ? TryDefineLoneLabel(parser, word) : MotorolaMacros.TryMisspeltHeader(parser, word);
+        if (!isRead)
         {
             scanner.Position = word.Start;
-            return false;
         }
 
-        parser.Layout.DefineLabel(word.Text, word);
-        return true;
+        return isRead;
     }
 
     public override void BeforeInstruction(Layout layout, in Statement statement) => layout.Align(2, movesLabels: true);
@@ -144,6 +158,29 @@ internal sealed class MotorolaDialect : Dialect
     {
         layout.State<MotorolaMacros>().Finish(layout);
         layout.State<StructuredControl>().Finish(layout);
+    }
+
+    /// <summary>Whether a word is a whole statement if it is indented.</summary>
+    protected static bool IsStatementAlone(string word) => Statements.Contains(word);
+
+    /// <summary>Defines a word that stands alone in the first column, unless it is taken for a statement.</summary>
+    protected virtual bool TryDefineLoneLabel(SourceParser parser, SourceSpan word)
+    {
+        // Such a word is far more often a slip of the indentation than a label.
+        if (IsStatementAlone(word.Text))
+        {
+            return false;
+        }
+
+        parser.Layout.DefineLabel(word.Text, word);
+        return true;
+    }
+
+    /// <summary>Deals with quoted text that is too long to be a number, and says whether its last four characters will do.</summary>
+    protected virtual bool AcceptsLongCharacters(Scanner scanner, int start)
+    {
+        scanner.Reject(start, CharacterLimit);
+        return false;
     }
 
     private static void NameRegisters(SourceParser parser, SourceSpan mnemonic, RegisterListOperand list)
@@ -159,18 +196,26 @@ internal sealed class MotorolaDialect : Dialect
     private static void Include(SourceParser parser, SourceSpan mnemonic)
     {
         parser.Scanner.StartOperands();
-        if (parser.Require(new FileNameOperand()) is { } file)
+        if (parser.Require(new FileNameOperand()) is { } name && RequireFile(parser, name) is { } file)
         {
-            parser.Include(Encoding.UTF8.GetString(file.Bytes).Replace('\\', '/'), file.Span);
+            parser.Insert(file, name.Span);
         }
+    }
+
+    // EASy68K looks beside the main file, even for a name in a file that is itself included from another folder.
+    private static SourceText? RequireFile(SourceParser parser, Argument written)
+    {
+        var name = Encoding.UTF8.GetString(written.Bytes).Replace('\\', '/');
+        return parser.FindInclude(name, parser.Scanner.Source.Path)
+            ?? parser.FindInclude(name, parser.Layout.Module.Source!.Path)
+            ?? parser.RequireInclude(name, written.Span);
     }
 
     private static void IncludeBytes(SourceParser parser, SourceSpan mnemonic)
     {
         parser.DefineLabel();
         parser.Scanner.StartOperands();
-        if (parser.Require(new FileNameOperand()) is not { } name
-            || parser.RequireInclude(Encoding.UTF8.GetString(name.Bytes), name.Span) is not { } file)
+        if (parser.Require(new FileNameOperand()) is not { } name || RequireFile(parser, name) is not { } file)
         {
             return;
         }
@@ -193,14 +238,14 @@ internal sealed class MotorolaDialect : Dialect
     {
         var start = scanner.Position;
         var text = ReadString(scanner);
-        if (text is { Length: >= 1 and <= 4 })
+        if (text is { Length: > 0 } && (text.Length <= 4 || AcceptsLongCharacters(scanner, start)))
         {
-            return new NumberExpr(text.Aggregate(0L, (value, next) => (value << 8) | next) << (text.Length == 3 ? 8 : 0));
+            return new NumberExpr(text.Aggregate(0U, (value, next) => (value << 8) | next) << (text.Length == 3 ? 8 : 0));
         }
 
-        if (text is not null)
+        if (text is [])
         {
-            scanner.Reject(start, "a character constant holds one to four characters");
+            scanner.Reject(start, CharacterLimit);
         }
 
         scanner.Position = start;

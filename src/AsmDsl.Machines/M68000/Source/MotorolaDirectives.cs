@@ -9,17 +9,20 @@ using AsmDsl.Text;
 namespace AsmDsl.Machines.M68000;
 
 /// <summary>The directives that place code, name values and lay out data.</summary>
-internal sealed class MotorolaDirectives(InstructionSet set)
+internal sealed class MotorolaDirectives(InstructionSet set, bool isEasy68K)
 {
     private const string SectionName = "code";
+
+    // Where EASy68K starts a program whose END names no place.
+    private const long AssumedStart = 0x1000;
 
     // Each copy of a value that is not known yet waits for the linker by itself.
     private const int MostLateCopies = 4096;
 
     private readonly LineLabelOperand label = new("name", "the symbol");
-    private readonly ValueOperand value = ValueOperand.Any("value", "its value");
-    private readonly ValueOperand address = ValueOperand.Any("address", "the address");
-    private readonly ValueOperand count = ValueOperand.Any("count", "how many");
+    private readonly PlainValueOperand value = new("value", "its value");
+    private readonly PlainValueOperand address = new("address", "the address");
+    private readonly PlainValueOperand count = new("count", "how many");
     private readonly RestOperand rest = new("rest");
 
     private long LastAddress => (long)set.Space.AddressMask;
@@ -67,8 +70,17 @@ internal sealed class MotorolaDirectives(InstructionSet set)
         }).TextOnly();
         set.Directive("ORG", $"{address}", Org, (layout, s) => MoveTo(layout, s[address]));
         set.Directive("EVEN", "", "Pads to an even address.", (layout, s) => AlignFor(layout, s, Size.Word));
-        set.Directive("SECTION", $"{value}", "Continues one of 16 location counters.",
-            (layout, s) => UseCounter(layout, layout.Constant(s[value], 0, 15, "number") ?? 0));
+        const string Section = "Continues one of 16 location counters.";
+        if (isEasy68K)
+        {
+            set.Directive("SECTION", $"{label}{value}", Section, (layout, s) =>
+            {
+                UseCounter(layout, s[value]);
+                layout.Symbols.Define(s[label].Name, s[value].Value, s[label].Span);
+            }).TextOnly();
+        }
+
+        set.Directive("SECTION", $"{value}", Section, (layout, s) => UseCounter(layout, s[value]));
         set.Directive("OFFSET", $"{value}", "Makes the labels of DS count from a value, and take no memory, until the next ORG.",
             StartOffsets);
         set.Directive("END", $"{address}", "Ends the source, and says where the program starts.", (layout, s) =>
@@ -77,7 +89,26 @@ internal sealed class MotorolaDirectives(InstructionSet set)
             layout.Module.IsMain = true;
             layout.HasEnded = true;
         });
-        set.Directive("END", "", "Ends the source.", (layout, _) => layout.HasEnded = true).TextOnly();
+        set.Directive("END", "", "Ends the source.", EndWithoutStart).TextOnly();
+    }
+
+    private void EndWithoutStart(Layout layout, Statement statement)
+    {
+        layout.HasEnded = true;
+        if (isEasy68K && layout.Module.Sections.Exists(section => section.Origin == AssumedStart))
+        {
+            layout.Module.Entry = new Argument(new NumberExpr(AssumedStart), statement.Span);
+        }
+    }
+
+    private void Define(Layout layout, Statement statement, bool isVariable)
+    {
+        var name = statement[label];
+        layout.Symbols.Define(name.Name, statement[value].Value, name.Span, isVariable);
+        if (isEasy68K)
+        {
+            layout.Symbols.OpenScope(name.Name);
+        }
     }
 
     private void StartOffsets(Layout layout, Statement statement)
@@ -92,10 +123,9 @@ internal sealed class MotorolaDirectives(InstructionSet set)
 
     private void AddSymbols()
     {
-        set.Directive("EQU", $"{label}{value}", "Gives a name to a value.",
-            (layout, s) => layout.Symbols.Define(s[label].Name, s[value].Value, s[label].Span));
-        set.Directive("SET", $"{label}{value}", "Gives a name a value that may change further on.", (layout, s) =>
-            layout.Symbols.Define(s[label].Name, s[value].Value, s[label].Span, isVariable: true)).TextOnly();
+        set.Directive("EQU", $"{label}{value}", "Gives a name to a value.", (layout, s) => Define(layout, s, isVariable: false));
+        set.Directive("SET", $"{label}{value}", "Gives a name a value that may change further on.",
+            (layout, s) => Define(layout, s, isVariable: true)).TextOnly();
 
         var names = new ListOperand("names", new NameOperand("name", "the symbol"));
         set.Directive("XDEF", $"{names}", "Lets other files see these symbols.",
@@ -110,7 +140,7 @@ internal sealed class MotorolaDirectives(InstructionSet set)
         {
             WrapsAt = 32,
         };
-        var items = new ListOperand("values", new StringOrValueOperand());
+        var items = new ListOperand("values", new DataItemOperand(size, isEasy68K));
         var values = new ListOperand("values", element);
         var summary = $"Emits each value as a {size.Noun}.";
         set.Directive("DC" + size.Suffix, $"{items}", summary, (layout, s) => Emit(layout, s, s[items].Items)).TextOnly();
@@ -122,7 +152,7 @@ internal sealed class MotorolaDirectives(InstructionSet set)
                 (layout, s) => Emit(layout, s, s.Arguments));
         }
 
-        set.Directive("DS" + size.Suffix, $"{count}", $"Sets aside {size.Noun}s, which start as zeros.", (layout, s) =>
+        set.Directive("DS" + size.Suffix, $"{count}", $"Sets aside {size.Noun}s, and stores nothing in them.", (layout, s) =>
         {
             AlignFor(layout, s, size);
             layout.Reserve(CountOf(layout, s) * size.Bytes);
@@ -156,7 +186,7 @@ internal sealed class MotorolaDirectives(InstructionSet set)
                 }
                 else
                 {
-                    layout.EmitValue(element, item);
+                    layout.EmitValue(element, item with { Payload = layout.Bind(item.Value) });
                 }
             }
         }
@@ -182,19 +212,29 @@ internal sealed class MotorolaDirectives(InstructionSet set)
             first.Address = 0;
         }
 
-        if (layout.Constant(target, 0, LastAddress, "address") is { } origin)
+        if (layout.Constant(target, 0, LastAddress, "address") is not { } origin)
         {
-            layout.StartSection(SectionName, SectionKind.Code, origin);
+            return;
         }
+
+        if (isEasy68K && origin % 2 != 0)
+        {
+            origin++;
+            var message = $"ORG rounds an odd address up, so what follows is at ${Numerals.Hex((ulong)origin)}";
+            layout.Diagnostics.Report(Rules.MisleadingSource, target.Span, message);
+        }
+
+        layout.StartSection(SectionName, SectionKind.Code, origin);
     }
 
-    private static void UseCounter(Layout layout, long number)
+    private void UseCounter(Layout layout, Argument which)
     {
+        var number = layout.Constant(which, 0, 15, "number") ?? 0;
         var counters = layout.State<Counters>();
         counters.Sections[counters.Current] = counters.BeforeOffset ?? layout.Section;
         counters.Current = number;
         counters.BeforeOffset = null;
-        layout.UseSection(counters.Sections[number] ?? layout.StartSection(SectionName, SectionKind.Code, origin: null));
+        layout.UseSection(counters.Sections[number] ?? layout.StartSection(SectionName, SectionKind.Code, isEasy68K ? 0 : null));
     }
 
     /// <summary>Where each location counter of a file has got to.</summary>
@@ -207,21 +247,9 @@ internal sealed class MotorolaDirectives(InstructionSet set)
         public Section? BeforeOffset { get; set; }
     }
 
-    /// <summary>An item of DC. Quoted text is a string when it stands alone, and a number when it starts an expression.</summary>
-    private sealed class StringOrValueOperand() : Operand("value", 0, "a value or a string")
+    /// <summary>A value where no register can stand.</summary>
+    private sealed class PlainValueOperand(string name, string summary) : ValueOperand(name, 0, long.MinValue, long.MaxValue, summary)
     {
-        public override string Expected => Summary;
-
-        public override object? Read(Scanner scanner)
-        {
-            var start = scanner.Position;
-            if (scanner.Dialect.ReadString(scanner) is { } text && !Array.Exists(scanner.Dialect.Operators, op => scanner.LooksAt(op.Text)))
-            {
-                return text;
-            }
-
-            scanner.Position = start;
-            return scanner.Dialect.ReadExpression(scanner);
-        }
+        public override object? Read(Scanner scanner) => MotorolaDialect.ReadValue(scanner);
     }
 }

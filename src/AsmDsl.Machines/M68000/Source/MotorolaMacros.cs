@@ -44,6 +44,26 @@ internal sealed class MotorolaMacros
         }
     }
 
+    /// <summary>
+    /// Reads a macro whose header has a slip in the word MACRO, so that neither its body nor its uses are blamed.
+    /// The position is after the name.
+    /// </summary>
+    public static bool TryMisspeltHeader(SourceParser parser, SourceSpan name)
+    {
+        var scanner = parser.Scanner;
+        scanner.Try(':');
+        var word = scanner.ReadMnemonic();
+        var isUnknown = word.Length > 0 && !parser.IsMnemonic(word) && !parser.IsMnemonic(name);
+        if (!isUnknown || Spelling.Suggest(word.Text, ["MACRO"]).Length == 0)
+        {
+            return false;
+        }
+
+        parser.Diagnostics.Report(Rules.UnknownInstruction, word, $"'{word.Text}' is not an instruction or directive; did you mean MACRO?");
+        ReadBody(parser, word, name.Text);
+        return true;
+    }
+
     public void Finish(Layout layout)
     {
         // END may stand inside a condition.
@@ -57,9 +77,38 @@ internal sealed class MotorolaMacros
 
     private static void Define(SourceParser parser, SourceSpan word)
     {
-        var label = MotorolaDialect.RequireLabel(parser, word);
-        if (parser.ReadBlock(word, _ => false, "ENDM") is not { } block || label is not { } name)
+        if (MotorolaDialect.RequireLabel(parser, word) is { } name)
         {
+            ReadBody(parser, word, name.Name);
+        }
+        else
+        {
+            StopReading(parser);
+        }
+    }
+
+    // Where it is not known which macros there are, any later statement might be blamed by mistake.
+    private static void StopReading(SourceParser parser)
+    {
+        parser.Layout.Module.MarkCutShort();
+        parser.Layout.HasEnded = true;
+    }
+
+    private static bool IsHeader(string word) => word.Equals("MACRO", StringComparison.OrdinalIgnoreCase);
+
+    private static void ReadBody(SourceParser parser, SourceSpan word, string name)
+    {
+        if (parser.ReadBlock(word, _ => false, "ENDM", IsHeader) is not { } block)
+        {
+            StopReading(parser);
+            return;
+        }
+
+        if (IsHeader(block.Closer.Text))
+        {
+            var line = Numerals.Decimal(block.Closer.Location.Line);
+            parser.Diagnostics.Report(Rules.Syntax, word, $"{word.Text} has no ENDM to close it before the next macro, on line {line}");
+            StopReading(parser);
             return;
         }
 
@@ -67,7 +116,7 @@ internal sealed class MotorolaMacros
         foreach (var size in new[] { string.Empty, ".B", ".W", ".L", ".S" })
         {
             var letter = size.Length == 0 ? "W" : size.Substring(1);
-            parser.Macros.Set(name.Name + size, (caller, call) => Call(caller, call, body, letter));
+            parser.Macros.Set(name + size, (caller, call) => Call(caller, call, body, letter));
         }
     }
 

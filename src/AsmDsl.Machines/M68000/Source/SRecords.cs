@@ -23,9 +23,10 @@ internal sealed class SRecords : ObjectFormat
     public override IReadOnlyList<ObjectModule> Read(Machine machine, string path, byte[] content, DiagnosticBag diagnostics)
     {
         var source = SourceDecoder.Decode(path, content);
-        var module = new ObjectModule(new SymbolTable(machine.Dialect, diagnostics));
+        var module = new ObjectModule(new SymbolTable(machine.Dialect, diagnostics)) { AllowsOverlays = true };
         var records = 0L;
         var hasEnd = false;
+        var previous = (End: -1L, EndsInOnes: false);
         var isDamaged = false;
         for (var number = 1; number <= source.LineCount; number++)
         {
@@ -49,8 +50,17 @@ internal sealed class SRecords : ObjectFormat
             }
             else if (type is >= 1 and <= 3)
             {
+                // EASy68K writes both words of SIMHALT at the address of the first, and counts on its memory being all ones.
+                var isRestOfSimhalt = data is [0xFF, 0xFF] && previous == (address + 2, true);
+                address += isRestOfSimhalt ? 2 : 0;
+                previous = (address + data.Length, data is [.., 0xFF, 0xFF]);
                 records++;
                 Load(machine, module, line, address, data);
+            }
+            else if (type is 5 or 6)
+            {
+                // A count shows as well as a start does that nothing is missing.
+                hasEnd = true;
             }
             else if (type >= 7)
             {
@@ -64,7 +74,7 @@ internal sealed class SRecords : ObjectFormat
         if (!hasEnd && !isDamaged)
         {
             diagnostics.Report(Rules.DamagedObject, source.Line(source.LineCount),
-                "the file has no S7, S8 or S9 record to end it, so it may have been cut short");
+                "the file has no count or start record (S5 to S9) to end it, so it may have been cut short");
         }
 
         return [module];

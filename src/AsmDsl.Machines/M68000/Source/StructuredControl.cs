@@ -113,7 +113,7 @@ internal sealed class StructuredControl
         var last = isEither || s.Try("AND") ? s.ReadCondition() : default;
         if (keyword is not null)
         {
-            s.Require(keyword);
+            s.RequireLast(keyword);
         }
 
         var size = keyword is not null || s.Try("DO") ? s.Suffix : string.Empty;
@@ -170,7 +170,7 @@ internal sealed class StructuredControl
 
         var limit = s.ReadOperand();
         object step = s.Try("BY") ? s.ReadOperand() : "#1";
-        s.Require("DO");
+        s.RequireLast("DO");
         s.Emit(Branch(0, s.Suffix, test + "f"));
         open.Push(new Block(s.Keyword, "ENDF",
         [

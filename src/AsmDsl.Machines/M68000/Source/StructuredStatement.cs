@@ -50,6 +50,19 @@ internal sealed class StructuredStatement(SourceParser parser, SourceSpan keywor
         }
     }
 
+    /// <summary>Takes the THEN or DO that ends a statement. EASy68K does without it, with a warning.</summary>
+    public void RequireLast(string word)
+    {
+        if (parser.Scanner.Dialect is not EasyDialect || !IsAtEnd)
+        {
+            Require(word);
+            return;
+        }
+
+        Suffix = string.Empty;
+        parser.Diagnostics.Report(Rules.MisleadingSource, keyword, $"this {keyword.Text} has no {word}; put one at its end");
+    }
+
     public SourceSpan ReadOperand()
     {
         var operand = Next();

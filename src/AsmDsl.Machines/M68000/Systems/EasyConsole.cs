@@ -4,9 +4,8 @@ using AsmDsl.Text;
 namespace AsmDsl.Machines.M68000;
 
 /// <summary>The text tasks of EASy68K's TRAP #15, for one running machine.</summary>
-internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state)
+internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state, IKeyboard keyboard)
 {
-    private const int LongestLine = 80;
     private const int LongestCountedString = 255;
     private const string Digits = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
@@ -117,17 +116,17 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state)
                 ReadLine();
                 return true;
             case 4:
-                ReadNumber();
+                D1 = keyboard.ReadNumber(Host);
                 return true;
             case 5:
-                state.WriteLow(cpu.D[1], Host.ReadRequired(), 8);
+                state.WriteLow(cpu.D[1], keyboard.ReadKey(Host), 8);
                 return true;
             case 7:
                 state.WriteLow(cpu.D[1], Host.Peek() >= 0 ? 1UL : 0, 8);
                 return true;
             case 18:
                 state.WriteString(cpu.Memory, A1);
-                ReadNumber();
+                D1 = keyboard.ReadNumber(Host);
                 return true;
             default:
                 return false;
@@ -165,25 +164,13 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state)
 
     private void ReadLine()
     {
-        var length = 0U;
-        for (int next = Host.ReadRequired(); next is >= 0 and not '\n'; next = Host.Read())
+        var line = keyboard.ReadLine(Host);
+        for (var i = 0; i < line.Count; i++)
         {
-            if (next != '\r' && length < LongestLine)
-            {
-                state.Store(cpu.Memory, A1 + length++, (byte)next);
-            }
+            state.Store(cpu.Memory, A1 + (ulong)i, line[i]);
         }
 
-        state.Store(cpu.Memory, A1 + length, 0);
-        D1 = length;
-    }
-
-    // The Enter that ends a number is part of it, so the next read starts on a new line.
-    private void ReadNumber()
-    {
-        D1 = Host.ReadInteger(32);
-        while (HostText.IsSpace(Host.Peek()) && Host.Read() != '\n')
-        {
-        }
+        D1 = (ulong)line.Count;
+        state.Store(cpu.Memory, A1 + D1, 0);
     }
 }

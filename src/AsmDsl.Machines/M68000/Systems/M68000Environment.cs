@@ -27,6 +27,11 @@ internal sealed class M68000Environment(M68000Machine machine) : MachineEnvironm
 
     public override void Start(IMachineState state)
     {
+        if (machine.IsEasy68K)
+        {
+            return;
+        }
+
         Push(state, machine.ReturnAddress(state.Image), 4);
 
         // EASy68K's free memory is all ones, which is SIMHALT, so its programs may end by running off their last instruction.
@@ -50,7 +55,8 @@ internal sealed class M68000Environment(M68000Machine machine) : MachineEnvironm
     public ulong Trap(IMachineState state, int number)
     {
         var vector = M68000Faults.FirstTrap + number;
-        if (Enter(state, vector, state.Pc + 2, ExceptionCycles))
+        var isAlwaysConsole = machine.IsEasy68K && number == ConsoleTrap;
+        if (!isAlwaysConsole && Enter(state, vector, state.Pc + 2, ExceptionCycles))
         {
             return 0;
         }
@@ -62,7 +68,7 @@ internal sealed class M68000Environment(M68000Machine machine) : MachineEnvironm
         }
 
         state.SpendCycles(ExceptionCycles);
-        (console ??= new EasyConsole(cpu, state)).Run();
+        (console ??= new EasyConsole(cpu, state, machine.IsEasy68K ? new EasyKeyboard() : new StreamKeyboard())).Run();
         return 0;
     }
 

@@ -13,6 +13,7 @@ internal class ImagePages
     private static readonly byte[] Zeros = new byte[PageBytes];
 
     private readonly Dictionary<ulong, byte[]> pages = [];
+    private readonly byte[] blankPage = Zeros;
 
     public ImagePages(MemorySpace space, Image image, MemoryRegion[] regions)
     {
@@ -20,6 +21,12 @@ internal class ImagePages
         Regions = Array.FindAll(regions, region => region.Space == space);
         PageShift = BitOperations.Log2((uint)(PageBytes / space.CellBytes));
         OffsetMask = (1UL << PageShift) - 1;
+        if (space.Blank != 0)
+        {
+            blankPage = new byte[PageBytes];
+            Array.Fill(blankPage, space.Blank);
+        }
+
         foreach (var segment in image.Segments)
         {
             if (segment.Space == space)
@@ -45,7 +52,7 @@ internal class ImagePages
     public bool FitsInPage(ulong address, int cells) => (address & OffsetMask) + (ulong)cells <= OffsetMask + 1;
 
     /// <summary>The page that starts at an address. It must not be written.</summary>
-    public virtual byte[] PageAt(ulong start) => pages.TryGetValue(start, out var page) ? page : Zeros;
+    public virtual byte[] PageAt(ulong start) => pages.TryGetValue(start, out var page) ? page : blankPage;
 
     /// <summary>What the page that starts at an address may be used for.</summary>
     public MemoryAccess AccessAt(ulong start)
@@ -70,7 +77,7 @@ internal class ImagePages
         {
             if (!pages.TryGetValue(StartOf(address), out var page))
             {
-                page = new byte[PageBytes];
+                page = [.. blankPage];
                 pages[StartOf(address)] = page;
             }
 
