@@ -21,6 +21,9 @@ internal class MachineAdvisor
     /// </summary>
     public virtual IReadOnlyList<Register> Preset => [];
 
+    /// <summary>Whether a program that never halts is usual, because the machine's own tools stop it with a button.</summary>
+    public virtual bool MayRunForever => false;
+
     /// <summary>Flow checks of the machine's own, which run before the shared ones.</summary>
     public virtual IEnumerable<FlowCheck> Checks(FlowContext context) => [];
 

@@ -16,6 +16,30 @@ internal static class ModuleDirectives
         }
     }
 
+    /// <summary>
+    /// Clears the way for the directive that starts a module, or returns false if it comes too late. Only definitions of constants
+    /// may come before it. One that uses a name has started the default section, which is dropped here.
+    /// </summary>
+    public static bool TryStart(Layout layout)
+    {
+        var module = layout.Module;
+        var isEmpty = module is { Name: null, Fixups: [], Sections: [] or [{ Length: 0, Origin: null }] };
+        if (!isEmpty || module.Symbols.All.Any(symbol => symbol.Value is { } value && Relocation.Of(value).Places.Length > 0))
+        {
+            return false;
+        }
+
+        module.Sections.Clear();
+        return true;
+    }
+
+    /// <summary>Ends the source at a directive. Nothing after it is read.</summary>
+    public static void End(Layout layout, Statement statement)
+    {
+        layout.HasEnded = true;
+        layout.Module.End = statement.Span;
+    }
+
     /// <summary>Reports a label on the line of a directive that takes none.</summary>
     public static void RefuseLabel(Layout layout, Statement statement, Rule rule)
     {

@@ -11,6 +11,9 @@ internal sealed class ObjectModule(SymbolTable symbols)
     /// <summary>The file that it was assembled from; null for a builder or an object file.</summary>
     public SourceText? Source { get; set; }
 
+    /// <summary>The object file that it was read from, if that is text.</summary>
+    public SourceText? Records { get; set; }
+
     /// <summary>Whether it is the machine's own library, which analysis and listings pass over.</summary>
     public bool IsLibrary { get; set; }
 
@@ -46,6 +49,12 @@ internal sealed class ObjectModule(SymbolTable symbols)
 
     /// <summary>Where the source asks that the linked program be loaded.</summary>
     public long? LoadAddress { get; set; }
+
+    /// <summary>The directive after which its source went unread, if there is one.</summary>
+    public SourceSpan? End { get; set; }
+
+    /// <summary>Whether it is being linked only to be written as an object file, so that a later link may move it.</summary>
+    public bool MayMove { get; set; }
 
     /// <summary>Notes that some of the source went unread, which also makes lengths unreliable.</summary>
     public void MarkCutShort()

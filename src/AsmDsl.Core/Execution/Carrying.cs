@@ -44,18 +44,18 @@ internal static class Carrying
         state[state.Image.Machine.CycleCounter!] += (ulong)cycles;
     }
 
-    /// <summary>Reads the next integer of the input into an unbounded cell, or returns false if only white space is left.</summary>
-    public static bool ReadIntegerInto(this IMachineState state, MemorySpace space, ulong address)
+    /// <summary>Reads the next integer of the input into an unbounded cell, or returns false if only separators are left.</summary>
+    public static bool ReadIntegerInto(this IMachineState state, MemorySpace space, ulong address, string separators)
     {
         if (state is IValueCarrier carrier)
         {
             return carrier.ReadIntegerInto(space, address);
         }
 
-        var hasMore = state.Host.HasToken();
+        var hasMore = state.Host.HasToken(separators);
         if (hasMore)
         {
-            state.Store(space, address, state.EncodeInteger(state.Host.ReadInteger()));
+            state.Store(space, address, state.EncodeInteger(state.Host.ReadInteger(separators)));
         }
 
         return hasMore;

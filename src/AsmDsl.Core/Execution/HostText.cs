@@ -29,10 +29,10 @@ internal static class HostText
     public static byte ReadRequired(this IHost host) =>
         host.Read() is >= 0 and var value ? (byte)value : throw OutOfInput("a character");
 
-    /// <summary>Skips white space, and says whether there is more input after it.</summary>
-    public static bool HasToken(this IHost host)
+    /// <summary>Skips white space and any other separators, and says whether there is more input after them.</summary>
+    public static bool HasToken(this IHost host, string separators = "")
     {
-        while (IsSpace(host.Peek()))
+        while (IsSeparator(host.Peek(), separators))
         {
             host.Read();
         }
@@ -41,11 +41,11 @@ internal static class HostText
     }
 
     /// <summary>Skips white space and reads up to the next, which stays unread. Running out is a fault.</summary>
-    public static string ReadToken(this IHost host, string wanted)
+    public static string ReadToken(this IHost host, string wanted, string separators = "")
     {
-        host.HasToken();
+        host.HasToken(separators);
         var token = new List<byte>();
-        while (host.Peek() is >= 0 and var next && !IsSpace(next))
+        while (host.Peek() is >= 0 and var next && !IsSeparator(next, separators))
         {
             token.Add((byte)host.Read());
             if (token.Count > Limits.NumberDigits)
@@ -59,7 +59,7 @@ internal static class HostText
     }
 
     /// <summary>Reads one decimal integer of any size.</summary>
-    public static BigInteger ReadInteger(this IHost host) => Decimal(host.ReadToken("a number"));
+    public static BigInteger ReadInteger(this IHost host, string separators = "") => Decimal(host.ReadToken("a number", separators));
 
     /// <summary>Reads one decimal integer that fits <paramref name="width"/> bits, signed or not, and returns those bits.</summary>
     public static ulong ReadInteger(this IHost host, int width) => Fit(host.ReadToken("a number"), Decimal, width);
@@ -72,6 +72,8 @@ internal static class HostText
         Fit(host.ReadToken("a number"), token => HasHexPrefix(token) ? Hex(token) : Decimal(token), width);
 
     public static bool IsSpace(int value) => value is ' ' or (>= '\t' and <= '\r');
+
+    private static bool IsSeparator(int value, string others) => IsSpace(value) || (value >= 0 && others.IndexOf((char)value) >= 0);
 
     private static bool HasHexPrefix(string token) => token is ['0', 'x' or 'X', ..];
 

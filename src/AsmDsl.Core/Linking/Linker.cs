@@ -28,7 +28,7 @@ internal sealed class Linker
         this.modules = [.. modules];
         this.options = options;
         this.diagnostics = diagnostics;
-        resolver = new SymbolResolver(machine.Dialect, this.modules, options.IsRelocatable, diagnostics);
+        resolver = new SymbolResolver(machine.Dialect, this.modules, options, diagnostics);
         evaluator = new Evaluator(diagnostics, resolver.ReportUndefined);
     }
 
@@ -62,6 +62,7 @@ internal sealed class Linker
     private LinkedProgram Link(CancellationToken cancellation)
     {
         ResolveNames();
+        modules.ForEach(module => module.MayMove = options.IsRelocatable);
         machine.Linking.Place(modules, options, diagnostics);
         var symbols = CollectSymbols();
         var integers = new IntegerPool();

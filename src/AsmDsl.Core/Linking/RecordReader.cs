@@ -38,7 +38,7 @@ internal abstract class RecordReader(Machine machine, DiagnosticBag diagnostics)
         for (var line = 1; line <= source.LineCount && !diagnostics.IsFull; line++)
         {
             var record = new ObjectRecord(source.Line(line));
-            if (record.AtEnd)
+            if (record.AtEnd || IsComment(record))
             {
                 continue;
             }
@@ -61,6 +61,9 @@ internal abstract class RecordReader(Machine machine, DiagnosticBag diagnostics)
 
         return modules;
     }
+
+    /// <summary>Whether a line is no record, and is passed over.</summary>
+    protected virtual bool IsComment(ObjectRecord record) => false;
 
     /// <summary>Reads the first record of a module, into <see cref="Module"/>.</summary>
     protected abstract void ReadHeader(ObjectRecord record);
@@ -143,7 +146,7 @@ internal abstract class RecordReader(Machine machine, DiagnosticBag diagnostics)
         {
             if (isHeader)
             {
-                modules.Add(new ObjectModule(new SymbolTable(machine.Dialect, diagnostics)));
+                modules.Add(new ObjectModule(new SymbolTable(machine.Dialect, diagnostics)) { Records = record.Span.Origin as SourceText });
                 isOpen = true;
                 ReadHeader(record);
             }

@@ -8,9 +8,9 @@ namespace AsmDsl.Linking;
 /// <summary>Ties the names that modules import to those that others export, and explains the ones that stay undefined.</summary>
 /// <param name="dialect">Says how names compare, and whether imports must be declared.</param>
 /// <param name="modules">The linker's own list, to which it may add library modules.</param>
-/// <param name="isRelocatable">Whether an object file is being made, in which imports may stay undefined.</param>
+/// <param name="options">Say which imports may stay undefined.</param>
 /// <param name="diagnostics">Takes the errors.</param>
-internal sealed class SymbolResolver(Dialect dialect, List<ObjectModule> modules, bool isRelocatable, DiagnosticBag diagnostics)
+internal sealed class SymbolResolver(Dialect dialect, List<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
 {
     // Each suggestion for a misspelled name looks at every symbol.
     private const int MostSuggestions = 50;
@@ -64,7 +64,7 @@ internal sealed class SymbolResolver(Dialect dialect, List<ObjectModule> modules
     public void ReportUndefined(SymbolExpr use)
     {
         var symbol = use.Symbol;
-        var isLeftForLater = isRelocatable && MayImport(symbol);
+        var isLeftForLater = options.IsRelocatable ? MayImport(symbol) : options.IsPart && symbol.Visibility == Visibility.Imported;
         if (diagnostics.IsFull || isLeftForLater || modules.Exists(module => module.IsCutShort))
         {
             return;
@@ -98,6 +98,26 @@ internal sealed class SymbolResolver(Dialect dialect, List<ObjectModule> modules
     private Symbol? FindInAnyModule(string name) =>
         modules.Select(module => module.Symbols.Find(name)).FirstOrDefault(symbol => symbol?.Value is not null);
 
+    /// <summary>The first line after the end of a source that starts with a name, and so was meant to define it.</summary>
+    private int? LineAfter(SourceSpan end, string name)
+    {
+        if (end.Origin is not SourceText source)
+        {
+            return null;
+        }
+
+        for (var number = source.LineAt(end.Start) + 1; number <= source.LineCount; number++)
+        {
+            var line = source.Line(number);
+            if (dialect.SymbolComparer.Equals(string.Concat(line.Text.TrimStart().TakeWhile(dialect.IsNamePart)), name))
+            {
+                return line.Location.Line;
+            }
+        }
+
+        return null;
+    }
+
     private string HintFor(Symbol undefined)
     {
         if (FindInAnyModule(undefined.Name) is { } elsewhere)
@@ -113,6 +133,16 @@ internal sealed class SymbolResolver(Dialect dialect, List<ObjectModule> modules
         }
 
         var owner = modules.Find(module => module.Symbols.Find(undefined.Name) == undefined);
+        if (owner?.End is { } end && LineAfter(end, undefined.Name) is { } line)
+        {
+            return $"; line {Numerals.Decimal(line)} comes after {end.Text}, so it is not read; move it before {end.Text}";
+        }
+
+        if (dialect.AdviseOnUndefined(undefined.Name) is { } advice)
+        {
+            return $"; {advice}";
+        }
+
         var ownNames = owner?.Symbols.All.Where(symbol => symbol.Value is not null).Select(symbol => symbol.Name) ?? [];
         return Spelling.Suggest(undefined.Name, ownNames.Concat(exports.Keys));
     }

@@ -97,6 +97,9 @@ internal class Dialect
     /// <summary>The way out for a word that is no instruction here, where there is a better one than the nearest spelling.</summary>
     public virtual string? AdviseOnUnknown(string mnemonic) => null;
 
+    /// <summary>The same for a name that nothing defines.</summary>
+    public virtual string? AdviseOnUndefined(string name) => null;
+
     /// <summary>Whether the first word of a line, which has no colon, is its label.</summary>
     public virtual bool IsBareLabel(bool inFirstColumn, bool isMnemonic, bool nextIsMnemonic) =>
         inFirstColumn ? !isMnemonic || nextIsMnemonic : !isMnemonic && nextIsMnemonic;

@@ -34,7 +34,7 @@ internal sealed class Hram0Environment(Hram0Cpu cpu) : MachineEnvironment
         machine[cpu.Depth] = 0;
         machine[cpu.InputLength] = 0;
         machine.Host.Prompt("Enter the input as integers, and then end it (Ctrl+D, or Ctrl+Z on Windows): ");
-        for (var address = machine.Image.EndOf(cpu.Data); machine.ReadIntegerInto(cpu.Data, address); address++)
+        for (var address = machine.Image.EndOf(cpu.Data); machine.ReadIntegerInto(cpu.Data, address, separators: ","); address++)
         {
             machine[cpu.InputLength]++;
         }

@@ -6,6 +6,8 @@ namespace AsmDsl.Analysis;
 /// <summary>Finds code that runs on where it should have stopped, and programs that cannot stop.</summary>
 internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
 {
+    private const int MostEncodedByHand = 4;
+
     public override void RunningOn(in Visit visit, ulong address)
     {
         var (routine, node, state) = visit;
@@ -26,6 +28,11 @@ internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
 
     public override void Finish()
     {
+        if (Code.Machine.Advisor.MayRunForever)
+        {
+            return;
+        }
+
         foreach (var routine in Context.Routines.Values)
         {
             if (routine is { Kind: RoutineKind.Start, Exit: null, MayHalt: false, Escapes: false } && !Context.Findings.HasWarnings)
@@ -38,11 +45,27 @@ internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
     private bool IsProgramsReturnAddress(ulong address) =>
         Code.Machine.ProgramsReturn && address == Code.Machine.ReturnAddress(Code.Program.Image);
 
+    /// <summary>Whether the same routine goes on at an address, or after more data that are valid instructions.</summary>
+    private bool StandsAmongInstructions(ulong next)
+    {
+        for (var passed = 0; passed < MostEncodedByHand && IsEncodedByHand(next); passed++)
+        {
+            next += (ulong)Code.OtherAt(next)!.Value.Length;
+        }
+
+        return Code.At(next) is { IsRoutineEntry: false };
+    }
+
+    private bool IsEncodedByHand(ulong address) => Code.OtherAt(address) is { Kind: ContentKind.Data }
+        && Code.References.LabelAt(address) is null
+        && Code.EffectsAt(address) is not null;
+
     private string? Describe(ulong address)
     {
         if (Code.At(address) is { Module.IsLibrary: false } entry)
         {
-            return $"runs into the routine '{entry.Label}' without calling it";
+            // A routine that only halts has no use for a return address.
+            return entry.Effects is { Stops: true, MayHalt: true } ? null : $"runs into the routine '{entry.Label}' without calling it";
         }
 
         if (Code.OtherAt(address) is not { } other)
@@ -54,8 +77,7 @@ internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
         var name = Code.References.LabelAt(address);
         if (other.Kind == ContentKind.Data && Code.EffectsAt(address) is { } effects)
         {
-            var standsAmongInstructions = Code.At(address + (ulong)other.Length) is { IsRoutineEntry: false };
-            if (name is null || effects.MayHalt || standsAmongInstructions)
+            if (name is null || effects.MayHalt || StandsAmongInstructions(address + (ulong)other.Length))
             {
                 return null;
             }
