@@ -16,7 +16,8 @@ internal sealed class SicMachine : Machine
     {
         cpu = new SicCpu(model);
         var data = new SicData(cpu);
-        var dialect = new SicDialect(cpu, data);
+        Instructions = new InstructionSet(cpu.Memory, unitCells: 1, SicCpu.WordBits);
+        var dialect = new SicDialect(cpu, data, Instructions, () => Chosen.IsOn(SicDialect.DropsOperands));
         Spaces = [cpu.Memory];
         Dialect = dialect;
         Convention = new JsubConvention(cpu);
@@ -25,7 +26,6 @@ internal sealed class SicMachine : Machine
             new SicObjectFormat(isRelocatable: true, namesEveryEntry: model == SicModel.SicTools),
             new SicObjectFormat(isRelocatable: false, namesEveryEntry: true),
         ];
-        Instructions = new InstructionSet(cpu.Memory, unitCells: 1, SicCpu.WordBits);
         var modes = new SicModes(cpu, data);
         ModeTable[] formats = cpu.IsXe ? [modes.Format3(), modes.Format4()] : [modes.Standard()];
         new SicMemoryInstructions(cpu, Instructions, formats).AddStandard();
@@ -69,6 +69,8 @@ internal sealed class SicMachine : Machine
     public override IReadOnlyList<ObjectFormat> ObjectFormats { get; }
 
     public override MachineAdvisor Advisor { get; } = new SicAdvisor();
+
+    public override IReadOnlyList<MachineSetting> Settings => cpu.Model == SicModel.SicTools ? [SicDialect.DropsOperands] : [];
 
     public override bool FaultsInEmptyMemory => true;
 

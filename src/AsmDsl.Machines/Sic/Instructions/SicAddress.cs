@@ -2,6 +2,7 @@ using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
+using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 using AsmDsl.Text;
 
@@ -26,7 +27,8 @@ internal class SicAddress(string name, int width, bool isImmediate)
         raw = (ulong)value.Number;
         var isAbsolute = Relocation.Of(value.Source).IsAbsolute;
         var minimum = isAbsolute && TakesNegatives ? -(1 << (Format3 - 1)) : 0;
-        if (value.Number >= minimum && value.Number <= Maximum && (isAbsolute || !IsAbsoluteOnly))
+        var applies = !IsAbsoluteOnly || SicContext.Of(value.Site.Context).IsAbsolute(value.Source) || value.Number < 0;
+        if (applies && value.Number >= minimum && value.Number <= Maximum)
         {
             return null;
         }
@@ -47,8 +49,15 @@ internal class SicAddress(string name, int width, bool isImmediate)
         return new Problem(Rules.OutOfReach, $"{value.Mnemonic} cannot reach {target}: {WhyNoDisplacement(value)}; {advice}");
     }
 
+    public override object? Read(Scanner scanner) => ((SicDialect)scanner.Dialect).ReadAddress(scanner);
+
     public override object Bind(Layout layout, Argument argument)
     {
+        if (argument.Payload is SicShortOperand shortened)
+        {
+            return Bind(layout, shortened.Report(layout, argument));
+        }
+
         var bound = layout.Bind(argument.Value);
         if (TakesNegatives && bound is NumberExpr { Value: < 0 and >= -(1 << (Format3 - 1)) and var number })
         {
@@ -58,7 +67,11 @@ internal class SicAddress(string name, int width, bool isImmediate)
                 $"an immediate has no sign, so #{written} gives {loaded}; write ={written} for a negative word");
         }
 
-        return bound;
+        // The symbol itself stays in the operand where its definition decides the mode.
+        var equates = SicDirectives.EquatesOf(layout);
+        return equates is not null && argument.Value is NameExpr name && layout.Symbols.Find(name.Name) is { } symbol && equates.Has(symbol)
+            ? new SymbolExpr(symbol, name.Span)
+            : bound;
     }
 
     public override string Format(long value, Disassembler disassembler)

@@ -13,12 +13,10 @@ internal sealed class SicBaseRelative(bool isImmediate) : ValueOperand("address"
     public override Problem? Encode(in FieldValue value, out ulong raw)
     {
         var context = SicContext.Of(value.Site.Context);
-        var target = Relocation.Of(value.Source);
         var origin = Relocation.Of(context.Base ?? Expr.Unknown);
         raw = (ulong)(value.Number - origin.Value);
         var hasBase = origin is { IsLinear: true, Externals: [] };
-        var isPlainNumber = isImmediate && target.IsAbsolute;
-        var applies = hasBase && context.KeepsDistance(target, origin.Moves) && !isPlainNumber;
+        var applies = hasBase && context.AllowsDisplacement(value.Source, origin.Moves, isImmediate);
         return applies && raw <= (ulong)Maximum ? null : DoesNotFit(value, Minimum, Maximum);
     }
 }

@@ -16,9 +16,7 @@ internal sealed class SicPcRelative(bool isForced, bool isImmediate = false)
 
     public override Problem? Encode(in FieldValue value, out ulong raw)
     {
-        var target = Relocation.Of(value.Source);
-        var isPlainNumber = isImmediate && target.IsAbsolute;
-        var applies = isForced || (SicContext.Of(value.Site.Context).KeepsDistance(target, 1) && !isPlainNumber);
+        var applies = isForced || SicContext.Of(value.Site.Context).AllowsDisplacement(value.Source, originMoves: 1, isImmediate);
         return base.Encode(value, out raw) ?? (applies ? null : DoesNotFit(value, Minimum, Maximum));
     }
 

@@ -1,5 +1,7 @@
+using AsmDsl.Assembling;
 using AsmDsl.Isa;
 using AsmDsl.Parsing;
+using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Sic;
 
@@ -8,8 +10,31 @@ internal sealed class SicRegisterOperand(SicCpu cpu, string name, string summary
 {
     public override object? Read(Scanner scanner)
     {
-        var register = base.Read(scanner);
+        var register = base.Read(scanner) ?? ReadFirstLetter(scanner);
         SicDialect.SkipToComma(scanner);
         return register;
+    }
+
+    public override object Bind(Layout layout, Argument argument) =>
+        base.Bind(layout, argument.Payload is SicShortOperand shortened ? shortened.Report(layout, argument) : argument);
+
+    /// <summary>SicTools reads one letter of a register's name, so <c>T3</c> is T.</summary>
+    private SicShortOperand? ReadFirstLetter(Scanner scanner)
+    {
+        var start = scanner.Position;
+        var length = scanner.NameLength();
+        if (cpu.Model != SicModel.SicTools || length < 2 || !char.IsDigit(scanner.Peek(1)))
+        {
+            return null;
+        }
+
+        var letter = new Scanner(scanner.Dialect, new SourceText(scanner.Source.Path, scanner.Text.Substring(start, 1)));
+        if (letter.ReadRegister(Class) is not { } register)
+        {
+            return null;
+        }
+
+        scanner.Position += length;
+        return new SicShortOperand(register, scanner.SpanFrom(start + 1));
     }
 }

@@ -90,6 +90,11 @@ internal sealed class SicData
         }
 
         var start = scanner.Position;
+        if (ReadTypedFloat(scanner) is { } real)
+        {
+            return real;
+        }
+
         foreach (var prefix in (string[])["BYTE", "B", "WORD", "W"])
         {
             scanner.Position = start;
@@ -125,6 +130,25 @@ internal sealed class SicData
         }
 
         return [.. Enumerable.Range(0, digits.Length / 2).Select(i => (byte)((digits[2 * i] * 16) + digits[(2 * i) + 1]))];
+    }
+
+    /// <summary>Reads a literal such as <c>=FLOT 1.5</c>. Bytes in quotes are padded to whole floats.</summary>
+    private byte[]? ReadTypedFloat(Scanner scanner)
+    {
+        const string Prefix = "FLOT";
+        if (!scanner.LooksAt(Prefix))
+        {
+            return null;
+        }
+
+        scanner.Position += Prefix.Length;
+        scanner.SkipAllBlanks();
+        if (ReadBytes(scanner) is { } bytes)
+        {
+            return [.. bytes, .. new byte[Bits.AlignUp(bytes.Length, SicCpu.FloatBytes) - bytes.Length]];
+        }
+
+        return scanner.Dialect.ReadReal(scanner) is { } text ? FloatBytes(text) : null;
     }
 
     private byte[]? Decode(char kind, byte[] quoted) => kind switch

@@ -2,6 +2,8 @@ using System.Globalization;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Disassembling;
+using AsmDsl.Execution;
+using AsmDsl.Isa;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
 
@@ -11,13 +13,19 @@ namespace AsmDsl.Machines.Sic;
 internal sealed class SicDialect : Dialect
 {
     private readonly SicData data;
-    private readonly bool isSicTools;
+    private readonly InstructionSet set;
+    private readonly Func<bool> dropsOperands;
+    private readonly bool hasImmediates;
 
-    public SicDialect(SicCpu cpu, SicData data)
+    public SicDialect(SicCpu cpu, SicData data, InstructionSet set, Func<bool> dropsOperands)
     {
+        this.dropsOperands = dropsOperands;
         this.data = data;
-        isSicTools = cpu.Model == SicModel.SicTools;
+        this.set = set;
+        hasImmediates = cpu.IsXe;
+        IsSicTools = cpu.Model == SicModel.SicTools;
         LineComments = [".", ";"];
+        WholeLineComments = "#";
         HasBareLabels = true;
         LoneLabelsNameDirectives = true;
         BlanksEndOperands = true;
@@ -26,7 +34,7 @@ internal sealed class SicDialect : Dialect
         HereSymbol = '*';
         Style = new SourceStyle
         {
-            Start = isSicTools ? "START {address}" : "START {digits}",
+            Start = IsSicTools ? "START {address}" : "START {digits}",
             Origin = "ORG {address}",
             Cells = "BYTE X'{digits}'",
             CellsPerLine = 8,
@@ -34,12 +42,17 @@ internal sealed class SicDialect : Dialect
             End = "END {entry}",
         };
         Operators = [.. OperatorSyntax.C.Where(op => op.Text is "+" or "-" or "*" or "/" or "%")];
-        if (!isSicTools)
+        if (!IsSicTools)
         {
             AddTextDirective("MACRO", SicMacro.Define);
             AddTextDirective("MEND", (parser, word) => parser.Diagnostics.Report(Rules.Syntax, word, "MEND has no MACRO before it"));
         }
     }
+
+    public static MachineSetting DropsOperands { get; } = MachineSetting.Switch(
+        "drop", "1 to read only the first term of an instruction's operand and the first item of a list of data, as SicTools 2.0.1 does");
+
+    public bool IsSicTools { get; }
 
     /// <summary>Passes blanks that stand before a comma, so that the rest of the operands is not taken for a comment.</summary>
     public static void SkipToComma(Scanner scanner)
@@ -89,7 +102,20 @@ internal sealed class SicDialect : Dialect
 
     public override SourceText Preprocess(
         SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) =>
-        isSicTools ? source : SicLineNumbers.Remove(source);
+        IsSicTools ? SicToolsMargin.IndentMnemonics(source, set) : SicLineNumbers.Remove(source);
+
+    /// <summary>Passes over a line such as <c>* =C'EOF'</c>, with which the book's listings show a literal in its pool.</summary>
+    public override bool ReadSpecialStatement(SourceParser parser)
+    {
+        var scanner = parser.Scanner;
+        var showsLiteral = scanner.Current == '*' && scanner.Peek(1 + BlanksAt(scanner, ahead: 1)) == '=';
+        if (showsLiteral)
+        {
+            scanner.Position = scanner.Source.EndOfLine(scanner.Position);
+        }
+
+        return showsLiteral;
+    }
 
     // A macro's own labels end in a dollar sign and a number.
     public override bool IsNamePart(char c) => c == '$' || base.IsNamePart(c);
@@ -98,13 +124,20 @@ internal sealed class SicDialect : Dialect
 
     // SicTools tells labels by their column alone, and its programs have labels such as "end" and "div" on lines of their own.
     public override bool IsBareLabel(bool inFirstColumn, bool isMnemonic, bool nextIsMnemonic) =>
-        (isSicTools && inFirstColumn) || base.IsBareLabel(inFirstColumn, isMnemonic, nextIsMnemonic);
+        (IsSicTools && inFirstColumn) || base.IsBareLabel(inFirstColumn, isMnemonic, nextIsMnemonic);
 
     public override bool AllowsBlanksAfter(char c) => c is ',' or '#' or '@' or '=';
 
-    // Where an operand is optional, one that is malformed is no comment.
-    public override bool IsTrailingComment(Scanner scanner, bool hasOperands) =>
-        base.IsTrailingComment(scanner, hasOperands) && (hasOperands || scanner.Failure.Expected is null);
+    public override bool IsTrailingComment(Scanner scanner, bool hasOperands)
+    {
+        if (!hasImmediates && scanner.Peek(BlanksAt(scanner)) == '#')
+        {
+            return true;
+        }
+
+        // Where an operand is optional, one that is malformed is no comment.
+        return base.IsTrailingComment(scanner, hasOperands) && (hasOperands || scanner.Failure.Expected is null);
+    }
 
     /// <summary>An operator after one space continues the expression. After a wider gap it starts a comment, except in SicTools.</summary>
     public override Expr? ReadExpression(Scanner scanner)
@@ -113,7 +146,7 @@ internal sealed class SicDialect : Dialect
         var value = base.ReadExpression(scanner);
         var gap = BlanksAt(scanner);
         var isNarrow = gap == 0 || (gap == 1 && scanner.Current == ' ');
-        var goesOn = scanner.Peek(gap) is '+' or '-' or '*' or '/' or '%' && (isSicTools || isNarrow);
+        var goesOn = scanner.Peek(gap) is '+' or '-' or '*' or '/' or '%' && (IsSicTools || isNarrow);
         if (goesOn || (value is null && scanner.Current == '('))
         {
             // A scanner that has not started on operands passes every blank.
@@ -127,6 +160,19 @@ internal sealed class SicDialect : Dialect
 
         SkipToComma(scanner);
         return value;
+    }
+
+    /// <summary>Reads the address or value of an instruction in format 3 or 4.</summary>
+    public object? ReadAddress(Scanner scanner)
+    {
+        var start = scanner.Position;
+        if (dropsOperands() && ReadTerm(scanner) is { } term && scanner.Peek(BlanksAt(scanner)) is '+' or '-' or '*' or '/' or '%')
+        {
+            return new SicShortOperand(term, scanner.ReadRest());
+        }
+
+        scanner.Position = start;
+        return ReadExpression(scanner);
     }
 
     public override Expr? ReadConstant(Scanner scanner)
@@ -153,19 +199,24 @@ internal sealed class SicDialect : Dialect
         ModuleDirectives.ExportName(layout.Module);
         if (layout.HasSection)
         {
-            // The last literal pool must not land on whatever ORG has gone back over.
-            layout.Section.Position = layout.Section.Length;
+            SicBlocks.Of(layout).Finish(layout, endsAtCounter: IsSicTools);
         }
     }
 
-    private static int BlanksAt(Scanner scanner)
+    private static int BlanksAt(Scanner scanner, int ahead = 0)
     {
         var count = 0;
-        while (Scanner.IsBlank(scanner.Peek(count)))
+        while (Scanner.IsBlank(scanner.Peek(ahead + count)))
         {
             count++;
         }
 
         return count;
+    }
+
+    private Expr? ReadTerm(Scanner scanner)
+    {
+        var start = scanner.Position;
+        return ReadConstant(scanner) ?? (scanner.ReadName() is { } name ? new NameExpr(name, scanner.SpanFrom(start)) : null);
     }
 }

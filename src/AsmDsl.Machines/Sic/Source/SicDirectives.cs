@@ -20,9 +20,12 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
         AddData();
 
         var symbol = new LineLabelOperand("name", "the symbol");
-        var value = ValueOperand.Any("value", "its value");
-        set.Directive("EQU", $"{symbol}{value}", "Gives a name to a value.",
-            (layout, s) => layout.Symbols.Define(s[symbol].Name, s[value].Value, s[symbol].Span));
+        var value = new EquatedValue();
+        set.Directive("EQU", $"{symbol}{value}", "Gives a name to a value.", (layout, s) =>
+        {
+            var defined = layout.Symbols.Define(s[symbol].Name, s[value].Value, s[symbol].Span);
+            EquatesOf(layout)?.Define(defined, layout.State<State>().WrittenValue, s[value].Value);
+        });
 
         var names = new ListOperand("names", new ExternalName());
         set.Directive("EXTDEF", $"{names}", "Lets other control sections see these symbols.",
@@ -58,15 +61,39 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
             layout.EmitBytes(bytes ?? new byte[SicCpu.FloatBytes]);
         });
         set.Directive("FLOT", $"{numbers}", "Emits 48-bit floating-point numbers.",
-            (layout, s) => s[numbers].Items.ForEach(item => layout.EmitBytes(item.Bytes))).TextOnly();
+            (layout, s) => ItemsRead(layout, s[numbers]).ForEach(item => layout.EmitBytes(item.Bytes))).TextOnly();
         Reserve("RESF", SicCpu.FloatBytes, "floating-point numbers");
+    }
+
+    /// <summary>The record of the control section's equates, which only the dialect of SicTools keeps.</summary>
+    public static SicToolsEquates? EquatesOf(Layout layout)
+    {
+        var context = SicContext.Of(layout.Context);
+        if (context.Equates is null && layout.Machine.Dialect is SicDialect { IsSicTools: true })
+        {
+            context = context with { Equates = new SicToolsEquates(layout.Module) };
+            layout.Context = context;
+        }
+
+        return context.Equates;
     }
 
     private static void Begin(Layout layout, Argument? name, long? origin)
     {
         layout.Module.Name = name?.Name;
-        layout.Context = new SicContext(IsFixed: origin is not null);
+        layout.Context = new SicContext(IsFixed: origin is not null) { Equates = SicContext.Of(layout.Context).Equates };
         layout.StartSection(name?.Name ?? "code", SectionKind.Code, origin);
+    }
+
+    private static Argument[] ItemsRead(Layout layout, Argument list)
+    {
+        if (list.Items is not [var first, var second, ..] || !layout.Machine.Chosen.IsOn(SicDialect.DropsOperands))
+        {
+            return list.Items;
+        }
+
+        SicShortOperand.Warn(layout, second.Span with { Length = list.Span.End - second.Span.Start });
+        return [first];
     }
 
     private static void StartControlSection(Layout layout, Argument? name)
@@ -76,30 +103,10 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
         {
             state.First ??= layout.Module;
             layout.NextModule();
+            layout.Context = null;
         }
 
-        state.Blocks.Clear();
-        state.BeforeOrg = null;
         Begin(layout, name, null);
-    }
-
-    private static void UseBlock(Layout layout, string? block)
-    {
-        var blocks = layout.State<State>().Blocks;
-        var current = layout.Section;
-        if (block is not null && !blocks.ContainsKey(block))
-        {
-            // Blocks share their control section's name, and so become one segment.
-            blocks[block] = layout.StartSection(current.Name, SectionKind.Code, origin: null);
-        }
-
-        layout.UseSection(block is null ? layout.Module.Sections[0] : blocks[block]);
-    }
-
-    private static void MoveTo(Layout layout, PlaceExpr place)
-    {
-        layout.UseSection(place.Section);
-        place.Section.Position = place.Offset;
     }
 
     private void AddStructure()
@@ -117,26 +124,23 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
             main.Entry = s[entry];
             main.IsMain = !IsSicTools;
             ModuleDirectives.Check(layout, s, entry, s[entry]);
-            End(layout);
+            End(layout, s);
         });
-        set.Directive("END", "", "Ends the program, which starts at its first address.", (layout, _) => End(layout));
+        set.Directive("END", "", "Ends the program, which starts at its first address.", End);
 
         const string Section = "Starts a control section, which has symbols of its own and is relocated apart.";
         set.Directive("CSECT", $"{name}", Section, (layout, s) => StartControlSection(layout, s[name]));
         set.Directive("CSECT", "", Section, (layout, _) => StartControlSection(layout, null)).TextOnly();
 
         var block = new NameOperand("block", "the name of the block");
-        set.Directive("USE", $"{block}", "Continues a program block, or starts it.", (layout, s) => UseBlock(layout, s[block].Name));
-        set.Directive("USE", "", "Continues the default block.", (layout, _) => UseBlock(layout, null));
+        set.Directive("USE", $"{block}", "Continues a program block, or starts it.",
+            (layout, s) => SicBlocks.Of(layout).Use(layout, s[block].Name, s.Span));
+        set.Directive("USE", "", "Continues the default block.", (layout, s) => SicBlocks.Of(layout).Use(layout, null, s.Span));
 
         var address = ValueOperand.Any("address", "where the next statement goes");
         set.Directive("ORG", $"{address}", "Moves the location counter.", (layout, s) => Org(layout, s[address]));
-        set.Directive("ORG", "", "Moves the location counter back to where it was before ORG.", (layout, _) =>
-        {
-            var state = layout.State<State>();
-            MoveTo(layout, state.BeforeOrg ?? new PlaceExpr(layout.Section, layout.Section.Position));
-            state.BeforeOrg = null;
-        });
+        set.Directive("ORG", "", "Moves the location counter back to where it was before ORG.",
+            (layout, _) => SicBlocks.Of(layout).Return(layout));
     }
 
     private void AddData()
@@ -154,7 +158,8 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
     private void Values(string mnemonic, ValueOperand value, string summary)
     {
         var values = new ListOperand("values", value);
-        set.Directive(mnemonic, $"{values}", summary, (layout, s) => s[values].Items.ForEach(item => SicData.Emit(layout, value, item)));
+        set.Directive(mnemonic, $"{values}", summary,
+            (layout, s) => ItemsRead(layout, s[values]).ForEach(item => SicData.Emit(layout, value, item)));
     }
 
     private void Reserve(string mnemonic, int bytes, string what)
@@ -166,44 +171,45 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
 
     private void Start(Layout layout, Statement statement, Argument? program, Argument? address)
     {
-        if (layout.HasSection)
+        var origin = address is { } given ? layout.Constant(given, 0, cpu.MemorySize - 1, "address") : null;
+        if (!ModuleDirectives.TryStart(layout))
         {
             layout.Diagnostics.Report(Rules.Syntax, statement.Span,
                 "START must come once, before the code and data; start another control section with CSECT");
             return;
         }
 
-        var origin = address is { } given ? layout.Constant(given, 0, cpu.MemorySize - 1, "address") : null;
         Begin(layout, program, origin > 0 ? origin : null);
     }
 
-    // SicTools reads on after END.
-    private void End(Layout layout)
+    private void End(Layout layout, Statement statement)
     {
-        layout.HasEnded = !IsSicTools;
-        if (IsSicTools)
+        if (!IsSicTools)
         {
-            layout.EmitLiterals();
+            ModuleDirectives.End(layout, statement);
+            return;
         }
+
+        // SicTools reads on after END, in the default block.
+        layout.EmitLiterals();
+        SicBlocks.Of(layout).Use(layout, null, statement.Span);
     }
 
     private void Org(Layout layout, Argument address)
     {
-        var here = new PlaceExpr(layout.Section, layout.Section.Position);
-        var first = layout.Module.Sections[0];
-        var origin = first.Origin.GetValueOrDefault();
-        var target = address.Value as PlaceExpr
-            ?? (layout.Constant(address, origin, cpu.MemorySize, "address") is { } number ? new PlaceExpr(first, number - origin) : here);
-        if (target.Offset < 0 || target.Offset > cpu.MemorySize)
+        var origin = layout.Section.Origin.GetValueOrDefault();
+        var offset = (address.Value as PlaceExpr)?.Offset
+            ?? (layout.Constant(address, origin, cpu.MemorySize, "address") - origin)
+            ?? layout.Section.Position;
+        if (offset < 0 || offset > cpu.MemorySize)
         {
             layout.Diagnostics.Report(Rules.OutOfRange, address.Span,
-                "ORG must stay between the start of its block and the end of memory, "
-                    + $"and this is {Numerals.Decimal(target.Offset)} from that start");
+                "ORG must stay between the start of its control section and the end of memory, "
+                    + $"and this is {Numerals.Decimal(offset)} from that start");
             return;
         }
 
-        layout.State<State>().BeforeOrg ??= here;
-        MoveTo(layout, target);
+        SicBlocks.Of(layout).Leave(layout, offset);
     }
 
     private sealed class State
@@ -211,9 +217,8 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
         /// <summary>The file's first control section, once another has followed it.</summary>
         public ObjectModule? First { get; set; }
 
-        public Dictionary<string, Section> Blocks { get; } = [];
-
-        public PlaceExpr? BeforeOrg { get; set; }
+        /// <summary>The operand of the EQU in hand, before its names were bound.</summary>
+        public Expr WrittenValue { get; set; } = Expr.Unknown;
     }
 
     /// <summary>The operand of START, which the book reads as hex.</summary>
@@ -237,6 +242,15 @@ internal sealed class SicDirectives(SicCpu cpu, InstructionSet set, SicData data
             return argument.Value is NameExpr label && first?.Symbols.Find(label.Name)?.Value is not null
                 ? first.Symbols.Bind(label, first.Sections[0])
                 : base.Bind(layout, argument);
+        }
+    }
+
+    private sealed class EquatedValue() : ValueOperand("value", 0, long.MinValue, long.MaxValue, "its value")
+    {
+        public override object Bind(Layout layout, Argument argument)
+        {
+            layout.State<State>().WrittenValue = argument.Value;
+            return base.Bind(layout, argument);
         }
     }
 

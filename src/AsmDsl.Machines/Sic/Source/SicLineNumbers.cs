@@ -9,7 +9,7 @@ internal static class SicLineNumbers
     /// <summary>Takes off each line's number and the blank after it, if the first statement has one.</summary>
     public static SourceText Remove(SourceText source)
     {
-        var firstStatement = source.LineTexts().FirstOrDefault(line => line.TrimStart() is [not ('.' or ';'), ..]);
+        var firstStatement = source.LineTexts().FirstOrDefault(line => line.TrimStart() is [not ('.' or ';' or '#'), ..]);
         if (firstStatement is null || NumberLength(firstStatement) == 0)
         {
             return source;

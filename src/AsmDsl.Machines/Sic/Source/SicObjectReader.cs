@@ -24,6 +24,9 @@ internal sealed class SicObjectReader(Machine machine, bool namesEveryEntry, Dia
 
     private int NameWidth => separators.Length > 0 ? int.MaxValue : SicObjectFormat.NameLength;
 
+    // The book's figures put a line with a dot in place of the records that they leave out, and loaders pass over it.
+    protected override bool IsComment(ObjectRecord record) => record.Span.Text.TrimStart() is ['.', ..];
+
     protected override void ReadHeader(ObjectRecord record)
     {
         var line = record.Span.Text;
@@ -90,11 +93,22 @@ internal sealed class SicObjectReader(Machine machine, bool namesEveryEntry, Dia
 
     private PlaceExpr At(long address) => new(Section, address - home);
 
+    /// <summary>Reads a name of a D or R record. Even a dense file may have blanks before it, as those of older SicTools do.</summary>
+    private string ReadName(ObjectRecord record)
+    {
+        while (record.Next is ' ' or '\t')
+        {
+            record.Take(1);
+        }
+
+        return record.Text("a symbol", NameWidth);
+    }
+
     private void ReadDefinitions(ObjectRecord record)
     {
         while (!record.AtEnd)
         {
-            var name = record.Text("a symbol", NameWidth);
+            var name = ReadName(record);
             var span = record.Last;
 
             // In an absolute program some assemblers write the address, and others its distance from the start.
@@ -108,7 +122,7 @@ internal sealed class SicObjectReader(Machine machine, bool namesEveryEntry, Dia
         while (!record.AtEnd)
         {
             var number = char.IsDigit(record.Next) ? record.Take(2) : string.Empty;
-            var name = record.Text("a symbol", NameWidth);
+            var name = ReadName(record);
             referenceNumbers[number] = name;
             Refer(name, record.Last);
         }

@@ -19,7 +19,7 @@ internal sealed class SicEnvironment(SicCpu cpu) : MachineEnvironment
     {
         if (device is Output or Error)
         {
-            throw new MachineFault(FaultKind.InvalidAddress, $"device {Numerals.Hex(device)} is an output; the input is device 0");
+            return WrongWay(state, $"device {Numerals.Hex(device)} is an output; the input is device 0");
         }
 
         var next = device == Input ? state.Host.Read() : FilesOf(state).Read(state.Host, (int)device);
@@ -33,7 +33,7 @@ internal sealed class SicEnvironment(SicCpu cpu) : MachineEnvironment
         switch (device)
         {
             case Input:
-                throw new MachineFault(FaultKind.InvalidAddress, "device 0 is the input; the output is device 1");
+                return WrongWay(state, "device 0 is the input; the output is device 1");
             case Output:
                 state.Host.Write((byte)value);
                 break;
@@ -54,6 +54,10 @@ internal sealed class SicEnvironment(SicCpu cpu) : MachineEnvironment
         machine[cpu.L] = machine.Image.Machine.ReturnAddress(machine.Image);
         files = new DeviceFiles();
     }
+
+    /// <summary>In SicTools an output reads as zero, and the input ignores what is written. Elsewhere either is a fault.</summary>
+    private static ulong WrongWay(IMachineState state, string message) =>
+        state.Image.Machine.Dialect is SicDialect { IsSicTools: true } ? 0UL : throw new MachineFault(FaultKind.InvalidAddress, message);
 
     private static DeviceFiles FilesOf(IMachineState state) => ((SicEnvironment)state.Environment).files;
 }
