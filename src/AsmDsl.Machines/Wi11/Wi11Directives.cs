@@ -2,6 +2,7 @@ using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
+using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Wi11;
 
@@ -32,7 +33,7 @@ internal static class Wi11Directives
         set.Directive(".END", "", "Ends the program, which starts at its first address.", End);
         set.Directive(".END", $"{entry}", "Ends the program, and says where it starts.", (layout, s) =>
         {
-            layout.Module.Entry = s[entry];
+            SetEntry(layout, s[entry]);
             ModuleDirectives.Check(layout, s, entry, s[entry]);
             End(layout, s);
         });
@@ -81,7 +82,47 @@ internal static class Wi11Directives
     private static void End(Layout layout, Statement statement)
     {
         ModuleDirectives.RefuseLabel(layout, statement, Rules.Syntax);
-        layout.HasEnded = true;
+        ModuleDirectives.End(layout, statement);
+    }
+
+    /// <summary>In a relocatable segment a number counts from the segment's start, as the object file's E record does.</summary>
+    private static void SetEntry(Layout layout, Argument entry)
+    {
+        var section = layout.Section;
+        layout.Module.Entry = entry;
+        if (entry.Number is { } number && section.Origin is null)
+        {
+            var offset = number - layout.Module.LoadAddress.GetValueOrDefault();
+            if (offset >= 0 && offset < section.Length)
+            {
+                layout.Module.Entry = entry with { Payload = new PlaceExpr(section, offset) };
+            }
+        }
+
+        var value = layout.Module.Entry.Value.Value;
+        layout.Module.Fixups.Add(new LinkCheck(section, entry.Span, () => CheckEntry(section, value)));
+    }
+
+    private static Problem? CheckEntry(Section section, Expr entry)
+    {
+        if (entry is not (NumberExpr { Value: >= 0 and <= LastAddress } or PlaceExpr))
+        {
+            return null;
+        }
+
+        var address = Relocation.Of(entry).Value;
+        var first = section.Address.GetValueOrDefault();
+        if (section.Length == 0 || (address >= first && address < first + section.Length))
+        {
+            return null;
+        }
+
+        return new Problem(
+            Rules.MisleadingSource,
+            $"execution would start at {Hex(address)}, outside this segment ({Hex(first)} to {Hex(first + section.Length - 1)}); "
+                + "give .END the label of the first instruction");
+
+        static string Hex(long value) => "x" + Numerals.Hex((ushort)value, 4);
     }
 
     private static void Declare(Layout layout, Statement statement, Argument names, Visibility visibility)
@@ -92,14 +133,32 @@ internal static class Wi11Directives
 
     private static void Start(Layout layout, Statement statement, Argument? name, Argument? address)
     {
-        if (layout.HasSection)
+        var origin = address is { } given ? ReadOrigin(layout, given) : null;
+        if (!ModuleDirectives.TryStart(layout))
         {
             layout.Diagnostics.Report(Rules.Syntax, statement.Span, ".ORIG must come once, before the code and data");
             return;
         }
 
+        if (name is { Name.Length: > Wi11ObjectFormat.NameLength } longName)
+        {
+            layout.Diagnostics.Report(Rules.MisleadingSource, longName.Span,
+                $"an object file has {Wi11ObjectFormat.NameLength} characters for a segment's name, "
+                    + $"so this one becomes '{longName.Name.Substring(0, Wi11ObjectFormat.NameLength)}'; shorten it");
+        }
+
         layout.Module.Name = name?.Name;
-        var origin = address is { } given ? layout.Constant(given, 0, LastAddress, "address") : null;
         layout.StartSection(name?.Name ?? "code", SectionKind.Code, origin);
+    }
+
+    private static long? ReadOrigin(Layout layout, Argument address)
+    {
+        if (address.Value is SymbolExpr { Symbol: { Value: null } symbol } && Wi11Dialect.DescribeBadHex(symbol.Name) is { } reason)
+        {
+            layout.Diagnostics.Report(Rules.Syntax, address.Span, $"'{symbol.Name}' is not an address; {reason}");
+            return 0;
+        }
+
+        return layout.Constant(address, 0, LastAddress, "address");
     }
 }

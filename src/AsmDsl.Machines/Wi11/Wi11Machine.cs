@@ -34,7 +34,9 @@ internal sealed class Wi11Machine : Machine
 
     public override InstructionSet Instructions { get; }
 
-    public override Dialect Dialect { get; } = new Wi11Dialect();
+    public override Dialect Dialect => field ??= new Wi11Dialect(Chosen.IsOn(Wi11Dialect.TrapNames));
+
+    public override IReadOnlyList<MachineSetting> Settings => [Wi11Dialect.TrapNames];
 
     public override LinkPolicy Linking { get; } = new Wi11Linking();
 

@@ -53,16 +53,24 @@ internal sealed class Wi11ObjectFormat(bool isRelocatable) : ObjectFormat
     {
         var section = module.Sections[0];
         var home = section.Origin ?? module.LoadAddress ?? 0;
-        var contents = new ModuleContents(module, _ => home, isMovable: section.Origin is null, diagnostics);
+        var contents = new ModuleContents(module, _ => home, IsReadAsMovable(module), diagnostics);
         var marks = contents.Patches.ToLookup(patch => patch.Address, patch => Mark(contents, patch));
         return
         [
             Header(module.IsMain ? 'M' : 'H', module, home, section.Length),
             .. contents.Exports.Select(export => $"N{export.Symbol.Name}={Numerals.Hex((ushort)export.Address)}"),
             .. Text(contents.Runs, address => string.Concat(marks[address])),
-            $"E{Word(contents.Entry ?? home)}",
+            $"E{Word(module.Entry?.Number ?? contents.Entry ?? home)}",
         ];
     }
+
+    /// <summary>A short segment at zero that imports or exports reads as relocatable, so even an absolute one needs its marks.</summary>
+    private static bool IsReadAsMovable(ObjectModule module) => module.Sections[0] switch
+    {
+        { Origin: null } => true,
+        { Origin: 0, Length: <= Wi11Linking.PageSize } => module.Symbols.All.Any(symbol => symbol.Visibility != Visibility.Local),
+        _ => false,
+    };
 
     private static string Mark(ModuleContents contents, Patch patch)
     {

@@ -7,7 +7,7 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Wi11;
 
-/// <summary>Reads Wi11 object files. A segment is relocatable if it starts at zero, or if its X marks name it.</summary>
+/// <summary>Reads Wi11 object files. No record says whether a segment is relocatable, so its contents must.</summary>
 internal sealed class Wi11ObjectReader(Machine machine, DiagnosticBag diagnostics) : RecordReader(machine, diagnostics)
 {
     private static readonly Wi11Address PageOffset = new("addr", "16-bit address")
@@ -59,7 +59,7 @@ internal sealed class Wi11ObjectReader(Machine machine, DiagnosticBag diagnostic
     protected override void ReadEnd(ObjectRecord record)
     {
         var home = header.Address;
-        var isFixed = home != 0 && !words.Exists(text => text.Mark?.Symbol.Name == Module.Name);
+        var isFixed = IsFixed();
         var section = AddSection(header.Record, home, header.Length, isFixed);
         Module.LoadAddress = isFixed || home == 0 ? null : home;
         foreach (var (name, address) in entries)
@@ -73,7 +73,9 @@ internal sealed class Wi11ObjectReader(Machine machine, DiagnosticBag diagnostic
         }
 
         record.Take(1);
-        var entry = At(section, record.Hex("the entry", 4));
+        var start = record.Hex("the entry", 4);
+        var isInSegment = start >= home && start <= home + header.Length;
+        Expr entry = isInSegment ? At(section, start) : new NumberExpr(start);
         Module.Entry = new Argument(entry, record.Last);
     }
 
@@ -95,6 +97,27 @@ internal sealed class Wi11ObjectReader(Machine machine, DiagnosticBag diagnostic
 
         var symbol = record.Text("the symbol of the X record");
         return new RelocationMark(isWholeWord ? 16 : 9, new Argument(symbol, record.Last));
+    }
+
+    /// <summary>Whether a word is LD, ST, JSR, JMP, LDI, STI, LEA or a branch that can be taken, all of which hold an address.</summary>
+    private static bool HoldsAddress(long word) => word >> 12 is 0x2 or 0x3 or 0x4 or 0xA or 0xB or 0xE || word >> 9 is >= 1 and <= 7;
+
+    /// <summary>A segment whose X marks name it can move. So can one at zero, unless something in it shows that it is absolute.</summary>
+    private bool IsFixed()
+    {
+        if (words.Exists(text => text.Mark?.Symbol.Name == Module.Name))
+        {
+            return false;
+        }
+
+        if (header.Address != 0 || header.Length > Wi11Linking.PageSize)
+        {
+            return true;
+        }
+
+        // Where other segments can reach in, a word that looks like an instruction may be data.
+        var standsAlone = entries.Count == 0 && words.TrueForAll(text => text.Mark is null);
+        return standsAlone && words.Exists(text => HoldsAddress(text.Word));
     }
 
     private void AddWord(Section section, TextRecord text)
