@@ -29,7 +29,7 @@ internal static class FickellDevices
         }
         else
         {
-            Array.ForEach(bytes, machine.Host.Write);
+            FickellEnvironment.Of(machine).WriteToConsole(machine, bytes);
         }
     }
 
@@ -119,5 +119,5 @@ internal static class FickellDevices
         ? (byte)value
         : throw new MachineFault(FaultKind.EndOfInput, "the program reads from the disk, but the file has run out");
 
-    private static DeviceFiles FilesOf(IMachineState machine) => ((FickellEnvironment)machine.Environment).Files;
+    private static DeviceFiles FilesOf(IMachineState machine) => FickellEnvironment.Of(machine).Files;
 }

@@ -58,15 +58,23 @@ internal sealed class FickellDirectives(InstructionSet set)
 
     private static void Start(Layout layout, Statement statement, Argument? name, long? address)
     {
-        if (layout.HasSection)
+        var module = layout.Module;
+        var followsData = !ModuleDirectives.TryStart(layout);
+        var isFirstPlace = module.Sections is [] or [{ Origin: null }];
+        if (!isFirstPlace || module.Placements.Exists(placement => placement.Kind == ContentKind.Instruction))
         {
-            layout.Diagnostics.Report(Rules.Syntax, statement.Span,
-                "STT must come once, before the code and data; go on elsewhere with RESET");
+            layout.Diagnostics.Report(Rules.Syntax, statement.Span, "STT must come once, before the code; go on elsewhere with RESET");
             return;
         }
 
-        layout.Module.Name = name?.Name;
-        layout.StartSection(name?.Name ?? "code", SectionKind.Code, address ?? 0);
+        module.Name = name?.Name;
+        var section = layout.StartSection(name?.Name ?? "code", SectionKind.Code, address ?? 0);
+        if (followsData)
+        {
+            layout.Diagnostics.Report(Rules.MisleadingSource, statement.Span,
+                "STT should come first; the data before it goes from address 0, and execution starts here");
+            module.Entry ??= new Argument(new PlaceExpr(section, 0), statement.Span);
+        }
     }
 
     private static void Reset(Layout layout, Statement statement, Argument? label, long? address)
@@ -86,7 +94,7 @@ internal sealed class FickellDirectives(InstructionSet set)
     private static void End(Layout layout, Statement statement, Argument? name)
     {
         ModuleDirectives.RefuseLabel(layout, statement, Rules.MisleadingSource);
-        layout.HasEnded = true;
+        ModuleDirectives.End(layout, statement);
         if (name is { } given && layout.Module.Name is { } own && given.Name != own)
         {
             layout.Diagnostics.Report(Rules.Syntax, given.Span,

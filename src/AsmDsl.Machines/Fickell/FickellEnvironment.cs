@@ -1,4 +1,7 @@
+using System.Numerics;
+using System.Text;
 using AsmDsl.Execution;
+using AsmDsl.Isa;
 using AsmDsl.Semantics;
 using AsmDsl.Text;
 
@@ -10,8 +13,17 @@ internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
     public static readonly MachineSetting DumpAtHalt =
         new("dump", 0, 0, 3, "The level of the dump to write when the program halts; 0 for none.");
 
+    public static readonly MachineSetting Debug =
+        new("debug", 0, 0, 1, "1 to write each instruction's word, and its operands before and after it runs.");
+
     private const int RegistersPerRow = 4;
     private const int WordsPerRow = 8;
+
+    /// <summary>Whether the console has a line that the program has not ended.</summary>
+    private bool isInLine;
+
+    /// <summary>The instruction whose state has been reported before it ran, but not yet after.</summary>
+    private FickellStep? unreported;
 
     public static Service Swap { get; } = new("SWP", (machine, first, second) =>
     {
@@ -25,23 +37,57 @@ internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
 
     public static Service Dump { get; } = new("DMP", (machine, level, _) =>
     {
-        ((FickellEnvironment)machine.Environment).WriteDump(machine, (long)level);
+        Of(machine).WriteDump(machine, (long)level);
         return 0;
     });
 
     public static Service Halting { get; } = new("HLT", (machine, code, _) =>
     {
-        var environment = (FickellEnvironment)machine.Environment;
+        var environment = Of(machine);
         environment.HaltCode = (int)code;
         environment.WriteDump(machine, machine.Host.Setting(DumpAtHalt));
-        machine.Host.Prompt($"\nHalted with code {Numerals.Decimal((long)code)}.\n");
+        environment.FinishReport(machine);
+
+        // The standard output holds only what the program writes, but on a terminal the two streams share a line.
+        machine.Host.Prompt(environment.isInLine ? "\n" : string.Empty);
+        Array.ForEach(Encoding.ASCII.GetBytes($"Halted with code {Numerals.Decimal((long)code)}.\n"), machine.Host.WriteError);
         return 0;
     });
 
     public DeviceFiles Files { get; private set; } = new();
 
+    public static FickellEnvironment Of(IMachineState machine) => (FickellEnvironment)machine.Environment;
+
+    public void WriteToConsole(IMachineState machine, byte[] bytes)
+    {
+        Array.ForEach(bytes, machine.Host.Write);
+        isInLine = bytes is [.., var last] ? last != '\n' : isInLine;
+    }
+
+    public override Action<DecodedInstruction>? Watch(IMachineState machine) =>
+        machine.Host.Setting(Debug) == 0 ? null : instruction => Of(machine).StartReport(machine, instruction);
+
+    /// <summary>Makes the service that tests whether an operation's true result fits a word.</summary>
+    public static Service OverflowTest(string mnemonic, Func<int, int, BigInteger> exact) => new(mnemonic, (machine, a, b) =>
+    {
+        var result = exact((int)a, (int)b);
+        if (result < int.MinValue || result > int.MaxValue)
+        {
+            Of(machine).ReportOverflow(machine, $"{mnemonic} overflows: its result does not fit 32 bits (-2147483648 to 2147483647)");
+        }
+
+        return 0;
+    })
+    { IsInvisible = true };
+
+    public override void Reset(IMachineState machine) =>
+        machine[cpu.TestsOverflow] = IsChecked || machine.Host.Setting(Debug) != 0 ? 1UL : 0;
+
+    public override void PrepareCall(IMachineState machine) => unreported = null;
+
     public override void Start(IMachineState machine)
     {
+        unreported = null;
         Files = new DeviceFiles();
         HaltCode = null;
     }
@@ -80,7 +126,40 @@ internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
             lines.AddRange(MemoryRows(machine));
         }
 
-        machine.Host.Write(string.Concat(lines.Select(line => line + "\n")));
+        WriteLines(machine, lines);
+    }
+
+    private void ReportOverflow(IMachineState machine, string message)
+    {
+        if (IsChecked)
+        {
+            throw new MachineFault(FaultKind.Overflow, message);
+        }
+
+        WriteLines(machine, [message]);
+    }
+
+    private void StartReport(IMachineState machine, DecodedInstruction instruction)
+    {
+        FinishReport(machine);
+        unreported = new FickellStep(cpu, machine, instruction);
+        WriteLines(machine, unreported.Before());
+    }
+
+    private void FinishReport(IMachineState machine)
+    {
+        WriteLines(machine, unreported?.After() ?? []);
+        unreported = null;
+    }
+
+    /// <summary>Writes the machine's own lines, which never join one that the program has started.</summary>
+    private void WriteLines(IMachineState machine, IEnumerable<string> lines)
+    {
+        foreach (var line in lines)
+        {
+            machine.Host.Write(isInLine ? $"\n{line}\n" : $"{line}\n");
+            isInLine = false;
+        }
     }
 
     private IEnumerable<string> MemoryRows(IMachineState machine)

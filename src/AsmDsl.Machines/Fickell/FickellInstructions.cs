@@ -1,3 +1,4 @@
+using System.Numerics;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Semantics;
@@ -9,6 +10,9 @@ namespace AsmDsl.Machines.Fickell;
 internal sealed class FickellInstructions
 {
     private const string LiteralName = "Literal";
+
+    // Any greater power of a number other than 0, 1 or -1 overflows too.
+    private const int GreatestExponent = 33;
 
     private static readonly FaultSite OffPage =
         new(FaultKind.PageFault, address => $"execution cannot go to {Place(address)}, because code runs only on page 0");
@@ -37,14 +41,20 @@ internal sealed class FickellInstructions
 
     public void Add()
     {
-        Calculate("ADD", "000000", "ADDR", "000101", "Adds {0} to a register.", (_, a, b) => a + b);
-        Calculate("SUB", "000001", "SUBR", "000110", "Subtracts {0} from a register.", (_, a, b) => a - b);
-        Calculate("MPY", "000010", "MPYR", "000111", "Multiplies a register by {0}.", (_, a, b) => a * b);
-        Calculate("DIV", "000011", "DIVR", "001000", "Divides a register by {0}, truncating.", Divide);
-        WithNumber("SQV", "000100", "Raises a register to a power.", Power);
+        Calculate("ADD", "000000", "ADDR", "000101", "Adds {0} to a register.", (_, a, b) => a + b, (a, b) => (long)a + b);
+        Calculate("SUB", "000001", "SUBR", "000110", "Subtracts {0} from a register.", (_, a, b) => a - b, (a, b) => (long)a - b);
+        Calculate("MPY", "000010", "MPYR", "000111", "Multiplies a register by {0}.", (_, a, b) => a * b, (a, b) => (long)a * b);
+        Calculate("DIV", "000011", "DIVR", "001000", "Divides a register by {0}, truncating.", Divide, (a, b) => b == 0 ? 0 : (long)a / b);
+        var powerTest = FickellEnvironment.OverflowTest("SQV", (a, b) => BigInteger.Pow(a, Math.Min(b, GreatestExponent)));
+        Instruction("SQV", $"{r},{s}", $"000100 {r} ----------- {s}", "Raises a register to a power.", e =>
+        {
+            Test(e, powerTest, e[r], Value.Of((ulong)e.NumberOf(s), 32));
+            e[r] = Power(e[r], e.NumberOf(s));
+        });
 
         WithMemory("ANL", "001001", r, memory, "Takes the bitwise and of a register and a word.", e => e[r] &= Word(e));
         WithMemory("ORL", "001010", r, memory, "Takes the bitwise or of a register and a word.", e => e[r] |= Word(e));
+        set.Synonym("ORR", "ORL", textOnly: true);
         WithMemory("ANA", "001011", r, memory, "Sets a register to 1 if neither it nor a word is zero, and else to 0.",
             e => e[r] = (!(e[r].IsZero | Word(e).IsZero)).Resize(32));
         WithMemory("ORA", "001100", r, memory, "Sets a register to 0 if both it and a word are zero, and else to 1.",
@@ -110,14 +120,27 @@ internal sealed class FickellInstructions
     private void AddMoves()
     {
         WithMemory("LDR", "011000", r, memory, "Loads a register.", e => e[r] = Word(e));
-        WithMemory("LDN", "011001", r, memory, "Loads a register with the negation of a word.", e => e[r] = -Word(e));
+        var negationTest = FickellEnvironment.OverflowTest("LDN", (a, _) => -(long)a);
+        WithMemory("LDN", "011001", r, memory, "Loads a register with the negation of a word.", e =>
+        {
+            var word = Word(e);
+            Test(e, negationTest, word, word);
+            e[r] = -word;
+        });
         WithMemory("STR", "011010", r, memory, "Stores a register.",
             e => e.Store(cpu.Memory, FickellCpu.Checked(e, AddressOf(e, memory)), e[r]));
         WithMemory("CLR", "011011", r, memory, "Clears a register. The address is ignored.", e => e[r] = 0);
         set.Alias("CLR", $"{r}", $"011011 {r} {0:23}", "Clears a register.");
         Instruction("CLRA", "", "011100 --------------------------", "Clears every arithmetic register.", e => Clear(e, cpu.R));
         Instruction("CLRX", "", "011101 --------------------------", "Clears every index register.", e => Clear(e, cpu.Xr));
-        WithPair("SWR", "011110", "Exchanges two registers.", (e, other) => (e[r], e[other]) = (e[other], e[r]));
+        WithPair("SWR", "011110", "Exchanges two registers.", (e, other) =>
+        {
+            // NOP is SWR 0,0, and must not count as a use of R0.
+            if (e.IndexOf(r) != e.IndexOf(other))
+            {
+                (e[r], e[other]) = (e[other], e[r]);
+            }
+        });
         set.Alias("NOP", "", $"011110 {0:26}", "Does nothing.").Preferred();
         WithMemory("LDX", "111000", x, memory, "Loads an index register.", e => e[x] = Word(e));
         WithMemory("ADDX", "111001", x, memory, "Adds a word to an index register.", e => e[x] += Word(e));
@@ -166,6 +189,10 @@ internal sealed class FickellInstructions
         });
         set.Alias("HLT", "", $"111111 {0:26}", "Halts with the code 0.");
 
+        // The specification's samples give these two a register, for which their format has no place.
+        set.Synthetic("HLT", $"{r},{code}", $"HLT {code}", "Halts with a code. The register is ignored.").TextOnly();
+        set.Synthetic("DMP", $"{r},{level}", $"DMP {level}", "Writes a dump. The register is ignored.").TextOnly();
+
         Transfer("WDV", "101000", "Writes an integer (type 1) or characters (type 2) to the console (device 1) or the disk (device 2).",
             FickellDevices.Write);
         Transfer("RDV", "101001", "Reads an integer (type 1) or characters (type 2) from the console (device 1) or the disk (device 2).",
@@ -209,11 +236,27 @@ internal sealed class FickellInstructions
 
     private void Calculate(
         string mnemonic, string opcode, string pairMnemonic, string pairOpcode, string summary,
-        Func<IrBuilder, Value, Value, Value> operation)
+        Func<IrBuilder, Value, Value, Value> operation, Func<int, int, BigInteger> exact)
     {
-        WithMemory(mnemonic, opcode, r, memory, summary.Replace("{0}", "a word"), e => e[r] = operation(e, e[r], Word(e)));
-        WithPair(pairMnemonic, pairOpcode, summary.Replace("{0}", "a second one"), (e, other) => e[r] = operation(e, e[r], e[other]));
+        var test = FickellEnvironment.OverflowTest(mnemonic, exact);
+        var pairTest = FickellEnvironment.OverflowTest(pairMnemonic, exact);
+        WithMemory(mnemonic, opcode, r, memory, summary.Replace("{0}", "a word"), e => Apply(e, test, Word(e)));
+        WithPair(pairMnemonic, pairOpcode, summary.Replace("{0}", "a second one"), (e, other) => Apply(e, pairTest, e[other]));
+
+        void Apply(InstructionBuilder e, Service overflowTest, Value operand)
+        {
+            // A constant result, as of SUBR 1,1, needs no test, and so makes no use of the register.
+            var result = operation(e, e[r], operand);
+            if (!result.IsConstant)
+            {
+                Test(e, overflowTest, e[r], operand);
+            }
+
+            e[r] = result;
+        }
     }
+
+    private void Test(IrBuilder e, Service overflowTest, Value a, Value b) => e.If(e[cpu.TestsOverflow], () => e.Call(overflowTest, a, b));
 
     private void WithMemory(
         string mnemonic, string opcode, RegisterOperand register, ModeOperand m, string summary, Action<InstructionBuilder> meaning) =>

@@ -3,7 +3,10 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Fickell;
 
-/// <summary>The assembly report: page and location, word, relocation flag, line number and source; then the sorted symbols.</summary>
+/// <summary>
+/// The assembly report: page and location in hex, location in decimal, word, relocation flag, line number and source;
+/// then the sorted symbols.
+/// </summary>
 /// <param name="flags">
 /// By address: R for a relocatable word, E for one that adds an external label, and C for any other sum. The rest are A.
 /// </param>
@@ -12,7 +15,7 @@ internal sealed class FickellListing(IReadOnlyDictionary<long, char>? flags = nu
     // The machine's one instance holds no state, so each program gets a listing that knows its flags.
     public override string Write(LinkedProgram program) => flags is null
         ? new FickellListing(FlagsOf(program)).Write(program)
-        : "LOC    OBJ CODE F   STMT SOURCE STATEMENT\n" + base.Write(program);
+        : "LOC     DEC OBJ CODE F   STMT SOURCE STATEMENT\n" + base.Write(program);
 
     protected override string FormatAddress(Machine machine, long address) =>
         $"{Numerals.Hex((ulong)(address / FickellCpu.PageSize))},{Numerals.Hex((ulong)(address % FickellCpu.PageSize), 4)}";
@@ -20,7 +23,7 @@ internal sealed class FickellListing(IReadOnlyDictionary<long, char>? flags = nu
     protected override string FormatCells(Machine machine, long address, IReadOnlyList<ulong> cells)
     {
         var contents = cells is [var word] ? $"{Numerals.Hex(word, 8)} {FlagAt(address)}" : string.Empty;
-        return $"{FormatAddress(machine, address)} {contents,-10}";
+        return $"{FormatAddress(machine, address)} {Numerals.Decimal(address % FickellCpu.PageSize),4} {contents,-10}";
     }
 
     private static Dictionary<long, char> FlagsOf(LinkedProgram program)

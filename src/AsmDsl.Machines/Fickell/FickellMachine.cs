@@ -43,7 +43,7 @@ internal sealed class FickellMachine : Machine
     public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } =
         [new FickellObjectFormat(isRelocatable: true), new FickellObjectFormat(isRelocatable: false)];
 
-    public override IReadOnlyList<MachineSetting> Settings => [FickellEnvironment.DumpAtHalt];
+    public override IReadOnlyList<MachineSetting> Settings => [FickellEnvironment.DumpAtHalt, FickellEnvironment.Debug];
 
     public override MachineEnvironment CreateEnvironment() => new FickellEnvironment(cpu);
 

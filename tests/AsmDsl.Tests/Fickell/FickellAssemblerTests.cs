@@ -99,7 +99,8 @@ public class FickellAssemblerTests
         Assert.Contains("0,0014 to 0,0014  Lib", linked.GetLoadMap(), StringComparison.Ordinal);
         Assert.Contains("0,0014  Cell (exported)", linked.GetLoadMap(), StringComparison.Ordinal);
         Assert.Contains(
-            "0,0010 00000005 A (   4)  NUM 5\n0,0011 60800014 E (   5) Go LDR 1,Cell\n0,0012 8C000011 R (   6)  JMP 0,Go\n0,0013 00000003 C",
+            "0,0010   16 00000005 A (   4)  NUM 5\n0,0011   17 60800014 E (   5) Go LDR 1,Cell\n"
+                + "0,0012   18 8C000011 R (   6)  JMP 0,Go\n0,0013   19 00000003 C",
             linked.GetListing(),
             StringComparison.Ordinal);
     }
@@ -131,9 +132,10 @@ public class FickellAssemblerTests
         var found = Assembled.From("fickell", source).Diagnostics.Where(error => error.Severity == AssemblySeverity.Error)
             .ToLookup(error => error.Id, error => error.Location.Line);
 
-        // LDRX; the operands of DMP and HLT, and CHC without any; ZX; and code and jumps on page 1.
+        // LDRX; CHC without operands; the level of DMP; ZX; and code and jumps on page 1.
         Assert.Equal([5], found["ASM0002"]);
-        Assert.Equal([24, 25, 35, 36, 37, 41], found["ASM0001"]);
+        Assert.Equal([35, 36, 37, 41], found["ASM0001"]);
+        Assert.Equal([24], found["ASM1001"]);
         Assert.Equal([30], found["ASM0003"]);
         Assert.Equal([1, 12, 16, 18, 22], found["ASM1002"]);
     }
