@@ -144,8 +144,15 @@ internal sealed class AnnaInstructions(InstructionSet set, RegisterClass registe
         set.Directive(".cstr", $"{text}", "Emits a word for each character, and then a zero (ANNA+).",
             (layout, s) => layout.EmitBytes([.. s[text].Bytes, 0]));
         set.Directive(".frame", $"{description}", "Describes a frame to a debugger, and emits nothing.", (_, _) => { }).TextOnly();
-        set.Directive(".def", $"{name}{word}", "Gives a name to a value (ANNA+).",
-            (layout, s) => layout.Symbols.Define(s[name].Name, s[word].Value, s[name].Span));
+        set.Directive(".def", $"{name}{word}", "Gives a name to a value (ANNA+).", (layout, s) =>
+        {
+            // Programs that are pasted together from parts often repeat a constant.
+            var isRepeat = layout.Symbols.Find(s[name].Name)?.Value is NumberExpr earlier && earlier.Value == s[word].Number;
+            if (!isRepeat)
+            {
+                layout.Symbols.Define(s[name].Name, s[word].Value, s[name].Span);
+            }
+        });
 
         // A label on the line names the new address, not the old.
         set.Directive(".org", $"{name}{address}", "Continues at an address, and names it.", (layout, s) =>

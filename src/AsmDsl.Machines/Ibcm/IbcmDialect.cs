@@ -27,13 +27,26 @@ internal sealed class IbcmDialect : Dialect
 
     public override bool ReadSpecialStatement(SourceParser parser)
     {
-        if (parser.Scanner.Source is not IbcmSource { IsHex: true } source)
+        var scanner = parser.Scanner;
+        if (scanner.Source is not IbcmSource source)
         {
             return false;
         }
 
-        parser.Layout.State<IbcmHexLines>().Read(parser, source);
-        return true;
+        if (source.IsHex)
+        {
+            parser.Layout.State<IbcmHexLines>().Read(parser, source);
+            return true;
+        }
+
+        var start = scanner.Position;
+        if (source.BareLabelOn(source.Text.Substring(start, source.EndOfLine(start) - start)) is { } label)
+        {
+            scanner.Position += label.Length;
+            parser.Layout.DefineLabel(label, scanner.SpanFrom(start));
+        }
+
+        return false;
     }
 
     public override Expr? ReadConstant(Scanner scanner) => (scanner.Current, scanner.Peek(1)) switch

@@ -24,24 +24,29 @@ internal sealed class RamCpu
     /// <summary>Gives the next integer of the input tape.</summary>
     public static Service Read { get; } = new("READ", (machine, _, _) =>
     {
-        machine.Host.Prompt("Enter an integer: ");
-        var value = machine.Host.ReadInteger();
-        RamEnvironment.Of(machine).Meter?.Charge(value);
+        var environment = RamEnvironment.Of(machine);
+        var value = environment.ReadTape(machine);
+        environment.Meter?.Charge(value);
         return machine.EncodeInteger(value);
     })
-    { Model = new(ServiceAction.ReadsInteger) };
+    { ModelOfTask = machine => RamEnvironment.Of(machine).HasOwnInput(machine) ? null : new(ServiceAction.ReadsInteger) };
 
     /// <summary>Puts its operand on the output tape.</summary>
-    public static Service Write { get; } = new("WRITE", (machine, value, _) =>
+    public static Service Write { get; } = new("WRITE", (machine, word, _) =>
     {
-        machine.Host.Write(machine.DecodeInteger(value).ToString(CultureInfo.InvariantCulture) + "\n");
+        var value = machine.DecodeInteger(word);
+        var text = RamEnvironment.Of(machine).HasTexts ? RamText.Decode(value) : null;
+        machine.Host.Write((text ?? value.ToString(CultureInfo.InvariantCulture)) + "\n");
         return 0;
     })
-    { Model = new(ServiceAction.WritesInteger, Suffix: "\n") };
+    { ModelOfTask = machine => RamEnvironment.Of(machine).HasTexts ? null : new(ServiceAction.WritesInteger, Suffix: "\n") };
 
     public MemorySpace Program { get; } = new(0, "program", Bits.Unbounded, CodeLabelOperand.AddressBits);
 
     public MemorySpace Cells { get; } = FarCells.Space(1, "registers");
+
+    /// <summary>The values that the source puts on the input tape.</summary>
+    public MemorySpace Tape { get; } = new(2, "input", Bits.Unbounded, CodeLabelOperand.AddressBits) { IsHidden = true };
 
     public RegisterFile File { get; } = new();
 

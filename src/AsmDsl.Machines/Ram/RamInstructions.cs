@@ -1,5 +1,6 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Machines.Shared.Unbounded;
@@ -17,12 +18,14 @@ internal sealed class RamInstructions
 
     private readonly RamCpu cpu;
     private readonly InstructionSet set;
+    private readonly Func<bool> truncates;
     private readonly ModeOperand source;
     private readonly ModeOperand destination;
     private readonly CodeLabelOperand target = new();
 
-    public RamInstructions(RamCpu cpu, InstructionSet set)
+    public RamInstructions(RamCpu cpu, InstructionSet set, Func<bool> truncates)
     {
+        this.truncates = truncates;
         this.cpu = cpu;
         this.set = set;
         var value = new IntegerOperand("value", long.MinValue, "integer");
@@ -40,6 +43,8 @@ internal sealed class RamInstructions
         destination = new ModeOperand("operand", 2, modes, "a register or *register", mode => mode != Literal);
     }
 
+    public static MachineSetting Truncates { get; } = MachineSetting.Switch("truncate", "1 to make DIV round toward zero, and not down");
+
     public Mode Literal { get; }
 
     public Mode Indirect { get; }
@@ -54,7 +59,7 @@ internal sealed class RamInstructions
         Compute("DIV", 6, "Divides the accumulator by the operand, rounding down.", (e, operand) =>
         {
             e.FaultIf(operand.IsZero, ZeroDivisor);
-            return e[cpu.Accumulator].DivideSigned(operand);
+            return truncates() ? DivideTowardZero(e[cpu.Accumulator], operand) : e[cpu.Accumulator].DivideSigned(operand);
         });
         Store("READ", 7, "Reads the next integer of the input into a register.", e => e.Call(RamCpu.Read, resultWidth: Bits.Unbounded));
         set.Instruction("WRITE", $"{source}", $"{8:62} {source}", "Writes the operand to the output.",
@@ -82,6 +87,14 @@ internal sealed class RamInstructions
             var address = layout.Constant(s[number], 1, FarCells.First - 1, "number") ?? 1;
             layout.Symbols.Define(s[name].Name, new PlaceExpr(registers, address), s[name].Span);
         }).Named("NameRegister");
+    }
+
+    // Division of unbounded integers rounds down, so a negative quotient is worked out as a positive one.
+    private static Value DivideTowardZero(Value dividend, Value divisor)
+    {
+        var zero = Value.Of(0, Bits.Unbounded);
+        var quotient = dividend.DivideSigned(divisor);
+        return quotient.IsNegative.Select(zero - (zero - dividend).DivideSigned(divisor), quotient);
     }
 
     private Location RegisterAt(IrBuilder e, Value number) => Location.At(cpu.Cells, RamCpu.CellOf(e, number));

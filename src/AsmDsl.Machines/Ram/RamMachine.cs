@@ -17,11 +17,12 @@ internal sealed class RamMachine : Machine
 
     public RamMachine()
     {
-        Spaces = [cpu.Program, cpu.Cells];
+        Spaces = [cpu.Program, cpu.Cells, cpu.Tape];
         Convention = new RamConvention(cpu);
         Instructions = new InstructionSet(cpu.Program, unitCells: 1, wordWidth: Bits.Unbounded);
-        table = new RamInstructions(cpu, Instructions);
+        table = new RamInstructions(cpu, Instructions, () => Chosen.IsOn(RamInstructions.Truncates));
         table.Add();
+        RamTape.AddDirective(Instructions, cpu.Tape);
     }
 
     public override string Id => "ram";
@@ -46,26 +47,13 @@ internal sealed class RamMachine : Machine
 
     public override Listing Listing { get; } = new IntegerListing();
 
-    public override IReadOnlyList<MachineSetting> Settings => [RamEnvironment.Cost];
+    public override IReadOnlyList<MachineSetting> Settings => [RamEnvironment.Cost, RamInstructions.Truncates];
 
     public override bool HaltsAtEndOfCode => true;
 
     public override MachineEnvironment CreateEnvironment() => new RamEnvironment(cpu, table);
 
     public override ulong ReturnAddress(Image image) => image.EndOf(cpu.Program);
-
-    /// <summary>The model has no file syntax, so this reads what the simulators in use do. A label may be a number.</summary>
-    private sealed class RamDialect : Dialect
-    {
-        public RamDialect()
-        {
-            LineComments = [";", "#", "//"];
-            SymbolComparer = StringComparer.OrdinalIgnoreCase;
-            Operators = [];
-        }
-
-        public override bool IsNameStart(char c) => c is >= '0' and <= '9' || base.IsNameStart(c);
-    }
 
     /// <summary>
     /// The model has no calls. A call from C# puts its arguments in registers 1, 2 and so on, and takes the accumulator at HALT.

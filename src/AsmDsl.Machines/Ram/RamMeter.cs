@@ -1,7 +1,6 @@
 using System.Numerics;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
-using AsmDsl.Machines.Shared.Unbounded;
 using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Ram;
@@ -9,7 +8,7 @@ namespace AsmDsl.Machines.Ram;
 /// <summary>
 /// Counts the registers used, and the logarithmic cost: a command costs the lengths in bits of the integers that it handles.
 /// </summary>
-internal sealed class RamMeter(IMachineState machine, RamCpu cpu, RamInstructions table, FarCells far)
+internal sealed class RamMeter(IMachineState machine, RamInstructions table)
 {
     private readonly HashSet<BigInteger> used = [];
     private long cost;
@@ -79,13 +78,11 @@ internal sealed class RamMeter(IMachineState machine, RamCpu cpu, RamInstruction
     /// <summary>Reads a register, and counts it as used.</summary>
     private BigInteger Contents(BigInteger number)
     {
-        // The command itself faults on a negative number.
-        if (number.Sign < 0)
+        if (number.Sign >= 0)
         {
-            return 0;
+            used.Add(number);
         }
 
-        used.Add(number);
-        return machine.DecodeInteger(number.IsZero ? machine[cpu.Accumulator] : machine.Load(cpu.Cells, far.CellOf(number)));
+        return RamEnvironment.Of(machine).Contents(machine, number);
     }
 }

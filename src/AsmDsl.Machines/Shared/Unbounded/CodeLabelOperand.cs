@@ -34,6 +34,13 @@ internal sealed class CodeLabelOperand : ValueOperand
         }
 
         var name = scanner.ReadName();
+        if (name?.IndexOf("--", StringComparison.Ordinal) is > 0 and var length)
+        {
+            // Where a name may hold hyphens, two of them start a comment.
+            name = name.Substring(0, length);
+            scanner.Position = start + length;
+        }
+
         return name is null || scanner.Dialect.IsReservedName(name) ? null : new NameExpr(name, scanner.SpanFrom(start));
     }
 
