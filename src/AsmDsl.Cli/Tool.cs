@@ -18,6 +18,7 @@ internal static class Tool
         ["disasm"] = () => new DisasmCommand(),
         ["explain"] = () => new ExplainCommand(),
         ["machines"] = () => new MachinesCommand(),
+        ["lsp"] = () => new LspCommand(),
     };
 
     public static int Run(string[] arguments, Terminal terminal)
