@@ -1,4 +1,5 @@
 using AsmDsl.Analysis;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -68,6 +69,15 @@ internal abstract class Machine
     /// <summary>The register in which the instructions count clock cycles, if they do.</summary>
     public virtual Register? CycleCounter => null;
 
+    /// <summary>The cycles, or on a machine that counts none the steps, in a second of its own time.</summary>
+    public virtual long TicksPerSecond => 1_000_000;
+
+    /// <summary>No instruction that runs without a service takes more cycles than this.</summary>
+    public virtual int MostTicksPerStep => CycleCounter is null ? 1 : 256;
+
+    /// <summary>How the processor takes interrupts, if it does.</summary>
+    public virtual InterruptController? Interrupts => null;
+
     /// <summary>
     /// A flag that makes the processor trap after each instruction: see <see cref="MachineEnvironment.Traced"/>.
     /// Compiled code does not look at it, so an instruction that sets it must then call a service.
@@ -104,6 +114,9 @@ internal abstract class Machine
     public virtual IEnumerable<Register> RegistersUnsetBy(Form instruction) => [];
 
     public abstract MachineEnvironment CreateEnvironment();
+
+    /// <summary>New screens, timers and the like for one machine's <see cref="Board"/>, besides its keyboard, mouse and speaker.</summary>
+    public virtual IEnumerable<Device> CreateDevices(IHost host) => [];
 
     /// <summary>The memory that a program may use, to within a page. A space with no region here is usable throughout.</summary>
     public virtual IEnumerable<MemoryRegion> Regions(Image image) => [];

@@ -1,4 +1,5 @@
 using AsmDsl.Analysis;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -55,6 +56,9 @@ internal sealed class AnnaMachine : Machine
     public override ulong ClearRegisterBits => 0xFF;
 
     public override MachineEnvironment CreateEnvironment() => new AnnaEnvironment(convention);
+
+    public override IEnumerable<Device> CreateDevices(IHost host) =>
+        isPlus ? [new TextBuffer(DataSpace, start: 0xC000, columns: 40, rows: 25)] : [];
 
     /// <summary>The last address of the largest stretch that the program leaves empty.</summary>
     public override ulong ReturnAddress(Image image)

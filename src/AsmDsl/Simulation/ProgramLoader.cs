@@ -18,6 +18,11 @@ internal static class ProgramLoader
             processor.Observe(new Tracer(processor, trace));
         }
 
+        if (options.Live is not null)
+        {
+            processor.ConnectBoard();
+        }
+
         return processor;
     }
 

@@ -1,3 +1,4 @@
+using AsmDsl.Devices;
 using AsmDsl.Simulation;
 
 namespace AsmDsl;
@@ -68,6 +69,9 @@ public sealed record RunOptions
 
     /// <summary>Is told the steps so far, every few million.</summary>
     internal Action<long>? Progress { get; init; }
+
+    /// <summary>Paces the run in real time, feeds it keys and takes its frames. <see cref="Input"/> should then be null.</summary>
+    internal LiveLink? Live { get; init; }
 
     internal Tiering Tiering { get; init; }
 

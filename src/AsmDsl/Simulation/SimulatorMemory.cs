@@ -1,4 +1,5 @@
 using System.Text;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Simulation;
 
@@ -83,12 +84,16 @@ public sealed class SimulatorMemory
     /// </summary>
     /// <param name="address">The first address.</param>
     /// <param name="length">The number of cells.</param>
-    /// <param name="device">The device.</param>
+    /// <param name="device">The device. An <see cref="IClockedDevice"/> can also use the clock and interrupts.</param>
     public void Map(long address, int length, IMemoryDevice device)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(length);
         ArgumentNullException.ThrowIfNull(device);
-        processor.Attach(space.Space, Checked(address), (ulong)length, new MappedDevice(device, processor, space.Space));
+        var start = Checked(address);
+        IDevice attached = device is IClockedDevice clocked
+            ? UserDevice.Connect(clocked, processor, space.Space, start)
+            : new MappedDevice(device, processor, space.Space);
+        processor.Attach(space.Space, start, (ulong)length, attached);
     }
 
     internal void Compare<T>(DataView<T> view, ReadOnlySpan<T> expected) =>

@@ -1,5 +1,4 @@
-using System.Buffers.Binary;
-using System.IO.Compression;
+using AsmDsl.Devices;
 using AsmDsl.Machines.Sparc;
 
 namespace AsmDsl.Sparc;
@@ -39,59 +38,17 @@ public sealed class GxDisplay
     public void SavePng(string path) => File.WriteAllBytes(path, ToPng());
 
     /// <summary>The rows that are shown, as the bytes of a PNG file.</summary>
-    public byte[] ToPng()
-    {
-        using var rows = new MemoryStream();
-        using (var deflater = new ZLibStream(rows, CompressionLevel.Optimal, leaveOpen: true))
-        {
-            for (var y = 0; y < Height; y++)
-            {
-                deflater.Write(PngRow(y));
-            }
-        }
+    public byte[] ToPng() => PngWriter.Write(Width, Height, depth: 1, PngColourType.Grey, PngRow);
 
-        byte[] greyAtOneBit = [.. BigEndian(Width), .. BigEndian(Height), 1, 0, 0, 0, 0];
-        byte[] signature = [0x89, .. "PNG\r\n\x1A\n"u8];
-        return [.. signature, .. Chunk("IHDR"u8, greyAtOneBit), .. Chunk("IDAT"u8, rows.ToArray()), .. Chunk("IEND"u8, [])];
-    }
-
-    private static byte[] BigEndian(uint value)
-    {
-        var bytes = new byte[4];
-        BinaryPrimitives.WriteUInt32BigEndian(bytes, value);
-        return bytes;
-    }
-
-    private static byte[] Chunk(ReadOnlySpan<byte> type, byte[] data)
-    {
-        byte[] body = [.. type, .. data];
-        return [.. BigEndian((uint)data.Length), .. body, .. BigEndian(Crc32(body))];
-    }
-
-    private static uint Crc32(byte[] body)
-    {
-        var crc = uint.MaxValue;
-        foreach (var value in body)
-        {
-            crc ^= value;
-            for (var bit = 0; bit < 8; bit++)
-            {
-                crc = (crc >> 1) ^ ((crc & 1) * 0xEDB88320);
-            }
-        }
-
-        return ~crc;
-    }
-
-    /// <summary>A zero, for no filter, and then a bit for each pixel that is set for white.</summary>
+    /// <summary>A bit for each pixel that is set for white.</summary>
     private byte[] PngRow(int y)
     {
-        var row = new byte[1 + (Width / 8)];
+        var row = new byte[Width / 8];
         for (var x = 0; x < Width; x++)
         {
             if (device.IsWhite(x, y))
             {
-                row[1 + (x / 8)] |= (byte)(0x80 >> (x % 8));
+                row[x / 8] |= (byte)(0x80 >> (x % 8));
             }
         }
 

@@ -1,10 +1,11 @@
+using AsmDsl.Devices;
 using AsmDsl.Simulation;
 
 namespace AsmDsl;
 
 /// <summary>
-/// A machine as it once was: registers, memory, heap, steps, place in its input, and output. Files, devices and streams are outside the
-/// machine, and are not part of it.
+/// A machine as it once was: registers, memory, heap, steps, clock, devices, place in its input, and output. Files, streams and a plain
+/// <see cref="IMemoryDevice"/> are outside the machine, and are not part of it.
 /// </summary>
 public sealed class MachineSnapshot
 {
@@ -20,4 +21,6 @@ public sealed class MachineSnapshot
     internal ProcessorSnapshot State { get; }
 
     internal Simulator.Progress Progress { get; }
+
+    internal Board.Snapshot? Board { get; init; }
 }

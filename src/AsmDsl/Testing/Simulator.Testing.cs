@@ -40,7 +40,7 @@ public partial class Simulator
     public MachineSnapshot TakeSnapshot()
     {
         RequireAtRest();
-        return new MachineSnapshot(this, Processor.Save(), new Progress(activity, baseline));
+        return new MachineSnapshot(this, Processor.Save(), new Progress(activity, baseline)) { Board = Processor.SaveBoard() };
     }
 
     /// <summary>Goes back to a snapshot of this machine, which can be used again.</summary>
@@ -48,6 +48,7 @@ public partial class Simulator
     {
         RequireAtRest();
         Processor.Restore(StateOf(snapshot));
+        Processor.RestoreBoard(snapshot.Board);
         activity = snapshot.Progress.Activity;
         baseline = snapshot.Progress.Baseline;
     }

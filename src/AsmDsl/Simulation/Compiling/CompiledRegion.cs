@@ -21,4 +21,7 @@ internal sealed class CompiledRegion(
     public DeferredFlags[] Deferred { get; } = deferred;
 
     public int FlagGroups { get; } = flagGroups;
+
+    /// <summary>Whether running it may let in an interrupt that is being refused.</summary>
+    public bool WritesInterruptMask { get; init; }
 }

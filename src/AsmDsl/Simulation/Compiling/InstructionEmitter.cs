@@ -1,4 +1,5 @@
 using System.Reflection.Emit;
+using AsmDsl.Devices;
 using AsmDsl.Semantics;
 using static System.Reflection.Emit.OpCodes;
 
@@ -128,10 +129,19 @@ internal sealed class InstructionEmitter(
     {
         var cellsAt = trees.Temporary(MemoryEmitter.ByteReference);
         var result = trees.Snapshot(ValueTree.Constant(0, space.WidthOf(cells)));
+        var access = new CellAccess(space, address, cells, IsStore: false);
         trees.When(guard, () =>
         {
-            memory.Locate(new CellAccess(space, address, cells, IsStore: false), cellsAt, sideExit, PagesUnder(guard));
-            memory.Load(space, cells, cellsAt);
+            if (node.Instruction.PollsDevice && SteadyRegisters.CanHold(space, cells))
+            {
+                memory.Poll(access, cellsAt, sideExit);
+            }
+            else
+            {
+                memory.Locate(access, cellsAt, sideExit, PagesUnder(guard));
+                memory.Load(space, cells, cellsAt);
+            }
+
             il.Emit(Stloc, result.Local!);
         });
         return result;

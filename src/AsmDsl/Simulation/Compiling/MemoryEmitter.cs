@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.InteropServices;
+using AsmDsl.Devices;
 using AsmDsl.Semantics;
 using static System.Reflection.Emit.OpCodes;
 
@@ -14,6 +15,7 @@ internal sealed class MemoryEmitter(TreeEmitter trees, StateEmitter state, Share
     public static readonly Type ByteReference = typeof(byte).MakeByRefType();
 
     private static readonly MethodInfo OpenCache = typeof(Processor).GetMethod(nameof(Processor.OpenCache))!;
+    private static readonly MethodInfo FindSteadyRegister = typeof(Processor).GetMethod(nameof(Processor.FindSteadyRegister))!;
     private static readonly MethodInfo FirstByte = typeof(MemoryEmitter).GetMethod(nameof(StartOf))!;
 
     private readonly ILGenerator il = trees.IL;
@@ -93,6 +95,31 @@ internal sealed class MemoryEmitter(TreeEmitter trees, StateEmitter state, Share
                 il.Emit(Or);
             }
         }
+    }
+
+    /// <summary>Pushes the value of a device's steady register, or else of the memory at that address.</summary>
+    public void Poll(CellAccess access, LocalBuilder cellsAt, Label miss)
+    {
+        var address = trees.Keep(access.Address.Resize(Math.Min(access.Address.Width, access.Space.AddressBits)).Resize(32));
+        var value = il.DeclareLocal(typeof(long));
+        var done = il.DefineLabel();
+        il.Emit(Ldarg_1);
+        trees.Push(address);
+        il.Emit(Ldc_I4, SteadyRegisters.KindOf(access.Space, access.Cells));
+        il.Emit(Call, FindSteadyRegister);
+        il.Emit(Stloc, value);
+
+        il.Emit(Ldloc, value);
+        il.Emit(Ldc_I8, SteadyRegisters.Missing);
+        il.Emit(Bne_Un, done);
+        Locate(access with { Address = address }, cellsAt, miss, found: []);
+        Load(access.Space, access.Cells, cellsAt);
+        il.Emit(Conv_U8);
+        il.Emit(Stloc, value);
+
+        il.MarkLabel(done);
+        il.Emit(Ldloc, value);
+        il.Emit(Conv_U4);
     }
 
     public void Store(MemorySpace space, int cells, LocalBuilder cellsAt, ValueTree value)

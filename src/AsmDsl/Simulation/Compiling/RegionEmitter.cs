@@ -110,7 +110,11 @@ internal sealed class RegionEmitter
     public CompiledRegion Finish()
     {
         var code = method.CreateDelegate<RegionCode>(trees.Closures.Select(intrinsic => intrinsic.Apply).ToArray());
-        return new CompiledRegion(code, graph, footprint, [.. exits], [.. state.Deferred], flags.Groups.Count);
+        var masks = program.Machine.Interrupts?.Masks ?? [];
+        return new CompiledRegion(code, graph, footprint, [.. exits], [.. state.Deferred], flags.Groups.Count)
+        {
+            WritesInterruptMask = graph.Nodes.Exists(node => node.Writes.Overlaps(masks)),
+        };
     }
 
     private void WritePrologue()

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Text;
 
@@ -23,6 +24,9 @@ internal sealed class Host(RunOptions options, SettingValues chosen) : IHost
 
     public SimulatorFiles Files => field ??= new SimulatorFiles();
 
+    /// <summary>Is told when the input changes, once the machine has a board.</summary>
+    public BoardDriver? Driver { get; set; }
+
     public string Output => Decode(output);
 
     public string Error => Decode(error);
@@ -43,6 +47,15 @@ internal sealed class Host(RunOptions options, SettingValues chosen) : IHost
         state.Input = Encoding.UTF8.GetBytes(text);
         state.InputPosition = 0;
         state.LooksAtEnd = 0;
+        Driver?.Board.NoteTextChange();
+    }
+
+    public void AppendInput(string text)
+    {
+        state.Input = [.. state.Input.AsSpan(state.InputPosition), .. Encoding.UTF8.GetBytes(text)];
+        state.InputPosition = 0;
+        state.LooksAtEnd = 0;
+        Driver?.Board.NoteTextChange();
     }
 
     public void BeginActivity() => state.LooksAtEnd = 0;
@@ -75,11 +88,16 @@ internal sealed class Host(RunOptions options, SettingValues chosen) : IHost
             state.Peeked = null;
         }
 
+        Driver?.Board.NoteTextChange();
         return next;
     }
 
+    /// <summary>Like <see cref="Peek"/>, for a keyboard. A game may ask for ever, so that is no fault.</summary>
+    public int Poll() => state.HasText ? state.Input[state.InputPosition] : state.Peeked ??= ReadStream();
+
     public int Peek()
     {
+        Driver?.AwaitInput();
         if (state.HasText)
         {
             return state.Input[state.InputPosition];

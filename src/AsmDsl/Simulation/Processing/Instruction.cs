@@ -32,6 +32,9 @@ internal sealed class Instruction(DecodedInstruction decoded, Op[] ops, byte[] b
     /// <summary>Whether its rare paths have proved common in compiled code, and so must be compiled in.</summary>
     public bool DefeatsSpeculation { get; set; }
 
+    /// <summary>Whether it has read a steady register of a device, which compiled code must then look for.</summary>
+    public bool PollsDevice { get; set; }
+
     /// <summary>The unit that starts some cells from its first.</summary>
     public ulong UnitAt(long offset) => new CellBuffer(Decoded.Instructions.Space, Bytes).Read(offset, Decoded.Instructions.UnitCells);
 

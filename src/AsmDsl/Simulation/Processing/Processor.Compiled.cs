@@ -124,7 +124,8 @@ internal sealed partial class Processor
     {
         var region = entry.Region;
         var allowed = Math.Min(limit - Steps, SliceSteps);
-        if (allowed < entry.Reach || !MatchesMemory(region))
+        var mayAdmitInterrupt = region.WritesInterruptMask && driver is { HasRefusedRequest: true };
+        if (allowed < entry.Reach || mayAdmitInterrupt || !MatchesMemory(region))
         {
             return null;
         }

@@ -30,6 +30,15 @@ internal sealed partial class Processor
         return FragmentValue;
     }
 
+    public void TakeDiversion()
+    {
+        if (diversion is { } next)
+        {
+            Control = next;
+            diversion = null;
+        }
+    }
+
     private static MachineFault CreateFault(FaultSite site, ulong blamed) =>
         new(site.Kind, site.Describe(blamed)) { Code = site.Code, Address = blamed };
 
@@ -170,15 +179,6 @@ internal sealed partial class Processor
         else if (transfer.Kind == TransferKind.Return)
         {
             Calls.Return(target);
-        }
-    }
-
-    private void TakeDiversion()
-    {
-        if (diversion is { } next)
-        {
-            Control = next;
-            diversion = null;
         }
     }
 

@@ -30,6 +30,8 @@ internal sealed partial class Processor
     /// <summary>Runs until <see cref="Steps"/> reaches a limit, at the most. A fault that the program does not handle is thrown.</summary>
     public Stop Run(long limit)
     {
+        // A test may have changed a mask or a device of its own since the last run.
+        NoteChange();
         while (true)
         {
             Options.Cancellation.ThrowIfCancellationRequested();
@@ -83,6 +85,7 @@ internal sealed partial class Processor
         history.Clear();
         host?.BeginActivity();
         Monitor?.BeginActivity();
+        driver?.Board.Wake();
         firstCompiledStep = Options.Tiering == Tiering.Adaptive ? Steps + OpeningSteps : 0;
     }
 
@@ -104,6 +107,16 @@ internal sealed partial class Processor
             if (HasReturned)
             {
                 return Stop.Returned;
+            }
+
+            if (driver is not null && Steps >= driver.DueStep)
+            {
+                if (driver.Serve(sliceEnd) is { } stop)
+                {
+                    return stop;
+                }
+
+                continue;
             }
 
             // A library call is one step however long it takes, so cancellation cannot wait for the end of the slice.
@@ -135,7 +148,8 @@ internal sealed partial class Processor
                     CompileIfDue(site, followsJump, limit);
                 }
 
-                if (RunCompiled(site.Entry, sliceEnd, limit) is { } reason)
+                var compiledLimit = driver is null ? limit : Math.Min(limit, driver.CompiledLimit);
+                if (RunCompiled(site.Entry, sliceEnd, compiledLimit) is { } reason)
                 {
                     followsJump = true;
                     followsSideExit = reason == ExitReason.SideExit;

@@ -1,0 +1,13 @@
+using AsmDsl.Execution;
+
+namespace AsmDsl.Devices;
+
+/// <summary>How a service reaches its machine's board.</summary>
+internal static class BoardAccess
+{
+    extension(IMachineState machine)
+    {
+        /// <summary>The clock, interrupt lines and devices. Asking makes them, and a solver cannot follow, so ask only to use them.</summary>
+        public Board Board => machine is IBoardHost host ? host.Board : throw new NotSupportedException("This machine has no board.");
+    }
+}

@@ -1,0 +1,21 @@
+namespace AsmDsl;
+
+// Runs that pause by the machine's own clock.
+public partial class Simulator
+{
+    /// <summary>Continues to a tick or a count of frames, with the whole step limit for that, so that a game may be played at length.</summary>
+    internal RunResult ContinueTo(long tick, long frame)
+    {
+        RequireAtRest();
+        baseline = baseline with { StepsForLimit = Steps };
+        Processor.Driver.PauseAt(tick, frame);
+        try
+        {
+            return Continue();
+        }
+        finally
+        {
+            Processor.Driver.PauseAt();
+        }
+    }
+}
