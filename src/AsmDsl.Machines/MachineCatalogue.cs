@@ -32,7 +32,8 @@ internal static class MachineCatalogue
 
         new("mips", () => new Mips.MipsMachine(hasDelaySlots: false), ".s"),
         new("mips-delayed", () => new Mips.MipsMachine(hasDelaySlots: true), ".s"),
-        new("m68000", () => new M68000.M68000Machine(), ".x68"),
+        new("m68000", () => new M68000.M68000Machine(isEasy68K: false), ".x68"),
+        new("m68000-easy68k", () => new M68000.M68000Machine(isEasy68K: true)),
     ];
 
     public static IEnumerable<string> Ids => Entries.Select(entry => entry.Id);

@@ -10,7 +10,7 @@ namespace AsmDsl.Machines.M68000;
 /// <summary>The Motorola MC68000, with the assembler and console of EASy68K.</summary>
 internal sealed class M68000Machine : Machine
 {
-    public M68000Machine(bool isEasy68K = false)
+    public M68000Machine(bool isEasy68K)
     {
         IsEasy68K = isEasy68K;
         Cpu = new M68000Cpu(blank: isEasy68K ? byte.MaxValue : byte.MinValue);

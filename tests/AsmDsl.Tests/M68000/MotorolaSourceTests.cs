@@ -87,6 +87,10 @@ public class MotorolaSourceTests
     [InlineData(" endc", "ASM0001 1:2", "no condition")]
     [InlineData(" ifarg 1| endc", "ASM0001 1:8", "inside a macro")]
     [InlineData("m macro| nop", "ASM0001 1:3", "has no ENDM")]
+    [InlineData("say macor| move \\1,d0| endm| say #1| say #2| rts", "ASM0002 1:5", "did you mean MACRO?")]
+    [InlineData(" macro say| move \\1,d0| endm| say #1| say #2", "ASM0001 1:2", "needs a name before it")]
+    [InlineData("say macro| nop| edm|ask macro| nop| endm| say| ask| ask", "ASM0001 1:5", "before the next macro, on line 4")]
+    [InlineData("n equ 1|n equ 2", "ASM0004 2:1", "already defined")]
     [InlineData("m macro| m| endm| m", "ASM0007 4:2", "does one use itself?")]
     [InlineData("m macro| endm| m ,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,1", "ASM0007 3:2", "at most 35 arguments")]
     [InlineData(" dcb.b 100000,n|n equ 256", "ASM1001 1:15", "256 does not fit")]
@@ -113,6 +117,13 @@ public class MotorolaSourceTests
                 lea     $2001,a0    + one for the length
                 simhalt
         """).Findings);
+
+    [Theory]
+    [InlineData("start lea $2000,a0| jsr (a0,d0)| simhalt| org $2000| moveq #1,d1| bra done| moveq #2,d1| bra done|done rts")]
+    [InlineData("start lea cases,a0| jsr (a0,d0)| simhalt|cases moveq #1,d1| bra done| moveq #2,d1| bra done|done rts")]
+    [InlineData("start bsr f| simhalt|f move.l (sp)+,a6| tst d0| beq one| clr -(sp)|one clr -(sp)| move.l a6,-(sp)| rts")]
+    public void TablesOfCodeAndResultsOnTheStackGetNoWarning(string source) =>
+        Assert.Empty(Assembled.From("m68000", source.Replace('|', '\n')).Findings);
 
     [Fact]
     public void OrgAndSectionPlaceLabelsAsEasy68KDoes()

@@ -18,6 +18,16 @@ public class SRecordTests
         Assert.Equal("7", new Simulator(Read("S107100072077003FC\r\nS2060010044E4F48\r\n\r\nS30900001006FFFFFFFFE4\r\nS5030003F9\r\nS804001000EB\r\n").GetImageOrThrow()).Run().Output);
 
     [Theory]
+    [InlineData("S10510004E712B\nS5030001FB", "4E71")]
+    [InlineData("S1051000FFFFEC\nS1051000FFFFEC\nS9031000EC", "FFFFFFFF")]
+    [InlineData("S107100072077003FC\nS104100109E1\nS9031000EC", "72097003")]
+    public void ACountMayEndTheFileAndLaterRecordsWin(string records, string bytes)
+    {
+        var segment = Assert.Single(Read(records).GetImageOrThrow().Segments);
+        Assert.Equal(bytes, Convert.ToHexString([.. segment.GetUnits().Select(unit => (byte)unit)]));
+    }
+
+    [Theory]
     [InlineData("S10510004E712C\nS9031000EC", 1, "the checksum is 2C, but the record's bytes give 2B")]
     [InlineData("S10610004E712B\nS9031000EC", 1, "says that 6 bytes follow")]
     [InlineData("S10510004E712B\nS10510024G712B\nS9031000EC", 2, "pairs of hex digits")]

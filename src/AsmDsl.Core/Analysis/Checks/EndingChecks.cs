@@ -68,6 +68,12 @@ internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
             return entry.Effects is { Stops: true, MayHalt: true } ? null : $"runs into the routine '{entry.Label}' without calling it";
         }
 
+        // The assembler has already spoken of a target that is misaligned.
+        if (address % (ulong)Code.Machine.Instructions.UnitCells != 0)
+        {
+            return null;
+        }
+
         if (Code.OtherAt(address) is not { } other)
         {
             return "runs off the end of the code";

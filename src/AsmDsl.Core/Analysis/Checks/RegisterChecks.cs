@@ -82,6 +82,12 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
         }
     }
 
+    /// <summary>Whether an operation masks out just the low byte or two, which is what storing zero in them comes to.</summary>
+    private static bool ClearsLowPart(Op mask, Op[] ops) =>
+        mask.Kind == OpKind.And
+        && ops[mask.B] is { Kind: OpKind.Constant } constant
+        && (~constant.Immediate & Bits.Mask(mask.Width)) is byte.MaxValue or ushort.MaxValue;
+
     /// <summary>Whether the value matters: it is not only being saved, or having some of its bits replaced.</summary>
     private bool Uses(in Visit visit, Register register)
     {
@@ -96,7 +102,8 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
         var effects = visit.Node.Effects;
         var users = ops.Where(op => op.A == read || op.B == read || op.C == read).ToList();
         var isOnlyMasked = users.TrueForAll(op => op.Kind == OpKind.And);
-        var isPartlyReplaced = isOnlyMasked && effects.Writes.Contains(register) && ops.Any(op => op.Kind == OpKind.Or);
+        var fillsOrClears = ops.Any(op => op.Kind == OpKind.Or) || users.TrueForAll(op => ClearsLowPart(op, ops));
+        var isPartlyReplaced = isOnlyMasked && effects.Writes.Contains(register) && fillsOrClears;
         if (!effects.Stores)
         {
             return !isPartlyReplaced;

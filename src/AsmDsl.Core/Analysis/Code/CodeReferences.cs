@@ -86,11 +86,12 @@ internal sealed class CodeReferences
     };
 
     /// <summary>
-    /// A computed jump may go anywhere in the code after it, or after an address that is used as a value, up to the next routine.
+    /// A computed jump may go anywhere in the code after it, up to the next routine. So may a computed jump or call in the code
+    /// after an address that is used as a value, or after a fixed address that has no label.
     /// </summary>
     private void FindTables()
     {
-        if (!code.Written.Any(IsComputed))
+        if (!code.Written.Any(node => IsComputed(node) || node.Effects is { IsCall: true, Target: null }))
         {
             return;
         }
@@ -98,7 +99,8 @@ internal sealed class CodeReferences
         var isInTable = false;
         foreach (var node in code.Written)
         {
-            var startsTable = node.Has(ReferenceKinds.AddressTaken) || IsComputed(node);
+            var isKnownByNumber = node is { IsLabelled: false, Placement: { Offset: 0, Section.Origin: not null } };
+            var startsTable = node.Has(ReferenceKinds.AddressTaken) || IsComputed(node) || isKnownByNumber;
             isInTable = startsTable || (isInTable && !node.IsRoutineEntry);
             if (isInTable)
             {

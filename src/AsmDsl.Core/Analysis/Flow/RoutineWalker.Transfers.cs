@@ -150,7 +150,8 @@ internal sealed partial class RoutineWalker
         var locations = context.Locations;
         var stack = locations.LinkIsOnStack ? stackBefore : StackPointer(jump.State);
         var moved = stack.OffsetFrom(locations.StackPointer, locations.Convention.WordWidth);
-        if (moved < 0 && IsPushedJump(jump.Node))
+        var mayBeLower = moved < 0 || stack.Kind == KnownKind.Uneven;
+        if (mayBeLower && IsPushedJump(jump.Node))
         {
             Routine.Escapes = true;
             return;

@@ -15,7 +15,7 @@ internal sealed class BranchOperand : RelativeOperand
     public bool AllowsOddTargets { get; init; }
 
     // The target is written as an absolute address, and so may have a size, which has no effect.
-    public override object? Read(Scanner scanner) => ImmediateOperand.PassSize(scanner, base.Read(scanner));
+    public override object? Read(Scanner scanner) => MotorolaDialect.PassSize(scanner, scanner.Dialect.ReadExpression(scanner));
 
     // A short displacement of zero says that a word follows.
     public override bool Accepts(ulong raw) => raw != 0 || Width > 8;

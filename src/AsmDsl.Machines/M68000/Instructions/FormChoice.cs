@@ -33,7 +33,7 @@ internal sealed class FormChoice(AddressingModes modes)
         {
             allowedSources |= candidate.Source;
             var takesSource = (candidate.Source & sourceKind) != 0;
-            if (takesSource && (!candidate.IsQuick || FitsQuick(layout, source, (ValueOperand)candidate.Form.Operands[0])))
+            if (takesSource && (!candidate.IsQuick || FitsQuick(layout, Immediate(), (ValueOperand)candidate.Form.Operands[0])))
             {
                 layout.Add(new Statement(candidate.Form, ArgumentsFor(candidate.Form, statement), statement.Span));
                 return;
@@ -47,6 +47,8 @@ internal sealed class FormChoice(AddressingModes modes)
         }
 
         layout.AddUnknown(statement.Span);
+
+        Argument Immediate() => ((ModeUse)source.Payload).Parts[0];
     }
 
     // Where the form has plain operands in place of a mode, they take the parts of the mode that was written.
@@ -62,9 +64,10 @@ internal sealed class FormChoice(AddressingModes modes)
         return [.. arguments];
     }
 
-    private static bool FitsQuick(Layout layout, Argument immediate, ValueOperand field)
+    /// <summary>Whether an immediate is known by now to fit a quick form's field, and does not ask for the full form.</summary>
+    public static bool FitsQuick(Layout layout, Argument immediate, ValueOperand field)
     {
-        if (layout.TryConstant(((ModeUse)immediate.Payload).Parts[0]) is not { } written)
+        if (layout.TryConstant(immediate) is not { } written)
         {
             return false;
         }

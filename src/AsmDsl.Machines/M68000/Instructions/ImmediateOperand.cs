@@ -1,6 +1,5 @@
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
-using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.M68000;
@@ -20,19 +19,6 @@ internal sealed class ImmediateOperand : ValueOperand
         var problem = base.Encode(value, out raw);
         raw &= ClearsHighByte ? (ulong)Maximum : ulong.MaxValue;
         return problem;
-    }
-
-    public override object? Read(Scanner scanner) => PassSize(scanner, base.Read(scanner));
-
-    /// <summary>Passes any size that follows a value, and gives the value back.</summary>
-    public static object? PassSize(Scanner scanner, object? value)
-    {
-        if (value is not null && !scanner.TryLiteral(".L"))
-        {
-            scanner.TryLiteral(".W");
-        }
-
-        return value;
     }
 
     public override long Decode(ulong raw, in FieldSite site) =>

@@ -1,3 +1,4 @@
+using AsmDsl.Assembling;
 using AsmDsl.Isa;
 using AsmDsl.Semantics;
 
@@ -99,15 +100,15 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
                 Clock(e, destination.UpdateTime(e, size.IsLong || isAddress ? 8 : 4));
             });
         choice.OrQuick(destination.Allowed, quickForm);
+        if (IsEasy68K)
+        {
+            AddQuickSubstitutes(name, size, quickForm);
+        }
 
-        var toData = QuickChoice($"{name}I{size.Suffix}", Source(size, ModeSet.Immediate), Destination(size, ModeSet.DataAlterable));
-        var withImmediate = AddImmediate(name, immediateCode, size, summary, operation);
-        toData?.Or(ModeSet.Immediate, ModeSet.DataAlterable, withImmediate);
-        choice.Or(ModeSet.Immediate, ModeSet.DataAlterable, withImmediate);
+        choice.Or(ModeSet.Immediate, ModeSet.DataAlterable, AddImmediate(name, immediateCode, size, summary, operation));
         AddBothWays(choice, name, line, source, size, summary, operation);
         if (size != Size.Byte)
         {
-            var toAddressChoice = QuickChoice($"{name}A{size.Suffix}", source, Destination(size, ModeSet.AddressRegister));
             var toAddress = Set.Instruction($"{name}A{size.Suffix}", $"{source},{An}", $"{line} {An} {size.Code - 1:1} 11 {source}",
                 $"{verb} a {size.Noun} {to} a whole address register, and sets no flags.", e =>
                 {
@@ -115,13 +116,43 @@ internal sealed class M68000Arithmetic(M68000Machine machine) : M68000Table(mach
                     e[An] = withoutFlags(e[An], value);
                     Clock(e, (size.IsLong ? LongTime(e, source) : 8) + source.Time(e));
                 });
-            toAddressChoice?.Or(ModeSet.All, ModeSet.AddressRegister, toAddress);
             choice.Or(ModeSet.All, ModeSet.AddressRegister, toAddress);
         }
+    }
 
-        // EASy68K takes the quick form even where the source spells out the I or the A.
-        FormChoice? QuickChoice(string mnemonic, EffectiveAddress from, EffectiveAddress target) =>
-            IsEasy68K ? Choice(mnemonic, from, target, summary, textOnly: true).OrQuick(target.Allowed, quickForm) : null;
+    /// <summary>Puts forms ahead of ADDI and ADDA, or SUBI and SUBA, that become the quick one where they can, as in EASy68K.</summary>
+    private void AddQuickSubstitutes(string name, Size size, Form quickForm)
+    {
+        var summary = $"As {name}, in the quick form if the source is an immediate from 1 to 8.";
+        var value = Addressing.Immediate(size);
+        var destination = Destination(size, ModeSet.DataAlterable);
+        Set.Synthetic($"{name}I{size.Suffix}", $"#{value},{destination}", summary, (layout, s) =>
+        {
+            var isQuick = s[destination].Payload is ModeUse use && destination.Allows(use.Mode) && Fits(layout, s[value]);
+            layout.Add(s with { Form = isQuick ? quickForm : FullForm(s) });
+        });
+        if (size == Size.Byte)
+        {
+            return;
+        }
+
+        var source = Source(size, ModeSet.All);
+        var inRegister = source.Modes.First(mode => Addressing.KindOf(mode) == ModeSet.AddressRegister);
+        Set.Synthetic($"{name}A{size.Suffix}", $"{source},{An}", summary, (layout, s) =>
+        {
+            if (s[source].Payload is ModeUse use && Addressing.KindOf(use.Mode) == ModeSet.Immediate && Fits(layout, use.Parts[0]))
+            {
+                layout.Add(new Statement(quickForm, [use.Parts[0], s[An] with { Payload = new ModeUse(inRegister, [s[An]]) }], s.Span));
+            }
+            else
+            {
+                layout.Add(s with { Form = FullForm(s) });
+            }
+        });
+
+        bool Fits(Layout layout, Argument immediate) => FormChoice.FitsQuick(layout, immediate, quick);
+
+        Form FullForm(Statement written) => Set.Find(written.Form.Mnemonic)!.First(form => form.Pattern is not null);
     }
 
     private void AddLogical(string name, string line, string immediateCode, Size size, string summaryOfSize, Operation operation)

@@ -34,15 +34,10 @@ internal abstract class M68000Table(M68000Machine machine)
     protected FormChoice Choice(string mnemonic, Size size, string summary) =>
         Choice(mnemonic, Source(size, ModeSet.All), Destination(size, ModeSet.All), summary);
 
-    protected FormChoice Choice(string mnemonic, Operand source, Operand destination, string summary, bool textOnly = false)
+    protected FormChoice Choice(string mnemonic, Operand source, Operand destination, string summary)
     {
         var choice = new FormChoice(Addressing);
-        var form = Set.Synthetic(mnemonic, $"{source},{destination}", summary, choice.Expand);
-        if (textOnly)
-        {
-            form.TextOnly();
-        }
-
+        Set.Synthetic(mnemonic, $"{source},{destination}", summary, choice.Expand);
         return choice;
     }
 

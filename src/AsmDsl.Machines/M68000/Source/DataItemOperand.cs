@@ -29,13 +29,7 @@ internal sealed class DataItemOperand(Size size, bool isEasy68K) : Operand("valu
     // After a comma and a blank EASy68K reads only numbers, so a short text there is padded on the left.
     private bool IsTakenAsNumber(string source, int start, byte[] text)
     {
-        var before = start - 1;
-        while (before > 0 && Scanner.IsBlank(source[before]))
-        {
-            before--;
-        }
-
-        var followsCommaAndBlank = before < start - 1 && source[before] == ',';
+        var followsCommaAndBlank = MotorolaWords.CharacterBefore(source, start) == ',' && source[start - 1] != ',';
         return isEasy68K && followsCommaAndBlank && text.Length > 0 && text.Length < size.Bytes;
     }
 }

@@ -76,6 +76,17 @@ internal class MotorolaDialect : Dialect
         return MotorolaOperators.WrapUnary(value);
     }
 
+    /// <summary>Passes any size that follows a value, and gives the value back.</summary>
+    public static Expr? PassSize(Scanner scanner, Expr? value)
+    {
+        if (value is not null && !scanner.TryLiteral(".L"))
+        {
+            scanner.TryLiteral(".W");
+        }
+
+        return value;
+    }
+
     public override bool IsNameStart(char c) => c == '.' || base.IsNameStart(c);
 
     // A dot inside a name would swallow a size, as in TABLE.L.
@@ -91,8 +102,8 @@ internal class MotorolaDialect : Dialect
 
     public override Expr? ReadExpression(Scanner scanner)
     {
-        var isImmediate = scanner.Position > 0 && scanner.Text[scanner.Position - 1] == '#';
-        return isImmediate ? ReadValue(scanner) : MotorolaOperators.WrapUnary(base.ReadExpression(scanner));
+        var isImmediate = MotorolaWords.CharacterBefore(scanner.Text, scanner.Position) == '#';
+        return isImmediate ? PassSize(scanner, ReadValue(scanner)) : MotorolaOperators.WrapUnary(base.ReadExpression(scanner));
     }
 
     public override bool AllowsBlanksAfter(char c) => c is ',' or '(';

@@ -85,7 +85,9 @@ internal sealed class MotorolaDirectives(InstructionSet set, bool isEasy68K)
             StartOffsets);
         set.Directive("END", $"{address}", "Ends the source, and says where the program starts.", (layout, s) =>
         {
-            layout.Module.Entry = s[address];
+            layout.Module.Entry = layout.TryConstant(s[address]) is { } start && RoundUp(layout, s[address], start) != start
+                ? s[address] with { Payload = new NumberExpr(start + 1) }
+                : s[address];
             layout.Module.IsMain = true;
             layout.HasEnded = true;
         });
@@ -212,19 +214,23 @@ internal sealed class MotorolaDirectives(InstructionSet set, bool isEasy68K)
             first.Address = 0;
         }
 
-        if (layout.Constant(target, 0, LastAddress, "address") is not { } origin)
+        if (layout.Constant(target, 0, LastAddress, "address") is { } origin)
         {
-            return;
+            layout.StartSection(SectionName, SectionKind.Code, RoundUp(layout, target, origin));
+        }
+    }
+
+    /// <summary>The address that ORG or END takes. EASy68K makes an odd one even.</summary>
+    private long RoundUp(Layout layout, Argument written, long number)
+    {
+        if (!isEasy68K || number % 2 == 0)
+        {
+            return number;
         }
 
-        if (isEasy68K && origin % 2 != 0)
-        {
-            origin++;
-            var message = $"ORG rounds an odd address up, so what follows is at ${Numerals.Hex((ulong)origin)}";
-            layout.Diagnostics.Report(Rules.MisleadingSource, target.Span, message);
-        }
-
-        layout.StartSection(SectionName, SectionKind.Code, origin);
+        var message = $"this address is odd, so it is rounded up to ${Numerals.Hex((ulong)number + 1)}";
+        layout.Diagnostics.Report(Rules.MisleadingSource, written.Span, message);
+        return number + 1;
     }
 
     private void UseCounter(Layout layout, Argument which)

@@ -51,6 +51,18 @@ internal static class MotorolaWords
         return arguments;
     }
 
+    /// <summary>The last character before a position that is not a blank.</summary>
+    public static char CharacterBefore(string text, int position)
+    {
+        var before = position - 1;
+        while (before >= 0 && Scanner.IsBlank(text[before]))
+        {
+            before--;
+        }
+
+        return before >= 0 ? text[before] : '\n';
+    }
+
     private static void SkipToContinuation(Scanner scanner)
     {
         if (!scanner.AtEnd)
