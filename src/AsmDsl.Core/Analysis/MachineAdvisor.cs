@@ -24,6 +24,9 @@ internal class MachineAdvisor
     /// <summary>Whether a program that never halts is usual, because the machine's own tools stop it with a button.</summary>
     public virtual bool MayRunForever => false;
 
+    /// <summary>What a register gets from an instruction that changes bank, in terms of <see cref="BanksAtEntry"/>.</summary>
+    public virtual Known InBanksOfEntry(in Visit visit, Register register, Known value) => value;
+
     /// <summary>Flow checks of the machine's own, which run before the shared ones.</summary>
     public virtual IEnumerable<FlowCheck> Checks(FlowContext context) => [];
 

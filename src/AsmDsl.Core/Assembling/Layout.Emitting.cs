@@ -46,6 +46,18 @@ internal sealed partial class Layout
         labelsHere.Clear();
     }
 
+    /// <summary>Starts the section of one common symbol. <see cref="UseSection(string, SectionKind)"/> never goes back to it.</summary>
+    public void StartCommonSection(string name)
+    {
+        var hadOrdinary = sections.TryGetValue(name, out var ordinary);
+        StartSection(name, SectionKind.Zeroed, origin: null).IsCommon = true;
+        sections.Remove(name);
+        if (hadOrdinary)
+        {
+            sections[name] = ordinary!;
+        }
+    }
+
     /// <summary>Starts a new section, at a fixed address or wherever the linker puts it.</summary>
     public Section StartSection(string name, SectionKind kind, long? origin)
     {

@@ -6,4 +6,7 @@ namespace AsmDsl.Assembling;
 internal sealed class RegisterExpr(RegisterClass registers, int number) : NumberExpr(number)
 {
     public RegisterClass Class { get; } = registers;
+
+    /// <summary>Whether it was written with a spelling from <see cref="RegisterClass.AddUnlisted"/>.</summary>
+    public bool IsUnlisted { get; init; }
 }

@@ -22,6 +22,9 @@ internal sealed class Section(string name, SectionKind kind, MemorySpace space, 
     /// <summary>Where it was started, for messages about its placing.</summary>
     public SourceSpan Span { get; init; }
 
+    /// <summary>Whether it is the room for one common symbol, which an object file leaves to the linker.</summary>
+    public bool IsCommon { get; set; }
+
     public CellBuffer Cells { get; } = new(space);
 
     public long Alignment { get; set; } = 1;

@@ -25,4 +25,5 @@ internal static partial class Rules
     public static readonly Rule WrongReturn = new("ASM3102", Warning, "Wrong kind of return");
     public static readonly Rule BadFrame = new("ASM3103", Warning, "Frame is misaligned or too small");
     public static readonly Rule WrongWindow = new("ASM3104", Warning, "Result is left in the wrong window");
+    public static readonly Rule WrongSystem = new("ASM3105", Warning, "Trap or instruction needs another machine id");
 }

@@ -47,6 +47,9 @@ internal sealed class RegisterClass(string name, string expected)
         return this;
     }
 
+    /// <summary>Adds a spelling that only source may use. Builders and suggestions do not offer it.</summary>
+    public void AddUnlisted(string spelling, int number) => byName.Set(spelling, new RegisterExpr(this, number) { IsUnlisted = true });
+
     public bool Contains(int number) => byNumber.ContainsKey(number);
 
     public string NameOf(int number) => byNumber[number].Name;

@@ -77,7 +77,7 @@ internal sealed class Linker
     {
         modules.ForEach(resolver.AddExports);
         var undefined = resolver.ResolveImports();
-        if (undefined.Count == 0 || options.IsRelocatable)
+        if (options.IsRelocatable)
         {
             return;
         }
@@ -89,7 +89,22 @@ internal sealed class Linker
             resolver.AddExports(library);
         }
 
-        resolver.ResolveImports();
+        if (undefined.Count > 0 && resolver.ResolveImports().Count > 0)
+        {
+            ZeroWeakImports();
+        }
+    }
+
+    /// <summary>A weak name that nothing defines is zero.</summary>
+    private void ZeroWeakImports()
+    {
+        foreach (var symbol in modules.SelectMany(module => module.Symbols.All))
+        {
+            if (symbol is { Visibility: Visibility.Weak, Value: null, Definition: null })
+            {
+                symbol.Value = NumberExpr.Zero;
+            }
+        }
     }
 
     private void ApplyFixups(IntegerPool integers, CancellationToken cancellation)

@@ -8,14 +8,34 @@ using static AsmDsl.Analysis.FixSite;
 namespace AsmDsl.Machines.Sparc;
 
 /// <summary>SPARC's windows and hazards, and its way with a constant that does not fit 13 bits.</summary>
-internal sealed class SparcAdvisor(SparcCpu cpu) : MachineAdvisor
+internal sealed class SparcAdvisor(SparcMachine machine) : MachineAdvisor
 {
     private const string LoadFirst = "Load the constant with set";
+    private const int EntryWindow = 4 * SparcCpu.WindowSlots;
+
+    private readonly SparcCpu cpu = machine.Cpu;
 
     public override IReadOnlyList<(Register Selector, ulong Value)> BanksAtEntry =>
-        [(cpu.Window, 4 * SparcCpu.WindowSlots), (cpu.CallerWindow, 5 * SparcCpu.WindowSlots)];
+        [(cpu.Window, EntryWindow), (cpu.CallerWindow, EntryWindow + SparcCpu.WindowSlots)];
 
-    public override IEnumerable<FlowCheck> Checks(FlowContext context) => [new SparcChecks(context, cpu)];
+    /// <summary>Any supervisor code may be a handler, which finds PC and nPC in %l1 and %l2.</summary>
+    public override IReadOnlyList<Register> Preset => machine.IsSupervisor ? [cpu.R[17], cpu.R[18]] : [];
+
+    /// <summary>A write to %psr names a window outright. Only the start, which is in window 0, knows how far away that is.</summary>
+    public override Known InBanksOfEntry(in Visit visit, Register register, Known value)
+    {
+        var isSelector = register == cpu.Window || register == cpu.CallerWindow;
+        if (!isSelector || visit.Node.Instruction.Form.Mnemonic != "wr")
+        {
+            return value;
+        }
+
+        var slots = (ulong)(cpu.Windows * SparcCpu.WindowSlots);
+        return visit.Routine.Kind == RoutineKind.Start && value.Constant is { } window ? Known.Of((window + EntryWindow) % slots) : default;
+    }
+
+    public override IEnumerable<FlowCheck> Checks(FlowContext context) =>
+        [new SparcChecks(context, machine), new MissingSaveCheck(context, machine), new WrongSystemCheck(context, machine)];
 
     public override Hazard? HazardOf(CodeNode node) => node.Instruction.Form.Mnemonic switch
     {

@@ -6,11 +6,12 @@ using AsmDsl.Text;
 namespace AsmDsl.Machines.Sparc;
 
 /// <summary>Checks the use of register windows and frames, and of %y by division.</summary>
-internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck(context)
+internal sealed class SparcChecks(FlowContext context, SparcMachine machine) : FlowCheck(context)
 {
     private const int WindowBytes = 64, FrameAlignment = 8, UsualFrame = 96;
 
-    private readonly Register i0 = cpu.R[24], fp = cpu.R[30], i7 = cpu.R[31];
+    private readonly SparcCpu cpu = machine.Cpu;
+    private readonly Register i0 = machine.Cpu.R[24], fp = machine.Cpu.R[30], i7 = machine.Cpu.R[31];
 
     /// <summary>The results in the wrong window that wait for <see cref="Finish"/>, when the callers are known.</summary>
     private readonly Dictionary<Routine, (CodeNode Cause, string Message)> strays = [];
@@ -61,7 +62,8 @@ internal sealed class SparcChecks(FlowContext context, SparcCpu cpu) : FlowCheck
     public override void Returning(in Visit visit, in JumpTarget target, Known imbalance)
     {
         var (routine, node, state) = visit;
-        if (routine.Kind == RoutineKind.Fragment || routine.Link != cpu.O7)
+        var hasNoCaller = routine.Kind == RoutineKind.Start && machine.IsSupervisor;
+        if (routine.Kind == RoutineKind.Fragment || hasNoCaller || routine.Link != cpu.O7)
         {
             return;
         }

@@ -51,6 +51,8 @@ internal sealed class SparcCpu
         for (var i = 0; i < 32; i++)
         {
             Integer.Add($"%r{i}", i);
+            Integer.AddUnlisted($"%{i}", i);
+            Integer.AddUnlisted($"%{i:00}", i);
             State.Add($"%asr{i}", i);
         }
     }

@@ -2,6 +2,7 @@ using AsmDsl.Analysis;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
+using AsmDsl.Machines.Shared.Libc;
 using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 
@@ -10,6 +11,8 @@ namespace AsmDsl.Machines.Sparc;
 /// <summary>What the SPARC V8 machines share. Each subclass is one id, with its own dialect, layout and traps.</summary>
 internal abstract class SparcMachine : Machine
 {
+    private const string UnhandledName = "unhandled trap";
+
     private readonly Service anyTrap;
 
     protected SparcMachine(int windows, bool separateData, SettingValues chosen)
@@ -53,7 +56,7 @@ internal abstract class SparcMachine : Machine
 
     public CConvention CConvention { get; }
 
-    public sealed override MachineAdvisor Advisor => field ??= new SparcAdvisor(Cpu);
+    public sealed override MachineAdvisor Advisor => field ??= new SparcAdvisor(this);
 
     public override ElfTarget Elf => SparcElf.Plain;
 
@@ -62,12 +65,16 @@ internal abstract class SparcMachine : Machine
     /// <summary>Whether <c>tst</c> puts its register in rs2, as Sun's assembler does, and not in rs1.</summary>
     public virtual bool TestsSecondRegister => false;
 
+    /// <summary>Whether programs start in supervisor mode, and handle their own traps.</summary>
+    public virtual bool IsSupervisor => false;
+
     public SparcWindows Windows { get; }
 
     public override ulong ReturnAddress(Image image) => 0xFFFFFFF0;
 
     /// <summary>Whether a program starts at a C main, which takes arguments and may return.</summary>
-    public static bool StartsAtMain(Image image) => (ulong?)(image.FindSymbol("_main") ?? image.FindSymbol("main"))?.Value == image.Entry;
+    public static bool StartsAtMain(Image image) =>
+        (ulong?)(image.FindSymbol(CStartUp.Entry) ?? image.FindSymbol("_main") ?? image.FindSymbol("main"))?.Value == image.Entry;
 
     /// <summary>A save brings in outs and locals that hold whatever an earlier routine left.</summary>
     public override IEnumerable<Register> RegistersUnsetBy(Form instruction) =>
@@ -88,12 +95,35 @@ internal abstract class SparcMachine : Machine
     {
     }
 
+    /// <summary>Whether a trap with this number can only be a fault.</summary>
+    public bool LacksTrap(int trap) => ServiceFor(trap).Name == UnhandledName;
+
+    /// <summary>Says that a trap has no handler here, and which id has one.</summary>
+    public string DescribeUnhandled(int trap)
+    {
+        var owner = trap switch
+        {
+            0 => "it is a system call on sparc-sunos, and the halt on sparc-isem",
+            1 or 2 or 4 or 5 or 6 => "it is a console trap on sparc-isem",
+            3 => "it flushes the windows on sparc and sparc-sunos",
+            UnixSparc.SolarisTrap => "it is a system call on sparc and sparc-sunos",
+            0x10 => "it is a system call on sparc",
+            _ => "on sparc-bare a program can give it one",
+        };
+        return FormattableString.Invariant($"trap {trap} has no handler on {Id}; {owner}");
+    }
+
     /// <summary>The handler of a software trap.</summary>
     protected abstract Service ServiceFor(int trap);
 
-    protected static Service Unhandled(int trap, string known)
+    /// <summary>Analysis goes on after it, since the writer meant it to return.</summary>
+    protected Service Unhandled(int trap)
     {
-        var message = FormattableString.Invariant($"trap {trap} has no handler; {known}");
-        return new Service("unhandled trap", _ => throw new MachineFault(FaultKind.UnhandledTrap, message)) { Halts = Halting.Always };
+        var message = DescribeUnhandled(trap);
+        return new Service(UnhandledName, _ => throw new MachineFault(FaultKind.UnhandledTrap, message))
+        {
+            Writes = [Cpu.O0, Cpu.C],
+            Halts = Halting.Sometimes,
+        };
     }
 }

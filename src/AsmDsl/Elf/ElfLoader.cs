@@ -202,12 +202,14 @@ internal sealed class ElfLoader
             // Each file that declares a common block makes room for it, and the linker keeps one. Its value is its alignment.
             var common = AddSection(".bss", SectionKind.Zeroed, origin: null, position: 0, stored: 0, symbol.Size);
             common.Alignment = AlignmentOf(symbol.Value);
-            return Define(symbol with { Bind = ElfSymbolBind.Weak }, new PlaceExpr(common, 0));
+            var value = Define(symbol with { Bind = ElfSymbolBind.Weak }, new PlaceExpr(common, 0));
+            common.IsCommon = value is SymbolExpr;
+            return value;
         }
 
         if (symbol.SectionLink.IsEmpty)
         {
-            return symbol.Name.IsEmpty ? NumberExpr.Zero : new SymbolExpr(module.Symbols.Get(symbol.Name.Value), span);
+            return symbol.Name.IsEmpty ? NumberExpr.Zero : Import(symbol.Name.Value, isWeak: symbol.Bind == ElfSymbolBind.Weak);
         }
 
         if (symbol.SectionLink.Section is { } home && sections.TryGetValue(home, out var section))
@@ -216,6 +218,17 @@ internal sealed class ElfLoader
         }
 
         return Define(symbol, new NumberExpr((int)symbol.Value));
+    }
+
+    private SymbolExpr Import(string name, bool isWeak)
+    {
+        var imported = module.Symbols.Get(name);
+        if (isWeak)
+        {
+            imported.Visibility = Visibility.Weak;
+        }
+
+        return new SymbolExpr(imported, span);
     }
 
     /// <summary>Gives a name its value, unless an earlier symbol has that name, and returns what a use of it stands for.</summary>

@@ -37,6 +37,7 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
 
     private static ElfSymbolBind BindOf(Symbol symbol) => symbol switch
     {
+        { Value: PlaceExpr { Section.IsCommon: true } } => ElfSymbolBind.Global,
         { Visibility: Visibility.Weak } => ElfSymbolBind.Weak,
         { Visibility: Visibility.Local, Value: not null } => ElfSymbolBind.Local,
         _ => ElfSymbolBind.Global,
@@ -44,7 +45,7 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
 
     private byte[] Write()
     {
-        var sections = program.Modules.SelectMany(module => module.Sections).ToList();
+        var sections = program.Modules.SelectMany(module => module.Sections).Where(section => !section.IsCommon).ToList();
         var stored = sections.Where(section => section.Kind != SectionKind.Zeroed);
         if (!ElfFiles.Fit(stored.Select(section => section.Length), program, diagnostics))
         {
@@ -107,6 +108,13 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
         var entry = new ElfSymbol { Name = symbol.Name, Bind = BindOf(symbol), Size = (ulong)symbol.Size };
         if (symbol.Value is null)
         {
+            return new NamedSymbol(entry, Home: null);
+        }
+
+        if (symbol.Value is PlaceExpr { Section: { IsCommon: true } block })
+        {
+            // A common symbol's value is its alignment.
+            entry = entry with { Type = ElfSymbolType.Object, Value = (ulong)block.Alignment, SectionLink = ElfSectionLink.SectionCommon };
             return new NamedSymbol(entry, Home: null);
         }
 

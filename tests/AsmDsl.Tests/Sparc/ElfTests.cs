@@ -90,6 +90,22 @@ public class ElfTests
         }
     }
 
+    [OracleFact(SparcTools.Ld, SparcTools.Qemu)]
+    public void GnuLdKeepsTheLargerOfTwoCommonBlocks()
+    {
+        const string Small = """
+            .global _start; .common buffer, 4, 4; .common next, 4, 4
+            _start: set buffer, %o1; set next, %o2; mov 7, %o0; st %o0, [%o2]; clr [%o1 + 4]; clr [%o1 + 8]
+            ld [%o2], %o0; mov 1, %g1; ta 0x10
+            """;
+        using var workspace = new Workspace();
+        File.WriteAllBytes(workspace.PathOf("1.o"), Object(Small));
+        File.WriteAllBytes(workspace.PathOf("2.o"), Object(".common buffer, 400, 4"));
+        workspace.GnuLink("1.o", "2.o");
+        var (status, _, _) = workspace.Run(SparcTools.Qemu, ["a.out"]);
+        Assert.Equal(7, status);
+    }
+
     [Theory]
     [InlineData(true, ".word outside * 2", "ASM0005")]
     [InlineData(false, "routine: retl; nop", "ASM0003")]

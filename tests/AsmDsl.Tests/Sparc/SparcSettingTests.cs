@@ -32,7 +32,7 @@ public class SparcSettingTests
     [InlineData("main: jmp done; nop; done: retl; nop")]
     [InlineData("done: retl; nop; main: jmp done; nop")]
     public void AJumpToALabelIsToldOfBa(string source) =>
-        Assert.Contains(Assembler.Assemble("sparc", source).Diagnostics, found => found.Message.EndsWith("write ba done"));
+        Assert.Contains(Assembler.Assemble("sparc", source).Diagnostics, found => found.Message.EndsWith("write ba done", StringComparison.Ordinal));
 
     [Fact]
     public void AMisalignedLoadCompletesOnlyWhenAsked()

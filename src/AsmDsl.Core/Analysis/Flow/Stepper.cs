@@ -172,7 +172,7 @@ internal sealed class Stepper(FlowContext context)
     private void Write(in Visit visit, in Op op, bool isCertain)
     {
         var node = visit.Node;
-        var value = values[op.A];
+        var value = node.Effects.ChangesBank ? context.Code.Machine.Advisor.InBanksOfEntry(visit, op.Register, values[op.A]) : values[op.A];
         if (node.IsLink(op) && !context.Code.References.OnlyReadsPc(node))
         {
             value = new Known(KnownKind.Link, value.Number, node.Index);

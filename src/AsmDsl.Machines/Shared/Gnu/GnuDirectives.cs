@@ -34,8 +34,7 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
             layout.Symbols.Define(s[name].Name, s[value].Value, s[name].Span)).TextOnly();
 
         var names = new ListOperand("names", name);
-        set.Directive(".global", $"{names}", "Lets other files see these symbols.", (layout, s) =>
-            ModuleDirectives.Declare(layout, s[names], Visibility.Exported));
+        set.Directive(".global", $"{names}", "Lets other files see these symbols.", (layout, s) => Export(layout, s[names]));
         set.Synonym(".globl", ".global", textOnly: true);
         set.Directive(".weak", $"{names}", "Exports symbols that another file's may replace.", (layout, s) =>
             ModuleDirectives.Declare(layout, s[names], Visibility.Weak));
@@ -130,7 +129,7 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     /// <summary>Marks as imported the names that <c>.extern</c> listed and the file did not go on to define.</summary>
     public static void DeclareExternals(Layout layout)
     {
-        foreach (var external in layout.State<Externals>().FindAll(external => layout.Symbols.Get(external.Name).Value is null))
+        foreach (var external in layout.State<Externals>().FindAll(external => IsPlainImport(layout.Symbols.Get(external.Name))))
         {
             layout.Symbols.Declare(external.Name, Visibility.Imported, external.Span);
         }
@@ -147,6 +146,17 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         }
 
         return bits;
+    }
+
+    private static bool IsPlainImport(Symbol symbol) => symbol is { Value: null, Visibility: not Visibility.Weak };
+
+    /// <summary>A weak or common name is exported already, and stays weak.</summary>
+    private static void Export(Layout layout, Argument names)
+    {
+        foreach (var item in names.Items.Where(item => layout.Symbols.Get(item.Name).Visibility != Visibility.Weak))
+        {
+            layout.Symbols.Declare(item.Name, Visibility.Exported, item.Span);
+        }
     }
 
     private static void EmitReal(Layout layout, FloatFormat format, Argument item)
@@ -224,11 +234,25 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         var resume = layout.Section;
         var label = statement[name];
         var bytes = layout.Constant(statement[size], 0, MostBytes, "size") ?? 0;
-        layout.UseSection(".bss", SectionKind.Zeroed);
+        var isShared = !isLocal && !layout.State<LocalNames>().Contains(label.Name);
+        if (isShared && layout.Symbols.Find(label.Name) is { Value: PlaceExpr { Section.IsCommon: true } } earlier && earlier.Size == bytes)
+        {
+            return;
+        }
+
+        if (isShared)
+        {
+            layout.StartCommonSection(".bss");
+        }
+        else
+        {
+            layout.UseSection(".bss", SectionKind.Zeroed);
+        }
+
         layout.Align(boundary is { } given ? AlignmentOf(layout, given) : 8);
         layout.DefineLabel(label.Name, label.Span);
         layout.Reserve(bytes);
-        if (!isLocal && !layout.State<LocalNames>().Contains(label.Name))
+        if (isShared)
         {
             layout.Symbols.Declare(label.Name, Visibility.Weak, label.Span);
             layout.Symbols.Get(label.Name).Size = bytes;

@@ -15,6 +15,22 @@ internal sealed class CCall(IMachineState state, CConvention convention) : HostC
 
     private long FirstFile => State.Image.FindSymbol(FileArray)?.Value ?? 0;
 
+    /// <summary>The address of a name in a function's <see cref="CFunction.Storage"/>.</summary>
+    public long AddressOf(string name) => State.Image.FindSymbol(name)?.Value ?? 0;
+
+    /// <summary>The address or unsigned number that is stored at an address.</summary>
+    public long LoadWord(long address) => (uint)LoadInt(address);
+
+    /// <summary>The string at an address, with one character for each byte.</summary>
+    public string TextAt(long address) => CStrings.Widen(StringAt(address));
+
+    /// <summary>Stores the low byte of each character, and a zero. Gives the address that it was given.</summary>
+    public long PutText(long address, string text)
+    {
+        PutString(address, CStrings.Narrow(text));
+        return address;
+    }
+
     /// <summary>Takes a FILE pointer, and gives its descriptor.</summary>
     public long Descriptor()
     {

@@ -3,13 +3,34 @@ using AsmDsl.Machines.Shared.Unix;
 
 namespace AsmDsl.Machines.Shared.Libc;
 
-/// <summary>errno and perror.</summary>
+/// <summary>errno, perror and strerror.</summary>
 internal static class CErrors
 {
     /// <summary>The library's own name for errno, which a program's label of that name cannot hide.</summary>
     public const string Cell = "__errno";
 
-    public static CFunction Perror { get; } = CFunction.Void("perror", 1, PrintError);
+    public const string Storage = $".data; .global {Cell}; {Cell}: .long 0";
+
+    // Each known number has a place of its own for its text, and the others share the last.
+    private const int TextBytes = 40, Texts = ErrorNumbers.OutOfRange + 2;
+
+    public static CFunction Perror { get; } = CFunction.Void("perror", 1, PrintError) with { Storage = Storage };
+
+    public static CFunction[] Functions() =>
+    [
+        new("strerror", 1, c => TextOf(c, c.Int())) { Storage = FormattableString.Invariant($".comm __strerror, {Texts * TextBytes}") },
+        new("__errno_location", 0, c => c.AddressOf(Cell)) { Storage = Storage },
+
+        // Solaris's name for the same.
+        new("___errno", 0, c => c.AddressOf(Cell)) { Storage = Storage },
+    ];
+
+    /// <summary>Sets errno, and gives a null pointer.</summary>
+    public static long Null(CCall c, int number)
+    {
+        Set(c, number);
+        return 0;
+    }
 
     /// <summary>Sets errno, if the program can tell.</summary>
     public static void Set(CCall c, long number)
@@ -30,6 +51,9 @@ internal static class CErrors
 
         return Math.Max(-1, result);
     }
+
+    private static long TextOf(CCall c, int number) =>
+        c.PutText(c.AddressOf("__strerror") + (TextBytes * Math.Min((uint)number, Texts - 1)), ErrorNumbers.Describe(number));
 
     private static void PrintError(CCall c)
     {

@@ -44,10 +44,12 @@ internal abstract class CLibrary : LinkPolicy
     public override IEnumerable<ObjectModule> Supply(
         Machine machine, IReadOnlyList<ObjectModule> modules, IReadOnlyCollection<string> undefined, DiagnosticBag diagnostics)
     {
+        var startUp = new CStartUp(modules);
+        var hasHandlers = startUp.HasRoutines || undefined.Any(name => CNameOf(name) == "atexit");
         var text = new StringBuilder();
         foreach (var name in undefined.OrderBy(name => name, StringComparer.Ordinal))
         {
-            text.Append(Define(name, machine, modules));
+            text.Append(hasHandlers && CNameOf(name) == "exit" ? Export(".text", name, ExitRoutine()) : Define(name, machine, modules));
         }
 
         if (undefined.Any(UsesFiles))
@@ -55,13 +57,35 @@ internal abstract class CLibrary : LinkPolicy
             text.Append($".comm {CCall.FileArray}, {Numerals.Decimal(FileTable.Most * CCall.FileSize)}\n");
         }
 
-        if (undefined.Any(name => CNameOf(name) is "errno" or "perror"))
+        foreach (var storage in undefined.Select(StorageOf).OfType<string>().Distinct().OrderBy(source => source, StringComparer.Ordinal))
         {
-            text.Append(Export(".data", CErrors.Cell, ".long 0"));
+            text.Append(storage).Append('\n');
         }
 
-        return text.Length == 0 ? [] : SourceParser.Assemble(machine, new SourceText("library", text.ToString()), diagnostics);
+        var main = hasHandlers ? FindMain(modules) : null;
+        if (main is not null)
+        {
+            text.Append(Export(".text", CStartUp.Entry, StartRoutine(startUp, "__main")));
+        }
+
+        var library = text.Length == 0 ? [] : SourceParser.Assemble(machine, new SourceText("library", text.ToString()), diagnostics);
+        if (main is not null)
+        {
+            library[0].Symbols.Define("__main", main.Value!, default);
+            startUp.Attach(library[0]);
+        }
+
+        return library;
     }
+
+    /// <summary>The source of a leaf routine that is a C function.</summary>
+    protected string BuiltinRoutine(string name) => BuiltinRoutine(NumberOf(name)!.Value);
+
+    /// <summary>The source of code that runs the constructors, gives atexit the destructors, calls main, and exits.</summary>
+    protected abstract string StartRoutine(CStartUp startUp, string main);
+
+    /// <summary>The source of an <c>exit</c> that first calls each routine that <c>__next_exit_handler</c> gives, up to a zero.</summary>
+    protected abstract string ExitRoutine();
 
     /// <summary>The source of a leaf routine that runs the built-in instruction with a number.</summary>
     protected abstract string BuiltinRoutine(int number);
@@ -95,6 +119,28 @@ internal abstract class CLibrary : LinkPolicy
             $"'{name}' is declared with .extern, but nothing defines it; link the file that does, or stub it in the test");
     }
 
+    /// <summary>The source of the library's data for one of its variables, or null for any other name.</summary>
+    private static string? StorageOfVariable(string name) => name switch
+    {
+        "errno" => CErrors.Storage,
+        "optarg" or "optind" or "opterr" or "optopt" => CGetopt.Storage,
+        _ => null,
+    };
+
+    /// <summary>The symbol at which the program starts, if that is a C main.</summary>
+    private Symbol? FindMain(IReadOnlyList<ObjectModule> modules)
+    {
+        var entries = EntryNames.SelectMany(name => modules.Select(module => module.Symbols.Find(name)));
+        var entry = entries.FirstOrDefault(symbol => symbol?.Value is not null);
+        return entry is { Name: "main" or "_main" } && !modules.Any(module => module.IsMain) ? entry : null;
+    }
+
+    private string? StorageOf(string name)
+    {
+        var cName = CNameOf(name);
+        return StorageOfVariable(cName) ?? (NumberOf(cName) is { } number ? Table.Functions[number - 1].Storage : null);
+    }
+
     private string CNameOf(string name)
     {
         var isDecorated = AllowsUnderscore && name is ['_', ..] && NumberOf(name) is null;
@@ -112,9 +158,9 @@ internal abstract class CLibrary : LinkPolicy
     private string? Define(string name, Machine machine, IReadOnlyList<ObjectModule> modules)
     {
         var cName = CNameOf(name);
-        if (cName == "errno")
+        if (StorageOfVariable(cName) is not null)
         {
-            return $".global {name}\n{name} = {CErrors.Cell}\n";
+            return $".global {name}\n{name} = __{cName}\n";
         }
 
         if (DescriptorOf(cName) is { } descriptor)
@@ -143,6 +189,8 @@ internal abstract class CLibrary : LinkPolicy
         [
             .. CStdio.Functions(), .. CStrings.Functions(), .. CCharacters.Functions(), .. CStdlib.Functions(), .. CMath.Functions(),
             .. GccSupport.Functions(),
+            .. CErrors.Functions(), .. CGetopt.Functions(), .. CHashTable.Functions(), .. CTime.Functions(),
+            .. CStartUp.Functions(), .. CStdlib.LaterFunctions(), .. CStrings.LaterFunctions(), .. CMath.LaterFunctions(),
         ];
     }
 }

@@ -18,5 +18,12 @@ internal static class CMath
         CFunction.Real("fmod", 2, c => c.Double() % c.Double()),
     ];
 
+    /// <summary>Those that came after the first release, and so have later numbers.</summary>
+    public static CFunction[] LaterFunctions() =>
+    [
+        Unary("sinh", Math.Sinh), Unary("cosh", Math.Cosh), Unary("tanh", Math.Tanh), Unary("trunc", Math.Truncate),
+        Unary("rint", Math.Round), Unary("round", value => Math.Round(value, MidpointRounding.AwayFromZero)),
+    ];
+
     private static CFunction Unary(string name, Func<double, double> function) => CFunction.Real(name, 1, c => function(c.Double()));
 }

@@ -126,7 +126,7 @@ internal sealed class CScanner(CCall call, ByteSource input) : CNumberReader(inp
         {
             if (keeps)
             {
-                call[address + count] = (byte)next;
+                Store(address + count, next, 1);
             }
         }
 
@@ -144,10 +144,30 @@ internal sealed class CScanner(CCall call, ByteSource input) : CNumberReader(inp
     {
         if (!directive.Discards && value is { } known)
         {
-            call.Store(call.Word(), known, size);
+            Store(call.Word(), known, size);
         }
 
         return value is not null;
+    }
+
+    /// <summary>Stores through an argument. If that is nowhere in the program's memory, the caller most likely passed a value.</summary>
+    private void Store(long address, long value, int size)
+    {
+        try
+        {
+            call.Store(address, value, size);
+        }
+        catch (MachineFault fault) when (fault.Kind is FaultKind.MisalignedAccess or FaultKind.InvalidAddress && !IsInMemory(address))
+        {
+            var message = $"cannot write 0x{address:x8}, where the program has no memory; pass the variable's address, not its value";
+            throw new MachineFault(FaultKind.InvalidAddress, message) { Address = fault.Address, Access = fault.Access };
+        }
+    }
+
+    private bool IsInMemory(long address)
+    {
+        var regions = call.State.Image.Machine.Regions(call.State.Image).ToList();
+        return regions.Count == 0 || regions.Exists(region => region.Contains((ulong)address));
     }
 
     /// <summary>One item of a format, such as <c>%*5ld</c>. The size is that of its integer, in bytes.</summary>

@@ -5,11 +5,13 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Shared.Libc;
 
-/// <summary>The functions of stdlib.h, and those that tell the time.</summary>
+/// <summary>The functions of stdlib.h.</summary>
 internal static class CStdlib
 {
     /// <summary>What a shell reports for a process that SIGABRT ended.</summary>
     public const int AbortStatus = 134;
+
+    private const int ProcessNumber = 1000;
 
     public static CFunction[] Functions() =>
     [
@@ -34,22 +36,36 @@ internal static class CStdlib
         new("random", 0, c => c.Process.Random.Next()),
         CFunction.Void("srand", 1, c => c.Process.Random = new CRandom(c.Int())),
         CFunction.Void("srandom", 1, c => c.Process.Random = new CRandom(c.Int())),
-        new("time", 1, Time),
-        new("sleep", 1, _ => 0),
-        new("usleep", 1, _ => 0),
+        new("time", 1, CTime.Time),
+        new("sleep", 1, c => CTime.Sleep(c, c.Word() * 1_000_000)),
+        new("usleep", 1, c => CTime.Sleep(c, c.Word())),
         CErrors.Perror,
+    ];
+
+    /// <summary>Those that came after the first release, and so have later numbers.</summary>
+    public static CFunction[] LaterFunctions() =>
+    [
+        new("atoll", 1, c => Parse(c, c.Word(), 0, reader => ReadDecimal(reader, 64))) { Result = CTypes.LongLong },
+        new("strtof", 2, c => Parse(c, c.Word(), c.Word(), reader => reader.ReadReal(FloatFormat.Single))) { Result = CTypes.Float },
+        new("llabs", [CTypes.LongLong], CTypes.LongLong, c => Magnitude(c.Long())),
+        new("getpid", 0, _ => ProcessNumber),
+
+        // A run has no environment, users or groups.
+        new("getenv", 1, _ => 0),
+        new("getpwuid", 1, _ => 0),
+        new("getgrgid", 1, _ => 0),
     ];
 
     public static long Allocate(CCall c, long size) => (long)(c.Process.Allocations.Allocate((ulong)size, c.Caller)?.Address ?? 0);
 
-    private static long AllocateZeros(CCall c, ulong size)
+    public static long AllocateZeros(CCall c, ulong size)
     {
         var address = Allocate(c, (long)size);
         CStrings.Fill(c, address, 0, address == 0 ? 0 : (long)size);
         return address;
     }
 
-    private static long Reallocate(CCall c, long address, long size)
+    public static long Reallocate(CCall c, long address, long size)
     {
         var oldSize = address == 0 ? 0 : (long)LiveBlock(c, address).Size;
         var onlyFrees = address != 0 && size == 0;
@@ -63,7 +79,7 @@ internal static class CStdlib
         return moved;
     }
 
-    private static void Free(CCall c, long address)
+    public static void Free(CCall c, long address)
     {
         if (address != 0)
         {
@@ -90,8 +106,11 @@ internal static class CStdlib
 
     private static long? ReadDouble(CNumberReader reader) => reader.ReadReal(FloatFormat.Double);
 
-    private static long ParseDecimal(CCall c) =>
-        Parse(c, c.Word(), 0, reader => CNumberReader.Clamp(reader.ReadInteger(10) ?? 0, 32, isSigned: true));
+    private static long Magnitude(long value) => value < 0 ? -value : value;
+
+    private static long ReadDecimal(CNumberReader reader, int bits) => CNumberReader.Clamp(reader.ReadInteger(10) ?? 0, bits, isSigned: true);
+
+    private static long ParseDecimal(CCall c) => Parse(c, c.Word(), 0, reader => ReadDecimal(reader, 32));
 
     private static long ParseInteger(CCall c, int bits, bool isSigned) => Parse(c, c.Word(), c.Word(), reader =>
     {
@@ -121,17 +140,5 @@ internal static class CStdlib
         }
 
         return value ?? 0;
-    }
-
-    // A run has no clock. Programs ask for the time to seed rand, so it follows the run's seed.
-    private static long Time(CCall c)
-    {
-        var now = (long)(c.State.Host.NextRandom() >> 34);
-        if (c.Word() is not 0 and var address)
-        {
-            c.Store(address, now, 4);
-        }
-
-        return now;
     }
 }

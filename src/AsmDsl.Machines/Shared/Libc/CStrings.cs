@@ -32,6 +32,26 @@ internal static class CStrings
         CFunction.Void("bzero", 2, c => Fill(c, c.Word(), 0, c.Word())),
     ];
 
+    /// <summary>Those that came after the first release, and so have later numbers.</summary>
+    public static CFunction[] LaterFunctions() =>
+    [
+        new("strtok_r", 3, c => TokenWithCell(c, c.Word(), c.StringAt(c.Word()), c.Word())),
+        new("strsep", 2, c => Separate(c, c.Word(), c.StringAt(c.Word()))),
+        new("strndup", 2, c => Duplicate(c, c.StringAt(c.Word(), c.Word()))),
+        new("strcoll", 2, c => Compare(c, c.Word(), c.Word(), long.MaxValue, isText: true)),
+        new("strlcpy", 3, c => CopyBounded(c, c.Word(), c.StringAt(c.Word()), c.Word())),
+        new("strlcat", 3, c => AppendBounded(c, c.Word(), c.StringAt(c.Word()), c.Word())),
+        Searching("index", (c, text) => Array.IndexOf(text, (byte)c.Word())),
+        Searching("rindex", (c, text) => Array.LastIndexOf(text, (byte)c.Word())),
+        new("bcmp", 3, c => Compare(c, c.Word(), c.Word(), c.Word(), isText: false)),
+        CFunction.Void("bcopy", 3, c => Move(c, from: c.Word(), to: c.Word(), count: c.Word())),
+        new("isascii", 1, c => c.Word() < 128 ? 1 : 0),
+        new("toascii", 1, c => c.Word() & 127),
+    ];
+
+    /// <summary>The low byte of each character.</summary>
+    public static byte[] Narrow(string text) => [.. text.Select(character => (byte)character)];
+
     /// <summary>A string with one character for each byte.</summary>
     public static string Widen(byte[] bytes) => new(Array.ConvertAll(bytes, value => (char)value));
 
@@ -118,11 +138,53 @@ internal static class CStrings
 
     private static long Token(CCall c, long start, byte[] separators)
     {
-        start = start == 0 ? c.Process.NextToken : start;
+        var token = CutToken(c, start == 0 ? c.Process.NextToken : start, separators, out var next);
+        c.Process.NextToken = next;
+        return token;
+    }
+
+    private static long TokenWithCell(CCall c, long start, byte[] separators, long cell)
+    {
+        var token = CutToken(c, start == 0 ? c.LoadWord(cell) : start, separators, out var next);
+        c.Store(cell, next, 4);
+        return token;
+    }
+
+    private static long CutToken(CCall c, long start, byte[] separators, out long next)
+    {
         start += Span(c, start, separators, inSet: true);
         var end = start + Span(c, start, separators, inSet: false);
-        c.Process.NextToken = c[end] == 0 ? end : c.PutString(end, []) + 1;
+        next = c[end] == 0 ? end : c.PutString(end, []) + 1;
         return end == start ? 0 : start;
+    }
+
+    private static long Separate(CCall c, long cell, byte[] separators)
+    {
+        var start = c.LoadWord(cell);
+        if (start != 0)
+        {
+            var end = start + Span(c, start, separators, inSet: false);
+            c.Store(cell, c[end] == 0 ? 0 : c.PutString(end, []) + 1, 4);
+        }
+
+        return start;
+    }
+
+    /// <summary>Stores as much as there is room for, and gives the length that was wanted.</summary>
+    private static long CopyBounded(CCall c, long to, byte[] text, long room)
+    {
+        if (room > 0)
+        {
+            c.PutString(to, [.. text.Take((int)Math.Min(text.Length, room - 1))]);
+        }
+
+        return text.Length;
+    }
+
+    private static long AppendBounded(CCall c, long to, byte[] text, long room)
+    {
+        var length = c.StringAt(to, room).Length;
+        return length + CopyBounded(c, to + length, text, room - length);
     }
 
     private static long Duplicate(CCall c, byte[] text)

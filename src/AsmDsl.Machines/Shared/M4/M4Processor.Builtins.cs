@@ -18,6 +18,8 @@ internal sealed partial class M4Processor
         ["ifdef"] = new((m4, call) => call[m4.DefinitionOf(call[1]) is null ? 3 : 2]),
         ["ifelse"] = new((_, call) => Choose(call)),
         ["shift"] = new((m4, call) => string.Join(",", call.Arguments.Skip(1).Select(m4.Quote))),
+        ["indir"] = new((m4, call) => m4.CallByName(call)),
+        ["builtin"] = new((m4, call) => m4.CallByName(call)),
         ["eval"] = new((m4, call) => m4.Evaluate(call)),
         ["incr"] = new((m4, call) => Numerals.Decimal(m4.Number(call, 1) + 1)),
         ["decr"] = new((m4, call) => Numerals.Decimal(m4.Number(call, 1) - 1)),
@@ -157,6 +159,28 @@ internal sealed partial class M4Processor
 
         definitions.Push(call[2]);
         return null;
+    }
+
+    /// <summary><c>indir</c> calls the macro that its first argument names, and <c>builtin</c> the builtin, even if it is undefined.</summary>
+    private string? CallByName(Call call)
+    {
+        // They may name each other any number of times, so this is a loop.
+        var definition = call.Definition;
+        var used = 0;
+        while (definition is [BuiltinMark, ..] && definition.Substring(1) is "indir" or "builtin")
+        {
+            var wantsBuiltin = definition[1] == 'b';
+            var name = call[++used];
+            definition = wantsBuiltin ? BuiltinMark + name : DefinitionOf(name);
+            if (definition is null || (wantsBuiltin && BuiltinOf(definition) is null))
+            {
+                return Fail(call.Span, $"m4 has no {(wantsBuiltin ? "builtin" : "macro")} '{name}'");
+            }
+        }
+
+        var inner = new Call(call[used], definition, call.Span);
+        inner.Arguments.AddRange(call.Arguments.Skip(used));
+        return BuiltinOf(definition) is { } builtin ? builtin.Run(this, inner) : Substitute(inner);
     }
 
     private void Pop(string name)

@@ -10,6 +10,9 @@ internal abstract class UnixProcess : MachineEnvironment
     /// <summary>The numbers that this system gives to the flags of <c>open</c>.</summary>
     public abstract OpenFlags OpenFlags { get; }
 
+    /// <summary>ENAMETOOLONG, which differs between systems. This is Linux's on most processors.</summary>
+    public virtual int NameTooLong => 36;
+
     public FileTable FilesOf(IMachineState machine) => files ??= new FileTable(machine.Host);
 
     /// <summary>Gives the program fresh files.</summary>

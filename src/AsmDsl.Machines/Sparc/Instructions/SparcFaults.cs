@@ -14,7 +14,7 @@ internal static class SparcFaults
         new(FaultKind.IllegalInstruction, _ => "unimp was reached; a zero word, as in data, is one too", 0x02);
 
     public static readonly FaultSite Privileged =
-        new(FaultKind.PrivilegedInstruction, _ => "only the supervisor may run this instruction", 0x03);
+        new(FaultKind.PrivilegedInstruction, _ => "only the supervisor may run this instruction; sparc-bare starts in that mode", 0x03);
 
     public static readonly FaultSite MisalignedJump =
         new(FaultKind.MisalignedAccess, target => $"the jump's target, 0x{Numerals.Hex(target, 8)}, is not a multiple of 4", 0x07);

@@ -23,7 +23,9 @@ internal sealed class SparcOperands
         Count = new ModeOperand("count", 14, new ModeTable("Source", [register, fixedCount]), "a register or a count");
 
         var offset = new OffsetOperand(wrapsImmediates);
-        var number = ValueOperand.Unsigned("number", 7, "trap number");
+
+        // Only seven bits count, but programs for Linux often write the trap's type, as in ta 0x90.
+        var number = ValueOperand.Unsigned("number", 8, "trap number");
         var indirect = new Mode("Register", $"{Rs1}", $"{Rs1} 0 -------- 00000", "the address in a register", e => e[Rs1])
         {
             IsImplicit = true,
@@ -38,7 +40,7 @@ internal sealed class SparcOperands
         };
         var reversed = new Mode("Reversed", $"{Simm13} + {Rs1}", $"{Rs1} 1 {Simm13}", "a constant plus a register") { IsTextOnly = true };
         var absolute = Constant($"00000 1 {Simm13}", Simm13);
-        var trapNumber = Constant($"00000 1 000000 {number}", number);
+        var trapNumber = Constant($"00000 1 00000 {number}", number);
         var addresses = new ModeTable("Address", [indirect, indexed, absolute, displaced, reversed]);
         Address = new ModeOperand("address", 19, addresses, "an address");
         Trap = new ModeOperand("trap", 19, new ModeTable("Address", [indirect, indexed, trapNumber, displaced, reversed]), "a trap number");

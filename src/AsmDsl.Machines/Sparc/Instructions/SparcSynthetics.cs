@@ -114,7 +114,7 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
         Set.Synonym(".balign", ".align", textOnly: true);
         gnu.AddData(1, "byte", ".byte");
         gnu.AddData(2, "halfword", ".half", ".hword", ".short", ".uahalf", ".2byte");
-        gnu.AddData(4, "word", ".word", ".long", ".int", ".uaword", ".4byte");
+        gnu.AddData(4, "word", ".word", ".long", ".int", ".uaword", ".nword", ".4byte");
         var real = new RealOperand("value", "a floating-point number");
         gnu.AddReals(FloatFormat.Single, real, ".single", ".float");
         gnu.AddReals(FloatFormat.Double, real, ".double");
@@ -122,7 +122,7 @@ internal sealed class SparcSynthetics(SparcMachine machine, SparcOperands operan
         gnu.AddData(8, "doubleword", ".xword", ".quad", ".uaxword", ".8byte");
         gnu.AddIgnored(".file", ".ident", ".type", ".size", ".proc", ".hidden", ".protected", ".internal", ".register");
         gnu.AddIgnored(".loc", ".gnu_attribute", ".stabs", ".stabn", ".stabd", ".xstabs", ".version", ".optim");
-        gnu.AddIgnored(".begin", ".func", ".endfunc", ".list", ".nolist", ".title");
+        gnu.AddIgnored(".begin", ".func", ".endfunc", ".list", ".nolist", ".title", ".sbttl", ".eject", ".psize", ".line");
         Set.Directive(".empty", "", "Says that the next instruction is in a delay slot on purpose.", (layout, _) =>
             layout.NextIsDeliberate = true);
         Set.Directive(".end", "", "Ends the source.", (layout, _) => layout.HasEnded = true).TextOnly();

@@ -1,5 +1,6 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Machines.Shared.Cpp;
 using AsmDsl.Machines.Shared.Gnu;
 using AsmDsl.Machines.Shared.M4;
 using AsmDsl.Parsing;
@@ -35,22 +36,43 @@ internal class SparcDialect : GnuDialect
         _ => base.ReadConstant(scanner),
     };
 
-    public override byte[]? ReadString(Scanner scanner) => base.ReadString(scanner) ?? Literals.ReadQuoted(scanner, '\'');
+    /// <summary>Strings with only blanks between them are one string.</summary>
+    public override byte[]? ReadString(Scanner scanner)
+    {
+        if (base.ReadString(scanner) is not { } first)
+        {
+            return Literals.ReadQuoted(scanner, '\'');
+        }
+
+        var bytes = new List<byte>(first);
+        while (IsBeforeQuote(scanner) && base.ReadString(scanner) is { } next)
+        {
+            bytes.AddRange(next);
+        }
+
+        return [.. bytes];
+    }
 
     public override SourceText Preprocess(
         SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
         var hasM4Extension = source.Path.EndsWith(".m", StringComparison.OrdinalIgnoreCase)
             || source.Path.EndsWith(".m4", StringComparison.OrdinalIgnoreCase);
-        return hasM4Extension || UsesM4(source.Text)
-            ? M4Processor.Run(source, (name, from) => includes?.Resolve(name, from) ?? BuiltInInclude(name), diagnostics, cancellation)
-            : source;
+        if (hasM4Extension || UsesM4(source.Text))
+        {
+            return M4Processor.Run(source, Resolve, diagnostics, cancellation);
+        }
+
+        return CPreprocessor.IsNeededBy(source) ? CPreprocessor.Run(source, Resolve, diagnostics, cancellation) : source;
+
+        SourceText? Resolve(string name, string from) => includes?.Resolve(name, from) ?? BuiltInInclude(name);
     }
 
     public override SourceText? BuiltInInclude(string name) => SparcIncludes.Find(name);
 
     public override void BeforeInstruction(Layout layout, in Statement statement)
     {
+        WarnOfBareNumbers(layout, statement.Arguments);
         if (statement.Form.Mnemonic is ['f', 'c', ..])
         {
             layout.State<LastCompare>().Place = (layout.Section, layout.Section.Position);
@@ -63,30 +85,42 @@ internal class SparcDialect : GnuDialect
         }
     }
 
+    /// <summary>GNU as takes <c>%10</c> for register 10, but it is nearly always a misread <c>%l0</c>.</summary>
+    private static void WarnOfBareNumbers(Layout layout, Argument[] arguments)
+    {
+        foreach (var argument in arguments)
+        {
+            if (argument.Payload is ModeUse use)
+            {
+                WarnOfBareNumbers(layout, use.Parts);
+            }
+            else if (argument.Payload is RegisterExpr { IsUnlisted: true } register && argument.Span.Text is [_, '0' or '1', <= '7'] text)
+            {
+                var meant = $"%{(text[1] == '0' ? 'o' : 'l')}{text[2]}";
+                var message = $"{text} is the number of {register.Class.NameOf((int)register.Value)}; did you mean {meant}, with a letter?";
+                layout.Diagnostics.Report(Rules.MisleadingSource, argument.Span, message);
+            }
+        }
+    }
+
+    /// <summary>Moves over blanks if a double quote follows them.</summary>
+    private static bool IsBeforeQuote(Scanner scanner)
+    {
+        var blanks = 0;
+        while (Scanner.IsBlank(scanner.Peek(blanks)))
+        {
+            blanks++;
+        }
+
+        var isQuote = scanner.Peek(blanks) == '"';
+        scanner.Position += isQuote ? blanks : 0;
+        return isQuote;
+    }
+
     private static bool FollowsCompare(Layout layout) => layout.State<LastCompare>().Place == (layout.Section, layout.Section.Position - 4);
 
     /// <summary>Whether a line starts with a call that only m4 could read. Courses give such files any extension.</summary>
-    private static bool UsesM4(string text)
-    {
-        foreach (var call in (string[])["define(", "include(", "divert("])
-        {
-            for (var at = text.IndexOf(call, StringComparison.Ordinal); at >= 0; at = text.IndexOf(call, at + 1, StringComparison.Ordinal))
-            {
-                var before = at - 1;
-                while (before >= 0 && Scanner.IsBlank(text[before]))
-                {
-                    before--;
-                }
-
-                if (before < 0 || text[before] is '\n' or '\r')
-                {
-                    return true;
-                }
-            }
-        }
-
-        return false;
-    }
+    private static bool UsesM4(string text) => Array.Exists(["define(", "include(", "divert("], call => CPreprocessor.StartsLine(text, call));
 
     private static NumberExpr? ReadPackedCharacters(Scanner scanner)
     {

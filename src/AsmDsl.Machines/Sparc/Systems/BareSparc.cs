@@ -21,7 +21,7 @@ internal sealed class BareSparc : SparcMachine
         // A handler may change anything, but those of the window traps exist so that nothing seems to.
         software = new Service("trap", (state, type, _) => Take(state, (int)type))
         {
-            Writes = [.. Cpu.R.Skip(1).Take(15), Cpu.N, Cpu.Z, Cpu.V, Cpu.C],
+            Writes = [.. Cpu.R.Skip(1).Take(15), Cpu.N, Cpu.Z, Cpu.V, Cpu.C, Cpu.TrapsEnabled],
             Halts = Halting.Sometimes,
         };
         window = new Service("window trap", (state, type, _) => Take(state, (int)type)) { IsInvisible = true };
@@ -30,6 +30,8 @@ internal sealed class BareSparc : SparcMachine
     public override string Id => "sparc-bare";
 
     public override string Summary => "SPARC V8 in supervisor mode, with real traps and no system";
+
+    public override bool IsSupervisor => true;
 
     public override LinkPolicy Linking { get; } = new() { EntryNames = ["_start"] };
 

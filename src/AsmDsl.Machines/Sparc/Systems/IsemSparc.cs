@@ -52,8 +52,7 @@ internal sealed class IsemSparc : SparcMachine
 
     public override MachineEnvironment CreateEnvironment() => new IsemMonitor(this);
 
-    protected override Service ServiceFor(int trap) =>
-        traps.ElementAtOrDefault(trap) ?? Unhandled(trap, "sparc-isem has traps 0, 1, 2, 4, 5 and 6");
+    protected override Service ServiceFor(int trap) => traps.ElementAtOrDefault(trap) ?? Unhandled(trap);
 
     private static void Exit(IMachineState state)
     {

@@ -14,6 +14,13 @@ internal class SparcProcess(SparcMachine machine, ulong stack) : CProcess(HeapSt
 
     public override OpenFlags OpenFlags => SunOsFlags;
 
+    public override int NameTooLong => 63;
+
+    /// <summary>As glibc has it for 32-bit SPARC.</summary>
+    public override StatLayout Stat => new(Length: 88, Mode: 16, Links: 20, Size: 44, BlockSize: 48, Blocks: 52);
+
+    public override bool PassesStructuresByAddress => true;
+
     protected SparcMachine Sparc { get; } = machine;
 
     public override void Reset(IMachineState machine)

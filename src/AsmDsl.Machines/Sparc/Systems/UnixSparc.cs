@@ -8,6 +8,9 @@ namespace AsmDsl.Machines.Sparc;
 /// <summary>A SPARC user process: a stack, arguments, and system calls whose number is in %g1.</summary>
 internal abstract class UnixSparc : SparcMachine
 {
+    /// <summary>The trap for system calls on Solaris, which has the same numbers for them. qemu-sparc takes it too.</summary>
+    public const int SolarisTrap = 8;
+
     private const ulong StackSize = 8 << 20, FirstFrame = 256;
     private const int FlushWindowsTrap = 3;
 
@@ -54,10 +57,9 @@ internal abstract class UnixSparc : SparcMachine
 
     protected override Service ServiceFor(int trap) => trap switch
     {
-        _ when trap == SystemCallTrap => systemCall,
+        _ when trap == SystemCallTrap || trap == SolarisTrap => systemCall,
         FlushWindowsTrap => Windows.Flush,
-        _ => Unhandled(trap,
-            "system calls are ta 0x10 on sparc and ta 0 on sparc-sunos, and the console traps 0 to 6 belong to sparc-isem"),
+        _ => Unhandled(trap),
     };
 
     /// <summary>A failure sets the carry, and leaves its error number where the result would be.</summary>
