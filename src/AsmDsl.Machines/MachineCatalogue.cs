@@ -30,8 +30,11 @@ internal static class MachineCatalogue
 
         new("ram", () => new Ram.RamMachine(), ".ram"),
 
-        new("mips", () => new Mips.MipsMachine(hasDelaySlots: false), ".s"),
-        new("mips-delayed", () => new Mips.MipsMachine(hasDelaySlots: true), ".s"),
+        new("mips", chosen => new Mips.MipsMachine(isMars: false, hasDelaySlots: false, chosen), ".s"),
+        new("mips-delayed", chosen => new Mips.MipsMachine(isMars: false, hasDelaySlots: true, chosen), ".s"),
+        new("mips-mars", chosen => new Mips.MipsMachine(isMars: true, hasDelaySlots: false, chosen), ".s"),
+        new("mips-mars-delayed", chosen => new Mips.MipsMachine(isMars: true, hasDelaySlots: true, chosen), ".s"),
+
         new("m68000", () => new M68000.M68000Machine(isEasy68K: false), ".x68"),
         new("m68000-easy68k", () => new M68000.M68000Machine(isEasy68K: true)),
     ];

@@ -125,6 +125,11 @@ internal sealed partial class Layout
             EmitInstruction(statement);
         }
 
+        if (nesting == 1 && statement.Form.Kind != FormKind.Directive)
+        {
+            Machine.Dialect.AfterInstruction(this, statement);
+        }
+
         nesting--;
         if (nesting == 0)
         {

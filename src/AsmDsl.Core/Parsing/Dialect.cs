@@ -40,6 +40,9 @@ internal class Dialect
 
     public bool CommasAreOptional { get; init; }
 
+    /// <summary>Where commas are optional: the characters that start another operand even with no blank before them.</summary>
+    public string OperandStarts { get; init; } = string.Empty;
+
     /// <summary>Whether the operands end at a blank, and what follows is a comment.</summary>
     public bool BlanksEndOperands { get; init; }
 
@@ -135,11 +138,19 @@ internal class Dialect
     /// <summary>Reads a statement that is not shaped as label, mnemonic and operands. Returns false to have it read as usual.</summary>
     public virtual bool ReadSpecialStatement(SourceParser parser) => false;
 
+    /// <summary>Does the same for what is left of a statement after its labels. The last label is not yet defined.</summary>
+    public virtual bool ReadAfterLabels(SourceParser parser) => false;
+
     /// <summary>Starts the section for statements that come before any directive has named one.</summary>
     public virtual void StartFirstSection(Layout layout) => layout.StartSection("code", SectionKind.Code, origin: null);
 
     /// <summary>Runs before each instruction or synthetic is bound, for dialects that align or insert.</summary>
     public virtual void BeforeInstruction(Layout layout, in Statement statement)
+    {
+    }
+
+    /// <summary>Runs after each instruction or synthetic that the user wrote. What it adds counts as part of that statement.</summary>
+    public virtual void AfterInstruction(Layout layout, in Statement statement)
     {
     }
 

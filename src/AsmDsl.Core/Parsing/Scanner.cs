@@ -188,7 +188,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
             return Try(',');
         }
 
-        return SkipSpareCommas() || (IsBlank(Current) && !AtEnd);
+        return SkipSpareCommas() || (IsBlank(Current) && !AtEnd) || Dialect.OperandStarts.IndexOf(Current) >= 0;
     }
 
     /// <summary>Passes commas where none is needed, if the dialect does not mind them. Says whether there were any.</summary>

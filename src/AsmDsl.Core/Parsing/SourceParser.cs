@@ -150,7 +150,7 @@ internal sealed partial class SourceParser
             SkipToNamedDirective();
         }
 
-        if (Scanner.AtEnd || ReadAssignment())
+        if (Scanner.AtEnd || ReadAssignment() || dialect.ReadAfterLabels(this))
         {
             return;
         }

@@ -4,10 +4,12 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Mips;
 
-/// <summary>The long forms of MIPS's branches. Constants and addresses need none, because the assembler expands them.</summary>
+/// <summary>MIPS's own check, and the long forms of its branches. Constants and addresses need none: the assembler expands them.</summary>
 internal sealed class MipsAdvisor(MipsCpu cpu) : MachineAdvisor
 {
     public override IReadOnlyList<Register> Preset => [cpu.Gp];
+
+    public override IEnumerable<FlowCheck> Checks(FlowContext context) => [new BareDataCheck(context)];
 
     public override Fix? Repair(FixSite site)
     {

@@ -13,8 +13,10 @@ internal sealed class MipsCpu
 
     private readonly Register mode;
 
-    public MipsCpu()
+    public MipsCpu(bool isMars)
     {
+        IsMars = isMars;
+        Memory = new MemorySpace(0, "memory", 8, 32) { IsBigEndian = false, Alignment = isMars ? 8 : 4 };
         R = Array.ConvertAll(Names.Split(' '), name => File.Add("$" + name, 32, name == "zero" ? RegisterRole.Zero : RegisterRole.General));
         Hi = File.Add("hi", 32, RegisterRole.Control);
         Lo = File.Add("lo", 32, RegisterRole.Control);
@@ -35,8 +37,11 @@ internal sealed class MipsCpu
         Control.Add("$fcsr", 31, File.AddView("$fcsr", 32, ReadStatus, WriteStatus)).Add("$31", 31);
     }
 
-    /// <summary>A double needs only the alignment of a word, as in SPIM, whose stack starts on no better.</summary>
-    public MemorySpace Memory { get; } = new(0, "memory", 8, 32) { IsBigEndian = false, Alignment = 4 };
+    /// <summary>Whether it does as MARS does, and not as SPIM does, where the two differ.</summary>
+    public bool IsMars { get; }
+
+    /// <summary>In SPIM a double needs only the alignment of a word.</summary>
+    public MemorySpace Memory { get; }
 
     public RegisterFile File { get; } = new();
 

@@ -7,15 +7,18 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Mips;
 
-/// <summary>Little-endian MIPS32 as SPIM and MARS present it, without or with branch delay slots.</summary>
+/// <summary>Little-endian MIPS32 as SPIM or MARS presents it, without or with branch delay slots.</summary>
 internal sealed class MipsMachine : Machine
 {
-    private readonly MipsCpu cpu = new();
+    private readonly MipsCpu cpu;
+    private readonly MipsLayout layout;
 
-    public MipsMachine(bool hasDelaySlots)
+    public MipsMachine(bool isMars, bool hasDelaySlots, SettingValues chosen)
     {
+        cpu = new MipsCpu(isMars);
+        layout = new MipsLayout(isMars, chosen);
         Spaces = [cpu.Memory];
-        Dialect = new MipsDialect(cpu);
+        Dialect = isMars ? new MarsDialect(cpu) : new MipsDialect(cpu);
         Convention = new MipsConvention(cpu);
         Advisor = new MipsAdvisor(cpu);
         Instructions = new InstructionSet(cpu.Memory, unitCells: 4, wordWidth: 32) { HasDelaySlots = hasDelaySlots };
@@ -24,15 +27,16 @@ internal sealed class MipsMachine : Machine
         MipsTable[] tables =
             [new MipsArithmetic(card), new MipsCompounds(card), new MipsMemory(card), new MipsControl(card), new MipsFloats(card)];
         Array.ForEach(tables, table => table.Add());
-        new MipsDirectives(Instructions).Add();
+        new MipsDirectives(Instructions, isMars).Add();
     }
 
-    public override string Id => Instructions.HasDelaySlots ? "mips-delayed" : "mips";
+    public override string Id =>
+        (cpu.IsMars ? "mips-mars" : "mips") + (Instructions.HasDelaySlots ? "-delayed" : string.Empty);
 
     public override string Family => "Mips";
 
     public override string Summary =>
-        Instructions.HasDelaySlots ? "MIPS32 with branch delay slots" : "MIPS32 as SPIM and MARS run it, with no delay slots";
+        $"MIPS32 as {(cpu.IsMars ? "MARS 4.5" : "SPIM")} runs it, with {(Instructions.HasDelaySlots ? "branch" : "no")} delay slots";
 
     public override RegisterFile Registers => cpu.File;
 
@@ -42,15 +46,18 @@ internal sealed class MipsMachine : Machine
 
     public override Dialect Dialect { get; }
 
-    public override LinkPolicy Linking { get; } = new MipsLayout();
+    public override LinkPolicy Linking => layout;
 
     public override CallingConvention Convention { get; }
 
     public override MachineAdvisor Advisor { get; }
 
-    public override MachineEnvironment CreateEnvironment() => new MipsProcess(cpu);
+    public override IReadOnlyList<MachineSetting> Settings =>
+        cpu.IsMars ? [MipsLayout.DataAddress, MipsLayout.StartAtMain] : [MipsLayout.DataAddress];
 
-    public override IEnumerable<MemoryRegion> Regions(Image image) => MipsLayout.Regions(image);
+    public override MachineEnvironment CreateEnvironment() => new MipsProcess(cpu, layout);
+
+    public override IEnumerable<MemoryRegion> Regions(Image image) => layout.Regions(image);
 
     /// <summary>Programs for MARS often end by running off the end of their code.</summary>
     public override ulong ReturnAddress(Image image) => MipsLayout.EndOfCode(image);

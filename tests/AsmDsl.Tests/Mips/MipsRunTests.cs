@@ -100,6 +100,18 @@ public sealed class MipsRunTests
     public void RoundGoesToTheNearestEven(string value, int expected) =>
         Assert.Equal(expected, Running.Load("mips", $"f: li.s $f0, {value}; round.w.s $f0, $f0; mfc1 $v0, $f0; jr $ra").Call<int>("f"));
 
+    [Theory]
+    [InlineData(0, 0x04030201)]
+    [InlineData(1, 0x05040302)]
+    [InlineData(2, 0x06050403)]
+    [InlineData(3, 0x07060504)]
+    public void AnUnalignedLoadSetsItsWholeRegister(int offset, int expected)
+    {
+        var source = $".data\nb: .byte 1 2 3 4 5 6 7 8\n.text\nulw $t1, b+{offset}; move $v0, $t1;{PrintV0}";
+
+        Assert.Equal($"{expected} ", Running.Run("mips", source, "", Checked).Output);
+    }
+
     [Fact]
     public void CallsFollowO32()
     {

@@ -46,10 +46,14 @@ public sealed class MipsSourceTests
     [InlineData(".asciiz \"a#\"\n \"b;\"", "61230062 3B00")]
     [InlineData(".float 1, -2.5e0", "0000803F 000020C0")]
     [InlineData(".eqv HALF 0.5\n.eqv N 2\n.float HALF:N", "0000003F 0000003F")]
+    [InlineData("x: 1\n.byte 2\n.space 1\ny: 3, 4", "01000000 02000304")]
+    [InlineData(".ascii \"a\"\"b\"\n.text:\n.DATA :\ny: \"c\"", "616263")]
+    [InlineData(".byte 1\n1: .byte 2\n0:2", "01020000")]
     public void ListsTakeTheFormsOfBothTools(string data, string expected) => Assert.Equal(expected, Assembled.From("mips", ".data\n" + data).Hex());
 
     [Theory]
     [InlineData("li $t0 5\naddi $a0 $t0 -7", "-2")]
+    [InlineData("li $t0'a'\naddi $a0 $t0+1\nsw $a0($sp)", "98")]
     [InlineData("li, $t0, 5,\nadd $a0,, $t0, $8", "10")]
     [InlineData("addi $a0, $zero, 100000\nsubi $a0, $a0, 1\nandi $a0, 0xFFFFFF00", "99840")]
     [InlineData("li $t0, 6\nmulu $a0, $t0, 7", "42")]
@@ -70,6 +74,32 @@ public sealed class MipsSourceTests
         Assert.Equal(output, program.Run().Output);
         Assert.Empty(program.Findings);
     }
+
+    [Fact]
+    public void ReorderFillsEachSlotWithANop()
+    {
+        const string Jumps = "x: blt $t0, 5, x; {0} jal x; {0} rem $t0, $t1, $t2;"
+            + ".set push; .set noreorder; b x; not $t0, $t0; .set pop; jr $ra; {0}";
+
+        Assert.Equal(Code(Jumps.Replace("{0}", "nop;")), Code(".set reorder\n" + Jumps.Replace("{0}", string.Empty)));
+
+        static string Code(string source) => Assembled.From("mips-delayed", source).Hex();
+    }
+
+    [Fact]
+    public void AProgramForTheBareMachineIsToldOfItsSetting()
+    {
+        const string Source = ".data\n.word 4, 9\n.text\nlui $t0, 0x1000\nlw $a0, 4($t0)" + PrintA0;
+        var bare = Assembled.From("mips+data-address=0x10000000", Source);
+
+        Assert.Equal(["ASM0010 5:1"], Assembled.From("mips", Source).Findings);
+        Assert.Empty(bare.Findings);
+        Assert.Equal("9", bare.Run().Output);
+    }
+
+    [Fact]
+    public void UsingTheSpaceBelowTheDataDrawsNoWarning() =>
+        Assert.Empty(Assembled.From("mips", ".data\n.word 4\n.text\nlui $t0, 0x1000\nsw $t0, ($t0)\nlw $a0, ($t0)" + PrintA0).Findings);
 
     [Fact]
     public void FilesShareGlobalsAndExternals() => Assert.Equal("8", Assembled.From(
@@ -105,6 +135,9 @@ public sealed class MipsSourceTests
     [InlineData(".macro m\nm\n.end_macro\nm", "ASM0007 4:1")]
     [InlineData(".eqv A A\nli $t0, A", "ASM0003 2:9")]
     [InlineData(".data\na: .word 1\nb2 .word 2", "ASM0002 3:1")]
+    [InlineData(".data\n.asciiz: \"a\"", "ASM0001 2:1")]
+    [InlineData(".data\na: word 2", "ASM0002 2:4")]
+    [InlineData(".text: nop", "ASM0010 1:8")]
     [InlineData("mfc0 $k0, $13", "ASM0002 1:1")]
     public void OneMistakeGivesOneError(string source, string finding) => Assert.Equal([finding], Assembled.From("mips", source).Findings);
 

@@ -27,7 +27,7 @@ internal sealed class ForgottenSlotCheck(FlowContext context) : FlowCheck(contex
         }
     }
 
-    /// <summary>Finds a slot that reads the result of its own call.</summary>
+    /// <summary>Finds a slot that reads the result of its own call, or sets a register for use after it.</summary>
     public override void Calling(in Visit visit, Routine callee)
     {
         if (OrdinarySlotOf(visit.Node) is not { } slot || Locations.Convention.ResultRegisters is not [var result, ..])
@@ -37,6 +37,7 @@ internal sealed class ForgottenSlotCheck(FlowContext context) : FlowCheck(contex
 
         if (!slot.Effects.Reads.Contains(result) || PassesArgument(slot, callee))
         {
+            CheckLostValue(visit.Node, slot, callee);
             return;
         }
 
@@ -59,6 +60,28 @@ internal sealed class ForgottenSlotCheck(FlowContext context) : FlowCheck(contex
         }
 
         return slot.Effects is { IsPlain: true, IsNop: false, ChangesBank: false } ? slot : null;
+    }
+
+    private void CheckLostValue(CodeNode call, CodeNode slot, Routine callee)
+    {
+        if (slot.Effects.Writes.Find(register => Overwrites(callee, register) && Code.IsLive(register, slot.Next)) is { } lost)
+        {
+            Report(
+                Rules.ForgottenSlot,
+                slot,
+                $"this {slot.Mnemonic} runs in the delay slot of {call.Mnemonic}, so {callee.Name} overwrites {lost} before anything "
+                + $"reads it; put a nop after the {call.Mnemonic}",
+                SlotFiller.InsertNop(Code, call));
+        }
+    }
+
+    /// <summary>Whether a callee always puts its result in a register unread. Passing an unused argument is no mistake.</summary>
+    private bool Overwrites(Routine callee, Register register)
+    {
+        var location = Locations.Start.Locate(register);
+        var isOnlyResult = Locations.Results.Contains(register) && !Locations.Arguments.Contains(register);
+        var isAlwaysWritten = callee.Exit?[location].Has(Provenance.Unset | Provenance.Kept) == false;
+        return isOnlyResult && isAlwaysWritten && !callee.Inputs.Contains(location);
     }
 
     private string? EvidenceAgainst(CodeNode jump, CodeNode slot)

@@ -68,7 +68,9 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
         var written = new HashSet<int>(writtenRegisters.Select(register => register.Slot));
         foreach (var (routine, node, register) in inherited)
         {
-            if (hasZero && !written.Contains(register.Slot))
+            // The zero register is no help to floating point.
+            var hasOtherZero = hasZero && register.Role != RegisterRole.Float;
+            if (hasOtherZero && !written.Contains(register.Slot))
             {
                 Report(Rules.UnsetRegister, node, $"{register} is read here, but nothing in the program writes it; {GiveItAValue}");
             }

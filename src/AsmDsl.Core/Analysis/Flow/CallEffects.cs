@@ -110,19 +110,22 @@ internal sealed class CallEffects(Locations locations, Stepper stepper)
 
     /// <summary>
     /// Whether a callee overwrites a value of its caller's for its own ends. One that it takes in, or writes without using, may be
-    /// part of an agreement between the two. A routine that calls itself has no such excuse for an argument.
+    /// part of an agreement between the two. A routine that calls itself has no such excuse for an argument, and nor has one whose
+    /// signature says what the agreement is.
     /// </summary>
     private bool IsScratch(in Visit call, Routine callee, Register register, int location, in Fact left)
     {
         var followsConvention = locations.Convention.IsBinding && !callee.NamesRegisters;
-        if (!followsConvention || register.Role == RegisterRole.Flag || left.Has(Provenance.Unread))
+        var isDeclaredScratch = callee.Entry.Signature is not null && locations.CallerSaved.Contains(register);
+        var mayBeResult = left.Has(Provenance.Unread) && !isDeclaredScratch;
+        if (!followsConvention || register.Role == RegisterRole.Flag || mayBeResult)
         {
             return false;
         }
 
         var held = call.State[register];
         var isArgument = locations.Arguments.Contains(register);
-        if (callee.Inputs.Contains(location))
+        if (callee.Inputs.Contains(location) && !isDeclaredScratch)
         {
             return callee == call.Routine && isArgument;
         }

@@ -5,30 +5,28 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Mips;
 
-/// <summary>Adds the real instructions of one pseudo-instruction. As in SPIM, whatever does not fit a field goes through $at.</summary>
-internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
+/// <summary>
+/// Adds the real instructions of one pseudo-instruction. Whatever does not fit a field goes through $at. The abstract members are the
+/// expansions on which SPIM and MARS differ.
+/// </summary>
+internal abstract class Emitter(MipsCard card, Layout layout, SourceSpan span)
 {
     // The halves that lui and ori join. A value beyond 32 bits is left whole, for lui to refuse.
-    private static readonly ExprFunction Upper =
+    protected static readonly ExprFunction Upper =
         new("upper", "The high half of a word.", value => MipsDialect.IsWord(value) ? (value >> 16) & 0xFFFF : value);
-    private static readonly ExprFunction Lower = new("lower", "The low half of a word.", value => value & 0xFFFF);
+    protected static readonly ExprFunction Lower = new("lower", "The low half of a word.", value => value & 0xFFFF);
 
     public Layout Layout => layout;
-
-    public bool HasDelaySlots => card.Set.HasDelaySlots;
 
     public Argument Zero => Register(0);
 
     public Argument At => Register(1);
 
-    public static bool IsRegister(Argument argument) => argument.Payload is RegisterExpr;
+    protected MipsCard Card => card;
 
-    public static long? ConstantOf(Argument argument) => IsRegister(argument) ? null : argument.Number;
+    protected bool HasDelaySlots => card.Set.HasDelaySlots;
 
     public Argument Number(long value) => new(new NumberExpr(value), span);
-
-    /// <summary>The address some instructions on from the one that uses it.</summary>
-    public Argument Ahead(int instructions) => new(Expr.Here + new NumberExpr(4 * instructions), span);
 
     /// <summary>The register after one, for the high word of a pair.</summary>
     public Argument After(Argument register)
@@ -63,63 +61,33 @@ internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
         return operand == card.Word ? AsWord(argument) : argument;
     }
 
-    /// <summary>Checks a constant, and makes it signed, so that 0xffffffff is -1.</summary>
-    public Argument AsWord(Argument value) => value.Payload is NumberExpr or LargeNumberExpr
-        ? value with { Payload = new NumberExpr((int)(layout.Constant(value, int.MinValue, uint.MaxValue, "32-bit value") ?? 1)) }
-        : value;
+    public AddressParts PartsOf(Argument address) => (address.Payload as ModeUse)?.Parts switch
+    {
+        [var offset, var from] => new(AsWord(offset), from),
+        [var only] when IsRegister(only) => new(Number(0), only, HasOffset: false),
+        [var only] => new(AsWord(only), Zero, HasBase: false),
+        _ => new(address, address),
+    };
 
     public void Add(string mnemonic, params Argument[] arguments) => layout.Add(new Statement(card.Real[mnemonic], arguments, span));
 
-    public void Load(Argument rd, Argument value)
-    {
-        if (value.Payload == Expr.Unknown || value.Number is >= 0 and <= ushort.MaxValue)
-        {
-            Add("ori", rd, Zero, value);
-        }
-        else if ((value.Number & 0xFFFF) == 0)
-        {
-            Add("lui", rd, Apply(Upper, value));
-        }
-        else
-        {
-            Add("lui", At, Apply(Upper, value));
-            Add("ori", rd, At, Apply(Lower, value));
-        }
-    }
-
     /// <summary>A register that holds an operand: itself, $zero or $at.</summary>
-    public Argument InRegister(Argument source)
+    public Argument InRegister(Argument source) => IsRegister(source) ? source : LoadOperand(source);
+
+    /// <summary>Branches past the instruction that is added next.</summary>
+    public void SkipOne(string branch, params Argument[] registers)
     {
-        if (IsRegister(source))
+        Add(branch, [.. registers, Ahead(HasDelaySlots ? 3 : 2)]);
+        if (HasDelaySlots)
         {
-            return source;
+            Add("sll", Zero, Zero, Number(0));
         }
-
-        if (source.Number == 0)
-        {
-            return Zero;
-        }
-
-        Load(At, source);
-        return At;
     }
 
-    /// <summary>
-    /// An operation by its instruction with an immediate where the operand fits that, and otherwise by the one with a register.
-    /// </summary>
-    public void Compute(string byRegister, string byImmediate, Argument rd, Argument rs, Argument source)
+    public void BranchOnLess(string suffix, Argument rs, Argument source, Argument target, bool isLess)
     {
-        var field = (ValueOperand)card.Real[byImmediate].Holes[2];
-        if (!Fits(field, source))
-        {
-            Add(byRegister, rd, rs, InRegister(source));
-        }
-        else
-        {
-            // %lo is signed, but the logical instructions want the same 16 bits unsigned.
-            var isSignedHalf = field.Minimum == 0 && source.Payload is UnaryExpr;
-            Add(byImmediate, rd, rs, isSignedHalf ? Apply(Lower, source) : source);
-        }
+        Compute("slt" + suffix, "slti" + suffix, At, rs, source);
+        Add(isLess ? "bne" : "beq", At, Zero, target);
     }
 
     public void Rotate(bool isLeft, Argument rd, Argument rs, Argument count)
@@ -142,49 +110,121 @@ internal sealed class Emitter(MipsCard card, Layout layout, SourceSpan span)
         Add("or", rd, rd, At);
     }
 
-    public AddressParts PartsOf(Argument address) => (address.Payload as ModeUse)?.Parts switch
-    {
-        [var offset, var from] => new(AsWord(offset), from),
-        [var only] => IsRegister(only) ? new(Number(0), only) : new(AsWord(only), Zero),
-        _ => new(address, address),
-    };
+    /// <summary>An operation that was written with its mnemonic for registers, such as <c>add</c>, but with a constant.</summary>
+    public virtual void ComputeWithConstant(string byRegister, string byImmediate, Argument rd, Argument rs, Argument value) =>
+        Compute(byRegister, byImmediate, rd, rs, value);
 
-    public void LoadAddress(Argument rd, AddressParts address)
+    /// <summary>
+    /// An operation by its instruction with an immediate where the operand fits that, and otherwise by the one with a register.
+    /// </summary>
+    public void Compute(string byRegister, string byImmediate, Argument rd, Argument rs, Argument source)
     {
-        if (address.Base.Number == 0)
+        var field = (ValueOperand)card.Real[byImmediate].Holes[2];
+        if (!Fits(field, source))
         {
-            Load(rd, address.Offset);
+            Add(byRegister, rd, rs, IsRegister(source) ? source : LoadOversized(source));
         }
         else
         {
-            Compute("add", "addi", rd, address.Base, address.Offset);
+            // %lo is signed, but the logical instructions want the same 16 bits unsigned.
+            var isSignedHalf = field.Minimum == 0 && source.Payload is UnaryExpr;
+            Add(byImmediate, rd, rs, isSignedHalf ? Apply(Lower, source) : source);
         }
     }
 
-    /// <summary>A load or store at an address, or some bytes beyond it.</summary>
-    public void Access(string mnemonic, Argument register, AddressParts address, int beyond = 0)
-    {
-        var offset = beyond == 0 ? address.Offset : address.Offset with { Payload = address.Offset.Value + new NumberExpr(beyond) };
-        if (Fits(card.Offset, offset))
-        {
-            Add(mnemonic, register, offset, address.Base);
-            return;
-        }
+    /// <summary>The expansion of <c>li</c>.</summary>
+    public abstract void Load(Argument rd, Argument value);
 
+    public abstract void LoadAddress(Argument rd, AddressParts address);
+
+    /// <summary>A load or store at any address.</summary>
+    public abstract void Access(string mnemonic, Argument register, AddressParts address);
+
+    /// <summary>The same, where it was written as <c>l.s</c> or the like, and not by its real mnemonic.</summary>
+    public virtual void AccessReal(string mnemonic, Argument register, AddressParts address) => Access(mnemonic, register, address);
+
+    /// <summary>The two loads or stores of a value that is longer than a word, or is not aligned.</summary>
+    public virtual void AccessBoth(PartAccess first, PartAccess second, AddressParts address)
+    {
+        AccessPart(first, address);
+        AccessPart(second, address);
+    }
+
+    public void StoreUnalignedHalf(Argument rt, AddressParts address)
+    {
+        AccessPart(new("sb", rt, 0), address);
+        Rotate(isLeft: false, rt, rt, Number(8));
+        AccessPart(new("sb", rt, 1), address);
+        Rotate(isLeft: true, rt, rt, Number(8));
+    }
+
+    /// <summary>Subtracts a constant. The suffix, here and below, is <c>u</c> for the unsigned operation and otherwise empty.</summary>
+    public abstract void Subtract(string suffix, Argument rd, Argument rs, Argument value);
+
+    /// <summary>Divides, and takes the quotient or remainder with the instruction <paramref name="fetch"/>.</summary>
+    public abstract void Divide(string suffix, string fetch, Argument rd, Argument rs, Argument source);
+
+    public abstract void Absolute(Argument rd, Argument rs);
+
+    public abstract void SetOnEqual(Argument rd, Argument rs, Argument rt, bool isEqual);
+
+    /// <summary>Gives 1 if <paramref name="rs"/> is at most <paramref name="rt"/>, or if it is at least that.</summary>
+    public abstract void SetOnOrder(string suffix, Argument rd, Argument rs, Argument rt, bool isAtMost);
+
+    /// <summary>MIPS can only test for less, so this takes several ways round.</summary>
+    public abstract void BranchOnGreater(string suffix, Argument rs, Argument source, Argument target, bool isGreater);
+
+    /// <summary>The <c>break</c> of a check that has failed, for one of the codes in <see cref="MipsFaults"/>.</summary>
+    public abstract void Break(int code);
+
+    protected static bool IsRegister(Argument argument) => argument.Payload is RegisterExpr;
+
+    protected static long? ConstantOf(Argument argument) => IsRegister(argument) ? null : argument.Number;
+
+    protected static bool Fits(ValueOperand field, Argument value) => ConstantOf(value) is { } number
+        ? number >= field.Minimum && number <= field.Maximum
+        : value.Payload == Expr.Unknown || (value.Payload as UnaryExpr)?.Function == MipsDialect.Low;
+
+    protected static bool IsUnsignedHalf(Argument value) => value.Payload == Expr.Unknown || value.Number is >= 0 and <= ushort.MaxValue;
+
+    protected static Argument Apply(ExprFunction function, Argument value) => value with { Payload = UnaryExpr.Of(function, value.Value) };
+
+    protected static Argument Plus(Argument value, int addend) =>
+        addend == 0 ? value : value with { Payload = value.Value + new NumberExpr(addend) };
+
+    protected abstract void AccessPart(PartAccess part, AddressParts address);
+
+    /// <summary>Puts a constant operand in a register, and gives that.</summary>
+    protected abstract Argument LoadOperand(Argument value);
+
+    /// <summary>Does the same for a constant that has turned out not to fit an immediate.</summary>
+    protected abstract Argument LoadOversized(Argument value);
+
+    /// <summary>The address some instructions on from the one that uses it.</summary>
+    protected Argument Ahead(int instructions) => new(Expr.Here + new NumberExpr(4 * instructions), span);
+
+    protected void LoadByHalves(Argument rd, Argument value)
+    {
+        Add("lui", At, Apply(Upper, value));
+        Add("ori", rd, At, Apply(Lower, value));
+    }
+
+    /// <summary>A load or store with the high half of its offset in $at.</summary>
+    protected void AccessFar(string mnemonic, Argument register, Argument offset, Argument? from)
+    {
         Add("lui", At, Apply(MipsDialect.High, offset));
-        if (address.Base.Number != 0)
+        if (from is { } added)
         {
-            Add("addu", At, At, address.Base);
+            Add("addu", At, At, added);
         }
 
         Add(mnemonic, register, Apply(MipsDialect.Low, offset), At);
     }
 
-    private static bool Fits(ValueOperand field, Argument value) => ConstantOf(value) is { } number
-        ? number >= field.Minimum && number <= field.Maximum
-        : value.Payload == Expr.Unknown || (value.Payload as UnaryExpr)?.Function == MipsDialect.Low;
-
-    private static Argument Apply(ExprFunction function, Argument value) => value with { Payload = UnaryExpr.Of(function, value.Value) };
+    /// <summary>Checks a constant, and makes it signed, so that 0xffffffff is -1.</summary>
+    private Argument AsWord(Argument value) => value.Payload is NumberExpr or LargeNumberExpr
+        ? value with { Payload = new NumberExpr((int)(layout.Constant(value, int.MinValue, uint.MaxValue, "32-bit value") ?? 1)) }
+        : value;
 
     private Argument Register(int number) => new(new RegisterExpr(card.Cpu.Integer, number), span);
 }

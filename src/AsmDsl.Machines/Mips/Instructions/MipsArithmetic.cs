@@ -14,9 +14,9 @@ internal sealed class MipsArithmetic(MipsCard card) : MipsTable(card)
         Compute("add", 0x20, "addi", 0x08, Card.Signed, "Adds, and faults on signed overflow.", (e, a, b) =>
             Checked(e, a + b, sum => (a ^ sum) & (b ^ sum)));
         Compute("addu", 0x21, "addiu", 0x09, Card.Signed, "Adds, and wraps on overflow.", (_, a, b) => a + b);
-        Subtract("sub", 0x22, "subi", ("add", "addi"), "Subtracts, and faults on signed overflow.", (e, a, b) =>
+        Subtract("", 0x22, "Subtracts, and faults on signed overflow.", (e, a, b) =>
             Checked(e, a - b, rest => (a ^ b) & (a ^ rest)));
-        Subtract("subu", 0x23, "subiu", ("addu", "addiu"), "Subtracts, and wraps on overflow.", (_, a, b) => a - b);
+        Subtract("u", 0x23, "Subtracts, and wraps on overflow.", (_, a, b) => a - b);
         Compute("and", 0x24, "andi", 0x0C, Card.Unsigned, "Takes the bitwise and.", (_, a, b) => a & b);
         Compute("or", 0x25, "ori", 0x0D, Card.Unsigned, "Takes the bitwise or.", (_, a, b) => a | b);
         Compute("xor", 0x26, "xori", 0x0E, Card.Unsigned, "Takes the bitwise exclusive or.", (_, a, b) => a ^ b);
@@ -60,32 +60,19 @@ internal sealed class MipsArithmetic(MipsCard card) : MipsTable(card)
     private void Compute(string mnemonic, int function, string immediate, int opcode, ValueOperand field, string summary, Operation result)
     {
         OnRegisters(mnemonic, function, summary, result);
-        WithConstant(mnemonic, summary, Expand);
-        WithConstant(immediate, summary, Expand);
+        WithConstant(mnemonic, summary, (emit, rd, rs, value) => emit.ComputeWithConstant(mnemonic, immediate, rd, rs, value));
+        WithConstant(immediate, summary, (emit, rd, rs, value) => emit.Compute(mnemonic, immediate, rd, rs, value));
         Real(immediate, $"{Rd}, {Rs}, {field}", $"{opcode:6} {Rs} {Rd} {field}", summary, e =>
             e[Rd] = result(e, e[Rs], e[field])).TextOnly();
-
-        void Expand(Emitter emit, Argument rd, Argument rs, Argument value) => emit.Compute(mnemonic, immediate, rd, rs, value);
     }
 
-    private void Subtract(
-        string mnemonic, int function, string immediate, (string ByRegister, string ByImmediate) add, string summary, Operation result)
+    private void Subtract(string suffix, int function, string summary, Operation result)
     {
-        OnRegisters(mnemonic, function, summary, result);
-        WithConstant(mnemonic, summary, Expand);
-        WithConstant(immediate, summary, Expand);
+        OnRegisters("sub" + suffix, function, summary, result);
+        WithConstant("sub" + suffix, summary, Expand);
+        WithConstant("subi" + suffix, summary, Expand);
 
-        void Expand(Emitter emit, Argument rd, Argument rs, Argument value)
-        {
-            if (value.Number > int.MinValue || value.Payload == Expr.Unknown)
-            {
-                emit.Compute(add.ByRegister, add.ByImmediate, rd, rs, value with { Payload = NumberExpr.Zero - value.Value });
-            }
-            else
-            {
-                emit.Add(mnemonic, rd, rs, emit.InRegister(value));
-            }
-        }
+        void Expand(Emitter emit, Argument rd, Argument rs, Argument value) => emit.Subtract(suffix, rd, rs, value);
     }
 
     private void Shift(string mnemonic, int function, string summary, Func<Value, Value, Value> shift)
@@ -109,8 +96,8 @@ internal sealed class MipsArithmetic(MipsCard card) : MipsTable(card)
             e.If(e[Rt].IsZero, () => e[Rd] = e[Rs]));
         Real("movn", $"{Rd}, {Rs}, {Rt}", $"000000 {Rs} {Rt} {Rd} 00000 001011", "Copies the first source unless the second is zero.", e =>
             e.If(!e[Rt].IsZero, () => e[Rd] = e[Rs]));
-        Real("clz", $"{Rd}, {Rs}", $"011100 {Rs} {Rd} {Rd} 00000 100000", "Counts the leading zeros.", e => e[Rd] = LeadingZeros(e[Rs]));
-        Real("clo", $"{Rd}, {Rs}", $"011100 {Rs} {Rd} {Rd} 00000 100001", "Counts the leading ones.", e => e[Rd] = LeadingZeros(~e[Rs]));
+        Count("clz", 0x20, "Counts the leading zeros.", LeadingZeros);
+        Count("clo", 0x21, "Counts the leading ones.", word => LeadingZeros(~word));
 
         Set.Alias("nop", "", "000000 00000 00000 00000 00000 000000", "Does nothing.").Preferred();
         Set.Alias("ssnop", "", "000000 00000 00000 00000 00001 000000", "Does nothing.").TextOnly();
@@ -118,8 +105,20 @@ internal sealed class MipsArithmetic(MipsCard card) : MipsTable(card)
         Set.Alias("neg", $"{Rd}, {Rs}", $"000000 00000 {Rs} {Rd} 00000 100010", "Negates, and faults on overflow.").Preferred();
         Set.Alias("negu", $"{Rd}, {Rs}", $"000000 00000 {Rs} {Rd} 00000 100011", "Negates, and wraps on overflow.").Preferred();
         Set.Alias("not", $"{Rd}, {Rs}", $"000000 {Rs} 00000 {Rd} 00000 100111", "Flips every bit.").Preferred();
-        Pseudo("li", $"{Rd}, {Word}", "Loads any 32-bit value: in one word if either half is zero, otherwise in two.", (emit, a) =>
-            emit.Load(a[0], a[1]));
+        Pseudo("li", $"{Rd}, {Word}", "Loads any 32-bit value, in one word or two.", (emit, a) => emit.Load(a[0], a[1]));
+    }
+
+    /// <summary>The architecture wants the destination in two fields. MARS leaves the first of them zero.</summary>
+    private void Count(string mnemonic, int function, string summary, Func<Value, Value> count)
+    {
+        if (Card.IsMars)
+        {
+            Real(mnemonic, $"{Rd}, {Rs}", $"011100 {Rs} ----- {Rd} 00000 {function:6}", summary, e => e[Rd] = count(e[Rs]));
+        }
+        else
+        {
+            Real(mnemonic, $"{Rd}, {Rs}", $"011100 {Rs} {Rd} {Rd} 00000 {function:6}", summary, e => e[Rd] = count(e[Rs]));
+        }
     }
 
     private void AddProducts()
@@ -166,13 +165,13 @@ internal sealed class MipsArithmetic(MipsCard card) : MipsTable(card)
         e[Cpu.Lo] = both.Resize(32);
     }
 
-    /// <summary>A division that has no result changes nothing, as in SPIM.</summary>
+    /// <summary>A division that has no result changes nothing. In MARS, one that overflows wraps.</summary>
     private void Divide(InstructionBuilder e, bool isSigned)
     {
         var a = e[Rs];
         var b = e[Rt];
         var quotient = isSigned ? a.DivideSigned(b) : a.DivideUnsigned(b);
-        var overflows = isSigned ? a.Is(int.MinValue) & b.Is(-1) : Value.False;
+        var overflows = isSigned && !Card.IsMars ? a.Is(int.MinValue) & b.Is(-1) : Value.False;
         e.If(!(b.IsZero | overflows), () =>
         {
             e[Cpu.Hi] = a - (quotient * b);

@@ -35,6 +35,8 @@ internal sealed class MipsCard
     /// <summary>The real instructions by mnemonic.</summary>
     public Dictionary<string, Form> Real { get; } = [];
 
+    public bool IsMars => Cpu.IsMars;
+
     public RegisterOperand Rd { get; }
 
     public RegisterOperand Rs { get; }

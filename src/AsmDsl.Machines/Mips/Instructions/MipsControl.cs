@@ -62,7 +62,9 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
             Real(stem + suffix, $"{Rs}, {target}", $"000001 {Rs} {kind + (likely << 1):5} {target}", summary, e =>
             {
                 var isTaken = holds(e[Rs]);
-                e[Cpu.Ra] = Link(e);
+
+                // MARS sets $ra only if it calls.
+                e.If(Card.IsMars ? isTaken : Value.True, () => e[Cpu.Ra] = Link(e));
                 Branch(e, isTaken, e[target], likely == 1, e.CallRoutine);
             });
         }
@@ -74,10 +76,10 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
         Set.Alias("bal", $"{target}", $"000001 00000 10001 {target}", "Calls a routine that a branch can reach.").Preferred();
         foreach (var (u, how) in new[] { ("", "signed"), ("u", "unsigned") })
         {
-            Add("blt", "less", (emit, a) => BranchOnLess(emit, u, a[0], a[1], a[2], isLess: true));
-            Add("bge", "greater or equal", (emit, a) => BranchOnLess(emit, u, a[0], a[1], a[2], isLess: false));
-            Add("bgt", "greater", (emit, a) => BranchOnGreater(emit, u, a[0], a[1], a[2], isGreater: true));
-            Add("ble", "less or equal", (emit, a) => BranchOnGreater(emit, u, a[0], a[1], a[2], isGreater: false));
+            Add("blt", "less", (emit, a) => emit.BranchOnLess(u, a[0], a[1], a[2], isLess: true));
+            Add("bge", "greater or equal", (emit, a) => emit.BranchOnLess(u, a[0], a[1], a[2], isLess: false));
+            Add("bgt", "greater", (emit, a) => emit.BranchOnGreater(u, a[0], a[1], a[2], isGreater: true));
+            Add("ble", "less or equal", (emit, a) => emit.BranchOnGreater(u, a[0], a[1], a[2], isGreater: false));
 
             void Add(string stem, string when, Action<Emitter, Argument[]> expand)
             {
@@ -85,34 +87,6 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
                 Pseudo(stem + u, $"{Rs}, {Rt}, {target}", summary, expand);
                 Pseudo(stem + u, $"{Rs}, {Word}, {target}", summary, expand);
             }
-        }
-    }
-
-    private static void BranchOnLess(Emitter emit, string suffix, Argument rs, Argument source, Argument target, bool isLess)
-    {
-        emit.Compute("slt" + suffix, "slti" + suffix, emit.At, rs, source);
-        emit.Add(isLess ? "bne" : "beq", emit.At, emit.Zero, target);
-    }
-
-    /// <summary>MIPS can only test for less. These are SPIM's three ways of testing for greater with that.</summary>
-    private static void BranchOnGreater(Emitter emit, string suffix, Argument rs, Argument source, Argument target, bool isGreater)
-    {
-        var constant = Emitter.ConstantOf(source);
-        var isSigned = suffix.Length == 0;
-        var mayBranchWithin = !isSigned && !emit.HasDelaySlots;
-        if (isSigned && constant < int.MaxValue)
-        {
-            BranchOnLess(emit, suffix, rs, emit.Number(constant.Value + 1), target, isLess: !isGreater);
-        }
-        else if (mayBranchWithin && constant is not null)
-        {
-            emit.Load(emit.At, source);
-            emit.Add("beq", emit.At, rs, isGreater ? emit.Ahead(3) : target);
-            BranchOnLess(emit, suffix, rs, emit.At, target, isLess: !isGreater);
-        }
-        else
-        {
-            BranchOnLess(emit, suffix, emit.InRegister(source), rs, target, isLess: isGreater);
         }
     }
 
@@ -152,6 +126,7 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
         }
         else if (e.RegisterOf(Rs) == Cpu.Ra)
         {
+            e.FaultIf(Card.IsMars ? address.IsZero : Value.False, MipsFaults.NoCaller);
             e.Return(address);
         }
         else
@@ -169,9 +144,17 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
         var systemCall = MipsSystemCalls.ServiceFor(Cpu);
         Real("syscall", "", "000000 -------------------- 001100", "Makes the system call whose number is in $v0.", e => e.Call(systemCall));
         Real("break", $"{code}, {detail}", $"000000 {code} {detail} 001101", Stops, e =>
-            e.Fault(MipsFaults.Of(e.NumberOf(code)))).TextOnly();
+            e.Fault(Card.IsMars ? MipsFaults.MarsBreak : MipsFaults.Of(e.NumberOf(code)))).TextOnly();
         Set.Alias("break", "", "000000 0000000000 0000000000 001101", Stops).Preferred();
-        Set.Alias("break", $"{code}", $"000000 {code} 0000000000 001101", Stops).Preferred();
+        if (Card.IsMars)
+        {
+            var whole = ValueOperand.Unsigned("code", 20, "code");
+            Set.Alias("break", $"{whole}", $"000000 {whole} 001101", Stops).Preferred();
+        }
+        else
+        {
+            Set.Alias("break", $"{code}", $"000000 {code} 0000000000 001101", Stops).Preferred();
+        }
 
         Trap("tge", "tgei", 0, "greater or equal, signed", (a, b) => !a.LessSigned(b));
         Trap("tgeu", "tgeiu", 1, "greater or equal, unsigned", (a, b) => !a.LessUnsigned(b));

@@ -15,6 +15,16 @@ internal static class MipsFaults
     public static readonly FaultSite MisalignedJump =
         new(FaultKind.MisalignedAccess, target => $"the jump's target, 0x{Numerals.Hex(target, 8)}, is not a multiple of 4");
 
+    public static readonly FaultSite NoCaller = new(
+        FaultKind.InvalidAddress,
+        _ => "$ra is 0, so there is nowhere to return to; a MARS program ends with system call 10, "
+            + "and starts at its first instruction unless the setting start-at-main is on");
+
+    /// <summary>MARS gives its checks no codes.</summary>
+    public static readonly FaultSite MarsBreak = new(
+        FaultKind.UnhandledTrap,
+        _ => "a break stopped the program; in div or rem that means division by zero, and in mulo a product beyond 32 bits");
+
     private static readonly FaultSite ProductOverflow = new(FaultKind.Overflow, _ => "the product does not fit 32 bits; mul wraps instead");
     private static readonly FaultSite ZeroDivisor = new(FaultKind.DivideByZero, _ => "division by zero");
     private static readonly FaultSite Trap = new(FaultKind.UnhandledTrap, _ => "a break or trap instruction stopped the program");

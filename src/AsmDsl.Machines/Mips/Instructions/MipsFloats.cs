@@ -36,6 +36,20 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         AddOnFlag("t", 1, "set");
     }
 
+    private static Value IsNan(Format f, Value bits) =>
+        Value.Of((ulong)f.Number.Infinity, f.Number.Width).LessUnsigned(bits & (long)(f.Number.SignBit - 1));
+
+    /// <summary>What Java makes of a number that is beyond the integers, or is none.</summary>
+    private static Value Saturate(Format f, Value bits) =>
+        IsNan(f, bits).Select(Value.Of(0, 32), bits.IsNegative.Select(Value.Of(0x80000000, 32), Value.Of(int.MaxValue, 32)));
+
+    /// <summary>MARS, like Java, has one pattern for every NaN.</summary>
+    private Value Result(Format f, FloatValue result)
+    {
+        var nan = Value.Of((ulong)(f.Number.Infinity | f.Number.QuietBit), f.Number.Width);
+        return Card.IsMars ? IsNan(f, result.Bits).Select(nan, result.Bits) : result.Bits;
+    }
+
     private Value Read(InstructionBuilder e, RegisterOperand register) =>
         register.Step == 1 ? e[register] : Value.Concat(e[Cpu.F[e.IndexOf(register) + 1]], e[register]);
 
@@ -66,7 +80,7 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         Binary("mul", FloatOperation.Multiply, "Multiplies");
         Binary("div", FloatOperation.Divide, "Divides");
         Unary("sqrt." + f.Suffix, f.Fd, f.Fs, f.Code, 4, $"Takes the square root of a {f.Noun}.", a =>
-            Ieee.Apply(FloatOperation.SquareRoot, a, a, Nearest).Bits);
+            Result(f, Ieee.Apply(FloatOperation.SquareRoot, a, a, Nearest)));
         Unary("abs." + f.Suffix, f.Fd, f.Fs, f.Code, 5, $"Takes the absolute value of a {f.Noun}.", a => a & ~sign);
         Unary("mov." + f.Suffix, f.Fd, f.Fs, f.Code, 6, $"Copies a {f.Noun}.", a => a);
         Unary("neg." + f.Suffix, f.Fd, f.Fs, f.Code, 7, $"Negates a {f.Noun}.", a => a ^ sign);
@@ -75,7 +89,7 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
 
         void Binary(string stem, FloatOperation operation, string verb) =>
             Real($"{stem}.{f.Suffix}", $"{f.Fd}, {f.Fs}, {f.Ft}", $"010001 {f.Code:5} {f.Ft} {f.Fs} {f.Fd} {(int)operation:6}",
-                $"{verb} {f.Noun}s.", e => Write(e, f.Fd, Ieee.Apply(operation, Read(e, f.Fs), Read(e, f.Ft), Nearest).Bits));
+                $"{verb} {f.Noun}s.", e => Write(e, f.Fd, Result(f, Ieee.Apply(operation, Read(e, f.Fs), Read(e, f.Ft), Nearest))));
 
         void MoveIf(string stem, int function, string when, Func<Value, Value> holds) =>
             Real($"{stem}.{f.Suffix}", $"{f.Fd}, {f.Fs}, {Rt}", $"010001 {f.Code:5} {Rt} {f.Fs} {f.Fd} {function:6}",
@@ -87,7 +101,7 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
     {
         var function = 0x20 + f.Code - single.Code;
         Unary($"cvt.{f.Suffix}.{other.Suffix}", f.Fd, other.Fs, other.Code, function, $"Converts a {other.Noun} to a {f.Noun}.", a =>
-            Ieee.Convert(a, Nearest).Bits);
+            Result(f, Ieee.Convert(a, Nearest)));
         Unary($"cvt.{f.Suffix}.w", f.Fd, single.Fs, WordFormat, function, $"Converts an integer to a {f.Noun}.", a =>
             Ieee.FromInteger(a, f.Number.Width, Nearest).Bits);
         ToWord("cvt", 0x24, Rounding.TowardZero, "towards zero");
@@ -100,7 +114,8 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
             Unary($"{stem}.w.{f.Suffix}", single.Fd, f.Fs, f.Code, code, $"Converts a {f.Noun} to an integer, rounding {how}.", a =>
             {
                 var (bits, raised) = Ieee.ToInteger(a, Value.Of((ulong)rounding, 2));
-                return raised[InvalidBit].Select(Value.Of(int.MaxValue, 32), bits);
+                var isJavaCast = Card.IsMars && stem == "cvt";
+                return raised[InvalidBit].Select(isJavaCast ? Saturate(f, a) : Value.Of(int.MaxValue, 32), bits);
             });
     }
 
@@ -135,9 +150,9 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         Access($"l{size}c1", opcode, f.Fd, $"Loads a {f.Noun}.", (e, at) => Write(e, f.Fd, e.Load(Cpu.Memory, at, cells)));
         Access($"s{size}c1", opcode + 8, f.Fs, $"Stores a {f.Noun}.", (e, at) => e.Store(Cpu.Memory, at, Read(e, f.Fs)));
         Pseudo("l." + f.Suffix, $"{f.Fd}, {Card.Address}", $"Loads a {f.Noun}.", (emit, a) =>
-            emit.Access($"l{size}c1", a[0], emit.PartsOf(a[1])));
+            emit.AccessReal($"l{size}c1", a[0], emit.PartsOf(a[1])));
         Pseudo("s." + f.Suffix, $"{f.Fs}, {Card.Address}", $"Stores a {f.Noun}.", (emit, a) =>
-            emit.Access($"s{size}c1", a[0], emit.PartsOf(a[1])));
+            emit.AccessReal($"s{size}c1", a[0], emit.PartsOf(a[1])));
 
         var real = new RealOperand("value", "a floating-point number");
         Pseudo("li." + f.Suffix, $"{f.Fd}, {real}", $"Loads a constant as a {f.Noun}.", (emit, a) =>

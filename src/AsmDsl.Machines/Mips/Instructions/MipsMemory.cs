@@ -22,9 +22,9 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
         Access("sw", 0x2B, stored, "Stores a word.", (e, at) => e.Store(memory, at, e[stored]));
 
         Access("lwl", 0x22, Rd, "Loads the high part of an unaligned word, given the address of its last byte.", (e, at) =>
-            e[Rd] = (e.Load(memory, at & ~3, 4) << (24 - BitIn(at))) | (e[Rd] & (Value.Of(0xFFFFFF, 32) >>> BitIn(at))));
+            e[Rd] = (e.Load(memory, at & ~3, 4) << (24 - BitIn(at))) | Keep(e[Rd], at, 0xFFFFFF, 0xFFFF, 0xFF, 0));
         Access("lwr", 0x26, Rd, "Loads the low part of an unaligned word.", (e, at) =>
-            e[Rd] = (e.Load(memory, at & ~3, 4) >>> BitIn(at)) | (e[Rd] & ~(Value.Of(uint.MaxValue, 32) >>> BitIn(at))));
+            e[Rd] = (e.Load(memory, at & ~3, 4) >>> BitIn(at)) | Keep(e[Rd], at, 0, 0xFF000000, 0xFFFF0000, 0xFFFFFF00));
         Access("swl", 0x2A, stored, "Stores the high part of an unaligned word, given the address of its last byte.", (e, at) =>
             StorePart(e, at, at & 3, step: -1));
         Access("swr", 0x2E, stored, "Stores the low part of an unaligned word.", (e, at) => StorePart(e, at, ~at & 3, step: 1));
@@ -47,6 +47,13 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
     private static Value BitIn(Value address) => (address & 3) << 3;
 
     /// <summary>
+    /// The part of a register that a partial load leaves, by the address's place in its word. Each mask is a constant, from which a checked
+    /// run can see that the other bits are gone.
+    /// </summary>
+    private static Value Keep(Value old, Value address, params long[] masks) =>
+        address[1].Select(address[0].Select(old & masks[3], old & masks[2]), address[0].Select(old & masks[1], old & masks[0]));
+
+    /// <summary>
     /// Stores the bytes from an address to one end of its word, of which there are <paramref name="more"/> after the first.
     /// </summary>
     private void StorePart(InstructionBuilder e, Value address, Value more, int step)
@@ -63,45 +70,23 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
     private void AddSeveral()
     {
         Several("ld", Rd, "Loads two words into a register and the next.", (emit, rd, at) =>
-            Both(emit, new("lw", rd, 0), new("lw", emit.After(rd), 4), at));
+            emit.AccessBoth(new("lw", rd, 0), new("lw", emit.After(rd), 4), at));
         Several("sd", stored, "Stores a register and the next.", (emit, rt, at) =>
-            Both(emit, new("sw", rt, 0), new("sw", emit.After(rt), 4), at));
-        Several("ulw", Rd, "Loads a word from any address.", (emit, rd, at) => Both(emit, new("lwl", rd, 3), new("lwr", rd, 0), at));
-        Several("usw", stored, "Stores a word at any address.", (emit, rt, at) => Both(emit, new("swl", rt, 3), new("swr", rt, 0), at));
+            emit.AccessBoth(new("sw", rt, 0), new("sw", emit.After(rt), 4), at));
+        Several("ulw", Rd, "Loads a word from any address.", (emit, rd, at) => emit.AccessBoth(new("lwl", rd, 3), new("lwr", rd, 0), at));
+        Several("usw", stored, "Stores a word at any address.", (emit, rt, at) => emit.AccessBoth(new("swl", rt, 3), new("swr", rt, 0), at));
         Several("ulh", Rd, "Loads a halfword from any address, and extends its sign.", (emit, rd, at) => LoadHalf(emit, "lb", rd, at));
         Several("ulhu", Rd, "Loads an unsigned halfword from any address.", (emit, rd, at) => LoadHalf(emit, "lbu", rd, at));
-        Several("ush", stored, "Stores a halfword at any address.", (emit, rt, at) =>
-        {
-            emit.Access("sb", rt, at);
-            emit.Rotate(isLeft: false, rt, rt, emit.Number(8));
-            emit.Access("sb", rt, at, beyond: 1);
-            emit.Rotate(isLeft: true, rt, rt, emit.Number(8));
-        });
+        Several("ush", stored, "Stores a halfword at any address.", (emit, rt, at) => emit.StoreUnalignedHalf(rt, at));
 
         void Several(string mnemonic, RegisterOperand register, string summary, Action<Emitter, Argument, AddressParts> expand) =>
             Pseudo(mnemonic, $"{register}, {Card.Address}", summary, (emit, a) => expand(emit, a[0], emit.PartsOf(a[1])));
     }
 
-    private static void Both(Emitter emit, PartAccess first, PartAccess second, AddressParts address)
-    {
-        // The first load would overwrite the address that the second needs.
-        if (first.Mnemonic[0] == 'l' && first.Register.Number == address.Base.Number)
-        {
-            emit.LoadAddress(emit.At, address);
-            address = new AddressParts(emit.Number(0), emit.At);
-        }
-
-        emit.Access(first.Mnemonic, first.Register, address, first.Beyond);
-        emit.Access(second.Mnemonic, second.Register, address, second.Beyond);
-    }
-
     private static void LoadHalf(Emitter emit, string loadHigh, Argument rd, AddressParts address)
     {
-        Both(emit, new(loadHigh, rd, 1), new("lbu", emit.At, 0), address);
+        emit.AccessBoth(new(loadHigh, rd, 1), new("lbu", emit.At, 0), address);
         emit.Add("sll", rd, rd, emit.Number(8));
         emit.Add("or", rd, rd, emit.At);
     }
-
-    /// <summary>One of the two loads or stores of a pseudo-instruction, some bytes beyond its address.</summary>
-    private readonly record struct PartAccess(string Mnemonic, Argument Register, int Beyond);
 }

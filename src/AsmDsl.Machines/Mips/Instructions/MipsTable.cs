@@ -30,7 +30,7 @@ internal abstract class MipsTable(MipsCard card)
     protected Form Pseudo(string mnemonic, Syntax syntax, string summary, Action<Emitter, Argument[]> expand) =>
         Set.Synthetic(mnemonic, syntax, summary, (layout, statement) =>
         {
-            var emit = new Emitter(Card, layout, statement.Span);
+            Emitter emit = Card.IsMars ? new MarsEmitter(Card, layout, statement.Span) : new SpimEmitter(Card, layout, statement.Span);
             var arguments = new Argument[statement.Arguments.Length];
             for (var i = 0; i < arguments.Length; i++)
             {

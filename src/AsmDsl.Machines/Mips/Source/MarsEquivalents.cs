@@ -1,6 +1,7 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
+using AsmDsl.Linking;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
 
@@ -14,6 +15,9 @@ internal sealed class MarsEquivalents
     private static readonly NameOperand Name = new("name", "the name");
 
     private readonly Dictionary<string, string> texts = [];
+
+    /// <summary>The texts of the names that stand for plain numbers.</summary>
+    private readonly Dictionary<string, string> numbers = [];
 
     /// <summary>The text of the last substitution, in which names are not replaced again.</summary>
     private SourceText? substituted;
@@ -29,7 +33,7 @@ internal sealed class MarsEquivalents
         var state = parser.Layout.State<MarsEquivalents>();
         scanner.SkipSpareCommas();
         var rest = scanner.ReadRest();
-        var text = state.Replace(parser, rest) ?? new SourceText(string.Empty, rest.Text);
+        var text = state.Replace(parser, rest, withNumbers: false) ?? new SourceText(string.Empty, rest.Text);
         var reader = new Scanner(scanner.Dialect, text);
         if (rest.Length == 0)
         {
@@ -40,6 +44,7 @@ internal sealed class MarsEquivalents
             // As a symbol it is a constant for C# too, and the lines that use it need no rewriting.
             parser.Layout.Symbols.Define(name.Name, number, name.Span, isVariable: true);
             state.texts.Remove(name.Name);
+            state.numbers[name.Name] = text.Text;
         }
         else
         {
@@ -48,12 +53,15 @@ internal sealed class MarsEquivalents
     }
 
     /// <summary>If the statement uses any of the names, has it read again with their texts in their places.</summary>
-    public static bool Substitute(SourceParser parser)
+    /// <remarks>In MARS's data a number's text matters too: it may be a real, or a sign after it may start the next value.</remarks>
+    public static bool Substitute(SourceParser parser, bool isMars)
     {
         var scanner = parser.Scanner;
         var state = parser.Layout.State<MarsEquivalents>();
         var start = parser.Scanner.Position;
-        if (state.texts.Count == 0 || scanner.Source == state.substituted)
+        var withNumbers = isMars && state.numbers.Count > 0 && parser.Layout is { HasSection: true, Section.Kind: SectionKind.Data };
+        var hasNames = withNumbers || state.texts.Count > 0;
+        if (!hasNames || scanner.Source == state.substituted)
         {
             return false;
         }
@@ -62,7 +70,7 @@ internal sealed class MarsEquivalents
         var staysInPlace = scanner.Dialect.FindTextDirective(scanner.ReadMnemonic(), scanner.Text) is not null;
         scanner.Position = start;
         var statement = scanner.ReadRest();
-        if (staysInPlace || state.Replace(parser, statement) is not { } text)
+        if (staysInPlace || state.Replace(parser, statement, withNumbers) is not { } text)
         {
             scanner.Position = start;
             return false;
@@ -73,18 +81,20 @@ internal sealed class MarsEquivalents
         return true;
     }
 
-    private ExpandedText? Replace(SourceParser parser, SourceSpan source)
+    private ExpandedText? Replace(SourceParser parser, SourceSpan source, bool withNumbers)
     {
         var text = new ExpandedText.Builder(parser.Scanner.Source.Path);
         var copied = source.Start;
         foreach (var word in MarsWords.In(source, parser.Scanner.Dialect))
         {
-            if (!texts.TryGetValue(word.Text, out var replacement))
+            var isNamed = texts.TryGetValue(word.Text, out var replacement)
+                || (withNumbers && numbers.TryGetValue(word.Text, out replacement));
+            if (!isNamed)
             {
                 continue;
             }
 
-            text.Copy(source with { Start = copied, Length = word.Start - copied }).Insert(replacement, word);
+            text.Copy(source with { Start = copied, Length = word.Start - copied }).Insert(replacement!, word);
             copied = word.End;
             if (text.Length > ushort.MaxValue)
             {

@@ -9,35 +9,34 @@ using AsmDsl.Text;
 namespace AsmDsl.Machines.Mips;
 
 /// <summary>The directives of SPIM and MARS.</summary>
-internal sealed class MipsDirectives(InstructionSet set)
+internal sealed class MipsDirectives(InstructionSet set, bool isMars)
 {
     private const int MostCopies = 1 << 20;
 
     private readonly ValueOperand size = ValueOperand.Any("size", "the number of bytes");
 
-    /// <summary>Reads a line of bare values as more of the data directive before it, as MARS does.</summary>
+    public static bool TakesValues(string directive) => directive.ToUpperInvariant()
+        is ".BYTE" or ".HALF" or ".WORD" or ".FLOAT" or ".DOUBLE" or ".ASCII" or ".ASCIIZ" or ".SPACE" or ".ALIGN" or ".GLOBL";
+
+    /// <summary>Reads bare values in the data as more of the last data directive, or of <c>.word</c>, as MARS does.</summary>
     public static bool ContinueList(SourceParser parser)
     {
         var layout = parser.Layout;
-        if (layout.State<DataState>().List is not { } list)
-        {
-            return false;
-        }
-
-        var followsList = list.Section == layout.Section && list.End == list.Section.Position;
-        if (!followsList || list.Section.Kind == SectionKind.Code)
+        if (layout is not { HasSection: true, Section.Kind: SectionKind.Data })
         {
             return false;
         }
 
         var scanner = parser.Scanner;
         var start = scanner.Position;
-        var isStatement = StartsStatement(parser, list.Mnemonic);
+        var directive = layout.State<DataState>().ListDirective;
+        var isStatement = StartsStatement(parser, directive);
         scanner.Position = start;
         var first = new SourceSpan(scanner.Source, start, 1);
-        var forms = layout.Machine.Instructions.Find(list.Mnemonic)!;
+        var forms = layout.Machine.Instructions.Find(directive)!;
         if (!isStatement && FormMatcher.Match(scanner, forms, first, label: null) is { } statement)
         {
+            parser.DefineLabel();
             layout.Add(statement);
             return true;
         }
@@ -70,7 +69,9 @@ internal sealed class MipsDirectives(InstructionSet set)
         gnu.AddSymbols();
         gnu.AddIgnored(".ent", ".end", ".frame", ".mask", ".fmask", ".file", ".loc", ".ident", ".type", ".size");
         gnu.AddIgnored(".option", ".verstamp", ".bgnb", ".endb", ".livereg");
-        set.Directive(".set", $"{new NameOperand("option", "an option, such as noat")}", "Has no effect.", (_, _) => { }).TextOnly();
+        var option = new NameOperand("option", "an option, such as noat");
+        set.Directive(".set", $"{option}", "With reorder, on mips-delayed, puts a nop in every delay slot until noreorder.", (layout, s) =>
+            layout.State<SlotFilling>().Set(s[option].Name)).TextOnly();
     }
 
     /// <summary>Whether a line after a list of data is a statement of its own. It moves the scanner.</summary>
@@ -80,7 +81,8 @@ internal sealed class MipsDirectives(InstructionSet set)
         var word = scanner.ReadMnemonic();
         if (word.Length == 0)
         {
-            return false;
+            var isNumericLabel = Literals.ReadDigits(scanner, 0, 10, mayBeName: true) is not null && scanner.Try(':');
+            return isNumericLabel && (scanner.AtEnd || scanner.Try('.'));
         }
 
         // Only a word can be a label's address.
@@ -91,10 +93,12 @@ internal sealed class MipsDirectives(InstructionSet set)
 
         // A name before a directive is a label that has lost its colon.
         var isDefinition = scanner.Try(':') || scanner.Try('=') || scanner.Try('.');
-        return isDefinition || parser.Layout.Machine.Instructions.Find(word.Text) is not null || parser.Macros.Find(word.Text) is not null;
+        var isKnown = parser.Layout.Machine.Instructions.Find(word.Text) is not null || parser.Macros.Find(word.Text) is not null;
+        var lacksItsDot = TakesValues("." + word.Text) && !scanner.AtEnd && parser.Layout.Symbols.Find(word.Text)?.Value is null;
+        return isDefinition || isKnown || lacksItsDot;
     }
 
-    private static void AddExternal(Layout layout, Argument name, long bytes)
+    private void AddExternal(Layout layout, Argument name, long bytes)
     {
         if (layout.Symbols.Find(name.Name)?.Value is not null)
         {
@@ -103,7 +107,7 @@ internal sealed class MipsDirectives(InstructionSet set)
 
         var resume = layout.Section;
         layout.UseSection(MipsLayout.Externals, SectionKind.Zeroed);
-        layout.Align(4);
+        layout.Align(isMars ? 1 : 4);
         layout.DefineLabel(name.Name, name.Span);
         layout.Symbols.Declare(name.Name, Visibility.Weak, name.Span);
         layout.Symbols.Get(name.Name).Size = bytes;
@@ -130,15 +134,18 @@ internal sealed class MipsDirectives(InstructionSet set)
             });
         }
 
-        set.Synonym(".rdata", ".data", textOnly: true);
-        set.Synonym(".sdata", ".data", textOnly: true);
+        if (!isMars)
+        {
+            set.Synonym(".rdata", ".data", textOnly: true);
+            set.Synonym(".sdata", ".data", textOnly: true);
+        }
     }
 
     private void AddData()
     {
         foreach (var (mnemonic, bytes, what) in new[] { (".byte", 1, "byte"), (".half", 2, "halfword"), (".word", 4, "word") })
         {
-            var value = ValueOperand.Either("value", bytes * 8, what);
+            var value = isMars ? new MarsValue(bytes * 8, what) : ValueOperand.Either("value", bytes * 8, what);
             AddList(mnemonic, value, bytes, $"Emits each value as a {what}.", (layout, item) => layout.EmitValue(value, item));
         }
 
@@ -149,10 +156,13 @@ internal sealed class MipsDirectives(InstructionSet set)
                 layout.EmitBits((ulong)GnuDirectives.BitsOf(layout, format, item), format.Width / 8));
         }
 
-        var text = new StringOperand("text", "the text, which is stored as UTF-8");
+        var text = isMars ? new MarsText() : new StringOperand("text", "the text, which is stored as UTF-8");
         AddList(".ascii", text, 1, "Emits the bytes of each string.", (layout, item) => layout.EmitBytes(item.Bytes));
         AddList(".asciiz", text, 1, "Emits each string and a zero byte.", (layout, item) => layout.EmitBytes([.. item.Bytes, 0]));
-        set.Synonym(".asciz", ".asciiz", textOnly: true);
+        if (!isMars)
+        {
+            set.Synonym(".asciz", ".asciiz", textOnly: true);
+        }
     }
 
     private void AddList(string mnemonic, Operand element, int alignment, string summary, Action<Layout, Argument> emit)
@@ -172,7 +182,11 @@ internal sealed class MipsDirectives(InstructionSet set)
         void Emit(Layout layout, IEnumerable<Argument> items)
         {
             var state = layout.State<DataState>();
-            layout.Align(state.IsPacked ? 1 : alignment, movesLabels: true);
+            var boundary = state.IsPacked ? 1 : alignment;
+            state.ListDirective = mnemonic;
+
+            // MARS aligns each value, and so does nothing for an empty list.
+            layout.Align(isMars ? 1 : boundary, movesLabels: true);
             foreach (var item in items)
             {
                 if (layout.HasEnded || layout.Diagnostics.IsFull)
@@ -180,10 +194,9 @@ internal sealed class MipsDirectives(InstructionSet set)
                     break;
                 }
 
+                layout.Align(boundary, movesLabels: true);
                 emit(layout, item);
             }
-
-            state.List = (mnemonic, layout.Section, layout.Section.Position);
         }
     }
 
@@ -192,8 +205,8 @@ internal sealed class MipsDirectives(InstructionSet set)
         /// <summary>Whether <c>.align 0</c> is in force.</summary>
         public bool IsPacked { get; set; }
 
-        /// <summary>The last data directive, and where it ended.</summary>
-        public (string Mnemonic, Section Section, long End)? List { get; set; }
+        /// <summary>The directive that bare values belong to.</summary>
+        public string ListDirective { get; set; } = ".word";
     }
 
     /// <summary>A value with an optional count, as in <c>0:10</c>. Its payload is the two arguments.</summary>
@@ -215,7 +228,11 @@ internal sealed class MipsDirectives(InstructionSet set)
             return lacksCount ? null : new[] { value, count };
         }
 
-        public override object Bind(Layout layout, Argument argument) =>
-            Array.ConvertAll(argument.Items, part => part with { Payload = Count.Bind(layout, part) });
+        public override object Bind(Layout layout, Argument argument)
+        {
+            var value = argument.Items[0];
+            var count = argument.Items[1];
+            return new[] { value with { Payload = element.Bind(layout, value) }, count with { Payload = Count.Bind(layout, count) } };
+        }
     }
 }

@@ -6,34 +6,63 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Mips;
 
-/// <summary>Where SPIM puts code, data, the heap and the stack.</summary>
+/// <summary>Where SPIM or MARS puts code, data, the heap and the stack, and where it starts a program.</summary>
 internal sealed class MipsLayout : LinkPolicy
 {
     public const string Externals = ".extern";
-    public const ulong GlobalPointer = 0x10008000, LowestHeap = 0x10020000, HeapLength = 16 << 20;
+    public const ulong GlobalPointer = 0x10008000;
     public const ulong ScratchStart = 0x60000000, ScratchLength = 0x10000000;
     public const ulong StackTop = 0x80000000, FirstFrame = 0x7FFFEFFC;
+    public const long Globals = 0x10000000, UsualData = 0x10010000;
 
-    private const long Text = 0x00400000, Globals = 0x10000000, Data = 0x10010000;
-    private const ulong StackLength = 8 << 20;
+    private const long Text = 0x00400000;
+    private const ulong SpimHeap = 0x10020000, SpimHeapLength = 16 << 20, SpimStackLength = 8 << 20;
+    private const ulong MarsHeap = 0x10040000, MarsSegmentLength = 4 << 20;
 
-    public MipsLayout()
+    private readonly bool isMars;
+
+    public MipsLayout(bool isMars, SettingValues chosen)
     {
+        this.isMars = isMars;
         DefaultAddress = Text;
-        EntryNames = ["main", "__start"];
+        DataStart = chosen[DataAddress];
+        if (!isMars)
+        {
+            EntryNames = ["main", "__start"];
+        }
+        else if (chosen.IsOn(StartAtMain))
+        {
+            EntryNames = ["main"];
+        }
     }
+
+    public static MachineSetting DataAddress { get; } =
+        new("data-address", UsualData, Globals, UsualData, "where .data starts; 0x10000000 for spim -bare") { IsFixed = true };
+
+    public static MachineSetting StartAtMain { get; } = MachineSetting.Switch("start-at-main", "start at main, not the first instruction");
+
+    public long DataStart { get; }
+
+    public ulong LowestHeap => isMars ? MarsHeap : SpimHeap;
+
+    /// <summary>MARS's heap must stop a word short of the end of its data segment.</summary>
+    public ulong HeapLength => isMars ? Globals + MarsSegmentLength - MarsHeap - 4 : SpimHeapLength;
 
     public static ulong EndOfCode(Image image) =>
         (ulong)Bits.AlignUp((long)EndOf(image, Text, segment => segment.Kind == SectionKind.Code), 4);
 
-    public static ulong HeapStart(Image image) =>
-        (ulong)Bits.AlignUp((long)EndOf(image, LowestHeap, segment => segment.End is > LowestHeap and < ScratchStart), 8);
+    /// <summary>SPIM moves the heap past large data. MARS lets the two overlap.</summary>
+    public ulong HeapStart(Image image) => isMars
+        ? MarsHeap
+        : (ulong)Bits.AlignUp((long)EndOf(image, SpimHeap, segment => segment.End is > SpimHeap and < ScratchStart), 8);
 
-    public static IEnumerable<MemoryRegion> Regions(Image image)
+    public IEnumerable<MemoryRegion> Regions(Image image)
     {
         const MemoryAccess NoFetch = MemoryAccess.Read | MemoryAccess.Write;
         var memory = image.Machine.DataSpace;
         var heap = HeapStart(image);
+        var toCode = isMars ? MemoryAccess.Fetch : MemoryAccess.All;
+        var stackLength = isMars ? MarsSegmentLength : SpimStackLength;
         return
         [
             .. image.Segments.Select(segment =>
@@ -41,10 +70,10 @@ internal sealed class MipsLayout : LinkPolicy
             new(memory, Globals, heap - Globals, NoFetch, "data"),
             new(memory, heap, HeapLength, NoFetch, "heap"),
             new(memory, ScratchStart, ScratchLength, NoFetch, "arguments"),
-            new(memory, StackTop - StackLength, StackLength, NoFetch, "stack") { IsStack = true },
+            new(memory, StackTop - stackLength, stackLength, NoFetch, "stack") { IsStack = true },
         ];
 
-        static MemoryAccess AccessTo(Segment segment) => segment.Kind == SectionKind.Code ? MemoryAccess.All : NoFetch;
+        MemoryAccess AccessTo(Segment segment) => segment.Kind == SectionKind.Code ? toCode : NoFetch;
     }
 
     public override void Place(IReadOnlyList<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
@@ -61,7 +90,7 @@ internal sealed class MipsLayout : LinkPolicy
     }
 
     protected override long NextAddress(Section section, Section? previous, long next) =>
-        section.Kind == SectionKind.Code || previous is { Kind: not SectionKind.Code } ? next : Data;
+        section.Kind == SectionKind.Code || previous is { Kind: not SectionKind.Code } ? next : DataStart;
 
     private static ulong EndOf(Image image, ulong otherwise, Func<Segment, bool> counts) =>
         image.Segments.LastOrDefault(counts)?.End ?? otherwise;

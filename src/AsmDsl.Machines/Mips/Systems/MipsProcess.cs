@@ -5,11 +5,16 @@ using AsmDsl.Machines.Shared.Unix;
 namespace AsmDsl.Machines.Mips;
 
 /// <summary>A program's surroundings: its stack and arguments, its heap, its files and its random numbers.</summary>
-internal sealed class MipsProcess(MipsCpu cpu) : UnixProcess
+internal sealed class MipsProcess(MipsCpu cpu, MipsLayout layout) : UnixProcess
 {
-    private Heap heap = new(MipsLayout.LowestHeap, MipsLayout.ScratchStart - MipsLayout.LowestHeap, alignment: 4) { IsContiguous = true };
+    private Heap heap = new(layout.LowestHeap, MipsLayout.ScratchStart - layout.LowestHeap, alignment: 4) { IsContiguous = true };
 
     public override Heap Allocations => heap;
+
+    public MipsLayout Layout => layout;
+
+    /// <summary>The names of the open files by descriptor, because MARS opens none twice.</summary>
+    public Dictionary<int, string> OpenNames { get; private set; } = [];
 
     public MarsRandom Random { get; private set; } = new();
 
@@ -27,6 +32,7 @@ internal sealed class MipsProcess(MipsCpu cpu) : UnixProcess
         var copy = (MipsProcess)base.Clone();
         copy.heap = heap.Clone();
         copy.Random = Random.Clone();
+        copy.OpenNames = new Dictionary<int, string>(OpenNames);
         return copy;
     }
 
@@ -36,12 +42,61 @@ internal sealed class MipsProcess(MipsCpu cpu) : UnixProcess
         machine[cpu.Gp] = MipsLayout.GlobalPointer;
     }
 
-    /// <summary>
-    /// Lays out argc and argv at the stack pointer. SPIM, which starts at main, counts the program's name among them; MARS does not.
-    /// </summary>
     public override void Start(IMachineState machine)
     {
         base.Start(machine);
+        OpenNames.Clear();
+        if (cpu.IsMars)
+        {
+            StartAsMars(machine);
+        }
+        else
+        {
+            StartAsSpim(machine);
+        }
+    }
+
+    /// <summary>
+    /// MARS stores the first argument highest, and has no name for the program. With no arguments it leaves the stack as it is.
+    /// It does not call the program, so there is no return address.
+    /// </summary>
+    private void StartAsMars(IMachineState machine)
+    {
+        var arguments = machine.Host.Arguments;
+        var text = MipsLayout.StackTop - 3;
+        var words = new List<ulong> { (ulong)arguments.Count };
+        foreach (var argument in arguments)
+        {
+            text -= (ulong)argument.Length + 1;
+            words.Add(text);
+            var next = text;
+            foreach (var character in argument + "\0")
+            {
+                machine.Store(cpu.Memory, next++, (byte)character);
+            }
+        }
+
+        if (arguments.Count > 0)
+        {
+            words.Add(0);
+        }
+
+        var last = text > MipsLayout.FirstFrame ? MipsLayout.FirstFrame : ((text - 1) & ~3UL) - 4;
+        var stack = last - (ulong)(4 * (words.Count - 1));
+        for (var i = 0; i < words.Count; i++)
+        {
+            machine.Store(cpu.Memory, stack + (ulong)(4 * i), words[i], 4);
+        }
+
+        machine[cpu.A0] = (ulong)arguments.Count;
+        machine[cpu.A1] = arguments.Count > 0 ? stack + 4 : 0;
+        machine[cpu.Sp] = stack;
+        machine[cpu.Ra] = 0;
+    }
+
+    /// <summary>Lays out argc and argv at the stack pointer. The program's name is among them if it starts at main.</summary>
+    private void StartAsSpim(IMachineState machine)
+    {
         var startsAtMain = (ulong?)machine.Image.FindSymbol("main")?.Value == machine.Image.Entry;
         string[] name = startsAtMain ? ["a.out"] : [];
         var words = name.Concat(machine.Host.Arguments).Select(word => Encoding.UTF8.GetBytes(word + "\0")).ToList();

@@ -9,7 +9,8 @@ using AsmDsl.Text;
 namespace AsmDsl.Machines.Mips;
 
 /// <summary>
-/// One system call of SPIM's or MARS's. It reads only the registers that it needs, because a checked run takes each read for a use.
+/// One system call, as SPIM makes it, or as MARS does if SPIM lacks it. It reads only the registers that it needs, because a checked
+/// run takes each read for a use.
 /// </summary>
 internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
 {
@@ -33,7 +34,7 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
 
     private HostCall Memory => new(machine, (CConvention)machine.Image.Machine.Convention);
 
-    public static Service ServiceFor(MipsCpu cpu) => new("system call", machine => new MipsSystemCalls(machine, cpu).Run())
+    public static Service ServiceFor(MipsCpu cpu) => new("system call", HandlerFor(cpu))
     {
         Reads = [cpu.V0],
         Writes = [cpu.V0, cpu.A0, cpu.A1, cpu.F[0], cpu.F[1]],
@@ -48,10 +49,13 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
         },
     };
 
+    private static Action<IMachineState> HandlerFor(MipsCpu cpu) =>
+        cpu.IsMars ? machine => new MarsSystemCalls(machine, cpu).Run() : machine => new MipsSystemCalls(machine, cpu).Run();
+
     private static string Format(char letter, FloatParts number, int precision) =>
         (number.IsNegative ? "-" : string.Empty) + CReals.Magnitude(letter, number, precision);
 
-    private void Run()
+    public void Run()
     {
         switch ((int)machine[cpu.V0])
         {
@@ -67,7 +71,7 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
             case Exit: machine.Halt(); break;
             case 11: Host.Write((byte)A0); break;
             case 12: Set(cpu.V0, Host.Read() is > 0 and var character ? character : '\n'); break;
-            case 13: Set(cpu.V0, Open((uint)A0, A1)); break;
+            case 13: Set(cpu.V0, Open(FileName((uint)A0), A1)); break;
             case 14: Set(cpu.V0, Files[A0] is { CanRead: true } source ? Read(source, (uint)A1, A2) : -1); break;
             case 15: Set(cpu.V0, Files[A0] is { CanWrite: true } target ? Write(target, (uint)A1, A2) : -1); break;
             case 16: Set(cpu.V0, Files.Close(A0) ? 0 : -1); break;
@@ -117,7 +121,7 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
         SetDouble(BitConverter.DoubleToInt64Bits(((high << 27) + low) / (double)(1L << 53)));
     }
 
-    private void Set(Register register, long value) => machine[register] = (uint)value;
+    public void Set(Register register, long value) => machine[register] = (uint)value;
 
     private void SetPair(Register high, Register low, long value)
     {
@@ -125,10 +129,10 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
         machine[low] = (uint)value;
     }
 
-    private void SetDouble(long bits) => SetPair(cpu.F[1], cpu.F[0], bits);
+    public void SetDouble(long bits) => SetPair(cpu.F[1], cpu.F[0], bits);
 
     /// <summary>The input up to and with the next line end, or as much of that as is wanted.</summary>
-    private static IEnumerable<byte> Line(IHost host, int most)
+    public static IEnumerable<byte> Line(IHost host, int most)
     {
         for (var count = 0; count < most && host.Read() is >= 0 and var next; count++)
         {
@@ -161,19 +165,21 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
     private ulong Grow(int bytes)
     {
         var heap = Process.Allocations;
-        var first = MipsLayout.HeapStart(machine.Image);
+        var first = Process.Layout.HeapStart(machine.Image);
         var size = (ulong)Bits.AlignUp(bytes, 4);
         heap.SkipTo(first);
         var start = heap.End;
-        var fits = bytes >= 0 && start + size <= first + MipsLayout.HeapLength;
+        var fits = bytes >= 0 && start + size <= first + Process.Layout.HeapLength;
         if (!fits || (size > 0 && heap.Allocate(size, machine.Pc) is null))
         {
-            var left = Numerals.Decimal((long)(first + MipsLayout.HeapLength - start));
+            var left = Numerals.Decimal((long)(first + Process.Layout.HeapLength - start));
             throw new MachineFault(FaultKind.MemoryLimit, $"sbrk was asked for {Numerals.Decimal(bytes)} bytes, but can give 0 to {left}");
         }
 
-        // Programs count on the zeros, so a checked run must see them written.
-        for (var address = start; address < start + size; address += 4)
+        // Programs count on the zeros, so a checked run, which listens to the heap, must see them written. In any other run
+        // the bytes stay as they are, since a program may have written beyond its last block.
+        var zeroed = heap.Changed is null ? 0 : size;
+        for (var address = start; address < start + zeroed; address += 4)
         {
             machine.Store(cpu.Memory, address, 0, 4);
         }
@@ -181,11 +187,17 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
         return start;
     }
 
-    private int Open(uint address, int flags)
+    public string FileName(uint address) => Encoding.UTF8.GetString(Memory.StringAt(address, LongestFileName));
+
+    private int Open(string name, int flags)
     {
-        var name = Encoding.UTF8.GetString(Memory.StringAt(address, LongestFileName));
         var linux = Process.OpenFlags;
         var access = OpenFlags.AccessOf(flags);
+        if (linux.ModeOf(flags) == FileMode.CreateNew)
+        {
+            return Files.Open(name, FileMode.CreateNew, access, appends: false);
+        }
+
         var appends = (flags & (MarsAppends | linux.Append)) != 0;
         var truncates = flags == OpenFlags.WriteOnly || (access != FileAccess.Read && (flags & linux.Truncate) != 0);
         var creates = appends || (flags & linux.Create) != 0;
