@@ -15,6 +15,7 @@ public class GraderTests(ITestOutputHelper output)
         Assert.Equal(
             [
                 "chatty.s       0/4  no values: OutputLimit",
+                "copied.s       0/4  assembling: failed",
                 "endless.s      1/4  three values: StepLimit",
                 "greedy.s       0/4  no values: MemoryLimit",
                 "halfwords.s    3/4  large values: failed",
@@ -28,14 +29,17 @@ public class GraderTests(ITestOutputHelper output)
 
     [Fact]
     public void OnlyACheckedRunCatchesTheLuckyOne() =>
-        Assert.Empty(new Marker(Marker.Limits with { Checked = false }).GradeFile(Path.Combine(Folder, "lucky.s")).Failures);
+        Assert.Empty(new Marker(Marker.Limits with { Checked = false }).GradeFile(PathOf("lucky.s")).Failures);
 
     [Theory]
     [InlineData("typo.s", "typo.s(9,9): error ASM0002")]
+    [InlineData("copied.s", "cannot include '../right/right.s'")]
     [InlineData("misnamed.s", "there is no label 'sum'")]
     [InlineData("lucky.s", "the result depends on %o2, which nothing had written")]
     [InlineData("endless.s", "still running after 1000000 steps")]
     [InlineData("halfwords.s", "Expected: 30000")]
     public void FeedbackSaysWhatToMend(string submission, string advice) =>
-        Assert.Contains(advice, new Marker(Marker.Limits).GradeFile(Path.Combine(Folder, submission)).Feedback);
+        Assert.Contains(advice, new Marker(Marker.Limits).GradeFile(PathOf(submission)).Feedback);
+
+    private static string PathOf(string submission) => Path.Combine(Folder, Path.GetFileNameWithoutExtension(submission), submission);
 }

@@ -16,14 +16,18 @@ public sealed class Marker(RunOptions options)
         Checked = true,
     };
 
-    public IReadOnlyList<Grade> GradeFolder(string folder) =>
-        [.. Directory.GetFiles(folder, "*.s").Order(StringComparer.Ordinal).AsParallel().AsOrdered().Select(GradeFile)];
+    /// <summary>Each submission has a folder of its own, so that it cannot include another.</summary>
+    public IReadOnlyList<Grade> GradeFolder(string folder)
+    {
+        var files = Directory.GetFiles(folder, "*.s", SearchOption.AllDirectories).Order(StringComparer.Ordinal);
+        return [.. files.AsParallel().AsOrdered().Select(GradeFile)];
+    }
 
     public Grade GradeFile(string path)
     {
-        // A source made from bytes cannot include other files, such as a model answer.
+        // It may include what is in its own folder, but not another submission or any other file outside.
         var name = Path.GetFileName(path);
-        var assembled = Assembler.Assemble(Exercise.Machine, AssemblySource.FromBytes(name, File.ReadAllBytes(path)));
+        var assembled = Assembler.Assemble(Exercise.Machine, [AssemblySource.FromFile(path)], new AssemblerOptions { Untrusted = true });
         if (!assembled.Succeeded)
         {
             var errors = assembled.Diagnostics.Where(found => found.Severity == AssemblySeverity.Error);

@@ -1,29 +1,35 @@
 using AsmDsl.Annotations;
+using AsmDsl.Diagnostics;
 using AsmDsl.Execution;
+using AsmDsl.Inference;
+using AsmDsl.Linking;
 using AsmDsl.Machines;
 using AsmDsl.Text;
 
 namespace AsmDsl.Cli;
 
-/// <summary>Decides which machine some files are for. It never guesses.</summary>
-internal static class MachineChooser
+/// <summary>Decides which machine some files are for, and says so where it had to infer that from their text.</summary>
+/// <param name="sources">The files.</param>
+/// <param name="settings">The settings of the command, which win over any that follow an id.</param>
+/// <param name="isUntrusted">Whether the files may include only what is in their own folders.</param>
+/// <param name="purpose">What the command wants the program for.</param>
+/// <param name="notes">Standard error.</param>
+internal sealed class MachineChooser(AssemblySource[] sources, string[] settings, bool isUntrusted, Purpose purpose, Channel notes)
 {
-    public static Machine Choose(string? id, IReadOnlyList<AssemblySource> sources)
-    {
-        if (id is not null)
-        {
-            return MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
-        }
+    public bool HasInferred { get; private set; }
 
-        return FromAnnotations(sources) ?? MachineCatalogue.OwnerOf(Path.GetExtension(sources[0].Name)) ?? FromKindsOfFile(sources);
+    /// <summary>The ids of some machines, as in <c>a, b or c</c>.</summary>
+    public static string Alternatives(IReadOnlyList<Machine> machines) => machines is [var only]
+        ? only.Id
+        : $"{string.Join(", ", machines.SkipLast(1).Select(machine => machine.Id))} or {machines[^1].Id}";
+
+    public Machine Choose(string? id)
+    {
+        var machine = id is null ? FromAnnotations(sources) ?? FromExtension() ?? FromContents() : Find(id);
+        return Find(IdWithSettings(machine));
     }
 
-    /// <summary>The machine with more settings, which win over those that it has.</summary>
-    public static Machine WithSettings(Machine machine, string[] assignments)
-    {
-        var id = string.Join(SettingValues.Separator, [machine.FullId, .. assignments]);
-        return MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
-    }
+    private static Machine Find(string id) => MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
 
     private static Machine? FromAnnotations(IReadOnlyList<AssemblySource> sources)
     {
@@ -51,24 +57,6 @@ internal static class MachineChooser
         }
 
         return chosen;
-    }
-
-    private static Machine FromKindsOfFile(IReadOnlyList<AssemblySource> sources)
-    {
-        var candidates = MachineCatalogue.All.ToList();
-        foreach (var source in sources)
-        {
-            candidates = Narrow(candidates, source);
-        }
-
-        if (candidates is [var only])
-        {
-            return only;
-        }
-
-        throw new UsageException(
-            $"cannot tell which machine '{sources[0].Name}' is for; pass -m ID, or write @machine ID in a comment. "
-            + $"It could be {string.Join(", ", candidates.Select(machine => machine.Id))}");
     }
 
     /// <summary>The candidates that a file could be for. A file that suits none of them rules none out.</summary>
@@ -105,4 +93,61 @@ internal static class MachineChooser
         var byContent = readers.FindAll(machine => source.FormatFor(machine)!.Recognizes(string.Empty, source.Content));
         return byContent.Count > 0 ? byContent : readers;
     }
+
+    private string IdWithSettings(Machine machine) => string.Join(SettingValues.Separator, [machine.FullId, .. settings]);
+
+    private Machine? FromExtension()
+    {
+        if (MachineCatalogue.OwnerOf(Path.GetExtension(sources[0].Name)) is not { } owner)
+        {
+            return null;
+        }
+
+        var marked = ToolMarks.IdsIn(sources).Where(id => id != owner.Id).Select(Find).FirstOrDefault(other => other.Family == owner.Family);
+        if (marked is not null)
+        {
+            notes.WriteLine($"asmdsl: the extension chose {owner}, but the text looks like {marked}; pass -m {marked} for that");
+        }
+
+        return owner;
+    }
+
+    private Machine FromContents()
+    {
+        var candidates = sources.Aggregate(MachineCatalogue.All.ToList(), Narrow);
+        if (candidates is [var only])
+        {
+            return only;
+        }
+
+        // An extension is only a habit, so every machine gets a look at the text.
+        var inference = new MachineInference(sources, Link) { NeedsEntry = purpose == Purpose.Running };
+        var areObjects = sources.All(source => ReadersOf(source, candidates).Count > 0);
+        var inferred = inference.Among(areObjects ? candidates : MachineCatalogue.All);
+        if (inferred.Machines is not [var chosen, ..])
+        {
+            throw CannotTell($"It could be {Alternatives(candidates)}");
+        }
+
+        if (inferred.BehaveDifferently && purpose != Purpose.Checking)
+        {
+            throw CannotTell($"It could be {Alternatives(inferred.Machines)}, which do not all run it alike");
+        }
+
+        List<Machine> others = [.. inferred.Machines.Skip(1)];
+        var rest = others.Count > 0 ? $"; it could also be {Alternatives(others)}, so pass -m ID if that matters" : string.Empty;
+        notes.WriteLine($"asmdsl: chose {chosen.Id} from the text{rest}");
+        HasInferred = true;
+        return chosen;
+    }
+
+    private LinkedProgram Link(Machine machine, DiagnosticBag diagnostics)
+    {
+        // Settings may be what makes the program acceptable, but a machine that lacks them is still tried.
+        var configured = MachineCatalogue.Find(IdWithSettings(machine)) ?? machine;
+        return new ProgramFiles(configured, sources, LoadAddress: null, Arguments: []) { IsUntrusted = isUntrusted }.Link(diagnostics);
+    }
+
+    private UsageException CannotTell(string choices) =>
+        new($"cannot tell which machine '{sources[0].Name}' is for; pass -m ID, or write @machine ID in a comment. {choices}");
 }

@@ -1,5 +1,7 @@
 using AsmDsl.Diagnostics;
+using AsmDsl.Inference;
 using AsmDsl.Linking;
+using AsmDsl.Machines;
 using AsmDsl.Text;
 
 namespace AsmDsl.Cli;
@@ -7,21 +9,58 @@ namespace AsmDsl.Cli;
 /// <summary>The program that a command line names.</summary>
 internal sealed record ProgramFiles(Machine Machine, AssemblySource[] Sources, long? LoadAddress, string[] Arguments)
 {
-    public LinkedProgram Link(DiagnosticBag diagnostics, bool isRelocatable = false) =>
-        Assembler.Link(Machine, Sources, [], new LinkOptions(LoadAddress, isRelocatable), diagnostics);
+    /// <summary>Whether the sources may include only what is in their own folders.</summary>
+    public bool IsUntrusted { get; init; }
+
+    /// <summary>Whether the machine was inferred from the text, so that the others have been tried already.</summary>
+    public bool IsInferred { get; init; }
+
+    public LinkedProgram Link(DiagnosticBag diagnostics, LinkOptions? options = null)
+    {
+        options = (options ?? new LinkOptions()) with { LoadAddress = LoadAddress };
+        return Assembler.Link(Machine, Sources, [], options, diagnostics, IsUntrusted);
+    }
 
     /// <summary>Links a program that must have an entry, and prints its diagnostics. Null if it has errors.</summary>
     public Image? LinkToRun(Terminal terminal)
     {
         var diagnostics = new DiagnosticBag { IncludesAnalysis = false };
         var image = Link(diagnostics).Image;
+        var others = MachineCatalogue.All;
         if (!diagnostics.HasErrors && image.Entry is null)
         {
             ReportNoEntry(diagnostics);
+
+            // A machine that would start anywhere is no advice.
+            others = others.Where(other => Array.Exists(other.Linking.EntryNames, name => image.FindSymbol(name) is not null));
         }
 
         DiagnosticPrinter.Print(diagnostics, terminal.Error);
+        Suggest(others, diagnostics, terminal, options: null, needsEntry: true);
         return diagnostics.HasErrors ? null : image;
+    }
+
+    /// <summary>After errors, names the machines that would take the program, if there are any.</summary>
+    public void SuggestMachine(DiagnosticBag diagnostics, Terminal terminal, LinkOptions? options = null) =>
+        Suggest(MachineCatalogue.All, diagnostics, terminal, options, needsEntry: false);
+
+    private void Suggest(IEnumerable<Machine> others, DiagnosticBag diagnostics, Terminal terminal, LinkOptions? options, bool needsEntry)
+    {
+        // A program that has passed a limit would take as long again on every other machine.
+        if (!diagnostics.HasErrors || IsInferred || diagnostics.Each().Any(found => found.Rule == Rules.LimitExceeded))
+        {
+            return;
+        }
+
+        var inference = new MachineInference(Sources, (other, found) => (this with { Machine = other }).Link(found, options))
+        {
+            NeedsEntry = needsEntry,
+        };
+        if (inference.Among(others) is { IsAccepted: true, Machines: var machines } && !machines.Contains(Machine))
+        {
+            var ids = MachineChooser.Alternatives(machines);
+            terminal.Error.WriteLine($"asmdsl: this has errors as {Machine.Id}, but none as {ids}; try -m {machines[0].Id}");
+        }
     }
 
     private void ReportNoEntry(DiagnosticBag diagnostics)

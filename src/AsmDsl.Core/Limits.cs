@@ -48,6 +48,9 @@ internal static class Limits
     /// <summary>Characters in a diagnostic's message, beyond which its middle is left out.</summary>
     public const int MessageLength = 1000;
 
+    /// <summary>Errors about a word that has had one already. They are mostly shown as one, so many more of them are kept.</summary>
+    public const int RepeatedErrors = 10_000;
+
     /// <summary>Diagnostics kept for one program.</summary>
     public const int Diagnostics = 1000;
 }

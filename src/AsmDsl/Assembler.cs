@@ -44,7 +44,8 @@ public static class Assembler
         ArgumentNullException.ThrowIfNull(options);
         var target = Find(machine);
         var diagnostics = new DiagnosticBag();
-        var program = Link(target, sources, options.Includes, new LinkOptions(options.LoadAddress), diagnostics, cancellationToken);
+        var linking = new LinkOptions(options.LoadAddress);
+        var program = Link(target, sources, options.Includes, linking, diagnostics, options.Untrusted, cancellationToken);
         ProgramAnalyzer.Analyze(program, diagnostics, cancellationToken);
         return new AssemblyResult(program, diagnostics);
     }
@@ -67,11 +68,13 @@ public static class Assembler
     public static byte[] AssembleObject(string machine, AssemblySource source, AssemblerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(source);
+        options ??= new AssemblerOptions();
         var target = Find(machine);
         var formats = ElfFormat.WithOwn(target);
         var isRelocatable = formats is [{ IsRelocatable: true }, ..];
         var diagnostics = new DiagnosticBag();
-        var program = Link(target, [source], options?.Includes ?? [], new LinkOptions(options?.LoadAddress, isRelocatable), diagnostics);
+        var linking = new LinkOptions(options.LoadAddress, isRelocatable);
+        var program = Link(target, [source], options.Includes, linking, diagnostics, options.Untrusted);
         return new AssemblyResult(program, diagnostics).Write(formats);
     }
 
@@ -81,14 +84,22 @@ public static class Assembler
         IReadOnlyList<AssemblySource> includes,
         LinkOptions options,
         DiagnosticBag diagnostics,
+        bool isUntrusted = false,
         CancellationToken cancellation = default)
     {
         var modules = new List<Assembling.ObjectModule>();
-        foreach (var source in sources)
+        List<AssemblySource> parts = [.. sources];
+        var confinement = isUntrusted ? new Confinement(parts) : null;
+        foreach (var source in parts)
         {
-            modules.AddRange(source.Load(machine, diagnostics, new IncludeResolver(includes, source.IsOnDisk), cancellation));
+            if (confinement?.Admits(source, diagnostics) != false)
+            {
+                var resolver = new IncludeResolver(includes, source.IsOnDisk, confinement);
+                modules.AddRange(source.Load(machine, diagnostics, resolver, cancellation));
+            }
         }
 
+        confinement?.ExplainRefusals(diagnostics);
         if (SourceDate() is { } time)
         {
             options = options with { Timestamp = time };

@@ -37,6 +37,9 @@ public sealed class AssemblyResult
     /// <exception cref="AssemblyException">The program has errors.</exception>
     public string GetListing() => program.Machine.Listing.Write(Program);
 
+    /// <summary>The listing with each diagnostic under its line. A program that has errors has one too.</summary>
+    public string GetListingWithDiagnostics() => program.Machine.Listing.Write(program with { Diagnostics = Diagnostics });
+
     /// <summary>Where the linker put each section and symbol.</summary>
     /// <exception cref="AssemblyException">The program has errors.</exception>
     public string GetLoadMap() => program.Machine.Listing.WriteMap(Program);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using AsmDsl.Cli.Formats;
 using AsmDsl.Diagnostics;
+using AsmDsl.Linking;
 
 namespace AsmDsl.Cli.Commands;
 
@@ -24,7 +25,7 @@ internal class BuildCommand : ProgramCommand
         output = AddOption("--output", "FILE", "The file to write, or - for standard output.", "-o");
         output.Required = true;
         format = AddOption("--format", "json|bin|obj|elf|hex", "What to write. By default, what the output's extension says, or else obj.");
-        listing = AddOption("--listing", "FILE", "Also write each source line beside its address and contents.");
+        listing = AddOption("--listing", "FILE", "Also write each source line beside its address and contents, above its errors.");
         map = AddOption("--map", "FILE", "Also write where each section and symbol went.");
     }
 
@@ -33,31 +34,34 @@ internal class BuildCommand : ProgramCommand
 
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
-        var files = ReadFiles(parsed);
+        var files = ReadFiles(parsed, terminal);
         var path = parsed.GetRequiredValue(output);
         var diagnostics = new DiagnosticBag { IncludesAnalysis = false };
         var writer = OutputFormat.Choose(parsed.GetValue(format), path, files.Machine, MayBePartial);
-        var program = files.Link(diagnostics, writer.IsRelocatable);
+        var options = new LinkOptions(IsRelocatable: writer.IsRelocatable);
+        var program = files.Link(diagnostics, options);
         var content = diagnostics.HasErrors ? [] : writer.Write(program, diagnostics);
         DiagnosticPrinter.Print(diagnostics, terminal.Error);
-        if (diagnostics.HasErrors)
-        {
-            return ExitStatus.SourceErrors;
-        }
+        files.SuggestMachine(diagnostics, terminal, options);
 
         using var outputs = new OutputFiles(files.Sources, terminal.Output);
-        outputs.Add(path, content, writer.IsProgram);
-        if (parsed.GetValue(listing) is { } listingPath)
+        if (!diagnostics.HasErrors)
         {
-            outputs.Add(listingPath, Encoding.UTF8.GetBytes(files.Machine.Listing.Write(program)));
+            outputs.Add(path, content, writer.IsProgram);
         }
 
-        if (parsed.GetValue(map) is { } mapPath)
+        if (parsed.GetValue(listing) is { } listingPath)
+        {
+            var text = files.Machine.Listing.Write(program with { Diagnostics = diagnostics.Sorted() });
+            outputs.Add(listingPath, Encoding.UTF8.GetBytes(text));
+        }
+
+        if (!diagnostics.HasErrors && parsed.GetValue(map) is { } mapPath)
         {
             outputs.Add(mapPath, Encoding.UTF8.GetBytes(files.Machine.Listing.WriteMap(program)));
         }
 
         outputs.Commit();
-        return ExitStatus.Success;
+        return diagnostics.HasErrors ? ExitStatus.SourceErrors : ExitStatus.Success;
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using AsmDsl.Analysis;
 using AsmDsl.Cli.Formats;
 using AsmDsl.Diagnostics;
+using AsmDsl.Linking;
 
 namespace AsmDsl.Cli.Commands;
 
@@ -23,6 +24,8 @@ internal sealed class CheckCommand : ProgramCommand
         format = AddOption("--format", "text|sarif", "How to print. By default, text.");
     }
 
+    protected override Purpose Purpose => Purpose.Checking;
+
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
         var isSarif = parsed.GetValue(format)?.ToUpperInvariant() switch
@@ -32,11 +35,12 @@ internal sealed class CheckCommand : ProgramCommand
             _ => throw new UsageException($"check has no format '{parsed.GetValue(format)}'; the formats are text and sarif"),
         };
         var chosenRules = ReadChosenRules(parsed);
-        var (files, diagnostics) = Check(parsed);
+        var files = ReadFiles(parsed, terminal);
+        var diagnostics = Check(files);
         var rounds = parsed.GetValue(fix) ? MostRounds : 0;
         for (var round = 0; round < rounds; round++)
         {
-            var wanted = diagnostics.Sorted().Where(found => chosenRules is null || chosenRules.Contains(found.Id)).ToList();
+            var wanted = diagnostics.Each().Where(found => chosenRules is null || chosenRules.Contains(found.Id)).ToList();
             var mended = SourceFixer.Apply(files.Sources, wanted, files.Machine.Dialect, terminal.Output);
             if (mended.Count == 0)
             {
@@ -44,7 +48,8 @@ internal sealed class CheckCommand : ProgramCommand
             }
 
             mended.ForEach(found => terminal.Error.WriteLine($"{found.Location}: fixed {found.Id}: {found.Fix!.Title}"));
-            (files, diagnostics) = Check(parsed);
+            files = files with { Sources = Array.ConvertAll(files.Sources, source => AssemblySource.FromFile(source.Name)) };
+            diagnostics = Check(files);
         }
 
         if (isSarif)
@@ -56,15 +61,18 @@ internal sealed class CheckCommand : ProgramCommand
             DiagnosticPrinter.Print(diagnostics, terminal.Output);
         }
 
+        files.SuggestMachine(diagnostics, terminal, OptionsFor(files));
         return diagnostics.HasErrors ? ExitStatus.SourceErrors : ExitStatus.Success;
     }
 
-    private (ProgramFiles Files, DiagnosticBag Diagnostics) Check(ParseResult parsed)
+    /// <summary>One file by itself is right to leave the imports that it declares to other files.</summary>
+    private static LinkOptions OptionsFor(ProgramFiles files) => new() { IsPart = files.Sources.Length == 1 };
+
+    private static DiagnosticBag Check(ProgramFiles files)
     {
-        var files = ReadFiles(parsed);
         var diagnostics = new DiagnosticBag();
-        ProgramAnalyzer.Analyze(files.Link(diagnostics), diagnostics);
-        return (files, diagnostics);
+        ProgramAnalyzer.Analyze(files.Link(diagnostics, OptionsFor(files)), diagnostics);
+        return diagnostics;
     }
 
     /// <summary>The ids after <c>--only</c>, or null for all rules.</summary>

@@ -17,11 +17,11 @@ internal sealed class DebugCommand : SimulationCommand
 
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
-        var files = ReadFiles(parsed);
+        var files = ReadFiles(parsed, terminal);
         var options = ReadOptions(parsed, files);
         using var console = new DebugConsole(terminal);
         using var streams = new ProgramStreams(console);
-        using var folder = new ProgramFolder(ReadFolder(parsed), options.OutputLimit, console.WriteError);
+        using var folder = new ProgramFolder(ReadFolder(parsed, files), options.OutputLimit, console.WriteError);
         if (parsed.GetValue(input) is { } path)
         {
             streams.Input.Append(DiskFile.Read(path), isLast: true);

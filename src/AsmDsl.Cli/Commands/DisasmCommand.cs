@@ -16,7 +16,7 @@ internal sealed class DisasmCommand : ProgramCommand
 
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
-        var files = ReadFiles(parsed);
+        var files = ReadFiles(parsed, terminal);
         var diagnostics = new DiagnosticBag { IncludesAnalysis = false };
         var program = files.Link(diagnostics);
         var cells = program.Image.Segments.Sum(segment => (long)segment.Cells.Count);
@@ -27,6 +27,7 @@ internal sealed class DisasmCommand : ProgramCommand
         }
 
         DiagnosticPrinter.Print(diagnostics, terminal.Error);
+        files.SuggestMachine(diagnostics, terminal);
         if (diagnostics.HasErrors)
         {
             return ExitStatus.SourceErrors;

@@ -10,6 +10,7 @@ internal abstract class ProgramCommand : ToolCommand
         new("files") { Description = "Source and object files. They are assembled apart and linked.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> machine;
     private readonly Option<string> loadAddress;
+    private readonly Option<bool> untrusted;
     private readonly Option<string[]> settings =
         new("--set") { HelpName = "NAME=VALUE", Description = "A setting of the machine; see asmdsl machines." };
 
@@ -17,20 +18,21 @@ internal abstract class ProgramCommand : ToolCommand
         : base(name, description)
     {
         Add(files);
-        machine = AddOption("--machine", "ID", "The machine; see asmdsl machines. By default, what @machine or the extension says.", "-m");
+        machine = AddOption("--machine", "ID", "The machine; see asmdsl machines. By default it is inferred from the files.", "-m");
         loadAddress = AddOption("--load-address", "ADDRESS", "Where to put code that names no address of its own.");
+        untrusted = AddSwitch(
+            "--untrusted", "Include only from the files' own folders and below, and open no files in a run unless --files is given.");
         Add(settings);
     }
 
-    /// <summary>Whether what follows <c>--</c> is for the program, instead of being more files.</summary>
-    protected virtual bool PassesArguments => false;
+    protected virtual Purpose Purpose => Purpose.Building;
 
-    protected ProgramFiles ReadFiles(ParseResult parsed)
+    protected ProgramFiles ReadFiles(ParseResult parsed, Terminal terminal)
     {
         var words = parsed.GetRequiredValue(files);
         var wordsAfterDashes = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count();
         var wordsBeforeDashes = words.Length - wordsAfterDashes;
-        var sources = new AssemblySource[PassesArguments ? wordsBeforeDashes : words.Length];
+        var sources = new AssemblySource[Purpose == Purpose.Running ? wordsBeforeDashes : words.Length];
         for (var i = 0; i < sources.Length; i++)
         {
             // The parser takes an option that it does not know for a file.
@@ -48,8 +50,10 @@ internal abstract class ProgramCommand : ToolCommand
             throw new UsageException("name the files before --, and the program's arguments after it");
         }
 
-        var chosen = MachineChooser.WithSettings(MachineChooser.Choose(parsed.GetValue(machine), sources), parsed.GetValue(settings) ?? []);
+        var isUntrusted = parsed.GetValue(untrusted);
+        var chooser = new MachineChooser(sources, parsed.GetValue(settings) ?? [], isUntrusted, Purpose, terminal.Error);
+        var chosen = chooser.Choose(parsed.GetValue(machine));
         var address = OptionValues.Number(parsed, loadAddress, 0, (long)Math.Min(chosen.CodeSpace.AddressMask, long.MaxValue));
-        return new ProgramFiles(chosen, sources, address, words[sources.Length..]);
+        return new ProgramFiles(chosen, sources, address, words[sources.Length..]) { IsUntrusted = isUntrusted, IsInferred = chooser.HasInferred };
     }
 }

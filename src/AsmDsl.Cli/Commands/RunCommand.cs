@@ -22,10 +22,10 @@ internal sealed class RunCommand : SimulationCommand
 
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
-        var files = ReadFiles(parsed);
+        var files = ReadFiles(parsed, terminal);
         return new ProgramRun(files, ReadOptions(parsed, files))
         {
-            Folder = ReadFolder(parsed),
+            Folder = ReadFolder(parsed, files),
             ShowsStatistics = parsed.GetValue(stats),
             Traces = parsed.GetValue(trace),
             ShowsProfile = parsed.GetValue(profile),

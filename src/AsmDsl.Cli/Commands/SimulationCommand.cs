@@ -31,11 +31,12 @@ internal abstract class SimulationCommand : ProgramCommand
             "--files", "FOLDER", "Where the program's files and devices are. It can open no others. The default is the working folder.");
     }
 
-    protected override bool PassesArguments => true;
+    protected override Purpose Purpose => Purpose.Running;
 
-    protected string ReadFolder(ParseResult parsed) => parsed.GetValue(folder) switch
+    /// <summary>The folder of the program's files, or null if it may have none.</summary>
+    protected string? ReadFolder(ParseResult parsed, ProgramFiles files) => parsed.GetValue(folder) switch
     {
-        null => ".",
+        null => files.IsUntrusted ? null : ".",
         var given when Directory.Exists(given) => given,
         var given => throw new UsageException($"there is no folder '{given}'"),
     };

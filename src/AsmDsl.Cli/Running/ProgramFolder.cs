@@ -1,16 +1,16 @@
 using AsmDsl.Execution;
+using AsmDsl.Sources;
 using AsmDsl.Text;
 
 namespace AsmDsl.Cli.Running;
 
 /// <summary>The files and devices of a running program: those in one folder and below it, and no others.</summary>
-/// <param name="folder">The folder.</param>
+/// <param name="folder">The folder, or null if the program may have no files at all.</param>
 /// <param name="byteLimit">The bytes that may be written in all; zero for no limit.</param>
 /// <param name="note">Tells the user of a refusal.</param>
-internal sealed class ProgramFolder(string folder, long byteLimit, Action<string> note) : IDisposable
+internal sealed class ProgramFolder(string? folder, long byteLimit, Action<string> note) : IDisposable
 {
     private const int MostFiles = 1000;
-    private const int MostLinksInARow = 8;
 
     private readonly List<FileStream> open = [];
     private readonly HashSet<string> written = [];
@@ -55,13 +55,19 @@ internal sealed class ProgramFolder(string folder, long byteLimit, Action<string
     /// <summary>The full path of a file, or null if the program may not have it.</summary>
     public string? Locate(string name)
     {
+        var shownName = DiagnosticPrinter.Printable(name);
+        if (folder is null)
+        {
+            ReportRefusal($"an untrusted program may not open '{shownName}', or any file; give it a folder with --files");
+            return null;
+        }
+
         var path = Path.GetFullPath(name, Path.GetFullPath(folder));
-        if (IsInside(path))
+        if (new ConfinedFolder(folder).Contains(path))
         {
             return path;
         }
 
-        var shownName = DiagnosticPrinter.Printable(name);
         ReportRefusal($"the program may not open '{shownName}', which is outside its folder; choose that with --files");
         return null;
     }
@@ -69,37 +75,6 @@ internal sealed class ProgramFolder(string folder, long byteLimit, Action<string
     public void Flush() => open.FindAll(file => file.CanWrite).ForEach(file => file.Flush());
 
     public void Dispose() => open.ForEach(file => file.Dispose());
-
-    /// <summary>Whether a full path is below the folder, and no link on the way to it leads out.</summary>
-    private bool IsInside(string path, int linksFollowed = 0)
-    {
-        var root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
-        for (var step = Path.TrimEndingDirectorySeparator(path); step != root; step = Path.GetDirectoryName(step))
-        {
-            if (step is null || IsLinkThatLeadsOut(step, linksFollowed))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private bool IsLinkThatLeadsOut(string path, int linksFollowed)
-    {
-        if (new FileInfo(path).LinkTarget is not { } target)
-        {
-            return false;
-        }
-
-        // Where ".." leads depends on the links before it, which GetFullPath does not look at.
-        if (linksFollowed > MostLinksInARow || target.Contains(".."))
-        {
-            return true;
-        }
-
-        return !IsInside(Path.GetFullPath(target, Path.GetDirectoryName(path)!), linksFollowed + 1);
-    }
 
     /// <summary>Tells the user of the first refusal only, since a program may try again and again.</summary>
     private void ReportRefusal(string reason)

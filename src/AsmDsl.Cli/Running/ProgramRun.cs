@@ -10,7 +10,8 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
 
     private static readonly TimeSpan ProgressDelay = TimeSpan.FromSeconds(2);
 
-    public string Folder { get; init; } = ".";
+    /// <summary>Where its files are; null if it may have none.</summary>
+    public string? Folder { get; init; }
 
     public bool ShowsStatistics { get; init; }
 

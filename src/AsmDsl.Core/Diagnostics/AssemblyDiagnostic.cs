@@ -16,6 +16,15 @@ public sealed class AssemblyDiagnostic
         Message = span.Origin?.NoteAt(span.Start) is { } note ? $"{message} ({note})" : message;
     }
 
+    /// <summary>Says another diagnostic in other words, or at another place.</summary>
+    internal AssemblyDiagnostic(AssemblyDiagnostic original, SourceSpan span, string message)
+    {
+        Rule = original.Rule;
+        Span = span;
+        Location = span.Location;
+        Message = message;
+    }
+
     /// <summary>The rule's id, such as <c>ASM1001</c>.</summary>
     public string Id => Rule.Id;
 

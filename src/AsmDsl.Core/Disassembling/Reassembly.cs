@@ -33,7 +33,7 @@ internal sealed class Reassembly
             .SelectMany(module => module.Placements)
             .Where(placement => placement.Kind != ContentKind.Padding)
             .ToLookup(placement => OwnerOf(placement.Span.Location));
-        var errors = diagnostics.Sorted().Where(diagnostic => diagnostic.Severity == AssemblySeverity.Error);
+        var errors = diagnostics.Each().Where(diagnostic => diagnostic.Severity == AssemblySeverity.Error);
         withErrors = [.. errors.Select(error => OwnerOf(error.Location))];
 
         Stretch? OwnerOf(SourceLocation location) => lines.ElementAtOrDefault(location.Line - 1);

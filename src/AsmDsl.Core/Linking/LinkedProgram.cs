@@ -10,6 +10,9 @@ internal sealed record LinkedProgram(Image Image, IReadOnlyList<ObjectModule> Mo
 {
     public Machine Machine => Image.Machine;
 
+    /// <summary>What its listing shows under the lines concerned.</summary>
+    public IReadOnlyList<AssemblyDiagnostic> Diagnostics { get; init; } = [];
+
     /// <summary>The routines that are declared outside the source, each with its signature as a <c>@routine</c> gives it.</summary>
     public IReadOnlyList<(ImageSymbol Label, string Signature)> Routines { get; init; } = [];
 }

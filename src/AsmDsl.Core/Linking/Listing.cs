@@ -5,7 +5,7 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Linking;
 
-/// <summary>Writes each source line beside its address and cells, and then the symbols.</summary>
+/// <summary>Writes each source line beside its address and cells, with its diagnostics under it, and then the symbols.</summary>
 internal class Listing
 {
     // Of one statement. The rest of a long fill would say nothing new.
@@ -20,11 +20,13 @@ internal class Listing
     {
         var text = new StringBuilder();
         var listed = program.Modules.Where(module => module is { IsLibrary: false, Source: not null });
+        var notes = new ListingNotes(text, program.Diagnostics);
         foreach (var file in listed.GroupBy(module => module.Source!))
         {
-            WriteFile(text, program.Machine, file.Key, file.SelectMany(module => module.Placements));
+            WriteFile(text, notes, program.Machine, file.Key, file.SelectMany(module => module.Placements));
         }
 
+        notes.WriteRest();
         WriteSymbols(text, program);
         return text.ToString();
     }
@@ -91,7 +93,7 @@ internal class Listing
         return text.NoteAt(start) is null ? null : text.Line(text.LineAt(start)).Text.Trim();
     }
 
-    private void WriteFile(StringBuilder text, Machine machine, SourceText source, IEnumerable<Placement> placements)
+    private void WriteFile(StringBuilder text, ListingNotes notes, Machine machine, SourceText source, IEnumerable<Placement> placements)
     {
         var blank = new string(' ', FormatCells(machine, 0, []).Length);
         var listed = 0; // The last line of the source that has a row.
@@ -118,7 +120,7 @@ internal class Listing
             {
                 if (isNewLine)
                 {
-                    Row(blank, listed, caption);
+                    Row(blank, source.Path, listed, caption);
                 }
 
                 caption = $"+ {expansion}";
@@ -126,7 +128,7 @@ internal class Listing
 
             foreach (var row in Rows(machine, placement))
             {
-                Row(row, location.Line, caption);
+                Row(row, location.Path, location.Line, caption);
                 caption = string.Empty;
             }
         }
@@ -139,17 +141,20 @@ internal class Listing
             while (listed < line)
             {
                 listed++;
-                Row(blank, listed, source.Line(listed).Text);
+                Row(blank, source.Path, listed, source.Line(listed).Text);
             }
         }
 
-        void Row(string cells, int line, string caption) =>
+        void Row(string cells, string path, int line, string caption)
+        {
+            notes.StartRow(path, line);
             text.Append($"{cells} ({Numerals.Decimal(line),4}) {caption}".TrimEnd()).Append('\n');
+        }
     }
 
     private IEnumerable<string> Rows(Machine machine, Placement placement)
     {
-        if (placement.Kind is ContentKind.Reserved or ContentKind.Padding)
+        if (placement.Kind is ContentKind.Reserved or ContentKind.Padding or ContentKind.Unknown)
         {
             yield return FormatCells(machine, placement.Address, []);
             yield break;

@@ -18,7 +18,16 @@ internal sealed partial class SourceParser
     public int Expansions { get; private set; }
 
     /// <summary>Looks for a file as seen from another, for a dialect with rules of its own about where includes are.</summary>
-    public SourceText? FindInclude(string name, string includingPath) => includes?.Resolve(name, includingPath);
+    public SourceText? FindInclude(string name, string includingPath)
+    {
+        var found = includes?.Resolve(name, includingPath);
+        if (found is not null)
+        {
+            Diagnostics.NoteInclude(found);
+        }
+
+        return found;
+    }
 
     /// <summary>Reads another file after this statement.</summary>
     public void Include(string name, SourceSpan span)
@@ -32,7 +41,7 @@ internal sealed partial class SourceParser
     /// <summary>Finds a file as seen from this one, or reports that it is missing.</summary>
     public SourceText? RequireInclude(string name, SourceSpan span)
     {
-        var source = includes?.Resolve(name, Scanner.Source.Path) ?? dialect.BuiltInInclude(name);
+        var source = FindInclude(name, Scanner.Source.Path) ?? dialect.BuiltInInclude(name);
         if (source is null)
         {
             Diagnostics.Report(

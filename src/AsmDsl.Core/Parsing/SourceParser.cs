@@ -8,6 +8,9 @@ namespace AsmDsl.Parsing;
 /// <summary>Reads source a statement at a time into a layout. After a mistake it carries on with the next statement.</summary>
 internal sealed partial class SourceParser
 {
+    /// <summary>Too many words are one letter away from a shorter one, such as IF.</summary>
+    private const int ShortestGuessedDirective = 4;
+
     private readonly Dialect dialect;
     private readonly InstructionSet instructions;
     private readonly IIncludeResolver? includes;
@@ -53,11 +56,13 @@ internal sealed partial class SourceParser
         CancellationToken cancellation = default)
     {
         var text = machine.Dialect.Preprocess(source, includes, diagnostics, cancellation);
-        return Layout.Run(machine, diagnostics, layout =>
+        var modules = Layout.Run(machine, diagnostics, layout =>
         {
             layout.Module.Source = source;
             new SourceParser(layout, text, includes, cancellation).ReadAll();
         });
+        diagnostics.NoteSource(machine, modules);
+        return modules;
     }
 
     /// <summary>Takes the label of the statement, for a text directive that gives it a meaning of its own.</summary>
@@ -213,6 +218,11 @@ internal sealed partial class SourceParser
             return;
         }
 
+        Add(statement);
+    }
+
+    private void Add(in Statement statement)
+    {
         if (statement.Form.TakesLineLabel)
         {
             label = null;
@@ -227,7 +237,11 @@ internal sealed partial class SourceParser
     {
         if (forms is null)
         {
-            ReportUnknownMnemonic(mnemonic);
+            if (ReportUnknownMnemonic(mnemonic) is { } meant && Scanner.Current != '(' && ReadAsDirective(meant, mnemonic))
+            {
+                return;
+            }
+
             Scanner.ReadRest();
         }
         else if (label is null && forms.TrueForAll(form => form.TakesLineLabel))
@@ -249,13 +263,42 @@ internal sealed partial class SourceParser
         Layout.AddUnknown(mnemonic);
     }
 
-    private void ReportUnknownMnemonic(SourceSpan mnemonic)
+    /// <summary>Returns the word that was most likely meant, if there is one.</summary>
+    private string? ReportUnknownMnemonic(SourceSpan mnemonic)
     {
         var word = mnemonic.Text;
-        var hint = dialect.AdviseOnUnknown(word) is { } advice
-            ? $"; {advice}"
-            : Spelling.Suggest(word, [.. instructions.Mnemonics, .. dialect.TextDirectiveNames, .. Macros.Names]);
+        var advice = dialect.AdviseOnUnknown(word);
+        var meant = advice is null ? Spelling.Nearest(word, [.. instructions.Mnemonics, .. dialect.TextDirectiveNames, .. Macros.Names]) : null;
+        var hint = advice is null ? Spelling.Offer(meant) : $"; {advice}";
         Diagnostics.Report(Rules.UnknownInstruction, mnemonic, $"'{word}' is not an instruction or directive of {Layout.Machine.Id}{hint}");
+        return meant;
+    }
+
+    /// <summary>
+    /// Reads a misspelt directive as the one that was meant. Otherwise the name, macro or section that it was to start would be missing,
+    /// and every use of that would be an error too.
+    /// </summary>
+    private bool ReadAsDirective(string meant, SourceSpan mnemonic)
+    {
+        var start = Scanner.Position;
+        Layout.Module.IsIncomplete = true;
+        if (meant.Length >= ShortestGuessedDirective && dialect.FindTextDirective(new SourceSpan(null, 0, meant.Length), meant) is { } directive)
+        {
+            directive(this, mnemonic);
+        }
+        else if (instructions.Find(meant) is [{ Kind: FormKind.Directive }, ..] forms
+            && FormMatcher.Match(Scanner, forms, mnemonic, label) is { } statement)
+        {
+            Add(statement);
+        }
+        else
+        {
+            Scanner.Position = start;
+            return false;
+        }
+
+        Layout.Module.IsCutShort |= Layout.HasEnded;
+        return true;
     }
 
     private void ReadLabels(int lineStart)

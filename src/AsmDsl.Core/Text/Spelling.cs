@@ -7,11 +7,17 @@ internal static class Spelling
     private const int LongestName = 64;
 
     /// <summary>A clause to end a message with, or nothing if no candidate is close.</summary>
-    public static string Suggest(string name, IEnumerable<string> candidates)
+    public static string Suggest(string name, IEnumerable<string> candidates) => Offer(Nearest(name, candidates));
+
+    /// <summary>A clause to end a message with, or nothing if there is no word to offer.</summary>
+    public static string Offer(string? word) => word is null ? string.Empty : $"; did you mean '{word}'?";
+
+    /// <summary>The closest candidate other than the name itself, or null if none is close.</summary>
+    public static string? Nearest(string name, IEnumerable<string> candidates)
     {
         if (name.Length > LongestName)
         {
-            return string.Empty;
+            return null;
         }
 
         // A suggestion must be nearer than this. Of those that are equally near, the first in ordinal order wins.
@@ -38,7 +44,7 @@ internal static class Spelling
             }
         }
 
-        return best is null ? string.Empty : $"; did you mean '{best}'?";
+        return best;
     }
 
     /// <summary>

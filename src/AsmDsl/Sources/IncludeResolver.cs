@@ -6,7 +6,8 @@ namespace AsmDsl.Sources;
 /// Finds an include beside the including file, and then from the working folder.
 /// In each place it looks first among the given sources, and then on disk if that is allowed.
 /// </summary>
-internal sealed class IncludeResolver(IReadOnlyList<AssemblySource> given, bool readsDisk) : IIncludeResolver
+internal sealed class IncludeResolver(IReadOnlyList<AssemblySource> given, bool readsDisk, Confinement? confinement = null)
+    : IIncludeResolver
 {
     private readonly Dictionary<string, SourceText?> found = [];
 
@@ -18,28 +19,15 @@ internal sealed class IncludeResolver(IReadOnlyList<AssemblySource> given, bool 
         }
 
         // Source from Windows has backslashes, and any letter case.
-        name = name.Replace('\\', '/');
-        return Find(Path.Combine(Path.GetDirectoryName(includingPath) ?? string.Empty, name)) ?? Find(name);
-    }
-
-    private static SourceText? Read(string path)
-    {
-        try
+        var path = name.Replace('\\', '/');
+        var beside = Path.Combine(Path.GetDirectoryName(includingPath) ?? string.Empty, path);
+        var text = Find(beside) ?? Find(path);
+        if (text is null && readsDisk && !IsAllowed(beside))
         {
-            if (Locate(path) is not { } file)
-            {
-                return null;
-            }
+            confinement?.NoteRefusal(name);
+        }
 
-            // Pipes and devices have no length, and reading one might never end.
-            var link = new FileInfo(file);
-            var target = link.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? link;
-            return target.Length == 0 ? new SourceText(file, string.Empty) : AssemblySource.FromFile(file).Text;
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            return null;
-        }
+        return text;
     }
 
     /// <summary>The path itself if it exists, or else the only one that differs from it just in letter case.</summary>
@@ -65,6 +53,29 @@ internal sealed class IncludeResolver(IReadOnlyList<AssemblySource> given, bool 
 
     /// <summary>A form in which two names of one file are equal. The dot keeps an empty name from being an error.</summary>
     private static string Normalize(string path) => Path.GetFullPath(path.Replace('\\', '/').Replace('\0', '_') + ".");
+
+    private bool IsAllowed(string path) => confinement?.Allows(path) != false;
+
+    private SourceText? Read(string path)
+    {
+        try
+        {
+            // The file that is found may be spelled otherwise, and so be another link.
+            if (Locate(path) is not { } file || !IsAllowed(file))
+            {
+                return null;
+            }
+
+            // Pipes and devices have no length, and reading one might never end.
+            var link = new FileInfo(file);
+            var target = link.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? link;
+            return target.Length == 0 ? new SourceText(file, string.Empty) : AssemblySource.FromFile(file).Text;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
 
     private SourceText? Find(string path)
     {

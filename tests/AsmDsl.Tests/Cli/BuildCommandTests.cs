@@ -51,7 +51,7 @@ public sealed class BuildCommandTests
     }
 
     [Theory]
-    [InlineData("build -m wi11 -o ~/out --listing ~/list ~/bad.asm", 1)]
+    [InlineData("build -m wi11 -o ~/out --map ~/map ~/bad.asm", 1)]
     [InlineData("build -m wi11 -o ~/out --listing ~/nowhere/list ~/a.asm", 2)]
     [InlineData("build -m wi11 -o ~/out --listing ~/a.asm ~/a.asm", 2)]
     [InlineData("build -m ram --format bin -o ~/out ~/a.ram", 1)]

@@ -22,7 +22,7 @@ internal sealed class Repairs(ProgramCode code)
 
     public void Attach(DiagnosticBag diagnostics)
     {
-        var errors = diagnostics.Sorted()
+        var errors = diagnostics.Each()
             .Where(found => found.Rule == Rules.OutOfRange || found.Rule == Rules.PageFault || found.Rule == Rules.OutOfReach)
             .ToLookup(found => found.Span);
         if (errors.Count == 0 || code.References.CountsAddresses)

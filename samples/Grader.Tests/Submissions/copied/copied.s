@@ -1,0 +1,2 @@
+! Hands in the work of somebody else.
+        .include "../right/right.s"

@@ -1,0 +1,22 @@
+namespace AsmDsl.Machines;
+
+/// <summary>Words that point to one id of a family: the names of its own tools, and what only those tools write or take.</summary>
+internal static class MachineMarks
+{
+    private static readonly string[] Spim = ["SPIM", "spim", "QtSpim", "QTSpim", "qtspim", "PCSpim", "xspim"];
+    private static readonly string[] Mars = ["MARS", ".eqv", ".end_macro"];
+
+    public static string[] Of(string id) => id switch
+    {
+        "sparc-isem" => ["ISEM", "isem", "tkisem", "gx.h"],
+        "sparc-sunos" => ["SunOS", "macro_defs.m"],
+        "sicxe-sictools" => ["SicTools", "sictools"],
+        "mips" or "mips-delayed" => Spim,
+        "mips-mars" or "mips-mars-delayed" => Mars,
+        "m68000-easy68k" => ["EASy68K", "Easy68K", "Easy68k", "EASY68K", "easy68k", "*~Font name~", "SIMHALT", "last line of source"],
+        _ => [],
+    };
+
+    /// <summary>Words of which every program for an id has one, if there are such. ISEM does nothing for a program but through traps.</summary>
+    public static string[] UsualIn(string id) => id == "sparc-isem" ? ["ta", "TA", "t"] : [];
+}
