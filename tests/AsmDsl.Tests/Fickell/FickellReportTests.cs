@@ -12,7 +12,9 @@ public class FickellReportTests
     [Fact]
     public void DebuggingReportsEachInstructionAroundItsOutput()
     {
-        var lines = Running.Run("fickell", "Aa STT 0\n LDR 1,Vv\n WDV 1,Vv,1,1\n HLT 0\nVv NUM -5\n", options: Debugging).Output.Split('\n');
+        const string Source = "Aa STT 0\n LDR 1,Vv\n WDV 1,Vv,1,1\n HLT 0\nVv NUM -5\n";
+
+        var lines = Running.Run("fickell", Source, options: Debugging).Output.Split('\n');
 
         Assert.Equal(
             [
@@ -72,7 +74,8 @@ public class FickellReportTests
         Assert.Equal(["ASM0010 3:2"], Assembled.From("fickell", Source).Findings);
         Assert.Equal("      15", Running.Run("fickell", Source).Output);
         Assert.Equal(
-            ObjectFiles.Link("fickell", Source).Contents(), ObjectFiles.Link("fickell", ObjectFiles.Assemble("fickell", Source)).Contents());
+            ObjectFiles.Link("fickell", Source).Contents(),
+            ObjectFiles.Link("fickell", ObjectFiles.Assemble("fickell", Source)).Contents());
     }
 
     [Fact]

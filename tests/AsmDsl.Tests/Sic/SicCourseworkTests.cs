@@ -57,6 +57,7 @@ public class SicCourseworkTests
     [InlineData(Tools, "h J h\n LDA #9 - 1\n BYTE 1, 2\n", "3F 2F FD 01 00 08 01 02", 0)]
     [InlineData(Tools + "+drop", "h J h\n LDA #9 - 1\n BYTE 1, 2\n", "3F 2F FD 01 00 09 01", 2)]
     [InlineData(Tools + "+drop", "h LDA h+3,X\n J h\n", "03 2F FD 3F 2F FA", 1)]
+    [InlineData(Tools, "h COMPR X,Acc\n J h\n", "A0 10 3F 2F FB", 1)]
     [InlineData(Tools, "h TIXR T3\n J h\n", "B8 50 3F 2F FB", 1)]
     public void WhatSicToolsDropsIsNeverDroppedInSilence(string machine, string source, string bytes, int warnings)
     {
@@ -74,6 +75,14 @@ public class SicCourseworkTests
     [InlineData("sicxe", " LDA =X'07'\n LTORG\n *\t=X'07'\n BYTE 1\n", "03 20 00 07 01")]
     public void HabitsOfCoursesAreRead(string machine, string source, string bytes) =>
         Assert.Equal(bytes, Assembled.From(machine, source).Hex());
+
+    [Fact]
+    public void AnIndexAfterAnIndirectOperandIsNamed()
+    {
+        var found = Assert.Single(Assembled.From("sicxe", "P LDCH @P,X\n").Diagnostics);
+
+        Assert.Contains("cannot be indexed", found.Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void StartStillComesBeforeEveryLabel() =>

@@ -27,7 +27,8 @@ public class Wi11CourseworkTests
     [Fact]
     public void ASettingNamesTheTrapsAndWinsOverTheSource()
     {
-        var source = "P .ORIG x3000\nHALT .EQU x25\nRND .EQU x1\n TRAP OUT\n TRAP PUTS\n TRAP IN\n TRAP OUTN\n TRAP INN\n TRAP RND\n TRAP HALT\n";
+        var source = "P .ORIG x3000\nHALT .EQU x25\nRND .EQU x1\n"
+            + " TRAP OUT\n TRAP PUTS\n TRAP IN\n TRAP OUTN\n TRAP INN\n TRAP RND\n TRAP HALT\n";
         var program = Assembled.From("wi11+traps", source);
 
         Assert.Equal("F021 F022 F023 F031 F033 F043 F025", program.Hex());

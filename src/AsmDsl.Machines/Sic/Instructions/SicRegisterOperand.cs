@@ -18,12 +18,12 @@ internal sealed class SicRegisterOperand(SicCpu cpu, string name, string summary
     public override object Bind(Layout layout, Argument argument) =>
         base.Bind(layout, argument.Payload is SicShortOperand shortened ? shortened.Report(layout, argument) : argument);
 
-    /// <summary>SicTools reads one letter of a register's name, so <c>T3</c> is T.</summary>
+    /// <summary>SicTools reads one letter of the last register's name, and takes the rest for a comment. So <c>T3</c> is T.</summary>
     private SicShortOperand? ReadFirstLetter(Scanner scanner)
     {
         var start = scanner.Position;
         var length = scanner.NameLength();
-        if (cpu.Model != SicModel.SicTools || length < 2 || !char.IsDigit(scanner.Peek(1)))
+        if (cpu.Model != SicModel.SicTools || length < 2 || scanner.Peek(length) == ',')
         {
             return null;
         }

@@ -6,7 +6,7 @@ namespace AsmDsl.Machines.Sic;
 /// <summary>The program blocks of the control section in hand, which USE switches between and ORG moves about in.</summary>
 /// <remarks>
 /// <list type="bullet">
-/// <item>All the blocks share one section. A block is only a location counter, so ORG may send it to any address, and no other moves.</item>
+/// <item>All the blocks share one section. A block is only a location counter, which ORG may send anywhere without moving another.</item>
 /// <item>The section's position is the counter of the current block. The others keep theirs here. All are offsets in the section.</item>
 /// <item>A block starts where the one before it ends, which is known only at the end of the source. So its start is a forward value:
 /// the first pass takes zero, and the next has the right one.</item>

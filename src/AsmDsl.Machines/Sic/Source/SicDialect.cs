@@ -172,7 +172,18 @@ internal sealed class SicDialect : Dialect
         }
 
         scanner.Position = start;
-        return ReadExpression(scanner);
+        var address = ReadExpression(scanner);
+        var hasPrefix = start > 0 && scanner.Text[start - 1] is '#' or '@';
+        if (address is not null && hasPrefix && (scanner.LooksAt(",X") || scanner.LooksAt(", X")))
+        {
+            var comma = scanner.Position;
+            scanner.Position += scanner.LooksAt(",X") ? 2 : 3;
+            scanner.Reject(comma, "an operand with # or @ cannot be indexed; add X to the address first");
+            scanner.Position = start;
+            return null;
+        }
+
+        return address;
     }
 
     public override Expr? ReadConstant(Scanner scanner)
