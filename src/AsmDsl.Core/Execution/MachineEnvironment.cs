@@ -8,9 +8,6 @@ internal class MachineEnvironment
     /// <summary>The blocks that the program has allocated, on a machine that hands them out.</summary>
     public virtual Heap? Allocations => null;
 
-    /// <summary>Whether this is a checked run, in which a machine may make tests that a plain run leaves out.</summary>
-    public bool IsChecked { get; set; }
-
     /// <summary>The code that the last run halted with, on a machine where that is not the exit status.</summary>
     public int? HaltCode { get; protected set; }
 

@@ -12,6 +12,9 @@ namespace AsmDsl.Isa;
 internal sealed record DecodedInstruction(
     InstructionSet Instructions, Form Form, ulong Address, int Length, DecodedField[] Fields, bool IsCanonical)
 {
+    /// <summary>Whether it belongs to a checked run, in which its meaning may make tests that the machine itself does not.</summary>
+    public bool IsChecked { get; init; }
+
     public ulong NextAddress => (Address + (ulong)Length) & Instructions.Space.AddressMask;
 
     /// <summary>Works out what the instruction does. The caller keeps the result if it needs it again.</summary>

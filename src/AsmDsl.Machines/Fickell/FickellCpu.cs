@@ -22,7 +22,6 @@ internal sealed class FickellCpu
     {
         R = File.AddNumbered("R", 8, 32);
         Xr = File.AddNumbered("XR", 7, 32, first: 1);
-        TestsOverflow = File.Add("tests overflow", 1, RegisterRole.Hidden);
         Arithmetic.Add(R);
         Index.Add(Xr, first: 1);
     }
@@ -39,9 +38,6 @@ internal sealed class FickellCpu
 
     /// <summary>The index registers, from number 1.</summary>
     public Register[] Xr { get; }
-
-    /// <summary>Set in checked runs and for the debugging report. Otherwise arithmetic simply wraps.</summary>
-    public Register TestsOverflow { get; }
 
     /// <summary>An address as source writes it: the page, and the place on it.</summary>
     public static string Describe(long address) => $"{Numerals.Decimal(address / PageSize)},{Numerals.Decimal(address % PageSize)}";

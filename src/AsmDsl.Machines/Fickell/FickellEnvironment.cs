@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Text;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
@@ -67,22 +66,6 @@ internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
     public override Action<DecodedInstruction>? Watch(IMachineState machine) =>
         machine.Host.Setting(Debug) == 0 ? null : instruction => Of(machine).StartReport(machine, instruction);
 
-    /// <summary>Makes the service that tests whether an operation's true result fits a word.</summary>
-    public static Service OverflowTest(string mnemonic, Func<int, int, BigInteger> exact) => new(mnemonic, (machine, a, b) =>
-    {
-        var result = exact((int)a, (int)b);
-        if (result < int.MinValue || result > int.MaxValue)
-        {
-            Of(machine).ReportOverflow(machine, $"{mnemonic} overflows: its result does not fit 32 bits (-2147483648 to 2147483647)");
-        }
-
-        return 0;
-    })
-    { IsInvisible = true };
-
-    public override void Reset(IMachineState machine) =>
-        machine[cpu.TestsOverflow] = IsChecked || machine.Host.Setting(Debug) != 0 ? 1UL : 0;
-
     public override void PrepareCall(IMachineState machine) => unreported = null;
 
     public override void Start(IMachineState machine)
@@ -127,16 +110,6 @@ internal sealed class FickellEnvironment(FickellCpu cpu) : MachineEnvironment
         }
 
         WriteLines(machine, lines);
-    }
-
-    private void ReportOverflow(IMachineState machine, string message)
-    {
-        if (IsChecked)
-        {
-            throw new MachineFault(FaultKind.Overflow, message);
-        }
-
-        WriteLines(machine, [message]);
     }
 
     private void StartReport(IMachineState machine, DecodedInstruction instruction)

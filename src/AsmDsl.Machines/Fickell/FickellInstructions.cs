@@ -45,7 +45,7 @@ internal sealed class FickellInstructions
         Calculate("SUB", "000001", "SUBR", "000110", "Subtracts {0} from a register.", (_, a, b) => a - b, (a, b) => (long)a - b);
         Calculate("MPY", "000010", "MPYR", "000111", "Multiplies a register by {0}.", (_, a, b) => a * b, (a, b) => (long)a * b);
         Calculate("DIV", "000011", "DIVR", "001000", "Divides a register by {0}, truncating.", Divide, (a, b) => b == 0 ? 0 : (long)a / b);
-        var powerTest = FickellEnvironment.OverflowTest("SQV", (a, b) => BigInteger.Pow(a, Math.Min(b, GreatestExponent)));
+        var powerTest = OverflowTest("SQV", (a, b) => BigInteger.Pow(a, Math.Min(b, GreatestExponent)));
         Instruction("SQV", $"{r},{s}", $"000100 {r} ----------- {s}", "Raises a register to a power.", e =>
         {
             Test(e, powerTest, e[r], Value.Of((ulong)e.NumberOf(s), 32));
@@ -102,6 +102,22 @@ internal sealed class FickellInstructions
         return exponent % 2 == 0 ? evenPower : evenPower * number;
     }
 
+    /// <summary>Makes the service that faults unless an operation's true result fits a word.</summary>
+    private static Service OverflowTest(string mnemonic, Func<int, int, BigInteger> exact) => new(mnemonic, (_, a, b) =>
+    {
+        var result = exact((int)a, (int)b);
+        return result >= int.MinValue && result <= int.MaxValue ? 0UL : throw new MachineFault(
+            FaultKind.Overflow, $"{mnemonic} overflows: its result does not fit 32 bits (-2147483648 to 2147483647)");
+    });
+
+    private static void Test(InstructionBuilder e, Service overflowTest, Value a, Value b)
+    {
+        if (e.Instruction.IsChecked)
+        {
+            e.Call(overflowTest, a, b);
+        }
+    }
+
     private static void Clear(IrBuilder e, Register[] registers) => Array.ForEach(registers, register => e[register] = 0);
 
     private ModeTable Modes(FickellAddress address)
@@ -120,7 +136,7 @@ internal sealed class FickellInstructions
     private void AddMoves()
     {
         WithMemory("LDR", "011000", r, memory, "Loads a register.", e => e[r] = Word(e));
-        var negationTest = FickellEnvironment.OverflowTest("LDN", (a, _) => -(long)a);
+        var negationTest = OverflowTest("LDN", (a, _) => -(long)a);
         WithMemory("LDN", "011001", r, memory, "Loads a register with the negation of a word.", e =>
         {
             var word = Word(e);
@@ -238,8 +254,8 @@ internal sealed class FickellInstructions
         string mnemonic, string opcode, string pairMnemonic, string pairOpcode, string summary,
         Func<IrBuilder, Value, Value, Value> operation, Func<int, int, BigInteger> exact)
     {
-        var test = FickellEnvironment.OverflowTest(mnemonic, exact);
-        var pairTest = FickellEnvironment.OverflowTest(pairMnemonic, exact);
+        var test = OverflowTest(mnemonic, exact);
+        var pairTest = OverflowTest(pairMnemonic, exact);
         WithMemory(mnemonic, opcode, r, memory, summary.Replace("{0}", "a word"), e => Apply(e, test, Word(e)));
         WithPair(pairMnemonic, pairOpcode, summary.Replace("{0}", "a second one"), (e, other) => Apply(e, pairTest, e[other]));
 
@@ -255,8 +271,6 @@ internal sealed class FickellInstructions
             e[r] = result;
         }
     }
-
-    private void Test(IrBuilder e, Service overflowTest, Value a, Value b) => e.If(e[cpu.TestsOverflow], () => e.Call(overflowTest, a, b));
 
     private void WithMemory(
         string mnemonic, string opcode, RegisterOperand register, ModeOperand m, string summary, Action<InstructionBuilder> meaning) =>

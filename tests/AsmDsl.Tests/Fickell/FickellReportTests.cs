@@ -52,13 +52,12 @@ public class FickellReportTests
     [InlineData("2", "SQV 1,31", true)]
     [InlineData("-2", "SQV 1,31", false)]
     [InlineData("0", "LDN 1,=-2147483648", true)]
-    public void OverflowIsReportedWhenDebuggingAndFaultsInACheckedRun(string start, string instruction, bool overflows)
+    public void OverflowFaultsOnlyInACheckedRun(string start, string instruction, bool overflows)
     {
         var source = $" LDR 1,={start}\n {instruction}\n HLT 0\n";
         var thrown = Record.Exception(() => Running.Load("fickell", source, new RunOptions { Checked = true }).Run());
 
         Assert.Equal(overflows ? FaultKind.Overflow : null, (thrown as MachineFaultException)?.Kind);
-        Assert.Equal(overflows, Running.Run("fickell", source, options: Debugging).Output.Contains("overflows", StringComparison.Ordinal));
         Assert.Empty(Running.Run("fickell", source).Output);
     }
 

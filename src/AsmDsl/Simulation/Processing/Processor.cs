@@ -27,7 +27,6 @@ internal sealed partial class Processor : IMachineState
         code = Memory(program.Code.Space);
         Pc = program.Image.Entry ?? 0;
         Environment = program.Machine.CreateEnvironment();
-        Environment.IsChecked = options.Checked;
         scrambler?.FillRegisters(slots);
 
         // The monitor must be there to see what the reset writes.

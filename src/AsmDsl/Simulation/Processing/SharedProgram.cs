@@ -200,6 +200,11 @@ internal sealed class SharedProgram
 
         var page = Code.PageAt(Code.StartOf(address));
         var isInImagePage = memory.PageOf(address) == page && Code.FitsInPage(address, decoded.Length);
+        if (Instrumentation is not null)
+        {
+            decoded = decoded with { IsChecked = true };
+        }
+
         var ops = Instrument(decoded.Lift().Ops, decoded, fetchesItself: false);
         return new Instruction(decoded, ops, bytes, isInImagePage ? page : null);
     }
