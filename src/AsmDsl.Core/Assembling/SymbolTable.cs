@@ -64,7 +64,12 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
 
     public void DefineLabel(string name, PlaceExpr place, SourceSpan span)
     {
-        Define(name, place, span);
+        var earlier = dialect.LabelsMayRepeatInPlace ? Find(name)?.Value as PlaceExpr : null;
+        if (earlier is null || earlier.Section != place.Section || earlier.Offset != place.Offset)
+        {
+            Define(name, place, span);
+        }
+
         OpenScope(name);
     }
 

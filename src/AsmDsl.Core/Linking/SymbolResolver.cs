@@ -64,7 +64,10 @@ internal sealed class SymbolResolver(Dialect dialect, List<ObjectModule> modules
     public void ReportUndefined(SymbolExpr use)
     {
         var symbol = use.Symbol;
-        var isLeftForLater = options.IsRelocatable ? MayImport(symbol) : options.IsPart && symbol.Visibility == Visibility.Imported;
+
+        // To the Unix assemblers, a global name that the file does not define is an import.
+        var isDeclared = symbol.Visibility == Visibility.Imported || (symbol.Visibility == Visibility.Exported && dialect.ImportsImplicitly);
+        var isLeftForLater = options.IsRelocatable ? MayImport(symbol) : options.IsPart && isDeclared;
         if (diagnostics.IsFull || isLeftForLater || modules.Exists(module => module.IsCutShort))
         {
             return;

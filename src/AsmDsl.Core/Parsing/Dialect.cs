@@ -29,6 +29,9 @@ internal class Dialect
     /// <summary>Whether a label alone on its line is the name that a directive such as EQU takes, if that comes next.</summary>
     public bool LoneLabelsNameDirectives { get; init; }
 
+    /// <summary>Whether a label may be defined again at the place that it already names.</summary>
+    public bool LabelsMayRepeatInPlace { get; init; }
+
     /// <summary>Whether <c>1:</c> is a label, which <c>1b</c> and <c>1f</c> refer to.</summary>
     public bool HasNumericLabels { get; init; }
 

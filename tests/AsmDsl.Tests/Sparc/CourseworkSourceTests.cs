@@ -11,6 +11,7 @@ public class CourseworkSourceTests
     [InlineData("ta 0x90", "91D02090")]
     [InlineData(".word 11 %3", "00000002")]
     [InlineData(".asciz \"a\" \"b\", \"\"", "61620000")]
+    [InlineData("a:|a: .word a - .", "00000000")]
     [InlineData(".weak w|.global w|.word w + 1", "00000001")]
     [InlineData("define(`a-b', `$1$1').word indir(`a-b', 7)", "0000004D")]
     [InlineData("divert(0)undefine(`incr').word builtin(`indir', `builtin', `incr', 7)", "00000008")]
@@ -42,6 +43,7 @@ public class CourseworkSourceTests
 
     [Theory]
     [InlineData("sparc", "main: save %sp, -96, %sp|mov 1, %i2|call f|mov 2, %o2|ret|restore|f: retl|add %i2, %o2, %o0")]
+    [InlineData("sparc", ".global f|main: retl|nop|f: mov %g2, %o0|retl|fnegs %f3, %f0")]
     [InlineData("sparc", "main: tst %o0|te 2|ta 5")]
     [InlineData("sparc-bare", "_start: mov 0x80, %l3|wr %l3, %psr|nop|nop|nop|mov %l3, %g1|ta 0")]
     [InlineData("sparc-bare", ".global handler|_start: ta 0|.word 0|handler: ld [%l1], %g2|1: ba 1b|nop")]

@@ -179,7 +179,15 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
             return;
         }
 
+        // With no signature, an exported routine may have an agreement with callers elsewhere about registers outside the windows.
         var name = Locations.NameAtEntry(location);
+        var isOnlyExported = routine is { Kind: RoutineKind.Public, Entry.Signature: null };
+        var mayBeAgreed = name is { Selector: null } && (name.Role == RegisterRole.Float || !Locations.CallerSaved.Contains(name));
+        if (isOnlyExported && mayBeAgreed)
+        {
+            return;
+        }
+
         if (name is null)
         {
             Report(

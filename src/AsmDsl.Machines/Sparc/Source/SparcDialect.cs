@@ -22,6 +22,7 @@ internal class SparcDialect : GnuDialect
     public SparcDialect()
     {
         LineComments = ["!"];
+        LabelsMayRepeatInPlace = true;
         Functions = [High, Low];
         Style = Style with { Units = ".word {values}" };
     }
