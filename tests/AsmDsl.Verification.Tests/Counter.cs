@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace AsmDsl.Verification.Tests;
 
 public partial class Counter

@@ -107,8 +107,8 @@ public class PathTests
     {
         var real = Leaf("st %o0, [%sp + 68]\n ld [%sp + 68], %f0\n fitos %f0, %f0\n fstoi %f0, %f0\n st %f0, [%sp + 68]\n ld [%sp + 68], %o0");
         Unknown("depends on the inputs", Prove.ForAll((short x) => real.Call<int>("f", x) == x, options: BySolver));
-        var watched = Leaf("nop", new RunOptions { Checked = true });
-        Unknown("checked mode", Prove.ForAll((int x) => watched.Call<int>("f", x) == x));
+        var watched = Leaf("nop", new RunOptions { Trace = _ => { } });
+        Unknown("a trace", Prove.ForAll((int x) => watched.Call<int>("f", x) == x));
     }
 
     [OracleFact("z3")]

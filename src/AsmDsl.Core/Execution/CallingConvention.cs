@@ -26,6 +26,9 @@ internal abstract class CallingConvention
     /// <summary>The registers that a routine may change, and so that hold nothing after a call unless they hold its result.</summary>
     public virtual IReadOnlyList<Register> CallerSaved => [];
 
+    /// <summary>The special registers that multiplying and dividing use. Like the general ones, they hold nothing until written.</summary>
+    public virtual IReadOnlyList<Register> ProductRegisters => [.. CallerSaved.Where(each => each.Role == RegisterRole.Control)];
+
     /// <summary>Whether hand-written routines are expected to keep to it too. If not, only those with a signature are held to it.</summary>
     public virtual bool IsBinding => false;
 

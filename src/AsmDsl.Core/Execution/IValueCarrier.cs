@@ -16,4 +16,12 @@ internal interface IValueCarrier
     bool ReadIntegerInto(MemorySpace space, ulong address);
 
     void WriteIntegerFrom(MemorySpace space, ulong address);
+
+    /// <summary>
+    /// Writes an argument of a C function to the output, in decimal, and adds its length to the result that the function is about to give.
+    /// </summary>
+    void PrintArgument(Place place, bool isSigned);
+
+    /// <summary>The length of all that <see cref="PrintArgument"/> has written in this call.</summary>
+    int PrintedLength();
 }

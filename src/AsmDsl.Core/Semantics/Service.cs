@@ -6,7 +6,7 @@ namespace AsmDsl.Semantics;
 /// A call out of the IR to the environment: a trap, a system call, a device. It runs in the middle of its instruction and may
 /// do anything that <see cref="IMachineState"/> allows. The properties tell analysis what it does.
 /// </summary>
-internal sealed class Service(string name, Func<IMachineState, ulong, ulong, ulong> run)
+internal class Service(string name, Func<IMachineState, ulong, ulong, ulong> run)
 {
     public Service(string name, Action<IMachineState> run)
         : this(name, (machine, _, _) =>

@@ -1,122 +1,124 @@
 using System.Linq.Expressions;
 using System.Numerics;
-using System.Reflection;
+using AsmDsl.Verification.State;
 
 namespace AsmDsl.Verification.Claims;
 
-/// <summary>
-/// Evaluates, once, the parts of a claim that involve no parameter and no machine. A captured machine becomes a constant.
-/// </summary>
+/// <summary>Evaluates, once, those parts of a claim or precondition that are certain to give the same for every input.</summary>
+/// <remarks>
+/// Such a part uses no parameter, reads nothing that an earlier part could have changed, and changes nothing itself. The last is found
+/// by trying it on a copy. An object that it makes becomes a constant, so that each input gets a copy of it, as of anything captured.
+/// </remarks>
 internal sealed class ConstantFolder : ExpressionVisitor
 {
-    public bool SharesObjects { get; private set; }
+    private readonly HashSet<Expression> targets;
 
-    public static bool IsMachine(Expression node) => node.Type.IsAssignableTo(typeof(Simulator));
+    // What C# has evaluated by the time that it comes to the node in hand, as it is after folding.
+    private readonly List<Expression> earlier = [];
 
-    public static bool IsOpen(Expression node) => Parts(node).Any(part => part is ParameterExpression);
+    // The body of a lambda may run at any later time, and many times.
+    private bool isInLambda;
 
-    /// <summary>The array that an expression turns into a span, if that is what it does.</summary>
-    public static Expression? ArrayBehind(Expression node) => node switch
+    private ConstantFolder(Expression condition) => targets = Expressions.Targets(condition);
+
+    public static Expression Fold(Expression condition) => new ConstantFolder(condition).Visit(condition)!;
+
+    /// <summary>Whether a part is one that can be run by itself, and whose machines' steps are not the claim's.</summary>
+    public static bool StandsAlone(Expression node)
     {
-        { Type.IsByRefLike: false } => null,
-        MethodCallExpression { Method.Name: "op_Implicit", Arguments: [{ Type.IsArray: true } array] } call
-            when call.Method.DeclaringType == node.Type => array,
-        UnaryExpression { Operand: { Type.IsArray: true } array } cast when cast.Method?.DeclaringType == node.Type => array,
-        _ => null,
-    };
-
-    /// <summary>An expression and all those inside it.</summary>
-    public static List<Expression> Parts(Expression node)
-    {
-        var collector = new Collector();
-        collector.Visit(node);
-        return collector.Found;
-    }
-
-    public static object? Evaluate(Expression node) => node switch
-    {
-        ConstantExpression constant => constant.Value,
-        MemberExpression { Member: FieldInfo member, Expression: ConstantExpression { Value: { } owner } } => member.GetValue(owner),
-        _ => Expression.Lambda<Func<object?>>(Expression.Convert(node, typeof(object))).Compile()(),
-    };
-
-    public override Expression? Visit(Expression? node)
-    {
-        if (node is null || !IsFixed(node))
-        {
-            SharesObjects |= node is not null && IsFetchedMachine(node);
-            return base.Visit(node);
-        }
-
-        try
-        {
-            return Expression.Constant(Evaluate(node), node.Type);
-        }
-        catch (ArithmeticException)
-        {
-            // It counts only where an input reaches it.
-            return base.Visit(node);
-        }
-    }
-
-    protected override Expression VisitInvocation(InvocationExpression node)
-    {
-        SharesObjects = true;
-        return base.VisitInvocation(node);
-    }
-
-    protected override Expression VisitMethodCall(MethodCallExpression node)
-    {
-        var call = (MethodCallExpression)base.VisitMethodCall(node);
-        SharesObjects |= call.Object is ConstantExpression { Type.IsValueType: false, Value: not (string or Simulator) };
-        var isOnMachine = call.Object is not null && IsMachine(call.Object);
-        if (isOnMachine && call.Arguments.Any(argument => ArrayBehind(argument) is not null))
-        {
-            return call.Update(call.Object, call.Arguments.Select(UnsharedSpan));
-        }
-
-        return call.Method.DeclaringType == typeof(Simulator) && call.Arguments is [var label, NewArrayExpression arguments]
-            ? call.Update(call.Object, [label, arguments.Update(arguments.Expressions.Select(Unshared))])
-            : call;
-    }
-
-    /// <summary>A call writes back to the arrays that it is given, so each input needs its own.</summary>
-    private static Expression Unshared(Expression argument) =>
-        argument is ConstantExpression { Value: Array array } && array.GetType().GetElementType() is { } element
-            ? Expression.NewArrayInit(element, array.Cast<object>().Select(value => Expression.Constant(value, element)))
-            : argument;
-
-    private static Expression UnsharedSpan(Expression argument) =>
-        ArrayBehind(argument) is { } array ? Expression.Convert(Unshared(array), argument.Type) : argument;
-
-    private static bool IsFixed(Expression node)
-    {
-        var makesObject = node is NewExpression or MemberInitExpression or ListInitExpression or NewArrayExpression
-            && node.Type != typeof(BigInteger);
         var cannotBeBoxed = node.Type.IsByRefLike || node.Type == typeof(void);
-        if (makesObject || cannotBeBoxed || node is ConstantExpression or LambdaExpression || IsOpen(node))
+        if (cannotBeBoxed || node is ConstantExpression or LambdaExpression || Expressions.IsOpen(node))
         {
             return false;
         }
 
-        return IsFetchedMachine(node) || !Parts(node).Any(IsMachine);
+        return Expressions.IsMachine(node) ? !IsMadeFromMachine(node) : !Expressions.Parts(node).Exists(Expressions.IsMachine);
     }
 
-    private static bool IsFetchedMachine(Expression node) =>
-        IsMachine(node) && node is MemberExpression or MethodCallExpression or InvocationExpression or BinaryExpression;
-
-    private sealed class Collector : ExpressionVisitor
+    public override Expression? Visit(Expression? node)
     {
-        public List<Expression> Found { get; } = [];
-
-        public override Expression? Visit(Expression? node)
+        if (node is null)
         {
-            if (node is not null)
-            {
-                Found.Add(node);
-            }
-
-            return base.Visit(node);
+            return null;
         }
+
+        var before = earlier.Count;
+        var result = (IsWorthFolding(node) ? TryFold(node) : null) ?? base.Visit(node);
+        earlier.RemoveRange(before, earlier.Count - before);
+        earlier.Add(result);
+        return result;
+    }
+
+    protected override Expression VisitLambda<T>(Expression<T> node)
+    {
+        var outer = isInLambda;
+        isInLambda = true;
+        var lambda = base.VisitLambda(node);
+        isInLambda = outer;
+        return lambda;
+    }
+
+    /// <summary>Whether a machine is only cast, or is handed back after a call whose steps count.</summary>
+    private static bool IsMadeFromMachine(Expression node) => node switch
+    {
+        UnaryExpression cast => Expressions.IsMachine(cast.Operand),
+        MethodCallExpression call => call.Method.DeclaringType == typeof(Prove),
+        _ => false,
+    };
+
+    private bool IsWorthFolding(Expression node)
+    {
+        var makesObject = node is NewExpression or MemberInitExpression or ListInitExpression or NewArrayExpression
+            && node.Type != typeof(BigInteger);
+        return !makesObject && !targets.Contains(node) && StandsAlone(node);
+    }
+
+    private ConstantExpression? TryFold(Expression node)
+    {
+        var footprint = Footprint.Of(node);
+        var mayDiffer = !footprint.IsConstant && (isInLambda || footprint.DependsOn(Footprint.Of(earlier)));
+        if (mayDiffer || footprint.HasStaticMachine)
+        {
+            return null;
+        }
+
+        try
+        {
+            return Try(node, footprint);
+        }
+        catch (Exception failure) when (failure is not OperationCanceledException)
+        {
+            // It counts only where an input reaches it.
+            return null;
+        }
+        finally
+        {
+            footprint.RequireSameStatics();
+        }
+    }
+
+    private ConstantExpression? Try(Expression node, Footprint footprint)
+    {
+        var world = new World(footprint.Captured);
+        var trial = world.Translate(node);
+        var watched = Footprint.Of(trial).Captured;
+        var value = Expressions.Evaluate(trial);
+        if (!watched.IsUnchanged)
+        {
+            return null;
+        }
+
+        if (world.OriginalOf(value) is { } original)
+        {
+            return Expression.Constant(original, node.Type);
+        }
+
+        var made = new ObjectGraph([value], GraphRules.Everything);
+        made.RequireCopyable();
+        var holdsCopies = made.Objects.Any(part => world.OriginalOf(part) is not null);
+        var holdsCompiledCode = value is Delegate { Method.DeclaringType: null }
+            || made.Objects.Any(part => part is Delegate { Method.DeclaringType: null });
+        var cannotBeKept = holdsCopies || holdsCompiledCode || (isInLambda && !made.IsEmpty);
+        return cannotBeKept ? null : Expression.Constant(value, node.Type);
     }
 }

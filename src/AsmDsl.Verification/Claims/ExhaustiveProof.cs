@@ -16,14 +16,18 @@ internal sealed class ExhaustiveProof(Claim claim, InputSpace inputs, Cancellati
     private long wastedSteps;
     private volatile bool isStopping;
 
+    /// <summary>Whether the claim has used a checked or scrambled machine, whose unset state was tried with one set of values only.</summary>
+    public bool MetUnsetState { get; private set; }
+
     public ProofResult Run()
     {
-        var tallies = new Tally[claim.SharesObjects ? 1 : Environment.ProcessorCount];
-        Parallel.For(0, tallies.Length, worker => tallies[worker] = Work());
+        var tallies = WorkInParallel();
+        MetUnsetState = tallies.Any(tally => tally.MetUnsetState);
         var replayer = new Replayer(claim);
         if (tallies.Min(tally => tally.Failed) is not None and var failed)
         {
-            return replayer.Refute(inputs.At(failed)) ?? throw replayer.NotRepeated(inputs.At(failed));
+            var counterexample = new Example(inputs.At(failed));
+            return replayer.Refute(counterexample) ?? throw replayer.NotRepeated(counterexample);
         }
 
         Array.Find(tallies, tally => tally.Misuse is not null)?.Misuse!.Throw();
@@ -47,15 +51,28 @@ internal sealed class ExhaustiveProof(Claim claim, InputSpace inputs, Cancellati
         var most = tallies.Min(tally => tally.MostNegated);
         return ProofResult.Proved(
             FormattableString.Invariant($"the claim held on the simulator for every input, {count} in all"),
-            replayer.Witness(inputs.At(fewest.Index), fewest.Steps),
-            replayer.Witness(inputs.At(most.Index), -most.Steps));
+            replayer.Witness(new Example(inputs.At(fewest.Index)), fewest.Steps),
+            replayer.Witness(new Example(inputs.At(most.Index)), -most.Steps));
+    }
+
+    private Tally[] WorkInParallel()
+    {
+        // Threads would share static state, and a thread-static field has been looked at on this thread only.
+        if (claim.State.HasStatics || claim.State.Code.Statics.Any(field => field.IsDefined(typeof(ThreadStaticAttribute), inherit: false)))
+        {
+            return [Work()];
+        }
+
+        var tallies = new Tally[Environment.ProcessorCount];
+        Parallel.For(0, tallies.Length, worker => tallies[worker] = Work());
+        return tallies;
     }
 
     private Tally Work()
     {
         using var culture = new InvariantScope();
         var tally = new Tally();
-        var trial = new Trial();
+        var trial = new Trial(claim);
         try
         {
             // Batches are taken in order and finished, so the first counterexample is never missed.
@@ -80,6 +97,7 @@ internal sealed class ExhaustiveProof(Claim claim, InputSpace inputs, Cancellati
             isStopping = true;
         }
 
+        tally.MetUnsetState = trial.HasMetUnsetState;
         return tally;
     }
 
@@ -134,6 +152,8 @@ internal sealed class ExhaustiveProof(Claim claim, InputSpace inputs, Cancellati
         public (long Steps, int Index) MostNegated { get; set; } = (long.MaxValue, None);
 
         public bool IsLate { get; set; }
+
+        public bool MetUnsetState { get; set; }
 
         public ExceptionDispatchInfo? Misuse { get; set; }
 

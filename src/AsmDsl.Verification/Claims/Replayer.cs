@@ -2,48 +2,117 @@ using System.Linq.Expressions;
 
 namespace AsmDsl.Verification.Claims;
 
-/// <summary>
-/// Puts chosen inputs to the real simulator. Every counterexample and step count comes through here before it is reported.
-/// </summary>
+/// <summary>Runs a claim as plain C# on chosen inputs. Every counterexample and step count comes through here before it is reported.</summary>
 internal sealed class Replayer(Claim claim)
 {
-    private readonly Trial trial = new();
+    private const int MostValuesShown = 8;
+
+    private readonly Trial trial = new(claim);
 
     private Func<Trial, object[], Verdict> Compiled => field ??= Trial.Compile<object[]>(claim, Parameter);
 
     /// <summary>The refutation that an input gives, or null if the claim survives it.</summary>
-    public ProofResult? Refute(object[] values) => trial.Run(Compiled, values) != Verdict.Fails ? null : trial.Failure switch
+    public ProofResult? Refute(Example example)
     {
-        MachineFaultException fault => ProofResult.Refuted(claim.Name(values), fault, $"the machine faults: {fault.Message}"),
-        { } other => ProofResult.Refuted(claim.Name(values), other, $"the claim throws {other.GetType().Name}: {other.Message}"),
-        null => ProofResult.Refuted(claim.Name(values), null, "the claim is false" + Sides(values)),
-    };
+        if (Reduce(example) is not { } failing)
+        {
+            return null;
+        }
 
-    /// <summary>The steps of an input for which the claim is believed to hold, and to take so many.</summary>
-    public StepCount Witness(object[] values, long steps)
-    {
-        var isRepeated = trial.Run(Compiled, values) == Verdict.Holds && trial.Steps == steps;
-        return isRepeated ? new StepCount(steps, claim.Name(values)) : throw NotRepeated(values);
+        Run(failing);
+        var input = claim.Name(failing.Values);
+        var unset = string.Concat(failing.Unset.Take(MostValuesShown).Select(value => $"with {value}, "));
+        return trial.Failure switch
+        {
+            MachineFaultException fault => ProofResult.Refuted(input, fault, $"{unset}the machine faults: {fault.Message}"),
+            { } other => ProofResult.Refuted(input, other, $"{unset}the claim throws {other.GetType().Name}: {other.Message}"),
+            null => ProofResult.Refuted(input, null, $"{unset}the claim is false{Sides(failing.Values)}"),
+        };
     }
 
-    public UndecidedException NotRepeated(object[] values) => new(
-        $"the simulator did not repeat what was found for {Wording.Of(claim.Name(values))}; "
+    /// <summary>Tries a claim that is believed to be true on sample inputs. Null if it holds for all of them.</summary>
+    public ProofResult? TrySamples(CancellationToken deadline)
+    {
+        foreach (var values in SampleInputs.Of(claim.Domains))
+        {
+            deadline.ThrowIfCancellationRequested();
+            var example = new Example(values);
+            switch (Run(example))
+            {
+                case Verdict.Fails:
+                    return Refute(example) ?? throw NotRepeated(example);
+                case Verdict.OverLimit:
+                    return ProofResult.Unknown($"for {Wording.Of(claim.Name(values))}, {((MachineFaultException)trial.Failure!).Reason}");
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The steps of an input for which the claim is believed to hold, and to take so many.</summary>
+    public StepCount Witness(Example example, long steps)
+    {
+        var isRepeated = Run(example) == Verdict.Holds && trial.Steps == steps;
+        return isRepeated ? new StepCount(steps, claim.Name(example.Values)) : throw NotRepeated(example);
+    }
+
+    public UndecidedException NotRepeated(Example example) => new(
+        $"the simulator did not repeat what was found for {Wording.Of(claim.Name(example.Values))}; "
         + "a claim must depend on nothing but its parameters");
 
-    private Expression Parameter(Expression values, int index) =>
-        Expression.Convert(Expression.ArrayIndex(values, Expression.Constant(index)), claim.Parameters[index].Type);
+    private static object Fresh(object value) => value is Array array ? array.Clone() : value;
+
+    private Verdict Run(Example example)
+    {
+        trial.Unset = example.Unset;
+        return trial.Run(Compiled, example.Values);
+    }
+
+    /// <summary>The example with only those of its unset values that it needs in order to fail. Null if it does not fail.</summary>
+    private Example? Reduce(Example example)
+    {
+        var plain = new Example(example.Values);
+        if (Run(plain) == Verdict.Fails)
+        {
+            return plain;
+        }
+
+        if (example.Unset.Count == 0 || Run(example) != Verdict.Fails)
+        {
+            return null;
+        }
+
+        foreach (var value in example.Unset)
+        {
+            var smaller = example with { Unset = [.. example.Unset.Where(other => other != value)] };
+            example = Run(smaller) == Verdict.Fails ? smaller : example;
+        }
+
+        return example;
+    }
+
+    private Expression Parameter(Expression values, int index)
+    {
+        var value = Expression.ArrayIndex(values, Expression.Constant(index));
+        return Expression.Convert(Expression.Call(((Func<object, object>)Fresh).Method, value), claim.Parameters[index].Type);
+    }
 
     private string Sides(object[] values)
     {
-        if (claim.Body is not BinaryExpression { Left: var left, Right: var right } || left.Type == typeof(bool))
+        Expression[] operands = claim.Body switch
+        {
+            BinaryExpression { Left: var left, Right: var right } when left.Type != typeof(bool) => [left, right],
+            MethodCallExpression call when call.Method.DeclaringType == typeof(Agreement) => [.. call.Arguments],
+            _ => [],
+        };
+        if (operands.Length == 0 || operands[0].Type.IsByRefLike || operands[1].Type.IsByRefLike)
         {
             return string.Empty;
         }
 
-        trial.Clear();
-        var boxed = new[] { left, right }.Select(side => Expression.Convert(side, typeof(object)));
-        var evaluate = Trial.Compile<object[], object[]>(claim, Parameter, (_, _) => Expression.NewArrayInit(typeof(object), boxed));
-        var sides = evaluate(trial, values);
-        return $": its left side is {Wording.Literal(sides[0])} and its right side is {Wording.Literal(sides[1])}";
+        var boxed = Expression.NewArrayInit(typeof(object), operands.Select(side => Expression.Convert(side, typeof(object))));
+        return Trial.Compile<object[], object[]?>(claim, Parameter, boxed, excluded: null)(trial, values) is [var first, var second]
+            ? $": its left side is {Wording.Literal(first)} and its right side is {Wording.Literal(second)}"
+            : string.Empty;
     }
 }

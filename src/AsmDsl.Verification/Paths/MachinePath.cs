@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using AsmDsl.Checking;
 using AsmDsl.Execution;
 using AsmDsl.Semantics;
 using AsmDsl.Verification.Terms;
@@ -36,7 +37,7 @@ internal sealed record MachinePath
 
     public ImmutableDictionary<(MemorySpace Space, ulong Address), Term> Cells { get; set; } = [];
 
-    /// <summary>It is cloned before anything may change it.</summary>
+    /// <summary>It is copied before anything may change it.</summary>
     public required MachineEnvironment Environment { get; set; }
 
     /// <summary>What has yet to be read.</summary>
@@ -49,8 +50,20 @@ internal sealed record MachinePath
     /// <summary>Whether a whole program has run, so that the next call must clear up first.</summary>
     public bool HasRun { get; set; }
 
-    /// <summary>The steps since the machine was made.</summary>
+    /// <summary>The steps since the claim first came to the machine.</summary>
     public required StepTally Steps { get; set; }
+
+    /// <summary>What <see cref="Steps"/> was at the start of the last call or run, in 64 bits. It is negative for one before the claim.</summary>
+    public required Term StepsAtStart { get; set; }
+
+    /// <summary>How often, in this call or run, it has found the input at an end.</summary>
+    public int LooksAtEnd { get; set; }
+
+    /// <summary>On a checked machine, the strings and spans of the last call.</summary>
+    public GuardedSpan[] Spans { get; set; } = [];
+
+    /// <summary>What each preserved register must hold when the call that is under way returns, if that is checked.</summary>
+    public Term[]? Preserved { get; set; }
 
     /// <summary>The most steps that any of its inputs has taken in this call or run.</summary>
     public int Length { get; set; }
@@ -76,6 +89,8 @@ internal sealed record MachinePath
             Cells = Choose(isOther, other.Cells, Cells, (cell, _) => start.Cell(cell.Space, cell.Address)),
             ExitStatus = ExitStatus is null ? null : isOther.Select(other.ExitStatus!, ExitStatus),
             Steps = StepTally.Select(isOther, other.Steps, Steps),
+            StepsAtStart = isOther.Select(other.StepsAtStart, StepsAtStart),
+            LooksAtEnd = Math.Max(LooksAtEnd, other.LooksAtEnd),
             Length = Math.Max(Length, other.Length),
             Decisions = Decisions.SetItems(other.Decisions.Where(entry => entry.Value > Decisions.GetValueOrDefault(entry.Key))),
             WentBack = WentBack || other.WentBack,
@@ -112,5 +127,6 @@ internal sealed record MachinePath
         Control == other.Control && Calls == other.Calls && HasRun == other.HasRun && (ExitStatus is null) == (other.ExitStatus is null);
 
     private bool HasSameSurroundings(MachinePath other) =>
-        Environment == other.Environment && Same(Input, other.Input) && Same(Output, other.Output);
+        Environment == other.Environment && Same(Input, other.Input) && Same(Output, other.Output)
+        && Preserved == other.Preserved && Spans.SequenceEqual(other.Spans);
 }

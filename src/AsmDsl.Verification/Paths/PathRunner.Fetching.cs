@@ -1,6 +1,8 @@
+using AsmDsl.Checking;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Semantics;
+using AsmDsl.Simulation;
 
 namespace AsmDsl.Verification.Paths;
 
@@ -8,6 +10,9 @@ namespace AsmDsl.Verification.Paths;
 internal sealed partial class PathRunner
 {
     private readonly Dictionary<ulong, FetchedInstruction> lifted = [];
+
+    private static bool IsBookkeeping(Op op) =>
+        op is { Target: CheckService { Kind: CheckKind.Note } } or { Kind: OpKind.Load, Space.IsHidden: true } || op.Target == Speculation.Rare;
 
     /// <summary>The instruction that this path's own memory holds, which the program may have written.</summary>
     private FetchedInstruction Fetch()
@@ -29,13 +34,20 @@ internal sealed partial class PathRunner
             Address = Path.Pc,
             Access = MemoryAccess.Fetch,
         };
-        var ops = decoded.Lift().Ops;
+        var isEmpty = units.TrueForAll(unit => unit.Bits == 0);
+        if (isEmpty && machine.FaultsInEmptyMemory && Path.Pc >= Image.EndOf(machine.Instructions.Space))
+        {
+            throw new UndecidedException("the program may run past its end into empty memory");
+        }
+
+        var plain = decoded.Lift().Ops;
+        var ops = start.Processor.Program.Instrumentation?.Instrument(plain, decoded, fetchesItself: false) ?? plain;
         var instruction = new FetchedInstruction(units, ops, WhatMatters(ops), decoded.NextAddress);
         lifted[Path.Pc] = instruction;
         return instruction;
     }
 
-    /// <summary>Which operations do anything besides count cycles.</summary>
+    /// <summary>Which operations do anything besides count cycles and improve messages.</summary>
     private bool[] WhatMatters(Op[] ops)
     {
         var matters = new bool[ops.Length];
@@ -43,7 +55,7 @@ internal sealed partial class PathRunner
         {
             var op = ops[i];
             var countsCycles = op.Kind == OpKind.Write && op.Register == machine.CycleCounter;
-            matters[i] |= op.IsEffect && !countsCycles;
+            matters[i] |= op.IsEffect && !countsCycles && !IsBookkeeping(op);
             if (matters[i])
             {
                 op.MarkOperands(matters);

@@ -1,7 +1,10 @@
 using System.Numerics;
+using AsmDsl.Checking;
 using AsmDsl.Execution;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
+using AsmDsl.Simulation;
+using AsmDsl.Verification.State;
 
 namespace AsmDsl.Verification.Paths;
 
@@ -19,7 +22,8 @@ internal sealed partial class PathRunner : IMachineState, IValueCarrier
             // Paths share an environment until one of them may change it.
             if (!ownsEnvironment)
             {
-                Path.Environment = Path.Environment.Clone();
+                var graph = new ObjectGraph([Path.Environment], new GraphRules { Machine = machine, Replace = StandIn });
+                Path.Environment = (MachineEnvironment)new World(graph).CopyOf(Path.Environment)!;
                 ownsEnvironment = true;
             }
 
@@ -31,44 +35,51 @@ internal sealed partial class PathRunner : IMachineState, IValueCarrier
 
     public ulong? PendingTarget => Path.PendingTarget;
 
-    public long Steps => (long)Concretize(Path.Steps.Count, Inspected);
+    public long Steps => start.Processor.Steps + (long)Concretize(Path.Steps.Count, Inspected);
 
     public ulong this[Register register]
     {
-        get => Concretize(Read(register), Inspected);
-        set => Write(register, start.Constant(value, register.Width));
+        get => Concretize(Use(register), Inspected);
+        set => Assign(register, start.Constant(value, register.Width));
     }
 
-    public void WriteLow(Register register, ulong value, int width) => Write(register, width >= register.Width
-        ? terms.Constant(value, register.Width)
-        : Read(register).Slice(width, register.Width - width).Concat(terms.Constant(value, width)));
+    public void WriteLow(Register register, ulong value, int width)
+    {
+        MarkSet(register, width);
+        Write(register, width >= register.Width
+            ? terms.Constant(value, register.Width)
+            : Read(register).Slice(width, register.Width - width).Concat(terms.Constant(value, width)));
+    }
 
-    public ulong Load(MemorySpace space, ulong address, int cells = 1) => Concretize(LoadTerm(space, address, cells), Inspected);
+    public ulong Load(MemorySpace space, ulong address, int cells = 1) => Concretize(Use(space, address, cells), Inspected);
 
     public void Store(MemorySpace space, ulong address, ulong value, int cells = 1) =>
-        StoreTerm(space, address, cells, start.Constant(value, space.WidthOf(cells)));
+        Assign(space, address, cells, start.Constant(value, space.WidthOf(cells)));
 
-    public void Copy(ulong to, ulong from) => StoreTerm(machine.DataSpace, to, 1, LoadTerm(machine.DataSpace, from, 1));
+    public void Copy(ulong to, ulong from)
+    {
+        var cell = LoadTerm(machine.DataSpace, from, 1);
+        CheckCopy(to, from);
+        StoreTerm(machine.DataSpace, to, 1, cell);
+    }
 
     public void Exchange(ulong first, ulong second)
     {
-        var one = LoadTerm(machine.DataSpace, first, 1);
-        var other = LoadTerm(machine.DataSpace, second, 1);
-        if (one != other)
+        Exchange(machine.DataSpace, first, second);
+        if (start.Shadows is { } shadows)
         {
-            StoreTerm(machine.DataSpace, first, 1, other);
-            StoreTerm(machine.DataSpace, second, 1, one);
+            Exchange(shadows.Cells, first, second);
         }
     }
 
     public void StorePair(MemorySpace space, ulong address, Register high, Register low) =>
-        StoreTerm(space, address, (high.Width + low.Width) / space.CellBits, Read(high).Concat(Read(low)));
+        Assign(space, address, (high.Width + low.Width) / space.CellBits, Use(high).Concat(Use(low)));
 
     public void LoadPair(MemorySpace space, ulong address, Register high, Register low)
     {
-        var both = LoadTerm(space, address, (high.Width + low.Width) / space.CellBits);
-        Write(high, both.Slice(low.Width, high.Width));
-        Write(low, both);
+        var both = Use(space, address, (high.Width + low.Width) / space.CellBits);
+        Assign(high, both.Slice(low.Width, high.Width));
+        Assign(low, both);
     }
 
     /// <summary>Cycles are not worked out, since nothing but a clock reads them. The counter may then hold anything.</summary>
@@ -85,4 +96,25 @@ internal sealed partial class PathRunner : IMachineState, IValueCarrier
     public void Halt(int exitStatus = 0) => Path.ExitStatus = terms.Constant(exitStatus, 32);
 
     public string Describe(ulong codeAddress) => start.Processor.Describe(codeAddress);
+
+    private void Exchange(MemorySpace space, ulong first, ulong second)
+    {
+        var one = LoadTerm(space, first, 1);
+        var other = LoadTerm(space, second, 1);
+        if (one != other)
+        {
+            StoreTerm(space, first, 1, other);
+            StoreTerm(space, second, 1, one);
+        }
+    }
+
+    /// <summary>What a path's environment has where the real one has a part of the real machine.</summary>
+    private object? StandIn(object part) => part switch
+    {
+        Processor or Simulation.Host or PathRunner => this,
+        Action<HeapBlock> { Target: CellChecks } => new Action<HeapBlock>(MarkBlock),
+        Stream => throw KnownState.Refuse("open files"),
+        AddressSpace or Simulator => throw KnownState.Refuse("an environment that reaches into the simulator"),
+        _ => null,
+    };
 }

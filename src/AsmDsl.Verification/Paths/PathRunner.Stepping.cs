@@ -1,5 +1,7 @@
+using AsmDsl.Checking;
 using AsmDsl.Execution;
 using AsmDsl.Semantics;
+using AsmDsl.Simulation;
 using AsmDsl.Verification.Terms;
 
 namespace AsmDsl.Verification.Paths;
@@ -135,7 +137,7 @@ internal sealed partial class PathRunner
                 case OpKind.Fault:
                     throw FaultAt((FaultSite)op.Target!, a);
                 case OpKind.Call:
-                    values[i] = Call((Service)op.Target!, a, b, op.Width);
+                    values[i] = op.Target is CheckService check ? Check(check, a, b, op.Width) : Call((Service)op.Target!, a, b, op.Width);
                     if (diversion is { } diverted && instruction is not null)
                     {
                         Path.Control = diverted;
@@ -195,6 +197,11 @@ internal sealed partial class PathRunner
             return a;
         }
 
+        if (service == Speculation.Rare)
+        {
+            return terms.Constant(0, width);
+        }
+
         var use = $"a value that '{service.Name}' uses";
         try
         {
@@ -204,7 +211,10 @@ internal sealed partial class PathRunner
                 return result;
             }
 
-            return start.Constant(service.Run(this, Concretize(a, use), Concretize(b, use)), width);
+            printedLength = null;
+            var bits = service.Run(this, Concretize(a, use), Concretize(b, use));
+            AddPrintedLength();
+            return start.Constant(bits, width);
         }
         catch (ValueNeededException needed)
         {

@@ -1,5 +1,6 @@
 using AsmDsl.Execution;
 using AsmDsl.Semantics;
+using AsmDsl.Simulation;
 using AsmDsl.Verification.Claims;
 using AsmDsl.Verification.Terms;
 
@@ -8,6 +9,13 @@ namespace AsmDsl.Verification.Paths;
 // The path's input and output. A number passes through whole, without ever being spelt.
 internal sealed partial class PathRunner : IHost
 {
+    // Both are well short of where the simulator gives up.
+    private const int MostLooksAtEnd = 10_000;
+    private const int LongestOutput = 1 << 20;
+
+    // Of the numbers that the service which is running has had printed.
+    private Term? printedLength;
+
     public IHost Host => this;
 
     public bool IsInteractive => false;
@@ -29,7 +37,7 @@ internal sealed partial class PathRunner : IHost
     {
         if (Path.Input.IsEmpty)
         {
-            return -1;
+            return ++Path.LooksAtEnd <= MostLooksAtEnd ? -1 : throw new UndecidedException("the program may wait for more input for ever");
         }
 
         if (Path.Input[0].IsNumeral)
@@ -40,11 +48,17 @@ internal sealed partial class PathRunner : IHost
         return (int)Concretize(Path.Input[0].Value.Term, Inspected);
     }
 
-    public void Write(byte value) => Path.Output = Path.Output.Add(TextPiece.Character(terms.Constant(value, 8)));
+    public void Write(byte value) => Path.Output = Path.Output.Count < LongestOutput
+        ? Path.Output.Add(TextPiece.Character(terms.Constant(value, 8)))
+        : throw new UndecidedException("the program writes more than a solver follows");
 
+    /// <summary>No claim that a solver accepts can see it, unless it goes to a stream.</summary>
     public void WriteError(byte value)
     {
-        // No claim that a solver accepts can see it.
+        if (start.Processor.Options.Error is not null)
+        {
+            throw new UndecidedException("the program writes to RunOptions.Error, which a solver cannot follow");
+        }
     }
 
     public void Prompt(string text)
@@ -64,14 +78,45 @@ internal sealed partial class PathRunner : IHost
         var value = TakeNumeral()?.Integer ?? (this.HasToken() ? terms.Constant(this.ReadInteger(), Bits.Unbounded) : null);
         if (value is not null)
         {
-            StoreTerm(space, address, 1, value);
+            Assign(space, address, 1, value);
         }
 
         return value is not null;
     }
 
     public void WriteIntegerFrom(MemorySpace space, ulong address) =>
-        Path.Output = Path.Output.AddRange(TextPiece.Numeral(new Number(LoadTerm(space, address, 1), NumberType.Unbounded)));
+        Path.Output = Path.Output.AddRange(TextPiece.Numeral(new Number(Use(space, address, 1), NumberType.Unbounded)));
+
+    public void PrintArgument(Place place, bool isSigned)
+    {
+        var data = machine.DataSpace;
+        var bits = place.Register is { } register
+            ? Use(register)
+            : Use(data, (uint)(this[machine.Convention.StackPointer!] + (ulong)place.StackOffset), Passing.CellsOf(place, data));
+        var value = new Number(bits.Resize(32), new NumberType(32, isSigned));
+        Path.Output = Path.Output.AddRange(TextPiece.Numeral(value));
+
+        var magnitude = value.IsNegative.Select(-value.Term, value.Term);
+        var length = (printedLength ?? magnitude.Like(0)) + magnitude.Like(1) + value.IsNegative.Resize(32);
+        for (long power = 10; power <= uint.MaxValue; power *= 10)
+        {
+            length += (!magnitude.LessUnsigned(magnitude.Like(power))).Resize(32);
+        }
+
+        printedLength = length;
+    }
+
+    public int PrintedLength() => printedLength is null ? 0 : (int)Concretize(printedLength, Inspected);
+
+    private void AddPrintedLength()
+    {
+        if (printedLength is not null)
+        {
+            var result = ((CConvention)machine.Convention).PlacesOfResult(CTypes.Word).Low.Register!;
+            Write(result, Read(result) + printedLength);
+            printedLength = null;
+        }
+    }
 
     /// <summary>
     /// Does what a service's model says, and gives its result. Null if nothing depends on the inputs, so that the service itself can run.
@@ -83,7 +128,7 @@ internal sealed partial class PathRunner : IHost
 
     private Term? ImitateWrite(ServiceModel model, Term operand, int resultWidth)
     {
-        var written = model.Register is null ? operand : Read(model.Register);
+        var written = model.Register is null ? operand : Use(model.Register);
         if (written.IsConstant)
         {
             return null;
@@ -121,7 +166,7 @@ internal sealed partial class PathRunner : IHost
             return read.Extend(width);
         }
 
-        Write(model.Register, read.Extend(width));
+        Assign(model.Register, read.Extend(width));
         return terms.Constant(0, resultWidth);
     }
 

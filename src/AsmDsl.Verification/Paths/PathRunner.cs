@@ -27,6 +27,7 @@ internal sealed partial class PathRunner(StartingState start)
         Path = path with { };
         diversion = null;
         ownsEnvironment = false;
+        serving = null;
     }
 
     /// <summary>The one value that a term has on this path.</summary>
@@ -53,7 +54,7 @@ internal sealed partial class PathRunner(StartingState start)
         if (register.View is not null)
         {
             var block = IrBuilder.Build(e => e[register] = e.Call(TakeArgument, resultWidth: register.Width));
-            RunFragment(block.Ops, value.Resize(register.Width));
+            RunFragment(start.Processor.Program.InstrumentFragment(block.Ops), value.Resize(register.Width));
         }
         else if (register.Role != RegisterRole.Zero)
         {

@@ -1,3 +1,4 @@
+using AsmDsl.Checking;
 using AsmDsl.Execution;
 using AsmDsl.Semantics;
 using AsmDsl.Simulation;
@@ -6,7 +7,10 @@ using AsmDsl.Verification.Terms;
 namespace AsmDsl.Verification.Paths;
 
 /// <summary>The real machine that all paths start from. It supplies what they have not written, and the faults of memory.</summary>
-internal sealed class StartingState(Processor processor, TermPool terms)
+/// <param name="processor">The machine.</param>
+/// <param name="terms">The proof's terms.</param>
+/// <param name="unset">Stands variables in for what nothing has written, on a machine where that may hold anything.</param>
+internal sealed class StartingState(Processor processor, TermPool terms, UnsetState? unset)
 {
     private readonly ulong[] slots = processor.CopySlots();
     private readonly List<(MemorySpace Space, ulong Start, ulong Length)> devices = [];
@@ -20,9 +24,20 @@ internal sealed class StartingState(Processor processor, TermPool terms)
 
     public ulong Word(Term constant) => constant.IsUnbounded ? processor.EncodeInteger(constant.Value) : (ulong)constant.Value;
 
-    public Term Slot(int index, int width) => Constant(slots[index], width);
+    /// <summary>Null unless the machine is checked.</summary>
+    public ShadowLayout? Shadows { get; } = (processor.Monitor as Checker)?.Shadows;
 
-    public Term Cell(MemorySpace space, ulong address) => Constant(processor.Memory(space).Peek(address), space.CellBits);
+    public Term Slot(int index, int width)
+    {
+        var held = Constant(slots[index], width);
+        return unset?.Slot(index, held) ?? held;
+    }
+
+    public Term Cell(MemorySpace space, ulong address)
+    {
+        var held = Constant(processor.Memory(space).Peek(address), space.CellBits);
+        return unset is not null && space == processor.Machine.DataSpace ? unset.Cell(address, held) : held;
+    }
 
     public void NoteDevice(MemorySpace space, ulong start, ulong length) => devices.Add((space, start, length));
 
@@ -31,12 +46,13 @@ internal sealed class StartingState(Processor processor, TermPool terms)
     /// </summary>
     public ulong Access(MemorySpace space, ulong address, int cells, MemoryAccess access)
     {
-        if (devices.Exists(device => device.Space == space && (address & space.AddressMask) - device.Start < device.Length))
+        var memory = processor.Memory(space);
+        var isNewDevice = devices.Exists(device => device.Space == space && (address & space.AddressMask) - device.Start < device.Length);
+        if (isNewDevice || memory.HasDeviceAt(address))
         {
-            throw new UndecidedException("the program uses a device, which a solver cannot follow");
+            throw new UndecidedException("the program uses a device, which a solver cannot follow; keep to 2^24 inputs, which can be tried");
         }
 
-        var memory = processor.Memory(space);
         var held = access switch
         {
             MemoryAccess.Fetch => memory.Fetch(address, cells),

@@ -1,5 +1,9 @@
+using System.Linq.Expressions;
+using System.Text;
+using AsmDsl.Checking;
 using AsmDsl.Simulation;
 using AsmDsl.Verification.Solving;
+using AsmDsl.Verification.State;
 using AsmDsl.Verification.Terms;
 
 namespace AsmDsl.Verification.Paths;
@@ -15,36 +19,40 @@ internal sealed class SymbolicMachine
 
     /// <param name="simulator">A machine that nothing else will use.</param>
     /// <param name="context">The proof.</param>
-    public SymbolicMachine(Simulator simulator, ProofContext context)
+    /// <param name="isInBody">Whether it is the claim's. A precondition's is run as it is, without asking what unset state could do.</param>
+    public SymbolicMachine(Simulator simulator, ProofContext context, bool isInBody)
     {
-        RequirePlain(simulator);
+        var processor = simulator.Processor;
+        Parts = KnownState.Require(simulator);
         Simulator = simulator;
         this.context = context;
-
-        // This clears up after whatever a captured machine was doing, as its next call or run would.
-        simulator.BeginCall();
-        var start = new StartingState(simulator.Processor, context.Terms);
-        Explorer = new Explorer(start, context);
+        var terms = context.Terms;
+        var isDoubted = isInBody && (processor.Options.IsChecked || processor.Options.Scramble);
+        EnforcesConvention = isDoubted || processor.Options.IsChecked;
+        var unset = isDoubted && ShadowLayout.HasUnsetValues(processor.Machine) ? new UnsetState(simulator, Sources, context) : null;
+        Explorer = new Explorer(new StartingState(processor, terms, unset), context);
+        var (host, output, _) = processor.Host.Save();
         first = new MachinePath
         {
-            Condition = new PathCondition(context.Terms),
-            Environment = Processor.Environment,
-            Steps = StepTally.Of(context.Terms, 0),
+            Condition = new PathCondition(terms),
+            Environment = processor.Environment,
+            Input = TextPiece.Spell(terms, Encoding.Latin1.GetString(host.Input.AsSpan(host.InputPosition))),
+            Output = TextPiece.Spell(terms, Encoding.Latin1.GetString(output)),
+            HasRun = simulator.NeedsRecovery,
+            Steps = StepTally.Of(terms, 0),
+            StepsAtStart = terms.Constant(-simulator.LastSteps, 64),
+            Spans = simulator.Checker?.Cells.Spans ?? [],
         };
         paths = [first];
-
-        // A spare environment is set up only to learn where the devices are, and whether it watches instructions.
-        var isWatched = false;
-        var probed = Explorer.Apply([first with { Environment = Processor.Machine.CreateEnvironment() }], runner =>
-        {
-            runner.Environment.Reset(runner);
-            isWatched = runner.Environment.Watch(runner) is not null;
-        });
-        if (isWatched || probed.Count != 1)
-        {
-            throw Refuse("a setting that watches every instruction");
-        }
     }
+
+    /// <summary>The objects that the real machine is made of. The model reads them, so they must stay as they are.</summary>
+    public IReadOnlyList<object> Parts { get; }
+
+    /// <summary>The parts of the claim that give this machine.</summary>
+    public HashSet<Expression> Sources { get; } = [];
+
+    public bool EnforcesConvention { get; }
 
     public Simulator Simulator { get; }
 
@@ -55,6 +63,10 @@ internal sealed class SymbolicMachine
     public IReadOnlyList<MachinePath> Paths => paths;
 
     public StepTally Steps => Choose(paths.Select(path => (path.Condition.Formula, path.Steps)), StepTally.Select, first.Steps);
+
+    /// <summary>The steps of the last call or run, in 64 bits.</summary>
+    public Term LastSteps => Steps.Count.Resize(64) - Choose(
+        paths.Select(path => (path.Condition.Formula, path.StepsAtStart)), (when, one, others) => when.Select(one, others), first.StepsAtStart);
 
     /// <summary>One value from those of several paths. <paramref name="none"/> serves when every path has been abandoned.</summary>
     public static T Choose<T>(IEnumerable<(Term When, T Value)> cases, Func<Term, T, T, T> select, T none)
@@ -87,41 +99,6 @@ internal sealed class SymbolicMachine
         Explorer.Apply(from, runner => cases.Add((runner.Path.Condition.Formula, read(runner))));
         return cases;
     }
-
-    private static void RequirePlain(Simulator simulator)
-    {
-        var processor = simulator.Processor;
-        var options = processor.Options;
-        if (options.IsChecked)
-        {
-            throw Refuse("checked mode");
-        }
-
-        if (processor.Observers.Length > 0 || options.Coverage is not null)
-        {
-            throw Refuse("stubs, breakpoints, a trace or coverage");
-        }
-
-        var hasStreams = options.Input is not null || options.Output is not null;
-        if (hasStreams || processor.Host.Peek() >= 0)
-        {
-            throw Refuse("streams or input of its own");
-        }
-
-        if (IsLower(options.MemoryLimit, RunOptions.Default.MemoryLimit) || IsLower(options.OutputLimit, RunOptions.Default.OutputLimit))
-        {
-            throw Refuse("a lowered limit on memory or output");
-        }
-
-        if (simulator.Steps > 0)
-        {
-            throw Refuse("a constructor that runs it");
-        }
-
-        static bool IsLower(long limit, long usualLimit) => limit != 0 && limit < usualLimit;
-    }
-
-    private static UndecidedException Refuse(string what) => new($"a solver cannot follow a machine with {what}");
 
     /// <summary>The paths, narrowed to the inputs that meet a guard.</summary>
     private List<MachinePath> Where(Term guard)

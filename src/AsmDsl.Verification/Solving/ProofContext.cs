@@ -1,3 +1,4 @@
+using AsmDsl.Verification.Claims;
 using AsmDsl.Verification.Terms;
 
 namespace AsmDsl.Verification.Solving;
@@ -27,6 +28,9 @@ internal sealed class ProofContext
     public Term Assumption { get; private set; }
 
     public IReadOnlyList<ProofObligation> Obligations => obligations;
+
+    /// <summary>The variables that stand for unset registers and cells, each with what it means for it to have a value.</summary>
+    public Dictionary<Term, Func<ulong, UnsetValue>> Unset { get; } = [];
 
     public void Assume(Term fact) => Assumption &= fact;
 

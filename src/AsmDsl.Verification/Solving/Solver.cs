@@ -13,6 +13,7 @@ internal sealed class Solver(SolverProcess process)
     private static readonly string[] Costly = ["bvmul", "div", "rem"];
 
     private readonly IntegerLowering lowering = new();
+    private readonly ProductLemmas products = new();
     private string? logic;
 
     public string Name => process.Name;
@@ -27,7 +28,7 @@ internal sealed class Solver(SolverProcess process)
             return null;
         }
 
-        var commands = Pose(formula, terms, out var probes);
+        var commands = Pose(formula, terms, needsAllValues: false, out var probes);
         return IsSatisfiable(commands) ? ValuesOf(probes, terms) : null;
     }
 
@@ -35,7 +36,7 @@ internal sealed class Solver(SolverProcess process)
     public List<BigInteger>? FindAll(Term formula, Term term, int most)
     {
         var values = new List<BigInteger>();
-        var commands = Pose(formula, [term], out var probes);
+        var commands = Pose(formula, [term], needsAllValues: true, out var probes);
         while (IsSatisfiable(commands))
         {
             if (values.Count == most)
@@ -54,7 +55,7 @@ internal sealed class Solver(SolverProcess process)
     /// <summary>
     /// The commands that pose a question. Each term gets a variable, its probe, since other names last for one assertion.
     /// </summary>
-    private string Pose(Term formula, IReadOnlyList<Term> terms, out Term[] probes)
+    private string Pose(Term formula, IReadOnlyList<Term> terms, bool needsAllValues, out Term[] probes)
     {
         Term[] given = [formula, .. terms];
         var bitsOnly = formula.Pool.HasIntegers ? lowering.Lower(given) : given;
@@ -66,6 +67,10 @@ internal sealed class Solver(SolverProcess process)
         {
             assertion &= probe.Is(term);
         }
+
+        var parts = Term.PartsOf([assertion], term => term.IsConstant).ToList();
+        var facts = products.About(parts).Concat(OrderNarrowing.Limits(parts, kept: needsAllValues ? probes : []));
+        assertion = facts.Aggregate(assertion, (all, fact) => all & fact);
 
         var opening = StartAfresh(bitsOnly is null ? AnyLogic : BitVectorLogic);
         return $"{opening}(push 1){SmtWriter.Assert(assertion, probes)}";

@@ -123,11 +123,18 @@ internal static class TermSimplifier
         TermKind.Concat when lowBit >= whole.B!.Width => whole.A!.Slice(lowBit - whole.B.Width, width),
         TermKind.Concat when lowBit + width <= whole.B!.Width => whole.B.Slice(lowBit, width),
         TermKind.SignExtend when lowBit + width <= whole.A!.Width => whole.A.Slice(lowBit, width),
+        _ when IsChoiceOfConstants(whole) => whole.A!.Select(whole.B!.Slice(lowBit, width), whole.C!.Slice(lowBit, width)),
         _ => null,
     };
 
     private static Term? Concat(Term high, Term low)
     {
+        // Paths are joined cell by cell, and this puts a word together again.
+        if (high.Kind == TermKind.Select && low.Kind == TermKind.Select && high.A == low.A)
+        {
+            return high.A!.Select(high.B!.Concat(low.B!), high.C!.Concat(low.C!));
+        }
+
         var areSlicesOfOneTerm = high.Kind == TermKind.Slice && low.Kind == TermKind.Slice && high.A == low.A;
         return areSlicesOfOneTerm && high.Value == low.Value + low.Width ? high.A!.Slice((int)low.Value, high.Width + low.Width) : null;
     }
@@ -151,6 +158,7 @@ internal static class TermSimplifier
             Identity.Zero => a.Pool.Constant(0, width),
             _ when b.IsConstant => WithConstant(kind, a, b),
             _ when a == b => WithItself(kind, a),
+            _ when kind == TermKind.Xor => Cancel(a, b) ?? Cancel(b, a),
             _ => WithOpposite(kind, a, b),
         };
     }
@@ -170,6 +178,7 @@ internal static class TermSimplifier
         var shift = (int)BigInteger.Clamp(b.Value, 0, a.Width);
         return kind switch
         {
+            _ when IsChoiceOfConstants(a) => a.A!.Select(a.B!.Apply(kind, b), a.C!.Apply(kind, b)),
             TermKind.Multiply when b.Value.IsOne => a,
             TermKind.Xor when IsAllOnes(b) => !a,
             TermKind.Subtract => a + -b,
@@ -187,7 +196,17 @@ internal static class TermSimplifier
         { Width: 1 } => constant.IsFalse ? !a : a,
         { Kind: TermKind.Concat, A: { } high, B: { } low } when high.IsConstant || low.IsConstant =>
             high.Is(constant.Slice(low.Width, high.Width)) & low.Is(constant.Slice(0, low.Width)),
-        { Kind: TermKind.Select, B.IsConstant: true, C.IsConstant: true } => a.A!.Select(a.B.Is(constant), a.C.Is(constant)),
+        { Kind: TermKind.Subtract } when constant.IsFalse => a.A!.Is(a.B!),
+        _ => null,
+    };
+
+    private static bool IsChoiceOfConstants(Term term) => term is { Kind: TermKind.Select, B.IsConstant: true, C.IsConstant: true };
+
+    /// <summary>The xor of a term with one that has it xored in. A signed branch tests its flags so.</summary>
+    private static Term? Cancel(Term both, Term one) => both switch
+    {
+        { Kind: TermKind.Xor } when both.A == one => both.B,
+        { Kind: TermKind.Xor } when both.B == one => both.A,
         _ => null,
     };
 

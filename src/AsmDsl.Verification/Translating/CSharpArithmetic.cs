@@ -83,6 +83,10 @@ internal sealed class CSharpArithmetic(Action<Term> throwsWhen)
         ("IsZero", [var a]) => Number.Of(a.Term.IsZero),
         ("IsEven" or "IsEvenInteger", [var a]) => Number.Of(!IsOdd(a)),
         ("IsOddInteger", [var a]) => Number.Of(IsOdd(a)),
+        (nameof(char.IsAscii), [var a]) => Number.Of(a.IsBetween(0, 127)),
+        (nameof(char.IsAsciiDigit), [var a]) => Number.Of(a.IsBetween('0', '9')),
+        (nameof(char.IsAsciiLetterLower), [var a]) => Number.Of(a.IsBetween('a', 'z')),
+        (nameof(char.IsAsciiLetterUpper), [var a]) => Number.Of(a.IsBetween('A', 'Z')),
         (_, [{ Type.IsUnbounded: false } a, .. var rest]) => OnBits(name, a, rest),
         _ => null,
     })?.To(result);

@@ -4,6 +4,7 @@ using AsmDsl.Isa;
 using AsmDsl.Runtime;
 using AsmDsl.Verification.Claims;
 using AsmDsl.Verification.Paths;
+using AsmDsl.Verification.State;
 using AsmDsl.Verification.Terms;
 
 namespace AsmDsl.Verification.Translating;
@@ -11,56 +12,64 @@ namespace AsmDsl.Verification.Translating;
 // Machines: making them, and the members that a claim may use.
 internal sealed partial class ClaimTranslator
 {
-    private readonly List<SymbolicMachine> machines = [];
-    private readonly Dictionary<Simulator, SymbolicMachine> captured = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Simulator, SymbolicMachine> machines = new(ReferenceEqualityComparer.Instance);
 
-    private static Machine? KindOfMachine(Expression node) =>
-        node is NewExpression or ConstantExpression && ConstantFolder.IsMachine(node) && !ConstantFolder.IsOpen(node)
-            ? (ConstantFolder.Evaluate(node) as Simulator)?.Processor.Machine
-            : null;
-
-    /// <summary>
-    /// The signature of a generated routine method, or null for any other. Only generated code has a <see cref="RoutineCall"/> of its own.
-    /// </summary>
-    private static RoutineSignature? SignatureOf(MethodInfo method, Simulator simulator)
+    private static Machine? KindOfMachine(Expression node) => node switch
     {
-        var hasRoutineCall = method.GetMethodBody()?.LocalVariables.Any(local => local.LocalType == typeof(RoutineCall)) == true;
-        if (method.IsVirtual || !hasRoutineCall)
+        ConstantExpression { Value: Simulator machine } => machine.Processor.Machine,
+        NewExpression when Expressions.IsMachine(node) && !Expressions.IsOpen(node) && Footprint.Of(node).IsConstant => KindMadeBy(node),
+        _ => null,
+    };
+
+    private static Machine? KindMadeBy(Expression creation)
+    {
+        try
+        {
+            return ((Simulator)Expressions.Evaluate(creation)!).Processor.Machine;
+        }
+        catch (Exception failure) when (!Trial.IsMisuse(failure))
         {
             return null;
         }
-
-        var arguments = method.GetParameters().Select(parameter => Expression.Default(parameter.ParameterType));
-        var call = Expression.Call(Expression.Constant(simulator), method, arguments);
-        return simulator.Intercept(Expression.Lambda<Action>(call).Compile());
     }
-
-    private SymbolicMachine Capture(Simulator original) =>
-        captured.GetValueOrDefault(original) ?? (captured[original] = Adopt(new CapturedMachine(original).Copy()));
 
     private SymbolicMachine Adopt(Simulator simulator)
     {
-        machines.Add(new SymbolicMachine(simulator, context));
-        return machines[^1];
+        if (!machines.TryGetValue(simulator, out var machine))
+        {
+            machine = new SymbolicMachine(simulator, context, isBody);
+            machines[simulator] = machine;
+            outdated.Add(simulator.Processor);
+            relied.AddRange(machine.Parts);
+        }
+
+        return machine;
     }
 
-    private SymbolicMachine? Create(Expression node)
+    /// <summary>The machine that a captured view looks into, if the claim has come to that machine.</summary>
+    private SymbolicMachine? OwnerOf(object view)
     {
-        // Whatever involves no input and no other machine can simply be run.
-        var ownMentions = node is MemberInitExpression ? 2 : 1;
-        if (!ConstantFolder.IsOpen(node) && ConstantFolder.Parts(node).Count(ConstantFolder.IsMachine) == ownMentions)
-        {
-            return Adopt((Simulator)ConstantFolder.Evaluate(node)!);
-        }
+        var graph = new ObjectGraph([view], GraphRules.Everything);
+        return machines.Values.Where(machine => graph.Reaches(machine.Processor)).ToList() is [var only] ? only : null;
+    }
 
-        if (node is not MemberInitExpression initializer || Create(initializer.NewExpression) is not { } machine)
-        {
-            return null;
-        }
+    private object? LiftView(object view) => (OwnerOf(view), view) switch
+    {
+        (null, _) => null,
+        (var machine, SimulatorMemory) => new DataMemory(machine),
+        var (machine, _) => new DataArray(
+            machine,
+            view.GetType().GenericTypeArguments[0],
+            (ulong)(long)view.GetType().GetProperty(nameof(DataView<>.Address))!.GetValue(view)!,
+            (int)view.GetType().GetProperty(nameof(DataView<>.Length))!.GetValue(view)!),
+    };
 
+    private SymbolicMachine Initialize(MemberInitExpression initializer)
+    {
+        var machine = (SymbolicMachine)Evaluate(initializer.NewExpression);
         foreach (var binding in initializer.Bindings)
         {
-            if (binding is not MemberAssignment assignment || binding.Member.GetCustomAttribute<DataAtAttribute>() is not { } data)
+            if (binding is not MemberAssignment assignment || GeneratedMembers.DataOf(binding.Member) is not { } data)
             {
                 throw new UndecidedException(
                     $"a solver cannot follow the setting of {binding.Member.Name}, which is not a number in the program's data");
@@ -77,10 +86,13 @@ internal sealed partial class ClaimTranslator
 
     private object? MachineMember(MemberInfo member, object owner) => (owner, member.Name) switch
     {
-        (SymbolicMachine machine, _) when member is PropertyInfo property && member.GetCustomAttribute<DataAtAttribute>() is { } data =>
-            ReadData(machine, property.PropertyType, data),
+        (SymbolicMachine machine, _) when GeneratedMembers.DataOf(member) is { } data =>
+            ReadData(machine, ((PropertyInfo)member).PropertyType, data),
         (SymbolicMachine, _) when member.DeclaringType != typeof(Simulator) => null,
-        (SymbolicMachine machine, nameof(Simulator.Steps)) => new Number(machine.Steps.Count.Resize(64), NumberType.Long),
+        (SymbolicMachine machine, nameof(Simulator.Steps)) =>
+            new Number(machine.Steps.Count.Resize(64) + terms.Constant(machine.Simulator.Steps, 64), NumberType.Long),
+        (SymbolicMachine machine, nameof(Simulator.LastSteps)) => new Number(machine.LastSteps, NumberType.Long),
+        (SymbolicMachine machine, nameof(Simulator.Memory)) => new DataMemory(machine),
         (SymbolicMachine machine, nameof(Simulator.Output)) =>
             Ascii(new SymbolicText([.. machine.Paths.Select(path => (path.Condition.Formula, path.Output))])),
         (SymbolicRun run, nameof(RunResult.Output)) => Ascii(run.Output),
@@ -100,59 +112,81 @@ internal sealed partial class ClaimTranslator
         return NumberType.Of(type) is null ? null : AccessTo(machine).Read((ulong)data.Address, type);
     }
 
-    private object? MachineMethod(MethodCallExpression call, object receiver)
+    private object? MachineMethod(MethodCallExpression call, object receiver) => (receiver, call.Method.Name, call.Arguments) switch
     {
-        var method = call.Method;
-        if (receiver is DataArray array && method.Name == "get_Item" && NumberType.Of(array.Element) is not null)
-        {
-            var index = NumberOf(call.Arguments[0]);
-            return Element(AccessTo(array.Machine).Read(array.Address, array.Element, array.Length), index);
-        }
+        (SymbolicMachine machine, _, _) when call.Method.DeclaringType == typeof(Simulator) => SimulatorMethod(call, machine),
+        (SymbolicMachine machine, _, _) when GeneratedMembers.RoutineOf(call.Method, machine.Simulator) is { } signature =>
+            CallRoutine(machine, signature, call.Arguments),
+        (DataArray array, "get_Item", [var index]) => NumberOf(index) is var position && AsSequence(array) is { } items
+            ? Element(items.ToArray(), position, call.Type)
+            : null,
+        (DataArray array, nameof(DataView<>.ToArray), []) when AsSequence(array) is { } items =>
+            new SymbolicArray(array.Element, items.ToArray()),
+        (DataMemory memory, nameof(SimulatorMemory.Read), [var address]) => ReadMemory(memory.Machine, NumberOf(address), call.Type),
+        _ => null,
+    };
 
-        if (receiver is not SymbolicMachine machine)
-        {
-            return null;
-        }
+    private Number? ReadMemory(SymbolicMachine machine, Number address, Type type) =>
+        address.Constant is { Sign: >= 0 } at && at <= machine.Processor.Machine.DataSpace.AddressMask && NumberType.Of(type) is not null
+            ? AccessTo(machine).Read((ulong)at, type)
+            : null;
 
-        if (method.DeclaringType != typeof(Simulator))
+    private object? SimulatorMethod(MethodCallExpression call, SymbolicMachine machine)
+    {
+        switch (call.Method.Name, call.Arguments)
         {
-            return SignatureOf(method, machine.Simulator) is { } signature ? CallRoutine(machine, signature, call.Arguments) : null;
-        }
-
-        switch (method.Name, call.Arguments)
-        {
-            case (nameof(Simulator.Run), [var input]):
-                return Evaluate(input) is SymbolicText text ? AccessTo(machine).Run(Ascii(text)) : null;
+            case (nameof(Simulator.Run), [var input]) when Evaluate(input) is SymbolicText text:
+                effects++;
+                return AccessTo(machine).Run(Ascii(text));
             case (nameof(Simulator.GetRegister), [ConstantExpression { Value: string name }]) when NumberType.Of(call.Type) is not null:
                 return AccessTo(machine).Read(RegisterNames.Require(machine.Processor.Machine, name), call.Type);
             case (nameof(Simulator.Call), [ConstantExpression { Value: string label }, NewArrayExpression boxed])
                 when boxed.NodeType == ExpressionType.NewArrayInit:
                 var arguments = boxed.Expressions.Select(Unboxed).ToList();
                 RoutineValue[] types = [.. arguments.Select(argument => new RoutineValue(argument.Type))];
-                var named = new RoutineSignature(label, machine.Simulator.AddressOf(label), new RoutineValue(call.Type), types);
-                return CallRoutine(machine, named, arguments);
+                RoutineValue? result = call.Type == typeof(void) ? null : new RoutineValue(call.Type);
+                return CallRoutine(machine, new RoutineSignature(label, machine.Simulator.AddressOf(label), result, types), arguments);
             default:
                 return null;
         }
     }
 
-    private Number? CallRoutine(SymbolicMachine machine, RoutineSignature signature, IReadOnlyList<Expression> arguments)
+    private object? CallRoutine(SymbolicMachine machine, RoutineSignature signature, IReadOnlyList<Expression> arguments)
     {
-        if (signature.Result is not { } result || NumberType.Of(result.Type) is null)
+        if (signature.Result is { } result && NumberType.Of(result.Type) is null)
         {
             return null;
         }
 
-        SymbolicArgument[] values = [.. arguments.Select(node => Evaluate(ConstantFolder.ArrayBehind(node) ?? node) switch
+        // An array is read only once all the arguments have been evaluated, since a later one may write to it.
+        object[] values = [.. arguments.Select(Evaluate)];
+        SymbolicArgument[] passed = [.. values.Select((value, i) => ArgumentOf(value, signature.Parameters[i].Type) ?? throw Refuse(arguments[i]))];
+        effects++;
+        var returned = new Queue<Number>(AccessTo(machine).Call(signature, passed));
+        foreach (var array in values.Where((_, i) => passed[i].IsCopiedBack).Cast<SymbolicArray>())
         {
-            Number number when node.Type.IsValueType => new SymbolicArgument([number]),
-            SymbolicArray { IsOfNumbers: true } array => new SymbolicArgument([.. array.Items.Cast<Number>()], array.Element),
-            SymbolicText { Cases: [var (_, pieces)] } text when !pieces.Exists(piece => piece.IsNumeral) =>
-                new SymbolicArgument([.. Ascii(text).Cases[0].Pieces.Select(piece => piece.Value), (Number)Lift('\0')!], typeof(byte)),
-            _ => throw Refuse(node),
-        })];
-        return AccessTo(machine).Call(signature, values);
+            Overwrite(array, [.. array.Items.Select(old => Number.Select(guard, returned.Dequeue(), (Number)old))]);
+        }
+
+        return signature.Result is null ? Nothing : returned.Dequeue();
+    }
+
+    private SymbolicArgument? ArgumentOf(object value, Type type)
+    {
+        var element = type.IsByRefLike ? type.GenericTypeArguments[0] : type.GetElementType();
+        var isCopiedBack = type.IsArray || type.Name == typeof(Span<>).Name;
+        return value switch
+        {
+            Number number when type.IsValueType => new SymbolicArgument([number]),
+            SymbolicArray array when array.Element == element && NumberType.Of(element) is not null =>
+                new SymbolicArgument([.. array.Items.Cast<Number>()], element, isCopiedBack),
+            SymbolicText text when type == typeof(string) && AsSequence(Ascii(text)) is { } characters =>
+                new SymbolicArgument([.. characters.ToArray().Cast<Number>(), (Number)Lift('\0')!], typeof(byte)),
+            _ => null,
+        };
     }
 
     private sealed record DataArray(SymbolicMachine Machine, Type Element, ulong Address, int Length);
+
+    private sealed record DataMemory(SymbolicMachine Machine);
 }

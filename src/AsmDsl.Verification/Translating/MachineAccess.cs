@@ -1,3 +1,4 @@
+using AsmDsl.Checking;
 using AsmDsl.Execution;
 using AsmDsl.Runtime;
 using AsmDsl.Semantics;
@@ -23,24 +24,23 @@ internal sealed class MachineAccess(SymbolicMachine target, ProofContext context
     {
         var (width, cells) = LayoutOf(type);
         var bits = ToBits(value, width);
-        target.Change(guard, paths => explorer.Apply(paths, runner => runner.Poke(data, address, cells, bits)));
+        target.Change(guard, paths => explorer.Apply(paths, runner => runner.Supply(address, cells, bits)));
     }
 
-    public Number Read(ulong address, Type type) => Read(address, type, 1)[0];
+    public Number Read(ulong address, Type type) => ReadElement(address, type, 0);
 
-    public Number[] Read(ulong address, Type type, int count) =>
-        [.. Enumerable.Range(0, count).Select(index => ReadElement(target.Paths, address, type, index))];
+    public Number ReadElement(ulong address, Type type, int index) => ReadElement(target.Paths, address, type, index);
 
     public Number Read(Register register, Type type) =>
         FromBits(Observe(target.Paths, register.Width, runner => runner.Read(register)), type);
 
-    public Number Call(RoutineSignature signature, SymbolicArgument[] arguments)
+    /// <summary>Calls a routine, and gives what comes back: the elements of each array that is copied back, and then any result.</summary>
+    public Number[] Call(RoutineSignature signature, SymbolicArgument[] arguments)
     {
         var binding = signature.On(machine);
         var convention = machine.Convention;
         var linkage = RoutineCall.Linkage.Of(target.Processor);
         ulong used = 0;
-        Number? result = null;
         var addresses = Array.ConvertAll(arguments, argument =>
             argument.Element is { } element ? linkage.Reserve(ref used, (ulong)(argument.Values.Length * LayoutOf(element).Cells)) : 0);
         if (used > linkage.ScratchLength)
@@ -49,10 +49,10 @@ internal sealed class MachineAccess(SymbolicMachine target, ProofContext context
         }
 
         // The caller's stack pointer is a plain number, so paths that disagree about it are called one by one.
+        var results = new List<(Term, Number[])>();
         target.Change(guard, paths =>
         {
             var returned = new List<MachinePath>();
-            var results = new List<(Term, Number)>();
             var stacks = new List<ulong>();
             var prepared = explorer.Apply(paths, runner =>
             {
@@ -64,21 +64,24 @@ internal sealed class MachineAccess(SymbolicMachine target, ProofContext context
             {
                 var stack = callerStack + (ulong)binding.StackAdjustment;
                 var entered = explorer.Apply([path], runner => Enter(runner, stack));
-                var ended = Finish(explorer.Run(entered, stopsOnReturn: true), callerStack);
+                var ended = explorer.Apply(explorer.Run(entered, stopsOnReturn: true), runner => Finish(runner, stack, callerStack));
                 results.Add((path.Condition.Formula, Collect(ended, stack, path.Condition.Formula)));
                 returned.AddRange(ended);
             }
 
-            result = SymbolicMachine.Choose(results, Number.Select, Zero(NumberType.Of(signature.Result!.Value.Type)!.Value));
             return returned;
         });
-        return result!;
+        return SymbolicMachine.Choose(
+            results,
+            (when, these, others) => [.. these.Zip(others, (one, other) => Number.Select(when, one, other))],
+            none: Collect([], 0, context.Terms.False));
 
         void Enter(PathRunner runner, ulong stack)
         {
-            foreach (var (argument, address, passing) in arguments.Zip(addresses, binding.Arguments))
+            foreach (var (position, argument) in arguments.Index())
             {
-                var value = argument.Element is null ? argument.Values[0] : Lend(runner, argument, address);
+                var passing = binding.Arguments[position];
+                var value = argument.Element is null ? argument.Values[0] : Lend(runner, argument, position, addresses[position]);
                 Pass(runner, passing, stack, ToBits(value, passing.Shape.Width));
             }
 
@@ -89,38 +92,39 @@ internal sealed class MachineAccess(SymbolicMachine target, ProofContext context
 
             runner.JumpTo((ulong)signature.Address);
             runner.RunFragment(linkage.Link);
+            runner.Path.Preserved = target.EnforcesConvention ? runner.Preserve() : null;
         }
 
-        List<MachinePath> Finish(List<MachinePath> ended, ulong callerStack) => explorer.Apply(ended, runner =>
+        void Finish(PathRunner runner, ulong stack, ulong callerStack)
         {
             if (runner.Path.ExitStatus is not null)
             {
                 throw new MachineFault(FaultKind.UnexpectedHalt, "the program halted");
             }
 
+            runner.CheckReturn(binding, stack);
             if (convention.StackPointer is { } pointer && !(binding.Result is { Places: [var only] } && only.Register == pointer))
             {
                 runner[pointer] = callerStack;
             }
-        });
+        }
 
-        Number Collect(List<MachinePath> ended, ulong stack, Term when)
+        Number[] Collect(List<MachinePath> ended, ulong stack, Term when)
         {
-            var type = signature.Result!.Value.Type;
-            var passing = binding.Result!;
             var within = new MachineAccess(target, context, when);
-            var copiedBack = arguments.Zip(addresses, signature.Parameters).Where(each => IsCopiedBack(each.Third.Type));
-            foreach (var (argument, address, _) in copiedBack)
+            var values = new List<Number>();
+            foreach (var (argument, address) in arguments.Zip(addresses).Where(each => each.First.IsCopiedBack))
             {
-                // Copying an array back throws if an element no longer fits.
-                for (var i = 0; i < argument.Values.Length; i++)
-                {
-                    within.ReadElement(ended, address, argument.Element!, i);
-                }
+                values.AddRange(argument.Values.Select((_, i) => within.ReadElement(ended, address, argument.Element!, i)));
             }
 
-            var width = type == typeof(bool) ? passing.Places[^1].Width : passing.Shape.Width;
-            return within.FromBits(Observe(ended, width, runner => Take(runner, passing, stack)), type);
+            if (binding.Result is { } passing && signature.Result is { Type: var type })
+            {
+                var width = type == typeof(bool) ? passing.Places[^1].Width : passing.Shape.Width;
+                values.Add(within.FromBits(Observe(ended, width, runner => Take(runner, passing, stack)), type));
+            }
+
+            return [.. values];
         }
     }
 
@@ -143,16 +147,18 @@ internal sealed class MachineAccess(SymbolicMachine target, ProofContext context
                 Begin(runner);
                 runner.JumpTo(entry);
                 runner.Environment.Start(runner);
+                runner.Preserve();
             });
             return ended = explorer.Apply(explorer.Run(started, machine.ProgramsReturn), runner =>
             {
                 if (runner.Path.ExitStatus is null)
                 {
-                    runner.Halt(runner.Environment.Returned(runner));
+                    runner.HaltByReturning();
                 }
 
                 runner.Path.HasRun = true;
                 runner.Environment.Finish(runner);
+                runner.RequireNoLeaks();
             });
         });
         return new SymbolicRun(
@@ -161,9 +167,6 @@ internal sealed class MachineAccess(SymbolicMachine target, ProofContext context
             new Number(Observe(ended, 32, runner => runner.Path.ExitStatus!), NumberType.Int));
     }
 
-    private static bool IsCopiedBack(Type type) =>
-        type.IsArray || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Span<>));
-
     private static void Begin(PathRunner runner)
     {
         if (runner.Path.HasRun)
@@ -171,7 +174,10 @@ internal sealed class MachineAccess(SymbolicMachine target, ProofContext context
             runner.Environment.Recover(runner);
         }
 
+        runner.BeginChecks();
         runner.Path.HasRun = false;
+        runner.Path.StepsAtStart = runner.Path.Steps.Count.Resize(64);
+        runner.Path.LooksAtEnd = 0;
         runner.Path.Length = 0;
         runner.Path.Decisions = [];
         runner.Path.WentBack = false;
@@ -183,9 +189,7 @@ internal sealed class MachineAccess(SymbolicMachine target, ProofContext context
         return (Scalars.ShapeOn(machine, scalar).Width, scalar.CellsOn(machine)!.Value);
     }
 
-    private int CellsOf(Place place) => Math.Max(1, place.Width / data.CellBits);
-
-    private Number Zero(NumberType type) => new(context.Terms.Constant(0, type.Width), type);
+    private int CellsOf(Place place) => Passing.CellsOf(place, data);
 
     private Term Observe(IEnumerable<MachinePath> paths, int width, Func<PathRunner, Term> read)
     {
@@ -199,15 +203,16 @@ internal sealed class MachineAccess(SymbolicMachine target, ProofContext context
         return FromBits(Observe(paths, width, runner => runner.Peek(data, address + (ulong)(index * cells), cells)), type);
     }
 
-    private Number Lend(PathRunner runner, SymbolicArgument argument, ulong address)
+    private Number Lend(PathRunner runner, SymbolicArgument argument, int position, ulong address)
     {
         var (width, cells) = LayoutOf(argument.Element!);
         runner.Environment.Lend(runner, address, (long)argument.Values.Length * cells);
         foreach (var (index, value) in argument.Values.Index())
         {
-            runner.Poke(data, address + (ulong)(index * cells), cells, ToBits(value, width));
+            runner.Supply(address + (ulong)(index * cells), cells, ToBits(value, width));
         }
 
+        runner.Guard(new GuardedSpan(position, address, (ulong)(argument.Values.Length * cells)));
         return new Number(context.Terms.Constant(address, 64), NumberType.Long);
     }
 
@@ -217,11 +222,11 @@ internal sealed class MachineAccess(SymbolicMachine target, ProofContext context
         {
             if (place.Register is { } register)
             {
-                runner.Write(register, bits);
+                runner.Assign(register, bits);
             }
             else
             {
-                runner.Poke(data, stack + (ulong)place.StackOffset, CellsOf(place), bits);
+                runner.Supply(stack + (ulong)place.StackOffset, CellsOf(place), bits);
             }
 
             bits = bits.IsUnbounded ? bits : bits.Shift(TermKind.ShiftRight, bits.Like(place.Width));

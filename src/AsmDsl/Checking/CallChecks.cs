@@ -1,4 +1,3 @@
-using AsmDsl.Execution;
 using AsmDsl.Semantics;
 using AsmDsl.Simulation;
 
@@ -8,10 +7,10 @@ namespace AsmDsl.Checking;
 internal sealed class CallChecks(Processor processor, ShadowLayout shadows, UnsetValues unset, CellChecks cells)
 {
     // With its slot added, a value that no routine is likely to write to a register by chance.
-    private const ulong Canary = 0xDEAD5A00;
+    public const ulong Canary = 0xDEAD5A00;
 
     // Tail calls leave frames that no return matches, so a return looks this far down for its own.
-    private const int DeepestSearch = 64;
+    public const int DeepestSearch = 64;
 
     public void Clear()
     {
@@ -38,26 +37,14 @@ internal sealed class CallChecks(Processor processor, ShadowLayout shadows, Unse
             }
         }
 
-        return Array.ConvertAll(shadows.Preserved, ValueAfterReturn);
+        return PreservedRegisters.ValuesAfterReturn(processor);
     }
 
-    /// <summary>Checks a routine that has returned to a test.</summary>
-    /// <param name="preserved">What <see cref="Preserve"/> gave.</param>
-    /// <param name="arguments">Where its arguments were. Their registers, and its result's, are its own to change.</param>
+    /// <summary>Checks a routine that has returned to a test, and has restored its <see cref="PreservedRegisters"/>.</summary>
     /// <param name="result">Where its result is, if it has one.</param>
     /// <param name="stack">The stack pointer at its entry.</param>
-    public void CheckReturn(ulong[] preserved, Passing[] arguments, Passing? result, ulong stack)
+    public void CheckReturn(Passing? result, ulong stack)
     {
-        var places = arguments.Append(result).SelectMany(passing => passing?.Places ?? []);
-        var ownRegisters = places.Select(place => place.Register).ToHashSet();
-        foreach (var (i, register) in shadows.Preserved.Index())
-        {
-            if (!ownRegisters.Contains(register))
-            {
-                RequireRestored(register, preserved[i]);
-            }
-        }
-
         if (result is not null)
         {
             RequireSet(result, stack);
@@ -95,15 +82,15 @@ internal sealed class CallChecks(Processor processor, ShadowLayout shadows, Unse
     {
         foreach (var (register, expected) in FrameLayout.Unpack(group, savedWord))
         {
-            RequireRestored(register, expected);
+            PreservedRegisters.RequireRestored(processor, register, expected, LastWriterOf(register));
         }
     }
 
-    private ulong ValueAfterReturn(Register register)
+    /// <summary>The address of the last instruction to write a preserved register, if that is known.</summary>
+    public ulong? LastWriterOf(Register register)
     {
-        var convention = processor.Machine.Convention;
-        var popped = register == convention.StackPointer ? convention.PoppedByReturn : 0;
-        return (processor.Peek(register) + (ulong)popped) & Bits.Mask(register.Width);
+        var addressPlusOne = shadows.LastWriterOf(register) is { } record ? processor.Peek(record) : 0;
+        return addressPlusOne == 0 ? null : addressPlusOne - 1;
     }
 
     private void RequireSet(Passing result, ulong stack)
@@ -120,29 +107,5 @@ internal sealed class CallChecks(Processor processor, ShadowLayout shadows, Unse
                 throw unset.FaultForUse("the result");
             }
         }
-    }
-
-    private void RequireRestored(Register register, ulong expected)
-    {
-        var actual = processor.Peek(register);
-        if (actual == expected)
-        {
-            return;
-        }
-
-        var formatter = new StateFormatter(processor);
-        var isStackPointer = register == processor.Machine.Convention.StackPointer;
-        var what = isStackPointer ? $"the stack pointer, {register}" : $"{register}, which it must preserve";
-        var values = $"it should be {formatter.Value(expected, register.Width)} but is {formatter.Value(actual, register.Width)}";
-        var writer = LastWriterOf(register);
-        var blame = writer is { } address ? $"; {processor.Describe(address)} wrote it last" : string.Empty;
-        var message = $"the routine returns without restoring {what}: {values}{blame}";
-        throw new MachineFault(FaultKind.RegisterNotRestored, message) { Cause = writer };
-    }
-
-    private ulong? LastWriterOf(Register register)
-    {
-        var addressPlusOne = shadows.LastWriterOf(register) is { } record ? processor.Peek(record) : 0;
-        return addressPlusOne == 0 ? null : addressPlusOne - 1;
     }
 }

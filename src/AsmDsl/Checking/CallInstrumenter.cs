@@ -14,8 +14,8 @@ internal sealed class CallInstrumenter
 {
     private const int WordBytes = FrameLayout.WordBytes;
 
-    private static readonly Service DropFrames =
-        CheckServices.Create("drop frames that never returned", (checker, target, _) => checker.Calls.DropFramesTo(target));
+    private static readonly Service DropFrames = CheckService.Create(
+        "drop frames that never returned", CheckKind.DropFrames, (checker, target, _) => checker.Calls.DropFramesTo(target));
 
     private readonly Image image;
     private readonly ShadowLayout shadows;
@@ -151,7 +151,8 @@ internal sealed class CallInstrumenter
         foreach (var (i, group) in shadows.Frame.Groups.Index())
         {
             var saved = e.Load(shadows.Frames, frame + FrameLayout.OffsetOf(i), WordBytes);
-            var blame = CheckServices.Create("check a return", (checker, word, _) => checker.Calls.RequireRestored(group, word));
+            var blame = CheckService.Create("check a return", CheckKind.Fault, (checker, word, _) =>
+                checker.Calls.RequireRestored(group, word));
             e.If(saved.IsNot(words[i]), () => e.Call(blame, saved));
         }
 

@@ -52,8 +52,11 @@ internal sealed partial class CheckInstrumenter
         });
     }
 
-    private static Service CountService(MemorySpace counts, ulong address) =>
-        new("count an origin", state => state.Store(counts, address, Math.Min(MostRecords, state.Load(counts, address) + 1)));
+    private static CheckService CountService(MemorySpace counts, ulong address) => new("count an origin", CheckKind.Note, (state, _, _) =>
+    {
+        state.Store(counts, address, Math.Min(MostRecords, state.Load(counts, address) + 1));
+        return 0;
+    });
 
     /// <summary>How often this instruction has recorded an origin. It is loaded only if one of some sources is unset.</summary>
     private Value RecordsSoFar(List<int> sources)
@@ -91,7 +94,7 @@ internal sealed partial class CheckInstrumenter
         }
 
         Register?[] registers = [.. sources.Select(source => ops[source].Target as Register)];
-        var trace = CheckServices.Create("trace an unset value", (checker, chosen, at) => checker.Unset.Trace(registers[chosen], at));
+        var trace = CheckService.Note("trace an unset value", (checker, chosen, at) => checker.Unset.Trace(registers[chosen], at));
         e.Call(trace, choice, address);
     }
 

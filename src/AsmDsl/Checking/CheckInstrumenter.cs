@@ -141,7 +141,7 @@ internal sealed partial class CheckInstrumenter
                 var service = (Service)op.Target!;
                 RequireSet(op.A, $"what {service.Name} does");
                 RequireSet(op.B, $"what {service.Name} does");
-                op = op with { Target = CheckServices.Monitored(service) };
+                op = op with { Target = CheckService.Monitoring(service) };
                 break;
         }
 
@@ -220,7 +220,7 @@ internal sealed partial class CheckInstrumenter
                 Trace(arriving);
             }
 
-            var record = CheckServices.Create("copy an unset value", (checker, value, _) => checker.Unset.RecordRegister(register, value));
+            var record = CheckService.Note("copy an unset value", (checker, value, _) => checker.Unset.RecordRegister(register, value));
             e.Call(record, values[write.A]);
         });
         e[shadow] = bringsUnset.Select(unset[write.A], staying);
@@ -249,7 +249,7 @@ internal sealed partial class CheckInstrumenter
         e.If(needsAttention, () =>
         {
             e.Call(Speculation.Rare);
-            var check = CheckServices.Create("check a load", (checker, at, _) => checker.Cells.Load(at, cells));
+            var check = CheckService.Create("check a load", CheckKind.Fault, (checker, at, _) => checker.Cells.Load(at, cells));
             e.If(Any(flags & ShadowLayout.Repeat(ShadowFlags.Forbidden, cells)), () => e.Call(check, address));
         });
         if (shadows.TracksUnset)
@@ -270,14 +270,15 @@ internal sealed partial class CheckInstrumenter
         var flags = e.Load(shadows.Cells, address, cells);
         var suspect = ShadowFlags.Forbidden | ShadowFlags.Code | (isPush ? ShadowFlags.BeyondStack : ShadowFlags.None);
         var needsAttention = Any(flags & ShadowLayout.Repeat(suspect, cells));
-        var check = CheckServices.Create("check a store", (checker, at, bits) => checker.Cells.Store(at, cells, bits, isPush));
+        var check = CheckService.Create("check a store", CheckKind.Fault, (checker, at, bits) =>
+            checker.Cells.Store(at, cells, bits, isPush));
         e.If(needsAttention, () => e.Call(check, address, unsetBits));
 
         var storesUnset = Any(unsetBits);
         RecordOrigin(store.B, () =>
         {
             Trace(store.B);
-            e.Call(CheckServices.Create("store an unset value", (checker, at, _) => checker.Unset.RecordCells(at, cells)), address);
+            e.Call(CheckService.Note("store an unset value", (checker, at, _) => checker.Unset.RecordCells(at, cells)), address);
         });
 
         // A cell counts as set if any of its bits is, so that filling in bit fields one by one is no fault.
@@ -297,6 +298,6 @@ internal sealed partial class CheckInstrumenter
     private void RequireSet(short operand, string what) => e.If(Any(unset[operand]), () =>
     {
         Trace(operand);
-        e.Call(new Service("use an unset value", state => throw Checker.Of(state).Unset.FaultForUse(what)));
+        e.Call(CheckService.Create("use an unset value", CheckKind.Fault, (checker, _, _) => throw checker.Unset.FaultForUse(what)));
     });
 }

@@ -5,6 +5,7 @@ using AsmDsl.Simulation;
 namespace AsmDsl.Checking;
 
 /// <summary>The checks of one machine in a checked run. It holds the environment's accesses to the same rules as the program's.</summary>
+/// <remarks>The prover states these rules again, for values that are formulas, in <c>PathRunner.Checking.cs</c>. Change both.</remarks>
 internal sealed class Checker : IAccessMonitor
 {
     private readonly Processor processor;
@@ -35,6 +36,8 @@ internal sealed class Checker : IAccessMonitor
             }
         }
     }
+
+    public ShadowLayout Shadows => shadows;
 
     public UnsetValues Unset { get; }
 

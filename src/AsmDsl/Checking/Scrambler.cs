@@ -9,6 +9,16 @@ internal sealed class Scrambler(Image image, int seed) : IScrambler
 {
     private readonly Machine machine = image.Machine;
 
+    /// <summary>The bits of a register in which a program has no right to expect a value when it starts.</summary>
+    public static ulong UndefinedBits(Machine machine, Register register)
+    {
+        // A stack pointer of zero is how an environment knows that a call needs a stack.
+        var convention = machine.Convention;
+        var holdsData = ShadowLayout.HoldsData(register)
+            || (register.Role == RegisterRole.Control && convention.ProductRegisters.Contains(register));
+        return holdsData && register != convention.StackPointer ? Bits.Mask(register.Width) & ~machine.ClearRegisterBits : 0;
+    }
+
     public void FillRegisters(Span<ulong> slots)
     {
         // Most slots of a bank belong to no register just now, so all are filled as a bank's, and then the others are put right.
@@ -20,10 +30,7 @@ internal sealed class Scrambler(Image image, int seed) : IScrambler
 
         foreach (var register in machine.Registers.All.Where(register => register is { View: null, Selector: null }))
         {
-            // A stack pointer of zero is how an environment knows that a call needs a stack.
-            var isScrambled = ShadowLayout.HoldsData(register) && register != machine.Convention.StackPointer;
-            var undefinedBits = isScrambled ? Bits.Mask(register.Width) & ~machine.ClearRegisterBits : 0;
-            slots[register.Slot] = NoiseForSlot(register.Slot) & undefinedBits;
+            slots[register.Slot] = NoiseForSlot(register.Slot) & UndefinedBits(machine, register);
         }
     }
 

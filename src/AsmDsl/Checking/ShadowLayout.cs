@@ -29,8 +29,7 @@ internal sealed class ShadowLayout
             unsetBits[register] = ShadowOf(register, $"unset {register}", register.Width, FirstUnsetSlot);
         }
 
-        var convention = machine.Convention;
-        Preserved = [.. convention.CalleeSaved.Prepend(convention.StackPointer).OfType<Register>().Distinct()];
+        Preserved = PreservedRegisters.Of(machine);
         foreach (var register in Preserved.Where(register => register.View is null))
         {
             lastWriters[register] = ShadowOf(register, $"writer of {register}", 64, 2 * slots);

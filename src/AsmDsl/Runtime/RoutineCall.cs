@@ -86,7 +86,8 @@ public ref struct RoutineCall
     public readonly void Invoke()
     {
         Enter();
-        var preserved = simulator.Checker?.Calls.Preserve();
+        var preserved = simulator.Checker?.Calls.Preserve()
+            ?? (simulator.EnforcesConvention ? PreservedRegisters.ValuesAfterReturn(processor) : null);
         simulator.FinishCall(signature.Name);
         if (preserved is not null)
         {
@@ -158,10 +159,19 @@ public ref struct RoutineCall
     private readonly void CheckReturn(ulong[] preserved)
     {
         // A lambda cannot capture a ref struct.
-        var checks = simulator.Checker!.Calls;
+        var checks = simulator.Checker?.Calls;
+        var machine = processor;
         var bound = binding;
         var stack = Stack;
-        simulator.CheckReturn(() => checks.CheckReturn(preserved, bound.Arguments, bound.Result, stack));
+        simulator.CheckReturn(() =>
+        {
+            foreach (var (register, index) in PreservedRegisters.Of(bound))
+            {
+                PreservedRegisters.RequireRestored(machine, register, preserved[index], checks?.LastWriterOf(register));
+            }
+
+            checks?.CheckReturn(bound.Result, stack);
+        });
     }
 
     private readonly bool IsResult(Register register) => binding.Result is { Places: [var only] } && only.Register == register;

@@ -7,12 +7,14 @@ public partial class Simulator
 {
     private bool isIntercepting;
 
-    /// <summary>Gives a fresh machine the registers and memory of another that has the same image and options.</summary>
-    internal void CopyFrom(Simulator original)
-    {
-        activity = original.activity;
-        Processor.CopyFrom(original.Processor);
-    }
+    /// <summary>Whether a call faults if it changes a preserved register, as in a checked run. A proof asks it of scrambled machines.</summary>
+    internal bool EnforcesConvention { get; set; }
+
+    /// <summary>Whether the user has written a register. If not, those of a machine that has not run are all still unset.</summary>
+    internal bool HasSetRegisters { get; private set; }
+
+    /// <summary>Whether the next call or run starts by clearing up after the last.</summary>
+    internal bool NeedsRecovery => activity != Activity.Idle;
 
     /// <summary>The routine that some code would call first, or null. The code is stopped before it touches the machine.</summary>
     internal RoutineSignature? Intercept(Action call)

@@ -153,6 +153,7 @@ public partial class Simulator
     {
         var register = RegisterNames.Require(Processor.Machine, name);
         Processor[register] = Scalars.ToBits(Processor, value, register.Width);
+        HasSetRegisters = true;
     }
 
     internal static long AddressOf(Linking.Image image, string label)

@@ -6,7 +6,10 @@ using AsmDsl.Semantics;
 namespace AsmDsl.Machines.Shared.Libc;
 
 /// <summary>printf's formats, as glibc writes them for a 32-bit machine.</summary>
-internal sealed class CPrinter(CCall call, Action<byte> write)
+/// <param name="call">Holds the format and its arguments.</param>
+/// <param name="write">Takes the text.</param>
+/// <param name="carrier">In a proof, writes a plain decimal number to the same place without having to know it.</param>
+internal sealed class CPrinter(CCall call, Action<byte> write, IValueCarrier? carrier = null)
 {
     private const int WidestField = 1 << 16;
     private const int NoPrecision = -1;
@@ -16,6 +19,9 @@ internal sealed class CPrinter(CCall call, Action<byte> write)
     private int width, precision, size;
 
     private int written;
+
+    /// <summary>Whether the specification is a letter alone, for an argument of one word.</summary>
+    private bool IsPlainWord => (flags, width, precision, size) is ("", 0, NoPrecision, 4);
 
     /// <summary>Takes a format and its arguments from the call. Returns the number of bytes written.</summary>
     public int Print()
@@ -94,6 +100,9 @@ internal sealed class CPrinter(CCall call, Action<byte> write)
     {
         switch (letter)
         {
+            case 'd' or 'i' or 'u' when carrier is not null && IsPlainWord:
+                carrier.PrintArgument(call.PlaceOfWord(), isSigned: letter != 'u');
+                break;
             case 'd' or 'i':
                 PrintSigned(size == 8 ? call.Long() : Bits.SignExtend((ulong)call.Word(), size * 8));
                 break;
@@ -110,7 +119,7 @@ internal sealed class CPrinter(CCall call, Action<byte> write)
                 PrintReal((char)letter, FloatFormat.Double.Unpack(call.DoubleBits()));
                 break;
             case 'n':
-                call.Store(call.Word(), written, size);
+                call.Store(call.Word(), written + (carrier?.PrintedLength() ?? 0), size);
                 break;
             case 'f' or 'e' or 'g' or 'F' or 'E' or 'G' or 'a' or 'A':
                 throw new MachineFault(FaultKind.UnhandledTrap,

@@ -1,3 +1,4 @@
+using AsmDsl.Execution;
 using AsmDsl.Machines.Shared.Unix;
 
 namespace AsmDsl.Machines.Shared.Libc;
@@ -49,7 +50,8 @@ internal static class CStdio
         new("fclose", 1, c => c.Files.Close(c.Descriptor()) ? 0 : -1),
     ];
 
-    private static long Print(CCall c, OpenFile? file) => file is { CanWrite: true } ? new CPrinter(c, file.Write).Print() : -1;
+    private static long Print(CCall c, OpenFile? file) =>
+        file is { CanWrite: true } ? new CPrinter(c, file.Write, file.IsOutput ? c.State as IValueCarrier : null).Print() : -1;
 
     private static long Scan(CCall c, ByteSource? source) => source is null ? -1 : new CScanner(c, source).Scan();
 

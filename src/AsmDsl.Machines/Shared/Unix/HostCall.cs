@@ -36,6 +36,9 @@ internal class HostCall(IMachineState state, CConvention convention)
     /// <summary>Takes an address or an unsigned number.</summary>
     public long Word() => (long)Take(CTypes.Word);
 
+    /// <summary>Takes a word without reading it, and says where it is.</summary>
+    public Place PlaceOfWord() => convention.NextArgument(ref cursor, CTypes.Word).Low;
+
     public int Int() => (int)Word();
 
     public long Long() => (long)Take(CTypes.LongLong);

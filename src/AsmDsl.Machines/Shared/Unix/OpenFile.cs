@@ -14,6 +14,9 @@ internal sealed class OpenFile(IHost host, Stream? stream, FileAccess access, bo
     /// <summary>Whether a person is typing it, who gives a line at a time.</summary>
     public bool IsTerminal => stream is null && host.IsInteractive;
 
+    /// <summary>Whether what is written to it is the machine's output.</summary>
+    public bool IsOutput => stream is null && !isError;
+
     /// <summary>Whether a read has met the end.</summary>
     public bool HasEnded { get; private set; }
 

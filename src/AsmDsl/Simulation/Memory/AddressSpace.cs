@@ -31,7 +31,7 @@ internal sealed class AddressSpace
         this.budget = budget;
         pageShift = image.PageShift;
         offsetMask = image.OffsetMask;
-        Cache = EmptyCache(FirstCacheSize);
+        Cache = EmptyCache();
     }
 
     public ImagePages Image { get; }
@@ -61,6 +61,17 @@ internal sealed class AddressSpace
             field = value;
             FlushCache();
         }
+    }
+
+    public static PageCacheEntry[] EmptyCache(int size = FirstCacheSize)
+    {
+        var cache = new PageCacheEntry[size];
+        foreach (ref var entry in cache.AsSpan())
+        {
+            entry.Invalidate();
+        }
+
+        return cache;
     }
 
     public ulong Load(ulong address, int cells)
@@ -192,6 +203,8 @@ internal sealed class AddressSpace
         FlushCache();
     }
 
+    public bool HasDeviceAt(ulong address) => DeviceAt(address & Space.AddressMask) is not null;
+
     public Dictionary<ulong, byte[]> CopyPages() => Clone(WrittenPages);
 
     /// <summary>Makes copies of some pages the only ones that have been written.</summary>
@@ -204,17 +217,6 @@ internal sealed class AddressSpace
 
     private static Dictionary<ulong, byte[]> Clone(IEnumerable<KeyValuePair<ulong, byte[]>> pages) =>
         pages.ToDictionary(page => page.Key, page => (byte[])page.Value.Clone());
-
-    private static PageCacheEntry[] EmptyCache(int size)
-    {
-        var cache = new PageCacheEntry[size];
-        foreach (ref var entry in cache.AsSpan())
-        {
-            entry.Invalidate();
-        }
-
-        return cache;
-    }
 
     private void FlushCache() => Cache = EmptyCache(Cache.Length);
 

@@ -22,9 +22,9 @@ internal sealed class IntegerHeap(IReadOnlyList<BigInteger> constants, MemoryBud
     /// <summary>Whether enough has been made since the last collection to pay for a look through all of memory.</summary>
     public bool WantsCollection => sinceCollection > Math.Max(LeastGarbage, budget.Used / 4);
 
-    public IntegerHeap Clone(MemoryBudget? owner = null)
+    public IntegerHeap Clone()
     {
-        var copy = new IntegerHeap(constants, owner ?? budget) { sinceCollection = sinceCollection };
+        var copy = new IntegerHeap(constants, budget) { sinceCollection = sinceCollection };
         copy.values.AddRange(values.Skip(constants.Count));
         foreach (var index in free.Reverse())
         {

@@ -2,10 +2,13 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Simulation;
 
-// Snapshots and copies.
+// Snapshots.
 internal sealed partial class Processor
 {
     public ulong[] CopySlots() => [.. slots];
+
+    /// <summary>Changes a slot, whichever register it belongs to just now.</summary>
+    public void PokeSlot(int slot, ulong value) => slots[slot] = value;
 
     public ProcessorSnapshot Save() => new()
     {
@@ -45,22 +48,6 @@ internal sealed partial class Processor
         Host.Restore(saved.Host);
         Monitor?.Restore(saved.Monitor!);
         firstCompiledStep = Math.Min(firstCompiledStep, Steps + OpeningSteps);
-    }
-
-    /// <summary>Takes the registers and memory of another machine of this program. It only reads that one, so many threads may.</summary>
-    public void CopyFrom(Processor original)
-    {
-        original.slots.CopyTo(slots, 0);
-        foreach (var memory in original.spaces)
-        {
-            if (memory is not null && memory.WrittenPages.Any())
-            {
-                Memory(memory.Space).ReplacePages(memory.WrittenPages);
-            }
-        }
-
-        integers = original.integers?.Clone(budget);
-        budget.Used = original.budget.Used;
     }
 
     /// <summary>The data cells that differ from a snapshot, by address.</summary>
