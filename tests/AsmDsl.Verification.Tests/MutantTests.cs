@@ -50,15 +50,37 @@ public class MutantTests
 
     private static void Compare(string machine, string source, string[] replacements)
     {
+        Compare(machine, source, replacements, new RunOptions { StepLimit = 120 });
+        CompareChecked(machine, source, replacements);
+    }
+
+    /// <summary>A solver asks more of a checked machine, so it may refute what trying proves. It must not prove what trying refutes.</summary>
+    private static void CompareChecked(string machine, string source, string[] replacements) =>
+        Mutants(source, replacements).Check(6, text =>
+        {
+            var mutant = Load(machine, text, new RunOptions { StepLimit = 120, Checked = true });
+            var tried = Decide(ByTrying);
+            var solved = Decide(BySolver);
+            var isStricter = solved.Reason.Contains("starting as", StringComparison.Ordinal);
+            Assert.True(tried.Outcome == solved.Outcome || isStricter, $"{text}\nTried: {tried}\nSolved: {solved}");
+
+            ProofResult Decide(ProofOptions method) => Prove.ForAll((sbyte x) => mutant.Call<int>("f", x) * 0 == 0, options: method);
+        });
+
+    private static Gen<string> Mutants(string source, string[] replacements)
+    {
         var lines = source.Split('\n');
-        var options = new RunOptions { StepLimit = 120 };
+        var places = Enumerable.Range(1, lines.Length - 2).Where(i => lines[i][0] == ' ' && !lines[i].Contains(':', StringComparison.Ordinal)).ToArray();
+        return Gen.Select(AnyOf(places), AnyOf(replacements), Gen.Bool, (place, line, inserts) =>
+            string.Join('\n', [.. lines[..place], line, .. lines[(inserts ? place : place + 1)..]]));
+    }
+
+    private static void Compare(string machine, string source, string[] replacements, RunOptions options)
+    {
         var outcomes = new HashSet<ProofOutcome>();
         var original = Load(machine, source, options);
-        var places = Enumerable.Range(1, lines.Length - 2).Where(i => lines[i][0] == ' ' && !lines[i].Contains(':', StringComparison.Ordinal)).ToArray();
-        Gen.Select(AnyOf(places), AnyOf(replacements), Gen.Bool).Check(12, change =>
+        Mutants(source, replacements).Check(12, text =>
         {
-            var (place, line, inserts) = change;
-            var text = string.Join('\n', [.. lines[..place], line, .. lines[(inserts ? place : place + 1)..]]);
             var mutant = Load(machine, text, options);
             var tried = Decide(ByTrying);
             var solved = Decide(BySolver);
