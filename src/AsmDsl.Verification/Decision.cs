@@ -34,7 +34,8 @@ internal sealed class Decision(ProofOptions options, CancellationToken deadline)
         catch (OperationCanceledException) when (deadline.IsCancellationRequested && !options.Cancellation.IsCancellationRequested)
         {
             var limit = FormattableString.Invariant($"the time limit of {options.Timeout.TotalSeconds} s ran out");
-            return ProofResult.Unknown($"{limit}; raise ProofOptions.Timeout, or narrow the inputs with a precondition").By(decision.method);
+            var reason = $"{limit}; raise ProofOptions.Timeout, or narrow the inputs with a precondition";
+            return ProofResult.Unknown(reason).By(decision.method);
         }
     }
 
@@ -71,7 +72,9 @@ internal sealed class Decision(ProofOptions options, CancellationToken deadline)
         return result.Outcome == ProofOutcome.Proved && proof.MetUnsetState ? WithAnyUnsetState(claim, result) : result;
     }
 
-    /// <summary>Trying every input tries only one value of each unset register. A solver may know of another that breaks the claim.</summary>
+    /// <summary>
+    /// Trying every input tries only one value of each unset register. A solver may know of another that breaks the claim.
+    /// </summary>
     private ProofResult WithAnyUnsetState(Claim claim, ProofResult tried)
     {
         var opinion = options.Method == ProofMethod.Automatic ? AskSolver(claim) : null;

@@ -75,7 +75,9 @@ public static class Prove
         return copy;
     }
 
-    /// <summary>For use in a claim: calls a routine of a machine, and gives that machine, so that the claim can go on to look at it.</summary>
+    /// <summary>
+    /// For use in a claim: calls a routine of a machine, and gives that machine, so that the claim can go on to look at it.
+    /// </summary>
     /// <param name="machine">The machine.</param>
     /// <param name="call">What to do with it. It may be a call that gives nothing.</param>
     public static TMachine After<TMachine>(TMachine machine, Action<TMachine> call)

@@ -94,7 +94,7 @@ public class SequenceTests
 
     [Fact]
     public void ATimeoutMayBeAsLongAsThereIs() =>
-        Prove.ForAll((byte n) => n < 256, options: new ProofOptions { Timeout = TimeSpan.MaxValue }).ThrowIfNotProved();
+        Prove.ForAll((byte n) => n + 1 > n, options: new ProofOptions { Timeout = TimeSpan.MaxValue }).ThrowIfNotProved();
 
     [OracleFact("z3")]
     public void PrintfWritesANumberAndCountsItsDigits()

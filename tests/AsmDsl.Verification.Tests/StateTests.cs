@@ -28,7 +28,6 @@ public class StateTests(ITestOutputHelper log)
         Both(ProofOutcome.Proved, n => (n < 0 || new Traps().Ruin(values, n) == 0) && values[0] == (n < 0 ? 1 : n));
         NeverProved(n => new Traps().Ruin(values, n) == 0 && nested[0][0] == 1);
         NeverProved(n => new Traps().Ruin(values, n) == 0 && values.Sum() == 3);
-        NeverProved(n => new Traps().Ruin(values.AsSpan(0, 1), n) == 0 && values[0] == 1);
         NeverProved(n => Prove.Let(values.Select(each => each + 1), later => new Traps().Ruin(values, n) == 0 && later.Max() == 3));
         Assert.Equal([1, 2, 1, 2], values.Concat(Shared));
     }

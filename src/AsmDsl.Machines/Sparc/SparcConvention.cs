@@ -25,6 +25,8 @@ internal sealed class SparcConvention(SparcCpu cpu) : CConvention
     public override IReadOnlyList<Register> CalleeSaved => [.. cpu.R.Skip(16)];
 
     // %g2 to %g7 are left out, because programs keep their own globals there.
+    public override IReadOnlyList<Register> ProductRegisters => [cpu.Y];
+
     public override IReadOnlyList<Register> CallerSaved =>
         [cpu.G1, .. ArgumentRegisters, .. cpu.Fpu.F, cpu.N, cpu.Z, cpu.V, cpu.C, cpu.Fpu.Fcc];
 

@@ -25,7 +25,9 @@ internal static class Agreement
             Expression.Call(typeof(Agreement), nameof(Freeze), null, Expression.Convert(value, typeof(object)));
     }
 
-    /// <summary>A value's items as they are now, since the other computation may go on to change them. Anything else stays as it is.</summary>
+    /// <summary>
+    /// A value's items as they are now, since the other computation may go on to change them. Anything else stays as it is.
+    /// </summary>
     public static object? Freeze(object? value) => value switch
     {
         string or IDictionary => value,

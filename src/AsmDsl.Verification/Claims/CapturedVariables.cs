@@ -27,7 +27,8 @@ internal sealed class CapturedVariables(CodeScanner code) : ExpressionVisitor
     private static FieldInfo? FieldBehind(MethodInfo? getter)
     {
         var canBeOverridden = getter is { IsVirtual: true, IsFinal: false };
-        return getter is not null && !canBeOverridden && TrustedCode.IsUsers(getter.DeclaringType!) ? MethodCode.FieldReturnedBy(getter) : null;
+        var isUsers = getter is not null && TrustedCode.IsUsers(getter.DeclaringType!);
+        return isUsers && !canBeOverridden ? MethodCode.FieldReturnedBy(getter!) : null;
     }
 
     private Expression? ValueOf(FieldInfo? field, Expression? owner, Type type)

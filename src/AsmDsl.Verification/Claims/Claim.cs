@@ -94,7 +94,8 @@ internal sealed class Claim
         a.Parameters.Select(parameter => parameter.Type).SequenceEqual(b.Parameters.Select(parameter => parameter.Type));
 
     /// <summary>A proof looks inside every machine that a claim names, even if the claim does not. This says so to the scanner.</summary>
-    private static Expression MentionOfMachines(params Expression[] conditions) => conditions.SelectMany(Expressions.Parts).Any(Expressions.IsMachine)
-        ? Expression.Property(Expression.Default(typeof(Simulator)), nameof(Simulator.Steps))
-        : Expression.Empty();
+    private static Expression MentionOfMachines(params Expression[] conditions) =>
+        conditions.SelectMany(Expressions.Parts).Any(Expressions.IsMachine)
+            ? Expression.Property(Expression.Default(typeof(Simulator)), nameof(Simulator.Steps))
+            : Expression.Empty();
 }

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Linq.Expressions;
 using System.Numerics;
 using AsmDsl.Verification.State;
@@ -103,7 +104,9 @@ internal sealed class ConstantFolder : ExpressionVisitor
         var trial = world.Translate(node);
         var watched = Footprint.Of(trial).Captured;
         var value = Expressions.Evaluate(trial);
-        if (!watched.IsUnchanged)
+
+        // To go through a query is to change it, and it costs nothing to make again.
+        if (!watched.IsUnchanged || value is IEnumerator)
         {
             return null;
         }

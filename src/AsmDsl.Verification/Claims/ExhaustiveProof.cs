@@ -16,7 +16,9 @@ internal sealed class ExhaustiveProof(Claim claim, InputSpace inputs, Cancellati
     private long wastedSteps;
     private volatile bool isStopping;
 
-    /// <summary>Whether the claim has used a checked or scrambled machine, whose unset state was tried with one set of values only.</summary>
+    /// <summary>
+    /// Whether the claim has used a checked or scrambled machine, whose unset state was tried with one set of values only.
+    /// </summary>
     public bool MetUnsetState { get; private set; }
 
     public ProofResult Run()

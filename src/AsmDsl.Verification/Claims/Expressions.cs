@@ -21,8 +21,6 @@ internal static class Expressions
     {
         { Type.IsByRefLike: false } => null,
         MethodCallExpression { Method.Name: "op_Implicit", Arguments: [var array] } call when IsSpanOf(array, call.Method) => array,
-        MethodCallExpression { Method.Name: nameof(MemoryExtensions.AsSpan), Arguments: [var array] } call
-            when call.Method.DeclaringType == typeof(MemoryExtensions) && IsSequence(array) => array,
         UnaryExpression { Operand: var array, Method: { } method } when IsSpanOf(array, method) => array,
         _ => null,
     };

@@ -38,7 +38,8 @@ internal sealed record InputDomain(Type Type, Type ElementType, Interval Element
         if (lengths.Greatest is null || lengths.Greatest > MostLength)
         {
             throw new UndecidedException(
-                $"the length of {parameter.Name} needs a limit of at most {MostLength}; add a precondition such as {parameter.Name}.Length <= 5");
+                $"the length of {parameter.Name} needs a limit of at most {MostLength}; "
+                + $"add a precondition such as {parameter.Name}.Length <= 5");
         }
 
         var elements = Interval.Of(number).Intersect(bounds.OfElements(parameter));

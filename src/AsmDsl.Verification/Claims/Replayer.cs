@@ -2,7 +2,9 @@ using System.Linq.Expressions;
 
 namespace AsmDsl.Verification.Claims;
 
-/// <summary>Runs a claim as plain C# on chosen inputs. Every counterexample and step count comes through here before it is reported.</summary>
+/// <summary>
+/// Runs a claim as plain C# on chosen inputs. Every counterexample and step count comes through here before it is reported.
+/// </summary>
 internal sealed class Replayer(Claim claim)
 {
     private const int MostValuesShown = 8;

@@ -41,7 +41,9 @@ internal sealed class Trial(Claim claim)
             Expression.Condition(claim.Body, Expression.Constant(Verdict.Holds), Expression.Constant(Verdict.Fails)),
             Verdict.Excluded);
 
-    /// <summary>Compiles something else in place of a claim's body. It gives <paramref name="excluded"/> if the precondition is false.</summary>
+    /// <summary>
+    /// Compiles something else in place of a claim's body. It gives <paramref name="excluded"/> if the precondition is false.
+    /// </summary>
     public static Func<Trial, TInput, TResult> Compile<TInput, TResult>(
         Claim claim, Func<Expression, int, Expression> parameter, Expression body, TResult excluded)
     {

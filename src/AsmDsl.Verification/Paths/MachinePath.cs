@@ -53,7 +53,9 @@ internal sealed record MachinePath
     /// <summary>The steps since the claim first came to the machine.</summary>
     public required StepTally Steps { get; set; }
 
-    /// <summary>What <see cref="Steps"/> was at the start of the last call or run, in 64 bits. It is negative for one before the claim.</summary>
+    /// <summary>
+    /// What <see cref="Steps"/> was at the start of the last call or run, in 64 bits. It is negative for one before the claim.
+    /// </summary>
     public required Term StepsAtStart { get; set; }
 
     /// <summary>How often, in this call or run, it has found the input at an end.</summary>

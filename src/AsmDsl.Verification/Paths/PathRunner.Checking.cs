@@ -271,7 +271,8 @@ internal sealed partial class PathRunner
         var markedAtStart = memory.WrittenPages.Where(page => stack.Contains(page.Key)).SelectMany(page =>
             Enumerable.Range(0, page.Value.Length).Where(i => page.Value[i] != 0).Select(i => page.Key + (ulong)i));
         var markedSince = Path.Cells.Keys.Where(cell => cell.Space == shadows.Cells).Select(cell => cell.Address);
-        foreach (var address in markedAtStart.Concat(markedSince).Where(at => at < top && stack.Contains(memory.Image.StartOf(at))).ToList())
+        var below = markedAtStart.Concat(markedSince).Where(at => at < top && stack.Contains(memory.Image.StartOf(at)));
+        foreach (var address in below.ToList())
         {
             Poke(shadows.Cells, address, 1, terms.False);
         }

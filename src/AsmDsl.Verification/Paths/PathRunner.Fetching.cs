@@ -12,7 +12,8 @@ internal sealed partial class PathRunner
     private readonly Dictionary<ulong, FetchedInstruction> lifted = [];
 
     private static bool IsBookkeeping(Op op) =>
-        op is { Target: CheckService { Kind: CheckKind.Note } } or { Kind: OpKind.Load, Space.IsHidden: true } || op.Target == Speculation.Rare;
+        op is { Target: CheckService { Kind: CheckKind.Note } } or { Kind: OpKind.Load, Space.IsHidden: true }
+        || op.Target == Speculation.Rare;
 
     /// <summary>The instruction that this path's own memory holds, which the program may have written.</summary>
     private FetchedInstruction Fetch()

@@ -50,7 +50,8 @@ internal sealed class StartingState(Processor processor, TermPool terms, UnsetSt
         var isNewDevice = devices.Exists(device => device.Space == space && (address & space.AddressMask) - device.Start < device.Length);
         if (isNewDevice || memory.HasDeviceAt(address))
         {
-            throw new UndecidedException("the program uses a device, which a solver cannot follow; keep to 2^24 inputs, which can be tried");
+            throw new UndecidedException(
+                "the program uses a device, which a solver cannot follow; keep to 2^24 inputs, which can be tried");
         }
 
         var held = access switch

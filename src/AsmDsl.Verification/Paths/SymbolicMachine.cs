@@ -19,7 +19,9 @@ internal sealed class SymbolicMachine
 
     /// <param name="simulator">A machine that nothing else will use.</param>
     /// <param name="context">The proof.</param>
-    /// <param name="isInBody">Whether it is the claim's. A precondition's is run as it is, without asking what unset state could do.</param>
+    /// <param name="isInBody">
+    /// Whether it is the claim's. A precondition's is run as it is, without asking what unset state could do.
+    /// </param>
     public SymbolicMachine(Simulator simulator, ProofContext context, bool isInBody)
     {
         var processor = simulator.Processor;
@@ -66,7 +68,9 @@ internal sealed class SymbolicMachine
 
     /// <summary>The steps of the last call or run, in 64 bits.</summary>
     public Term LastSteps => Steps.Count.Resize(64) - Choose(
-        paths.Select(path => (path.Condition.Formula, path.StepsAtStart)), (when, one, others) => when.Select(one, others), first.StepsAtStart);
+        paths.Select(path => (path.Condition.Formula, path.StepsAtStart)),
+        (when, one, others) => when.Select(one, others),
+        first.StepsAtStart);
 
     /// <summary>One value from those of several paths. <paramref name="none"/> serves when every path has been abandoned.</summary>
     public static T Choose<T>(IEnumerable<(Term When, T Value)> cases, Func<Term, T, T, T> select, T none)

@@ -59,7 +59,11 @@ internal sealed class UnsetState
 
     /// <summary>What a cell of data starts with, given what it really holds.</summary>
     public Term Cell(ulong address, Term held) => Vary(
-        null, address, held, () => IsUnset(address) ? ulong.MaxValue : 0, () => $"memory at {MemoryFaults.Format(Machine.DataSpace, address)}");
+        slot: null,
+        address,
+        held,
+        () => IsUnset(address) ? ulong.MaxValue : 0,
+        () => $"memory at {MemoryFaults.Format(Machine.DataSpace, address)}");
 
     private Term Vary(int? slot, ulong address, Term held, Func<ulong> unsetBits, Func<string> name)
     {
@@ -108,7 +112,10 @@ internal sealed class UnsetState
         return !flags.HasFlag(ShadowFlags.Set);
     }
 
-    private string NameOf(int slot) => Machine.Registers.All.FirstOrDefault(each => each.View is null && processor.SlotOf(each) == slot) switch
+    private Register? RegisterIn(int slot) =>
+        Machine.Registers.All.FirstOrDefault(each => each.View is null && processor.SlotOf(each) == slot);
+
+    private string NameOf(int slot) => RegisterIn(slot) switch
     {
         null => "a register of another window",
         { Role: RegisterRole.Flag } flag => $"the {flag} flag",

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace AsmDsl.Verification.Solving;
 
-/// <summary>A polynomial, modulo 2^64, in numbered unknowns that are each 0 or 1. Two that are equal everywhere have the same terms.</summary>
+/// <summary>
+/// A polynomial, modulo 2^64, in numbered unknowns that are each 0 or 1. Two that are equal everywhere have the same terms.
+/// </summary>
 internal sealed class BitPolynomial
 {
     // By monomial, which has a bit set for each of its unknowns. No coefficient is zero.
@@ -22,7 +24,8 @@ internal sealed class BitPolynomial
     public static BitPolynomial Unknown(int number) => Sum([KeyValuePair.Create(BigInteger.One << number, 1UL)]);
 
     /// <summary>The monomials that count in so many low bits.</summary>
-    public IEnumerable<BigInteger> Monomials(int width) => coefficients.Where(term => term.Value << (64 - width) != 0).Select(term => term.Key);
+    public IEnumerable<BigInteger> Monomials(int width) =>
+        coefficients.Where(term => term.Value << (64 - width) != 0).Select(term => term.Key);
 
     private static BitPolynomial Sum(IEnumerable<KeyValuePair<BigInteger, ulong>> terms)
     {

@@ -6,7 +6,9 @@ using AsmDsl.Verification.Translating;
 
 namespace AsmDsl.Verification.Solving;
 
-/// <summary>Turns a claim, for one length of each array and string, into a formula, and asks a solver for an input that breaks it.</summary>
+/// <summary>
+/// Turns a claim, for one length of each array and string, into a formula, and asks a solver for an input that breaks it.
+/// </summary>
 /// <remarks>
 /// The formula is exact only for inputs that violate no <see cref="ProofObligation"/>. So a claim is proved when no input makes it false
 /// and none violates an obligation, and it is refuted only by an input that also fails on the simulator.

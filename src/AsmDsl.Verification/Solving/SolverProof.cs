@@ -2,7 +2,9 @@ using AsmDsl.Verification.Claims;
 
 namespace AsmDsl.Verification.Solving;
 
-/// <summary>Decides a claim with a solver, as one <see cref="SolverCase"/> for each choice of the lengths of its arrays and strings.</summary>
+/// <summary>
+/// Decides a claim with a solver, as one <see cref="SolverCase"/> for each choice of the lengths of its arrays and strings.
+/// </summary>
 internal static class SolverProof
 {
     public static ProofResult Run(Claim claim, ProofOptions options, CancellationToken deadline, bool countsSteps = true)

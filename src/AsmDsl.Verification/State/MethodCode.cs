@@ -89,7 +89,8 @@ internal static class MethodCode
         }
         catch (Exception failure) when (failure is ArgumentException or IOException or TypeLoadException or BadImageFormatException)
         {
-            throw new UndecidedException($"the code of {method.Name} cannot be read, so nothing is known of what it does: {failure.Message}");
+            throw new UndecidedException(
+                $"the code of {method.Name} cannot be read, so nothing is known of what it does: {failure.Message}");
         }
     }
 }

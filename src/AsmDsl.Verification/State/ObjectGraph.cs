@@ -5,7 +5,9 @@ using AsmDsl.Simulation;
 
 namespace AsmDsl.Verification.State;
 
-/// <summary>A snapshot of some objects and all that they refer to. It can make copies of them, and tell whether they have changed.</summary>
+/// <summary>
+/// A snapshot of some objects and all that they refer to. It can make copies of them, and tell whether they have changed.
+/// </summary>
 /// <remarks>
 /// It knows no class by name: it takes the fields from <see cref="TypeShape"/>, so a machine is copied with its heap, devices, stubs and
 /// whatever else it has. Two references to one object become two to one copy, so aliases, views and delegates keep their meaning.
@@ -58,7 +60,8 @@ internal sealed class ObjectGraph
     public bool Reaches(object value) => nodeOf.ContainsKey(value);
 
     /// <summary>The position of an object among <see cref="Objects"/>, and so of its copy. Null if it needs no copy.</summary>
-    public int? IndexOf(object? value) => value is not null && nodeOf.GetValueOrDefault(value) is { CanChange: true } node ? node.Index : null;
+    public int? IndexOf(object? value) =>
+        value is not null && nodeOf.GetValueOrDefault(value) is { CanChange: true } node ? node.Index : null;
 
     /// <summary>Refuses a graph that a copy would not be true to.</summary>
     public void RequireCopyable()

@@ -35,12 +35,15 @@ internal static class ObjectKinds
 
     /// <summary>Whether every value of a type may be shared.</summary>
     public static bool IsShared(Type type) => KnownShared.GetOrAdd(type, static type =>
-        type.IsPrimitive || type.IsEnum || Array.Exists(SharedTypes, type.IsAssignableTo) || IsTestLog(type));
+        type.IsPrimitive || type.IsEnum || IsTestLog(type)
+        || (!TrustedCode.IsUsers(type) && Array.Exists(SharedTypes, type.IsAssignableTo)));
 
     public static bool IsShared(object value) =>
         IsShared(value.GetType()) || value is CultureInfo { IsReadOnly: true } or NumberFormatInfo { IsReadOnly: true };
 
-    /// <summary>The objects that describe a kind of machine to its environments. They are those that two fresh ones have in common.</summary>
+    /// <summary>
+    /// The objects that describe a kind of machine to its environments. They are those that two fresh ones have in common.
+    /// </summary>
     public static object[] DescriptionsOf(Machine machine) => Descriptions.GetOrAdd(machine, static machine =>
     {
         var one = machine.CreateEnvironment();
@@ -92,5 +95,5 @@ internal static class ObjectKinds
     }
 
     private static bool IsTestLog(Type type) =>
-        Array.Exists(type.GetInterfaces(), contract => contract.FullName is "Xunit.Abstractions.ITestOutputHelper" or "Xunit.ITestOutputHelper");
+        type.Assembly.FullName?.StartsWith("xunit", StringComparison.Ordinal) == true && type.GetInterface("ITestOutputHelper") is not null;
 }

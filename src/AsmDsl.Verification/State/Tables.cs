@@ -4,7 +4,9 @@ using AsmDsl.Verification.Claims;
 
 namespace AsmDsl.Verification.State;
 
-/// <summary>Finds the collections of plain values that an expression only reads. They may be large, and need no copy for each input.</summary>
+/// <summary>
+/// Finds the collections of plain values that an expression only reads. They may be large, and need no copy for each input.
+/// </summary>
 internal static class Tables
 {
     private static readonly Type[] Collections = [typeof(List<>), typeof(Dictionary<,>), typeof(HashSet<>)];

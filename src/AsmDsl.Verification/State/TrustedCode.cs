@@ -53,7 +53,8 @@ internal static class TrustedCode
     public static bool IsOwn(Type type) => OwnAssemblies.Contains(NameOf(type.Assembly));
 
     public static bool IsCoverageTool(Type? type) => type?.Namespace is { } space
-        && (space.StartsWith("Coverlet.", StringComparison.Ordinal) || space.StartsWith("Microsoft.CodeCoverage", StringComparison.Ordinal));
+        && (space.StartsWith("Coverlet.", StringComparison.Ordinal)
+            || space.StartsWith("Microsoft.CodeCoverage", StringComparison.Ordinal));
 
     /// <summary>Whether a member of a type that is not the user's may be used.</summary>
     public static bool Allows(MemberInfo member)
@@ -95,7 +96,7 @@ internal static class TrustedCode
     public static string ShortName(Type type) => type.Name.Split('`')[0];
 
     private static bool IsFramework(Type type) =>
-        NameOf(type.Assembly) is "mscorlib" or "Microsoft.CSharp" or ['S', 'y', 's', 't', 'e', 'm'] or ['S', 'y', 's', 't', 'e', 'm', '.', ..];
+        NameOf(type.Assembly) is { } name && (name == "Microsoft.CSharp" || name.StartsWith("System.", StringComparison.Ordinal));
 
     /// <summary>The compiler's helpers, the counters of a coverage tool, and a test framework's assertions.</summary>
     private static bool IsTool(Type type) => IsCoverageTool(type) || Outermost(type).FullName is "<PrivateImplementationDetails>"

@@ -26,7 +26,8 @@ internal sealed class TypeShape
         Links = [.. Fields.SelectMany(field => LinksIn(field.FieldType).Select(path => (FieldInfo[])[field, .. path]))];
 
         // Reflection sees only the first element of an inline array.
-        var hidesReferences = HasReferences && type.IsDefined(typeof(InlineArrayAttribute)) && (Links.Length > 0 || !TrustedCode.IsOwn(type));
+        var isInlineArray = type.IsDefined(typeof(InlineArrayAttribute));
+        var hidesReferences = isInlineArray && HasReferences && (Links.Length > 0 || !TrustedCode.IsOwn(type));
         IsOpaque = hidesReferences || Array.Exists(Fields, field => field.FieldType.IsValueType && Of(field.FieldType).IsOpaque);
     }
 
@@ -48,7 +49,8 @@ internal sealed class TypeShape
     /// <summary>The same as <see cref="Links"/>, for a variable of a type. A reference is reached by the empty path.</summary>
     public static FieldInfo[][] LinksIn(Type type)
     {
-        if (ObjectKinds.IsShared(type))
+        // A variable of an open type of .NET's could hold an object of the user's.
+        if (ObjectKinds.IsShared(type) && (type.IsSealed || TrustedCode.IsOwn(type)))
         {
             return [];
         }

@@ -160,7 +160,8 @@ internal sealed partial class ClaimTranslator
 
         // An array is read only once all the arguments have been evaluated, since a later one may write to it.
         object[] values = [.. arguments.Select(Evaluate)];
-        SymbolicArgument[] passed = [.. values.Select((value, i) => ArgumentOf(value, signature.Parameters[i].Type) ?? throw Refuse(arguments[i]))];
+        SymbolicArgument[] passed =
+            [.. values.Select((value, i) => ArgumentOf(value, signature.Parameters[i].Type) ?? throw Refuse(arguments[i]))];
         effects++;
         var returned = new Queue<Number>(AccessTo(machine).Call(signature, passed));
         foreach (var array in values.Where((_, i) => passed[i].IsCopiedBack).Cast<SymbolicArray>())

@@ -20,8 +20,11 @@ internal sealed partial class ClaimTranslator
     // Real objects that symbolic values were made from, and that must therefore not change.
     private readonly List<object> relied = [];
 
-    /// <summary>The value of a part that uses no input. Null if it cannot be run, or throws, so that it has to be followed instead.</summary>
-    private object? RunAlone(Expression node) => TryRun(node, mayChange: guard.IsTrue, out var value) ? Lift(value) ?? throw Refuse(node) : null;
+    /// <summary>
+    /// The value of a part that uses no input. Null if it cannot be run, or throws, so that it has to be followed instead.
+    /// </summary>
+    private object? RunAlone(Expression node) =>
+        TryRun(node, mayChange: guard.IsTrue, out var value) ? Lift(value) ?? throw Refuse(node) : null;
 
     private bool TryRun(Expression node, bool mayChange, out object? value)
     {

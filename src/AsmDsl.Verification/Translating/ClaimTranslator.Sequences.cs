@@ -50,7 +50,8 @@ internal sealed partial class ClaimTranslator
         var source = call.Method.Name == "Contains" && MayBeSet(arguments[0]) ? throw Refuse(call) : SequenceOf(arguments[0]);
         return (call.Method.Name, rest) switch
         {
-            ("get_Chars" or "get_Item", [var index]) => NumberOf(index) is var position ? Element(source.ToArray(), position, call.Type) : null,
+            ("get_Chars" or "get_Item", [var index]) when NumberOf(index) is var position =>
+                Element(source.ToArray(), position, call.Type),
             ("Count", []) => Lift(source.ToArray().Length),
             ("Count", [var test]) => Count(source, TestOf(test)),
             ("All", [var test]) => Number.Of(!Any(source, item => !TestOf(test)(item))),
@@ -97,7 +98,8 @@ internal sealed partial class ClaimTranslator
     {
         // A list, a range or any other collection that has nothing to do with the inputs.
         var isCollection = !(node.Type.IsArray || node.Type.IsByRefLike || node.Type == typeof(string));
-        if (isCollection && !Expressions.IsOpen(node) && !Expressions.Parts(node).Exists(Expressions.IsMachine) && Enumerate(node) is not null)
+        var isReal = !Expressions.IsOpen(node) && !Expressions.Parts(node).Exists(Expressions.IsMachine);
+        if (isCollection && isReal && Enumerate(node) is not null)
         {
             return Defer(node, () => Enumerate(node) ?? throw Refuse(node));
         }
@@ -107,7 +109,8 @@ internal sealed partial class ClaimTranslator
 
     private object[]? Enumerate(Expression collection)
     {
-        var listing = Expression.Call(((Func<IEnumerable, object?[]>)FirstItems).Method, Expression.Convert(collection, typeof(IEnumerable)));
+        Func<IEnumerable, object?[]> list = FirstItems;
+        var listing = Expression.Call(list.Method, Expression.Convert(collection, typeof(IEnumerable)));
         return TryRun(listing, mayChange: false, out var value) && value is object?[] { Length: <= LongestSequence } items
             && Array.TrueForAll(items, item => item is not (Array or null))
                 ? LiftAll(items)
@@ -175,7 +178,8 @@ internal sealed partial class ClaimTranslator
     ]);
 
     private SymbolicSequence? Range(Number first, Number count) =>
-        first.Constant is { } start && count.Constant is { Sign: >= 0 } length && length <= LongestSequence && start + length <= int.MaxValue
+        first.Constant is { } start && count.Constant is { Sign: >= 0 } length
+        && length <= LongestSequence && start + length <= int.MaxValue
             ? new SymbolicSequence((int)length, i => Lift((int)start + i)!)
             : null;
 

@@ -34,7 +34,9 @@ internal sealed partial class ClaimTranslator
     // Goes up whenever a machine or an array may have changed.
     private int effects;
 
-    /// <summary>Starts on a claim's body or on its precondition. Each has its own machines, and its own copy of all that is captured.</summary>
+    /// <summary>
+    /// Starts on a claim's body or on its precondition. Each has its own machines, and its own copy of all that is captured.
+    /// </summary>
     public ClaimTranslator(Claim claim, ProofContext context, Number[][] inputs, bool isBody)
     {
         this.claim = claim;

@@ -31,7 +31,8 @@ internal static class GeneratedMembers
             return null;
         }
 
-        var call = Expression.Call(Expression.Constant(simulator), method, parameters.Select(each => Expression.Default(each.ParameterType)));
+        var arguments = parameters.Select(each => Expression.Default(each.ParameterType));
+        var call = Expression.Call(Expression.Constant(simulator), method, arguments);
         var signature = simulator.Intercept(Expression.Lambda<Action>(call).Compile());
         var hasSameTypes = signature?.Parameters.Select(value => value.Type).SequenceEqual(parameters.Select(each => each.ParameterType));
         return hasSameTypes == true && (signature!.Result?.Type ?? typeof(void)) == method.ReturnType ? signature : null;
@@ -71,7 +72,8 @@ internal static class GeneratedMembers
         {
             (nameof(SimulatorMemory.Read), []) => access.ReturnType == accessor.ReturnType,
             (nameof(SimulatorMemory.View), [var length]) => length.Constant == data.Length,
-            (nameof(SimulatorMemory.Write), [{ Argument: 1 }]) => access.GetGenericArguments()[0] == accessor.GetParameters()[0].ParameterType,
+            (nameof(SimulatorMemory.Write), [{ Argument: 1 }]) =>
+                access.GetGenericArguments()[0] == accessor.GetParameters()[0].ParameterType,
             _ => false,
         };
         return isOnOwnMemory && isPlain && (address == data.Address || (uint)address == data.Address) && !accessor.IsVirtual;

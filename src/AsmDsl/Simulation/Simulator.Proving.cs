@@ -7,7 +7,9 @@ public partial class Simulator
 {
     private bool isIntercepting;
 
-    /// <summary>Whether a call faults if it changes a preserved register, as in a checked run. A proof asks it of scrambled machines.</summary>
+    /// <summary>
+    /// Whether a call faults if it changes a preserved register, as in a checked run. A proof asks it of scrambled machines.
+    /// </summary>
     internal bool EnforcesConvention { get; set; }
 
     /// <summary>Whether the user has written a register. If not, those of a machine that has not run are all still unset.</summary>
