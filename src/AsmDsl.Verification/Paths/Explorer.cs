@@ -47,6 +47,11 @@ internal sealed class Explorer(StartingState start, ProofContext context)
             {
                 Abandon(path, undecided.Message);
             }
+            catch (NotSupportedException)
+            {
+                // A service has asked for something that only a real machine has, such as its board.
+                Abandon(path, "the program uses a clock, a device or interrupts, which a solver cannot follow");
+            }
         }
 
         return done;

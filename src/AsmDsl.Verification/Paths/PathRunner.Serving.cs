@@ -1,5 +1,6 @@
 using System.Numerics;
 using AsmDsl.Checking;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
@@ -114,6 +115,7 @@ internal sealed partial class PathRunner : IMachineState, IValueCarrier
         Processor or Simulation.Host or PathRunner => this,
         Action<HeapBlock> { Target: CellChecks } => new Action<HeapBlock>(MarkBlock),
         Stream => throw KnownState.Refuse("open files"),
+        Board => throw KnownState.Refuse("a clock, devices or interrupts in use"),
         AddressSpace or Simulator => throw KnownState.Refuse("an environment that reaches into the simulator"),
         _ => null,
     };

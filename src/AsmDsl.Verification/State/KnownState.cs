@@ -32,7 +32,7 @@ internal static class KnownState
             "Image", "Space", "written", "devices", "Scrambler", "budget", "pageShift", "offsetMask", "Cache", "evictions", "Version",
             "HasUsedDevice",
         ],
-        [typeof(Host)] = ["options", "state", "output", "error", "Files"],
+        [typeof(Host)] = ["options", "chosen", "state", "output", "error", "Files"],
         [typeof(Host.State)] = ["Input", "InputPosition", "Peeked", "LooksAtEnd", "BytesWritten", "Random"],
         [typeof(RunOptions)] =
         [
@@ -51,6 +51,9 @@ internal static class KnownState
         ["Simulator.isIntercepting"] = "a call under way",
         ["Checker.serving"] = "a call under way",
         ["Processor.environmentWatch"] = "a setting that watches every instruction",
+        ["Processor.driver"] = "a clock, devices or interrupts in use",
+        ["Host.Driver"] = "a clock, devices or interrupts in use",
+        ["RunOptions.Live"] = "a live display",
         ["AddressSpace.Watcher"] = "watchpoints",
         ["RunOptions.Trace"] = "a trace",
         ["RunOptions.Coverage"] = "coverage",

@@ -256,7 +256,7 @@ internal sealed class ObjectGraph
         PageCacheEntry[] => true,
         Array array => HaveSameElements(array, (Array)node.Snapshot),
         var value => Array.TrueForAll(
-            node.Followed ??= Array.FindAll(TypeShape.Of(value.GetType()).Fields, IsFollowed),
+            node.Followed ??= [.. TypeShape.Of(value.GetType()).Fields.Where(each => IsFollowed(each) && !ObjectKinds.IsCachedView(each))],
             field => TypeShape.AreIdentical(field.FieldType, field.GetValue(value), field.GetValue(node.Snapshot))),
     };
 

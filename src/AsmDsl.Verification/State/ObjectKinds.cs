@@ -24,7 +24,7 @@ internal static class ObjectKinds
     [
         typeof(string), typeof(BigInteger), typeof(MemberInfo), typeof(Regex), typeof(Encoding), typeof(StringComparer),
         typeof(CancellationToken), typeof(CodeCoverage),
-        typeof(Machine), typeof(CallingConvention), typeof(Register), typeof(MemorySpace), typeof(Service),
+        typeof(Machine), typeof(CallingConvention), typeof(Register), typeof(MemorySpace), typeof(Service), typeof(SettingValues),
         typeof(ProgramImage), typeof(ProgramSegment), typeof(Image), typeof(DeferredProgram), typeof(RoutineSignature),
         typeof(SharedProgram), typeof(ImagePages), typeof(ShadowLayout),
         typeof(Instruction), typeof(DecodedInstruction), typeof(Site[]), typeof(CompiledRegion),
@@ -86,12 +86,25 @@ internal static class ObjectKinds
         return value switch
         {
             _ when hasPlainKeys || !type.IsAssignableTo(typeof(IEnumerable)) => [],
-            IDictionary dictionary => dictionary.Keys.Cast<object?>(),
+            IDictionary dictionary => KeysOf(dictionary.GetEnumerator()),
             IEnumerable set when type.GetInterface("ISet`1") is not null => set.Cast<object?>(),
             IEnumerable groups when type.GetInterface("ILookup`2") is not null =>
                 groups.Cast<object>().Select(group => group.GetType().GetProperty("Key")?.GetValue(group)),
             _ => [],
         };
+    }
+
+    /// <summary>Whether a field only keeps a view that a dictionary makes of itself when first asked, and so tells of no change.</summary>
+    public static bool IsCachedView(FieldInfo field) =>
+        field.FieldType is { Name: "KeyCollection" or "ValueCollection", Namespace: "System.Collections.Generic" }
+        && field.DeclaringType!.Namespace == field.FieldType.Namespace;
+
+    private static IEnumerable<object?> KeysOf(IDictionaryEnumerator entries)
+    {
+        while (entries.MoveNext())
+        {
+            yield return entries.Key;
+        }
     }
 
     private static bool IsTestLog(Type type) =>
