@@ -1,4 +1,5 @@
 using System.Numerics;
+using AsmDsl;
 using AsmDsl.Verification;
 
 namespace Proofs.Tests;

@@ -20,7 +20,7 @@ internal static class GeneratedMembers
         string[] expected =
         [
             "argument 0", ".ctor",
-            .. positions.SelectMany(i => (string[])[$"argument {i + 1}", nameof(RoutineCall.Pass)]),
+            .. positions.SelectMany(Passing),
             nameof(RoutineCall.Invoke),
             .. positions.Where(i => isSpan[i]).SelectMany(i => (string[])[$"argument {i + 1}", nameof(RoutineCall.CopyBack)]),
             .. method.ReturnType == typeof(void) ? [] : (string[])[nameof(RoutineCall.Result)],
@@ -36,6 +36,11 @@ internal static class GeneratedMembers
         var signature = simulator.Intercept(Expression.Lambda<Action>(call).Compile());
         var hasSameTypes = signature?.Parameters.Select(value => value.Type).SequenceEqual(parameters.Select(each => each.ParameterType));
         return hasSameTypes == true && (signature!.Result?.Type ?? typeof(void)) == method.ReturnType ? signature : null;
+
+        // The address of a read-only span is not kept, since nothing is copied back from it.
+        string[] Passing(int i) => parameters[i].ParameterType.Name == typeof(ReadOnlySpan<>).Name
+            ? [$"argument {i + 1}", nameof(RoutineCall.Pass), "pop"]
+            : [$"argument {i + 1}", nameof(RoutineCall.Pass)];
     }
 
     /// <summary>The data that a property reads and writes, if it does nothing else.</summary>
