@@ -8,4 +8,5 @@ internal static class ExitStatus
     public const int Usage = 2;
     public const int Fault = 70;
     public const int StepLimit = 124;
+    public const int Interrupted = 130;
 }

@@ -10,6 +10,7 @@ internal sealed class RunCommand : SimulationCommand
     private readonly Option<bool> trace;
     private readonly Option<bool> profile;
     private readonly Option<string> coverage;
+    private readonly Option<string> screenshot;
 
     public RunCommand()
         : base("run", "Assemble a program and run it. What follows -- is passed to the program.")
@@ -18,6 +19,7 @@ internal sealed class RunCommand : SimulationCommand
         trace = AddSwitch("--trace", "Print each instruction, and what it changed, to standard error.");
         profile = AddSwitch("--profile", "Print the routines and lines that took the most steps to standard error.");
         coverage = AddOption("--coverage", "FILE", "Write line and branch coverage: Cobertura if the name ends in .xml, otherwise LCOV.");
+        screenshot = AddOption("--screenshot", "FILE", "Save the screen however the run ends: the graphic one as .png, the text as .txt.");
     }
 
     public override int Execute(ParseResult parsed, Terminal terminal)
@@ -30,6 +32,7 @@ internal sealed class RunCommand : SimulationCommand
             Traces = parsed.GetValue(trace),
             ShowsProfile = parsed.GetValue(profile),
             CoveragePath = parsed.GetValue(coverage),
+            ScreenshotPath = parsed.GetValue(screenshot),
         }.Execute(terminal);
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using AsmDsl.Devices;
 using AsmDsl.Text;
 
 namespace AsmDsl.Cli.Running;
@@ -21,6 +22,8 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
 
     public string? CoveragePath { get; init; }
 
+    public string? ScreenshotPath { get; init; }
+
     /// <summary>Returns the tool's exit status.</summary>
     public int Execute(Terminal terminal)
     {
@@ -31,6 +34,7 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
 
         using var console = new ProgramConsole(terminal, ProgressDelay);
         using var folder = new ProgramFolder(Folder, options.OutputLimit, console.Note);
+        using var screen = new ScreenReport(ScreenshotPath, console.Note, (path, bytes) => Save(terminal, path, bytes));
         var counts = ShowsProfile || CoveragePath is not null ? new CodeCoverage() : null;
         var simulator = new Simulator(new ProgramImage(image), options with
         {
@@ -41,13 +45,18 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
             Trace = Traces ? console.Note : null,
             Coverage = counts,
             OpenFile = folder.Open,
+            GoLive = terminal.Input.IsTerminal ? GoLive : null,
+            Cancellation = screen.Interruption,
             Progress = steps =>
             {
                 folder.Flush();
                 console.ReportProgress(steps);
+                screen.LookIn();
             },
         });
+        screen.Watch(simulator);
         var status = Run(simulator, console);
+        screen.Report();
         if (ShowsStatistics)
         {
             ShowStatistics(simulator, console);
@@ -61,12 +70,12 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
         if (CoveragePath is { } path)
         {
             var report = path.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) ? counts!.ToCobertura() : counts!.ToLcov();
-            using var outputs = new OutputFiles(files.Sources, terminal.Output);
-            outputs.Add(path, Encoding.UTF8.GetBytes(report));
-            outputs.Commit();
+            Save(terminal, path, Encoding.UTF8.GetBytes(report));
         }
 
         return status;
+
+        LiveLink GoLive() => TerminalKeys.Feed(new LiveLink { FrameChanged = _ => screen.Hint() }, terminal.Input.Stream);
     }
 
     private static int Run(Simulator simulator, ProgramConsole console)
@@ -86,6 +95,10 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
             });
             return fault.Kind == FaultKind.StepLimit ? ExitStatus.StepLimit : ExitStatus.Fault;
         }
+        catch (OperationCanceledException)
+        {
+            return ExitStatus.Interrupted;
+        }
     }
 
     private static void ShowStatistics(Simulator simulator, ProgramConsole console)
@@ -98,5 +111,12 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
         }
 
         figures.ForEach(figure => console.Note($"{figure.Name}: {figure.Value}"));
+    }
+
+    private void Save(Terminal terminal, string path, byte[] content)
+    {
+        using var outputs = new OutputFiles(files.Sources, terminal.Output);
+        outputs.Add(path, content);
+        outputs.Commit();
     }
 }

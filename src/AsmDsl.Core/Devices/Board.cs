@@ -13,6 +13,7 @@ internal sealed class Board
 {
     private readonly List<Device> devices = [];
     private State state = State.Initial;
+    private IAddressTranslator? translator;
 
     public Board(IBoardHost machine)
     {
@@ -33,6 +34,9 @@ internal sealed class Board
     public Mouse Mouse => Find<Mouse>()!;
 
     public Speaker Speaker => Find<Speaker>()!;
+
+    /// <summary>The machine's MMU, while it is on.</summary>
+    public IAddressTranslator? Translator => translator is { IsOn: true } ? translator : null;
 
     /// <summary>A bit for each interrupt line that is latched or held, whether or not it is masked.</summary>
     public uint PendingLines
@@ -87,6 +91,7 @@ internal sealed class Board
     {
         device.PlugInto(this, devices.Count);
         devices.Add(device);
+        translator ??= device as IAddressTranslator;
     }
 
     public void NoteChange() => Machine.NoteChange();
@@ -188,6 +193,7 @@ internal sealed class Board
             devices[number++] = device;
         }
 
+        translator = Find<IAddressTranslator>();
         NoteChange();
     }
 

@@ -10,6 +10,9 @@ internal interface IBoardHost : IMachineState
 
     long Cycles { get; }
 
+    /// <summary>The MMU, if it is on. Asking does not make the board.</summary>
+    IAddressTranslator? Translator { get; }
+
     /// <summary>Has the board looked at before the next instruction, and forgets the steady registers that have been read.</summary>
     void NoteChange();
 
@@ -21,7 +24,10 @@ internal interface IBoardHost : IMachineState
 
     void AppendInput(string text);
 
-    /// <summary>Reads values of some cells each, up to 32 bits. The program does not notice: no fault, device or watchpoint is met.</summary>
+    /// <summary>Reads memory. The program does not notice: no fault, device or watchpoint is met.</summary>
+    ulong Peek(MemorySpace space, ulong address, int cells);
+
+    /// <summary>Like <see cref="Peek"/>, for many values of up to 32 bits.</summary>
     void PeekValues(MemorySpace space, ulong address, int cells, uint[] values);
 
     /// <summary>Whether the program has left something other than zero in a range, outside its own segments.</summary>

@@ -15,7 +15,7 @@ internal abstract class InterruptController(int firstLine, int lastLine, IReadOn
 
     /// <summary>
     /// The registers that decide whether a request is taken: the real ones, and not views of them. While a request waits, code that
-    /// writes one is interpreted. Analysis takes a program that writes one to have a handler.
+    /// writes one is interpreted. Analysis takes a jump that writes one for the return of a handler.
     /// </summary>
     public IReadOnlyList<Register> Masks { get; } = masks;
 

@@ -68,6 +68,8 @@ internal abstract class SparcMachine : Machine
     /// <summary>Whether programs start in supervisor mode, and handle their own traps.</summary>
     public virtual bool IsSupervisor => false;
 
+    public virtual bool HasMmu => false;
+
     public SparcWindows Windows { get; }
 
     public override ulong ReturnAddress(Image image) => 0xFFFFFFF0;

@@ -15,7 +15,7 @@ namespace AsmDsl.Devices;
 internal sealed class BoardDriver
 {
     private readonly Processor processor;
-    private readonly LiveRun? live;
+    private LiveRun? live;
     private long pauseTick = Clock.Never;
     private long pauseFrame = long.MaxValue;
 
@@ -29,6 +29,10 @@ internal sealed class BoardDriver
     public Board Board { get; }
 
     public SteadyRegisters SteadyRegisters { get; } = new();
+
+    public MappedCode MappedCode => field ??= new MappedCode(processor.Program, processor.Memory(processor.Machine.CodeSpace));
+
+    public bool IsLive => live is not null;
 
     /// <summary>The count of steps at which <see cref="Serve"/> must next be called.</summary>
     public long DueStep { get; private set; }
@@ -104,6 +108,16 @@ internal sealed class BoardDriver
             }
 
             Clock.SkipTo(next);
+        }
+    }
+
+    /// <summary>The program is looking for a key. If a person is typing the input, the run goes on in real time.</summary>
+    public void GoLive()
+    {
+        if (live is null && processor.Options.GoLive is { } connect)
+        {
+            live = new LiveRun(connect(), Board, processor.Options);
+            NoteChange();
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class LiveRun(LiveLink link, Board board, RunOptions options)
     private readonly long start = Stopwatch.GetTimestamp();
     private TimeSpan due;
     private TimeSpan shownAt = -PartialFrameInterval;
-    private long pacedTick;
+    private long pacedTick = board.Clock.Now;
     private long seenFrames;
 
     public long NextTick { get; private set; }

@@ -70,8 +70,11 @@ public sealed record RunOptions
     /// <summary>Is told the steps so far, every few million.</summary>
     internal Action<long>? Progress { get; init; }
 
-    /// <summary>Paces the run in real time, feeds it keys and takes its frames. <see cref="Input"/> should then be null.</summary>
+    /// <summary>Paces the run in real time, feeds it keys and takes its frames. <see cref="Input"/> is then not read.</summary>
     internal LiveLink? Live { get; init; }
+
+    /// <summary>Gives a link as <see cref="Live"/> does, but only when the program first looks at its keyboard.</summary>
+    internal Func<LiveLink>? GoLive { get; init; }
 
     internal Tiering Tiering { get; init; }
 

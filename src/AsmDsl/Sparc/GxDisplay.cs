@@ -14,12 +14,14 @@ public sealed class GxDisplay
     /// <summary>The rows that are shown. Below them lie 64 more, which programs copy from.</summary>
     public const int Height = GxDevice.VisibleHeight;
 
-    private readonly GxDevice device;
+    private readonly Board board;
 
-    internal GxDisplay(GxDevice device) => this.device = device;
+    internal GxDisplay(Board board) => this.board = board;
 
     /// <summary>Whether the program has opened the display, and not closed it since.</summary>
-    public bool IsOpen => device.IsOpen;
+    public bool IsOpen => Device.IsOpen;
+
+    private GxDevice Device => board.Find<GxDevice>()!;
 
     /// <summary>Whether a pixel is black.</summary>
     /// <param name="x">Its column, from 0 at the left to 511.</param>
@@ -31,7 +33,7 @@ public sealed class GxDisplay
         ArgumentOutOfRangeException.ThrowIfNegative(y);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(x, Width);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(y, GxDevice.Height);
-        return !device.IsWhite(x, y);
+        return !Device.IsWhite(x, y);
     }
 
     /// <summary>Saves the rows that are shown as a PNG file.</summary>
@@ -46,7 +48,7 @@ public sealed class GxDisplay
         var row = new byte[Width / 8];
         for (var x = 0; x < Width; x++)
         {
-            if (device.IsWhite(x, y))
+            if (Device.IsWhite(x, y))
             {
                 row[x / 8] |= (byte)(0x80 >> (x % 8));
             }

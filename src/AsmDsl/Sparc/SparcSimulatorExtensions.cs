@@ -10,8 +10,8 @@ public static class SparcSimulatorExtensions
     public static GxDisplay GetDisplay(this Simulator simulator)
     {
         ArgumentNullException.ThrowIfNull(simulator);
-        return simulator.Processor.Environment is IsemMonitor monitor
-            ? new GxDisplay(monitor.Display)
+        return simulator.Processor.Environment is IsemMonitor
+            ? new GxDisplay(simulator.Processor.Board)
             : throw new InvalidOperationException($"Only sparc-isem has a gx display, and this machine is {simulator.Image.Machine}.");
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using AsmDsl.Devices;
 using AsmDsl.Tests.Cli;
 using AsmDsl.Tests.Support;
 
@@ -69,7 +70,14 @@ public partial class ConformanceTests
 
     private static void AssertRun(Shell shell, string program, ConformanceCase.ExpectedRun run)
     {
-        var (status, output, error) = shell.Run(string.Join(' ', ["run", "--stats", .. run.Options ?? [], program]), run.Stdin);
+        string[] screenshot = run switch
+        {
+            { Pixels: not null } => ["--screenshot", "~/screen.png"],
+            { ScreenRows: not null } => ["--screenshot", "~/screen.txt"],
+            _ => [],
+        };
+        var command = string.Join(' ', ["run", "--stats", .. screenshot, .. run.Options ?? [], program]);
+        var (status, output, error) = shell.Run(command, run.Stdin);
 
         Assert.True(status == run.Exit, $"The exit status is {status}, not {run.Exit}: {error}");
         if (run.Stdout is not null)
@@ -85,6 +93,22 @@ public partial class ConformanceTests
         if (run.FaultLine is not null)
         {
             Assert.Contains($"({run.FaultLine},", error, StringComparison.Ordinal);
+        }
+
+        AssertScreen(shell, run);
+    }
+
+    private static void AssertScreen(Shell shell, ConformanceCase.ExpectedRun run)
+    {
+        if (run.Pixels is not null)
+        {
+            var picture = Picture.LoadPng(shell.Files.PathOf("screen.png"));
+            Assert.All(run.Pixels, pixel => Assert.Equal(pixel[2].GetString(), $"{picture[pixel[0].GetInt32(), pixel[1].GetInt32()]:X6}"));
+        }
+        else if (run.ScreenRows is not null)
+        {
+            var rows = shell.Read("screen.txt").Split('\n');
+            Assert.All(run.ScreenRows, row => Assert.Equal(row.Value, rows[row.Key]));
         }
     }
 

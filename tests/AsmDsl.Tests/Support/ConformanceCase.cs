@@ -40,6 +40,11 @@ internal sealed record ConformanceCase(string Machine, string[] Files)
     internal sealed record ExpectedRun(
         string Stdin = "", string[]? Options = null, string? Stdout = null, int Exit = 0, long? Steps = null, int? FaultLine = null)
     {
+        /// <summary>Each is an x, a y and a colour in hex.</summary>
+        public JsonElement[][]? Pixels { get; init; }
+
+        public Dictionary<int, string>? ScreenRows { get; init; }
+
         /// <summary>Whether the program neither faults nor reaches the step limit.</summary>
         public bool Halts => Exit is not (70 or 124);
     }

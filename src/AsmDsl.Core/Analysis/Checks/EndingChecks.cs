@@ -28,7 +28,7 @@ internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
 
     public override void Finish()
     {
-        if (Code.Machine.Advisor.MayRunForever)
+        if (Code.Machine.Advisor.MayRunForever || HasInterruptHandler())
         {
             return;
         }
@@ -41,6 +41,10 @@ internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
             }
         }
     }
+
+    /// <summary>A handler may halt, or change what a loop tests. It is known by its return, which jumps and unmasks at once.</summary>
+    private bool HasInterruptHandler() => Code.Machine.Interrupts is { } interrupts
+        && Code.Written.Any(node => node.Effects.Jump is not null && node.Effects.Writes.Exists(interrupts.Masks.Contains));
 
     private bool IsProgramsReturnAddress(ulong address) =>
         Code.Machine.ProgramsReturn && address == Code.Machine.ReturnAddress(Code.Program.Image);

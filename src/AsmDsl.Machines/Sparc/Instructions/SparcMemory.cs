@@ -78,9 +78,33 @@ internal sealed class SparcMemory(SparcMachine machine, SparcOperands operands) 
         Set.Instruction(mnemonic + "a", alternate, alternateBits, summary + " Privileged: it names the address space.", e =>
         {
             RequireSupervisor(e);
+            if (Machine.HasMmu && e.NumberOf(asi) is SparcMmu.FlushAndProbe or SparcMmu.Registers)
+            {
+                AccessMmu(e, mnemonic, register, e[sum]);
+                return;
+            }
 
             // Spaces 8 and 9 are user and supervisor instructions.
             access(e, e.NumberOf(asi) is 8 or 9 ? Cpu.Code : Cpu.Data, e[sum]);
         });
+    }
+
+    private void AccessMmu(InstructionBuilder e, string mnemonic, RegisterOperand register, Value address)
+    {
+        switch (mnemonic)
+        {
+            case "ld":
+                e[register] = e.Call(SparcMmu.Load, address, e[asi], resultWidth: 32);
+                break;
+            case "st" when e.NumberOf(asi) == SparcMmu.Registers:
+                e.Call(SparcMmu.Store, address, e[register]);
+                break;
+            case "st":
+                // A flush has nothing to do, since no translation is cached.
+                break;
+            default:
+                e.Fault(SparcMmu.NeedsWord);
+                break;
+        }
     }
 }

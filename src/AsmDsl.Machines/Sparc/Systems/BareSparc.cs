@@ -1,3 +1,4 @@
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -6,11 +7,11 @@ using AsmDsl.Semantics;
 namespace AsmDsl.Machines.Sparc;
 
 /// <summary>
-/// A SPARC processor after reset, with eight windows and nothing else: every trap goes through %tbr to the program's own handler.
+/// A SPARC processor after reset, with eight windows, a terminal and an MMU. Every trap goes through %tbr to the program's own handler.
 /// </summary>
 internal sealed class BareSparc : SparcMachine
 {
-    private const int IllegalInstruction = 2, Overflow = 5, Underflow = 6, Misaligned = 7;
+    private const int IllegalInstruction = 2, Overflow = 5, Underflow = 6, Misaligned = 7, FirstInterrupt = 0x10;
     private const int SupervisorBit = 0x80;
 
     private readonly Service software, window;
@@ -25,6 +26,7 @@ internal sealed class BareSparc : SparcMachine
             Halts = Halting.Sometimes,
         };
         window = new Service("window trap", (state, type, _) => Take(state, (int)type)) { IsInvisible = true };
+        Interrupts = new InterruptLevels(this);
     }
 
     public override string Id => "sparc-bare";
@@ -35,10 +37,16 @@ internal sealed class BareSparc : SparcMachine
 
     public override LinkPolicy Linking { get; } = new() { EntryNames = ["_start"] };
 
+    public override InterruptController Interrupts { get; }
+
+    public override bool HasMmu => true;
+
     /// <summary>A trap handler saves into a window precisely to get at what it holds.</summary>
     public override IEnumerable<Register> RegistersUnsetBy(Form instruction) => [];
 
-    public override MachineEnvironment CreateEnvironment() => new Board(this);
+    public override MachineEnvironment CreateEnvironment() => new BareEnvironment(this);
+
+    public override IEnumerable<Device> CreateDevices(IHost host) => [new SparcTerminal(), new SparcMmu(Cpu)];
 
     public override void Trap(IrBuilder e, Value number) => e.Call(software, number + SparcFaults.FirstSoftwareTrap);
 
@@ -78,6 +86,10 @@ internal sealed class BareSparc : SparcMachine
 
     private ulong HandlerOf(IMachineState state, int type) => (state[Cpu.Tbr] & ~0xFFFUL) | ((ulong)type << 4);
 
+    /// <summary>An empty or unmapped entry would only fault again, and hide the first cause.</summary>
+    private bool HasHandler(IMachineState state, int type) =>
+        state.PhysicalAddressOf(HandlerOf(state, type)) is { } entry && state.Load(Cpu.Code, entry, 4) != 0;
+
     /// <summary>Starts a handler in the next window, with PC and nPC in its %l1 and %l2.</summary>
     private void Enter(IMachineState state, int type)
     {
@@ -96,12 +108,38 @@ internal sealed class BareSparc : SparcMachine
         state.Divert(state[Cpu.Tbr]);
     }
 
-    private sealed class Board(BareSparc bare) : MachineEnvironment
+    private sealed class InterruptLevels(BareSparc bare)
+        : InterruptController(firstLine: 1, lastLine: 15, masks: [bare.Cpu.TrapsEnabled, bare.Cpu.InterruptLevel])
+    {
+        public override bool TryTake(IMachineState machine, uint pendingLines)
+        {
+            var level = Highest(pendingLines);
+            var isMasked = level != LastLine && (ulong)level <= machine[bare.Cpu.InterruptLevel];
+            if (isMasked || machine[bare.Cpu.TrapsEnabled] == 0)
+            {
+                return false;
+            }
+
+            var type = FirstInterrupt + level;
+            if (!bare.HasHandler(machine, type))
+            {
+                throw new MachineFault(FaultKind.UnhandledTrap, FormattableString.Invariant(
+                    $"an interrupt of level {level} came, and the trap table has nothing at 0x{bare.HandlerOf(machine, type):x8}"));
+            }
+
+            machine.Board.ClearLatch(level);
+            bare.Enter(machine, type);
+            return true;
+        }
+    }
+
+    private sealed class BareEnvironment(BareSparc bare) : MachineEnvironment
     {
         public override void Reset(IMachineState machine)
         {
             machine[bare.Cpu.Psr] = SupervisorBit;
             machine[bare.Cpu.Wim] = 0;
+            RegisterDevice.Map<SparcTerminal>(machine, bare.Cpu.Data, SparcTerminal.Address, SparcTerminal.Length);
         }
 
         public override bool Handle(IMachineState machine, MachineFault fault)
@@ -114,9 +152,7 @@ internal sealed class BareSparc : SparcMachine
                 _ => 0,
             };
             var canTrap = type != 0 && machine[bare.Cpu.TrapsEnabled] != 0;
-
-            // An empty entry would only fault again, and hide the first cause.
-            if (!canTrap || machine.Load(bare.Cpu.Code, bare.HandlerOf(machine, type), 4) == 0)
+            if (!canTrap || !bare.HasHandler(machine, type))
             {
                 return false;
             }

@@ -1,3 +1,4 @@
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 
 namespace AsmDsl.Machines.Sparc;
@@ -5,12 +6,10 @@ namespace AsmDsl.Machines.Sparc;
 /// <summary>The surroundings of a program under ISEM, with its display.</summary>
 internal sealed class IsemMonitor(IsemSparc isem) : SparcProcess(isem, stack: 0)
 {
-    public GxDevice Display { get; } = new();
-
     public override void Reset(IMachineState machine)
     {
         base.Reset(machine);
-        machine.Attach(Sparc.Cpu.Data, GxDevice.Address, GxDevice.Length, Display);
+        RegisterDevice.Map<GxDevice>(machine, Sparc.Cpu.Data, GxDevice.Address, GxDevice.Length);
     }
 
     public override void Start(IMachineState machine)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using AsmDsl.Assembling;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
@@ -51,6 +52,8 @@ internal sealed class IsemSparc : SparcMachine
     public override LinkPolicy Linking { get; } = new SeparateData { DefaultAddress = 0x20, EntryNames = ["start", "main"] };
 
     public override MachineEnvironment CreateEnvironment() => new IsemMonitor(this);
+
+    public override IEnumerable<Device> CreateDevices(IHost host) => [new GxDevice()];
 
     protected override Service ServiceFor(int trap) => traps.ElementAtOrDefault(trap) ?? Unhandled(trap);
 

@@ -93,7 +93,11 @@ internal sealed class Host(RunOptions options, SettingValues chosen) : IHost
     }
 
     /// <summary>Like <see cref="Peek"/>, for a keyboard. A game may ask for ever, so that is no fault.</summary>
-    public int Poll() => state.HasText ? state.Input[state.InputPosition] : state.Peeked ??= ReadStream();
+    public int Poll()
+    {
+        Driver?.GoLive();
+        return state.HasText ? state.Input[state.InputPosition] : state.Peeked ??= ReadStream();
+    }
 
     public int Peek()
     {
@@ -153,7 +157,8 @@ internal sealed class Host(RunOptions options, SettingValues chosen) : IHost
             options.Output?.Flush();
         }
 
-        return options.Input?.ReadByte() ?? EndOfInput;
+        // The input of a live run arrives as text.
+        return Driver is { IsLive: true } ? EndOfInput : options.Input?.ReadByte() ?? EndOfInput;
     }
 
     private void WriteTo(Stream stream, byte value)

@@ -16,6 +16,8 @@ internal sealed partial class Processor : IBoardHost
 
     public Board Board => Driver.Board;
 
+    public IAddressTranslator? Translator => driver?.Board.Translator;
+
     public BoardDriver ConnectBoard()
     {
         driver ??= new BoardDriver(this);
@@ -50,6 +52,8 @@ internal sealed partial class Processor : IBoardHost
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long FindSteadyRegister(uint address, int kind) =>
         driver is null ? SteadyRegisters.Missing : driver.SteadyRegisters.Find(address, kind);
+
+    public ulong Peek(MemorySpace space, ulong address, int cells) => Memory(space).Peek(address, cells);
 
     public void PeekValues(MemorySpace space, ulong address, int cells, uint[] values)
     {
@@ -100,5 +104,11 @@ internal sealed partial class Processor : IBoardHost
         return false;
 
         static bool IsInAny(List<MemoryRegion> regions, ulong address) => regions.Exists(region => region.Contains(address));
+    }
+
+    private void StepMapped(IAddressTranslator translator)
+    {
+        var site = Driver.MappedCode.Find(Pc, translator.Translate(Pc, MemoryAccess.Fetch, instruction: 0)!.Value);
+        Step(site, site.Instruction);
     }
 }

@@ -70,6 +70,11 @@ internal sealed partial class Processor
     {
         try
         {
+            if (Translator is { } translator)
+            {
+                return translator.Probe(Pc) is { } physical ? Driver.MappedCode.Find(Pc, physical).Instruction : null;
+            }
+
             return Fetch().Instruction;
         }
         catch (MachineFault)
@@ -131,6 +136,12 @@ internal sealed partial class Processor
                     return Stop.Paused;
                 case Verdict.Skip:
                     continue;
+            }
+
+            if (Translator is { } translator)
+            {
+                StepMapped(translator);
+                continue;
             }
 
             var (site, instruction) = Fetch();

@@ -1,10 +1,11 @@
 using System.Collections;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 
 namespace AsmDsl.Machines.Sparc;
 
 /// <summary>ISEM's black and white display. A program stores a command's arguments and then the command. A set pixel is white.</summary>
-internal sealed class GxDevice : IDevice
+internal sealed class GxDevice : RegisterDevice, IGraphicScreen
 {
     public const int Address = 0x100000, Length = 1024;
     public const int Width = 512, VisibleHeight = 512, Height = 576;
@@ -29,6 +30,12 @@ internal sealed class GxDevice : IDevice
     }
 
     public bool IsOpen { get; private set; }
+
+    public bool HasDrawn => pixels is not null;
+
+    int IGraphicScreen.Width => Width;
+
+    int IGraphicScreen.Height => VisibleHeight;
 
     private int[] Registers => registers ??= new int[Length / 4];
 
@@ -55,13 +62,13 @@ internal sealed class GxDevice : IDevice
     /// <summary>Whether a pixel is white, as all are until something is drawn and as those off the display stay.</summary>
     public bool IsWhite(long x, long y) => pixels is null || !IsOnDisplay(x, y) || pixels[(int)((y * Width) + x)];
 
-    public ulong Load(ulong offset, int cells) => IndexOf(offset, cells) switch
+    public override ulong Load(ulong offset, int cells) => IndexOf(offset, cells) switch
     {
         Status => IsOpen ? 1U : 0,
         var index => (uint)Registers[index],
     };
 
-    public void Store(ulong offset, ulong value, int cells)
+    public override void Store(ulong offset, ulong value, int cells)
     {
         var index = IndexOf(offset, cells);
         Registers[index] = (int)value;
@@ -69,6 +76,16 @@ internal sealed class GxDevice : IDevice
         {
             Run((Operation)value, [.. Registers.Skip(FirstArgument).Take(6).Select(argument => (long)argument)]);
         }
+    }
+
+    public uint[] Capture() => [.. Enumerable.Range(0, Width * VisibleHeight).Select(i => IsWhite(i % Width, i / Width) ? 0xFFFFFFU : 0)];
+
+    public override Device Clone()
+    {
+        var copy = (GxDevice)base.Clone();
+        copy.registers = (int[]?)registers?.Clone();
+        copy.pixels = (BitArray?)pixels?.Clone();
+        return copy;
     }
 
     private static bool IsOnDisplay(long x, long y) => x is >= 0 and < Width && y is >= 0 and < Height;
