@@ -30,6 +30,12 @@ internal class MachineAdvisor
     /// <summary>Flow checks of the machine's own, which run before the shared ones.</summary>
     public virtual IEnumerable<FlowCheck> Checks(FlowContext context) => [];
 
+    /// <summary>
+    /// The registers that one task of a service reads, besides <see cref="Service.Reads"/>. The task is the number that
+    /// <see cref="Service.HaltsWhen"/> looks at.
+    /// </summary>
+    public virtual IReadOnlyList<Register> ArgumentsOfTask(ulong task) => [];
+
     /// <summary>The statement that does nothing.</summary>
     public virtual Statement? Nop(Machine machine) =>
         machine.Instructions.Find("nop") is [var form, ..] ? new Statement(form, [], default) : null;

@@ -9,20 +9,44 @@ namespace AsmDsl.Machines.Mips;
 /// <summary>Finds programs that were written for <c>spim -bare</c>, and so look for their data at 0x10000000 by number.</summary>
 internal sealed class BareDataCheck(FlowContext context) : FlowCheck(context)
 {
+    // The registers that have been given such an address, and since then have at most been moved on, as a pointer in a loop is.
+    private readonly Dictionary<Register, ulong> pointers = [];
     private (CodeNode Node, ulong Address)? firstLoad;
     private bool storesThere;
 
+    public override void Executed(in Visit visit)
+    {
+        var effects = visit.Node.Effects;
+        foreach (var register in effects.Writes)
+        {
+            if (visit.State[register].Value.Constant is { } value && MirrorsData(value))
+            {
+                pointers[register] = value;
+            }
+            else if (effects.Loads || effects.Reads.Count != 1 || effects.Reads[0] != register)
+            {
+                pointers.Remove(register);
+            }
+        }
+    }
+
     public override void Accessing(in Visit visit, in Op access, Known address)
     {
-        // A pointer that starts at a constant and walks on has it as its number too.
-        if (address.Kind is not (KnownKind.Constant or KnownKind.Indexed) || !MirrorsData(address.Number))
+        var pointer = visit.Node.Effects.Reads.Find(pointers.ContainsKey);
+        var place = address.Kind is KnownKind.Constant or KnownKind.Indexed ? address.Number : 0;
+        if (address.Kind != KnownKind.Constant && pointer is not null)
+        {
+            place = pointers[pointer];
+        }
+
+        if (!MirrorsData(place))
         {
             return;
         }
 
         if (access.Kind == OpKind.Load)
         {
-            firstLoad ??= (visit.Node, address.Number);
+            firstLoad ??= (visit.Node, place);
         }
         else
         {

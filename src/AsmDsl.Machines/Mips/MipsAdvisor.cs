@@ -11,6 +11,14 @@ internal sealed class MipsAdvisor(MipsCpu cpu) : MachineAdvisor
 
     public override IEnumerable<FlowCheck> Checks(FlowContext context) => [new BareDataCheck(context)];
 
+    public override IReadOnlyList<Register> ArgumentsOfTask(ulong task) => task switch
+    {
+        1 or 4 or 9 or 11 or 16 or 17 or 32 or 34 or 35 or 36 => [cpu.A0],
+        8 or 13 => [cpu.A0, cpu.A1],
+        14 or 15 => [cpu.A0, cpu.A1, cpu.A2],
+        _ => [],
+    };
+
     public override Fix? Repair(FixSite site)
     {
         var jump = site.Node.Mnemonic switch { "b" => "j", "bal" => "jal", _ => null };

@@ -51,6 +51,14 @@ public sealed class MipsRunTests
         Assert.Equal("loglo", machine.Files.ReadAllText("log"));
     }
 
+    // As SPIM 8.0 on Linux: O_TRUNC, O_APPEND, and O_CREAT with O_EXCL, each with O_WRONLY.
+    [Theory]
+    [InlineData(0x201, "-1 ")]
+    [InlineData(0x401, "-1 ")]
+    [InlineData(0xC1, "3 ")]
+    public void OnlyLinuxsFlagForCreatingMakesAMissingFile(int flags, string output) => Assert.Equal(
+        output, Running.Run("mips", $"la $a0, n; li $a1, {flags}; li $v0, 13; syscall;{PrintV0}\n.data\nn: .asciiz \"new\"").Output);
+
     [Fact]
     public void TheHeapStartsAfterLargeDataAndHoldsZeros() =>
         Assert.Equal("0 268632064 ", Running.Run("mips",

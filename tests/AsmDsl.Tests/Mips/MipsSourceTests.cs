@@ -98,6 +98,11 @@ public sealed class MipsSourceTests
     }
 
     [Fact]
+    public void SoIsOneThatWalksThroughItsData() => Assert.Equal(
+        ["ASM0010 5:4"],
+        Assembled.From("mips", ".data\n.asciiz \"a\"\n.text\nlui $t0, 0x1000\nx: lb $t1, ($t0)\naddi $t0, $t0, 1\nbnez $t1, x").Findings);
+
+    [Fact]
     public void UsingTheSpaceBelowTheDataDrawsNoWarning() =>
         Assert.Empty(Assembled.From("mips", ".data\n.word 4\n.text\nlui $t0, 0x1000\nsw $t0, ($t0)\nlw $a0, ($t0)" + PrintA0).Findings);
 
@@ -145,6 +150,7 @@ public sealed class MipsSourceTests
     [InlineData("mips", "main: jal f\nli $v0, 10\nsyscall\nf: jal g\njr $ra\ng: jr $ra", 5)]
     [InlineData("mips", "main: jal f\nli $v0, 10\nsyscall\nf: li $v0, 1", 4)]
     [InlineData("mips", "main: li $a0, 1\njal f\nli $v0, 10\nsyscall\nf: addi $sp, $sp, -4\njr $ra", 6)]
+    [InlineData("mips", "main: li $a0, 1\njal f\nli $v0, 17\nsyscall\nf: li $a0, 10\nadd $v0, $a0, $a0\njr $ra", 4)]
     [InlineData("mips-delayed", "main: jr $ra", 1)]
     [InlineData("mips-delayed", "main: b x\nb x\nnop\nx: jr $ra\nnop", 2)]
     public void SlipsDrawAWarning(string machine, string source, int line) =>

@@ -254,6 +254,10 @@ internal sealed class Stepper(FlowContext context)
         if (service.HaltsWhen is { } exit && visit.State[exit.Register].Value.Low(exit.Width) is { } code)
         {
             halts = exit.Codes.Contains(code) ? Halting.Always : Halting.Never;
+            foreach (var register in context.Code.Machine.Advisor.ArgumentsOfTask(code))
+            {
+                Read(visit, register, checks);
+            }
         }
 
         foreach (var register in service.Reads)

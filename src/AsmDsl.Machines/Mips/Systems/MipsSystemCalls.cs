@@ -193,16 +193,15 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
     {
         var linux = Process.OpenFlags;
         var access = OpenFlags.AccessOf(flags);
-        if (linux.ModeOf(flags) == FileMode.CreateNew)
+        var appendsAsMars = (flags & MarsAppends) != 0;
+        var mode = flags switch
         {
-            return Files.Open(name, FileMode.CreateNew, access, appends: false);
-        }
-
-        var appends = (flags & (MarsAppends | linux.Append)) != 0;
-        var truncates = flags == OpenFlags.WriteOnly || (access != FileAccess.Read && (flags & linux.Truncate) != 0);
-        var creates = appends || (flags & linux.Create) != 0;
-        var mode = creates ? FileMode.OpenOrCreate : FileMode.Open;
-        return Files.Open(name, truncates ? FileMode.Create : mode, access, appends);
+            OpenFlags.WriteOnly => FileMode.Create,
+            _ when appendsAsMars => linux.ModeOf(flags | linux.Create),
+            _ when access == FileAccess.Read => linux.ModeOf(flags & ~linux.Truncate),
+            _ => linux.ModeOf(flags),
+        };
+        return Files.Open(name, mode, access, appends: appendsAsMars || (flags & linux.Append) != 0);
     }
 
     private long Read(OpenFile file, uint address, int most) => most < 0 ? -1 : Memory.Read(file, address, most, file.IsTerminal);
