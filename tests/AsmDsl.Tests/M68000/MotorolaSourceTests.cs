@@ -90,6 +90,7 @@ public class MotorolaSourceTests
     [InlineData("say macor| move \\1,d0| endm| say #1| say #2| rts", "ASM0002 1:5", "did you mean MACRO?")]
     [InlineData(" macro say| move \\1,d0| endm| say #1| say #2", "ASM0001 1:2", "needs a name before it")]
     [InlineData("say macro| nop| edm|ask macro| nop| endm| say| ask| ask", "ASM0001 1:5", "before the next macro, on line 4")]
+    [InlineData(" move.l #d0,d1| rts", "ASM0003 1:10", "the register of that name cannot stand here")]
     [InlineData("n equ 1|n equ 2", "ASM0004 2:1", "already defined")]
     [InlineData("m macro| m| endm| m", "ASM0007 4:2", "does one use itself?")]
     [InlineData("m macro| endm| m ,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,,1", "ASM0007 3:2", "at most 35 arguments")]

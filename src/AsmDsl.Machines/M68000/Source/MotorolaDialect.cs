@@ -100,6 +100,9 @@ internal class MotorolaDialect : Dialect
     // A label may be spelled like a register. Where an operand could be either, it is the register.
     public override string? CheckLabel(string name) => null;
 
+    public override string? AdviseOnUndefined(string name) =>
+        IsReservedName(name) || name.Equals("PC", StringComparison.OrdinalIgnoreCase) ? "the register of that name cannot stand here" : null;
+
     public override Expr? ReadExpression(Scanner scanner)
     {
         var isImmediate = MotorolaWords.CharacterBefore(scanner.Text, scanner.Position) == '#';
@@ -114,7 +117,7 @@ internal class MotorolaDialect : Dialect
         '%' => Literals.ReadDigits(scanner, 1, 2),
         '@' => Literals.ReadDigits(scanner, 1, 8),
         '\'' or '"' => ReadCharacters(scanner),
-        _ => Literals.ReadCNumber(scanner, leadingZeroIsOctal: false),
+        _ => Literals.ReadCNumber(scanner, leadingZeroIsOctal: false) ?? ReadRegisterNamedSymbol(scanner),
     };
 
     /// <summary>Reads text in either kind of quotes, in which a doubled quote stands for one.</summary>
@@ -194,6 +197,22 @@ internal class MotorolaDialect : Dialect
         return false;
     }
 
+    /// <summary>Reads a name such as SP where an operator or a bracket shows that it is part of an address, as in <c>SP+2</c>.</summary>
+    private static NameExpr? ReadRegisterNamedSymbol(Scanner scanner)
+    {
+        const string Operators = "+*&!|^<>\\";
+        var start = scanner.Position;
+        var length = scanner.NameLength();
+        if (length is not (2 or 3) || start == 0)
+        {
+            return null;
+        }
+
+        var next = scanner.Peek(length);
+        var isInExpression = next == '(' || Operators.IndexOf(next) >= 0 || Operators.IndexOf(scanner.Text[start - 1]) >= 0;
+        return isInExpression ? new NameExpr(scanner.ReadName()!, scanner.SpanFrom(start)) : null;
+    }
+
     private static void NameRegisters(SourceParser parser, SourceSpan mnemonic, RegisterListOperand list)
     {
         var label = RequireLabel(parser, mnemonic);
@@ -201,6 +220,10 @@ internal class MotorolaDialect : Dialect
         if (parser.Require(list) is { Number: { } registers } && label is { } name)
         {
             parser.RegisterAliases.Set(name.Name, new RegisterExpr(RegisterListOperand.Named, (int)registers));
+            if (parser.Scanner.Dialect is EasyDialect)
+            {
+                parser.Layout.Symbols.OpenScope(name.Name);
+            }
         }
     }
 

@@ -106,10 +106,24 @@ internal sealed class MotorolaDirectives(InstructionSet set, bool isEasy68K)
     private void Define(Layout layout, Statement statement, bool isVariable)
     {
         var name = statement[label];
-        layout.Symbols.Define(name.Name, statement[value].Value, name.Span, isVariable);
-        if (isEasy68K)
+        var isUsedAhead = layout.Symbols.Find(name.Name) is { IsUsed: true, Value: null };
+        var symbol = layout.Symbols.Define(name.Name, statement[value].Value, name.Span, isVariable);
+        if (!isEasy68K)
         {
-            layout.Symbols.OpenScope(name.Name);
+            return;
+        }
+
+        layout.Symbols.OpenScope(name.Name);
+
+        // A use ahead of the first SET takes the last value. Later uses have copied their number, and so do not see the change.
+        var usedAhead = layout.State<Dictionary<string, Symbol>>();
+        if (isUsedAhead && symbol.Value is NumberExpr)
+        {
+            usedAhead[symbol.Name] = symbol;
+        }
+        else if (isVariable && usedAhead.TryGetValue(symbol.Name, out var first))
+        {
+            first.Value = symbol.Value;
         }
     }
 
@@ -138,7 +152,7 @@ internal sealed class MotorolaDirectives(InstructionSet set, bool isEasy68K)
 
     private void AddData(Size size)
     {
-        var element = new ValueOperand("value", size.Width, -1L << (size.Width - 1), (long)Bits.Mask(size.Width), size.Noun)
+        var element = new PlainValueOperand("value", size.Noun, size.Width, -1L << (size.Width - 1), (long)Bits.Mask(size.Width))
         {
             WrapsAt = 32,
         };
@@ -254,7 +268,9 @@ internal sealed class MotorolaDirectives(InstructionSet set, bool isEasy68K)
     }
 
     /// <summary>A value where no register can stand.</summary>
-    private sealed class PlainValueOperand(string name, string summary) : ValueOperand(name, 0, long.MinValue, long.MaxValue, summary)
+    private sealed class PlainValueOperand(
+        string name, string summary, int width = 0, long minimum = long.MinValue, long maximum = long.MaxValue)
+        : ValueOperand(name, width, minimum, maximum, summary)
     {
         public override object? Read(Scanner scanner) => MotorolaDialect.ReadValue(scanner);
     }

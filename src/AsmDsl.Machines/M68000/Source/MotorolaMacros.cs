@@ -112,6 +112,13 @@ internal sealed class MotorolaMacros
             return;
         }
 
+        var isInstruction = parser.Layout.Machine.Instructions.Find(name) is [{ Kind: not FormKind.Directive }, ..];
+        if (isInstruction && parser.Scanner.Dialect is EasyDialect)
+        {
+            parser.Diagnostics.Report(Rules.MisleadingSource, word, $"{name} is an instruction, so this macro is never used; rename it");
+            return;
+        }
+
         var body = block.Body.Text;
         foreach (var size in new[] { string.Empty, ".B", ".W", ".L", ".S" })
         {

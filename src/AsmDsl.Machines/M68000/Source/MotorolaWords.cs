@@ -1,3 +1,4 @@
+using System.Text;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
 
@@ -44,7 +45,7 @@ internal static class MotorolaWords
         do
         {
             SkipToContinuation(scanner);
-            arguments.Add(ReadBracketed(scanner) ?? ReadPlain(scanner));
+            arguments.Add(scanner.Dialect is EasyDialect ? ReadAsEasy68K(scanner) : ReadBracketed(scanner) ?? ReadPlain(scanner));
         }
         while (arguments.Count <= most && scanner.Try(','));
 
@@ -75,6 +76,38 @@ internal static class MotorolaWords
         {
             scanner.Position = nextLine + 1;
         }
+    }
+
+    /// <summary>
+    /// Takes an argument in capitals, apart from what is quoted. Angle brackets anywhere in it are dropped, and round ones hide no comma.
+    /// </summary>
+    private static string ReadAsEasy68K(Scanner scanner)
+    {
+        scanner.SkipAllBlanks();
+        var text = new StringBuilder();
+        var isBracketed = false;
+        var isQuoted = false;
+        for (; scanner.Current is not ('\n' or '\r'); scanner.Position++)
+        {
+            var next = scanner.Current;
+            var isSeparator = next is ',' or ';' || Scanner.IsBlank(next);
+            if (isSeparator && !isBracketed && !isQuoted)
+            {
+                break;
+            }
+
+            isQuoted ^= next == '\'';
+            if (next == (isBracketed ? '>' : '<'))
+            {
+                isBracketed = !isBracketed;
+            }
+            else
+            {
+                text.Append(isQuoted || next > '~' ? next : char.ToUpperInvariant(next));
+            }
+        }
+
+        return text.ToString() is not "''" and var argument ? argument : string.Empty;
     }
 
     // A pair of quotes with nothing between is an empty argument.
