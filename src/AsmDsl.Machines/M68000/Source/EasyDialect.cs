@@ -7,7 +7,7 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.M68000;
 
-/// <summary>Motorola's syntax with EASy68K's own reading wherever that gives other bytes. A reading that may surprise gets a warning.</summary>
+/// <summary>Motorola's syntax with EASy68K's own reading wherever that differs. A reading that may surprise gets a warning.</summary>
 internal sealed class EasyDialect : MotorolaDialect
 {
     public EasyDialect(M68000Cpu cpu)

@@ -101,7 +101,9 @@ internal class MotorolaDialect : Dialect
     public override string? CheckLabel(string name) => null;
 
     public override string? AdviseOnUndefined(string name) =>
-        IsReservedName(name) || name.Equals("PC", StringComparison.OrdinalIgnoreCase) ? "the register of that name cannot stand here" : null;
+        IsReservedName(name) || name.Equals("PC", StringComparison.OrdinalIgnoreCase)
+            ? "the register of that name cannot stand here"
+            : null;
 
     public override Expr? ReadExpression(Scanner scanner)
     {
