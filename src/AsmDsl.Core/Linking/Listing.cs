@@ -26,6 +26,11 @@ internal class Listing
             WriteFile(text, notes, program.Machine, file.Key, file.SelectMany(module => module.Placements));
         }
 
+        foreach (var records in program.Modules.Select(module => module.Records).OfType<SourceText>().Distinct())
+        {
+            WriteRecords(text, notes, records);
+        }
+
         notes.WriteRest();
         WriteSymbols(text, program);
         return text.ToString();
@@ -79,6 +84,19 @@ internal class Listing
 
     protected virtual string FormatAddress(Machine machine, long address) =>
         Numerals.Address((ulong)address, machine.CodeSpace.AddressBits);
+
+    /// <summary>Echoes an object file as it came to the linker.</summary>
+    private static void WriteRecords(StringBuilder text, ListingNotes notes, SourceText records)
+    {
+        for (var number = 1; number <= records.LineCount; number++)
+        {
+            if (records.Line(number) is { Length: > 0 } line)
+            {
+                notes.StartRow(records.Path, number);
+                text.Append(line.Text).Append('\n');
+            }
+        }
+    }
 
     /// <summary>The line of a macro's expansion that a placement comes from, if it comes from one.</summary>
     private static string? ExpansionOf(Placement placement, SourceText source)

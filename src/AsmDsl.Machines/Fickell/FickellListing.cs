@@ -15,7 +15,7 @@ internal sealed class FickellListing(IReadOnlyDictionary<long, char>? flags = nu
     // The machine's one instance holds no state, so each program gets a listing that knows its flags.
     public override string Write(LinkedProgram program) => flags is null
         ? new FickellListing(FlagsOf(program)).Write(program)
-        : "LOC     DEC OBJ CODE F   STMT SOURCE STATEMENT\n" + base.Write(program);
+        : HeadingFor(program) + base.Write(program);
 
     protected override string FormatAddress(Machine machine, long address) =>
         $"{Numerals.Hex((ulong)(address / FickellCpu.PageSize))},{Numerals.Hex((ulong)(address % FickellCpu.PageSize), 4)}";
@@ -25,6 +25,10 @@ internal sealed class FickellListing(IReadOnlyDictionary<long, char>? flags = nu
         var contents = cells is [var word] ? $"{Numerals.Hex(word, 8)} {FlagAt(address)}" : string.Empty;
         return $"{FormatAddress(machine, address)} {Numerals.Decimal(address % FickellCpu.PageSize),4} {contents,-10}";
     }
+
+    // The echo of object files has no columns.
+    private static string HeadingFor(LinkedProgram program) =>
+        program.Modules.Any(module => module.Source is not null) ? "LOC     DEC OBJ CODE F   STMT SOURCE STATEMENT\n" : string.Empty;
 
     private static Dictionary<long, char> FlagsOf(LinkedProgram program)
     {

@@ -78,5 +78,18 @@ public class FickellReportTests
     }
 
     [Fact]
+    public void TheLinkerEchoesItsDeckWithEachErrorUnderItsRecord()
+    {
+        var deck = ObjectFiles.Assemble("fickell", "Aa STT 0\n EXT Gone\n LDR 1,Gone\n HLT 0\n");
+
+        var listed = ObjectFiles.Link("fickell", deck).GetListingWithDiagnostics().Split('\n').ToList();
+
+        var error = listed.FindIndex(line => line.Contains("ASM0003", StringComparison.Ordinal));
+        Assert.StartsWith("M:000000:+:Gone", listed[error - 1], StringComparison.Ordinal);
+        listed.RemoveAt(error);
+        Assert.StartsWith(deck, string.Join('\n', listed), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void NopUsesNoRegister() => Assert.Empty(Assembled.From("fickell", " NOP\n HLT 0\n").Diagnostics);
 }
