@@ -55,6 +55,8 @@ internal abstract class Machine
     /// <summary>What analysis and fixes need to know that the instructions do not say.</summary>
     public virtual MachineAdvisor Advisor => MachineAdvisor.Plain;
 
+    public virtual MachineManual Manual => MachineManual.Empty;
+
     public virtual IReadOnlyList<MachineSetting> Settings => [];
 
     /// <summary>

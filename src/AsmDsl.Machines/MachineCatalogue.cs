@@ -43,6 +43,9 @@ internal static class MachineCatalogue
 
     public static IEnumerable<Machine> All => Entries.Select(entry => entry.Machine);
 
+    /// <summary>The extensions of every machine's source. No machine's tables are built.</summary>
+    public static IEnumerable<string> Extensions => Entries.SelectMany(entry => entry.Extensions).Append(".asm").Distinct();
+
     /// <summary>The machine with an id, which settings may follow, as in <c>hram0+gap=3</c>.</summary>
     public static Machine? Find(string id) => Find(id, out _);
 

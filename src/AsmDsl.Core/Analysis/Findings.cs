@@ -30,6 +30,14 @@ internal sealed class Findings
     /// <summary>Takes back what was said about an instruction, now that the real mistake has been found.</summary>
     public void Retract(CodeNode node) => byNode.Remove(node);
 
+    public void Retract(Func<CodeNode, Rule, bool> isInDoubt)
+    {
+        foreach (var entry in byNode)
+        {
+            entry.Value.RemoveAll(item => isInDoubt(entry.Key, item.Rule));
+        }
+    }
+
     public void Add(Findings other)
     {
         foreach (var entry in other.byNode)

@@ -6,12 +6,21 @@ namespace AsmDsl.Analysis;
 /// <summary>Finds the warnings and hints about a program, which may have errors too.</summary>
 internal static class ProgramAnalyzer
 {
-    public static void Analyze(LinkedProgram program, DiagnosticBag diagnostics, CancellationToken cancellation = default)
+    public static void Analyze(LinkedProgram program, DiagnosticBag diagnostics, CancellationToken cancellation = default) =>
+        Analyze(program, diagnostics, looksAroundErrors: false, cancellation);
+
+    /// <summary>Analyses for an editor, where there is often an error: flow is checked wherever no error bears on it.</summary>
+    /// <returns>The instructions whose flow could not be judged.</returns>
+    public static IReadOnlyCollection<CodeNode> AnalyzeAroundErrors(LinkedProgram program, DiagnosticBag diagnostics) =>
+        Analyze(program, diagnostics, looksAroundErrors: true, CancellationToken.None);
+
+    private static IReadOnlyCollection<CodeNode> Analyze(
+        LinkedProgram program, DiagnosticBag diagnostics, bool looksAroundErrors, CancellationToken cancellation)
     {
         if (program.Modules.Sum(module => (long)module.Placements.Count) > Limits.AnalyzedStatements)
         {
             ReportTooLarge(program, diagnostics);
-            return;
+            return [];
         }
 
         foreach (var rule in program.Machine.Rules)
@@ -31,9 +40,15 @@ internal static class ProgramAnalyzer
         // After a mistake, flow is not what the writer meant, and all that could be said about it would be about that mistake again.
         var suppressions = new Suppressions(program);
         var hasNoMistakes = !diagnostics.HasErrors && findings.Items.All(suppressions.Hides);
+        IReadOnlyCollection<CodeNode> unjudged = [];
         if (code.IsWhole && hasNoMistakes && !program.Machine.ModifiesOwnCode)
         {
             findings.Add(CheckFlow(code));
+        }
+        else if (looksAroundErrors && diagnostics.HasErrors && !program.Machine.ModifiesOwnCode)
+        {
+            var errors = diagnostics.Each().Where(found => found.Severity == AssemblySeverity.Error);
+            unjudged = CheckFlowAround([.. errors, .. findings.Items.Where(found => !suppressions.Hides(found))], code, findings);
         }
 
         if (program.Machine.Instructions.HasDelaySlots)
@@ -48,6 +63,22 @@ internal static class ProgramAnalyzer
         {
             diagnostics.Add(finding);
         }
+
+        return unjudged;
+    }
+
+    private static IReadOnlyCollection<CodeNode> CheckFlowAround(List<AssemblyDiagnostic> mistakes, ProgramCode code, Findings findings)
+    {
+        if (code.Program.Modules.Any(module => module.IsCutShort))
+        {
+            return code.Nodes;
+        }
+
+        var reach = new ErrorReach(code, mistakes);
+        var flow = CheckFlow(code);
+        flow.Retract(reach.Affects);
+        findings.Add(flow);
+        return reach.Nodes;
     }
 
     private static void ReportTooLarge(LinkedProgram program, DiagnosticBag diagnostics)

@@ -91,9 +91,10 @@ internal sealed partial class Layout
     public void NextModule()
     {
         FinishModule();
-        var source = Module.Source;
+        var finished = Module;
         Module = StartModule();
-        Module.Source = source;
+        Module.Source = finished.Source;
+        Symbols.Mentions = finished.Symbols.Mentions;
     }
 
     /// <summary>Binds a statement's names, chooses its form, and emits its cells or runs its expansion.</summary>

@@ -15,6 +15,9 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
     private string scope = string.Empty;
     private int visit;
 
+    /// <summary>Takes each mention of a symbol, if an editor wants them.</summary>
+    public List<SymbolMention>? Mentions { get; set; }
+
     /// <summary>The named symbols, in order of first mention. A variable has the last of its values.</summary>
     public IEnumerable<Symbol> All => symbols.Select(symbol => symbol.IsVariable ? byName[symbol.Name] : symbol);
 
@@ -38,6 +41,7 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
     public Symbol Define(string name, Expr value, SourceSpan span, bool isVariable = false)
     {
         var symbol = Get(name);
+        Mention(symbol, name, span, isDefinition: true);
         var reassigns = isVariable && symbol is { IsVariable: true, Value: not null };
         if (reassigns)
         {
@@ -85,6 +89,7 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
     public void DefineNumericLabel(long number, PlaceExpr place, SourceSpan span)
     {
         var symbol = NumericLabels(number).Next;
+        Mention(symbol, number, span, isDefinition: true);
         symbol.Value = place;
         symbol.Span = span;
         numeric[number] = new LabelPair(symbol, NextNumericLabel(number));
@@ -93,6 +98,7 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
     public void Declare(string name, Visibility visibility, SourceSpan span)
     {
         var symbol = Get(name);
+        Mention(symbol, name, span);
         if (visibility == Visibility.Imported && symbol.Value is not null)
         {
             ReportDuplicate(symbol, span);
@@ -147,6 +153,12 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
         return labels.Last ?? new Symbol($"{Numerals.Decimal(use.Number)}b") { IsAnonymous = true };
     }
 
+    private void Mention(Symbol symbol, string name, SourceSpan span, bool isDefinition = false) =>
+        Mentions?.Add(new SymbolMention(this, symbol, name, span, isDefinition));
+
+    private void Mention(Symbol symbol, long number, SourceSpan span, bool isDefinition = false) =>
+        Mentions?.Add(new SymbolMention(this, symbol, Numerals.Decimal(number), span, isDefinition));
+
     private string Qualify(string name) => dialect.IsScopedLabel(name) ? scope + name : name;
 
     private void ReportDuplicate(Symbol symbol, SourceSpan span)
@@ -162,11 +174,14 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
             case NameExpr name:
                 var symbol = Get(name.Name);
                 symbol.IsUsed = true;
+                Mention(symbol, name.Name, name.Span);
                 return Resolve(symbol, name.Span, section, depth);
             case SymbolExpr reference:
                 return Resolve(reference.Symbol, reference.Span, section, depth);
             case NumericLabelExpr label:
-                return Resolve(FindNumericLabel(label), label.Span, section, depth);
+                var target = FindNumericLabel(label);
+                Mention(target, label.Number, label.Span);
+                return Resolve(target, label.Span, section, depth);
             case UnaryExpr unary:
                 return UnaryExpr.Of(unary.Function, Bind(unary.Operand, section, depth + 1));
             case BinaryExpr binary:

@@ -8,8 +8,17 @@ namespace AsmDsl.Isa;
 internal static class RegisterNames
 {
     private static readonly ConditionalWeakTable<Machine, Dictionary<string, Register>> Tables = new();
+    private static readonly ConditionalWeakTable<Machine, Dictionary<string, Register>> Written = new();
 
     public static Register? Find(Machine machine, string name) => TableOf(machine).TryGetValue(name, out var register) ? register : null;
+
+    /// <summary>The register that source means by a word: with its prefix, and never a flag.</summary>
+    public static Register? FindWritten(Machine machine, string word) =>
+        Written.GetValue(machine, IndexWritten).TryGetValue(word, out var register) ? register : null;
+
+    /// <summary>The classes of register that the machine's operands take.</summary>
+    public static IEnumerable<RegisterClass> OperandClassesOf(Machine machine) =>
+        machine.Instructions.Forms.SelectMany(ClassesOf).Distinct();
 
     /// <exception cref="ArgumentException">There is no such register.</exception>
     public static Register Require(Machine machine, string name)
@@ -44,14 +53,19 @@ internal static class RegisterNames
         return table;
     }
 
-    private static IEnumerable<(string Name, Register Register)> SpellingsOf(Machine machine)
+    private static Dictionary<string, Register> IndexWritten(Machine machine) => SpellingsOf(machine)
+        .Where(spelling => spelling.Register.Role != RegisterRole.Flag)
+        .GroupBy(spelling => spelling.Name, StringComparer.OrdinalIgnoreCase)
+        .ToDictionary(group => group.Key, group => group.First().Register, StringComparer.OrdinalIgnoreCase);
+
+    public static IEnumerable<(string Name, Register Register)> SpellingsOf(Machine machine)
     {
         foreach (var register in machine.Registers.All.Where(register => register.Role != RegisterRole.Hidden))
         {
             yield return (register.Name, register);
         }
 
-        foreach (var registers in machine.Instructions.Forms.SelectMany(ClassesOf).Distinct())
+        foreach (var registers in OperandClassesOf(machine))
         {
             foreach (var (name, number) in registers.Names)
             {

@@ -140,7 +140,9 @@ internal sealed partial class SourceParser
                     // A label before the closing word belongs to the body.
                     var hasLabel = !string.IsNullOrWhiteSpace(Scanner.Text.Substring(statementStart, word.Start - statementStart));
                     var end = hasLabel ? word.Start : statementStart;
-                    return (new SourceSpan(Scanner.Source, start, end - start), word);
+                    var body = new SourceSpan(Scanner.Source, start, end - start);
+                    log?.Blocks.Add((opener, body));
+                    return (body, word);
                 }
 
                 if (closes)

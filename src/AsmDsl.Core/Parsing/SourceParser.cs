@@ -14,21 +14,24 @@ internal sealed partial class SourceParser
     private readonly Dialect dialect;
     private readonly InstructionSet instructions;
     private readonly IIncludeResolver? includes;
+    private readonly SourceLog? log;
     private readonly CancellationToken cancellation;
 
     /// <summary>The statement's label, which stays undefined until it is known whether a directive takes it.</summary>
     private Argument? label;
 
-    private SourceParser(Layout layout, SourceText source, IIncludeResolver? includes, CancellationToken cancellation)
+    private SourceParser(Layout layout, SourceText source, IIncludeResolver? includes, SourceLog? log, CancellationToken cancellation)
     {
         Layout = layout;
         dialect = layout.Machine.Dialect;
         instructions = layout.Machine.Instructions;
         this.includes = includes;
+        this.log = log;
         this.cancellation = cancellation;
         Macros = new NameTable<TextDirective>(ignoreCase: true);
         RegisterAliases = new NameTable<RegisterExpr>(ignoreCase: true);
         Scanner = Open(source);
+        log?.StartPass(this);
     }
 
     public Layout Layout { get; }
@@ -53,13 +56,22 @@ internal sealed partial class SourceParser
         SourceText source,
         DiagnosticBag diagnostics,
         IIncludeResolver? includes = null,
+        CancellationToken cancellation = default) => Assemble(machine, source, diagnostics, includes, log: null, cancellation);
+
+    /// <summary>Assembles one file, and keeps in a log what an editor needs to know of it.</summary>
+    public static IReadOnlyList<ObjectModule> Assemble(
+        Machine machine,
+        SourceText source,
+        DiagnosticBag diagnostics,
+        IIncludeResolver? includes,
+        SourceLog? log,
         CancellationToken cancellation = default)
     {
         var text = machine.Dialect.Preprocess(source, includes, diagnostics, cancellation);
         var modules = Layout.Run(machine, diagnostics, layout =>
         {
             layout.Module.Source = source;
-            new SourceParser(layout, text, includes, cancellation).ReadAll();
+            new SourceParser(layout, text, includes, log, cancellation).ReadAll();
         });
         diagnostics.NoteSource(machine, modules);
         return modules;

@@ -18,6 +18,23 @@ internal sealed class ExpandedText : SourceText
         IsWindows1252 = pieces is [{ Source.Origin: SourceText { IsWindows1252: true } }, ..];
     }
 
+    /// <summary>The span of a file that has these very characters, or null if a macro made any of them.</summary>
+    public static SourceSpan? CopiedFrom(SourceSpan span)
+    {
+        while (span.Origin is ExpandedText expanded)
+        {
+            var source = expanded.SourceOf(span.Start, span.Length);
+            if (source.Origin is null || !expanded.pieces[expanded.PieceAt(span.Start)].IsCopy || source.Length != span.Length)
+            {
+                return null;
+            }
+
+            span = source;
+        }
+
+        return span;
+    }
+
     public override SourceLocation Locate(int start, int length) => SourceOf(start, length).Location;
 
     public override string? NoteAt(int start)

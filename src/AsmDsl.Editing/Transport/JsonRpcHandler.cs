@@ -13,6 +13,10 @@ namespace AsmDsl.Editing.Transport;
 /// </summary>
 internal sealed class JsonRpcHandler(FramedStream stream) : IJsonRpcMessageHandler
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    private int unanswered;
+
     public bool CanRead => true;
 
     public bool CanWrite => true;
@@ -23,8 +27,6 @@ internal sealed class JsonRpcHandler(FramedStream stream) : IJsonRpcMessageHandl
         {
             PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
             DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-            RespectNullableAnnotations = true,
-            RespectRequiredConstructorParameters = true,
         },
     };
 
@@ -39,8 +41,16 @@ internal sealed class JsonRpcHandler(FramedStream stream) : IJsonRpcMessageHandl
         }
 
         stream.Write(body.WrittenSpan);
+        if (jsonRpcMessage is JsonRpcResult or JsonRpcError)
+        {
+            Interlocked.Decrement(ref unanswered);
+        }
+
         return ValueTask.CompletedTask;
     }
+
+    /// <summary>Gives the requests that have been read some time to be answered, before the connection ends.</summary>
+    public void WaitForAnswers() => SpinWait.SpinUntil(() => Volatile.Read(ref unanswered) <= 0, Patience);
 
     private static bool IsId(JsonElement id) =>
         id.ValueKind == JsonValueKind.String || (id.ValueKind == JsonValueKind.Number && id.TryGetInt64(out _));
@@ -51,10 +61,7 @@ internal sealed class JsonRpcHandler(FramedStream stream) : IJsonRpcMessageHandl
         {
             try
             {
-                lock (Formatter)
-                {
-                    return Formatter.Deserialize(new ReadOnlySequence<byte>(body));
-                }
+                return Deserialize(body);
             }
             catch (Exception failure) when (failure is not OutOfMemoryException)
             {
@@ -62,7 +69,27 @@ internal sealed class JsonRpcHandler(FramedStream stream) : IJsonRpcMessageHandl
             }
         }
 
+        WaitForAnswers();
         return null;
+    }
+
+    private JsonRpcMessage Deserialize(byte[] body)
+    {
+        lock (Formatter)
+        {
+            var message = Formatter.Deserialize(new ReadOnlySequence<byte>(body));
+            if (message is JsonRpcRequest { Method: null or "" })
+            {
+                throw new JsonException("A request must name its method.");
+            }
+
+            if (message is JsonRpcRequest { IsResponseExpected: true })
+            {
+                Interlocked.Increment(ref unanswered);
+            }
+
+            return message;
+        }
     }
 
     private void Refuse(byte[] body)

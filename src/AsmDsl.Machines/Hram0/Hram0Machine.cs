@@ -25,6 +25,8 @@ internal sealed class Hram0Machine : Machine
 
     public override string Family => "Hram0";
 
+    public override MachineManual Manual => new() { Registers = { ["n"] = "the length of the input" } };
+
     public override string Summary => "HRAM0, a random-access machine with a checked heap";
 
     public override RegisterFile Registers => cpu.File;

@@ -39,6 +39,8 @@ internal sealed class M68000Machine : Machine
 
     public override string Family => "M68000";
 
+    public override MachineManual Manual => M68000Manual.Instance;
+
     public override string Summary => IsEasy68K
         ? "The Motorola MC68000 as in EASy68K: its bytes, its memory of $FF and its keyboard"
         : "The Motorola MC68000, with EASy68K's syntax and console";

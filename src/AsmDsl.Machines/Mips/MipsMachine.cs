@@ -35,6 +35,8 @@ internal sealed class MipsMachine : Machine
 
     public override string Family => "Mips";
 
+    public override MachineManual Manual => MipsManual.Instance;
+
     public override string Summary =>
         $"MIPS32 as {(cpu.IsMars ? "MARS 4.5" : "SPIM")} runs it, with {(Instructions.HasDelaySlots ? "branch" : "no")} delay slots";
 

@@ -29,6 +29,8 @@ internal sealed class RamMachine : Machine
 
     public override string Family => "Ram";
 
+    public override MachineManual Manual => new() { Registers = { ["r0"] = "the accumulator" } };
+
     public override string Summary => "The Aho-Hopcroft-Ullman random-access machine";
 
     public override RegisterFile Registers => cpu.File;

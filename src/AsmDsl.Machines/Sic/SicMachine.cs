@@ -47,6 +47,8 @@ internal sealed class SicMachine : Machine
 
     public override string Family => "Sic";
 
+    public override MachineManual Manual => SicManual.Instance;
+
     public override string Summary => cpu.Model switch
     {
         SicModel.Standard => "Beck's Simplified Instructional Computer, standard model",

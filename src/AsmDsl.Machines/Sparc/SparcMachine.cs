@@ -42,6 +42,8 @@ internal abstract class SparcMachine : Machine
 
     public override string Family => "Sparc";
 
+    public override MachineManual Manual => SparcManual.Instance;
+
     public override RegisterFile Registers => Cpu.File;
 
     public override IReadOnlyList<MemorySpace> Spaces { get; }

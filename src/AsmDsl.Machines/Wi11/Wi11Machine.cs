@@ -26,6 +26,8 @@ internal sealed class Wi11Machine : Machine
 
     public override string Family => "Wi11";
 
+    public override MachineManual Manual => Wi11Manual.Instance;
+
     public override string Summary => "The Wi11 (A-09, 560) 16-bit teaching machine";
 
     public override RegisterFile Registers => cpu.File;

@@ -89,6 +89,12 @@ internal sealed partial class RoutineWalker
         var node = first;
         while (node is not null && analysis.Spend(node))
         {
+            if (node is { IsFaulty: true, Effects.IsPlain: false })
+            {
+                Routine.Escapes = true;
+                return;
+            }
+
             var point = new FlowPoint(node);
             var stack = StackPointer(state);
             var result = analysis.Stepper.Run(new Visit(Routine, node, state), checks);

@@ -12,7 +12,10 @@ namespace AsmDsl.Machines.Shared.Unix;
 /// <param name="calls">The other calls, which are usually those of <see cref="SystemCalls"/>.</param>
 internal sealed class SystemCallTable(Register numberRegister, int[] exits, (int Number, string Name, Func<HostCall, long> Run)[] calls)
 {
-    public ExitCondition HaltsWhen { get; } = new(numberRegister, 32, Array.ConvertAll(exits, number => (ulong)number));
+    public ExitCondition HaltsWhen { get; } = new(numberRegister, 32, Array.ConvertAll(exits, number => (ulong)number))
+    {
+        Meanings = MeaningsOf(exits, calls),
+    };
 
     /// <summary>
     /// Makes the call that is asked for. Gives its result, or the negation of an error number, or null if the program has ended.
@@ -36,6 +39,32 @@ internal sealed class SystemCallTable(Register numberRegister, int[] exits, (int
 
         throw Unknown(number);
     }
+
+    private static Dictionary<ulong, string> MeaningsOf(int[] exits, (int Number, string Name, Func<HostCall, long> Run)[] calls)
+    {
+        var meanings = new Dictionary<ulong, string>();
+        foreach (var number in exits)
+        {
+            meanings[(ulong)number] = "exit(status)";
+        }
+
+        foreach (var (number, name, _) in calls)
+        {
+            meanings[(ulong)number] = name + ParametersOf(name);
+        }
+
+        return meanings;
+    }
+
+    private static string ParametersOf(string call) => call switch
+    {
+        "read" or "write" => "(file, buffer, length)",
+        "open" => "(path, flags, mode)",
+        "creat" => "(path, mode)",
+        "close" => "(file)",
+        "lseek" => "(file, offset, origin)",
+        _ => string.Empty,
+    };
 
     private MachineFault Unknown(int number)
     {

@@ -1,0 +1,34 @@
+namespace AsmDsl.Editing.Language;
+
+/// <summary>Puts "Run" and "Debug" above each <c>@routine</c>. The editor's extension carries the commands out.</summary>
+internal static class CodeLenses
+{
+    private static readonly (string Title, string Command)[] Actions = [("Run", "asmdsl.runRoutine"), ("Debug", "asmdsl.debugRoutine")];
+
+    public static List<object> Of(IndexedFile file)
+    {
+        var program = file.Program;
+        var lenses = new List<object>();
+        foreach (var routine in program.Routines.Where(routine => FilePaths.Normalize(routine.Span.Location.Path) == file.Path))
+        {
+            if (routine.Label.Symbol is not { } label)
+            {
+                continue;
+            }
+
+            var target = new
+            {
+                Files = program.Plan.Parts.Select(part => part.Name).ToList(),
+                Machine = program.Machine.FullId,
+                Routine = routine.Signature.Name,
+                Label = label.Name,
+                Parameters = routine.Signature.Parameters.Select(value => new { value.Name, Type = value.Type.ToString() }).ToList(),
+                Result = routine.Signature.Result?.Type.ToString(),
+            };
+            var range = TextRange.Of(routine.Span.Location);
+            lenses.AddRange(Actions.Select(action => new { Range = range, Command = new { action.Title, action.Command, Arguments = new[] { target } } }));
+        }
+
+        return lenses;
+    }
+}

@@ -1,0 +1,117 @@
+namespace AsmDsl.Editing.Language;
+
+/// <summary>The open documents and their programs. Any edit drops every snapshot that it could have outdated.</summary>
+internal sealed class Workspace
+{
+    private readonly Dictionary<string, (ProgramPlan Plan, ProgramSnapshot? Snapshot)> programs = new(FilePaths.Comparer);
+    private readonly MachineFinder machines;
+    private readonly ProgramFinder finder;
+
+    public Workspace()
+    {
+        machines = new MachineFinder(Surroundings);
+        finder = new ProgramFinder(Surroundings, machines);
+    }
+
+    public Surroundings Surroundings { get; } = new();
+
+    public SourceFiles Files => Surroundings.Files;
+
+    public void Open(OpenDocument document)
+    {
+        Files.Open[document.Path] = document;
+        Reload(document.Path);
+    }
+
+    public void Edit(OpenDocument document)
+    {
+        Files.Open[document.Path] = document;
+        Surroundings.ForgetIncludersOf(document.Path);
+        foreach (var (path, (_, snapshot)) in programs.ToList())
+        {
+            // The edit may have supplied a name that another program lacks.
+            var mayBeAffected = snapshot is not null && (snapshot.Texts.ContainsKey(document.Path) || snapshot.Errors.Count > 0);
+            if (mayBeAffected || path == document.Path)
+            {
+                programs.Remove(path);
+            }
+        }
+    }
+
+    public void Close(string path)
+    {
+        Files.Open.Remove(path);
+        Reload(path);
+    }
+
+    /// <summary>Starts afresh, after a change on disk or in the settings.</summary>
+    public void Reload(string? changed = null)
+    {
+        if (changed is not null)
+        {
+            machines.Forget(changed);
+        }
+
+        Surroundings.Forget();
+        programs.Clear();
+    }
+
+    public ProgramPlan? PlanOf(string path) => ProgramOf(path)?.Plan;
+
+    /// <summary>A file's program, or null if it has no machine.</summary>
+    public ProgramSnapshot? SnapshotOf(string path) => ProgramOf(path)?.Snapshot;
+
+    /// <summary>A file's tokens, or null if it has no machine.</summary>
+    public IndexedFile? IndexOf(string path) => SnapshotOf(path)?.Names.Files.GetValueOrDefault(path);
+
+    /// <summary>
+    /// A name as each program that shares its definition has it. Several programs may use one library or include one file.
+    /// </summary>
+    public List<Name> Everywhere(Name name)
+    {
+        List<Name> found = [name];
+        if (name.Definition is not { } definition)
+        {
+            return found;
+        }
+
+        var neighbours = Surroundings.NeighboursOf(definition.File.Path).Union(Surroundings.NeighboursOf(name.Tokens[0].File.Path));
+        foreach (var other in neighbours.Where(other => other.Text.Text.Contains(name.Text, StringComparison.OrdinalIgnoreCase)))
+        {
+            var isCovered = found.Exists(known => known.Program.Texts.ContainsKey(other.Name));
+            var program = isCovered ? null : SnapshotOf(other.Name);
+            var file = program?.Texts.ContainsKey(definition.File.Path) == true ? program.Names.Files[definition.File.Path] : null;
+            if (file?.TokenAt(definition.Start)?.Name is { } same)
+            {
+                found.Add(same);
+            }
+        }
+
+        return found;
+    }
+
+    private (ProgramPlan Plan, ProgramSnapshot? Snapshot)? ProgramOf(string path)
+    {
+        if (Files.Find(path) is not { } source)
+        {
+            return null;
+        }
+
+        if (!programs.TryGetValue(path, out var program) || IsOutdated(program.Plan))
+        {
+            var plan = finder.Find(source);
+            program = (plan, plan.Choice.Machine is { } machine ? Shared(plan) ?? Assemble(machine, plan) : null);
+            programs[path] = program;
+        }
+
+        return program;
+    }
+
+    private bool IsOutdated(ProgramPlan plan) => plan.Parts.Any(part => Files.Find(part.Name) != part);
+
+    private ProgramSnapshot Assemble(Machine machine, ProgramPlan plan) => new(machine, plan, Surroundings.IncludesFor(plan.Parts[0].Name));
+
+    private ProgramSnapshot? Shared(ProgramPlan plan) => programs.Values
+        .FirstOrDefault(known => known.Plan.Choice.Machine == plan.Choice.Machine && known.Plan.Parts.SequenceEqual(plan.Parts))
+        .Snapshot;
+}
