@@ -12,6 +12,7 @@ public partial class ManualTests
     [InlineData("docs/builder.md", "csharp", "samples")]
     [InlineData("docs/testing.md", "csharp", "samples")]
     [InlineData("docs/checked-runs.md", "csharp", "samples")]
+    [InlineData("docs/devices.md", "csharp", "samples")]
     [InlineData("docs/coverage.md", "csharp", "samples")]
     [InlineData("docs/architecture/assembler.md", "csharp", "src/AsmDsl.Machines/Wi11")]
     public void APagesCodeIsCodeThatIsBuilt(string page, string language, string folder)
