@@ -14,6 +14,9 @@ internal sealed record MemoryRegion(MemorySpace Space, ulong Start, ulong Length
     /// <summary>A stack that grows down, so that an access just below it is an overflow.</summary>
     public bool IsStack { get; init; }
 
+    /// <summary>Whether a store here would fault on the real system. Only checked runs enforce that.</summary>
+    public bool IsReadOnly { get; init; }
+
     /// <summary>One region for each segment of an image.</summary>
     public static IEnumerable<MemoryRegion> Of(Image image) =>
         image.Segments.Select(segment =>

@@ -167,8 +167,7 @@ internal sealed class CellChecks
 
         if (flags.HasFlag(ShadowFlags.Code))
         {
-            var message = $"this writes over the instruction at {processor.Describe(address)}";
-            throw new MachineFault(FaultKind.WriteToCode, message) { Cause = address };
+            throw WriteToCode(address);
         }
 
         flags = isUnset ? flags & ~ShadowFlags.Set : flags | ShadowFlags.Set;
@@ -178,6 +177,16 @@ internal sealed class CellChecks
         }
 
         shadow.Store(address, (ulong)flags, 1);
+    }
+
+    private MachineFault WriteToCode(ulong address)
+    {
+        var image = processor.Image;
+        var space = image.Machine.DataSpace;
+        var message = image.SourceMap.Find(space, address)?.Kind == ContentKind.Instruction
+            ? $"this writes over the instruction at {processor.Describe(address)}"
+            : $"this writes to {image.SegmentAt(space, address)?.Name}, which is read-only; put the variable in .data";
+        return new MachineFault(FaultKind.WriteToCode, message) { Cause = address };
     }
 
     /// <summary>The flags of a cell, unless they forbid any access.</summary>

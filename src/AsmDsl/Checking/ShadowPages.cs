@@ -18,6 +18,7 @@ internal sealed class ShadowPages(MemorySpace shadow, Image image) : ImagePages(
     private readonly Image image = image;
     private readonly MemorySpace data = image.Machine.DataSpace;
     private readonly Heap? heap = image.Machine.CreateEnvironment().Allocations;
+    private readonly MemoryRegion[] readOnly = [.. image.Machine.Regions(image).Where(region => region.IsReadOnly)];
 
     /// <summary>Whether a cell has a value when the image is loaded. Space that is merely reserved has one only among data.</summary>
     public static bool StartsSet(Image image, ulong address)
@@ -77,7 +78,8 @@ internal sealed class ShadowPages(MemorySpace shadow, Image image) : ImagePages(
     private ShadowFlags FlagsOf(ulong address, ContentKind? content, bool isBelowReserved)
     {
         var flags = StartsSet(image, address) ? ShadowFlags.Set : ShadowFlags.None;
-        if (content == ContentKind.Instruction && !image.Machine.ModifiesOwnCode)
+        var isReadOnly = Array.Exists(readOnly, region => region.Contains(address));
+        if (isReadOnly || (content == ContentKind.Instruction && !image.Machine.ModifiesOwnCode))
         {
             flags |= ShadowFlags.Code;
         }

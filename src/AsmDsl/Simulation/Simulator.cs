@@ -188,6 +188,12 @@ public partial class Simulator
                 throw new ArgumentException($"{machine.Id} has no setting '{name}'; it has {known}.", nameof(options));
             }
 
+            if (setting.IsFixed && value != machine.Chosen[setting])
+            {
+                var id = FormattableString.Invariant($"{machine.Id}+{name}={value}");
+                throw new ArgumentException($"The setting '{name}' is fixed when a program is assembled; use the id {id}.", nameof(options));
+            }
+
             if (value < setting.Minimum || value > setting.Maximum)
             {
                 var range = FormattableString.Invariant($"{setting.Minimum} to {setting.Maximum}, not {value}");

@@ -110,4 +110,18 @@ public class GccTests
         Assert.Equal(OnHost.Value.ExitCode, result.ExitCode);
         Assert.Empty(program.Findings);
     }
+
+    [OracleFact(SparcTools.Gcc)]
+    public void TheLargerFunctionsAnswerAsGlibcDoes()
+    {
+        using var workspace = new Workspace();
+        workspace.Write("a.c", ReadProgram("library.c"));
+        workspace.Check(SparcTools.Gcc, "-m32", "-mcpu=v8", "-O1", "-fno-builtin", "-fno-pic", "-S", "a.c");
+        var result = Running.Run("sparc", File.ReadAllText(workspace.PathOf("a.s")));
+        Assert.Equal(ReadProgram("library.txt"), result.Output);
+        Assert.Equal(3, result.ExitCode);
+    }
+
+    private static string ReadProgram(string name) =>
+        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Sparc", "Programs", name)).ReplaceLineEndings("\n");
 }

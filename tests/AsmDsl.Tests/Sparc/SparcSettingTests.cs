@@ -43,6 +43,13 @@ public class SparcSettingTests
     }
 
     [Fact]
+    public void ARunCannotChangeAFixedSetting()
+    {
+        var options = new RunOptions { Settings = new Dictionary<string, long> { ["misaligned"] = 1 } };
+        Assert.Contains("sparc+misaligned=1", Assert.Throws<ArgumentException>(() => Running.Load("sparc", WordAfterByte, options)).Message);
+    }
+
+    [Fact]
     public void AStoredImageKeepsItsSettings()
     {
         var image = Assembler.Assemble("SPARC+Wrap-Immediates=0x1+misaligned", WordAfterByte).Image!.Image;

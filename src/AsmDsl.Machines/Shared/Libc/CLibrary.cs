@@ -191,6 +191,7 @@ internal abstract class CLibrary : LinkPolicy
             .. GccSupport.Functions(),
             .. CErrors.Functions(), .. CGetopt.Functions(), .. CHashTable.Functions(), .. CTime.Functions(),
             .. CStartUp.Functions(), .. CStdlib.LaterFunctions(), .. CStrings.LaterFunctions(), .. CMath.LaterFunctions(),
+            .. CFiles.Functions(), .. CStdio.LaterFunctions(),
         ];
     }
 }

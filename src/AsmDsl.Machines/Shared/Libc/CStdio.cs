@@ -29,6 +29,25 @@ internal static class CStdio
         .. OnFiles().Select(function => function with { UsesFiles = true }),
     ];
 
+    /// <summary>Those that came after the first release, and so have later numbers.</summary>
+    public static CFunction[] LaterFunctions()
+    {
+        string[] formats = ["printf", "sprintf", "snprintf", "fprintf", "scanf", "sscanf", "fscanf"];
+        var all = Functions();
+        return Array.ConvertAll(formats, name => WithArgumentList(Array.Find(all, function => function.Name == name)));
+    }
+
+    /// <summary>Makes vprintf from printf.</summary>
+    private static CFunction WithArgumentList(CFunction plain) =>
+        new("v" + plain.Name, plain.Parameters.Length + 1, c =>
+        {
+            c.HasArgumentList = true;
+            return plain.Run(c);
+        })
+        {
+            UsesFiles = plain.UsesFiles,
+        };
+
     private static CFunction[] OnFiles() =>
     [
         new("fprintf", 2, c => Print(c, c.File())),
@@ -41,17 +60,20 @@ internal static class CStdio
         new("ungetc", 2, c => Unread(c.Int(), c.File())),
         new("fgets", 3, c => ReadLine(c, c.Word(), c.Int(), c.File())),
         new("fread", 4, c => Items(c, (file, address, bytes) => c.Read(file, address, bytes, stopsAfterLine: false))),
-        new("fwrite", 4, c => Items(c, (file, address, bytes) => file.CanWrite ? c.Write(file, address, bytes) : 0)),
+        new("fwrite", 4, c => Items(c, (file, address, bytes) => file.TryWriting() ? c.Write(file, address, bytes) : 0)),
         new("feof", 1, c => c.File().HasEnded ? 1 : 0),
-        new("fseek", 3, c => Math.Min(0, c.File().Seek(c.Int(), c.Int()))),
-        new("ftell", 1, c => c.File().Seek(0, 1)),
-        CFunction.Void("rewind", 1, c => c.File().Seek(0, 0)),
-        new("fopen", 2, c => Open(c, c.Text(), c.Text())),
+        new("fseek", 3, c => Math.Min(0, CErrors.Wrap(c, SystemCalls.Seek(c.File(), c.Int(), c.Int())))),
+        new("ftell", 1, c => CErrors.Wrap(c, c.File().Position ?? -ErrorNumbers.CannotSeek)),
+        CFunction.Void("rewind", 1, c => Rewind(c.File())),
+        new("fopen", 2, c => CFiles.Open(c, c.Text(), c.Text())),
         new("fclose", 1, c => c.Files.Close(c.Descriptor()) ? 0 : -1),
     ];
 
     private static long Print(CCall c, OpenFile? file) =>
-        file is { CanWrite: true } ? new CPrinter(c, file.Write, file.IsOutput ? c.State as IValueCarrier : null).Print() : -1;
+        file is not null && file.TryWriting() ? new CPrinter(c, file.Write, CarrierOf(c, file)).Print() : -1;
+
+    /// <summary>A proof can carry a number from an argument to the output, but not from a va_list.</summary>
+    private static IValueCarrier? CarrierOf(CCall c, OpenFile file) => file.IsOutput && !c.HasArgumentList ? c.State as IValueCarrier : null;
 
     private static long Scan(CCall c, ByteSource? source) => source is null ? -1 : new CScanner(c, source).Scan();
 
@@ -69,7 +91,7 @@ internal static class CStdio
 
     private static long Put(byte[] bytes, OpenFile? file)
     {
-        if (file is not { CanWrite: true })
+        if (file is null || !file.TryWriting())
         {
             return -1;
         }
@@ -129,23 +151,9 @@ internal static class CStdio
         return size == 0 ? 0 : move(file, address, size * count) / size;
     }
 
-    private static long Open(CCall c, string name, string mode)
+    private static void Rewind(OpenFile file)
     {
-        var updates = mode.Contains('+');
-        var reading = updates ? FileAccess.ReadWrite : FileAccess.Read;
-        var writing = updates ? FileAccess.ReadWrite : FileAccess.Write;
-        var descriptor = mode switch
-        {
-            ['r', ..] => c.Files.Open(name, FileMode.Open, reading, appends: false),
-            ['w', ..] => c.Files.Open(name, FileMode.Create, writing, appends: false),
-            ['a', ..] => c.Files.Open(name, FileMode.OpenOrCreate, writing, appends: true),
-            _ => -1,
-        };
-        if (descriptor < 0)
-        {
-            CErrors.Set(c, ErrorNumbers.NoSuchFile);
-        }
-
-        return c.FileAt(descriptor);
+        file.Seek(0, 0);
+        file.ClearIndicators();
     }
 }

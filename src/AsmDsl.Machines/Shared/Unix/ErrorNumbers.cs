@@ -5,8 +5,8 @@ namespace AsmDsl.Machines.Shared.Unix;
 /// <summary>The values of errno up to 34. They date from early Unix, and so SunOS and every Linux agree on them.</summary>
 internal static class ErrorNumbers
 {
-    public const int NoSuchFile = 2, NoSuchEntry = 3, BadDescriptor = 9, NoMemory = 12, Exists = 17, NotAFolder = 20, IsAFolder = 21;
-    public const int Invalid = 22, TooManyFiles = 24, CannotSeek = 29, OutOfRange = 34;
+    public const int NoSuchFile = 2, NoSuchEntry = 3, BadDescriptor = 9, NoMemory = 12, BadAddress = 14, Exists = 17, NotAFolder = 20;
+    public const int IsAFolder = 21, Invalid = 22, TooManyFiles = 24, CannotSeek = 29, OutOfRange = 34;
 
     private static readonly string[] Texts =
     [

@@ -18,6 +18,8 @@ internal sealed class FileTable
         open[2] = new OpenFile(host, null, FileAccess.Write, isError: true);
     }
 
+    public bool IsFull => Array.IndexOf(open, null) < 0;
+
     public OpenFile? this[long descriptor] => descriptor is >= 0 and < Most ? open[descriptor] : null;
 
     public FileTable Clone()
@@ -36,13 +38,15 @@ internal sealed class FileTable
             return -1;
         }
 
-        var file = new OpenFile(host, stream, access);
-        if (appends)
-        {
-            file.Seek(0, (long)SeekOrigin.End);
-        }
+        open[descriptor] = new OpenFile(host, stream, access) { Appends = appends };
+        return descriptor;
+    }
 
-        open[descriptor] = file;
+    /// <summary>The lowest free descriptor, now open on a folder, from which nothing can be read. The table must not be full.</summary>
+    public int OpenFolder()
+    {
+        var descriptor = Array.IndexOf(open, null);
+        open[descriptor] = new OpenFile(host, Stream.Null, FileAccess.Read) { IsFolder = true };
         return descriptor;
     }
 

@@ -14,6 +14,9 @@ internal class HostCall(IMachineState state, CConvention convention)
     private readonly MemorySpace data = state.Image.Machine.DataSpace;
     private ArgumentCursor cursor;
 
+    // The address of the next argument, once they come from a va_list.
+    private long? listed;
+
     public IMachineState State => state;
 
     public UnixProcess Process => (UnixProcess)state.Environment;
@@ -23,6 +26,9 @@ internal class HostCall(IMachineState state, CConvention convention)
     /// <summary>The address of the call instruction.</summary>
     public ulong Caller => convention.CallSite(state);
 
+    /// <summary>Whether a <c>va_list</c> stands in for the <c>...</c>, as for vprintf. It is the address of words in a row.</summary>
+    public bool HasArgumentList { get; set; }
+
     /// <summary>The byte at an address.</summary>
     public byte this[long address]
     {
@@ -31,7 +37,11 @@ internal class HostCall(IMachineState state, CConvention convention)
     }
 
     /// <summary>Says that the arguments still to be taken are those of C's <c>...</c>, which some conventions pass differently.</summary>
-    public void StartVariadic() => cursor.IsVariadic = true;
+    public void StartVariadic()
+    {
+        listed = HasArgumentList ? Word() : null;
+        cursor.IsVariadic = true;
+    }
 
     /// <summary>Takes an address or an unsigned number.</summary>
     public long Word() => (long)Take(CTypes.Word);
@@ -109,5 +119,21 @@ internal class HostCall(IMachineState state, CConvention convention)
         return count;
     }
 
-    private ulong Take(ValueShape shape) => convention.Read(state, convention.NextArgument(ref cursor, shape), shape);
+    private ulong Take(ValueShape shape)
+    {
+        if (listed is not { } address)
+        {
+            return convention.Read(state, convention.NextArgument(ref cursor, shape), shape);
+        }
+
+        listed += shape.Width / 8;
+        ulong first = (uint)LoadInt(address);
+        if (shape.Width == 32)
+        {
+            return first;
+        }
+
+        ulong second = (uint)LoadInt(address + 4);
+        return data.IsBigEndian ? (first << 32) | second : (second << 32) | first;
+    }
 }

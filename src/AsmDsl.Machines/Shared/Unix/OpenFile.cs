@@ -20,10 +20,38 @@ internal sealed class OpenFile(IHost host, Stream? stream, FileAccess access, bo
     /// <summary>Whether a read has met the end.</summary>
     public bool HasEnded { get; private set; }
 
+    /// <summary>Whether a read or write has been tried that the file does not allow.</summary>
+    public bool HasFailed { get; private set; }
+
+    /// <summary>Whether every write goes to the end, wherever the position was.</summary>
+    public bool Appends { get; init; }
+
+    public bool IsFolder { get; init; }
+
+    /// <summary>The offset of the next byte, or null for the console and other devices.</summary>
+    public long? Position => stream is { CanSeek: true } ? stream.Position - unread.Count : null;
+
+    public long? Length => stream is { CanSeek: true } ? stream.Length : null;
+
+    /// <summary>Says whether it may be written, and notes a failure if not.</summary>
+    public bool TryWriting()
+    {
+        HasFailed |= !CanWrite;
+        return CanWrite;
+    }
+
+    public void ClearIndicators()
+    {
+        HasEnded = false;
+        HasFailed = false;
+    }
+
     public override int Peek()
     {
         var next = Lookahead();
-        HasEnded = next < 0;
+        var isReadable = CanRead && !IsFolder;
+        HasEnded = next < 0 && isReadable;
+        HasFailed |= !isReadable;
         return next;
     }
 
@@ -37,6 +65,7 @@ internal sealed class OpenFile(IHost host, Stream? stream, FileAccess access, bo
     {
         if (stream is not null)
         {
+            MoveToWrite(stream);
             stream.WriteByte(value);
         }
         else if (isError)
@@ -82,6 +111,7 @@ internal sealed class OpenFile(IHost host, Stream? stream, FileAccess access, bo
         var copy = new OpenFile(host, null, access, isError);
         unread.Reverse().ToList().ForEach(copy.unread.Push);
         copy.HasEnded = HasEnded;
+        copy.HasFailed = HasFailed;
         return copy;
     }
 
@@ -93,6 +123,20 @@ internal sealed class OpenFile(IHost host, Stream? stream, FileAccess access, bo
         }
 
         return unread.Count > 0 ? unread.Pop() : host.Read();
+    }
+
+    /// <summary>A stream that has been peeked at is ahead of where the program thinks that it is.</summary>
+    private void MoveToWrite(Stream file)
+    {
+        if ((Appends || unread.Count > 0) && Position is { } position)
+        {
+            var target = Appends ? file.Length : Math.Max(0, position);
+            unread.Clear();
+            if (file.Position != target)
+            {
+                file.Position = target;
+            }
+        }
     }
 
     /// <summary>The console can peek. A stream cannot, so its next byte waits among the unread.</summary>

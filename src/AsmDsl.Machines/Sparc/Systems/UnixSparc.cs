@@ -49,7 +49,7 @@ internal abstract class UnixSparc : SparcMachine
 
     public override IEnumerable<MemoryRegion> Regions(Image image) =>
     [
-        .. MemoryRegion.Of(image),
+        .. MemoryRegion.Of(image).Zip(image.Segments, (region, segment) => region with { IsReadOnly = IsReadOnly(segment) }),
         new(Cpu.Data, SparcProcess.HeapStart, SparcProcess.HeapLength, MemoryAccess.All, "heap"),
         new(Cpu.Data, SparcConvention.ScratchStart, SparcConvention.ScratchLength, MemoryAccess.All, "arguments"),
         new(Cpu.Data, StackTop - StackSize, StackSize, MemoryAccess.All, "stack") { IsStack = true },
@@ -61,6 +61,8 @@ internal abstract class UnixSparc : SparcMachine
         FlushWindowsTrap => Windows.Flush,
         _ => Unhandled(trap),
     };
+
+    private static bool IsReadOnly(Segment segment) => segment is { Kind: SectionKind.ReadOnlyData } or { Name: ".text" };
 
     /// <summary>A failure sets the carry, and leaves its error number where the result would be.</summary>
     private void SystemCall(IMachineState state)
