@@ -120,9 +120,14 @@ internal sealed class MachineChooser(AssemblySource[] sources, string[] settings
             return only;
         }
 
+        var areObjects = sources.All(source => ReadersOf(source, candidates).Count > 0);
+        if (areObjects && candidates.Find(machine => MachineMarks.OwnsItsObjectFiles(machine.Id)) is { } owner)
+        {
+            return owner;
+        }
+
         // An extension is only a habit, so every machine gets a look at the text.
         var inference = new MachineInference(sources, Link) { NeedsEntry = purpose == Purpose.Running };
-        var areObjects = sources.All(source => ReadersOf(source, candidates).Count > 0);
         var inferred = inference.Among(areObjects ? candidates : MachineCatalogue.All);
         if (inferred.Machines is not [var chosen, ..])
         {

@@ -8,6 +8,9 @@ internal static class Evidence
     /// <summary>A program sets up a trap within so many instructions before it.</summary>
     private const int LongestSetUp = 6;
 
+    /// <summary>One instruction that only a slot could run may as well be one that the writer meant to skip.</summary>
+    private const int FewestFilledSlots = 2;
+
     /// <summary>Applies the tests, the surest first.</summary>
     public static List<Candidate> Narrow(List<Candidate> candidates, IReadOnlyList<AssemblySource> sources, CancellationToken cancellation)
     {
@@ -64,14 +67,21 @@ internal static class Evidence
 
         var jumps = new ProgramCode(delayed[0].Program, cancellation).Written.Where(IsJumpWithOpenSlot).ToList();
         var against = jumps.Count(jump => !CouldFillSlot(jump.Next));
-        var inFavour = jumps.Count(jump => CouldFillSlot(jump.Next) && (jump.Effects.AlwaysLeaves || jump.Next!.Effects.IsNop));
-        if (against == 0)
+        var filled = jumps.FindAll(jump => CouldFillSlot(jump.Next));
+        var nops = filled.Count(jump => jump.Next!.Effects.IsNop);
+        var inFavour = nops + filled.Count(HasWorkOnlyASlotCouldRun);
+        if (against == 0 && (nops > 0 || inFavour >= FewestFilledSlots))
         {
-            return inFavour > 0 ? delayed : candidates;
+            return delayed;
         }
 
-        return against >= inFavour ? [.. candidates.Except(delayed)] : candidates;
+        var hasNone = jumps.Count == 0 || (against > 0 && against >= inFavour);
+        return hasNone ? [.. candidates.Except(delayed)] : candidates;
     }
+
+    /// <summary>If more code that nothing reaches comes after it, the instruction is just the first of that.</summary>
+    private static bool HasWorkOnlyASlotCouldRun(CodeNode jump) =>
+        jump is { Effects.AlwaysLeaves: true, Next: { Effects.IsNop: false, Next: null or { IsLabelled: true } } };
 
     /// <summary>A slot that a pseudo-instruction fills for itself says nothing about its writer.</summary>
     private static bool IsJumpWithOpenSlot(CodeNode node) => node is { Effects.HasSlot: true, Next: null or { StartsStatement: true } };

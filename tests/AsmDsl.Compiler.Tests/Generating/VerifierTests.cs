@@ -18,6 +18,8 @@ public class VerifierTests
     [InlineData("sparc", "f: add %o0, {|ASM1001:4096|}, %o0\n retl\n nop")]
     [InlineData("wi11", "P .ORIG x3000\n LD R0,{|ASM1002:Far|}\n .BLKW #511\nFar .FILL #1\n .END")]
     [InlineData("sparc", "f: ba {|ASM1003:far|}\n nop\n.skip 0x800000\nfar: nop")]
+    [InlineData("sparc", "{|ASM1001:BIG|} = 4096\nf: inc BIG, %o0\n inc BIG, %o1\n inc BIG, %o2\n retl\n nop")]
+    [InlineData("sparc", ".macro m\n{|ASM0002:ad|} %o0, 1, %o0\n.endm\nf: m\n m\n retl\n nop")]
     public async Task InAnEditorOnlyTheAnalyzerReportsErrors(string machine, string markup)
     {
         await Verify(new CSharpAnalyzerTest<AssemblyFileAnalyzer, DefaultVerifier>(), machine, markup);

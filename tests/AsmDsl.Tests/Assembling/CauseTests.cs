@@ -38,6 +38,8 @@ public sealed class CauseTests
 
     [Theory]
     [InlineData("mips", ".macor show (%n)\nli $a0, %n\n.end_macro\n", "show (5)\n")]
+    [InlineData("sparc", "define(sum_x, %l0)\n", "clr %o0\nadd sum_r, 4, %o1\nmov 1, sum_r\n")]
+    [InlineData("mips-mars", ".macor show (%n)\nli $a0, %n\n.end_macro\n", "show (5)\n")]
     [InlineData("mips", ".eqvv SUM $t1\n", "addu SUM, $t0, $t1\n")]
     [InlineData("mips", ".include \"absent.s\"\n", "show (5)\nhide\n")]
     [InlineData("m68000", "BUMP MACR0\n ADDQ.W #1,\\1\n ENDM\n", " BUMP D1\n")]

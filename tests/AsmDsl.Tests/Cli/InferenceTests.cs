@@ -15,7 +15,12 @@ public sealed class InferenceTests
     [InlineData("sparc-isem", "main: mov 65, %o0\nta 1\nta 0\n")]
     [InlineData("sparc-sunos", ".global main\nmain: clr %o0\nmov 1, %g1\nta 0\n")]
     [InlineData("mips", "main: li $a0, 1\nj done\nother: li $a0, 2\ndone: " + PrintAndExit)]
-    [InlineData("mips-delayed", "main: j done\nli $a0, 2\ndone: " + PrintAndExit)]
+    [InlineData("mips-delayed", "main: j next\nli $a0, 2\nnext: j done\naddu $a0, $a0, $a0\ndone: " + PrintAndExit)]
+    [InlineData("mips-mars", "li $a0, 2\n" + PrintAndExit)]
+    [InlineData("mips-mars", "# For MARS\nmain: li $a0, 010\n" + PrintAndExit)]
+    [InlineData("mips", "# For SPIM\nmain: li $a0, 010\n" + PrintAndExit)]
+    [InlineData("mips-mars-delayed", "j done\nnop\ndone: " + PrintAndExit)]
+    [InlineData("m68000-easy68k", " ORG $1000\nSTART MOVEQ #1,D0\n SIMHALT\n END START\n")]
     [InlineData("mips", "main: li $t0, 6\ndiv $a0, $t0, $t0\n" + PrintAndExit)]
     public void TheTextDecides(string machine, string source)
     {
@@ -41,6 +46,23 @@ public sealed class InferenceTests
         Assert.Contains("mips-delayed", error, StringComparison.Ordinal);
         Assert.DoesNotContain("sparc", error, StringComparison.Ordinal);
         Assert.Equal(0, shell.Run("check ~/a.s").Status);
+    }
+
+    [Fact]
+    public void ANumberThatToolsReadDifferentlyIsNotGuessedAt()
+    {
+        using var shell = new Shell().With("a.s", "main: li $a0, 010\n" + PrintAndExit);
+
+        Assert.Contains("It could be mips or mips-mars, which", shell.Run("run ~/a.s").Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AnExtensionAndAnObjectFileKeepTheirMeaning()
+    {
+        using var shell = new Shell().With("a.x68", " ORG $1000\nSTART MOVEQ #1,D0\n SIMHALT\n END START\n");
+
+        Assert.Contains("chose m68000, but the text looks like m68000-easy68k", shell.Run("build -o ~/a.s68 ~/a.x68").Error, StringComparison.Ordinal);
+        Assert.Equal((0, string.Empty, string.Empty), shell.Run("run ~/a.s68"));
     }
 
     [Fact]

@@ -10,8 +10,8 @@ internal sealed record Cause(string Subject, int FewestErrors, SourceSpan? Place
 {
     private const int MostLinesListed = 5;
 
-    /// <summary>What to say of the place, where it is not plain from the error itself.</summary>
-    public string? Remark { get; init; }
+    /// <summary>The name that the place was meant to define, if the mistake is that it defines another.</summary>
+    public string? Misspelt { get; init; }
 
     /// <summary>Whether the other errors only may come from the first, and are not the same mistake met again.</summary>
     public bool IsChain { get; init; }
@@ -32,7 +32,7 @@ internal sealed record Cause(string Subject, int FewestErrors, SourceSpan? Place
             return new AssemblyDiagnostic(first, first.Span, $"{first.Message} (and {rest})") { Fix = first.Fix };
         }
 
-        var remark = Remark is null ? string.Empty : $"{Remark}; ";
+        var remark = Misspelt is null ? string.Empty : $"nothing uses '{place.Text}', so this may be meant as '{Misspelt}'; ";
         var message = $"{first.Message} ({remark}used at line {LineOf(first.Location, path)}, and {rest})";
         return new AssemblyDiagnostic(first, place, message) { Fix = first.Fix };
     }

@@ -16,7 +16,7 @@ internal sealed class CauseFinder(Machine machine, IReadOnlyList<ObjectModule> m
     /// <summary>Errors about one name. Two of them may well be two mistakes.</summary>
     private const int Likely = 3;
 
-    /// <summary>Errors that share only their wording.</summary>
+    /// <summary>Errors that share only their wording, or their rule and that macros made them.</summary>
     private const int Alike = 6;
 
     /// <summary>So many errors of reach are taken for one stretch of code or data that has moved.</summary>
@@ -44,12 +44,13 @@ internal sealed class CauseFinder(Machine machine, IReadOnlyList<ObjectModule> m
         }
 
         errors.ForEach(error => causes[error] = SameForSamePlace(Find(error)));
+        GroupByMisspeltNames(errors);
         GroupAfterLostDefinitions(errors);
         GroupDisplaced(errors.FindAll(error => IsAboutReach(error.Rule)));
         var single = Groups(errors).Where(group => !IsOneMistake(group)).SelectMany(group => group);
-        foreach (var alike in single.GroupBy(error => error.Message).ToList())
+        foreach (var alike in single.GroupBy(error => IsInExpansion(error.Span) ? error.Id : error.Message).ToList())
         {
-            Assign(alike, new Cause(alike.Key, Alike));
+            Assign(alike, new Cause(alike.Key, Alike) { IsChain = true });
         }
 
         return [.. Groups(diagnostics).SelectMany(group => IsOneMistake(group) ? [((Cause)group.Key).Summarize([.. group])] : group.ToList())];
@@ -72,6 +73,8 @@ internal sealed class CauseFinder(Machine machine, IReadOnlyList<ObjectModule> m
     private static bool IsLostInclude(AssemblyDiagnostic error) =>
         error.Rule == Rules.MissingInclude || (IsUnknownCall(error) && Spelling.Nearest(error.Span.Text, ["include"]) is not null);
 
+    private static bool IsInExpansion(SourceSpan span) => span.Origin?.NoteAt(span.Start) is not null;
+
     private static double SizeOf(Symbol constant) => Math.Abs((double)((constant.Value as NumberExpr)?.Value ?? constant.Evaluated ?? 0));
 
     private Cause? SameForSamePlace(Cause? cause)
@@ -82,6 +85,15 @@ internal sealed class CauseFinder(Machine machine, IReadOnlyList<ObjectModule> m
         }
 
         return byPlace.TryGetValue(place, out var earlier) ? earlier : byPlace[place] = cause;
+    }
+
+    /// <summary>A name that should have stood for a register can make a statement fail at another of its operands.</summary>
+    private void GroupByMisspeltNames(List<AssemblyDiagnostic> errors)
+    {
+        foreach (var cause in byPlace.Values.Where(cause => cause.Misspelt is not null))
+        {
+            Assign(errors.Where(error => error.Rule == Rules.Syntax && Written.WordsAt(error.Location).Contains(cause.Misspelt)), cause);
+        }
     }
 
     /// <summary>A file that was not included may define any name. A call that was not understood may define those that it mentions.</summary>
@@ -196,7 +208,7 @@ internal sealed class CauseFinder(Machine machine, IReadOnlyList<ObjectModule> m
     private Cause? FromMacro(AssemblyDiagnostic error, List<string> words)
     {
         var span = error.Span;
-        if (span.Origin is not ExpandedText expansion || expansion.NoteAt(span.Start) is null)
+        if (span.Origin is not ExpandedText expansion || !IsInExpansion(span))
         {
             return null;
         }
@@ -209,7 +221,7 @@ internal sealed class CauseFinder(Machine machine, IReadOnlyList<ObjectModule> m
         }
 
         // The macro may be right, and the definition of the name wrong.
-        if (error.Rule == Rules.UndefinedSymbol && words.Count > 0 && FromName(error, words) is { Place: not null } misspelt)
+        if (IsAboutName(error.Rule) && words.Count > 0 && FromName(error, words) is { Misspelt: not null } misspelt)
         {
             return misspelt;
         }
@@ -249,7 +261,7 @@ internal sealed class CauseFinder(Machine machine, IReadOnlyList<ObjectModule> m
         }
 
         return Written.FindMisspeltDefinition(name) is { } misspelt
-            ? cause with { Place = misspelt, FewestErrors = Certain, Remark = $"nothing uses '{misspelt.Text}', which is defined here" }
+            ? cause with { Place = misspelt, FewestErrors = Certain, Misspelt = name }
             : cause;
     }
 

@@ -97,7 +97,10 @@ internal sealed class MarsDialect(MipsCpu cpu) : MipsDialect(cpu)
 
         var name = word.Text;
         var isExpanded = parser.Macros.Find(name) is not null || FindTextDirective(word, parser.Scanner.Text) is not null;
-        if (isExpanded || AdviseOnUnknown(name) is not null)
+
+        // MARS would go on to refuse the end of a macro whose start it had ignored, so the start is the mistake.
+        var isMisspeltMacro = isDirective && Spelling.Nearest(name, [".macro"]) is not null;
+        if (isExpanded || isMisspeltMacro || AdviseOnUnknown(name) is not null)
         {
             return null;
         }
