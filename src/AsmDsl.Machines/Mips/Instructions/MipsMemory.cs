@@ -74,7 +74,8 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
         Several("sd", stored, "Stores a register and the next.", (emit, rt, at) =>
             emit.AccessBoth(new("sw", rt, 0), new("sw", emit.After(rt), 4), at));
         Several("ulw", Rd, "Loads a word from any address.", (emit, rd, at) => emit.AccessBoth(new("lwl", rd, 3), new("lwr", rd, 0), at));
-        Several("usw", stored, "Stores a word at any address.", (emit, rt, at) => emit.AccessBoth(new("swl", rt, 3), new("swr", rt, 0), at));
+        Several("usw", stored, "Stores a word at any address.", (emit, rt, at) =>
+            emit.AccessBoth(new("swl", rt, 3), new("swr", rt, 0), at));
         Several("ulh", Rd, "Loads a halfword from any address, and extends its sign.", (emit, rd, at) => LoadHalf(emit, "lb", rd, at));
         Several("ulhu", Rd, "Loads an unsigned halfword from any address.", (emit, rd, at) => LoadHalf(emit, "lbu", rd, at));
         Several("ush", stored, "Stores a halfword at any address.", (emit, rt, at) => emit.StoreUnalignedHalf(rt, at));
