@@ -109,7 +109,7 @@ internal sealed class Board
         NoteChange();
     }
 
-    /// <summary>After this instruction, lets some ticks pass. Alarms ring meanwhile, and interrupts wait. It ends a frame.</summary>
+    /// <summary>Runs no more until some ticks from now. Alarms ring meanwhile, and interrupts wait. It ends a frame.</summary>
     public void Sleep(long ticks) => WaitUntil(Clock.After(ticks));
 
     /// <summary>After this instruction, runs no more until an interrupt is taken. It ends a frame.</summary>
@@ -128,7 +128,7 @@ internal sealed class Board
         NoteChange();
     }
 
-    /// <summary>Has the devices told before the next instruction, since the one that is running may be part of the way through a line.</summary>
+    /// <summary>Has the devices told before the next instruction, since the one that is running may be halfway through a line.</summary>
     public void NoteTextChange()
     {
         state.HasTextChanged = true;

@@ -33,7 +33,7 @@ internal abstract class Device
         Board.NoteChange();
     }
 
-    /// <summary>Runs between two instructions. A repeating timer sets its next alarm from <see cref="Alarm.Tick"/>, to avoid drift.</summary>
+    /// <summary>Runs between two instructions. A repeating timer counts on from <see cref="Alarm.Tick"/>, to avoid drift.</summary>
     public virtual void OnAlarm(Alarm alarm)
     {
     }

@@ -17,7 +17,7 @@ internal sealed class Keyboard : Device
 
     public int LastReleased { get; private set; }
 
-    /// <summary>The next character without taking it, or <see cref="None"/>. It changes nothing, so a steady register may show it.</summary>
+    /// <summary>The next character without taking it, or <see cref="None"/>. A steady register may show it.</summary>
     public int Peek() => Board.Machine.PollInput();
 
     /// <summary>Takes the next character, or gives <see cref="None"/>.</summary>

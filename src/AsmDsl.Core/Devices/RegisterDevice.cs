@@ -6,7 +6,7 @@ namespace AsmDsl.Devices;
 /// <summary>A device that answers at some addresses.</summary>
 internal abstract class RegisterDevice : Device
 {
-    /// <summary>Sends a range to the machine's device of some type. It does not make the board, so an environment's reset may call it.</summary>
+    /// <summary>Sends a range to the machine's device of some type. It does not make the board, so a reset may call it.</summary>
     public static void Map<T>(IMachineState machine, MemorySpace space, ulong start, ulong length)
         where T : RegisterDevice =>
         machine.Attach(space, start, length, new RegisterPort(machine, space, start, board => board.Find<T>()!));

@@ -10,7 +10,7 @@ namespace AsmDsl.Debugging;
 /// <list type="bullet">
 /// <item>Edits are in order of their steps, and the machine has had exactly the first <c>editsApplied</c> of them.</item>
 /// <item>Between commands no edit or checkpoint lies in the future: going back drops those.</item>
-/// <item>A snapshot holds no files or devices. A run that has used one is replayed from its start, on a new simulator.</item>
+/// <item>A snapshot holds no files. A run that has used one is replayed from its start, on a new simulator.</item>
 /// <item>A fault or a cancelled read abandons an instruction half done. Before the machine is run or edited again, a replay up to
 /// the same step undoes that half.</item>
 /// </list>

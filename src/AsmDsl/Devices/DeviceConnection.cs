@@ -15,7 +15,7 @@ public sealed class DeviceConnection
     /// <summary>The time on the machine's own clock.</summary>
     public TimeSpan Time => board.Clock.Elapsed;
 
-    /// <summary>Has <see cref="IClockedDevice.OnAlarm"/> called once, after some time. It replaces any alarm that is still to come.</summary>
+    /// <summary>Has <see cref="IClockedDevice.OnAlarm"/> called once, after some time. It replaces any earlier alarm.</summary>
     public void SetAlarm(TimeSpan delay)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(delay, TimeSpan.Zero);

@@ -6,7 +6,7 @@ namespace AsmDsl.Devices;
 /// Joins a running machine to a person, through <see cref="RunOptions.Live"/>. The run keeps to real time, and its input comes from here.
 /// Any thread may use a link.
 /// </summary>
-/// <remarks>Input waits in a queue until the machine takes it. While that is full, the methods drop what they are given, and say so.</remarks>
+/// <remarks>Input waits in a queue until the machine takes it. While that is full, the methods drop it and give false.</remarks>
 internal sealed class LiveLink
 {
     private const int MostQueued = 4096;

@@ -84,7 +84,7 @@ internal sealed class LiveRun(LiveLink link, Board board, RunOptions options)
         }
     }
 
-    /// <summary>Stops after a key or button goes down, so that the program can see it down even if its release is already waiting.</summary>
+    /// <summary>Stops after a key or button goes down, so that the program can see it down even if its release is waiting.</summary>
     private void TakeInput()
     {
         while (link.Take() is { } change)

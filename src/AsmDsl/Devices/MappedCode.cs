@@ -1,8 +1,6 @@
 using AsmDsl.Execution;
-using AsmDsl.Isa;
 using AsmDsl.Semantics;
 using AsmDsl.Simulation;
-using AsmDsl.Text;
 
 namespace AsmDsl.Devices;
 
@@ -15,7 +13,6 @@ internal sealed class MappedCode(SharedProgram program, AddressSpace code)
     private const int MostSites = 1 << 16;
     private const ulong Dropped = long.MaxValue;
 
-    private readonly InstructionSet set = program.Machine.Instructions;
     private readonly Dictionary<ulong, Site> sites = [];
 
     /// <summary>The site for a virtual address, whose instruction lies at a physical one.</summary>
@@ -31,7 +28,8 @@ internal sealed class MappedCode(SharedProgram program, AddressSpace code)
             sites.Clear();
         }
 
-        site = new Site(address, Lift(address, physical));
+        var firstUnit = code.Fetch(physical, program.Machine.Instructions.UnitCells);
+        site = new Site(address, program.LiftMapped(code, address, physical, ops => Rewrite(ops, firstUnit)));
         sites[address] = site;
         return site;
     }
@@ -85,19 +83,5 @@ internal sealed class MappedCode(SharedProgram program, AddressSpace code)
         }
 
         return physical;
-    }
-
-    private Instruction Lift(ulong address, ulong physical)
-    {
-        var firstUnit = code.Fetch(physical, set.UnitCells);
-        if (new Decoder(set, at => code.Fetch(at - address + physical, set.UnitCells)).Decode(address) is not { } decoded)
-        {
-            throw new MachineFault(FaultKind.IllegalInstruction, $"0x{Numerals.Hex(firstUnit, set.UnitBits / 4)} is not an instruction");
-        }
-
-        var ops = Rewrite(decoded.Lift().Ops, firstUnit);
-        ops = program.Instrumentation?.Instrument(ops, decoded, fetchesItself: false) ?? ops;
-        ops = program.Counters?.Instrument(ops, address) ?? ops;
-        return new Instruction(decoded, ops, code.Copy(physical, decoded.Length), imagePage: null);
     }
 }

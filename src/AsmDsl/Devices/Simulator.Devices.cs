@@ -3,7 +3,7 @@ namespace AsmDsl;
 // Runs that pause by the machine's own clock.
 public partial class Simulator
 {
-    /// <summary>Continues to a tick or a count of frames, with the whole step limit for that, so that a game may be played at length.</summary>
+    /// <summary>Continues to a tick or a count of frames, with the whole step limit for that, so a game can go on and on.</summary>
     internal RunResult ContinueTo(long tick, long frame)
     {
         RequireAtRest();

@@ -4,10 +4,10 @@ namespace AsmDsl.Devices;
 /// <remarks>These are extensions, so that they take no names from a program's own routines and data.</remarks>
 public static class SimulatorDevices
 {
-    /// <summary>The time on the machine's own clock. It follows from its steps or cycles and its sleeps, and never from real time.</summary>
+    /// <summary>The time on the machine's own clock. It follows from its steps or cycles and its sleeps, never from real time.</summary>
     public static TimeSpan GetTime(this Simulator simulator) => BoardOf(simulator).Clock.Elapsed;
 
-    /// <summary>Runs on for some time on the machine's own clock, starting the program if need be. It stops early as Continue does.</summary>
+    /// <summary>Runs on for a time on the machine's clock, starting the program if need be. It stops early as Continue does.</summary>
     /// <exception cref="MachineFaultException">The program faulted, or used up the step limit within this call.</exception>
     public static RunResult RunFor(this Simulator simulator, TimeSpan time)
     {
@@ -34,7 +34,7 @@ public static class SimulatorDevices
         BoardOf(simulator).Machine.AppendInput(text);
     }
 
-    /// <summary>Holds a key down until <see cref="ReleaseKey"/>, and types its character if it has one. A letter is in lower case.</summary>
+    /// <summary>Holds a key down until <see cref="ReleaseKey"/>, and types its character if it has one. Letters are lower case.</summary>
     public static void PressKey(this Simulator simulator, ConsoleKey key)
     {
         var board = BoardOf(simulator);

@@ -1,4 +1,3 @@
-using AsmDsl.Devices;
 using AsmDsl.Simulation;
 
 namespace AsmDsl;
@@ -21,6 +20,4 @@ public sealed class MachineSnapshot
     internal ProcessorSnapshot State { get; }
 
     internal Simulator.Progress Progress { get; }
-
-    internal Board.Snapshot? Board { get; init; }
 }

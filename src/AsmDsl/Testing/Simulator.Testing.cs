@@ -40,7 +40,7 @@ public partial class Simulator
     public MachineSnapshot TakeSnapshot()
     {
         RequireAtRest();
-        return new MachineSnapshot(this, Processor.Save(), new Progress(activity, baseline)) { Board = Processor.SaveBoard() };
+        return new MachineSnapshot(this, Processor.Save(), new Progress(activity, baseline));
     }
 
     /// <summary>Goes back to a snapshot of this machine, which can be used again.</summary>
@@ -48,7 +48,6 @@ public partial class Simulator
     {
         RequireAtRest();
         Processor.Restore(StateOf(snapshot));
-        Processor.RestoreBoard(snapshot.Board);
         activity = snapshot.Progress.Activity;
         baseline = snapshot.Progress.Baseline;
     }

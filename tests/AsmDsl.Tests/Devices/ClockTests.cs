@@ -24,7 +24,7 @@ public class ClockTests
     {
         var machine = Running.Load("sparc-bare", "_start: ta 0");
         machine.Run();
-        Assert.Null(machine.Processor.SaveBoard());
+        Assert.Null(machine.Processor.Save().Board);
     }
 
     [Fact]
@@ -85,6 +85,22 @@ public class ClockTests
 
         Assert.Equal(2, device.Beats);
         Assert.Equal(TimeSpan.FromHours(1) + TimeSpan.FromMicroseconds(1), machine.GetTime());
+    }
+
+    [Fact]
+    public void AFrameEndsWhereTheProgramStartsToSleep()
+    {
+        var machine = Running.Load("sparc-bare", "_start: set 0x40000, %g1\nnext: inc %g2\n ba next\n st %g0, [%g1]");
+        machine.Memory.Map(Register, 4, new Sleeper(machine));
+
+        machine.RunToNextFrame();
+        Assert.Equal(TimeSpan.FromMicroseconds(4), machine.GetTime());
+        machine.RunToNextFrame();
+
+        Assert.Equal(2, machine.GetRegister<int>("%g2"));
+
+        // The sleep counts from the start of the fourth step, and three more steps follow it.
+        Assert.Equal(TimeSpan.FromMicroseconds(3 + 20_000 + 3), machine.GetTime());
     }
 
     [Fact]
@@ -164,5 +180,13 @@ public class ClockTests
         var device = new Metronome(period);
         machine.Memory.Map(Register, 4, device);
         return (machine, device);
+    }
+
+    /// <summary>Stands in for a system call that sleeps for 20 ms.</summary>
+    private sealed class Sleeper(Simulator machine) : IMemoryDevice
+    {
+        public long Read(long offset, int size) => 0;
+
+        public void Write(long offset, int size, long value) => machine.Processor.Board.Sleep(20_000);
     }
 }

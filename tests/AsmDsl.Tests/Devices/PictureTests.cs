@@ -22,7 +22,7 @@ public class PictureTests
         "iVBORw0KGgoAAAANSUhEUgAAAAIAAAAECAAAAACBhLHlAAAAFElEQVR42mMUEGBiZGLmYGdhZAQAAfUAP4FqffsAAAAASUVORK5CYII=",
         "101010 202020 111111 222222 101010 202020 111111 212121")] // filters 1 to 4
     public void EveryKindOfPngIsRead(string file, string pixels) =>
-        Assert.Equal(pixels, string.Join(' ', PngReader.Read(Convert.FromBase64String(file)).Pixels.ToArray().Select(each => $"{each:X6}")));
+        Assert.Equal(pixels, string.Join(' ', PngReader.Read(Convert.FromBase64String(file)).Pixels.ToArray().Select(rgb => $"{rgb:X6}")));
 
     [Fact]
     public void ADamagedFileIsRefused()

@@ -30,7 +30,7 @@ public sealed class ScreenshotTests : IDisposable
     [InlineData("on: addi r1 r1 1\nbne r0 &end\nbeq r0 &on\nend: halt", 124)]
     public void TheScreenIsSavedHoweverTheRunEnds(string ending, int expected)
     {
-        var (status, _, error) = shell.With("a.asm", WritesAStar + ending).Run("run -m anna-plus --max-steps 99 --screenshot ~/s.txt ~/a.asm");
+        var (status, _, error) = shell.With("a.s", WritesAStar + ending).Run("run -m anna-plus --max-steps 99 --screenshot ~/s.txt ~/a.s");
 
         Assert.Equal(expected, status);
         Assert.Equal("\n *" + new string('\n', 24), shell.Read("s.txt"));

@@ -166,8 +166,8 @@ public class SparcInterruptTests
     public void TheDebuggerStepsBackThroughADevicesWork()
     {
         using var client = new TestClient();
-        var sends = "_start: set 0xffff0000, %g1\nwait: ldub [%g1 + 4], %g2\n btst 0x80, %g2\n be wait\n inc %g3\n ba wait\n stb %g3, [%g1]";
-        var image = new ProgramImage(Assembled.From("sparc-bare", sends).Image);
+        var text = "_start: set 0xffff0000, %g1\nwait: ldub [%g1 + 4], %g2\n btst 0x80, %g2\n be wait\n inc %g3\n ba wait\n stb %g3, [%g1]";
+        var image = new ProgramImage(Assembled.From("sparc-bare", text).Image);
         var debugger = client.Load(image);
         debugger.Step(700_000);
         foreach (var step in (long[])[699_999, 530_001, 7])

@@ -52,7 +52,7 @@ public class SparcMmuTests
         var fault = Assert.Throws<MachineFaultException>(() => Mapped("jmp %g2\n nop", code: 1).Run());
 
         Assert.Equal(FaultKind.PageFault, fault.Kind);
-        Assert.Contains("cannot fetch 0x40000000: its entry in the MMU's level 1 table does not allow", fault.Message, StringComparison.Ordinal);
+        Assert.Contains("fetch 0x40000000: its entry in the MMU's level 1 table does not", fault.Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Semantics;
 
@@ -43,7 +44,7 @@ internal sealed class AddressSpace
     /// <summary>Goes up with every store that compiled code did not make itself.</summary>
     public long Version { get; private set; }
 
-    /// <summary>Whether a load or store has gone to a device, whose state no snapshot holds.</summary>
+    /// <summary>Whether a load or store has gone to a device that is not on the board, and so is in no snapshot.</summary>
     public bool HasUsedDevice { get; private set; }
 
     /// <summary>The machine's own pages, by first address.</summary>
@@ -278,7 +279,7 @@ internal sealed class AddressSpace
         CheckAlignment(address, cells, access);
         if (DeviceAt(address) is var (device, offset))
         {
-            HasUsedDevice = true;
+            HasUsedDevice |= device is not RegisterPort;
             return device.Load(offset, cells);
         }
 
@@ -297,7 +298,7 @@ internal sealed class AddressSpace
         CheckAlignment(address, cells, MemoryAccess.Write);
         if (DeviceAt(address) is var (device, offset))
         {
-            HasUsedDevice = true;
+            HasUsedDevice |= device is not RegisterPort;
             device.Store(offset, value, cells);
             return;
         }

@@ -25,11 +25,6 @@ internal sealed partial class Processor : IBoardHost
         return driver;
     }
 
-    /// <summary>Null if the machine has not needed its board yet.</summary>
-    public Board.Snapshot? SaveBoard() => driver?.Board.Save();
-
-    public void RestoreBoard(Board.Snapshot? saved) => driver?.Board.Restore(saved);
-
     public void NoteChange() => driver?.NoteChange();
 
     /// <summary>Counts a step in which the machine only waited.</summary>

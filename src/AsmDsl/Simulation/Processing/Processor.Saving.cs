@@ -24,6 +24,7 @@ internal sealed partial class Processor
         History = history,
         Environment = Environment.Clone(),
         Host = Host.Save(),
+        Board = driver?.Board.Save(),
         Monitor = Monitor?.Save(),
     };
 
@@ -46,6 +47,7 @@ internal sealed partial class Processor
         history = saved.History;
         Environment = saved.Environment.Clone();
         Host.Restore(saved.Host);
+        driver?.Board.Restore(saved.Board);
         Monitor?.Restore(saved.Monitor!);
         firstCompiledStep = Math.Min(firstCompiledStep, Steps + OpeningSteps);
     }

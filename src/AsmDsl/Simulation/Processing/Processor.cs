@@ -174,6 +174,7 @@ internal sealed partial class Processor : IMachineState
     {
         Memory(space).Attach(start, length, device);
         Monitor?.DeviceAttached(space, start, length);
+        NoteChange();
     }
 
     public void Divert(ulong pc, ulong? pendingTarget = null) =>

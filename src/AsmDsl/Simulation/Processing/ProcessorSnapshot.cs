@@ -1,4 +1,5 @@
 using System.Numerics;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Semantics;
 
@@ -31,6 +32,9 @@ internal sealed class ProcessorSnapshot
     public required MachineEnvironment Environment { get; init; }
 
     public required Host.Snapshot Host { get; init; }
+
+    /// <summary>Null if the machine had not needed its board yet.</summary>
+    public required Board.Snapshot? Board { get; init; }
 
     /// <summary>What <see cref="IAccessMonitor.Save"/> gave, if the machine has a monitor.</summary>
     public required object? Monitor { get; init; }

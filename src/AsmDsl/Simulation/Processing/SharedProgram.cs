@@ -163,6 +163,14 @@ internal sealed class SharedProgram
         return instruction;
     }
 
+    /// <summary>The instruction for a virtual address, read from a physical one. Its IR is rewritten before it is instrumented.</summary>
+    public Instruction LiftMapped(AddressSpace memory, ulong address, ulong physical, Func<Op[], Op[]> rewrite)
+    {
+        var decoded = DecodeOrFault(memory, address, physical);
+        var ops = Instrument(rewrite(decoded.Lift().Ops), decoded, fetchesItself: false);
+        return new Instruction(decoded, ops, memory.Copy(physical, decoded.Length), imagePage: null);
+    }
+
     private static MachineFault FetchFault(FaultKind kind, ulong address, string message) =>
         new(kind, message) { Address = address, Access = MemoryAccess.Fetch };
 
@@ -180,16 +188,23 @@ internal sealed class SharedProgram
         return Counters?.Instrument(withChecks, instruction.Address) ?? withChecks;
     }
 
+    private DecodedInstruction DecodeOrFault(AddressSpace memory, ulong address, ulong physical)
+    {
+        var set = Machine.Instructions;
+        var decoder = new Decoder(set, at => memory.Fetch(at - address + physical, set.UnitCells));
+        if (decoder.Decode(address) is { } decoded)
+        {
+            return Instrumentation is null ? decoded : decoded with { IsChecked = true };
+        }
+
+        var hex = Numerals.Hex(memory.Fetch(physical, set.UnitCells), Math.Min(set.UnitBits, 32) / 4);
+        throw FetchFault(FaultKind.IllegalInstruction, address, $"0x{hex} is not an instruction");
+    }
+
     private Instruction Lift(AddressSpace memory, ulong address, ulong firstUnit)
     {
         var set = Machine.Instructions;
-        var decoder = new Decoder(set, at => memory.Fetch(at, set.UnitCells));
-        if (decoder.Decode(address) is not { } decoded)
-        {
-            var hex = Numerals.Hex(firstUnit, Math.Min(set.UnitBits, 32) / 4);
-            throw FetchFault(FaultKind.IllegalInstruction, address, $"0x{hex} is not an instruction");
-        }
-
+        var decoded = DecodeOrFault(memory, address, physical: address);
         var bytes = memory.Copy(address, decoded.Length);
         var isEmpty = firstUnit == 0 && Array.TrueForAll(bytes, each => each == 0);
         if (isEmpty && Machine.FaultsInEmptyMemory && address >= Image.EndOf(set.Space))
@@ -200,11 +215,6 @@ internal sealed class SharedProgram
 
         var page = Code.PageAt(Code.StartOf(address));
         var isInImagePage = memory.PageOf(address) == page && Code.FitsInPage(address, decoded.Length);
-        if (Instrumentation is not null)
-        {
-            decoded = decoded with { IsChecked = true };
-        }
-
         var ops = Instrument(decoded.Lift().Ops, decoded, fetchesItself: false);
         return new Instruction(decoded, ops, bytes, isInImagePage ? page : null);
     }
