@@ -11,6 +11,7 @@ public class StateTests(ITestOutputHelper log)
     private static readonly Traps Reached = new();
     private static readonly Lazy<int[]> Cubes = new(() => [0, 1, 8, 27]);
     private static int calls;
+    private static bool hasArrived;
 
     private readonly Traps own = new();
 
@@ -102,6 +103,7 @@ public class StateTests(ITestOutputHelper log)
         NeverProved(n => (n != 5 || next() > 0) && count == 0);
         NeverProved(n => int.TryParse($"{n}", out count) && count == 0);
         NeverProved(n => Enumerable.Range(0, 2).All(i => next() == 1));
+        NeverProved(n => Latecomer.Touch(n) && !hasArrived);
         Assert.Equal((0, 3), (count, queue.Count));
     }
 
@@ -135,6 +137,8 @@ public class StateTests(ITestOutputHelper log)
         Both(ProofOutcome.Proved, n => Make().Push(n) == Make().Push(n) && Squares[n & 3] == (n & 3) * (n & 3) && Squares.Sum() == 14);
         Prove.ForAll((int n) => Logged(n) == limits[n] - 5, n => n >= 0 && n < limits.Count && limits[n] > 0).ThrowIfNotProved();
         Prove.ForAll((byte n) => Cube(n & 3) == Squares[n & 3] * (n & 3) && Digits(n).Count() == $"{n}".Length).ThrowIfNotProved();
+        var traced = new RunOptions { Trace = log.WriteLine };
+        Prove.ForAll((bool b) => new Traps(traced).Same(b ? 1 : 0) < 2).ThrowIfNotProved();
         Prove.ForAll((byte n) => Load("ram", "f: LOAD 1\n HALT", null).Call<int>("f", n) == n).ThrowIfNotProved();
     }
 
@@ -185,6 +189,15 @@ public class StateTests(ITestOutputHelper log)
         log.WriteLine($"{n}");
         Assert.InRange(n, 0, 2);
         return own.Same(n);
+    }
+
+    private static class Latecomer
+    {
+        static Latecomer() => Arrive();
+
+        public static bool Touch(int n) => n < 1000;
+
+        private static void Arrive() => hasArrived = true;
     }
 
     private sealed class Wired : Traps

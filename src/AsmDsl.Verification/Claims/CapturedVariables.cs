@@ -15,13 +15,13 @@ internal sealed class CapturedVariables(CodeScanner code) : ExpressionVisitor
     {
         var access = (MemberExpression)base.VisitMember(node);
         var field = access.Member as FieldInfo ?? FieldBehind(((PropertyInfo)access.Member).GetMethod);
-        return ValueOf(field, access.Expression, node.Type) ?? access;
+        return ValueOf(field, access.Expression, node.Type) ?? (Expression)access;
     }
 
     protected override Expression VisitMethodCall(MethodCallExpression node)
     {
         var call = (MethodCallExpression)base.VisitMethodCall(node);
-        return ValueOf(call.Arguments.Count == 0 ? FieldBehind(call.Method) : null, call.Object, node.Type) ?? call;
+        return ValueOf(call.Arguments.Count == 0 ? FieldBehind(call.Method) : null, call.Object, node.Type) ?? (Expression)call;
     }
 
     private static FieldInfo? FieldBehind(MethodInfo? getter)
@@ -31,7 +31,7 @@ internal sealed class CapturedVariables(CodeScanner code) : ExpressionVisitor
         return isUsers && !canBeOverridden ? MethodCode.FieldReturnedBy(getter!) : null;
     }
 
-    private Expression? ValueOf(FieldInfo? field, Expression? owner, Type type)
+    private ConstantExpression? ValueOf(FieldInfo? field, Expression? owner, Type type)
     {
         if (field is null || owner is not (null or ConstantExpression { Value: not null }))
         {

@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using AsmDsl.Runtime;
 using AsmDsl.Verification.Claims;
 
@@ -19,22 +20,20 @@ internal sealed class CodeScanner
 
     private readonly HashSet<MemberInfo> seen = [];
     private readonly Queue<MethodBase> unread = [];
-    private readonly HashSet<FieldInfo> named = [];
-    private readonly HashSet<FieldInfo> written = [];
+    private readonly HashSet<FieldInfo> statics = [];
+    private readonly HashSet<(Module, int)> named = [];
+    private readonly HashSet<(Module, int)> written = [];
 
     // Only for messages.
     private MethodBase? reading;
 
     /// <summary>Goes up whenever anything is learnt.</summary>
-    public int Version => seen.Count + named.Count;
+    public int Version => seen.Count + named.Count + statics.Count;
 
     /// <summary>Whether the code could run a machine or look inside one.</summary>
     public bool UsesMachines { get; private set; }
 
-    /// <summary>Whether any of the user's methods could run.</summary>
-    public bool RunsUsersCode { get; private set; }
-
-    public IEnumerable<FieldInfo> Statics => named.Where(each => each.IsStatic);
+    public IEnumerable<FieldInfo> Statics => statics;
 
     /// <summary>Whether the code could read or write a field.</summary>
     public bool Touches(FieldInfo field)
@@ -73,9 +72,24 @@ internal sealed class CodeScanner
         ReadAll();
     }
 
-    /// <summary>The same field can be two objects, if it was reached through a derived type.</summary>
-    private static FieldInfo Identify(FieldInfo field) =>
-        field.ReflectedType == field.DeclaringType ? field : field.DeclaringType!.GetField(field.Name, Declared)!;
+    /// <summary>A field's declaration, which is the same whatever the type arguments of its class.</summary>
+    private static (Module, int) Identify(FieldInfo field) => (field.Module, field.MetadataToken);
+
+    /// <summary>A static constructor runs only once, so what it does belongs to the state that all inputs start from.</summary>
+    private static void Initialize(Type type)
+    {
+        try
+        {
+            if (!type.ContainsGenericParameters)
+            {
+                RuntimeHelpers.RunClassConstructor(type.TypeHandle);
+            }
+        }
+        catch (TypeInitializationException)
+        {
+            // It is thrown again wherever an input reaches the type.
+        }
+    }
 
     /// <summary>The compiler's caches of delegates, and what a generated class works out once about its program.</summary>
     private static bool IsCache(FieldInfo field) => field.IsStatic
@@ -135,6 +149,11 @@ internal sealed class CodeScanner
         else if (!IsCache(field))
         {
             named.Add(Identify(field));
+            if (field.IsStatic && statics.Add(field))
+            {
+                Initialize(field.DeclaringType!);
+            }
+
             if (isWritten)
             {
                 written.Add(Identify(field));
@@ -149,7 +168,7 @@ internal sealed class CodeScanner
             throw new UndecidedException("the claim calls code that was compiled at run time, which cannot be read; use a plain method");
         }
 
-        if (!seen.Add(method))
+        if (!seen.Add(method) || (ObjectKinds.IsTestLog(type) && method.Name == nameof(TextWriter.WriteLine)))
         {
             return;
         }
@@ -163,7 +182,7 @@ internal sealed class CodeScanner
         }
         else if (!method.IsAbstract && !type.IsAssignableTo(typeof(Delegate)))
         {
-            RunsUsersCode = true;
+            Initialize(type);
             unread.Enqueue(method);
             if (method.IsConstructor)
             {

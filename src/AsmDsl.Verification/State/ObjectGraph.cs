@@ -189,7 +189,8 @@ internal sealed class ObjectGraph
         }
 
         // A cache of pages may hold the image's, which must not be copied. An empty one serves as well.
-        node.Snapshot = value is PageCacheEntry[] ? AddressSpace.EmptyCache() : Clone(value);
+        var isPageCache = value is PageCacheEntry[];
+        node.Snapshot = isPageCache ? AddressSpace.EmptyCache() : Clone(value);
         if (node.Snapshot is Array array)
         {
             FollowElements(node, array);

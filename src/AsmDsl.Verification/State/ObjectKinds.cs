@@ -99,6 +99,9 @@ internal static class ObjectKinds
         field.FieldType is { Name: "KeyCollection" or "ValueCollection", Namespace: "System.Collections.Generic" }
         && field.DeclaringType!.Namespace == field.FieldType.Namespace;
 
+    public static bool IsTestLog(Type type) =>
+        type.Assembly.FullName?.StartsWith("xunit", StringComparison.Ordinal) == true && type.GetInterface("ITestOutputHelper") is not null;
+
     private static IEnumerable<object?> KeysOf(IDictionaryEnumerator entries)
     {
         while (entries.MoveNext())
@@ -106,7 +109,4 @@ internal static class ObjectKinds
             yield return entries.Key;
         }
     }
-
-    private static bool IsTestLog(Type type) =>
-        type.Assembly.FullName?.StartsWith("xunit", StringComparison.Ordinal) == true && type.GetInterface("ITestOutputHelper") is not null;
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Collections.ObjectModel;
 using System.Linq.Expressions;
 using System.Numerics;
 using System.Reflection;
@@ -146,7 +147,7 @@ internal sealed partial class ClaimTranslator
     };
 
     /// <summary>From the eighth item on, a tuple is nested.</summary>
-    private SymbolicTuple? MakeTuple(IReadOnlyList<Expression> items) =>
+    private SymbolicTuple? MakeTuple(ReadOnlyCollection<Expression> items) =>
         items.Count is > 0 and < 8 ? new SymbolicTuple([.. items.Select(Evaluate)]) : null;
 
     /// <summary>Calls a lambda, or a static method that is named in place of one.</summary>
