@@ -54,6 +54,7 @@ internal static class KnownState
         ["Processor.driver"] = "a clock, devices or interrupts in use",
         ["Host.Driver"] = "a clock, devices or interrupts in use",
         ["RunOptions.Live"] = "a live display",
+        ["RunOptions.GoLive"] = "a live display",
         ["AddressSpace.Watcher"] = "watchpoints",
         ["RunOptions.Trace"] = "a trace",
         ["RunOptions.Coverage"] = "coverage",
