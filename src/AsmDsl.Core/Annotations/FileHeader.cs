@@ -10,7 +10,7 @@ namespace AsmDsl.Annotations;
 /// <param name="Class">The word after the first <c>@class</c>, likewise.</param>
 internal readonly record struct FileHeader(SourceSpan? Machine, SourceSpan? Class)
 {
-    private const string CommentMarkers = ";!#*/.|:";
+    private const string CommentMarkers = ";!#*/.|:-";
 
     public static FileHeader Read(SourceText source) => new(Find(source, "@machine"), Find(source, "@class"));
 
