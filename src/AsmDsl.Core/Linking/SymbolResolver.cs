@@ -66,7 +66,8 @@ internal sealed class SymbolResolver(Dialect dialect, List<ObjectModule> modules
         var symbol = use.Symbol;
 
         // To the Unix assemblers, a global name that the file does not define is an import.
-        var isDeclared = symbol.Visibility == Visibility.Imported || (symbol.Visibility == Visibility.Exported && dialect.ImportsImplicitly);
+        var isGlobalImport = symbol.Visibility == Visibility.Exported && dialect.ImportsImplicitly;
+        var isDeclared = symbol.Visibility == Visibility.Imported || isGlobalImport;
         var isLeftForLater = options.IsRelocatable ? MayImport(symbol) : options.IsPart && isDeclared;
         if (diagnostics.IsFull || isLeftForLater || modules.Exists(module => module.IsCutShort))
         {

@@ -191,7 +191,7 @@ public partial class Simulator
             if (setting.IsFixed && value != machine.Chosen[setting])
             {
                 var id = FormattableString.Invariant($"{machine.Id}+{name}={value}");
-                throw new ArgumentException($"The setting '{name}' is fixed when a program is assembled; use the id {id}.", nameof(options));
+                throw new ArgumentException($"The setting '{name}' is fixed at assembly; use the id {id}.", nameof(options));
             }
 
             if (value < setting.Minimum || value > setting.Maximum)

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace AsmDsl.Machines.Shared.Cpp;
 
 /// <summary>The macros of the C preprocessor, and their expansion in one line.</summary>
-/// <remarks>A macro is not expanded again inside its own expansion, so expansion ends. Its depth and its length are limited even so.</remarks>
+/// <remarks>A macro is not expanded again inside its own expansion, so expansion ends. Its depth and length are limited too.</remarks>
 internal sealed class CMacros
 {
     private const int Deepest = 200;

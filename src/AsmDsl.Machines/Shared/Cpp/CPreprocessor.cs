@@ -32,7 +32,7 @@ internal sealed class CPreprocessor(Func<string, string, SourceText?> resolve, D
 
     private bool IsReading => conditions.Count == 0 || conditions.Peek().IsReading;
 
-    /// <summary>Whether a line starts with <c>#define</c>, or the file's name ends in <c>.S</c> and it may have some other directive.</summary>
+    /// <summary>Whether a line starts with <c>#define</c>, or in a <c>.S</c> file with some other directive.</summary>
     public static bool IsNeededBy(SourceText source)
     {
         var text = source.Text;
@@ -168,7 +168,8 @@ internal sealed class CPreprocessor(Func<string, string, SourceText?> resolve, D
             return macros.IsDefined(test) == (directive == "ifdef");
         }
 
-        var expanded = macros.Expand(CMacros.Split(DefinedTest.Replace(test, use => macros.IsDefined(use.Groups["name"].Value) ? "1" : "0")));
+        var answered = DefinedTest.Replace(test, use => macros.IsDefined(use.Groups["name"].Value) ? "1" : "0");
+        var expanded = macros.Expand(CMacros.Split(answered));
         Spend(expanded.Length, span);
 
         // A name that is no macro counts as zero.

@@ -19,7 +19,7 @@ internal sealed record CFunction(string Name, ValueShape[] Parameters, ValueShap
     /// <summary>Whether it takes or gives a FILE.</summary>
     public bool UsesFiles { get; init; }
 
-    /// <summary>The source of the data that it keeps in the program's memory, which is linked once however many functions name it.</summary>
+    /// <summary>The source of the data that it keeps in the program's memory, linked once however many functions name it.</summary>
     public string? Storage { get; init; }
 
     public bool EndsProgram { get; init; }

@@ -73,7 +73,8 @@ internal static class CStdio
         file is not null && file.TryWriting() ? new CPrinter(c, file.Write, CarrierOf(c, file)).Print() : -1;
 
     /// <summary>A proof can carry a number from an argument to the output, but not from a va_list.</summary>
-    private static IValueCarrier? CarrierOf(CCall c, OpenFile file) => file.IsOutput && !c.HasArgumentList ? c.State as IValueCarrier : null;
+    private static IValueCarrier? CarrierOf(CCall c, OpenFile file) =>
+        file.IsOutput && !c.HasArgumentList ? c.State as IValueCarrier : null;
 
     private static long Scan(CCall c, ByteSource? source) => source is null ? -1 : new CScanner(c, source).Scan();
 

@@ -108,7 +108,8 @@ internal static class CStdlib
 
     private static long Magnitude(long value) => value < 0 ? -value : value;
 
-    private static long ReadDecimal(CNumberReader reader, int bits) => CNumberReader.Clamp(reader.ReadInteger(10) ?? 0, bits, isSigned: true);
+    private static long ReadDecimal(CNumberReader reader, int bits) =>
+        CNumberReader.Clamp(reader.ReadInteger(10) ?? 0, bits, isSigned: true);
 
     private static long ParseDecimal(CCall c) => Parse(c, c.Word(), 0, reader => ReadDecimal(reader, 32));
 

@@ -161,7 +161,7 @@ internal sealed partial class M4Processor
         return null;
     }
 
-    /// <summary><c>indir</c> calls the macro that its first argument names, and <c>builtin</c> the builtin, even if it is undefined.</summary>
+    /// <summary><c>indir</c> calls the macro that its first argument names, and <c>builtin</c> the builtin of that name.</summary>
     private string? CallByName(Call call)
     {
         // They may name each other any number of times, so this is a loop.

@@ -94,5 +94,6 @@ internal static class SystemCalls
         return !path.StartsWith("/", StringComparison.Ordinal) && slashes.Distinct().Any(slash => IsFile(c, path.Substring(0, slash)));
     }
 
-    private static bool IsFile(HostCall c, string name) => c.Files.Close(c.Files.Open(name, FileMode.Open, FileAccess.Read, appends: false));
+    private static bool IsFile(HostCall c, string name) =>
+        c.Files.Close(c.Files.Open(name, FileMode.Open, FileAccess.Read, appends: false));
 }

@@ -121,7 +121,8 @@ internal class SparcDialect : GnuDialect
     private static bool FollowsCompare(Layout layout) => layout.State<LastCompare>().Place == (layout.Section, layout.Section.Position - 4);
 
     /// <summary>Whether a line starts with a call that only m4 could read. Courses give such files any extension.</summary>
-    private static bool UsesM4(string text) => Array.Exists(["define(", "include(", "divert("], call => CPreprocessor.StartsLine(text, call));
+    private static bool UsesM4(string text) =>
+        Array.Exists(["define(", "include(", "divert("], call => CPreprocessor.StartsLine(text, call));
 
     private static NumberExpr? ReadPackedCharacters(Scanner scanner)
     {
