@@ -103,7 +103,8 @@ internal sealed class MachineChooser(AssemblySource[] sources, string[] settings
             return null;
         }
 
-        var marked = ToolMarks.IdsIn(sources).Where(id => id != owner.Id).Select(Find).FirstOrDefault(other => other.Family == owner.Family);
+        var others = ToolMarks.IdsIn(sources).Where(id => id != owner.Id).Select(Find);
+        var marked = others.FirstOrDefault(other => other.Family == owner.Family);
         if (marked is not null)
         {
             notes.WriteLine($"asmdsl: the extension chose {owner}, but the text looks like {marked}; pass -m {marked} for that");

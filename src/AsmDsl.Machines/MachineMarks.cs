@@ -20,6 +20,6 @@ internal static class MachineMarks
     /// <summary>Whether object files mean an id even though a later id reads them too. They did when it was released.</summary>
     public static bool OwnsItsObjectFiles(string id) => id == "m68000";
 
-    /// <summary>Words of which every program for an id has one, if there are such. ISEM does nothing for a program but through traps.</summary>
+    /// <summary>Words of which every program for an id has one. ISEM does nothing for a program but through traps.</summary>
     public static string[] UsualIn(string id) => id == "sparc-isem" ? ["ta", "TA", "t"] : [];
 }

@@ -54,6 +54,10 @@ internal abstract class ProgramCommand : ToolCommand
         var chooser = new MachineChooser(sources, parsed.GetValue(settings) ?? [], isUntrusted, Purpose, terminal.Error);
         var chosen = chooser.Choose(parsed.GetValue(machine));
         var address = OptionValues.Number(parsed, loadAddress, 0, (long)Math.Min(chosen.CodeSpace.AddressMask, long.MaxValue));
-        return new ProgramFiles(chosen, sources, address, words[sources.Length..]) { IsUntrusted = isUntrusted, IsInferred = chooser.HasInferred };
+        return new ProgramFiles(chosen, sources, address, words[sources.Length..])
+        {
+            IsUntrusted = isUntrusted,
+            IsInferred = chooser.HasInferred,
+        };
     }
 }

@@ -280,7 +280,8 @@ internal sealed partial class SourceParser
     {
         var word = mnemonic.Text;
         var advice = dialect.AdviseOnUnknown(word);
-        var meant = advice is null ? Spelling.Nearest(word, [.. instructions.Mnemonics, .. dialect.TextDirectiveNames, .. Macros.Names]) : null;
+        var known = instructions.Mnemonics.Concat(dialect.TextDirectiveNames).Concat(Macros.Names);
+        var meant = advice is null ? Spelling.Nearest(word, known) : null;
         var hint = advice is null ? Spelling.Offer(meant) : $"; {advice}";
         Diagnostics.Report(Rules.UnknownInstruction, mnemonic, $"'{word}' is not an instruction or directive of {Layout.Machine.Id}{hint}");
         return meant;
@@ -294,7 +295,8 @@ internal sealed partial class SourceParser
     {
         var start = Scanner.Position;
         Layout.Module.IsIncomplete = true;
-        if (meant.Length >= ShortestGuessedDirective && dialect.FindTextDirective(new SourceSpan(null, 0, meant.Length), meant) is { } directive)
+        var directive = dialect.FindTextDirective(new SourceSpan(null, 0, meant.Length), meant);
+        if (directive is not null && meant.Length >= ShortestGuessedDirective)
         {
             directive(this, mnemonic);
         }

@@ -36,7 +36,8 @@ internal static class Evidence
     private static bool HasNamedEntry(Candidate candidate) =>
         Array.Exists(candidate.Machine.Linking.EntryNames, name => candidate.Image.FindSymbol(name) is not null);
 
-    private static bool StartsAsItsToolsDo(Candidate candidate) => candidate.Machine.Linking.EntryNames.Length == 0 || HasNamedEntry(candidate);
+    private static bool StartsAsItsToolsDo(Candidate candidate) =>
+        candidate.Machine.Linking.EntryNames.Length == 0 || HasNamedEntry(candidate);
 
     /// <summary>A program that has a label to start at is not meant to start on some other line.</summary>
     private static List<Candidate> ByNamedEntry(List<Candidate> candidates)

@@ -42,5 +42,6 @@ internal sealed class Vocabulary
         char.IsLetterOrDigit(word[0]) || (word is ['.' or '_' or '+' or '$', var second, ..] && char.IsLetter(second));
 
     private static bool IsKnown(string word, Machine machine) =>
-        machine.Instructions.Find(word) is not null || machine.Dialect.FindTextDirective(new SourceSpan(null, 0, word.Length), word) is not null;
+        machine.Instructions.Find(word) is not null
+        || machine.Dialect.FindTextDirective(new SourceSpan(null, 0, word.Length), word) is not null;
 }

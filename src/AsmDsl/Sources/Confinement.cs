@@ -41,11 +41,12 @@ internal sealed class Confinement(IEnumerable<AssemblySource> sources)
     /// <summary>Remembers that an include, as the source names it, lies outside.</summary>
     public void NoteRefusal(string name) => refused.Add(name);
 
-    /// <summary>To a dialect, a refused file is a missing one. This gives the true reason, which is the same whether it exists or not.</summary>
+    /// <summary>To a dialect, a refused file is a missing one. This gives the true reason, whether it exists or not.</summary>
     public void ExplainRefusals(DiagnosticBag diagnostics) => diagnostics.Reword(found =>
         found.Rule == Rules.MissingInclude && refused.FirstOrDefault(name => Quotes(found, name)) is { } outside
             ? $"cannot include '{outside}'; {Policy}"
             : null);
 
-    private static bool Quotes(AssemblyDiagnostic diagnostic, string name) => diagnostic.Message.Contains($"'{name}'", StringComparison.Ordinal);
+    private static bool Quotes(AssemblyDiagnostic diagnostic, string name) =>
+        diagnostic.Message.Contains($"'{name}'", StringComparison.Ordinal);
 }

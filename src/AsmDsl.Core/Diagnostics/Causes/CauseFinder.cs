@@ -53,8 +53,11 @@ internal sealed class CauseFinder(Machine machine, IReadOnlyList<ObjectModule> m
             Assign(alike, new Cause(alike.Key, Alike) { IsChain = true });
         }
 
-        return [.. Groups(diagnostics).SelectMany(group => IsOneMistake(group) ? [((Cause)group.Key).Summarize([.. group])] : group.ToList())];
+        return [.. Groups(diagnostics).SelectMany(Shown)];
     }
+
+    private static List<AssemblyDiagnostic> Shown(IGrouping<object, AssemblyDiagnostic> group) =>
+        IsOneMistake(group) ? [((Cause)group.Key).Summarize([.. group])] : [.. group];
 
     private static bool IsOneMistake(IGrouping<object, AssemblyDiagnostic> group) =>
         group.Key is Cause cause && group.Count() >= cause.FewestErrors;
@@ -96,7 +99,7 @@ internal sealed class CauseFinder(Machine machine, IReadOnlyList<ObjectModule> m
         }
     }
 
-    /// <summary>A file that was not included may define any name. A call that was not understood may define those that it mentions.</summary>
+    /// <summary>A missing file may define any name. A call that was not understood may define those that it mentions.</summary>
     private void GroupAfterLostDefinitions(List<AssemblyDiagnostic> errors)
     {
         var taken = new HashSet<AssemblyDiagnostic>();
