@@ -1,4 +1,3 @@
-using System.Text;
 using AsmDsl.Devices;
 using AsmDsl.Simulation;
 using AsmDsl.Tests.Debugging;
@@ -200,17 +199,17 @@ public class SparcInterruptTests
     private static string RandomLoop(Random random)
     {
         const int Blocks = 6;
-        var text = new StringBuilder($"set {Beater}, %g6\n set {Log}, %g7\n wr %g0, 0xa0, %psr\n");
+        var text = $"set {Beater}, %g6\n set {Log}, %g7\n wr %g0, 0xa0, %psr\n";
         for (var block = 0; block < Blocks; block++)
         {
             // Branches go forward, so that every block may run. Half of the loops never change the mask.
             var choices = Plain.AsSpan(0, random.Next(2) == 0 ? Plain.Length : 7);
             var target = random.Next(block + 1, Blocks + 1);
             var lines = random.GetItems<string>(choices, 3);
-            text.Append($"b{block}: {lines[0]}\n {lines[1]}\n {Branches[random.Next(Branches.Length)]} b{target}\n {lines[2]}\n");
+            text += $"b{block}: {lines[0]}\n {lines[1]}\n {Branches[random.Next(Branches.Length)]} b{target}\n {lines[2]}\n";
         }
 
-        return text.Append($"b{Blocks}: ba b0\n inc %g2\n").ToString();
+        return text + $"b{Blocks}: ba b0\n inc %g2\n";
     }
 
     private static Simulator RunInBursts(Assembled program, Tiering tier, int seed, int longestBurst)
