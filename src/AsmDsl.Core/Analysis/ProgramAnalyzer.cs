@@ -7,15 +7,15 @@ namespace AsmDsl.Analysis;
 internal static class ProgramAnalyzer
 {
     public static void Analyze(LinkedProgram program, DiagnosticBag diagnostics, CancellationToken cancellation = default) =>
-        Analyze(program, diagnostics, looksAroundErrors: false, cancellation);
+        Analyze(program, diagnostics, looksAroundErrors: false, cache: null, cancellation);
 
     /// <summary>Analyses for an editor, where there is often an error: flow is checked wherever no error bears on it.</summary>
     /// <returns>The instructions whose flow could not be judged.</returns>
-    public static IReadOnlyCollection<CodeNode> AnalyzeAroundErrors(LinkedProgram program, DiagnosticBag diagnostics) =>
-        Analyze(program, diagnostics, looksAroundErrors: true, CancellationToken.None);
+    public static IReadOnlyCollection<CodeNode> AnalyzeAroundErrors(LinkedProgram program, DiagnosticBag diagnostics, LiftCache? cache) =>
+        Analyze(program, diagnostics, looksAroundErrors: true, cache, CancellationToken.None);
 
     private static IReadOnlyCollection<CodeNode> Analyze(
-        LinkedProgram program, DiagnosticBag diagnostics, bool looksAroundErrors, CancellationToken cancellation)
+        LinkedProgram program, DiagnosticBag diagnostics, bool looksAroundErrors, LiftCache? cache, CancellationToken cancellation)
     {
         if (program.Modules.Sum(module => (long)module.Placements.Count) > Limits.AnalyzedStatements)
         {
@@ -29,7 +29,7 @@ internal static class ProgramAnalyzer
             rule.Check(program, diagnostics);
         }
 
-        var code = new ProgramCode(program, cancellation);
+        var code = new ProgramCode(program, cancellation, cache);
         var findings = new Findings();
         new Repairs(code).Attach(diagnostics);
         if (program.Machine.Instructions.HasDelaySlots)

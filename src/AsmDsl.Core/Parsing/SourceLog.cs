@@ -9,7 +9,9 @@ internal sealed class SourceLog
     /// <summary>Each definition, declaration and use of a symbol, in the order of reading.</summary>
     public List<SymbolMention> Mentions { get; } = [];
 
-    /// <summary>The stretches that were not read where they stand: macros, repeats, and branches of conditionals that were not taken.</summary>
+    /// <summary>
+    /// The stretches that were not read where they stand: macros, repeats, and branches of conditionals that were not taken.
+    /// </summary>
     public List<(SourceSpan Opener, SourceSpan Body)> Blocks { get; } = [];
 
     public IEnumerable<string> MacroNames { get; private set; } = [];

@@ -86,7 +86,8 @@ internal sealed class LanguageServer
         {
             var extensions = workspace.Files.Extensions.SelectMany(own => (string[])[own[1..], own[1..].ToUpperInvariant()]);
             var watchers = new[] { new { GlobPattern = $"**/*.{{{string.Join(',', extensions)},cs,csproj}}" } };
-            var registration = new { Id = "files", Method = "workspace/didChangeWatchedFiles", RegisterOptions = new { Watchers = watchers } };
+            var registration =
+                new { Id = "files", Method = "workspace/didChangeWatchedFiles", RegisterOptions = new { Watchers = watchers } };
             Ask("client/registerCapability", new { Registrations = new[] { registration } });
         }
     }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -15,6 +16,8 @@ internal sealed class JsonRpcHandler(FramedStream stream) : IJsonRpcMessageHandl
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
+    /// <summary>The requests that this side has sent and that have no answer yet.</summary>
+    private readonly ConcurrentDictionary<RequestId, bool> asked = [];
     private int unanswered;
 
     public bool CanRead => true;
@@ -40,6 +43,11 @@ internal sealed class JsonRpcHandler(FramedStream stream) : IJsonRpcMessageHandl
             Formatter.Serialize(body, jsonRpcMessage);
         }
 
+        if (jsonRpcMessage is JsonRpcRequest { IsResponseExpected: true } request)
+        {
+            asked[request.RequestId] = true;
+        }
+
         stream.Write(body.WrittenSpan);
         if (jsonRpcMessage is JsonRpcResult or JsonRpcError)
         {
@@ -61,7 +69,11 @@ internal sealed class JsonRpcHandler(FramedStream stream) : IJsonRpcMessageHandl
         {
             try
             {
-                return Deserialize(body);
+                var message = Deserialize(body);
+                if (!IsStrayAnswer(message))
+                {
+                    return message;
+                }
             }
             catch (Exception failure) when (failure is not OutOfMemoryException)
             {
@@ -72,6 +84,10 @@ internal sealed class JsonRpcHandler(FramedStream stream) : IJsonRpcMessageHandl
         WaitForAnswers();
         return null;
     }
+
+    /// <summary>StreamJsonRpc hangs up on an answer to no request too.</summary>
+    private bool IsStrayAnswer(JsonRpcMessage message) =>
+        message is (JsonRpcResult or JsonRpcError) and IJsonRpcMessageWithId answer && !asked.TryRemove(answer.RequestId, out _);
 
     private JsonRpcMessage Deserialize(byte[] body)
     {

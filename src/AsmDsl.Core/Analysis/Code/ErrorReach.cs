@@ -7,7 +7,8 @@ namespace AsmDsl.Analysis;
 /// <summary>The instructions whose flow an error may have changed. What is found about the others can be trusted.</summary>
 /// <remarks>
 /// A statement that could not be read may have done anything, so all that can run after it in its routine is in doubt.
-/// Its callers are not: to them the routine escapes, and they assume only the calling convention. They cannot tell whether it returns, though.
+/// Its callers are not: to them the routine escapes, and they assume only the calling convention. They cannot tell whether it returns,
+/// though.
 /// </remarks>
 internal sealed class ErrorReach
 {
@@ -27,7 +28,9 @@ internal sealed class ErrorReach
 
         foreach (var node in code.Written.Where(node => node is { IsFaulty: true, Effects.IsPlain: false }))
         {
+            // Without its operand, a trap may seem never to come back.
             AddFrom(node);
+            AddFrom(node.Effects.AlwaysLeaves ? null : node.Next);
         }
 
         // An operand without a value is only unknown to the flow. Any other mistake puts the next statement in doubt.

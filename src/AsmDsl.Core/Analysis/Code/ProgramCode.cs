@@ -1,4 +1,5 @@
 using AsmDsl.Assembling;
+using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
 
@@ -11,10 +12,14 @@ internal sealed class ProgramCode
     private readonly Dictionary<ulong, Placement> others = [];
     private readonly List<CodeNode> nodes = [];
     private readonly ImageDecoder decoder;
+    private readonly LiftCache? cache;
+    private readonly Func<DecodedInstruction, LiftCache.Lifted> lift;
     private readonly HashSet<Register> selectors;
 
-    public ProgramCode(LinkedProgram program, CancellationToken cancellation)
+    public ProgramCode(LinkedProgram program, CancellationToken cancellation, LiftCache? cache = null)
     {
+        this.cache = cache;
+        lift = Lift;
         Program = program;
         Cancellation = cancellation;
         decoder = new ImageDecoder(program.Image);
@@ -71,6 +76,12 @@ internal sealed class ProgramCode
 
     private Effects EffectsOf(IrBlock block) => new(block, Machine.CycleCounter, selectors);
 
+    private LiftCache.Lifted Lift(DecodedInstruction instruction)
+    {
+        var block = instruction.Lift();
+        return new LiftCache.Lifted(instruction, block, EffectsOf(block));
+    }
+
     /// <summary>Decodes the instructions of one statement, and gives the address at which it had to stop.</summary>
     private ulong AddInstructions(ObjectModule module, Placement placement, ulong end)
     {
@@ -84,8 +95,8 @@ internal sealed class ProgramCode
                 break;
             }
 
-            var block = instruction.Lift();
-            var node = new CodeNode(instruction, block, EffectsOf(block), module, placement);
+            var lifted = cache?.Get(instruction, lift) ?? Lift(instruction);
+            var node = new CodeNode(lifted.Instruction, lifted.Block, lifted.Effects, module, placement);
             byAddress[address] = node;
             nodes.Add(node);
             address += (ulong)instruction.Length;

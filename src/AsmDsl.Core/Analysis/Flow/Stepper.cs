@@ -71,7 +71,8 @@ internal sealed class Stepper(FlowContext context)
             switch (op.Kind)
             {
                 case OpKind.Constant:
-                    values[i] = Known.Of(op.Immediate);
+                    // A faulty operand is zero only because it had to be something.
+                    values[i] = visit.Node.IsFaulty ? default : Known.Of(op.Immediate);
                     break;
                 case OpKind.Read:
                     var location = Read(visit, op.Register, checks);

@@ -26,7 +26,10 @@ internal static class CodeLenses
                 Result = routine.Signature.Result?.Type.ToString(),
             };
             var range = TextRange.Of(routine.Span.Location);
-            lenses.AddRange(Actions.Select(action => new { Range = range, Command = new { action.Title, action.Command, Arguments = new[] { target } } }));
+            foreach (var (title, command) in Actions)
+            {
+                lenses.Add(new { Range = range, Command = new { Title = title, Command = command, Arguments = new[] { target } } });
+            }
         }
 
         return lenses;

@@ -7,7 +7,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Editing.Language;
 
-/// <summary>Lists what may be typed at a place: mnemonics at the start of a statement, and registers and names among its operands.</summary>
+/// <summary>
+/// Lists what may be typed at a place: mnemonics at the start of a statement, and registers and names among its operands.
+/// </summary>
 internal static partial class Completion
 {
     // The protocol's kinds of item.
@@ -128,8 +130,8 @@ internal static partial class Completion
         return isExported || lookup(name.Text) == name;
     }
 
-    private static bool IsInSameBlock(Cursor cursor, Token definition) => definition.File == cursor.File && cursor.File.Blocks.Any(
-        block => block.Opener <= definition.Start && definition.Start < block.End && block.Start <= cursor.Offset && cursor.Offset < block.End);
+    private static bool IsInSameBlock(Cursor cursor, Token definition) =>
+        definition.File == cursor.File && cursor.File.AreInOneBlock(definition.Start, cursor.Offset);
 
     /// <summary>The protocol's <c>CompletionItem</c>.</summary>
     internal sealed class Item(string label, int kind, string detail, TextRange range)

@@ -82,7 +82,8 @@ internal sealed class EncodingCard(Image image)
 
         var cells = Enumerable.Range(0, (int)Math.Min(placement.Length, MostDataCells))
             .Select(index => Hex(image.CellAt(space, address + (ulong)index), space.CellBits));
-        return [$"{AddressOf(space, address)}  {string.Join(' ', cells)}{(placement.Length > MostDataCells ? " ..." : string.Empty)}  ({size})"];
+        var more = placement.Length > MostDataCells ? " ..." : string.Empty;
+        return [$"{AddressOf(space, address)}  {string.Join(' ', cells)}{more}  ({size})"];
     }
 
     private string RowOf(DecodedInstruction instruction)

@@ -25,7 +25,8 @@ internal static class Hover
         { Kind: NameKind.Parameter } => "parameter of a macro",
         { Kind: NameKind.MacroLabel } => "label in a macro",
         { Kind: NameKind.Substitution } => "stands for text",
-        { Value: { } value, IsLabel: true } => $"label at {name.Program.Machine.Dialect.FormatHex((ulong)value)} ({Numerals.Decimal(value)})",
+        { Value: { } value, IsLabel: true } =>
+            $"label at {name.Program.Machine.Dialect.FormatHex((ulong)value)} ({Numerals.Decimal(value)})",
         { Value: { } value } => $"= {Number(value, name.Program.Machine)}",
         { Symbol.Value: null } => "not defined",
         _ => "constant",

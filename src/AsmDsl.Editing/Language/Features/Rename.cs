@@ -72,14 +72,14 @@ internal sealed class Rename(Workspace workspace)
         return spelling switch
         {
             _ when isMnemonic && (!isSymbol || dialect.HasBareLabels) => $"'{spelling}' is an instruction or directive of {machine.Id}",
-            _ when RegisterNames.FindWritten(machine, spelling) is not null && IsOperand(machine, spelling) => $"'{spelling}' is a register",
+            _ when IsRegister(machine, spelling) => $"'{spelling}' is a register",
             _ when isSymbol && dialect.IsScopedLabel(spelling) != dialect.IsScopedLabel(name.Text) =>
                 $"'{spelling}' and '{name.Text}' do not have the same scope; only one of them is a local label",
             _ => isSymbol ? dialect.CheckLabel(spelling) : null,
         };
     }
 
-    private static bool IsOperand(Machine machine, string spelling) =>
+    private static bool IsRegister(Machine machine, string spelling) =>
         RegisterNames.OperandClassesOf(machine).Any(registers => registers.Find(spelling, 0, spelling.Length) is not null);
 
     private static string? Clash(Name name, string spelling)
@@ -91,7 +91,8 @@ internal sealed class Rename(Workspace workspace)
         return rival switch
         {
             null => null,
-            { Definition: { } taken } => $"'{spelling}' is already defined in {Path.GetFileName(taken.File.Path)}, line {Numerals.Decimal(taken.Line)}",
+            { Definition: { } taken } =>
+                $"'{spelling}' is already defined in {Path.GetFileName(taken.File.Path)}, line {Numerals.Decimal(taken.Line)}",
             _ => $"'{spelling}' is already used in this program",
         };
     }
@@ -102,8 +103,7 @@ internal sealed class Rename(Workspace workspace)
         if (name.Kind is NameKind.Parameter or NameKind.MacroLabel)
         {
             var home = name.Definition!;
-            var macro = home.File.Blocks.Where(block => home.File.Text.LineAt(block.Opener) <= home.Line && home.Start < block.End);
-            return other.Tokens.Exists(token => token.File == home.File && macro.Any(block => block.Opener <= token.Start && token.Start < block.End));
+            return other.Tokens.Exists(token => token.File == home.File && home.File.AreInOneBlock(home.Start, token.Start));
         }
 
         if (name.Symbol is null || other.Symbol is null)
@@ -111,7 +111,8 @@ internal sealed class Rename(Workspace workspace)
             return other.Kind is not (NameKind.Parameter or NameKind.MacroLabel);
         }
 
-        var areBothExported = name.Symbol.Visibility != Assembling.Visibility.Local && other.Symbol.Visibility != Assembling.Visibility.Local;
+        var areBothExported =
+            name.Symbol.Visibility != Assembling.Visibility.Local && other.Symbol.Visibility != Assembling.Visibility.Local;
         return areBothExported || name.Tokens.Exists(token => name.Program.Names.LookupAt(token.File, token.End)(spelling) == other);
     }
 
@@ -143,11 +144,14 @@ internal sealed class Rename(Workspace workspace)
     private void RequireSameProgram(ProgramSnapshot before, List<AssemblySource> edited, string spelling)
     {
         var parts = before.Plan.Parts.Select(part => edited.Find(source => source.Name == part.Name) ?? part).ToList();
-        var after = new ProgramSnapshot(before.Machine, before.Plan with { Parts = parts }, workspace.Surroundings.IncludesFor(parts[0].Name, edited));
+        var includes = workspace.Surroundings.IncludesFor(parts[0].Name, edited);
+        var after = new ProgramSnapshot(before.Machine, before.Plan with { Parts = parts }, includes);
         if (after.Errors.Count > before.Errors.Count)
         {
-            var added = after.Errors.Find(error => !before.Errors.Exists(old => old.Location.Line == error.Location.Line)) ?? after.Errors[0];
-            throw Refusal.Because($"with the name '{spelling}', line {Numerals.Decimal(added.Location.Line)} would be wrong: {added.Message}");
+            var added =
+                after.Errors.Find(error => !before.Errors.Exists(old => old.Location.Line == error.Location.Line)) ?? after.Errors[0];
+            var line = Numerals.Decimal(added.Location.Line);
+            throw Refusal.Because($"with the name '{spelling}', line {line} would be wrong: {added.Message}");
         }
 
         if (before.Program.Image.Entry != after.Program.Image.Entry)

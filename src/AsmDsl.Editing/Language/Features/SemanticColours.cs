@@ -38,6 +38,8 @@ internal static class SemanticColours
                 continue;
             }
 
+            var declaration = token.IsDefinition ? Declaration : 0;
+
             // Few editors take a token of several lines.
             for (var start = token.Start; start < token.End; start = file.Text.AfterTerminator(file.Text.EndOfLine(start)))
             {
@@ -46,7 +48,7 @@ internal static class SemanticColours
                 {
                     var here = Position.Of(file.Text, start);
                     var column = here.Line == previous.Line ? here.Character - previous.Character : here.Character;
-                    data.AddRange([here.Line - previous.Line, column, length, (int)colour, modifiers | (token.IsDefinition ? Declaration : 0)]);
+                    data.AddRange([here.Line - previous.Line, column, length, (int)colour, modifiers | declaration]);
                     previous = here;
                 }
             }

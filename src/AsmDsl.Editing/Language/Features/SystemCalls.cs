@@ -5,7 +5,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Editing.Language;
 
-/// <summary>Says what a trap asks of the system. Where a register chooses that, its value comes from the straight code before the trap.</summary>
+/// <summary>
+/// Says what a trap asks of the system. Where a register chooses that, its value comes from the straight code before the trap.
+/// </summary>
 internal static class SystemCalls
 {
     private const int LongestSetUp = 16;

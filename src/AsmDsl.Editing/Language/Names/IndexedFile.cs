@@ -25,6 +25,10 @@ internal sealed class IndexedFile(ProgramSnapshot program, string path, SourceTe
 
     public bool IsInBlock(int offset) => Blocks.Any(block => block.Start <= offset && offset < block.End);
 
+    /// <summary>Whether two places are in one block, to which the line that opens it counts too.</summary>
+    public bool AreInOneBlock(int first, int second) =>
+        Blocks.Any(block => block.Opener <= Math.Min(first, second) && Math.Max(first, second) < block.End);
+
     /// <summary>The token that a cursor is in, or else just after.</summary>
     public Token? TokenAt(int offset) => LastStartingBy(offset) is { } token && offset <= token.End ? token : null;
 

@@ -161,9 +161,10 @@ internal sealed partial class Lexer(IndexedFile file, HashSet<string> macros)
     private string? KnownMnemonic(Scanner reader)
     {
         var word = reader.ReadMnemonic();
-        var isKnown = word.Length > 0
-            && (machine.Instructions.Find(word.Text) is not null || macros.Contains(word.Text) || dialect.FindTextDirective(word, text) is not null);
-        return isKnown ? word.Text : null;
+        var isKnown = machine.Instructions.Find(word.Text) is not null
+            || macros.Contains(word.Text)
+            || dialect.FindTextDirective(word, text) is not null;
+        return word.Length > 0 && isKnown ? word.Text : null;
     }
 
     private bool ReadString()

@@ -60,7 +60,8 @@ internal sealed class MacroBinder(
     {
         // A name may be defined again, as an overload or in another branch of a conditional.
         var isShared = kind is NameKind.Macro or NameKind.Substitution;
-        var name = isShared ? Names.Find(known => known.Kind == kind && known.Text == token.Text && known.Definition!.File == token.File) : null;
+        var name =
+            isShared ? Names.Find(known => known.Kind == kind && known.Text == token.Text && known.Definition!.File == token.File) : null;
         if (name is null)
         {
             name = new Name(program, token.Text, kind);
@@ -152,7 +153,7 @@ internal sealed class MacroBinder(
         for (var i = 0; i < file.Tokens.Count; i++)
         {
             var token = file.Tokens[i];
-            if (token.Name is not null || !IsWordLike(token))
+            if (token.Name is not null || !IsWordLike(token) || token.Text[0] == '$')
             {
                 continue;
             }

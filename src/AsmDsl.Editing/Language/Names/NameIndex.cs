@@ -10,7 +10,8 @@ namespace AsmDsl.Editing.Language;
 /// <list type="number">
 /// <item>The parser's own mentions, wherever they lead back to a word of a file. These are exact.</item>
 /// <item>Macros and what belongs to them, by <see cref="MacroBinder"/>.</item>
-/// <item>The remaining words, by their spelling. They are in macros' bodies and arguments, or on lines that were skipped or are wrong.</item>
+/// <item>The remaining words, by their spelling. They are in macros' bodies and arguments, or on lines that were skipped or are
+/// wrong.</item>
 /// </list>
 /// </remarks>
 internal sealed class NameIndex
@@ -94,7 +95,8 @@ internal sealed class NameIndex
     private bool OpensScope(Token token) =>
         token is { IsInLabelPlace: true, Name.Symbol.Value: PlaceExpr } && !program.Machine.Dialect.IsScopedLabel(token.Text);
 
-    private SymbolTable? OwnTable(IndexedFile file) => program.Program.Modules.FirstOrDefault(module => module.Source == file.Text)?.Symbols;
+    private SymbolTable? OwnTable(IndexedFile file) =>
+        program.Program.Modules.FirstOrDefault(module => module.Source == file.Text)?.Symbols;
 
     private Name? Lookup(SymbolTable? table, string? scope, string spelling)
     {
@@ -136,7 +138,7 @@ internal sealed class NameIndex
             }
         }
 
-        foreach (var (opener, body) in program.Logs.SelectMany(part => part.Log.Blocks).Where(block => block.Body.Length > 0))
+        foreach (var (opener, body) in program.Logs.SelectMany(part => part.Log.Blocks))
         {
             var last = body with { Start = body.End - 1, Length = 1 };
             if (Written(opener) is var (file, start) && Written(last) is var (_, end))

@@ -34,7 +34,8 @@ internal sealed partial class CSharpProject
     public List<string> AssemblyFiles { get; }
 
     /// <summary>The project file in a folder or the nearest above it.</summary>
-    public static string? FileAbove(string? folder) => FoldersFrom(folder).SelectMany(up => SourceFiles.List(up, "*.csproj")).FirstOrDefault();
+    public static string? FileAbove(string? folder) =>
+        FoldersFrom(folder).SelectMany(up => SourceFiles.List(up, "*.csproj")).FirstOrDefault();
 
     /// <summary>The files that an attribute links with one, itself among them, and the machine that it names.</summary>
     public (string[] Paths, string? Machine)? DeclarationOf(string path) =>

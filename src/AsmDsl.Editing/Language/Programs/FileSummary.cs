@@ -52,5 +52,8 @@ internal sealed class FileSummary
 
     public bool IsForeign => errors >= ManyErrors && errors > instructions;
 
-    private static bool IsEntry(Symbol symbol, Machine machine) => symbol.Value is not null && machine.Linking.EntryNames.Contains(symbol.Name);
+    public bool ClashesWith(FileSummary other) => StrongExports.Overlaps(other.StrongExports) || (HasEntry && other.HasEntry);
+
+    private static bool IsEntry(Symbol symbol, Machine machine) =>
+        symbol.Value is not null && machine.Linking.EntryNames.Contains(symbol.Name);
 }

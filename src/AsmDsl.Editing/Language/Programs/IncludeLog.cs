@@ -3,7 +3,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Editing.Language;
 
-/// <summary>Finds includes as the command line and the build do, with unsaved text in place of a file's, and remembers what it found.</summary>
+/// <summary>
+/// Finds includes as the command line and the build do, with unsaved text in place of a file's, and remembers what it found.
+/// </summary>
 /// <param name="unsaved">The texts that hide those on disk.</param>
 /// <param name="projectFolder">Where else to look.</param>
 internal sealed class IncludeLog(IReadOnlyList<AssemblySource> unsaved, string? projectFolder) : IIncludeResolver

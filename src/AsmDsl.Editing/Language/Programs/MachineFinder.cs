@@ -20,7 +20,8 @@ internal sealed class MachineFinder(Surroundings surroundings)
 
     public void Forget(string path) => inferred.Remove(path);
 
-    public MachineChoice Choose(AssemblySource source) => Declared(source) ?? FromExtension(source) ?? FromSetting(source) ?? FromText(source);
+    public MachineChoice Choose(AssemblySource source) =>
+        Declared(source) ?? FromExtension(source) ?? FromSetting(source) ?? FromText(source);
 
     /// <summary>The machine that somebody has named for this very file.</summary>
     public MachineChoice? Declared(AssemblySource source)

@@ -21,7 +21,8 @@ internal sealed class ProgramFinder(Surroundings surroundings, MachineFinder mac
             neighbours = surroundings.NeighboursOf(root.Name);
         }
 
-        var plan = DeclaredParts(root, neighbours) is { } parts ? new ProgramPlan(MachineOf(root, parts), parts) : ByNames(root, neighbours);
+        var plan =
+            DeclaredParts(root, neighbours) is { } parts ? new ProgramPlan(MachineOf(root, parts), parts) : ByNames(root, neighbours);
         return machines.Declared(file) is { By: ChosenBy.FileSetting } own ? plan with { Choice = own } : plan;
     }
 
@@ -40,7 +41,8 @@ internal sealed class ProgramFinder(Surroundings surroundings, MachineFinder mac
         // A file in the middle of a chain may have nothing to show its own machine by, so the whole chain is looked at.
         var naming = neighbours.FindAll(other => Mentions(other, Path.GetFileName(file.Name)));
         var namingThose = neighbours.Where(other => naming.Exists(middle => Mentions(other, Path.GetFileName(middle.Name))));
-        return naming.Union(namingThose).OrderByDescending(other => surroundings.Files.Open.ContainsKey(other.Name)).FirstOrDefault(Includes);
+        var openFirst = naming.Union(namingThose).OrderByDescending(other => surroundings.Files.Open.ContainsKey(other.Name));
+        return openFirst.FirstOrDefault(Includes);
 
         bool Includes(AssemblySource other) =>
             machines.Choose(other).Machine is { } machine && surroundings.SummaryOf(other, machine).Includes.Contains(file.Name);
@@ -59,7 +61,8 @@ internal sealed class ProgramFinder(Surroundings surroundings, MachineFinder mac
             return null;
         }
 
-        var reachable = neighbours.Where(other => project is null ? AreInOneFolder(root, other) : surroundings.ProjectOf(other.Name) == project);
+        var reachable =
+            neighbours.Where(other => project is null ? AreInOneFolder(root, other) : surroundings.ProjectOf(other.Name) == project);
         return [.. reachable.Where(other => ClassOf(other) == name).Append(root).OrderBy(part => part.Name, StringComparer.Ordinal)];
 
         string? ClassOf(AssemblySource source) => FileHeader.Read(source.Text).Class?.Text ?? project?.MetadataOf(source.Name, "Class");
@@ -105,11 +108,11 @@ internal sealed class ProgramFinder(Surroundings surroundings, MachineFinder mac
         AssemblySource? Partner(List<string> names, Func<FileSummary, HashSet<string>> side, List<FileSummary> linked) => candidates
             .Except(parts)
             .Where(other => names.Exists(name => Mentions(other, name)) && IsFor(other, machine))
-            .FirstOrDefault(other => surroundings.SummaryOf(other, machine) is var summary && side(summary).Overlaps(names) && Fits(summary, linked));
+            .Where(other => side(surroundings.SummaryOf(other, machine)).Overlaps(names))
+            .FirstOrDefault(other => Fits(surroundings.SummaryOf(other, machine), linked));
     }
 
-    private static bool Fits(FileSummary added, List<FileSummary> linked) =>
-        !added.IsForeign && !linked.Exists(summary => summary.StrongExports.Overlaps(added.StrongExports) || (summary.HasEntry && added.HasEntry));
+    private static bool Fits(FileSummary added, List<FileSummary> linked) => !added.IsForeign && !linked.Exists(added.ClashesWith);
 
     private bool IsFor(AssemblySource source, Machine machine) =>
         machines.Declared(source) is not { } declared || declared.Machine?.Family == machine.Family;

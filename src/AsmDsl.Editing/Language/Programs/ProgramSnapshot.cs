@@ -8,7 +8,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Editing.Language;
 
-/// <summary>A program as its text stands now, assembled and linked. What only some requests need is worked out when first asked for.</summary>
+/// <summary>
+/// A program as its text stands now, assembled and linked. What only some requests need is worked out when first asked for.
+/// </summary>
 internal sealed class ProgramSnapshot
 {
     private readonly DiagnosticBag diagnostics = new();
@@ -41,6 +43,9 @@ internal sealed class ProgramSnapshot
 
     public ProgramPlan Plan { get; }
 
+    /// <summary>What the earlier versions of the program have lifted.</summary>
+    public LiftCache? Cache { private get; init; }
+
     public LinkedProgram Program { get; }
 
     public Machine Machine => Program.Machine;
@@ -58,7 +63,7 @@ internal sealed class ProgramSnapshot
 
     public NameIndex Names => field ??= new NameIndex(this);
 
-    public ProgramCode Code => field ??= new ProgramCode(Program, CancellationToken.None);
+    public ProgramCode Code => field ??= new ProgramCode(Program, CancellationToken.None, Cache);
 
     /// <summary>Every error, warning and hint.</summary>
     public IReadOnlyList<AssemblyDiagnostic> Findings => findings ??= Analyze();
@@ -85,7 +90,7 @@ internal sealed class ProgramSnapshot
 
     private IReadOnlyList<AssemblyDiagnostic> Analyze()
     {
-        unjudged = ProgramAnalyzer.AnalyzeAroundErrors(Program, diagnostics);
+        unjudged = ProgramAnalyzer.AnalyzeAroundErrors(Program, diagnostics, Cache);
         if (isAnnotated)
         {
             AnnotationReader.Read(Program, diagnostics);

@@ -12,7 +12,8 @@ internal sealed class SourceFiles
     private readonly Dictionary<string, (DateTime Time, long Length, AssemblySource Source)> read = new(FilePaths.Comparer);
 
     /// <summary>The extensions of source files, and of the files that they usually include.</summary>
-    public HashSet<string> Extensions { get; } = new([.. MachineCatalogue.Extensions, ".inc", ".h", ".m4"], StringComparer.OrdinalIgnoreCase);
+    public HashSet<string> Extensions { get; } =
+        new([.. MachineCatalogue.Extensions, ".inc", ".h", ".m4"], StringComparer.OrdinalIgnoreCase);
 
     public Dictionary<string, OpenDocument> Open { get; } = new(FilePaths.Comparer);
 
@@ -35,7 +36,9 @@ internal sealed class SourceFiles
 
     public AssemblySource? Find(string path) => Open.TryGetValue(path, out var document) ? document.Source : Read(path);
 
-    /// <summary>The other assembly files that one may belong with: those beside it and in the folder above, and those that are open.</summary>
+    /// <summary>
+    /// The other assembly files that one may belong with: those beside it and in the folder above, and those that are open.
+    /// </summary>
     public IEnumerable<AssemblySource> Around(string path)
     {
         var folder = FilePaths.FolderOf(path);

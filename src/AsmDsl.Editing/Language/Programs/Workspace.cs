@@ -1,9 +1,12 @@
+using AsmDsl.Analysis;
+
 namespace AsmDsl.Editing.Language;
 
 /// <summary>The open documents and their programs. Any edit drops every snapshot that it could have outdated.</summary>
 internal sealed class Workspace
 {
     private readonly Dictionary<string, (ProgramPlan Plan, ProgramSnapshot? Snapshot)> programs = new(FilePaths.Comparer);
+    private readonly Dictionary<string, LiftCache> caches = new(FilePaths.Comparer);
     private readonly MachineFinder machines;
     private readonly ProgramFinder finder;
 
@@ -54,6 +57,7 @@ internal sealed class Workspace
 
         Surroundings.Forget();
         programs.Clear();
+        caches.Clear();
     }
 
     public ProgramPlan? PlanOf(string path) => ProgramOf(path)?.Plan;
@@ -109,7 +113,12 @@ internal sealed class Workspace
 
     private bool IsOutdated(ProgramPlan plan) => plan.Parts.Any(part => Files.Find(part.Name) != part);
 
-    private ProgramSnapshot Assemble(Machine machine, ProgramPlan plan) => new(machine, plan, Surroundings.IncludesFor(plan.Parts[0].Name));
+    private ProgramSnapshot Assemble(Machine machine, ProgramPlan plan)
+    {
+        var first = plan.Parts[0].Name;
+        caches.TryAdd(first, new LiftCache());
+        return new ProgramSnapshot(machine, plan, Surroundings.IncludesFor(first)) { Cache = caches[first] };
+    }
 
     private ProgramSnapshot? Shared(ProgramPlan plan) => programs.Values
         .FirstOrDefault(known => known.Plan.Choice.Machine == plan.Choice.Machine && known.Plan.Parts.SequenceEqual(plan.Parts))
