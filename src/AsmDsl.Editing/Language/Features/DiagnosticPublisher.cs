@@ -1,5 +1,3 @@
-using AsmDsl.Text;
-
 namespace AsmDsl.Editing.Language;
 
 /// <summary>Keeps the editor's diagnostics up to date, for the open documents and for the closed files of their programs.</summary>

@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
@@ -55,10 +56,10 @@ internal sealed partial class CSharpProject
         }
     }
 
-    private static IEnumerable<string> FilesUnder(string folder)
+    private static FileSystemEnumerable<string> FilesUnder(string folder)
     {
         var options = new EnumerationOptions { RecurseSubdirectories = true };
-        return new System.IO.Enumeration.FileSystemEnumerable<string>(folder, (ref entry) => entry.ToFullPath(), options)
+        return new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToFullPath(), options)
         {
             ShouldIncludePredicate = (ref entry) => !entry.IsDirectory,
             ShouldRecursePredicate = (ref entry) =>
