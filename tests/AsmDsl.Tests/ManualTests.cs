@@ -30,7 +30,7 @@ public partial class ManualTests
     public void TheReadmesDiagnosticIsWhatTheAssemblerSays()
     {
         var readme = File.ReadAllText(SamplePrograms.PathOf("README.md"));
-        var broken = Blocks(readme, "asm")[0].Replace("mov    %o2, %o0", "mov    4096, %o0");
+        var broken = Blocks(readme, "asm")[0].Replace("mov    %o2, %o0", "mov    10000, %o0");
 
         var error = Assert.Single(Assembler.Assemble("sparc", broken).Diagnostics, diagnostic => diagnostic.Severity == AssemblySeverity.Error);
 

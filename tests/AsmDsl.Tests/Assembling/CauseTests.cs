@@ -8,6 +8,16 @@ public sealed class CauseTests
 {
     private const int Uses = 200;
 
+    [Fact]
+    public void ValuesThatM4WorksOutFromOneConstantGiveOneError()
+    {
+        var slots = Enumerable.Range(1, 6).Select(slot => $"define(slot{slot}, eval(base + {4 * slot}))\nst %o0, [%fp + slot{slot}]\n");
+
+        var assembled = Assembled.From("sparc", "define(base, 80000)\n" + string.Concat(slots));
+
+        Assert.Contains("and 5 other errors", Assert.Single(Errors(assembled)).Message, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("sparc", "SIZF = 8\n", "add %o0, SIZE, %o0\n", "", "ASM0003 1:1")]
     [InlineData("sparc", "nop\n", "add %o0, SIZE, %o0\n", "", "ASM0003 2:10")]

@@ -48,7 +48,7 @@ internal sealed class CauseFinder(Machine machine, IReadOnlyList<ObjectModule> m
         GroupAfterLostDefinitions(errors);
         GroupDisplaced(errors.FindAll(error => IsAboutReach(error.Rule)));
         var single = Groups(errors).Where(group => !IsOneMistake(group)).SelectMany(group => group);
-        foreach (var alike in single.GroupBy(error => IsInExpansion(error.Span) ? error.Id : error.Message).ToList())
+        foreach (var alike in single.GroupBy(error => HasExpandedPart(error.Span) ? error.Id : error.Message).ToList())
         {
             Assign(alike, new Cause(alike.Key, Alike) { IsChain = true });
         }
@@ -77,6 +77,8 @@ internal sealed class CauseFinder(Machine machine, IReadOnlyList<ObjectModule> m
         error.Rule == Rules.MissingInclude || (IsUnknownCall(error) && Spelling.Nearest(error.Span.Text, ["include"]) is not null);
 
     private static bool IsInExpansion(SourceSpan span) => span.Origin?.NoteAt(span.Start) is not null;
+
+    private static bool HasExpandedPart(SourceSpan span) => IsInExpansion(span) || ExpandedText.CopiedFrom(span) is null;
 
     private static double SizeOf(Symbol constant) => Math.Abs((double)((constant.Value as NumberExpr)?.Value ?? constant.Evaluated ?? 0));
 
