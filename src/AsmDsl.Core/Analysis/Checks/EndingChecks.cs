@@ -28,7 +28,7 @@ internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
 
     public override void Finish()
     {
-        if (Code.Machine.Advisor.MayRunForever || HasInterruptHandler())
+        if (Code.Machine.Advisor.MayRunForever || Context.MayRunForever || HasInterruptHandler())
         {
             return;
         }

@@ -11,4 +11,7 @@ internal sealed record FlowContext(ProgramCode Code, Locations Locations, Findin
 
     /// <summary>Whether the program stores into its own instructions, so that nothing found about them can be trusted.</summary>
     public bool ModifiesCode { get; set; }
+
+    /// <summary>Whether a machine's own check has found that this program is of a kind that need not halt, such as a game.</summary>
+    public bool MayRunForever { get; set; }
 }
