@@ -5,9 +5,11 @@ using static AsmDsl.Analysis.FixSite;
 
 namespace AsmDsl.Machines.M68000;
 
-/// <summary>The full-length forms of the 68000's quick and short instructions.</summary>
-internal sealed class M68000Advisor : MachineAdvisor
+/// <summary>The full-length forms of the 68000's quick and short instructions, and the programs that need not halt.</summary>
+internal sealed class M68000Advisor(M68000Cpu cpu) : MachineAdvisor
 {
+    public override IEnumerable<FlowCheck> Checks(FlowContext context) => [new MainLoopCheck(context, cpu)];
+
     public override Fix? Repair(FixSite site) => site.Node.Mnemonic.Split('.') switch
     {
         ["MOVEQ", ..] => Lengthen(site, "MOVE.L"),

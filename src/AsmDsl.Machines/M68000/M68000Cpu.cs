@@ -6,8 +6,6 @@ namespace AsmDsl.Machines.M68000;
 /// <summary>The registers and the address space of an MC68000.</summary>
 internal sealed class M68000Cpu
 {
-    private readonly Register interruptMask;
-
     public M68000Cpu(byte blank)
     {
         Memory = new MemorySpace(0, "memory", 8, 24) { Alignment = 2, Blank = blank };
@@ -20,7 +18,7 @@ internal sealed class M68000Cpu
         C = File.AddFlag("C");
         Supervisor = File.Add("S", 1, RegisterRole.Hidden);
         Trace = File.Add("T", 1, RegisterRole.Hidden);
-        interruptMask = File.Add("I", 3, RegisterRole.Hidden);
+        InterruptMask = File.Add("I", 3, RegisterRole.Hidden);
         IdleStackPointer = File.Add("idle stack pointer", 32, RegisterRole.Hidden);
         Cycles = File.Add("cycles", 64, RegisterRole.Hidden);
         Ccr = File.AddView("CCR", 8, ReadCcr, WriteCcr);
@@ -63,6 +61,8 @@ internal sealed class M68000Cpu
 
     public Register Trace { get; }
 
+    public Register InterruptMask { get; }
+
     public Register Cycles { get; }
 
     public Register Ccr { get; }
@@ -104,7 +104,7 @@ internal sealed class M68000Cpu
         e[C] = bits[0];
     }
 
-    private Value ReadSr(IrBuilder e) => Value.Concat(e[Trace], Value.False, e[Supervisor], Value.Of(0, 2), e[interruptMask], ReadCcr(e));
+    private Value ReadSr(IrBuilder e) => Value.Concat(e[Trace], Value.False, e[Supervisor], Value.Of(0, 2), e[InterruptMask], ReadCcr(e));
 
     private void WriteSr(IrBuilder e, Value bits)
     {
@@ -115,7 +115,7 @@ internal sealed class M68000Cpu
         e[IdleStackPointer] = changesState.Select(inUse, idle);
         e[Trace] = bits[15];
         e[Supervisor] = bits[13];
-        e[interruptMask] = bits.Slice(8, 3);
+        e[InterruptMask] = bits.Slice(8, 3);
         WriteCcr(e, bits);
     }
 }

@@ -15,6 +15,9 @@ internal static class M68000Faults
     public const int Trace = 9;
     public const int LineA = 10;
     public const int LineF = 11;
+
+    /// <summary>The vectors of the interrupts of levels 1 to 7 follow this one.</summary>
+    public const int SpuriousInterrupt = 24;
     public const int FirstTrap = 32;
 
     public static readonly FaultSite OddTarget =

@@ -1,4 +1,5 @@
 using AsmDsl.Analysis;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -17,6 +18,8 @@ internal sealed class M68000Machine : Machine
         Spaces = [Cpu.Memory];
         Addressing = new AddressingModes(Cpu, isEasy68K);
         Convention = new M68000Convention(Cpu);
+        Advisor = new M68000Advisor(Cpu);
+        Interrupts = new M68000Interrupts(Cpu);
         Dialect = isEasy68K ? new EasyDialect(Cpu) : new MotorolaDialect(Cpu);
         Instructions = new InstructionSet(Cpu.Memory, unitCells: 2, wordWidth: 32);
         M68000Table[] tables =
@@ -57,13 +60,20 @@ internal sealed class M68000Machine : Machine
 
     public override CallingConvention Convention { get; }
 
-    public override MachineAdvisor Advisor { get; } = new M68000Advisor();
+    public override MachineAdvisor Advisor { get; }
 
     public override IReadOnlyList<ObjectFormat> ObjectFormats { get; } = [new SRecords()];
 
     public override IReadOnlyList<IProgramRule> Rules { get; } = [new CutExpressionRule()];
 
     public override Register CycleCounter => Cpu.Cycles;
+
+    public override long TicksPerSecond => 8_000_000;
+
+    public override InterruptController Interrupts { get; }
+
+    public override IReadOnlyList<MachineSetting> Settings =>
+        IsEasy68K ? [HardwarePanel.Shown, InterruptSources.Enabled] : [HardwarePanel.Shown];
 
     public override Register TraceFlag => Cpu.Trace;
 
@@ -74,6 +84,13 @@ internal sealed class M68000Machine : Machine
     public override ulong ClearLowMemory => 0x400;
 
     public override MachineEnvironment CreateEnvironment() => new M68000Environment(this);
+
+    public override IEnumerable<Device> CreateDevices(IHost host) =>
+    [
+        new EasyScreen(), new EasyTextScreen(), new TypedKeys(), new SoundBank(), new M68000Interrupts.TopLevelEdge(),
+        new HardwarePanel(Cpu.Memory, isShownAtFirst: host.Setting(HardwarePanel.Shown) != 0),
+        new InterruptSources(isEnabledAtFirst: !IsEasy68K || host.Setting(InterruptSources.Enabled) != 0),
+    ];
 
     public override ulong ReturnAddress(Image image) => 0xFFFFFE;
 }

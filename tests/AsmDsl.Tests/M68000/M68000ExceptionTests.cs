@@ -48,7 +48,7 @@ public class M68000ExceptionTests
     [InlineData(" move #2,ccr| trapv", FaultKind.Overflow)]
     [InlineData(" moveq #9,d0| chk #8,d0", FaultKind.UnhandledTrap)]
     [InlineData(" nop| trap #0", FaultKind.UnhandledTrap)]
-    [InlineData(" moveq #80,d0| trap #15", FaultKind.UnhandledTrap)]
+    [InlineData(" moveq #100,d0| trap #15", FaultKind.UnhandledTrap)]
     [InlineData(" moveq #4,d0| trap #15", FaultKind.EndOfInput)]
     [InlineData(" move #0,sr| rte", FaultKind.PrivilegedInstruction)]
     [InlineData(" nop| illegal", FaultKind.IllegalInstruction)]

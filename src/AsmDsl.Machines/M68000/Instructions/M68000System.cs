@@ -8,6 +8,11 @@ internal sealed class M68000System(M68000Machine machine) : M68000Table(machine)
 {
     private static readonly Service StartTracing = new("start tracing", _ => { }) { IsInvisible = true };
 
+    private static readonly Service Stop =
+        new("stop", state => ((M68000Environment)state.Environment).Stop(state)) { Halts = Halting.Sometimes };
+
+    private static readonly Service StopMasked = new(Stop.Name, Stop.Run) { Halts = Halting.Always };
+
     public override void Add()
     {
         AddStatusMoves();
@@ -106,18 +111,21 @@ internal sealed class M68000System(M68000Machine machine) : M68000Table(machine)
                 Clock(e, 20);
             });
         Set.Instruction("RESET", "", "0100 1110 0111 0000",
-            "Resets the devices outside the processor, of which there are none. Privileged.", e =>
+            "Signals a reset, which no device here obeys. Privileged.", e =>
             {
                 RequireSupervisor(e);
                 Clock(e, 132);
             });
         Set.Instruction("STOP", $"#{status}", $"0100 1110 0111 0010 {status}",
-            "Loads the status register and waits; nothing interrupts, so the run ends. Privileged.", e =>
+            "Loads the status register and waits for an interrupt. If none can come, the run ends. Privileged.", e =>
             {
                 RequireSupervisor(e);
                 e[Cpu.Sr] = e[status].Resize(16);
                 Clock(e, 4);
-                e.Halt();
+
+                // With every level masked, STOP is how a program ends, and analysis takes it so.
+                var masksAll = (e.NumberOf(status) & 0x700) == 0x700;
+                e.Call(masksAll ? StopMasked : Stop);
             });
         Set.Instruction("SIMHALT", "", $"{0xFFFF:16} {0xFFFF:16}", "Ends the run, as in EASy68K.", e => e.Halt());
     }

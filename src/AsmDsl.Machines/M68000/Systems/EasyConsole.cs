@@ -1,20 +1,23 @@
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Text;
 
 namespace AsmDsl.Machines.M68000;
 
-/// <summary>The text tasks of EASy68K's TRAP #15, for one running machine.</summary>
+/// <summary>EASy68K's TRAP #15 for one running machine. It does the tasks that read and print, and hands on the rest.</summary>
 internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state, IKeyboard keyboard)
 {
     private const int LongestCountedString = 255;
     private const string Digits = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
-    // Runs are deterministic, so the time of day is that of an 8 MHz processor started at midnight.
-    private const ulong CyclesPerHundredth = 80_000;
-
     private readonly EasyFiles files = new(cpu, state);
-    private ulong hundredthsWaited;
+    private EasyWindow window = new(state);
     private ulong cyclesCleared;
+    private bool echoes = true;
+    private bool echoesLineFeed = true;
+    private bool watchesKeys;
+
+    public TextGrid Text => window.Text;
 
     private IHost Host => state.Host;
 
@@ -28,19 +31,28 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state, IKeyboard 
 
     private ulong A1 => state[cpu.A[1]];
 
-    public EasyConsole Clone() => (EasyConsole)MemberwiseClone();
+    public EasyConsole Clone()
+    {
+        var copy = (EasyConsole)MemberwiseClone();
+        copy.window = window.Clone();
+        return copy;
+    }
 
     public void Close() => files.CloseAll();
 
     public void Run()
     {
         var task = (byte)state[cpu.D[0]];
-        if (!Print(task) && !Read(task) && !Control(task) && !files.Run(task))
+        var registers = new TaskRegisters(cpu, state);
+        watchesKeys |= task is 19 or 62;
+        var isDone = Print(task) || Read(task) || Control(task) || files.Run(task)
+            || new WindowTasks(registers, window).Run(task) || new DeviceTasks(registers, state).Run(task);
+        if (!isDone)
         {
             throw new MachineFault(
                 FaultKind.UnhandledTrap,
-                $"TRAP #15 has no task {Numerals.Decimal(task)}; it has the tasks for text, time and files "
-                + "(0 to 9, 11 to 18, 20, 21, 23, 24, 30, 31, 50 to 56 and 59), chosen by D0.B");
+                $"TRAP #15 has no task {Numerals.Decimal(task)}; it has those for text, time, files, input, sound and graphics "
+                + "(0 to 9, 11 to 25, 30 to 33, 50 to 56, 59 to 62, 70 to 77 and 80 to 96), chosen by D0.B");
         }
     }
 
@@ -54,30 +66,30 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state, IKeyboard 
         {
             case 0:
                 PrintCountedString();
-                Host.Write("\n");
+                EndLine();
                 return true;
             case 1:
                 PrintCountedString();
                 return true;
             case 3:
-                Host.Write(Numerals.Decimal((int)D1));
+                Write(Numerals.Decimal((int)D1));
                 return true;
             case 6:
-                Host.Write((byte)D1);
+                Write((byte)D1);
                 return true;
             case 13:
-                state.WriteString(cpu.Memory, A1);
-                Host.Write("\n");
+                PrintString();
+                EndLine();
                 return true;
             case 14:
-                state.WriteString(cpu.Memory, A1);
+                PrintString();
                 return true;
             case 15:
-                Host.Write(D2 is >= 2 and <= 36 ? InBase(D1, D2) : string.Empty);
+                Write(D2 is >= 2 and <= 36 ? InBase(D1, D2) : string.Empty);
                 return true;
             case 17:
-                state.WriteString(cpu.Memory, A1);
-                Host.Write(Numerals.Decimal((int)D1));
+                PrintString();
+                Write(Numerals.Decimal((int)D1));
                 return true;
             case 20:
                 PrintInColumns((int)D1, (sbyte)D2);
@@ -98,14 +110,14 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state, IKeyboard 
                 break;
             }
 
-            Host.Write(character);
+            Write(character);
         }
     }
 
     private void PrintInColumns(int value, int columns)
     {
         var number = Numerals.Decimal(value);
-        Host.Write(columns < 0 ? number.PadRight(-columns) : number.PadLeft(columns));
+        Write(columns < 0 ? number.PadRight(-columns) : number.PadLeft(columns));
     }
 
     private bool Read(int task)
@@ -116,17 +128,17 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state, IKeyboard 
                 ReadLine();
                 return true;
             case 4:
-                D1 = keyboard.ReadNumber(Host);
+                ReadNumber();
                 return true;
             case 5:
-                state.WriteLow(cpu.D[1], keyboard.ReadKey(Host), 8);
+                ReadKey();
                 return true;
             case 7:
-                state.WriteLow(cpu.D[1], Host.Peek() >= 0 ? 1UL : 0, 8);
+                state.WriteLow(cpu.D[1], state.Board.Keyboard.Peek() != Keyboard.None ? 1UL : 0, 8);
                 return true;
             case 18:
-                state.WriteString(cpu.Memory, A1);
-                D1 = keyboard.ReadNumber(Host);
+                PrintString();
+                ReadNumber();
                 return true;
             default:
                 return false;
@@ -137,18 +149,14 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state, IKeyboard 
     {
         switch (task)
         {
-            case 8:
-                D1 = hundredthsWaited + (state[cpu.Cycles] / CyclesPerHundredth);
-                return true;
             case 9:
                 state.Halt();
                 return true;
-            case 11 when (ushort)D1 == 0xFF:
-                // A stream has no cursor, so it is always at the top left.
-                D1 &= ~0xFFFFUL;
+            case 12:
+                echoes = (byte)D1 != 0;
                 return true;
-            case 23:
-                hundredthsWaited += D1;
+            case 16 when (byte)D1 is 2 or 3:
+                echoesLineFeed = (byte)D1 == 3;
                 return true;
             case 30:
                 cyclesCleared = state[cpu.Cycles];
@@ -157,9 +165,66 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state, IKeyboard 
                 D1 = state[cpu.Cycles] - cyclesCleared;
                 return true;
             default:
-                // These set up the window, or with 32 and 5 turn on exception processing, which is always on here.
-                return task is 11 or 12 or 16 or 21 or 24 || (task == 32 && (byte)D1 is 0 or 5);
+                // These set up the flashing prompt and the simulator's own keys.
+                return task is 16 or 24;
         }
+    }
+
+    private void PrintString()
+    {
+        for (var address = A1; state.Load(cpu.Memory, address) is not 0 and var character; address++)
+        {
+            Write((byte)character);
+        }
+    }
+
+    private void Write(byte character)
+    {
+        Host.Write(character);
+        window.Write(character);
+    }
+
+    private void Write(string ascii)
+    {
+        foreach (var character in ascii)
+        {
+            Write((byte)character);
+        }
+    }
+
+    private void EndLine()
+    {
+        Host.Write((byte)'\n');
+        window.EndLine();
+    }
+
+    /// <summary>What has been read appears in the window, but not in the output.</summary>
+    private void Echo(IEnumerable<byte> keys)
+    {
+        foreach (var key in echoes ? keys : [])
+        {
+            window.Write(key);
+        }
+
+        if (watchesKeys)
+        {
+            state.Board.Get<TypedKeys>().NoteRead();
+        }
+    }
+
+    private void ReadKey()
+    {
+        var key = keyboard.ReadKey(Host);
+        state.WriteLow(cpu.D[1], key, 8);
+        byte[] enter = echoesLineFeed ? [(byte)'\r', (byte)'\n'] : [(byte)'\r'];
+        Echo(key is (byte)'\r' or (byte)'\n' ? enter : [key]);
+    }
+
+    private void ReadNumber()
+    {
+        D1 = keyboard.ReadNumber(Host);
+        Echo(Numerals.Decimal((int)D1).Select(digit => (byte)digit));
+        window.EndLine();
     }
 
     private void ReadLine()
@@ -172,5 +237,7 @@ internal sealed class EasyConsole(M68000Cpu cpu, IMachineState state, IKeyboard 
 
         D1 = (ulong)line.Count;
         state.Store(cpu.Memory, A1 + D1, 0);
+        Echo(line);
+        window.EndLine();
     }
 }

@@ -1,3 +1,4 @@
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -11,13 +12,27 @@ internal sealed class M68000Environment(M68000Machine machine) : MachineEnvironm
     private const int ConsoleTrap = 15;
     private const int ExceptionCycles = 34;
     private const int AddressErrorCycles = 50;
+    private const int InterruptCycles = 44;
     private const ulong SupervisorBit = 0x2000;
     private const ulong TraceBit = 0x8000;
 
     private readonly M68000Cpu cpu = machine.Cpu;
     private EasyConsole? console;
+    private bool hasWaited;
+
+    /// <summary>The characters in the window, or null if the console has not been used.</summary>
+    public TextGrid? Text => console?.Text;
 
     public override void Reset(IMachineState state)
+    {
+        Recover(state);
+        if (machine.IsEasy68K && state.Image.SegmentAt(cpu.Memory, HardwarePanel.Leds) is null)
+        {
+            HardwarePanel.TurnOff(state, cpu.Memory);
+        }
+    }
+
+    public override void Recover(IMachineState state)
     {
         state[cpu.Supervisor] = 1;
         state[cpu.Trace] = 0;
@@ -47,7 +62,7 @@ internal sealed class M68000Environment(M68000Machine machine) : MachineEnvironm
         }
     }
 
-    public override MachineEnvironment Clone() => new M68000Environment(machine) { console = console?.Clone() };
+    public override MachineEnvironment Clone() => new M68000Environment(machine) { console = console?.Clone(), hasWaited = hasWaited };
 
     public override void Finish(IMachineState state) => console?.Close();
 
@@ -72,8 +87,44 @@ internal sealed class M68000Environment(M68000Machine machine) : MachineEnvironm
         return 0;
     }
 
+    /// <summary>Goes to the handler of an interrupt, between two instructions.</summary>
+    public void Interrupt(IMachineState state, int level)
+    {
+        var vector = M68000Faults.SpuriousInterrupt + level;
+        if (!Enter(state, vector, state.Pc, InterruptCycles))
+        {
+            var trouble = HandlerOf(state, vector) is null ? $"it has no handler; {HowToInstall(vector)}" : "SSP is odd";
+            throw new MachineFault(FaultKind.UnhandledTrap, $"an interrupt of level {Numerals.Decimal(level)} came, but {trouble}");
+        }
+
+        state[cpu.InterruptMask] = (ulong)level;
+    }
+
+    /// <summary>Waits if an interrupt that the mask admits has a handler. Many programs have none, and use STOP to end.</summary>
+    public void Stop(IMachineState state)
+    {
+        var lowest = Math.Min((int)state[cpu.InterruptMask] + 1, M68000Interrupts.HighestLevel);
+        for (var level = lowest; level <= M68000Interrupts.HighestLevel; level++)
+        {
+            if (HandlerOf(state, M68000Faults.SpuriousInterrupt + level) is not null)
+            {
+                hasWaited = true;
+                state.Board.WaitForInterrupt();
+                return;
+            }
+        }
+
+        state.Halt();
+    }
+
     public override void Traced(IMachineState state)
     {
+        // The trace exception ends the wait of a STOP.
+        if (hasWaited && state.Board.WakeTick == Clock.Never)
+        {
+            state.Board.Wake();
+        }
+
         if (!Enter(state, M68000Faults.Trace, state.Pc, ExceptionCycles))
         {
             throw new MachineFault(FaultKind.UnhandledTrap,
