@@ -36,10 +36,12 @@ export class Debugging implements vscode.DebugConfigurationProvider, vscode.Debu
             return undefined;
         }
 
-        const resolve = (file: string) => path.resolve(folder?.uri.fsPath ?? "", file);
+        const resolve = (file: string) => path.resolve(folder?.uri.fsPath ?? "", given.cwd ?? "", file);
         const program = resolve(given.program ?? "");
-        const launch = { ...given, program, files: given.files?.map(resolve) };
-        return completeLaunch(launch, await this.server.askAbout(vscode.Uri.file(program)));
+
+        // The console is where the output and a routine's result appear, and where input is typed.
+        const located = { internalConsoleOptions: "openOnSessionStart", ...given, program, files: given.files?.map(resolve) };
+        return completeLaunch(located, await this.server.askAbout(vscode.Uri.file(program)));
     }
 
     async createDebugAdapterDescriptor(session: vscode.DebugSession): Promise<vscode.DebugAdapterDescriptor> {
@@ -59,8 +61,5 @@ export async function launchFile(uri: vscode.Uri | undefined, noDebug: boolean):
 
 export async function launch(name: string, what: { program: string; [more: string]: unknown }, noDebug: boolean): Promise<void> {
     const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(what.program));
-
-    // The console is where the output and a routine's result appear.
-    const configuration = { type: debugType, request: "launch", name, internalConsoleOptions: "openOnSessionStart", ...what };
-    await vscode.debug.startDebugging(folder, configuration, { noDebug });
+    await vscode.debug.startDebugging(folder, { type: debugType, request: "launch", name, ...what }, { noDebug });
 }

@@ -4,6 +4,7 @@ export interface Launch {
     program?: string;
     files?: string[];
     machine?: string;
+    cwd?: string;
 }
 
 /** Fills in what a launch leaves out, so that the program which runs is the one that the editor has checked. */

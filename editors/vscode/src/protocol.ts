@@ -26,6 +26,7 @@ export interface Routine {
     files: string[];
     machine: string;
     routine: string;
+    label: string;
     parameters: Parameter[];
 }
 

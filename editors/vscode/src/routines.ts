@@ -18,8 +18,8 @@ export async function callRoutine(target: Routine, noDebug: boolean, memory: vsc
         values.push(readArgument(parameter.type, text));
     }
 
-    const { machine, routine } = target;
-    await launch(routine, { program, files, machine, routine, arguments: values, stopOnEntry: !noDebug }, noDebug);
+    const { machine, routine, label } = target;
+    await launch(routine, { program, files, machine, routine, label, arguments: values, stopOnEntry: !noDebug }, noDebug);
 }
 
 function askFor(parameter: Parameter, target: Routine, last: string): Thenable<string | undefined> {
