@@ -27,6 +27,9 @@ internal interface IBoardHost : IMachineState
     /// <summary>Reads memory. The program does not notice: no fault, device or watchpoint is met.</summary>
     ulong Peek(MemorySpace space, ulong address, int cells);
 
+    /// <summary>Writes the data space, as <see cref="Peek"/> reads.</summary>
+    void Poke(ulong address, ulong value, int cells);
+
     /// <summary>Like <see cref="Peek"/>, for many values of up to 32 bits.</summary>
     void PeekValues(MemorySpace space, ulong address, int cells, uint[] values);
 

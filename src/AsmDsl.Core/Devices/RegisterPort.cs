@@ -4,7 +4,7 @@ using AsmDsl.Semantics;
 namespace AsmDsl.Devices;
 
 /// <summary>Joins some addresses to a device on the board, whichever clone of it is there now.</summary>
-internal sealed class RegisterPort(IMachineState machine, MemorySpace space, ulong start, Func<Board, RegisterDevice> find) : IDevice
+internal sealed class RegisterPort(IMachineState machine, MemorySpace space, ulong start, Func<Board, RegisterDevice> find) : IBoardPort
 {
     public ulong Load(ulong offset, int cells)
     {

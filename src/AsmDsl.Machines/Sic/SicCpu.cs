@@ -40,12 +40,15 @@ internal sealed class SicCpu
         Floats = model == SicModel.SicTools ? new TruncatedIeeeFloats(F, File.Add("FLOW", 16, RegisterRole.Hidden)) : new BeckFloats(F);
         Less = File.AddFlag("LT");
         Greater = File.AddFlag("GT");
+        Status = extra.Add("STATUS", WordBits, RegisterRole.Hidden);
+        HasStatus = extra.Add("HASSTATUS", 1, RegisterRole.Hidden);
         Sw = File.AddView(
             "SW",
             WordBits,
-            e => Value.Concat(e[Greater], e[Less]).Resize(WordBits) << LessBit,
+            e => IsXe ? e[Status] | ConditionCode(e) : ConditionCode(e),
             (e, value) => SetConditionCode(e, value[LessBit], value[GreaterBit]));
         Names.Add([A, X, L, B, S, T, F]).Add("PC", PcNumber).Add("SW", SwNumber, Sw);
+        Supervisor = IsXe ? new SicSupervisor(this) : null;
     }
 
     public SicModel Model { get; }
@@ -76,7 +79,17 @@ internal sealed class SicCpu
 
     public Register F { get; }
 
+    /// <summary>The status word. Writing it changes only the condition code.</summary>
     public Register Sw { get; }
+
+    /// <summary>The rest of the XE's status word: its mode, masks and interrupt code.</summary>
+    public Register Status { get; }
+
+    /// <summary>Whether LPS has given <see cref="Status"/> a value. Until then it reads as zero, though the mode is the supervisor's.</summary>
+    public Register HasStatus { get; }
+
+    /// <summary>Null on the standard model.</summary>
+    public SicSupervisor? Supervisor { get; }
 
     public Register Less { get; }
 
@@ -110,5 +123,13 @@ internal sealed class SicCpu
 
     /// <summary>Jumps, unless the target is this very instruction: that is how a program halts.</summary>
     public void Jump(InstructionBuilder e, Value target, Action<Value> transfer) =>
-        e.If(Checked(e, target, 1).Is(e.Here), () => e.Halt(), () => transfer(target));
+        e.If(Checked(e, target, 1).Is(e.Here), () => Halt(e), () => transfer(target));
+
+    private void Halt(IrBuilder e)
+    {
+        Supervisor?.WaitIfInterruptible(e);
+        e.Halt();
+    }
+
+    private Value ConditionCode(IrBuilder e) => Value.Concat(e[Greater], e[Less]).Resize(WordBits) << LessBit;
 }

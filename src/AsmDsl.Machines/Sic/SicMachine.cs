@@ -1,4 +1,5 @@
 using AsmDsl.Analysis;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -72,11 +73,21 @@ internal sealed class SicMachine : Machine
 
     public override MachineAdvisor Advisor { get; } = new SicAdvisor();
 
-    public override IReadOnlyList<MachineSetting> Settings => cpu.Model == SicModel.SicTools ? [SicDialect.DropsOperands] : [];
+    public override IReadOnlyList<MachineSetting> Settings => cpu.Model switch
+    {
+        SicModel.Standard => [],
+        SicModel.Xe => SicToolsDevices.Settings,
+        _ => [SicDialect.DropsOperands, .. SicToolsDevices.Settings],
+    };
+
+    public override InterruptController? Interrupts => cpu.Supervisor;
 
     public override bool FaultsInEmptyMemory => true;
 
     public override MachineEnvironment CreateEnvironment() => new SicEnvironment(cpu);
+
+    public override IEnumerable<Device> CreateDevices(IHost host) =>
+        cpu.IsXe ? [new SicTimer(), .. SicToolsDevices.Create(cpu.Memory, host)] : [];
 
     public override ulong ReturnAddress(Image image) =>
         image.LargestGap(cpu.Memory) is var (start, length) ? (start + length - 1) & cpu.Memory.AddressMask : 0;

@@ -12,7 +12,7 @@ internal static class SicManual
             ["L"] = "the linkage register, in which JSUB leaves the return address",
             ["B"] = "the base register, for base-relative addresses",
             ["F"] = "the floating-point accumulator",
-            ["SW"] = "the status word, which holds the condition code",
+            ["SW"] = "the status word, which holds the condition code, and on the XE the mode, the interrupt masks and the interrupt code",
         },
     };
 }

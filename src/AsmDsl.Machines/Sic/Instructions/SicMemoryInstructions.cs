@@ -25,9 +25,6 @@ internal sealed class SicMemoryInstructions
 
     private delegate void Meaning(InstructionBuilder e, Location operand);
 
-    public static FaultSite Privileged(string mnemonic) =>
-        new(FaultKind.PrivilegedInstruction, _ => $"{mnemonic} is for the supervisor, and programs run in user mode");
-
     public void AddStandard()
     {
         Move(cpu.A, load: 0x00, store: 0x0C);
@@ -35,7 +32,11 @@ internal sealed class SicMemoryInstructions
         Move(cpu.L, load: 0x08, store: 0x14);
         Add("LDCH", 0x50, "Loads a byte into the low byte of A.", (e, m) => e[cpu.A] = e[cpu.A].WithLow(Read(e, m, 1)));
         Store("STCH", 0x54, "Stores the low byte of A.", e => e[cpu.A].Resize(8));
-        Store("STSW", 0xE8, "Stores the status word.", e => e[cpu.Sw]);
+        Store("STSW", 0xE8, "Stores the status word.", e =>
+        {
+            cpu.Supervisor?.Require(e, "STSW");
+            return e[cpu.Sw];
+        });
 
         Add("ADD", 0x18, "Adds a word to A.", (e, m) => e[cpu.A] += Read(e, m, Word));
         Add("SUB", 0x1C, "Subtracts a word from A.", (e, m) => e[cpu.A] -= Read(e, m, Word));
@@ -62,14 +63,14 @@ internal sealed class SicMemoryInstructions
         });
         AddReturn();
 
-        Add("TD", 0xE0, "Tests a device: less if it is ready, equal if not.",
+        Privileged("TD", 0xE0, "Tests a device: less if it is ready, equal if not.",
             (e, m) => cpu.SetConditionCode(e, e.Call(SicEnvironment.TestDevice, Read(e, m, 1), resultWidth: 1), Value.False));
-        Add("RD", 0xD8, "Reads a byte from a device into the low byte of A.", (e, m) =>
+        Privileged("RD", 0xD8, "Reads a byte from a device into the low byte of A.", (e, m) =>
         {
             var read = e.Call(SicEnvironment.ReadDevice, Read(e, m, 1), resultWidth: 8);
             e[cpu.A] = e[cpu.A].WithLow(read);
         });
-        Add("WD", 0xDC, "Writes the low byte of A to a device.",
+        Privileged("WD", 0xDC, "Writes the low byte of A to a device.",
             (e, m) => e.Call(SicEnvironment.WriteDevice, Read(e, m, 1), e[cpu.A].Resize(8)));
     }
 
@@ -93,9 +94,10 @@ internal sealed class SicMemoryInstructions
             cpu.SetConditionCode(e, SicFloats.IsLess(left, right), SicFloats.IsLess(right, left));
         });
 
-        Add("LPS", 0xD0, "Loads the processor status. Only the supervisor may.", (e, _) => e.Fault(Privileged("LPS")));
-        Add("STI", 0xD4, "Sets the interval timer. Only the supervisor may.", (e, _) => e.Fault(Privileged("STI")));
-        Add("SSK", 0xEC, "Sets a storage key. Only the supervisor may.", (e, _) => e.Fault(Privileged("SSK")));
+        Privileged("LPS", 0xD0, "Loads SW, PC and the registers from a work area, as to return from an interrupt.",
+            (e, m) => cpu.Supervisor!.LoadStatus(e, AddressOf(e, m)));
+        Privileged("STI", 0xD4, "Sets the interval timer, in steps.", (e, m) => SicSupervisor.LoadTimer(e, Read(e, m, Word)));
+        Add("SSK", 0xEC, "Sets a storage key. Only the supervisor may.", (e, _) => cpu.Supervisor!.Unsupported(e, "SSK", "storage keys"));
     }
 
     /// <summary>The target address. An immediate operand is one too, where an instruction wants no value.</summary>
@@ -145,6 +147,12 @@ internal sealed class SicMemoryInstructions
             }
         }
     }
+
+    private void Privileged(string mnemonic, int opcode, string summary, Meaning meaning) => Add(mnemonic, opcode, summary, (e, m) =>
+    {
+        cpu.Supervisor?.Require(e, mnemonic);
+        meaning(e, m);
+    });
 
     private void AddReturn()
     {

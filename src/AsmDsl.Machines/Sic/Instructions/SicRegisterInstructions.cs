@@ -1,6 +1,5 @@
 using AsmDsl.Isa;
 using AsmDsl.Semantics;
-using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Sic;
 
@@ -27,9 +26,7 @@ internal sealed class SicRegisterInstructions(SicCpu cpu, InstructionSet set)
             e => cpu.Compare(e, e[cpu.X] += 1, Read(e, r1)));
 
         var number = ValueOperand.Unsigned("number", 4, "4-bit number");
-        var noSystem = new FaultSite(
-            FaultKind.UnhandledTrap, call => $"there is no operating system to answer SVC {Numerals.Decimal((long)call)}");
-        set.Instruction("SVC", $"{number}", $"{0xB0:8} {number} ----", "Calls the supervisor.", e => e.Fault(noSystem, e[number]));
+        set.Instruction("SVC", $"{number}", $"{0xB0:8} {number} ----", "Calls the supervisor.", e => cpu.Supervisor!.Call(e, e[number]));
 
         Bare("FLOAT", 0xC0, "Converts A to a number in F.", e => cpu.Floats.Write(e, SicFloats.FromWord(e[cpu.A])));
         Bare("FIX", 0xC4, "Puts the whole part of F in A.", e => e[cpu.A] = SicFloats.ToWord(cpu.Floats.Read(e)));
@@ -75,5 +72,5 @@ internal sealed class SicRegisterInstructions(SicCpu cpu, InstructionSet set)
 
     private void Channel(string mnemonic, int opcode, string action) =>
         Bare(mnemonic, opcode, $"{action} an I/O channel. Only the supervisor may.",
-            e => e.Fault(SicMemoryInstructions.Privileged(mnemonic)));
+            e => cpu.Supervisor!.Unsupported(e, mnemonic, "I/O channels"));
 }

@@ -48,12 +48,24 @@ internal sealed class SicEnvironment(SicCpu cpu) : MachineEnvironment
         return 0;
     });
 
+    public override void Reset(IMachineState machine)
+    {
+        if (cpu.Supervisor is { } supervisor)
+        {
+            supervisor.Reset(machine);
+            SicToolsDevices.Connect(machine);
+        }
+    }
+
     /// <summary>A program is entered as a routine is, so that RSUB ends it.</summary>
     public override void Start(IMachineState machine)
     {
         machine[cpu.L] = machine.Image.Machine.ReturnAddress(machine.Image);
         files = new DeviceFiles();
+        cpu.Supervisor?.Reset(machine);
     }
+
+    public override bool Handle(IMachineState machine, MachineFault fault) => cpu.Supervisor?.Handle(machine, fault) == true;
 
     /// <summary>In SicTools an output reads as zero, and the input ignores what is written. Elsewhere either is a fault.</summary>
     private static ulong WrongWay(IMachineState state, string message) =>

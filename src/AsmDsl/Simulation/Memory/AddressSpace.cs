@@ -279,7 +279,7 @@ internal sealed class AddressSpace
         CheckAlignment(address, cells, access);
         if (DeviceAt(address) is var (device, offset))
         {
-            HasUsedDevice |= device is not RegisterPort;
+            HasUsedDevice |= device is not IBoardPort;
             return device.Load(offset, cells);
         }
 
@@ -298,7 +298,7 @@ internal sealed class AddressSpace
         CheckAlignment(address, cells, MemoryAccess.Write);
         if (DeviceAt(address) is var (device, offset))
         {
-            HasUsedDevice |= device is not RegisterPort;
+            HasUsedDevice |= device is not IBoardPort;
             device.Store(offset, value, cells);
             return;
         }
