@@ -41,9 +41,10 @@ internal abstract class SimulationCommand : ProgramCommand
         var given => throw new UsageException($"there is no folder '{given}'"),
     };
 
-    protected RunOptions ReadOptions(ParseResult parsed, ProgramFiles files) => new()
+    /// <summary>A live run has no step limit unless it is given one, since a person can stop it.</summary>
+    protected RunOptions ReadOptions(ParseResult parsed, ProgramFiles files, bool isLive = false) => new()
     {
-        StepLimit = OptionValues.Number(parsed, maxSteps, 0, long.MaxValue) ?? RunOptions.Default.StepLimit,
+        StepLimit = OptionValues.Number(parsed, maxSteps, 0, long.MaxValue) ?? (isLive ? 0 : RunOptions.Default.StepLimit),
         MemoryLimit = OptionValues.Number(parsed, maxMemory, 0, long.MaxValue) ?? RunOptions.Default.MemoryLimit,
         OutputLimit = OptionValues.Number(parsed, maxOutput, 0, long.MaxValue) ?? ProgramRun.DefaultOutputLimit,
         Seed = (int)(OptionValues.Number(parsed, seed, int.MinValue, int.MaxValue) ?? 0),

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using AsmDsl.Text;
 
 namespace AsmDsl.Cli.Running;
@@ -17,9 +18,10 @@ internal sealed class ProgramConsole(Terminal terminal, TimeSpan progressDelay) 
     private long lastShown = Stopwatch.GetTimestamp();
     private bool showsProgress;
 
-    // Whether the program has left a line unfinished on the terminal, and on standard error, wherever that goes.
+    // Whether the program has left a line unfinished on the terminal, on standard error, wherever that goes, and in the mirror.
     private bool isMidLine;
     private bool isErrorMidLine;
+    private bool isMirrorMidLine;
 
     public Stream Input => field ??= new BufferedStream(new Port(this, terminal.Input));
 
@@ -29,6 +31,9 @@ internal sealed class ProgramConsole(Terminal terminal, TimeSpan progressDelay) 
 
     /// <summary>Shows text to the person who is typing the input; null if there is none.</summary>
     public Action<string>? Prompt => terminal.Input.IsTerminal ? ShowPrompt : null;
+
+    /// <summary>Is given a copy of the program's output and errors, and of the tool's notes.</summary>
+    public Action<ReadOnlySpan<byte>>? Mirror { get; set; }
 
     /// <summary>Shows the step count of a run that has been silent for a while, on a terminal.</summary>
     public void ReportProgress(long steps)
@@ -49,8 +54,10 @@ internal sealed class ProgramConsole(Terminal terminal, TimeSpan progressDelay) 
         Settle();
         var needsNewline = isErrorMidLine || (isMidLine && terminal.Error.IsTerminal);
         terminal.Error.WriteLine(needsNewline ? "\n" + text : text);
+        Mirror?.Invoke(Encoding.UTF8.GetBytes(isMirrorMidLine ? $"\n{text}\n" : $"{text}\n"));
         isMidLine = false;
         isErrorMidLine = false;
+        isMirrorMidLine = false;
     }
 
     public void Dispose() => Settle();
@@ -83,6 +90,8 @@ internal sealed class ProgramConsole(Terminal terminal, TimeSpan progressDelay) 
         // The buffer is emptied first, so that a write that fails is not tried again on the way out.
         var length = count;
         count = 0;
+        isMirrorMidLine = endsMidLine;
+        Mirror?.Invoke(unwritten.AsSpan(0, length));
         destination.Stream.Write(unwritten, 0, length);
     }
 

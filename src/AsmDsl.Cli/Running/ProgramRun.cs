@@ -24,6 +24,9 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
 
     public string? ScreenshotPath { get; init; }
 
+    /// <summary>The speed at which to run it in a page; null for no page.</summary>
+    public double? DisplaySpeed { get; init; }
+
     /// <summary>Returns the tool's exit status.</summary>
     public int Execute(Terminal terminal)
     {
@@ -34,9 +37,13 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
 
         using var console = new ProgramConsole(terminal, ProgressDelay);
         using var folder = new ProgramFolder(Folder, options.OutputLimit, console.Note);
-        using var screen = new ScreenReport(ScreenshotPath, console.Note, (path, bytes) => Save(terminal, path, bytes));
+        using var screen = new ScreenReport(ScreenshotPath, console.Note, (path, bytes) => Save(terminal, path, bytes))
+        {
+            IsDisplayed = DisplaySpeed is not null,
+        };
+        using var page = DisplaySpeed is { } speed ? new DisplayedRun(TitleOf(image.Machine), speed, screen.Interruption) : null;
         var counts = ShowsProfile || CoveragePath is not null ? new CodeCoverage() : null;
-        var simulator = new Simulator(new ProgramImage(image), options with
+        var connected = options with
         {
             Input = console.Input,
             Output = console.Output,
@@ -53,9 +60,10 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
                 console.ReportProgress(steps);
                 screen.LookIn();
             },
-        });
+        };
+        var simulator = new Simulator(new ProgramImage(image), page?.Connect(connected) ?? connected);
         screen.Watch(simulator);
-        var status = Run(simulator, console);
+        var status = page?.Show(simulator, console, terminal.Input.Stream, () => Run(simulator, console)) ?? Run(simulator, console);
         screen.Report();
         if (ShowsStatistics)
         {
@@ -112,6 +120,8 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
 
         figures.ForEach(figure => console.Note($"{figure.Name}: {figure.Value}"));
     }
+
+    private string TitleOf(Machine machine) => $"{Path.GetFileName(files.Sources[0].Name)} on {machine.Id}";
 
     private void Save(Terminal terminal, string path, byte[] content)
     {

@@ -26,6 +26,9 @@ internal sealed class ScreenReport(string? path, Action<string> note, Action<str
     /// <summary>Is cancelled by a signal to end the process, so that the screen can be saved first.</summary>
     public CancellationToken Interruption => interruption.Token;
 
+    /// <summary>Whether someone sees the screen as the program runs, and so needs no hint.</summary>
+    public bool IsDisplayed { get; init; }
+
     private bool WantsText => HasExtension(".txt");
 
     /// <summary>Checks, before the run, that the machine has the screen that was asked for.</summary>
@@ -93,10 +96,10 @@ internal sealed class ScreenReport(string? path, Action<string> note, Action<str
                 isDone = true;
                 save(path, WantsText ? TextOf(simulator) : simulator.GetPicture().ToPng());
             }
-            else if (ExtensionOfUsedScreen(simulator) is { } extension)
+            else if (!IsDisplayed && ExtensionOfUsedScreen(simulator) is { } extension)
             {
                 isDone = true;
-                note($"The program has drawn on its screen. To see that, add --screenshot screen{extension}");
+                note($"The program has drawn on its screen. To see that, add --screenshot screen{extension}, or --display to watch it live");
             }
         }
     }

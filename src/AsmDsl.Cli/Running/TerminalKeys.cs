@@ -8,15 +8,15 @@ internal static class TerminalKeys
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(20);
 
-    /// <summary>Starts a thread that types the input into a link, and closes that at the end.</summary>
-    public static LiveLink Feed(LiveLink link, Stream input)
+    /// <summary>Starts a thread that types the input into a link. It should close that at the end, unless others type into it too.</summary>
+    public static LiveLink Feed(LiveLink link, Stream input, bool closesAtEnd = true)
     {
         // A read of the console cannot be cancelled, so the thread must not keep the process alive.
-        new Thread(() => Copy(input, link)) { IsBackground = true }.Start();
+        new Thread(() => Copy(input, link, closesAtEnd)) { IsBackground = true }.Start();
         return link;
     }
 
-    private static void Copy(Stream input, LiveLink link)
+    private static void Copy(Stream input, LiveLink link, bool closesAtEnd)
     {
         var decoder = Encoding.UTF8.GetDecoder();
         var bytes = new byte[1024];
@@ -37,6 +37,9 @@ internal static class TerminalKeys
             // A terminal that has gone away has no more to give.
         }
 
-        link.CloseInput();
+        if (closesAtEnd)
+        {
+            link.CloseInput();
+        }
     }
 }

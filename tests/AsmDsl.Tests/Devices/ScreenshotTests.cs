@@ -68,6 +68,10 @@ public sealed class ScreenshotTests : IDisposable
         Assert.StartsWith(hint, shell.With("a.s", source).Run($"run -m {machine} ~/a.s").Error, StringComparison.Ordinal);
 
     [Fact]
+    public void TheHintOffersTheDisplay() =>
+        Assert.Contains("--display", shell.With("a.s", FillsASquare).Run("run -m sparc-isem ~/a.s").Error, StringComparison.Ordinal);
+
+    [Fact]
     public void OneThatDoesNotDrawGetsNone() => Assert.Empty(shell.With("a.s", "halt").Run("run -m anna-plus ~/a.s").Error);
 
     [Theory]
