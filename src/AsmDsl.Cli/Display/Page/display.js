@@ -67,9 +67,10 @@ function showText(rows) {
   layOut();
 }
 
-// A screen that the program has not used gives way to one that it has. Pixels are enlarged by a whole number, to stay square.
+// A picture that the program has not drawn on gives way to its text. Pixels are enlarged by a whole number, to stay square.
 function layOut() {
-  picture.hidden = !hasPicture || (!hasDrawn && !text.hidden);
+  const hasText = !text.hidden || output.hasChildNodes();
+  picture.hidden = !hasPicture || (hasText && !hasDrawn);
   const fit = Math.min((screens.clientWidth - 12) / picture.width, Math.max(innerHeight - OTHER_HEIGHT, 200) / picture.height);
   picture.style.width = `${picture.width * (fit < 1 ? fit : Math.floor(fit))}px`;
 }
@@ -80,6 +81,7 @@ function showOutput(added) {
 
   // A form feed clears the console.
   output.textContent = all.slice(all.lastIndexOf('\f') + 1).slice(-KEPT_OUTPUT);
+  layOut();
   if (isAtEnd) output.scrollTop = output.scrollHeight;
 }
 
