@@ -25,7 +25,7 @@ internal sealed class RunCommand : SimulationCommand
         coverage = AddOption("--coverage", "FILE", "Write line and branch coverage: Cobertura if the name ends in .xml, otherwise LCOV.");
         screenshot = AddOption("--screenshot", "FILE", "Save the screen however the run ends: the graphic one as .png, the text as .txt.");
         display = AddSwitch("--display", "Run in real time, with the screens, keyboard, mouse and console in a page for your browser.");
-        speed = AddOption("--speed", "FACTOR", "With --display: how fast the machine's clock runs, such as 0.2, 5 or max. The default is 1.");
+        speed = AddOption("--speed", "FACTOR", "With --display: how fast the machine runs, such as 0.2, 5 or max. The default is 1.");
     }
 
     public override int Execute(ParseResult parsed, Terminal terminal)

@@ -8,7 +8,8 @@ namespace AsmDsl.Cli.Display;
 internal sealed class PageInput(LiveDisplay display, WebSocket socket)
 {
     private const int LongestMessage = 16 << 10;
-    private const MouseFlags KnownFlags = MouseFlags.Buttons | MouseFlags.DoubleClick | MouseFlags.Shift | MouseFlags.Alt | MouseFlags.Control;
+    private const MouseFlags KnownFlags =
+        MouseFlags.Buttons | MouseFlags.DoubleClick | MouseFlags.Shift | MouseFlags.Alt | MouseFlags.Control;
 
     private readonly HashSet<int> keysDown = [];
     private MouseState mouse;

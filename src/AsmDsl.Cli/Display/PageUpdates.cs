@@ -6,7 +6,7 @@ using AsmDsl.Devices;
 
 namespace AsmDsl.Cli.Display;
 
-/// <summary>Keeps one page up to date. It sends only the latest state, so a slow page misses frames and never holds the machine up.</summary>
+/// <summary>Keeps one page up to date. It sends only the latest state, so a slow page misses frames and holds nothing up.</summary>
 internal sealed class PageUpdates(LiveDisplay display, WebSocket socket)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(15);

@@ -99,7 +99,7 @@ internal sealed class ScreenReport(string? path, Action<string> note, Action<str
             else if (!IsDisplayed && ExtensionOfUsedScreen(simulator) is { } extension)
             {
                 isDone = true;
-                note($"The program has drawn on its screen. To see that, add --screenshot screen{extension}, or --display to watch it live");
+                note($"The program has drawn on its screen. To see that, add --screenshot screen{extension}, or --display to watch");
             }
         }
     }

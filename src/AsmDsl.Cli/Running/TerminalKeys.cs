@@ -8,7 +8,7 @@ internal static class TerminalKeys
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(20);
 
-    /// <summary>Starts a thread that types the input into a link. It should close that at the end, unless others type into it too.</summary>
+    /// <summary>Starts a thread that types the input into a link. It should close that at the end, unless others type too.</summary>
     public static LiveLink Feed(LiveLink link, Stream input, bool closesAtEnd = true)
     {
         // A read of the console cannot be cancelled, so the thread must not keep the process alive.

@@ -85,7 +85,7 @@ internal sealed class SicCpu
     /// <summary>The rest of the XE's status word: its mode, masks and interrupt code.</summary>
     public Register Status { get; }
 
-    /// <summary>Whether LPS has given <see cref="Status"/> a value. Until then it reads as zero, though the mode is the supervisor's.</summary>
+    /// <summary>Whether LPS has given <see cref="Status"/> a value. Until then it is zero, though in supervisor mode.</summary>
     public Register HasStatus { get; }
 
     /// <summary>Null on the standard model.</summary>

@@ -11,7 +11,8 @@ public class SicInterruptTests
     private const int CallArea = 0x100, ProgramArea = 0x130, TimerArea = 0x160, InputArea = 0x190;
     private const int Main = 0x400, Handler = 0x300, Log = 0x20000;
 
-    private static readonly string[] Plain = ["ADD #7", "SUB #3", "MUL #5", "COMP #900", "TIX #40", "ADDR A,S", "SHIFTL A,3", "+STA 0x10000"];
+    private static readonly string[] Plain =
+        ["ADD #7", "SUB #3", "MUL #5", "COMP #900", "TIX #40", "ADDR A,S", "SHIFTL A,3", "+STA 0x10000"];
     private static readonly string[] Jumps = ["J", "JEQ", "JLT", "JGT"];
 
     [Fact]
@@ -125,9 +126,12 @@ public class SicInterruptTests
     }
 
     [Fact]
-    public void ACheckedRunMaySaveRegistersThatAreNotSet() => Assert.Equal(
-        "a",
-        Running.Run("sicxe", Kernel(0x801, "LDA #97\n SVC 1\n WD #1\n J *", CallArea, "LPS 0x100"), options: new() { Checked = true }).Output);
+    public void ACheckedRunMaySaveRegistersThatAreNotSet()
+    {
+        var source = Kernel(0x801, "LDA #97\n SVC 1\n WD #1\n J *", CallArea, "LPS 0x100");
+
+        Assert.Equal("a", Running.Run("sicxe", source, options: new() { Checked = true }).Output);
+    }
 
     /// <summary>A program that starts some code with a status word, and has a handler for one class.</summary>
     private static string Kernel(int status, string main, int area, string handler) => $"""
@@ -173,8 +177,9 @@ public class SicInterruptTests
 
     private static int[] LogOf(Simulator machine) => WordsAt(machine, Log, 600);
 
-    private static int[] WordsAt(Simulator machine, int address, int count) =>
-    [
-        .. Enumerable.Range(0, count).Select(i => (int)machine.Processor.Peek(machine.Processor.Machine.DataSpace, (ulong)(address + (3 * i)), 3)),
-    ];
+    private static int[] WordsAt(Simulator machine, int address, int count)
+    {
+        var memory = machine.Processor.Memory(machine.Processor.Machine.DataSpace);
+        return [.. Enumerable.Range(0, count).Select(i => (int)memory.Peek((ulong)(address + (3 * i)), 3))];
+    }
 }

@@ -3,12 +3,12 @@ using AsmDsl.Execution;
 
 namespace AsmDsl.Machines.Sic;
 
-/// <summary>Passes the loads and stores that start at one address on to memory, and tells a <see cref="PolledByte"/> of the loads.</summary>
+/// <summary>Passes loads and stores that start at one address on to memory, and tells a <see cref="PolledByte"/> of the loads.</summary>
 internal sealed class PolledBytePort(IMachineState machine, ulong address, Func<Board, PolledByte> find) : IBoardPort
 {
     public static void Map<T>(IMachineState machine, ulong address)
         where T : PolledByte =>
-        machine.Attach(machine.Image.Machine.DataSpace, address, length: 1, new PolledBytePort(machine, address, board => board.Find<T>()!));
+        machine.Attach(machine.Image.Machine.DataSpace, address, 1, new PolledBytePort(machine, address, board => board.Find<T>()!));
 
     public ulong Load(ulong offset, int cells)
     {

@@ -19,7 +19,7 @@ internal sealed class SicTimer : Device
         Request();
     }
 
-    /// <summary>Brings its line up to date. That is put off until a program shows an interest, so that others have no request waiting.</summary>
+    /// <summary>Brings its line up to date. That is put off until the class is allowed, so that other programs have no request.</summary>
     public void Request() => HoldLine(SicInterruptClass.Timer.Number, !isCounting);
 
     public override void OnAlarm(Alarm alarm) => Set(0);

@@ -12,7 +12,8 @@ public sealed class DisplayOptionTests : IDisposable
     private readonly AnonymousPipeServerStream error = new(PipeDirection.Out);
     private readonly StreamReader errorReader;
 
-    public DisplayOptionTests() => errorReader = new StreamReader(new AnonymousPipeClientStream(PipeDirection.In, error.ClientSafePipeHandle));
+    public DisplayOptionTests() =>
+        errorReader = new StreamReader(new AnonymousPipeClientStream(PipeDirection.In, error.ClientSafePipeHandle));
 
     public void Dispose()
     {
