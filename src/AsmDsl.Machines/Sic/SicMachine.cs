@@ -80,6 +80,8 @@ internal sealed class SicMachine : Machine
         _ => [SicDialect.DropsOperands, .. SicToolsDevices.Settings],
     };
 
+    public override long TicksPerSecond => Chosen[SicToolsDevices.Frequency];
+
     public override InterruptController? Interrupts => cpu.Supervisor;
 
     public override bool FaultsInEmptyMemory => true;

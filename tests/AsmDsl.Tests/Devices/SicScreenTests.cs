@@ -52,12 +52,13 @@ public class SicScreenTests
     }
 
     [Fact]
-    public void TheRepaintFlagIsSetFiftyTimesASecond()
+    public void TheRepaintFlagIsSet120TimesASecond()
     {
-        var machine = Running.Load("sicxe", "wait +LDCH 0xB000\n COMP #0\n JEQ wait\n CLEAR A\n +STCH 0xB000\n TIX #0\n J wait");
+        const string Counts = "wait +LDCH 0xB000\n COMP #0\n JEQ wait\n CLEAR A\n +STCH 0xB000\n TIX #0\n J wait";
+        var machine = Running.Load("sicxe+frequency=60000", Counts);
 
-        machine.RunFor(TimeSpan.FromMilliseconds(1010));
+        machine.RunFor(TimeSpan.FromMilliseconds(1005));
 
-        Assert.Equal(50, machine.GetRegister<int>("X"));
+        Assert.Equal((120, 60_300), (machine.GetRegister<int>("X"), machine.Steps));
     }
 }

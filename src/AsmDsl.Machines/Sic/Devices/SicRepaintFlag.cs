@@ -5,7 +5,7 @@ namespace AsmDsl.Machines.Sic;
 /// <summary>The byte after the graphic screen, which becomes 1 at each repaint. A program waits for that to pace its frames.</summary>
 internal sealed class SicRepaintFlag(ulong address) : PolledByte(address)
 {
-    private const int RepaintsPerSecond = 50;
+    private const int RepaintsPerSecond = 120;
 
     private bool isAwaited;
 
@@ -16,7 +16,7 @@ internal sealed class SicRepaintFlag(ulong address) : PolledByte(address)
             return;
         }
 
-        var period = Board.Clock.TicksPerSecond / RepaintsPerSecond;
+        var period = Math.Max(1, Board.Clock.TicksPerSecond / RepaintsPerSecond);
         isAwaited = true;
         SetAlarm(((Board.Clock.Now / period) + 1) * period);
         Board.EndFrame();

@@ -23,7 +23,10 @@ internal static class SicToolsDevices
     private static readonly MachineSetting Rows = new("rows", 25, 1, 256, "the rows of the text screen");
     private static readonly MachineSetting Keyboard = new("keyboard", 0xC000, 0, LastAddress, "the address of the last key, or 0 for none");
 
-    public static IReadOnlyList<MachineSetting> Settings { get; } = [Graphics, Width, Height, Text, Columns, Rows, Keyboard];
+    public static MachineSetting Frequency { get; } =
+        new("frequency", 1_000_000, 1, 1_000_000_000, "the instructions in a second of the machine's clock") { IsFixed = true };
+
+    public static IReadOnlyList<MachineSetting> Settings { get; } = [Graphics, Width, Height, Text, Columns, Rows, Keyboard, Frequency];
 
     public static IEnumerable<Device> Create(MemorySpace memory, IHost host) =>
     [
