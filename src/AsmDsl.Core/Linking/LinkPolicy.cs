@@ -20,12 +20,18 @@ internal class LinkPolicy
     public virtual IEnumerable<ObjectModule> Supply(
         Machine machine, IReadOnlyList<ObjectModule> modules, IReadOnlyCollection<string> undefined, DiagnosticBag diagnostics) => [];
 
+    /// <summary>
+    /// Whether a section belongs to a kernel that stands beside the program. No program starts there, and the machine's own
+    /// <see cref="Place"/> must give it an address.
+    /// </summary>
+    public virtual bool IsSystemSection(Section section) => false;
+
     /// <summary>Gives every section an address: by kind, then by name, then in the order of the modules.</summary>
     public virtual void Place(IReadOnlyList<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
     {
         Section? previous = null;
         var next = options.LoadAddress ?? DefaultAddress;
-        foreach (var section in InOrder(modules))
+        foreach (var section in InOrder(modules).Where(section => !IsSystemSection(section)))
         {
             section.Address ??= Bits.AlignUp(NextAddress(section, previous, next), section.Alignment);
             next = section.Address.Value + section.Length;

@@ -186,7 +186,11 @@ internal sealed class Linker
             }
         }
 
-        var firstCode = main?.Sections.Find(section => section is { Kind: SectionKind.Code, Length: > 0 });
+        // A file that holds only a kernel may come before the program's.
+        var sections = main?.Sections.Exists(policy.IsSystemSection) == true
+            ? modules.SkipWhile(module => module != main).SelectMany(module => module.Sections)
+            : main?.Sections;
+        var firstCode = sections?.FirstOrDefault(each => each is { Kind: SectionKind.Code, Length: > 0 } && !policy.IsSystemSection(each));
         return policy.StartsAtFirstCode ? (ulong?)firstCode?.Address : null;
     }
 }

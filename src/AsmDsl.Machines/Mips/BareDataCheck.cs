@@ -65,9 +65,11 @@ internal sealed class BareDataCheck(FlowContext context) : FlowCheck(context)
         }
     }
 
-    /// <summary>Whether nothing is at an address, but data would be if it started at the bottom of its segment.</summary>
+    /// <summary>
+    /// Whether nothing is at an address, but data would be if it started at the bottom of its segment. From $gp on, games keep a bitmap.
+    /// </summary>
     private bool MirrorsData(ulong address) =>
-        address is >= MipsLayout.Globals and < MipsLayout.UsualData
+        address is >= MipsLayout.Globals and < MipsLayout.GlobalPointer
         && SegmentAt(address) is null
         && SegmentAt(address - MipsLayout.Globals + MipsLayout.UsualData) is not null;
 

@@ -1,9 +1,10 @@
 using AsmDsl.Isa;
 using AsmDsl.Semantics;
+using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Mips;
 
-/// <summary>The registers and memory of a MIPS32 processor with coprocessor 1, as a user program sees them.</summary>
+/// <summary>The registers and memory of a MIPS32 processor with coprocessors 0 and 1.</summary>
 internal sealed class MipsCpu
 {
     private const string Names = "zero at v0 v1 a0 a1 a2 a3 t0 t1 t2 t3 t4 t5 t6 t7 s0 s1 s2 s3 s4 s5 s6 s7 t8 t9 k0 k1 gp sp fp ra";
@@ -35,6 +36,18 @@ internal sealed class MipsCpu
         mode = File.Add("floating-point mode", ModeBits, RegisterRole.Hidden);
         Float.Add(F);
         Control.Add("$fcsr", 31, File.AddView("$fcsr", 32, ReadStatus, WriteStatus)).Add("$31", 31);
+        Control.Add("$25", 25, File.AddView("$fccr", 32, ReadConditions, WriteConditions)).Add("$fccr", 25);
+
+        BadAddress = AddSystem("$badvaddr", 8);
+        Status = AddSystem("$status", 12);
+        Cause = AddSystem("$cause", 13);
+        Epc = AddSystem("$epc", 14);
+        for (var i = 0; i < R.Length; i++)
+        {
+            AddNumber(Coprocessor0, i);
+            AddNumber(Control, i);
+            Coprocessor0.AddUnlisted(R[i].Name, i);
+        }
     }
 
     /// <summary>Whether it does as MARS does, and not as SPIM does, where the two differ.</summary>
@@ -49,7 +62,9 @@ internal sealed class MipsCpu
 
     public RegisterClass Float { get; } = new("FloatRegister", "a floating-point register");
 
-    public RegisterClass Control { get; } = new("ControlRegister", "the floating-point control register, $31");
+    public RegisterClass Control { get; } = new("ControlRegister", "a floating-point control register, such as $31");
+
+    public RegisterClass Coprocessor0 { get; } = new("SystemRegister", "a register of coprocessor 0, such as $13");
 
     public Register[] R { get; }
 
@@ -61,6 +76,14 @@ internal sealed class MipsCpu
     public Register Hi { get; }
 
     public Register Lo { get; }
+
+    public Register BadAddress { get; }
+
+    public Register Status { get; }
+
+    public Register Cause { get; }
+
+    public Register Epc { get; }
 
     public Register V0 => R[2];
 
@@ -77,6 +100,32 @@ internal sealed class MipsCpu
     public Register Ra => R[31];
 
     private static int BitOf(int condition) => condition == 0 ? 23 : 24 + condition;
+
+    private static void AddNumber(RegisterClass registers, int number)
+    {
+        if (!registers.Contains(number))
+        {
+            registers.Add("$" + Numerals.Decimal(number), number);
+        }
+    }
+
+    /// <summary>SPIM and MARS know it only by its number, so that is what a disassembly shows.</summary>
+    private Register AddSystem(string name, int number)
+    {
+        var register = File.Add(name, 32, RegisterRole.Control);
+        Coprocessor0.Add("$" + Numerals.Decimal(number), number, register).Add(name, number);
+        return register;
+    }
+
+    private Value ReadConditions(IrBuilder e) => Conditions.Select((flag, i) => e[flag].Resize(32) << i).Aggregate((all, bit) => all | bit);
+
+    private void WriteConditions(IrBuilder e, Value flags)
+    {
+        for (var i = 0; i < Conditions.Length; i++)
+        {
+            e[Conditions[i]] = flags[i];
+        }
+    }
 
     private Value ReadStatus(IrBuilder e) =>
         Conditions.Select((flag, i) => e[flag].Resize(32) << BitOf(i)).Aggregate(e[mode].Resize(32), (all, bit) => all | bit);

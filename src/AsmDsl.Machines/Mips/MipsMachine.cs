@@ -1,4 +1,5 @@
 using AsmDsl.Analysis;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -12,11 +13,13 @@ internal sealed class MipsMachine : Machine
 {
     private readonly MipsCpu cpu;
     private readonly MipsLayout layout;
+    private readonly MipsKernel kernel;
 
     public MipsMachine(bool isMars, bool hasDelaySlots, SettingValues chosen)
     {
         cpu = new MipsCpu(isMars);
         layout = new MipsLayout(isMars, chosen);
+        kernel = new MipsKernel(cpu);
         Spaces = [cpu.Memory];
         Dialect = isMars ? new MarsDialect(cpu) : new MipsDialect(cpu);
         Convention = new MipsConvention(cpu);
@@ -25,7 +28,10 @@ internal sealed class MipsMachine : Machine
 
         var card = new MipsCard(cpu, Instructions);
         MipsTable[] tables =
-            [new MipsArithmetic(card), new MipsCompounds(card), new MipsMemory(card), new MipsControl(card), new MipsFloats(card)];
+        [
+            new MipsArithmetic(card), new MipsCompounds(card), new MipsMemory(card), new MipsControl(card), new MipsFloats(card),
+            new MipsSystem(card, kernel),
+        ];
         Array.ForEach(tables, table => table.Add());
         new MipsDirectives(Instructions, isMars).Add();
     }
@@ -55,9 +61,15 @@ internal sealed class MipsMachine : Machine
     public override MachineAdvisor Advisor { get; }
 
     public override IReadOnlyList<MachineSetting> Settings =>
-        cpu.IsMars ? [MipsLayout.DataAddress, MipsLayout.StartAtMain] : [MipsLayout.DataAddress];
+        cpu.IsMars ? [MipsLayout.DataAddress, MipsLayout.StartAtMain, .. MarsBitmap.Settings] : [MipsLayout.DataAddress];
 
-    public override MachineEnvironment CreateEnvironment() => new MipsProcess(cpu, layout);
+    public override InterruptController Interrupts => kernel;
+
+    public override MachineEnvironment CreateEnvironment() => new MipsProcess(cpu, layout, kernel);
+
+    public override IEnumerable<Device> CreateDevices(IHost host) => cpu.IsMars
+        ? [new MipsConsole(isMars: true), new MarsTextWindow(), new MarsBitmap(cpu.Memory, host)]
+        : [new MipsConsole(isMars: false), new MipsTimer()];
 
     public override IEnumerable<MemoryRegion> Regions(Image image) => layout.Regions(image);
 

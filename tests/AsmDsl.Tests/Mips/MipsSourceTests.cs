@@ -143,7 +143,7 @@ public sealed class MipsSourceTests
     [InlineData(".data\n.asciiz: \"a\"", "ASM0001 2:1")]
     [InlineData(".data\na: word 2", "ASM0002 2:4")]
     [InlineData(".text: nop", "ASM0010 1:8")]
-    [InlineData("mfc0 $k0, $13", "ASM0002 1:1")]
+    [InlineData("rfe", "ASM0002 1:1")]
     public void OneMistakeGivesOneError(string source, string finding) => Assert.Equal([finding], Assembled.From("mips", source).Findings);
 
     [Theory]

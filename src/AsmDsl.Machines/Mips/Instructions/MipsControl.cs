@@ -93,7 +93,7 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
     private void AddJumps()
     {
         const string Calls = "Calls the routine at the address in a register, with the return address in $ra.";
-        var far = new PagedOperand("target", 26, 4, 32, "where to go") { Advice = "go there with la and jr" };
+        var far = new JumpOperand { Advice = "go there with la and jr" };
         Real("j", $"{far}", $"000010 {far}", "Jumps.", e => e.Branch(e[far]));
         Real("jal", $"{far}", $"000011 {far}", "Calls a routine, with the return address in $ra.", e =>
         {
@@ -137,14 +137,14 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
 
     private void AddTraps()
     {
-        const string Stops = "Stops the program with a fault.";
+        const string Stops = "Raises an exception, which stops a program that has no handler.";
         var code = ValueOperand.Unsigned("code", 10, "code");
         var detail = ValueOperand.Unsigned("detail", 10, "second code");
         var value = Card.Signed;
         var systemCall = MipsSystemCalls.ServiceFor(Cpu);
         Real("syscall", "", "000000 -------------------- 001100", "Makes the system call whose number is in $v0.", e => e.Call(systemCall));
         Real("break", $"{code}, {detail}", $"000000 {code} {detail} 001101", Stops, e =>
-            e.Fault(Card.IsMars ? MipsFaults.MarsBreak : MipsFaults.Of(e.NumberOf(code)))).TextOnly();
+            e.Fault(Card.IsMars ? MipsFaults.MarsBreak : MipsFaults.OfBreak(e.NumberOf(code)))).TextOnly();
         Set.Alias("break", "", "000000 0000000000 0000000000 001101", Stops).Preferred();
         if (Card.IsMars)
         {
@@ -165,12 +165,12 @@ internal sealed class MipsControl(MipsCard card) : MipsTable(card)
 
         void Trap(string mnemonic, string immediate, int kind, string when, Func<Value, Value, Value> holds)
         {
-            var summary = $"Faults if the first is {when}.";
+            var summary = $"Raises an exception if the first is {when}.";
             Set.Alias(mnemonic, $"{Rs}, {Rt}", $"000000 {Rs} {Rt} 0000000000 110 {kind:3}", summary).Preferred();
             Real(mnemonic, $"{Rs}, {Rt}, {code}", $"000000 {Rs} {Rt} {code} 110 {kind:3}", summary, e =>
-                e.FaultIf(holds(e[Rs], e[Rt]), MipsFaults.Of(e.NumberOf(code)))).TextOnly();
+                e.FaultIf(holds(e[Rs], e[Rt]), MipsFaults.OfTrap(e.NumberOf(code)))).TextOnly();
             Real(immediate, $"{Rs}, {value}", $"000001 {Rs} 01 {kind:3} {value}", summary, e =>
-                e.FaultIf(holds(e[Rs], e[value]), MipsFaults.Of(0)));
+                e.FaultIf(holds(e[Rs], e[value]), MipsFaults.OfTrap(0)));
         }
     }
 }

@@ -171,14 +171,9 @@ internal sealed class MipsFloats(MipsCard card) : MipsTable(card)
         var fs = single.Fs;
         var fd = single.Fd;
         var rt = Card.Stored;
-        var control = new MipsRegisterOperand("control", Cpu.Control, "the control register");
         Real("mfc1", $"{Rd}, {fs}", $"010001 00000 {Rd} {fs} 00000000000", "Copies the bits of a floating-point register.", e =>
             e[Rd] = e[fs]);
         Real("mtc1", $"{rt}, {fd}", $"010001 00100 {rt} {fd} 00000000000", "Copies bits to a floating-point register.", e => e[fd] = e[rt]);
-        Real("cfc1", $"{Rd}, {control}", $"010001 00010 {Rd} {control} 00000000000", "Reads the control register.", e =>
-            e[Rd] = e[control]);
-        Real("ctc1", $"{rt}, {control}", $"010001 00110 {rt} {control} 00000000000", "Writes the control register.", e =>
-            e[control] = e[rt]);
         Pseudo("mfc1.d", $"{Rd}, {wide.Fs}", "Copies the bits of a double to a register and the next.", (emit, a) => Both(emit, "mfc1", a));
         Pseudo("mtc1.d", $"{rt}, {wide.Fd}", "Copies a register and the next to the bits of a double.", (emit, a) => Both(emit, "mtc1", a));
 

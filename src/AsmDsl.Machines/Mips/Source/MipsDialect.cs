@@ -61,9 +61,8 @@ internal class MipsDialect : GnuDialect
         return scanner.AtEnd;
     }
 
-    public override string? AdviseOnUnknown(string mnemonic) => mnemonic is "mfc0" or "mtc0" or "eret" or "rfe" or ".ktext" or ".kdata"
-        ? "it runs user programs only, and an exception stops the run, so remove the handler"
-        : null;
+    public override string? AdviseOnUnknown(string mnemonic) =>
+        mnemonic is "rfe" ? "that is MIPS I; leave a handler with eret" : null;
 
     public override bool ReadSpecialStatement(SourceParser parser) =>
         MarsEquivalents.Substitute(parser, cpu.IsMars) || ReadBeforeOrAfterLabels(parser);
@@ -96,8 +95,11 @@ internal class MipsDialect : GnuDialect
     /// <summary>Whether the rest of a statement, after <c>.text</c> or <c>.data</c>, is passed over.</summary>
     protected virtual bool IsPassedOverAfterSegment(SourceParser parser) => parser.Scanner.Try(':');
 
-    private static IEnumerable<string> StartSegment(Segment segment, long alignment) =>
-        [$"{(segment.Kind == SectionKind.Code ? ".text" : ".data")} 0x{Numerals.Hex(segment.Address, 8)}"];
+    private static IEnumerable<string> StartSegment(Segment segment, long alignment)
+    {
+        var prefix = segment.Address >= MipsLayout.KernelText ? ".k" : ".";
+        return [$"{prefix}{(segment.Kind == SectionKind.Code ? "text" : "data")} 0x{Numerals.Hex(segment.Address, 8)}"];
+    }
 
     /// <summary>Taken for a label, <c>.byte:</c> would leave the values after it to the directive before.</summary>
     private static bool RefuseDirectiveWithColon(SourceParser parser)
@@ -143,7 +145,7 @@ internal class MipsDialect : GnuDialect
         }
 
         var word = scanner.ReadMnemonic();
-        var isSegment = word.Text.ToUpperInvariant() is ".TEXT" or ".DATA";
+        var isSegment = word.Text.ToUpperInvariant() is ".TEXT" or ".DATA" or ".KTEXT" or ".KDATA";
         if (!isSegment || !IsPassedOverAfterSegment(parser))
         {
             scanner.Position = word.Start;

@@ -120,7 +120,14 @@ internal sealed class MipsDirectives(InstructionSet set, bool isMars)
     private void AddSegments()
     {
         var address = ValueOperand.Any("address", "where it goes on");
-        foreach (var (name, kind, what) in new[] { (".text", SectionKind.Code, "code"), (".data", SectionKind.Data, "data") })
+        (string, SectionKind, string)[] segments =
+        [
+            (".text", SectionKind.Code, "code"),
+            (".data", SectionKind.Data, "data"),
+            (MipsLayout.KernelTextName, SectionKind.Code, "kernel's code"),
+            (MipsLayout.KernelDataName, SectionKind.Data, "kernel's data"),
+        ];
+        foreach (var (name, kind, what) in segments)
         {
             set.Directive(name, "", $"Continues the {what}.", (layout, _) =>
             {

@@ -30,14 +30,14 @@ internal readonly struct MarsSystemCalls(IMachineState machine, MipsCpu cpu)
     {
         switch ((int)machine[cpu.V0])
         {
-            case 2: Host.Write(JavaReals.Format(FloatFormat.Single, machine[cpu.F[12]])); break;
-            case 3: Host.Write(JavaReals.Format(FloatFormat.Double, (machine[cpu.F[13]] << 32) | machine[cpu.F[12]])); break;
+            case 2: WriteSingle(); break;
+            case 3: WriteDouble(); break;
             case 4: WriteString((uint)A0); break;
             case 5: shared.Set(cpu.V0, ReadInteger()); break;
             case 6: shared.Set(cpu.F[0], ReadReal(FloatFormat.Single)); break;
             case 7: shared.SetDouble(ReadReal(FloatFormat.Double)); break;
-            case 8: ReadString((uint)A0, A1); break;
-            case 11: WriteCharacter((byte)A0); break;
+            case 8: StoreLine(ReadLine("a line"), (uint)A0, A1); break;
+            case 11: WriteCharacter(Host, (byte)A0); break;
             case 12: shared.Set(cpu.V0, ReadCharacter()); break;
             case 13: shared.Set(cpu.V0, Open(shared.FileName((uint)A0), A1)); break;
             case 16: Close(A0); break;
@@ -51,37 +51,39 @@ internal readonly struct MarsSystemCalls(IMachineState machine, MipsCpu cpu)
         return new(FaultKind.InvalidInput, $"the program asked for {wanted} on a line of its own, but the line is '{quoted}'");
     }
 
-    private void WriteCharacter(byte code)
+    public static long? ParseReal(FloatFormat format, string line) =>
+        line.Length <= Limits.NumberDigits ? JavaReals.Parse(format, line.Trim()) : null;
+
+    public static void WriteCharacter(IHost host, byte code)
     {
         if (code < 0x80)
         {
-            Host.Write(code);
+            host.Write(code);
         }
         else
         {
-            Host.Write(((char)code).ToString());
+            host.Write(((char)code).ToString());
         }
     }
 
-    private void WriteString(uint address)
+    public void WriteSingle() => Host.Write(JavaReals.Format(FloatFormat.Single, machine[cpu.F[12]]));
+
+    public void WriteDouble() => Host.Write(JavaReals.Format(FloatFormat.Double, (machine[cpu.F[13]] << 32) | machine[cpu.F[12]]));
+
+    public void WriteString(uint address)
     {
         for (; machine.Load(cpu.Memory, address) is not 0 and var code; address++)
         {
-            WriteCharacter((byte)code);
+            WriteCharacter(Host, (byte)code);
         }
     }
 
-    /// <summary>The next line, without its end. Running out is a fault.</summary>
-    private string ReadLine(string wanted)
-    {
-        if (Host.Peek() < 0)
-        {
-            throw new MachineFault(FaultKind.EndOfInput, $"the program asked for {wanted}, but the input has run out");
-        }
+    /// <summary>The next line, without its end, or null if the input has run out.</summary>
+    public string? TryReadLine() =>
+        Host.Peek() < 0 ? null : Encoding.UTF8.GetString(MipsSystemCalls.Line(Host, LongestLine).ToArray()).TrimEnd('\n', '\r');
 
-        byte[] line = [.. MipsSystemCalls.Line(Host, LongestLine)];
-        return Encoding.UTF8.GetString(line).TrimEnd('\n', '\r');
-    }
+    private string ReadLine(string wanted) =>
+        TryReadLine() ?? throw new MachineFault(FaultKind.EndOfInput, $"the program asked for {wanted}, but the input has run out");
 
     private int ReadInteger()
     {
@@ -94,7 +96,7 @@ internal readonly struct MarsSystemCalls(IMachineState machine, MipsCpu cpu)
     {
         const string Wanted = "a floating-point number";
         var line = ReadLine(Wanted);
-        return (line.Length <= Limits.NumberDigits ? JavaReals.Parse(format, line.Trim()) : null) ?? throw Invalid(Wanted, line);
+        return ParseReal(format, line) ?? throw Invalid(Wanted, line);
     }
 
     private char ReadCharacter()
@@ -105,15 +107,14 @@ internal readonly struct MarsSystemCalls(IMachineState machine, MipsCpu cpu)
     }
 
     /// <summary>Stores as much of a line and its end as there is room for. The rest is lost.</summary>
-    private void ReadString(uint address, int size)
+    public void StoreLine(string line, uint address, int size)
     {
-        var line = ReadLine("a line") + "\n";
         if (size <= 0)
         {
             return;
         }
 
-        foreach (var character in line.Take(size - 1))
+        foreach (var character in (line + "\n").Take(size - 1))
         {
             machine.Store(cpu.Memory, address++, (byte)character);
         }

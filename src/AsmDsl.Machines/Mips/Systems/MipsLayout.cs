@@ -14,10 +14,13 @@ internal sealed class MipsLayout : LinkPolicy
     public const ulong ScratchStart = 0x60000000, ScratchLength = 0x10000000;
     public const ulong StackTop = 0x80000000, FirstFrame = 0x7FFFEFFC;
     public const long Globals = 0x10000000, UsualData = 0x10010000;
+    public const string KernelTextName = ".ktext", KernelDataName = ".kdata";
+    public const long KernelText = 0x80000000;
 
-    private const long Text = 0x00400000;
+    private const long Text = 0x00400000, KernelData = 0x90000000;
     private const ulong SpimHeap = 0x10020000, SpimHeapLength = 16 << 20, SpimStackLength = 8 << 20;
-    private const ulong MarsHeap = 0x10040000, MarsSegmentLength = 4 << 20;
+    private const ulong MarsHeap = 0x10040000, MarsSegmentLength = 4 << 20, MarsDeviceLength = 1 << 16;
+    private const ulong SpimKernelDataLength = 64 << 10;
 
     private readonly bool isMars;
 
@@ -48,8 +51,10 @@ internal sealed class MipsLayout : LinkPolicy
     /// <summary>MARS's heap must stop a word short of the end of its data segment.</summary>
     public ulong HeapLength => isMars ? Globals + MarsSegmentLength - MarsHeap - 4 : SpimHeapLength;
 
+    public static bool IsKernel(string section) => section is KernelTextName or KernelDataName;
+
     public static ulong EndOfCode(Image image) =>
-        (ulong)Bits.AlignUp((long)EndOf(image, Text, segment => segment.Kind == SectionKind.Code), 4);
+        (ulong)Bits.AlignUp((long)EndOf(image, Text, segment => segment is { Kind: SectionKind.Code, Address: < KernelText }), 4);
 
     /// <summary>SPIM moves the heap past large data. MARS lets the two overlap.</summary>
     public ulong HeapStart(Image image) => isMars
@@ -63,7 +68,7 @@ internal sealed class MipsLayout : LinkPolicy
         var heap = HeapStart(image);
         var toCode = isMars ? MemoryAccess.Fetch : MemoryAccess.All;
         var stackLength = isMars ? MarsSegmentLength : SpimStackLength;
-        return
+        List<MemoryRegion> regions =
         [
             .. image.Segments.Select(segment =>
                 new MemoryRegion(memory, segment.Address, (ulong)segment.Length, AccessTo(segment), segment.Name)),
@@ -72,21 +77,39 @@ internal sealed class MipsLayout : LinkPolicy
             new(memory, ScratchStart, ScratchLength, NoFetch, "arguments"),
             new(memory, StackTop - stackLength, stackLength, NoFetch, "stack") { IsStack = true },
         ];
+        if (image.Segments.Any(segment => IsKernel(segment.Name)))
+        {
+            regions.Add(new(memory, KernelData, isMars ? MarsSegmentLength : SpimKernelDataLength, NoFetch, "kernel data"));
+        }
+
+        if (isMars)
+        {
+            regions.Add(new(memory, MipsConsole.Address, MarsDeviceLength, NoFetch, "device memory"));
+        }
+
+        return regions;
 
         MemoryAccess AccessTo(Segment segment) => segment.Kind == SectionKind.Code ? toCode : NoFetch;
     }
 
+    public override bool IsSystemSection(Section section) => IsKernel(section.Name);
+
     public override void Place(IReadOnlyList<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
     {
         // What .extern declares goes below the data, within reach of $gp.
-        var next = Globals;
-        foreach (var section in modules.SelectMany(module => module.Sections).Where(section => section.Name == Externals))
-        {
-            section.Address = Bits.AlignUp(next, section.Alignment);
-            next = section.Address.Value + section.Length;
-        }
-
+        PlaceFrom(Globals, Externals);
+        PlaceFrom(KernelText, KernelTextName);
+        PlaceFrom(KernelData, KernelDataName);
         base.Place(modules, options, diagnostics);
+
+        void PlaceFrom(long next, string name)
+        {
+            foreach (var section in modules.SelectMany(module => module.Sections).Where(section => section.Name == name))
+            {
+                section.Address = section.Origin ?? Bits.AlignUp(next, section.Alignment);
+                next = section.Address.Value + section.Length;
+            }
+        }
     }
 
     protected override long NextAddress(Section section, Section? previous, long next) =>

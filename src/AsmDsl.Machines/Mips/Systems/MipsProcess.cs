@@ -1,12 +1,15 @@
 using System.Text;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Machines.Shared.Unix;
 
 namespace AsmDsl.Machines.Mips;
 
 /// <summary>A program's surroundings: its stack and arguments, its heap, its files and its random numbers.</summary>
-internal sealed class MipsProcess(MipsCpu cpu, MipsLayout layout) : UnixProcess
+internal sealed class MipsProcess(MipsCpu cpu, MipsLayout layout, MipsKernel kernel) : UnixProcess
 {
+    private const ulong SpimStatus = 0x3000FF10, MarsStatus = 0x0000FF11;
+
     private Heap heap = new(layout.LowestHeap, MipsLayout.ScratchStart - layout.LowestHeap, alignment: 4) { IsContiguous = true };
 
     public override Heap Allocations => heap;
@@ -18,8 +21,8 @@ internal sealed class MipsProcess(MipsCpu cpu, MipsLayout layout) : UnixProcess
 
     public MarsRandom Random { get; private set; } = new();
 
-    /// <summary>The milliseconds that the program has slept, which take no time.</summary>
-    public long Slept { get; set; }
+    /// <summary>What has been put in those registers of the coprocessors that have no meaning.</summary>
+    public Dictionary<int, uint> SpareRegisters { get; private set; } = [];
 
     /// <summary>SPIM passes the flags on to the Linux that it runs on.</summary>
     public override OpenFlags OpenFlags => OpenFlags.Linux;
@@ -33,6 +36,7 @@ internal sealed class MipsProcess(MipsCpu cpu, MipsLayout layout) : UnixProcess
         copy.heap = heap.Clone();
         copy.Random = Random.Clone();
         copy.OpenNames = new Dictionary<int, string>(OpenNames);
+        copy.SpareRegisters = new Dictionary<int, uint>(SpareRegisters);
         return copy;
     }
 
@@ -40,7 +44,16 @@ internal sealed class MipsProcess(MipsCpu cpu, MipsLayout layout) : UnixProcess
     {
         machine[cpu.Sp] = MipsLayout.FirstFrame & ~7UL;
         machine[cpu.Gp] = MipsLayout.GlobalPointer;
+        machine[cpu.Status] = cpu.IsMars ? MarsStatus : SpimStatus;
+
+        // A bitmap that starts at the console's address takes its place.
+        if (!cpu.IsMars || (ulong)machine.Host.Setting(MarsBitmap.Base) != MipsConsole.Address)
+        {
+            RegisterDevice.Map<MipsConsole>(machine, cpu.Memory, MipsConsole.Address, MipsConsole.Length);
+        }
     }
+
+    public override bool Handle(IMachineState machine, MachineFault fault) => kernel.TryHandle(machine, fault);
 
     public override void Start(IMachineState machine)
     {

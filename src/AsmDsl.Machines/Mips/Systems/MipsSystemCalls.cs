@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using AsmDsl.Devices;
 using AsmDsl.Execution;
 using AsmDsl.Machines.Shared.Libc;
 using AsmDsl.Machines.Shared.Unix;
@@ -16,6 +17,7 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
 {
     private const int Exit = 10, ExitWithStatus = 17;
     private const int LongestNumberLine = 255, LongestFileName = 1024;
+    private const int UsualNoteLength = 1000;
 
     // MARS's flags for opening a file are 0, 1 and 9.
     private const int MarsAppends = 0x8;
@@ -85,9 +87,10 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
         var random = Process.Random;
         switch (number)
         {
-            case 30: SetPair(cpu.A1, cpu.A0, (machine.Steps / 1000) + Process.Slept); break;
-            case 32: Process.Slept += Math.Max(0, A0); break;
-            case 31 or 33: break;
+            case 30: SetPair(cpu.A1, cpu.A0, machine.Board.Clock.Milliseconds); break;
+            case 31: PlayNote(); break;
+            case 32: Sleep(A0); break;
+            case 33: Sleep(PlayNote()); break;
             case 34: Host.Write("0x" + A0.ToString("x8", CultureInfo.InvariantCulture)); break;
             case 35: Host.Write(Convert.ToString(A0, 2).PadLeft(32, '0')); break;
             case 36: Host.Write(Numerals.Decimal((uint)A0)); break;
@@ -99,13 +102,21 @@ internal readonly struct MipsSystemCalls(IMachineState machine, MipsCpu cpu)
                     $"the bound of a random number, in $a1, must be above 0, not {Numerals.Decimal(A1)}");
             case 43: DrawSingle(random); break;
             case 44: DrawDouble(random); break;
-            case >= 50 and <= 59:
-                throw new MachineFault(FaultKind.UnhandledTrap,
-                    $"system call {number} needs MARS's dialogs; use the console calls, 1 to 12");
+            case >= 50 and <= 59: new MarsDialogs(machine, cpu).Run(number); break;
             default:
-                throw new MachineFault(FaultKind.UnhandledTrap,
-                    $"there is no system call {Numerals.Decimal(number)}; $v0 may be 1 to 17, 30 to 36, or 40 to 44");
+                var message = $"there is no system call {Numerals.Decimal(number)}; $v0 may be 1 to 17, 30 to 36, 40 to 44, or 50 to 59";
+                throw new MachineFault(FaultKind.UnhandledTrap, message) { Code = (int)ExceptionCode.SystemCall };
         }
+    }
+
+    private void Sleep(int milliseconds) => machine.Board.Sleep(machine.Board.Clock.TicksInMilliseconds(milliseconds));
+
+    /// <summary>Records a note, and gives its length in milliseconds.</summary>
+    private int PlayNote()
+    {
+        var length = A1 < 0 ? UsualNoteLength : A1;
+        machine.Board.Speaker.Play($"note {Numerals.Decimal(A0)} for {Numerals.Decimal(length)} ms");
+        return length;
     }
 
     private void DrawSingle(MarsRandom random)
