@@ -29,7 +29,7 @@ internal sealed class MipsMachine : Machine
         var card = new MipsCard(cpu, Instructions);
         MipsTable[] tables =
         [
-            new MipsArithmetic(card), new MipsCompounds(card), new MipsMemory(card), new MipsControl(card), new MipsFloats(card),
+            new MipsArithmetic(card), new MipsCompounds(card), new MipsMemory(card, chosen), new MipsControl(card), new MipsFloats(card),
             new MipsSystem(card, kernel),
         ];
         Array.ForEach(tables, table => table.Add());
@@ -60,8 +60,9 @@ internal sealed class MipsMachine : Machine
 
     public override MachineAdvisor Advisor { get; }
 
-    public override IReadOnlyList<MachineSetting> Settings =>
-        cpu.IsMars ? [MipsLayout.DataAddress, MipsLayout.StartAtMain, .. MarsBitmap.Settings] : [MipsLayout.DataAddress];
+    public override IReadOnlyList<MachineSetting> Settings => cpu.IsMars
+        ? [MipsLayout.DataAddress, MipsLayout.StartAtMain, .. MarsBitmap.Settings]
+        : [MipsLayout.DataAddress, MipsMemory.PlainSc];
 
     public override InterruptController Interrupts => kernel;
 

@@ -57,8 +57,15 @@ public sealed class MipsEncodingTests
         463A813F c.ngt.d $fcc1,$f16,$f26
         """;
 
+    // From LLVM's assembler. It lacks cfc0 and ctc0, which are cfc1 and ctc1 with another coprocessor's number.
+    private const string Coprocessor0 = """
+        401A6800 mfc0 $k0,$13              | 408B6000 mtc0 $t3,$12              | 42000018 eret                      | 42000001 tlbr
+        42000002 tlbwi                     | 42000006 tlbwr                     | 42000008 tlbp                      | 40511800 cfc0 $s1,$3
+        40C6A800 ctc0 $a2,$21
+        """;
+
     private static readonly (uint Word, string Text)[] Table =
-        [.. Gnu.Split(['|', '\n'], StringSplitOptions.TrimEntries).Select(entry => (Convert.ToUInt32(entry[..8], 16), entry[9..]))];
+        [.. $"{Gnu}|{Coprocessor0}".Split(['|', '\n'], StringSplitOptions.TrimEntries).Select(entry => (Convert.ToUInt32(entry[..8], 16), entry[9..]))];
 
     [Theory]
     [InlineData("mips")]

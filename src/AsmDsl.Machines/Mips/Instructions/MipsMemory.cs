@@ -1,12 +1,15 @@
 using AsmDsl.Assembling;
+using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Mips;
 
 /// <summary>Integer loads and stores.</summary>
-internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
+internal sealed class MipsMemory(MipsCard card, SettingValues chosen) : MipsTable(card)
 {
+    public static readonly MachineSetting PlainSc = MachineSetting.Switch("plain-sc", "1 has sc leave its register alone, as SPIM does");
+
     private readonly RegisterOperand stored = card.Stored;
     private readonly MemorySpace memory = card.Cpu.Memory;
 
@@ -33,7 +36,7 @@ internal sealed class MipsMemory(MipsCard card) : MipsTable(card)
         Access("sc", 0x38, stored, "Stores a word and sets the register to 1, because nothing can have come between.", (e, at) =>
         {
             e.Store(memory, at, e[stored]);
-            e[stored] = 1;
+            e.If(chosen.IsOn(PlainSc) ? Value.False : Value.True, () => e[stored] = 1);
         });
         Real("sync", "", "000000 00000 00000 00000 ----- 001111", "Orders loads and stores, as they always are here.", _ => { });
         var hint = ValueOperand.Unsigned("hint", 5, "hint");
