@@ -4,7 +4,7 @@ namespace AsmDsl.Machines;
 internal static class MachineMarks
 {
     private static readonly string[] Spim = ["SPIM", "spim", "QtSpim", "QTSpim", "qtspim", "PCSpim", "xspim"];
-    private static readonly string[] Mars = ["MARS", ".eqv", ".end_macro"];
+    private static readonly string[] Mars = ["MARS", ".eqv", ".end_macro", "Bitmap Display", "Bitmap display", "bitmap display"];
 
     public static string[] Of(string id) => id switch
     {
