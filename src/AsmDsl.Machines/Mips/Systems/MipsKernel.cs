@@ -68,7 +68,8 @@ internal sealed class MipsKernel(MipsCpu cpu) : InterruptController(firstLine: c
                 $"an interrupt came on line {Numerals.Decimal(Highest(allowed))}, but there is no handler; put one after .ktext 0x80000180");
         }
 
-        Enter(machine, ExceptionCode.Interrupt, machine.Pc, cpu.IsMars ? TakeOne(machine.Board, allowed) : TakeAll(machine.Board, allowed));
+        var taken = cpu.IsMars ? TakeOne(machine.Board, allowed) : TakeAll(machine.Board, allowed);
+        Enter(machine, ExceptionCode.Interrupt, machine.Pc, taken);
         return true;
     }
 
