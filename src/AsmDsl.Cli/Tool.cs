@@ -19,6 +19,7 @@ internal static class Tool
         ["explain"] = () => new ExplainCommand(),
         ["machines"] = () => new MachinesCommand(),
         ["lsp"] = () => new LspCommand(),
+        ["dap"] = () => new DapCommand(),
     };
 
     public static int Run(string[] arguments, Terminal terminal)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using AsmDsl.Runtime;
 using AsmDsl.Semantics;
 using AsmDsl.Simulation;
 
@@ -13,17 +14,27 @@ namespace AsmDsl.Debugging;
 /// </remarks>
 internal sealed class Debugger
 {
+    // Each step back is a replay. After this many, one slower replay that looks for the start of a line is cheaper.
+    private const int MostSingleStepsBack = 8;
+
     private readonly Timeline timeline;
 
     /// <summary>Loads a program and stops before its first instruction.</summary>
-    /// <param name="image">The program, which must have an entry.</param>
+    /// <param name="image">The program, which must have an entry unless a routine is given.</param>
     /// <param name="sources">What it was assembled from.</param>
     /// <param name="options">How to set the machine up. The step limit applies to each command, and only pauses.</param>
     /// <param name="streams">Its input and output. The input is read from its start, so it can be kept from an earlier program.</param>
     /// <param name="files">Where its files are.</param>
-    public Debugger(ProgramImage image, IEnumerable<AssemblySource> sources, RunOptions options, ProgramStreams streams, IFileStore files)
+    /// <param name="routine">A call to make in place of running the whole program.</param>
+    public Debugger(
+        ProgramImage image,
+        IEnumerable<AssemblySource> sources,
+        RunOptions options,
+        ProgramStreams streams,
+        IFileStore files,
+        RoutineLaunch? routine = null)
     {
-        timeline = new Timeline(image, options, streams, new DraftFiles(files));
+        timeline = new Timeline(image, options, streams, new DraftFiles(files), routine);
         Streams = streams;
         Code = new CodeIndex(image.Image, sources);
         Registers = RegisterState.ReadAll(Processor);
@@ -49,6 +60,12 @@ internal sealed class Debugger
     public SourceLocation Location => timeline.Simulator.Location;
 
     public bool HasExited => timeline.Simulator.IsFinished;
+
+    /// <inheritdoc cref="Timeline.HasPolled"/>
+    public bool HasPolled => timeline.HasPolled;
+
+    /// <summary>The call that was launched, or null for a whole program.</summary>
+    public EnteredCall? Call => timeline.Simulator.SteppedCall;
 
     /// <summary>The fault that the program is stopped at, if any. Going on tries the instruction again.</summary>
     public MachineFaultException? Fault => timeline.Fault;
@@ -79,12 +96,47 @@ internal sealed class Debugger
         }
     }
 
+    /// <summary>Runs to the start of a source line, through any code that has none. From such code it takes one instruction.</summary>
+    public StopEvent StepLine(bool entersCalls, CancellationToken pause = default)
+    {
+        if (Code.LocationOf(Processor.Pc) is null)
+        {
+            return entersCalls ? Step(1, pause) : StepOver(1, pause);
+        }
+
+        var depth = entersCalls ? int.MaxValue : Processor.CallDepth;
+        return Advance(count: null, IsAtNextLine, pause);
+
+        bool IsAtNextLine(Processor processor) =>
+            Math.Max(processor.CallDepth, processor.Calls.Depth) <= depth && Code.StartsLine(processor.Pc);
+    }
+
+    /// <summary>Goes back to when a source line was last about to start.</summary>
+    public StopEvent StepLineBack(CancellationToken pause = default)
+    {
+        var hasSource = Code.LocationOf(Processor.Pc) is not null || Fault is not null;
+        for (var i = 0; i < MostSingleStepsBack; i++)
+        {
+            var stop = StepBack(1, pause);
+            if (stop.Reason != StopReason.Done || !hasSource || Code.StartsLine(Processor.Pc))
+            {
+                return stop;
+            }
+        }
+
+        timeline.GoBackToLastHit([new Breakpoint(0, Code.LineStarts())], pause);
+        return StoppedEarlier(hit: null);
+    }
+
     /// <summary>Runs until the current routine returns. Outside any call, that is the end of the program.</summary>
     public StopEvent StepOut(CancellationToken pause = default)
     {
         var depth = Processor.CallDepth;
         return Advance(count: null, processor => processor.CallDepth < depth, pause);
     }
+
+    /// <summary>As <see cref="Continue"/>, but a breakpoint on the very next instruction stops the program too.</summary>
+    public StopEvent Start(CancellationToken pause = default) => Advance(count: null, goal: null, pause, mayStopAtOnce: true);
 
     public StopEvent Continue(CancellationToken pause = default) => Advance(count: null, goal: null, pause);
 
@@ -102,7 +154,8 @@ internal sealed class Debugger
     /// <summary>
     /// Goes back to the last breakpoint, or to just before the last instruction that a watchpoint sees, or else to the start.
     /// </summary>
-    public StopEvent ReverseContinue(CancellationToken pause = default) => StoppedEarlier(timeline.GoBackToLastHit(StopPoints.All, pause));
+    public StopEvent ReverseContinue(CancellationToken pause = default) =>
+        StoppedEarlier(timeline.GoBackToLastHit([.. StopPoints.All], pause));
 
     /// <summary>Goes back to the start, and undoes all edits. The input is kept.</summary>
     public StopEvent Restart()
@@ -162,15 +215,26 @@ internal sealed class Debugger
         width == Bits.Unbounded ? processor.EncodeInteger(value) : (ulong)value;
 
     /// <summary>Runs for a count of steps, or without one up to the step limit. A goal or a stop point may end it sooner.</summary>
-    private StopEvent Advance(long? count, Func<Processor, bool>? goal, CancellationToken pause)
+    private StopEvent Advance(long? count, Func<Processor, bool>? goal, CancellationToken pause, bool mayStopAtOnce = false)
     {
         var start = Steps;
         var stepLimit = Processor.Options.StepLimit == 0 ? long.MaxValue : Processor.Options.StepLimit;
+        var allowed = count ?? stepLimit;
+        StopMonitor? monitor;
+        bool mustRenewMonitor;
+        do
+        {
+            // A monitor keeps the machine in the interpreter. A single step gets one too, since only the interpreter records stores.
+            var needsInterpreter = count == 1 || goal is not null || StopPoints.All.Count > 0;
+            monitor = needsInterpreter ? new StopMonitor([.. StopPoints.All], goal) { CommandStart = mayStopAtOnce ? -1 : start } : null;
+            var version = StopPoints.Version;
+            timeline.Advance(allowed - (Steps - start), monitor, () => StopPoints.Version != version, pause);
 
-        // A monitor keeps the machine in the interpreter. A single step gets one too, since only the interpreter records stores.
-        var needsInterpreter = count == 1 || goal is not null || StopPoints.All.Count > 0;
-        var monitor = needsInterpreter ? new StopMonitor(StopPoints.All, goal) : null;
-        timeline.Advance(count ?? stepLimit, monitor, pause);
+            var hasStopped = pause.IsCancellationRequested || monitor?.WantsToStop == true || Fault is not null || HasExited;
+            mustRenewMonitor = StopPoints.Version != version && !hasStopped;
+        }
+        while (mustRenewMonitor);
+
         RefreshRegisters();
 
         var hasUsedAllSteps = count is null && Steps - start == stepLimit;

@@ -97,7 +97,9 @@ internal sealed class DebugConsole : IDebugClient, IDisposable
         reader.Dispose();
     }
 
-    string? IDebugClient.ReadInputLine()
+    string? IDebugClient.ReadInput() => ReadInputLine() is { } line ? line + "\n" : null;
+
+    private string? ReadInputLine()
     {
         if (!IsInteractive)
         {
@@ -115,7 +117,7 @@ internal sealed class DebugConsole : IDebugClient, IDisposable
         return line;
     }
 
-    void IDebugClient.OnOutput(ReadOnlySpan<byte> bytes)
+    void IDebugClient.OnOutput(ReadOnlySpan<byte> bytes, bool isError)
     {
         HideProgress();
         Terminal.Output.Stream.Write(bytes);

@@ -15,6 +15,9 @@ internal sealed class CodeIndex(Image image, IEnumerable<AssemblySource> sources
 
     private readonly Disassembler disassembler = Disassembler.For(image);
 
+    /// <summary>The source files that have code or data, as the source map names them.</summary>
+    public IReadOnlyList<string> Paths => field ??= [.. image.SourceMap.Entries.Select(entry => entry.Location.Path).Distinct()];
+
     private MemorySpace CodeSpace => image.Machine.CodeSpace;
 
     /// <summary>The instruction that memory holds now, and the address of the one after it.</summary>
@@ -26,6 +29,45 @@ internal sealed class CodeIndex(Image image, IEnumerable<AssemblySource> sources
             ? (disassembler.Format(decoded), decoded.NextAddress)
             : ("(no instruction)", (address + (ulong)unitCells) & CodeSpace.AddressMask);
     }
+
+    /// <summary>The address of the instruction before one, or null at the start of memory.</summary>
+    public ulong? Previous(Processor processor, ulong address)
+    {
+        var unitCells = (ulong)image.Machine.Instructions.UnitCells;
+        if (address < unitCells)
+        {
+            return null;
+        }
+
+        // Instructions may differ in length, so decode forwards from a place where one is known to start.
+        if (image.SourceMap.Find(CodeSpace, address - 1) is not { Kind: ContentKind.Instruction } entry)
+        {
+            return address - unitCells;
+        }
+
+        var start = entry.Address;
+        while (Disassemble(processor, start).Next is var next && next > start && next < address)
+        {
+            start = next;
+        }
+
+        return start;
+    }
+
+    /// <summary>Whether an address has source, and is not in the middle of the instructions of one line.</summary>
+    public bool StartsLine(ulong address)
+    {
+        if (LocationOf(address) is not { } location)
+        {
+            return false;
+        }
+
+        var before = image.SourceMap.Find(CodeSpace, address - 1);
+        return before is not { Kind: ContentKind.Instruction } || (before.Location.Path, before.Location.Line) != (location.Path, location.Line);
+    }
+
+    public ulong[] LineStarts() =>
+        [.. image.SourceMap.Entries.Where(entry => entry.Space == CodeSpace).Select(entry => entry.Address).Where(StartsLine)];
 
     public bool IsInCodeSegment(ulong address) => image.SegmentAt(CodeSpace, address)?.Kind == SectionKind.Code;
 

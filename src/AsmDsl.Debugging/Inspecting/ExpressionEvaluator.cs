@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
@@ -8,7 +9,7 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Debugging;
 
-/// <summary>Reads the values and addresses that a user types: a character, or a sum of numbers, labels and registers.</summary>
+/// <summary>Reads the values and addresses that a user types: expressions of numbers, characters, labels and registers.</summary>
 internal sealed class ExpressionEvaluator(Processor processor)
 {
     private readonly Machine machine = processor.Machine;
@@ -22,11 +23,23 @@ internal sealed class ExpressionEvaluator(Processor processor)
         return meansSomethingElse ? null : RegisterNames.Find(machine, word);
     }
 
+    /// <summary>The width of a word in a space.</summary>
+    public static int WordWidth(Machine machine, MemorySpace space) =>
+        space.CellBits == Bits.Unbounded ? Bits.Unbounded : Math.Max(space.CellBits, Math.Min(64, machine.Convention.WordWidth));
+
+    /// <summary>Works an expression out. The result has the space of the first label in it.</summary>
+    public Operand Evaluate(string text) =>
+        processor.Image.FindSymbol(text) is null ? new ExpressionParser(text, EvaluateWord, Load).Evaluate() : EvaluateWord(text);
+
+    /// <summary>Refuses an expression that is wrong whatever the machine holds.</summary>
+    public void Validate(string text) => new ExpressionParser(text, EvaluateWord, Load).Validate();
+
     /// <summary>An address, in the space of the label that it starts from, or else in a given one.</summary>
     public (MemorySpace Space, ulong Address) Address(string text, MemorySpace defaultSpace)
     {
-        var (value, spaceOfLabel) = Evaluate(text);
-        var space = spaceOfLabel ?? defaultSpace;
+        var operand = Evaluate(text);
+        var value = operand.Value;
+        var space = operand.Space ?? defaultSpace;
         if (value < 0 || value > space.AddressMask)
         {
             var last = MemoryFaults.Format(space, space.AddressMask);
@@ -90,6 +103,24 @@ internal sealed class ExpressionEvaluator(Processor processor)
         return BigInteger.TryParse(text, style, CultureInfo.InvariantCulture, out var value) ? value : null;
     }
 
+    private Operand OperandOf(ulong bits, int width) =>
+        width == Bits.Unbounded ? new Operand(processor.DecodeInteger(bits)) : new Operand(bits & Bits.Mask(width), width);
+
+    private Operand Load(Operand address, string? typeName)
+    {
+        var space = address.Space ?? machine.DataSpace;
+        var type = typeName is null ? null : DataTypes.Find(typeName);
+        var width = typeName is null ? WordWidth(machine, space) : type?.ShapeOn(machine)?.Width;
+        if (width is null || type is { IsFloat: true })
+        {
+            throw new DebuggerException($"expected an integer type such as byte or short before '[', not '{typeName}'");
+        }
+
+        var bits = processor.Memory(space).Peek((ulong)(address.Value & space.AddressMask), Debugger.CellsFor(space, width.Value));
+        var loaded = OperandOf(bits, width.Value);
+        return type is null ? loaded : new Operand(type.IsSigned ? loaded.SignedIn(loaded.Width) : loaded.Value);
+    }
+
     private bool MayHoldInstruction(ulong address)
     {
         if (address % (ulong)machine.Instructions.UnitCells != 0)
@@ -107,58 +138,26 @@ internal sealed class ExpressionEvaluator(Processor processor)
         return isLoaded && !holdsData;
     }
 
-    /// <summary>The value of a sum, and the space of the first label in it.</summary>
-    private (BigInteger Value, MemorySpace? Space) Evaluate(string text)
-    {
-        if (text is ['\'', var character, '\''])
-        {
-            return ((int)character, null);
-        }
-
-        var sum = BigInteger.Zero;
-        MemorySpace? space = null;
-        var position = 0;
-        while (position < text.Length)
-        {
-            var isNegative = text[position] == '-';
-            var start = text[position] is '+' or '-' ? position + 1 : position;
-            var nextSign = text.IndexOfAny(['+', '-'], start);
-            position = nextSign < 0 ? text.Length : nextSign;
-
-            var word = text[start..position].Trim();
-            if (word.Length == 0)
-            {
-                throw new DebuggerException($"expected a number, label or register after each sign in '{text}'");
-            }
-
-            var term = EvaluateWord(word);
-            sum += isNegative ? -term.Value : term.Value;
-            space ??= term.Space;
-        }
-
-        return (sum, space);
-    }
-
-    private (BigInteger Value, MemorySpace? Space) EvaluateWord(string word)
+    private Operand EvaluateWord(string word)
     {
         if (processor.Image.FindSymbol(word) is { } symbol)
         {
-            return (symbol.Value, symbol.Space);
+            return new Operand(symbol.Value) { Space = symbol.Space };
         }
 
         if (IsPc(word))
         {
-            return (processor.Pc, machine.CodeSpace);
+            return new Operand(processor.Pc) { Space = machine.CodeSpace };
         }
 
         if (FindRegister(word) is { } register)
         {
-            return (RegisterState.Read(processor, register).Value, null);
+            return OperandOf(processor.Peek(register), register.Width);
         }
 
         if (ParseNumber(word) is { } number)
         {
-            return (number, null);
+            return new Operand(number);
         }
 
         var labels = processor.Image.Symbols.Select(known => known.Name);

@@ -3,8 +3,8 @@ using System.Text;
 namespace AsmDsl.Debugging;
 
 /// <summary>All the input that a program has been given, so that it reads the same again after going back.</summary>
-/// <param name="readLine">Gets another line when the rest has been read, or null if there is no more.</param>
-internal sealed class InputTape(Func<string?> readLine) : MemoryStream
+/// <param name="readMore">Gets more text when the rest has been read, or null if there is no more.</param>
+internal sealed class InputTape(Func<string?> readMore) : MemoryStream
 {
     // The end of the input is itself recorded, so that a replay meets it too and does not ask for more.
     private bool isClosed;
@@ -12,14 +12,17 @@ internal sealed class InputTape(Func<string?> readLine) : MemoryStream
     /// <summary>Whether the program has been told that there is no more.</summary>
     public bool HasEnded { get; private set; }
 
+    /// <summary>How much of the tape a program that polls can see. In a replay the rest is still in the future.</summary>
+    public long Revealed { get; set; }
+
     public ReadOnlySpan<byte> Unread => GetBuffer().AsSpan((int)Position, (int)(Length - Position));
 
     public override int ReadByte()
     {
         var needsMore = Position >= Length && !isClosed;
-        if (needsMore && readLine() is { } line)
+        if (needsMore && readMore() is { } text)
         {
-            AppendLine(line);
+            Append(Encoding.UTF8.GetBytes(text), isLast: false);
         }
 
         var next = base.ReadByte();

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
+using System.Text;
 
 namespace AsmDsl.Debugging;
 
@@ -13,6 +14,7 @@ namespace AsmDsl.Debugging;
 /// <item>A snapshot holds no files. A run that has used one is replayed from its start, on a new simulator.</item>
 /// <item>A fault or a cancelled read abandons an instruction half done. Before the machine is run or edited again, a replay up to
 /// the same step undoes that half.</item>
+/// <item>What a live client's user types takes effect between slices, as an edit, so a replay meets it at the same step.</item>
 /// </list>
 /// </remarks>
 internal sealed class Timeline
@@ -28,22 +30,30 @@ internal sealed class Timeline
     private readonly RunOptions options;
     private readonly ProgramStreams streams;
     private readonly DraftFiles files;
+    private readonly RoutineLaunch? routine;
+    private readonly ILiveClient? live;
+    private readonly long inputAtStart;
     private int editsApplied;
     private bool hasUsedFiles;
     private bool isMidInstruction;
     private CancellationToken pauseToken;
     private bool wasInputCancelled;
+    private Func<bool>? mustYield;
 
-    public Timeline(ProgramImage image, RunOptions options, ProgramStreams streams, DraftFiles files)
+    public Timeline(ProgramImage image, RunOptions options, ProgramStreams streams, DraftFiles files, RoutineLaunch? routine)
     {
         this.image = image;
         this.streams = streams;
         this.files = files;
+        this.routine = routine;
+        live = streams.Client as ILiveClient;
+        inputAtStart = streams.Input.Length;
         this.options = options with
         {
             Input = streams.Input,
             Output = streams.Output,
-            Error = streams.Output,
+            Error = streams.Error,
+            IsInputReady = live is null ? null : IsInputReady,
             Prompt = streams.Client.Prompt,
             OpenFile = OpenFile,
         };
@@ -68,6 +78,9 @@ internal sealed class Timeline
 
     public MachineFaultException? Fault { get; private set; }
 
+    /// <summary>Whether the program has looked for a key without waiting for one, as a game does.</summary>
+    public bool HasPolled { get; private set; }
+
     /// <summary>Whether the user has paused the latest command.</summary>
     public bool IsPaused => pauseToken.IsCancellationRequested || wasInputCancelled;
 
@@ -82,11 +95,12 @@ internal sealed class Timeline
 
     private long NextEditStep => editsApplied < edits.Count ? edits[editsApplied].Step : long.MaxValue;
 
-    /// <summary>Runs on for some steps at the most.</summary>
-    public void Advance(long steps, StopMonitor? monitor, CancellationToken pause)
+    /// <summary>Runs on for some steps at the most, or until a test between slices says to yield.</summary>
+    public void Advance(long steps, StopMonitor? monitor, Func<bool> yields, CancellationToken pause)
     {
         BeginCommand(pause);
         UndoPartialInstruction();
+        mustYield = yields;
         var hadFault = Fault is not null;
         var target = Steps + Math.Min(steps, long.MaxValue - Steps);
         Play(target, PlayMode.Live, monitor);
@@ -234,11 +248,68 @@ internal sealed class Timeline
     {
         // A snapshot belongs to the simulator that it was taken from.
         checkpoints.Clear();
-        streams.Restore(default);
+        streams.Restore(new StreamPositions { Revealed = inputAtStart });
         editsApplied = 0;
         hasUsedFiles = false;
         Simulator = new Simulator(image, options);
-        RunCatchingFaults(() => Simulator.Start());
+
+        // A live client looks at the screens. If that made the board, a replay would make it at another step.
+        var processor = Simulator.Processor;
+        if (live is not null && processor.Machine.CreateDevices(processor.Host).Any())
+        {
+            processor.ConnectBoard();
+        }
+
+        RunCatchingFaults(routine is null ? () => Simulator.Start() : () => Simulator.StartCall(routine.Signature, routine.Arguments));
+    }
+
+    private bool IsInputReady()
+    {
+        HasPolled = true;
+        return streams.Input.Position < streams.Input.Revealed;
+    }
+
+    /// <summary>Records what has been typed since the last slice, and one change of a key.</summary>
+    private void TakeLiveInput(ILiveClient client)
+    {
+        var input = streams.Input;
+        if (!input.HasEnded && client.TakeTypedText() is { Length: > 0 } text)
+        {
+            input.Append(Encoding.UTF8.GetBytes(text), isLast: false);
+        }
+
+        var length = input.Length;
+        if (input.Revealed < length)
+        {
+            edits.Add(new RecordedEdit(Steps, simulator =>
+            {
+                input.Revealed = length;
+                simulator.Processor.Host.Driver?.Board.NoteTextChange();
+            }));
+        }
+
+        if (client.TakeKeyChange() is { } key)
+        {
+            edits.Add(new RecordedEdit(Steps, simulator => key.ApplyTo(simulator.Processor.Host.Driver?.Board.Keyboard)));
+        }
+
+        ApplyDueEdits();
+    }
+
+    /// <summary>Runs a slice. For a live client it ends with a frame too, since a few steps that sleep may stand for a long time.</summary>
+    private void RunSlice(long end, PlayMode mode, StopMonitor? monitor)
+    {
+        var driver = mode == PlayMode.Live && live is not null ? Simulator.Processor.Host.Driver : null;
+        driver?.PauseAt(frame: driver.Board.Frames + 1);
+        RunCatchingFaults(() => Simulator.RunUntil(end));
+        driver?.PauseAt();
+
+        // One more step passes the sleep, and ends the slice where a replay can end one.
+        var hasEndedFrame = driver is not null && Steps < end && !MustStop(mode, monitor);
+        if (hasEndedFrame)
+        {
+            RunCatchingFaults(() => Simulator.RunUntil(Steps + 1));
+        }
     }
 
     /// <summary>Runs up to a step in slices. Between slices it applies edits, takes checkpoints and notices a pause.</summary>
@@ -251,6 +322,11 @@ internal sealed class Timeline
         ApplyDueEdits();
         while (Steps < target && !MustStop(mode, monitor))
         {
+            if (mode == PlayMode.Live && live is not null)
+            {
+                TakeLiveInput(live);
+            }
+
             if (CanUseSnapshots && checkpoints.IsDue(Steps))
             {
                 checkpoints.Add(() => new Checkpoint(Steps, editsApplied, Simulator.TakeSnapshot(), streams.Save()));
@@ -258,12 +334,12 @@ internal sealed class Timeline
 
             var end = Math.Min(Steps + sliceSteps, Math.Min(target, NextEditStep));
             var began = Stopwatch.GetTimestamp();
-            RunCatchingFaults(() => Simulator.RunUntil(end));
+            RunSlice(end, mode, monitor);
+            streams.ReportProgress(Steps);
 
             // Slices are sized by time, so that a pause is noticed promptly however slow the instructions are.
             var wasQuick = Stopwatch.GetElapsedTime(began) < SliceTime;
             sliceSteps = Math.Clamp(wasQuick ? sliceSteps * 2 : sliceSteps / 2, 1, MaxSliceSteps);
-            streams.ReportProgress(Steps);
             ApplyDueEdits();
         }
 
@@ -275,7 +351,8 @@ internal sealed class Timeline
     {
         var cannotGoOn = isMidInstruction || Simulator.IsFinished;
         var isPaused = IsPaused && mode != PlayMode.Repair;
-        return cannotGoOn || isPaused || monitor?.WantsToStop == true;
+        var yields = mode == PlayMode.Live && mustYield?.Invoke() == true;
+        return cannotGoOn || isPaused || yields || monitor?.WantsToStop == true;
     }
 
     private void ApplyDueEdits()

@@ -21,6 +21,9 @@ internal sealed class StopMonitor(IReadOnlyList<StopPoint> points, Func<Processo
     /// <summary>Whether it lets the machine run on past hits, to find the last of them.</summary>
     public bool OnlyRecords { get; init; }
 
+    /// <summary>The step that the command began at, if this monitor may be taking over from another.</summary>
+    public long? CommandStart { get; init; }
+
     public StopPointHit? LastHit { get; private set; }
 
     public bool WantsToStop => !OnlyRecords && (hasReachedGoal || LastHit is not null);
@@ -28,16 +31,15 @@ internal sealed class StopMonitor(IReadOnlyList<StopPoint> points, Func<Processo
     public void Attach(Simulator simulator)
     {
         var processor = simulator.Processor;
-        firstStep = simulator.Steps;
+        firstStep = CommandStart ?? simulator.Steps;
         valuesBeforeStep = new ulong[registerWatchpoints.Length];
 
-        // An address holds one breakpoint, the last that was set, and the oldest is the one to report.
-        foreach (var breakpoint in points.OfType<Breakpoint>().Reverse())
+        // An address holds one of the simulator's breakpoints, which stands for all of ours there.
+        var places = points.OfType<Breakpoint>().SelectMany(point => point.Addresses, (point, address) => (point, address));
+        foreach (var group in places.GroupBy(place => place.address, place => place.point))
         {
-            foreach (var address in breakpoint.Addresses)
-            {
-                simulator.Breakpoints.Add((long)address, () => OnBreakpoint(processor, breakpoint));
-            }
+            Breakpoint[] candidates = [.. group];
+            simulator.Breakpoints.Add((long)group.Key, () => OnBreakpoint(processor, candidates));
         }
 
         foreach (var watchpoint in points.OfType<MemoryWatchpoint>())
@@ -77,7 +79,7 @@ internal sealed class StopMonitor(IReadOnlyList<StopPoint> points, Func<Processo
         {
             var register = registerWatchpoints[i].Register;
             var value = processor.Peek(register);
-            if (value != valuesBeforeStep[i])
+            if (value != valuesBeforeStep[i] && Holds(registerWatchpoints[i], processor))
             {
                 var formatter = new StateFormatter(processor);
                 var from = formatter.Value(valuesBeforeStep[i], register.Width);
@@ -88,19 +90,38 @@ internal sealed class StopMonitor(IReadOnlyList<StopPoint> points, Func<Processo
         }
     }
 
+    /// <summary>A condition that cannot be worked out holds, so that the user gets to see why.</summary>
+    private static bool Holds(StopPoint point, Processor processor)
+    {
+        try
+        {
+            return point.Condition is null || !new ExpressionEvaluator(processor).Evaluate(point.Condition).Value.IsZero;
+        }
+        catch (DebuggerException)
+        {
+            return true;
+        }
+    }
+
     /// <summary>The place that a command starts from is no reason to stop, or the program could never leave a breakpoint.</summary>
     private bool MayStopBeforeStep(Processor processor) => !WantsToStop && processor.Steps > firstStep;
 
-    private void OnBreakpoint(Processor processor, Breakpoint breakpoint)
+    private void OnBreakpoint(Processor processor, Breakpoint[] candidates)
     {
-        if (OnlyRecords || MayStopBeforeStep(processor))
+        var counts = OnlyRecords || MayStopBeforeStep(processor);
+        if (counts && Array.Find(candidates, candidate => Holds(candidate, processor)) is { } oldest)
         {
-            LastHit = new StopPointHit(breakpoint, processor.Steps);
+            LastHit = new StopPointHit(oldest, processor.Steps);
         }
     }
 
     private void OnAccess(Processor processor, MemoryWatchpoint watchpoint, WatchHit access)
     {
+        if (!Holds(watchpoint, processor))
+        {
+            return;
+        }
+
         var formatter = new StateFormatter(processor);
         var space = processor.Machine.DataSpace;
         var width = space.WidthOf(access.Length);

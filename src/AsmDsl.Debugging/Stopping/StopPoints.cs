@@ -13,6 +13,9 @@ internal sealed class StopPoints
 
     public IReadOnlyList<StopPoint> All => points;
 
+    /// <summary>Changes whenever the list does, which a client may do while the program runs.</summary>
+    public int Version { get; private set; }
+
     public IEnumerable<ulong> BreakpointAddresses => points.OfType<Breakpoint>().SelectMany(point => point.Addresses);
 
     public StopPoint Break(params IReadOnlyList<ulong> addresses) => Add(new Breakpoint(++lastNumber, addresses));
@@ -22,11 +25,23 @@ internal sealed class StopPoints
     public StopPoint Watch(ulong address, int cells, bool includesReads = false) =>
         Add(new MemoryWatchpoint(++lastNumber, address, cells, includesReads));
 
-    public void Remove(StopPoint point) => points.Remove(point);
+    /// <summary>Puts a point with a condition in the place of one without.</summary>
+    public StopPoint Restrict(StopPoint point, string? condition)
+    {
+        Remove(point);
+        return Add(point with { Condition = condition });
+    }
+
+    public void Remove(StopPoint point)
+    {
+        points.Remove(point);
+        Version++;
+    }
 
     private StopPoint Add(StopPoint point)
     {
         points.Add(point);
+        Version++;
         return point;
     }
 }

@@ -35,6 +35,7 @@ public ref struct RoutineCall
         binding = signature.On(processor.Machine);
         linkage = Linkage.Of(processor);
         simulator.BeginCall();
+        simulator.LastCall.Begin(signature, isMachineFresh: simulator.Steps == 0);
         processor.Environment.PrepareCall(processor);
         callerStack = processor.Machine.Convention.StackPointer is { } pointer ? processor[pointer] : 0;
     }
@@ -44,8 +45,8 @@ public ref struct RoutineCall
     /// <summary>Passes a number, character or truth value.</summary>
     public void Pass<T>(T value)
     {
-        var argument = binding.Arguments[passed++];
-        argument.Write(processor, Stack, Scalars.ToBits(processor, value, argument.Shape.Width));
+        simulator.LastCall.Keep(passed, new ReadOnlySpan<T>(in value));
+        Write(value);
     }
 
     /// <summary>Passes the address of a copy of some text, in UTF-8 and ending in a zero. Null is passed as zero.</summary>
@@ -77,7 +78,8 @@ public ref struct RoutineCall
         processor.Environment.Lend(processor, address, (long)cells);
         simulator.Memory.View<T>((long)address, values.Length).CopyFrom(values);
         simulator.Checker?.Cells.Guard(new GuardedSpan(passed, address, cells));
-        Pass(address);
+        simulator.LastCall.Keep(passed, values);
+        Write(address);
         return (long)address;
     }
 
@@ -91,7 +93,7 @@ public ref struct RoutineCall
         simulator.FinishCall(signature.Name);
         if (preserved is not null)
         {
-            CheckReturn(preserved);
+            simulator.CheckReturn(new EnteredCall(simulator, signature, Stack, preserved).CheckReturn);
         }
 
         if (processor.Machine.Convention.StackPointer is { } pointer && !IsResult(pointer))
@@ -156,22 +158,17 @@ public ref struct RoutineCall
         }
     }
 
-    private readonly void CheckReturn(ulong[] preserved)
+    /// <summary>Enters the routine for a debugger, which takes the steps itself.</summary>
+    internal readonly EnteredCall EnterForStepping(long[] addresses)
     {
-        // A lambda cannot capture a ref struct.
-        var checks = simulator.Checker?.Calls;
-        var machine = processor;
-        var bound = binding;
-        var stack = Stack;
-        simulator.CheckReturn(() =>
-        {
-            foreach (var (register, index) in PreservedRegisters.Of(bound))
-            {
-                PreservedRegisters.RequireRestored(machine, register, preserved[index], checks?.LastWriterOf(register));
-            }
+        Enter();
+        return new EnteredCall(simulator, signature, Stack, simulator.Checker?.Calls.Preserve()) { Addresses = addresses };
+    }
 
-            checks?.CheckReturn(bound.Result, stack);
-        });
+    private void Write<T>(T value)
+    {
+        var argument = binding.Arguments[passed++];
+        argument.Write(processor, Stack, Scalars.ToBits(processor, value, argument.Shape.Width));
     }
 
     private readonly bool IsResult(Register register) => binding.Result is { Places: [var only] } && only.Register == register;

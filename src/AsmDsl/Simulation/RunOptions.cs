@@ -76,6 +76,9 @@ public sealed record RunOptions
     /// <summary>Gives a link as <see cref="Live"/> does, but only when the program first looks at its keyboard.</summary>
     internal Func<LiveLink>? GoLive { get; init; }
 
+    /// <summary>Whether <see cref="Input"/> has a byte ready. If not, a program that looks for a key finds none and does not wait.</summary>
+    internal Func<bool>? IsInputReady { get; init; }
+
     internal Tiering Tiering { get; init; }
 
     internal bool IsChecked => Checked || CheckLeaks;

@@ -7,6 +7,12 @@ namespace AsmDsl;
 // Calls of single routines.
 public partial class Simulator
 {
+    /// <summary>The routine and arguments of the latest call, for the message of a fault in it.</summary>
+    internal CallRecord LastCall => field ??= new CallRecord();
+
+    /// <summary>The call that a debugger is stepping through, in place of a whole program.</summary>
+    internal EnteredCall? SteppedCall { get; private set; }
+
     /// <summary>Calls the routine at a label by the machine's calling convention, and returns its result.</summary>
     /// <typeparam name="T">
     /// An integer type, <c>bool</c>, <c>char</c>, <c>float</c>, <c>double</c>, <c>BigInteger</c> or <c>string</c>.
@@ -35,6 +41,14 @@ public partial class Simulator
 
     internal void BeginCall() => Begin(Activity.Calling);
 
+    /// <summary>Sets up a call that is then run as a program is, but ends with the checks of a typed call.</summary>
+    internal void StartCall(RoutineSignature signature, IReadOnlyList<object?> arguments)
+    {
+        var call = new RoutineCall(this, signature);
+        SteppedCall = call.EnterForStepping(PassAll(ref call, arguments));
+        activity = Activity.Running;
+    }
+
     /// <summary>Runs a routine that has been entered until it returns.</summary>
     internal void FinishCall(string name)
     {
@@ -47,8 +61,7 @@ public partial class Simulator
 
         if (stop != Stop.Returned)
         {
-            var message = $"the program halted, with exit status {Processor.ExitStatus}, before {name} returned";
-            throw FaultReport.For(Processor, new MachineFault(FaultKind.UnexpectedHalt, message));
+            throw Report(HaltedBeforeReturn(name));
         }
 
         activity = Activity.Idle;
@@ -62,18 +75,39 @@ public partial class Simulator
         activity = Activity.Idle;
     }
 
+    /// <summary>Passes each argument, and gives the addresses of those that are arrays.</summary>
+    private static long[] PassAll(ref RoutineCall call, IReadOnlyList<object?> arguments)
+    {
+        var addresses = new long[arguments.Count];
+        for (var i = 0; i < addresses.Length; i++)
+        {
+            addresses[i] = call.PassObject(arguments[i]);
+        }
+
+        return addresses;
+    }
+
+    private MachineFault HaltedBeforeReturn(string name) =>
+        new(FaultKind.UnexpectedHalt, $"the program halted, with exit status {Processor.ExitStatus}, before {name} returned");
+
+    private void FinishSteppedCall(EnteredCall call, Stop stop)
+    {
+        activity = Activity.Finished;
+        if (stop == Stop.Halted)
+        {
+            throw Report(HaltedBeforeReturn(call.Signature.Name));
+        }
+
+        ReportFaults(call.CheckReturn);
+    }
+
     private RoutineCall CallUntyped(string label, RoutineValue? result, object[] arguments, bool runs)
     {
         // A lone array of strings arrives as the arguments themselves, and a lone null as no array at all.
         ArgumentNullException.ThrowIfNull(arguments);
         var parameters = Array.ConvertAll(arguments, argument => new RoutineValue(argument?.GetType() ?? typeof(string)));
         var call = new RoutineCall(this, new RoutineSignature(label, AddressOf(label), result, parameters));
-        var addresses = new long[arguments.Length];
-        for (var i = 0; i < arguments.Length; i++)
-        {
-            addresses[i] = call.PassObject(arguments[i]);
-        }
-
+        var addresses = PassAll(ref call, arguments);
         if (!runs)
         {
             call.Enter();

@@ -93,6 +93,12 @@ public partial class Simulator
         RequireAtRest();
         activity = Activity.Running;
         var stop = execute();
+        if (SteppedCall is { } call && stop is Stop.Returned or Stop.Halted)
+        {
+            FinishSteppedCall(call, stop);
+            return;
+        }
+
         if (stop == Stop.Returned)
         {
             ReportFaults(HaltByReturning);
@@ -160,7 +166,7 @@ public partial class Simulator
         baseline = baseline with { StepsForLimit = Steps };
         var loop = finder.Describe(Processor);
         var message = $"the program was still running after {Numerals.Decimal(allowed)} steps{loop?.Clause}";
-        throw FaultReport.For(Processor, new MachineFault(FaultKind.StepLimit, message) { Cause = loop?.Start });
+        throw Report(new MachineFault(FaultKind.StepLimit, message) { Cause = loop?.Start });
     }
 
     private Stop Execute(long limit)
@@ -172,7 +178,7 @@ public partial class Simulator
         }
         catch (MachineFault fault)
         {
-            throw FaultReport.For(Processor, fault);
+            throw Report(fault);
         }
         finally
         {
@@ -180,6 +186,9 @@ public partial class Simulator
             Processor.Program.Counters?.Collect(Processor);
         }
     }
+
+    private MachineFaultException Report(MachineFault fault) =>
+        FaultReport.For(Processor, fault, activity == Activity.Calling ? LastCall.HowToStep(Processor) : null);
 
     /// <summary>Does something that may fault, and throws any fault as users see it.</summary>
     private void ReportFaults(Action action)
@@ -190,7 +199,7 @@ public partial class Simulator
         }
         catch (MachineFault fault)
         {
-            throw FaultReport.For(Processor, fault);
+            throw Report(fault);
         }
     }
 

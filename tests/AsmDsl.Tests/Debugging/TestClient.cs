@@ -29,9 +29,9 @@ internal sealed class TestClient : IDebugClient, IFileStore, IDisposable
 
     public Debugger Load(ProgramImage image) => new(image, [], new RunOptions(), streams, this);
 
-    public string? ReadInputLine() => Keyboard();
+    public string? ReadInput() => Keyboard() is { } line ? line + "\n" : null;
 
-    public void OnOutput(ReadOnlySpan<byte> bytes) => Shown += Encoding.UTF8.GetString(bytes);
+    public void OnOutput(ReadOnlySpan<byte> bytes, bool isError) => Shown += Encoding.UTF8.GetString(bytes);
 
     public void OnProgress(long steps, bool isReplay) => Progress?.Invoke(steps);
 

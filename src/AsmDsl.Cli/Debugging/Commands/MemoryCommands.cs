@@ -160,13 +160,7 @@ internal static class MemoryCommands
             return (type, shape);
         }
 
-        if (space.CellBits == Bits.Unbounded)
-        {
-            return (null, new ValueShape(Bits.Unbounded));
-        }
-
-        var wordWidth = Math.Min(64, machine.Convention.WordWidth);
-        return (null, new ValueShape(Math.Max(space.CellBits, wordWidth)));
+        return (null, new ValueShape(ExpressionEvaluator.WordWidth(machine, space)));
     }
 
     private static void ShowString(DebugContext context, MemorySpace space, ulong address, ReadOnlySpan<byte> bytes) =>

@@ -96,7 +96,13 @@ internal sealed class Host(RunOptions options, SettingValues chosen) : IHost
     public int Poll()
     {
         Driver?.GoLive();
-        return state.HasText ? state.Input[state.InputPosition] : state.Peeked ??= ReadStream();
+        if (state.HasText)
+        {
+            return state.Input[state.InputPosition];
+        }
+
+        var wouldWait = state.Peeked is null && options.IsInputReady?.Invoke() == false;
+        return wouldWait ? EndOfInput : state.Peeked ??= ReadStream();
     }
 
     public int Peek()

@@ -37,7 +37,8 @@ internal sealed class FaultReport
 
     private bool IsInImage => processor.Image.SegmentAt(code, address) is not null;
 
-    public static MachineFaultException For(Processor processor, MachineFault fault) => new FaultReport(processor, fault).ToException();
+    public static MachineFaultException For(Processor processor, MachineFault fault, string? advice = null) =>
+        new FaultReport(processor, fault).ToException(advice);
 
     private static IEnumerable<Register> RegistersReadBy(Op op) => op switch
     {
@@ -46,7 +47,7 @@ internal sealed class FaultReport
         _ => [],
     };
 
-    private MachineFaultException ToException()
+    private MachineFaultException ToException(string? advice)
     {
         var frames = Backtrace();
         var location = Blame(frames);
@@ -57,6 +58,7 @@ internal sealed class FaultReport
         var current = hasEnded ? null : processor.Current();
         AppendInstructions(current);
         AppendRegisters(current);
+        text.Append(advice);
         text.Append(processor.ReplayNote);
         return new MachineFaultException(fault.Kind, reason, frames, text.ToString()) { Location = location, Cause = Cause() };
     }
