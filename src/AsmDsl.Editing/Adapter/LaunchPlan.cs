@@ -16,7 +16,7 @@ internal sealed class LaunchPlan
         var cwd = launch.Text("cwd") is { Length: > 0 } given ? Path.GetFullPath(given) : null;
         var program = Locate(launch.RequiredText("program"), cwd);
         var id = launch.Text("machine") is { Length: > 0 } named ? named : null;
-        var routine = launch.Text("routine") is { Length: > 0 } name ? name : null;
+        var routine = (launch.Text("label") ?? launch.Text("routine")) is { Length: > 0 } name ? name : null;
         var files = launch.Items("files").Select(file => Locate(Word(file), cwd)).ToList();
         var arguments = launch.Items("arguments");
         Folder = cwd ?? Path.GetDirectoryName(program)!;

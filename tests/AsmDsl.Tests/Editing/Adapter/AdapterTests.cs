@@ -184,6 +184,29 @@ public sealed class AdapterTests : IDisposable
         Assert.Equal("First returned 265 (0x00000109)\n  values = [0, 2]\n", client.Printed("console"));
     }
 
+    [Theory]
+    [InlineData("[1, 2]", null, "3 ")]
+    [InlineData("[1]", null, "11 ")]
+    [InlineData("[1]", "wide", "21 ")]
+    public void AnOverloadIsChosenByItsArgumentsOrItsLabel(string arguments, string? label, string result)
+    {
+        const string overloads = """
+            # @machine mips
+            # @routine int Add(int a)
+            one:    addi  $v0, $a0, 10
+                    jr    $ra
+            # @routine int Add(int a, int b)
+            two:    add   $v0, $a0, $a1
+                    jr    $ra
+            # @routine int Add(uint a)
+            wide:   addi  $v0, $a0, 20
+                    jr    $ra
+            """;
+        client.Launch(overloads, new { routine = "Add", label, arguments = JsonNode.Parse(arguments) });
+        client.Move("configurationDone");
+        Assert.StartsWith("Add returned " + result, client.Printed("console"));
+    }
+
     [Fact]
     public void ACheckedCallStopsAtItsReturnAndGoingOnEndsIt()
     {
@@ -242,24 +265,24 @@ public sealed class AdapterTests : IDisposable
     public void AProgramThatPollsGetsAKeyAndMeetsItAgainInAReplay()
     {
         const string poller = """
-            main:   li    $t0, 0xffff0000
-            wait:   addiu $s0, $s0, 1
-                    lw    $t1, 0($t0)
-                    andi  $t1, $t1, 1
-                    beqz  $t1, wait
-                    lw    $t2, 4($t0)
+            _start: set   0xffff0000, %g1
+            wait:   ldub  [%g1 + 12], %g2
+                    btst  0x80, %g2
+                    be    wait
+                    inc   %g4
+                    ldub  [%g1 + 8], %g3
                     nop
-                    nop
+                    ta    0
             """;
-        client.Launch(poller, new { machine = "mips-mars" });
+        client.Launch(poller, new { machine = "sparc-bare" });
         client.Break(8);
         client.Ask("configurationDone");
         client.Ask("asmdsl/key", new { key = "w", down = true });
         Assert.Equal("breakpoint", client.Outcome());
-        var polls = client.Evaluate("$s0");
+        var polls = client.Evaluate("%g4");
 
         client.Move("stepBack");
-        Assert.Equal((polls, "1"), (client.Evaluate("$s0"), client.Evaluate("$t2 == 'w' && $s0 > 1")));
+        Assert.Equal((polls, "1"), (client.Evaluate("%g4"), client.Evaluate("%g3 == 'w' && %g4 > 1")));
     }
 
     [Theory]
