@@ -87,6 +87,12 @@ public class EasyDeviceTests
         Assert.Equal(0xFF, machine.Memory.Read<byte>(0xE00014));
     }
 
+    [Theory]
+    [InlineData("m68000", "22")]
+    [InlineData(EasyProgram.Id, "4529700")]
+    public void TheTimeOfDayMovesOnWithASleep(string id, string expected) =>
+        Assert.Equal(expected, EasyProgram.Output(" task 23,22| task 8| task 3", machine: id));
+
     [Fact]
     public void SoundsAreRecorded()
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using AsmDsl.Devices;
 using AsmDsl.Simulation;
@@ -84,7 +85,8 @@ public class M68000InterruptTests
 
     [Fact]
     public void StopWaitsForATimerAndEndsTheRunWhenNoneIsLeft() => Assert.Equal("19 32", EasyProgram.Output(
-        $"{Installs} task 32,5| task 32,6,$84,250| stop #$2000| stop #$2300| task 32,6,4| stop #$2000| task 14|handler task 8| show d1| rte"));
+        $"{Installs} task 32,5| task 32,6,$84,250| stop #$2000| stop #$2300| task 32,6,4| stop #$2000| task 14|handler task 8| show d1| rte",
+        machine: "m68000"));
 
     [Fact]
     public void AnInterruptWithNoHandlerIsAFault()
@@ -114,7 +116,7 @@ public class M68000InterruptTests
         {
             var lines = random.GetItems<string>(Plain.AsSpan(0, random.Next(2) == 0 ? Plain.Length : 7), 3);
             var branch = $"{Branches[random.Next(Branches.Length)]}.w block{random.Next(block + 1, Blocks + 1)}";
-            text.Append($"block{block} {string.Join("| ", lines)}| {branch}|");
+            text.Append(CultureInfo.InvariantCulture, $"block{block} {string.Join("| ", lines)}| {branch}|");
         }
 
         return text + $"block{Blocks} addq.l #1,d2| bra block0|handler move.l (sp),(a6)+| move.l 2(sp),(a6)+| move.l d2,(a6)+| clr.l (a5)| rte";

@@ -10,7 +10,12 @@ internal readonly struct DeviceTasks(TaskRegisters registers, IMachineState stat
     private const uint Version = 0x0005_1001;
     private const int StartsTimer = 0x80;
 
+    // 12:34:56.78, in hundredths of a second. Games seed their random numbers from the time of day, and zero can stall them for good.
+    private const uint TimeOfDay = 4_529_678;
+
     private Board Board => state.Board;
+
+    private uint TimeAtStart => state.Image.Machine is M68000Machine { IsEasy68K: true } ? TimeOfDay : 0;
 
     /// <summary>Carries out a task, or returns false if it is not one of these.</summary>
     public bool Run(int task)
@@ -18,7 +23,7 @@ internal readonly struct DeviceTasks(TaskRegisters registers, IMachineState stat
         switch (task)
         {
             case 8:
-                registers.SetLong(1, (uint)(Board.Clock.Now / (Board.Clock.TicksPerSecond / 100)));
+                registers.SetLong(1, TimeAtStart + (uint)(Board.Clock.Milliseconds / 10));
                 return true;
             case 19:
                 ReadKeys();
