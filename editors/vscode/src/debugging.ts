@@ -2,6 +2,8 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import { isCandidate } from "./language";
 import { completeLaunch, type Launch } from "./launch";
+import type { Routine } from "./protocol";
+import { askForCall, pickRoutine } from "./routines";
 import { configuredTool, type Server } from "./server";
 
 export const debugType = "asmdsl";
@@ -10,14 +12,16 @@ type Configuration = vscode.DebugConfiguration & Launch;
 
 /** Starts `asmdsl dap`, with or without a launch.json. */
 export class Debugging implements vscode.DebugConfigurationProvider, vscode.DebugAdapterDescriptorFactory {
-    constructor(private readonly server: Server) {}
+    constructor(private readonly server: Server, private readonly memory: vscode.Memento) {}
 
     resolveDebugConfiguration(_folder: vscode.WorkspaceFolder | undefined, given: Configuration): Configuration | undefined {
         if (given.program !== undefined) {
             return given;
         }
 
-        const document = vscode.window.activeTextEditor?.document;
+        // No text editor is active while the screen has the keyboard.
+        const editor = vscode.window.activeTextEditor ?? vscode.window.visibleTextEditors.find(shown => isCandidate(shown.document));
+        const document = editor?.document;
         if (document === undefined || !isCandidate(document)) {
             void vscode.window.showErrorMessage("Open the saved assembly file that you want to run, or give \"program\" in launch.json.");
             return undefined;
@@ -41,7 +45,18 @@ export class Debugging implements vscode.DebugConfigurationProvider, vscode.Debu
 
         // The console is where the output and a routine's result appear, and where input is typed.
         const located = { internalConsoleOptions: "openOnSessionStart", ...given, program, files: given.files?.map(resolve) };
-        return completeLaunch(located, await this.server.askAbout(vscode.Uri.file(program)));
+        const complete = completeLaunch(located, await this.server.askAbout(vscode.Uri.file(program)));
+
+        // A file of routines has nowhere to start, so one of them is called. Files that only the launch names might have the entry.
+        const isOpenEnded = given.routine === undefined && given.files === undefined;
+        const routines = isOpenEnded ? await this.server.routinesOf(vscode.Uri.file(program)) : [];
+        if (routines.every(routine => routine.hasEntry)) {
+            return complete;
+        }
+
+        const target = await pickRoutine(routines);
+        const call = target && await askForCall(target, this.memory);
+        return call && { ...call, ...complete };
     }
 
     async createDebugAdapterDescriptor(session: vscode.DebugSession): Promise<vscode.DebugAdapterDescriptor> {
@@ -55,11 +70,25 @@ export class Debugging implements vscode.DebugConfigurationProvider, vscode.Debu
 export async function launchFile(uri: vscode.Uri | undefined, noDebug: boolean): Promise<void> {
     const file = uri ?? vscode.window.activeTextEditor?.document.uri;
     if (file !== undefined) {
-        await launch(path.basename(file.fsPath), { program: file.fsPath }, noDebug);
+        await launch({ name: path.basename(file.fsPath), program: file.fsPath }, noDebug);
     }
 }
 
-export async function launch(name: string, what: { program: string; [more: string]: unknown }, noDebug: boolean): Promise<void> {
+/** Carries out a "Run" or "Debug" lens. */
+export async function launchRoutine(target: Routine, noDebug: boolean, memory: vscode.Memento): Promise<void> {
+    const call = await askForCall(target, memory);
+    if (call !== undefined) {
+        await launch({ ...call, stopOnEntry: !noDebug }, noDebug);
+    }
+}
+
+/** What a hover evaluates at a stop. VS Code's own choice would leave the % off a register. */
+export function provideEvaluatableExpression(document: vscode.TextDocument, position: vscode.Position) {
+    const word = document.getWordRangeAtPosition(position);
+    return word && new vscode.EvaluatableExpression(word);
+}
+
+async function launch(what: { name: string; program: string; stopOnEntry?: boolean }, noDebug: boolean): Promise<void> {
     const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(what.program));
-    await vscode.debug.startDebugging(folder, { type: debugType, request: "launch", name, ...what }, { noDebug });
+    await vscode.debug.startDebugging(folder, { type: debugType, request: "launch", ...what }, { noDebug });
 }

@@ -1,9 +1,8 @@
 import * as vscode from "vscode";
-import { Debugging, debugType, launchFile } from "./debugging";
-import { LanguageSwitcher } from "./language";
+import { Debugging, debugType, launchFile, launchRoutine, provideEvaluatableExpression } from "./debugging";
+import { languageId, LanguageSwitcher } from "./language";
 import { pickMachine, showMachine } from "./machines";
 import type { Routine, Screen } from "./protocol";
-import { callRoutine } from "./routines";
 import { ScreenPanel } from "./screen";
 import { Server } from "./server";
 
@@ -58,22 +57,28 @@ function registerEditing(server: Server): Subscriptions {
 }
 
 function registerDebugging(server: Server, context: vscode.ExtensionContext): Subscriptions {
-    const debugging = new Debugging(server);
+    const debugging = new Debugging(server, context.workspaceState);
     const screen = new ScreenPanel(context.extensionUri);
     return [
         screen,
         vscode.debug.registerDebugConfigurationProvider(debugType, debugging),
         vscode.debug.registerDebugAdapterDescriptorFactory(debugType, debugging),
+        vscode.languages.registerEvaluatableExpressionProvider(languageId, { provideEvaluatableExpression }),
         vscode.debug.onDidReceiveDebugSessionCustomEvent(({ session, event, body }) => {
             if (event === "asmdsl/screen") {
                 screen.update(session, body as Screen);
+            }
+        }),
+        vscode.debug.onDidStartDebugSession(session => {
+            if (session.type === debugType) {
+                screen.follow(session);
             }
         }),
         vscode.debug.onDidTerminateDebugSession(session => { screen.forget(session); }),
         vscode.commands.registerCommand("asmdsl.showScreen", () => { screen.show(); }),
         vscode.commands.registerCommand("asmdsl.runFile", (uri?: vscode.Uri) => launchFile(uri, true)),
         vscode.commands.registerCommand("asmdsl.debugFile", (uri?: vscode.Uri) => launchFile(uri, false)),
-        vscode.commands.registerCommand("asmdsl.runRoutine", (target: Routine) => callRoutine(target, true, context.workspaceState)),
-        vscode.commands.registerCommand("asmdsl.debugRoutine", (target: Routine) => callRoutine(target, false, context.workspaceState)),
+        vscode.commands.registerCommand("asmdsl.runRoutine", (target: Routine) => launchRoutine(target, true, context.workspaceState)),
+        vscode.commands.registerCommand("asmdsl.debugRoutine", (target: Routine) => launchRoutine(target, false, context.workspaceState)),
     ];
 }

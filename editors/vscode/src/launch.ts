@@ -5,6 +5,7 @@ export interface Launch {
     files?: string[];
     machine?: string;
     cwd?: string;
+    routine?: string;
 }
 
 /** Fills in what a launch leaves out, so that the program which runs is the one that the editor has checked. */

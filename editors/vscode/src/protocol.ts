@@ -28,6 +28,7 @@ export interface Routine {
     routine: string;
     label: string;
     parameters: Parameter[];
+    hasEntry: boolean;
 }
 
 export interface Screen {

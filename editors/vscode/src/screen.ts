@@ -7,18 +7,33 @@ type PageMessage = "ready" | { key: string; down: boolean };
 export class ScreenPanel implements vscode.Disposable {
     private panel?: vscode.WebviewPanel;
     private session?: vscode.DebugSession;
-    private screen: Screen = {};
+    private screen?: Screen;
 
     constructor(private readonly extension: vscode.Uri) {}
 
-    /** The panel opens at a run's first picture only, so that it stays closed if the user closes it. */
-    update(session: vscode.DebugSession, screen: Screen): void {
-        this.screen = screen;
+    /** Clears the last run's picture. Keys go to the new run even if it draws nothing. */
+    follow(session: vscode.DebugSession): void {
         if (session !== this.session) {
             this.session = session;
+            this.screen = undefined;
+            this.draw();
+        }
+    }
+
+    /** The panel opens at a run's first picture only, so that it stays closed if the user closes it. */
+    update(session: vscode.DebugSession, screen: Screen): void {
+        // Of several runs at once, the latest has the screen.
+        if (this.session === undefined) {
+            this.follow(session);
+        } else if (session !== this.session) {
+            return;
+        }
+
+        if (this.screen === undefined) {
             this.show();
         }
 
+        this.screen = screen;
         this.draw();
     }
 
@@ -58,7 +73,7 @@ export class ScreenPanel implements vscode.Disposable {
     }
 
     private draw(): void {
-        void this.panel?.webview.postMessage(this.screen);
+        void this.panel?.webview.postMessage(this.screen ?? {});
     }
 
     /** Nothing of the program's is in the page. Its text arrives in messages, and the script sets it as text. */
@@ -75,7 +90,7 @@ export class ScreenPanel implements vscode.Disposable {
             <body>
                 <img id="picture" alt="The program's graphic screen" hidden>
                 <pre id="text" hidden></pre>
-                <p id="hint"></p>
+                <p id="hint">Click here to send keys to the program.</p>
                 <script src="${address("out/webview/screen.js")}"></script>
             </body>
             </html>`;

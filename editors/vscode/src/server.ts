@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { LanguageClient } from "vscode-languageclient/node";
+import { CodeLensRequest, LanguageClient } from "vscode-languageclient/node";
 import { candidates, isCandidate } from "./language";
-import type { Machine, MachineReport } from "./protocol";
+import type { Machine, MachineReport, Routine } from "./protocol";
 import { findTool, installCommand } from "./tool";
 
 /** Runs `asmdsl lsp`, from the time that the first assembly file is opened. */
@@ -32,6 +32,12 @@ export class Server implements vscode.Disposable {
         const client = await this.connect();
         const report = await client?.sendRequest<MachineReport | null>("asmdsl/machine", { textDocument: { uri: uri.toString() } });
         return report ?? undefined;
+    }
+
+    async routinesOf(uri: vscode.Uri): Promise<Routine[]> {
+        const client = await this.connect();
+        const lenses = await client?.sendRequest(CodeLensRequest.type, { textDocument: { uri: uri.toString() } }) ?? [];
+        return lenses.flatMap(({ command }) => command?.command === "asmdsl.runRoutine" ? command.arguments as Routine[] : []);
     }
 
     async machines(): Promise<Machine[] | undefined> {

@@ -5,7 +5,6 @@ declare function acquireVsCodeApi(): { postMessage(message: unknown): void };
 const host = acquireVsCodeApi();
 const picture = document.getElementById("picture") as HTMLImageElement;
 const text = document.getElementById("text") as HTMLPreElement;
-const hint = document.getElementById("hint") as HTMLParagraphElement;
 
 /** By their place on the keyboard, since a key that went down as "A" may come up as "a". */
 const heldKeys = new Map<string, string>();
@@ -32,7 +31,6 @@ window.addEventListener("message", (event: MessageEvent<{ png?: string | null; r
 
     text.textContent = rows?.join("\n").trimEnd() ?? "";
     text.hidden = text.textContent === "";
-    hint.textContent = png || rows ? "Click here to send keys to the program." : "No program has drawn anything yet.";
 });
 
 window.addEventListener("keydown", event => {

@@ -24,6 +24,7 @@ internal static class CodeLenses
                 Label = label.Name,
                 Parameters = routine.Signature.Parameters.Select(value => new { value.Name, Type = value.Type.ToString() }).ToList(),
                 Result = routine.Signature.Result?.Type.ToString(),
+                HasEntry = program.Program.Image.Entry is not null,
             };
             var range = TextRange.Of(routine.Span.Location);
             foreach (var (title, command) in Actions)

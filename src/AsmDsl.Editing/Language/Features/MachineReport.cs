@@ -13,6 +13,7 @@ internal static class MachineReport
         ["chosenBy"] = JsonNamingPolicy.CamelCase.ConvertName(plan.Choice.By.ToString()),
         ["alternatives"] = plan.Choice.Alternatives.Select(machine => machine.Id).ToList(),
         ["files"] = plan.Parts.Select(part => part.Name).ToList(),
+        ["lineComment"] = plan.Choice.Machine?.Dialect.LineComments[0],
     };
 
     public static object Machines() => MachineCatalogue.All

@@ -78,6 +78,10 @@ public class AssistanceTests
         Assert.Equal(["Run 2", "Debug 2"], lenses.Select(lens => $"{lens!["command"]!["title"]} {lens["range"]!["start"]!["line"]}"));
         var target = lenses[0]!["command"]!["arguments"]![0]!;
         Assert.Equal("Twice twice int", $"{target["routine"]} {target["label"]} {target["parameters"]![0]!["type"]}");
+        Assert.False((bool)target["hasEntry"]!);
+
+        editor.Replace("a.asm", "twice:", "main: twice:");
+        Assert.True((bool)editor.Ask("textDocument/codeLens", "a.asm")![0]!["command"]!["arguments"]![0]!["hasEntry"]!);
     }
 
     [Theory]

@@ -43,6 +43,7 @@ public class MachineChoiceTests
         Assert.NotEmpty(editor.Diagnostics("a.s"));
         var told = editor.Notifications.FindLast(message => (string?)message["method"] == "asmdsl/machineChanged")!["params"]!;
         Assert.Equal("sparc fileSetting", $"{told["machine"]} {told["chosenBy"]}");
+        Assert.Equal("!", (string?)told["lineComment"]);
     }
 
     [Fact]
