@@ -81,7 +81,7 @@ internal sealed class PageUpdates(LiveDisplay display, WebSocket socket)
     private JsonObject Changes(LiveFrame? frame, string? ending)
     {
         var changes = new JsonObject();
-        if (frame?.TextRows is { } rows && !rows.SequenceEqual(sentRows))
+        if (frame is { IsTextPainted: false, TextRows: { } rows } && !rows.SequenceEqual(sentRows))
         {
             sentRows = rows;
             changes["text"] = string.Join('\n', rows);

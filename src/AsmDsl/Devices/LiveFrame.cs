@@ -7,7 +7,11 @@ namespace AsmDsl.Devices;
 /// <param name="TextRows">The text screen without blanks at the ends of its rows, if the machine has one.</param>
 internal sealed record LiveFrame(Picture? Picture, IReadOnlyList<string>? TextRows)
 {
-    public static LiveFrame Of(Board board) => new(PictureOf(board), TextRowsOf(board));
+    /// <summary>Whether the picture has the text in it too.</summary>
+    public bool IsTextPainted { get; init; }
+
+    public static LiveFrame Of(Board board) =>
+        new(PictureOf(board), TextRowsOf(board)) { IsTextPainted = board.Find<IPaintedTextScreen>() is not null };
 
     public static Picture? PictureOf(Board board) =>
         board.Find<IGraphicScreen>() is { } screen ? new Picture(screen.Width, screen.Height, screen.Capture()) : null;

@@ -3,7 +3,7 @@ using AsmDsl.Devices;
 namespace AsmDsl.Machines.M68000;
 
 /// <summary>The characters that fit in EASy68K's window, as a screen of their own.</summary>
-internal sealed class EasyTextScreen : Device, ITextScreen
+internal sealed class EasyTextScreen : Device, IPaintedTextScreen
 {
     public int Columns => Screen.Columns;
 
