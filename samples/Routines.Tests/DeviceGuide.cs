@@ -1,4 +1,3 @@
-using AsmDsl;
 using AsmDsl.Devices;
 
 namespace Routines.Tests;

@@ -124,9 +124,9 @@ internal sealed partial class Interpreter
             return Throws(site, "it is used on null");
         }
 
-        var result = method.DeclaringSyntaxReferences.IsEmpty && method.ContainingType.DeclaringSyntaxReferences.IsEmpty
-            ? CallLibrary(site, method, receiver?.Value, arguments)
-            : CallSynthesized(site, method, receiver?.Value, arguments);
+        var result = Library.IsUsers(method) || Library.IsUsers(method.ContainingType)
+            ? CallSynthesized(site, method, receiver?.Value, arguments)
+            : CallLibrary(site, method, receiver?.Value, arguments);
         if (result is Unknown)
         {
             GiveUpOnCall(site, method, receiver, arguments);

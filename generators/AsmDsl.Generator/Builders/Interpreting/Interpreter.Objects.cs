@@ -17,7 +17,8 @@ internal sealed partial class Interpreter
         var hasOwnLayout =
             type.GetAttributes().Any(attribute => attribute.AttributeClass?.Name is "StructLayoutAttribute" or "InlineArrayAttribute");
         var hasStaticConstructor = type.StaticConstructors.Any(constructor => !constructor.IsImplicitlyDeclared);
-        return hasNoBase && !hasOwnLayout && !hasStaticConstructor && type is { IsRefLikeType: false, DeclaringSyntaxReferences.Length: 1 };
+        var isInOnePart = Library.IsUsers(type) && type.DeclaringSyntaxReferences.Length == 1;
+        return hasNoBase && !hasOwnLayout && !hasStaticConstructor && isInOnePart && !type.IsRefLikeType;
     }
 
     private static string StorageName(ISymbol member) => ((member as IFieldSymbol)?.AssociatedSymbol ?? member).Name;

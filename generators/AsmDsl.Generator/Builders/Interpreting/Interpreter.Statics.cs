@@ -37,7 +37,7 @@ internal sealed partial class Interpreter
         }
 
         var getter = (member as IPropertySymbol)?.GetMethod;
-        if (getter is not null && (getter.DeclaringSyntaxReferences.IsEmpty || bodies.Of(getter) is not null))
+        if (getter is not null && (!Library.IsUsers(getter) || bodies.Of(getter) is not null))
         {
             return Invoke(reference, getter, null, []);
         }

@@ -8,7 +8,7 @@ internal sealed partial class Interpreter
     private static bool AreSame(ITypeSymbol? first, ITypeSymbol? second) => SymbolEqualityComparer.Default.Equals(first, second);
 
     private static bool IsUserType(ITypeSymbol? type) =>
-        type is { TypeKind: TypeKind.Class or TypeKind.Struct, IsTupleType: false, DeclaringSyntaxReferences.IsEmpty: false };
+        type is { TypeKind: TypeKind.Class or TypeKind.Struct, IsTupleType: false } && Library.IsUsers(type);
 
     private void BindTypeArguments(Frame inner, IMethodSymbol method)
     {

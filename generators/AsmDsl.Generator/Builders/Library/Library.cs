@@ -13,6 +13,9 @@ internal static class Library
 
     public static bool Owns(ISymbol? symbol) => symbol?.ContainingAssembly?.Name == BuildersName;
 
+    /// <summary>Whether a symbol is in a user's source. The builders have source too, when their project is in the solution.</summary>
+    public static bool IsUsers(ISymbol symbol) => !symbol.DeclaringSyntaxReferences.IsEmpty && !Owns(symbol);
+
     public static bool IsBuilder(ITypeSymbol? type) => type is { IsSealed: true, BaseType.Name: nameof(ProgramBuilder) } && Owns(type);
 
     public static ProgramBuilder? CreateBuilder(ITypeSymbol type, string? machine) =>

@@ -73,8 +73,8 @@ internal static class RealTypes
     {
         { IsTupleType: true } => type.TupleElements.Length > LongestPlainTuple,
         { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } => Of(type.TypeArguments[0]) == typeof(object),
-        { TypeKind: TypeKind.Delegate } or { IsAnonymousType: true } or { DeclaringSyntaxReferences.IsEmpty: false } => true,
-        _ => Library.IsBuilder(type) || DotNetName(type) is nameof(Index) or nameof(Range),
+        { TypeKind: TypeKind.Delegate } or { IsAnonymousType: true } => true,
+        _ => Library.IsUsers(type) || Library.IsBuilder(type) || DotNetName(type) is nameof(Index) or nameof(Range),
     };
 
     private static Type? Construct(INamedTypeSymbol type)
