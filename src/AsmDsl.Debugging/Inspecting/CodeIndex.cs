@@ -63,7 +63,8 @@ internal sealed class CodeIndex(Image image, IEnumerable<AssemblySource> sources
         }
 
         var before = image.SourceMap.Find(CodeSpace, address - 1);
-        return before is not { Kind: ContentKind.Instruction } || (before.Location.Path, before.Location.Line) != (location.Path, location.Line);
+        return before is not { Kind: ContentKind.Instruction }
+            || (before.Location.Path, before.Location.Line) != (location.Path, location.Line);
     }
 
     public ulong[] LineStarts() =>

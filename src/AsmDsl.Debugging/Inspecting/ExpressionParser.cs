@@ -67,7 +67,8 @@ internal sealed class ExpressionParser(string text, Func<string, Operand> evalua
             "<" => Truth(first < second),
             ">" => Truth(first > second),
             "/" or "%" when second.IsZero => throw new DebuggerException("the expression divides by zero"),
-            "<<" or ">>" when second < 0 || second > LongestShift => throw new DebuggerException($"expected a shift of 0 to {LongestShift}"),
+            "<<" or ">>" when second < 0 || second > LongestShift =>
+                throw new DebuggerException($"expected a shift of 0 to {LongestShift}"),
             "/" => Number(first / second),
             "%" => Number(first % second),
             ">>" => Number(first >> (int)second),

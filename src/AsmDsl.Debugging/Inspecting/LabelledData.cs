@@ -68,7 +68,8 @@ internal static class LabelledData
 
     private static bool IsText(Image image, SourceMapEntry entry)
     {
-        var cells = Enumerable.Range(0, (int)Math.Min(entry.Length, MostElements)).Select(i => image.CellAt(entry.Space, entry.Address + (ulong)i));
+        var cells = Enumerable.Range(0, (int)Math.Min(entry.Length, MostElements))
+            .Select(i => image.CellAt(entry.Space, entry.Address + (ulong)i));
         var characters = cells.TakeWhile(cell => ValueFormatter.IsPrintable(cell) || cell is '\n' or '\r' or '\t').Count();
         return characters >= ShortestText && cells.Skip(characters).All(cell => cell == 0);
     }

@@ -37,12 +37,14 @@ internal sealed class BreakpointRequests(Debugger debugger, VariableRequests var
             : variables.Resolve((int?)request.Number("variablesReference"), name);
         if (register is not null)
         {
-            return new { DataId = register.Name, Description = register.Name, AccessTypes = (string[])["write"] };
+            return Watchable(register.Name, "write");
         }
 
         return item?.Space == debugger.Processor.Machine.DataSpace
-            ? new { DataId = $"{Places.Reference(item.Address)},{item.Cells}", Description = name, AccessTypes = (string[])["write", "readWrite"] }
+            ? Watchable($"{Places.Reference(item.Address)},{item.Cells}", "write", "readWrite")
             : new Dictionary<string, string?> { ["dataId"] = null, ["description"] = "only registers and data can be watched" };
+
+        object Watchable(string id, params string[] accessTypes) => new { DataId = id, Description = name, AccessTypes = accessTypes };
     }
 
     public object SetData(Fields request) => Replace("data", request, wanted =>

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace AsmDsl.Editing.Adapter;
 
 /// <summary>Translates the names that a browser's <c>KeyboardEvent.key</c> gives keys.</summary>
@@ -17,7 +15,7 @@ internal static class BrowserKeys
         "Tab" => "\t",
         "Backspace" => "\b",
         "Escape" => "\e",
-        _ => Rune.DecodeFromUtf16(key, out _, out var length) == System.Buffers.OperationStatus.Done && length == key.Length ? key : string.Empty,
+        _ => key.EnumerateRunes().Count() == 1 ? key : string.Empty,
     };
 
     /// <summary>A key's Windows code, if it has one.</summary>
@@ -29,7 +27,9 @@ internal static class BrowserKeys
         "Alt" => 0x12,
         "ArrowLeft" or "ArrowRight" or "ArrowUp" or "ArrowDown" => (int)Enum.Parse<ConsoleKey>(key["Arrow".Length..] + "Arrow"),
         [var letter] when char.IsAsciiLetter(letter) => char.ToUpperInvariant(letter),
-        [var sign] => Among(DigitKeys, sign, ConsoleKey.D0) ?? Among(FirstSignKeys, sign, ConsoleKey.Oem1) ?? Among(SecondSignKeys, sign, ConsoleKey.Oem4),
+        [var sign] => Among(DigitKeys, sign, ConsoleKey.D0)
+            ?? Among(FirstSignKeys, sign, ConsoleKey.Oem1)
+            ?? Among(SecondSignKeys, sign, ConsoleKey.Oem4),
         _ => Enum.GetNames<ConsoleKey>().Contains(key) ? (int)Enum.Parse<ConsoleKey>(key) : null,
     };
 

@@ -51,7 +51,7 @@ internal sealed class CodeRequests(Debugger debugger, Places places)
         var count = (int)(request.Number("instructionCount", 0, MostInstructions) ?? 1);
 
         var before = Walk(origin, address => debugger.Code.Previous(Processor, address)).Skip(1).Take(-first).Reverse();
-        var onwards = Walk(origin, address => debugger.Code.Disassemble(Processor, address).Next is var next && next > address ? next : null);
+        var onwards = Walk(origin, Next);
         return new { Instructions = before.Concat(onwards.Skip(first)).Take(count).Select(Row).ToList() };
     }
 
@@ -64,6 +64,8 @@ internal sealed class CodeRequests(Debugger debugger, Places places)
         }
     }
 
+    private ulong? Next(ulong address) => debugger.Code.Disassemble(Processor, address).Next is var next && next > address ? next : null;
+
     private object Row(ulong? place)
     {
         if (place is not { } address)
@@ -74,13 +76,14 @@ internal sealed class CodeRequests(Debugger debugger, Places places)
         var (text, next) = debugger.Code.Disassemble(Processor, address);
         var length = (int)Math.Min((next - address) & Space.AddressMask, MostCellsShown);
         var cells = Enumerable.Range(0, length).Select(offset => Processor.Memory(Space).Peek(address + (ulong)offset));
+        var hex = cells.Select(cell => Numerals.Hex(cell, Space.CellBits / 4));
         var label = Processor.Image.LabelBefore(Space, address);
         var location = debugger.Code.LocationOf(address);
         return new
         {
             Address = Places.Reference(address),
             Instruction = text,
-            InstructionBytes = Space.CellBits == Bits.Unbounded ? null : string.Join(' ', cells.Select(cell => Numerals.Hex(cell, Space.CellBits / 4))),
+            InstructionBytes = Space.CellBits == Bits.Unbounded ? null : string.Join(' ', hex),
             Symbol = label?.Value == (long)address ? label.Name : null,
             Location = location is { } file ? Places.SourceOf(file) : null,
             Line = location is { } line ? places.LineOf(line) : (int?)null,

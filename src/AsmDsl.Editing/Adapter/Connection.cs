@@ -55,7 +55,8 @@ internal sealed class Connection
     public void Refuse(Request request, string message)
     {
         // The format is a template, so the message goes in as a variable.
-        var error = new { Id = 1, Format = "{_message}", Variables = new JsonObject { ["_message"] = message }, ShowUser = request.Command == "launch" };
+        var variables = new JsonObject { ["_message"] = message };
+        var error = new { Id = 1, Format = "{_message}", Variables = variables, ShowUser = request.Command == "launch" };
         Respond(request, message, new { Error = error });
     }
 
@@ -75,9 +76,9 @@ internal sealed class Connection
         try
         {
             var message = new Fields(JsonElement.Parse(body));
-            return message.Text("type") == "request"
-                ? new Request(message.Number("seq", 0, long.MaxValue) ?? 0, message.Text("command") ?? string.Empty, new Fields(message["arguments"] ?? default))
-                : null;
+            var number = message.Number("seq", 0, long.MaxValue) ?? 0;
+            var arguments = new Fields(message["arguments"] ?? default);
+            return message.Text("type") == "request" ? new Request(number, message.Text("command") ?? string.Empty, arguments) : null;
         }
         catch (Exception failure) when (failure is JsonException or DebuggerException or InvalidOperationException)
         {
@@ -91,7 +92,16 @@ internal sealed class Connection
         if (!request.IsAnswered)
         {
             request.IsAnswered = true;
-            Send(new { Seq = ++sent, Type = "response", Request_seq = request.Number, request.Command, Success = message is null, Message = message, Body = body });
+            Send(new
+            {
+                Seq = ++sent,
+                Type = "response",
+                Request_seq = request.Number,
+                request.Command,
+                Success = message is null,
+                Message = message,
+                Body = body,
+            });
         }
     }
 

@@ -95,7 +95,8 @@ internal sealed class DebugAdapter : IDisposable
         }
         catch (Exception failure)
         {
-            var isUsersMistake = failure is DebuggerException or IOException or ArgumentException or NotSupportedException or FormatException;
+            var isUsersMistake =
+                failure is DebuggerException or IOException or ArgumentException or NotSupportedException or FormatException;
             var message = isUsersMistake ? failure.Message : $"the debugger has failed: {failure}";
             if (request.IsAnswered)
             {
@@ -127,7 +128,8 @@ internal sealed class DebugAdapter : IDisposable
             case "setExceptionBreakpoints":
                 break;
             case "threads":
-                connection.Answer(request, new { Threads = new[] { new { Id = Session.ThreadId, Name = session?.Plan.Image.Machine.Id ?? "program" } } });
+                var thread = new { Id = Session.ThreadId, Name = session?.Plan.Image.Machine.Id ?? "program" };
+                connection.Answer(request, new { Threads = new[] { thread } });
                 break;
             case "pause":
                 pause?.Cancel();
@@ -223,7 +225,8 @@ internal sealed class DebugAdapter : IDisposable
         pendingLaunch = request;
         try
         {
-            var debugger = WhileRunning(_ => new Debugger(new ProgramImage(plan.Image), plan.Sources, plan.Options, streams, files, plan.Routine?.Launch));
+            var image = new ProgramImage(plan.Image);
+            var debugger = WhileRunning(_ => new Debugger(image, plan.Sources, plan.Options, streams, files, plan.Routine?.Launch));
             session = new Session(connection, terminal, plan, debugger, places);
         }
         finally

@@ -39,7 +39,8 @@ internal readonly struct Fields(JsonElement json)
 
     public Fields Child(string name) => new(Find(name, JsonValueKind.Object, "an object") ?? default);
 
-    public List<JsonElement> Items(string name) => Find(name, JsonValueKind.Array, "an array") is { } array ? [.. array.EnumerateArray()] : [];
+    public List<JsonElement> Items(string name) =>
+        Find(name, JsonValueKind.Array, "an array") is { } array ? [.. array.EnumerateArray()] : [];
 
     public List<JsonProperty> Members(string name) =>
         Find(name, JsonValueKind.Object, "an object") is { } found ? [.. found.EnumerateObject()] : [];

@@ -89,7 +89,8 @@ internal static class JsonValues
             [var only] when isText && scalar.Type == typeof(char) => only,
             "true" or "false" when scalar.Type == typeof(bool) => text == "true",
             _ when scalar.IsFloat => System.Convert.ChangeType(text, scalar.Type, CultureInfo.InvariantCulture),
-            ['0', 'x', _, ..] => FromInteger(BigInteger.Parse("0" + text[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture), scalar),
+            ['0', 'x', _, ..] =>
+                FromInteger(BigInteger.Parse("0" + text[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture), scalar),
             _ => FromInteger(BigInteger.Parse(text, CultureInfo.InvariantCulture), scalar),
         };
     }

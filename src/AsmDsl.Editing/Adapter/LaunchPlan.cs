@@ -110,6 +110,7 @@ internal sealed class LaunchPlan
         var routines = string.Join(", ", Annotations.Routines.Select(routine => routine.Signature.Name));
         var names = Image.Machine.Linking.EntryNames;
         var advice = names.Length > 0 ? $"label its first instruction {string.Join(" or ", names)}" : "it has no instructions";
-        return $"the program has nowhere to start; {advice}{(routines.Length > 0 ? $", or set \"routine\" to one of {routines}" : string.Empty)}";
+        var alternative = routines.Length > 0 ? $", or set \"routine\" to one of {routines}" : string.Empty;
+        return $"the program has nowhere to start; {advice}{alternative}";
     }
 }

@@ -53,7 +53,8 @@ internal sealed record RoutineTarget(Signature Signature, RoutineLaunch Launch, 
             {
                 var scalar = parameter.Type.Scalar;
                 var address = (ulong)call.Addresses[index];
-                yield return new DataItem(parameter.Name, machine.DataSpace, address, scalar, Scalars.ShapeOn(machine, scalar), array.Length);
+                var shape = Scalars.ShapeOn(machine, scalar);
+                yield return new DataItem(parameter.Name, machine.DataSpace, address, scalar, shape, array.Length);
             }
         }
     }
@@ -102,7 +103,8 @@ internal sealed record RoutineTarget(Signature Signature, RoutineLaunch Launch, 
         if (type.PassedAs == PassedAs.String)
         {
             var address = bits & machine.DataSpace.AddressMask;
-            var text = new DataItem("result", machine.DataSpace, address, type.Scalar, new ValueShape(machine.DataSpace.CellBits), int.MaxValue);
+            var cell = new ValueShape(machine.DataSpace.CellBits);
+            var text = new DataItem("result", machine.DataSpace, address, type.Scalar, cell, int.MaxValue);
             return " " + (address == 0 ? "\"\"" : text.Format(processor));
         }
 

@@ -8,7 +8,8 @@ namespace AsmDsl.Editing.Adapter;
 /// <summary>Sends the program's screens to the editor when they change, and keeps a game or an animation to real time.</summary>
 internal sealed class ScreenFeed(Connection connection, Debugger debugger)
 {
-    private static readonly TimeSpan FrameInterval = TimeSpan.FromMilliseconds(50);
+    // A look comes at the first end of a slice after this, which makes about 20 a second.
+    private static readonly TimeSpan FrameInterval = TimeSpan.FromMilliseconds(40);
 
     // A program that has fallen further behind than this, as it does at a stop, does not race to catch up.
     private static readonly TimeSpan LongestLag = TimeSpan.FromMilliseconds(100);
@@ -64,6 +65,8 @@ internal sealed class ScreenFeed(Connection connection, Debugger debugger)
             return;
         }
 
+        lookedAt = realTime.Elapsed;
+
         // A screen that the program has not used is not shown. One that has been stays, since going back may clear it.
         var hasPicture = shown?.Picture is not null || board.Find<IGraphicScreen>() is { HasDrawn: true };
         var hasText = shown?.TextRows is not null || board.Find<ITextScreen>() is { HasDrawn: true };
@@ -77,8 +80,6 @@ internal sealed class ScreenFeed(Connection connection, Debugger debugger)
                 ["rows"] = frame.TextRows is { } rows ? new JsonArray([.. rows.Select(row => JsonValue.Create(row))]) : null,
             });
         }
-
-        lookedAt = realTime.Elapsed;
     }
 
     private bool IsPaced(Board board) => debugger.HasPolled || (board.Frames > 0 && shown is not null);

@@ -62,7 +62,8 @@ internal sealed class VariableRequests
         }
 
         var scope = ScopeOf(reference);
-        List<Variable> shown = [.. scope.HasPc ? [ShowPc()] : Array.Empty<Variable>(), .. scope.Registers.Select(Show), .. scope.Items.Select(Show)];
+        Variable[] pc = scope.HasPc ? [ShowPc()] : [];
+        List<Variable> shown = [.. pc, .. scope.Registers.Select(Show), .. scope.Items.Select(Show)];
         return new { Variables = filter == "indexed" ? [] : shown };
     }
 
@@ -155,9 +156,11 @@ internal sealed class VariableRequests
     private List<Register> RegistersOf(params RegisterRole[] roles) =>
         [.. Processor.Machine.Registers.All.Where(register => roles.Contains(register.Role) && !ExpressionEvaluator.IsPc(register.Name))];
 
-    private Scope ScopeOf(int reference) => scopes.ElementAtOrDefault(reference - 1) ?? throw new DebuggerException("there is no such variable");
+    private Scope ScopeOf(int reference) =>
+        scopes.ElementAtOrDefault(reference - 1) ?? throw new DebuggerException("there is no such variable");
 
-    private DataItem? ArrayOf(int reference) => items.ElementAtOrDefault(reference - scopes.Length - 1) is { Length: not null } array ? array : null;
+    private DataItem? ArrayOf(int reference) =>
+        items.ElementAtOrDefault(reference - scopes.Length - 1) is { Length: not null } array ? array : null;
 
     private Variable ShowPc() => new(Pc, MemoryFaults.Format(Processor.Machine.CodeSpace, Processor.Pc)) { EvaluateName = Pc };
 

@@ -49,7 +49,8 @@ internal sealed class CallRecord
     public string? HowToStep(Processor processor)
     {
         var space = processor.Machine.CodeSpace;
-        if (signature is null || processor.Image.LabelBefore(space, (ulong)signature.Address) is not { } label || label.Value != signature.Address)
+        var label = signature is null ? null : processor.Image.LabelBefore(space, (ulong)signature.Address);
+        if (label is null || label.Value != signature!.Address)
         {
             return null;
         }
@@ -122,6 +123,6 @@ internal sealed class CallRecord
             return $"{{ \"type\": \"{type}\", \"register\": {Quote(register)}, \"value\": {value} }}";
         }
 
-        return type is "int" or "string" or "bool" ? value : $"{{ \"type\": \"{type}\", \"value\": {value} }}";
+        return type is "int" or "uint" or "string" or "bool" ? value : $"{{ \"type\": \"{type}\", \"value\": {value} }}";
     }
 }

@@ -76,7 +76,7 @@ public sealed record RunOptions
     /// <summary>Gives a link as <see cref="Live"/> does, but only when the program first looks at its keyboard.</summary>
     internal Func<LiveLink>? GoLive { get; init; }
 
-    /// <summary>Whether <see cref="Input"/> has a byte ready. If not, a program that looks for a key finds none and does not wait.</summary>
+    /// <summary>Whether <see cref="Input"/> has a byte ready. If not, a program that polls finds no key and does not wait.</summary>
     internal Func<bool>? IsInputReady { get; init; }
 
     internal Tiering Tiering { get; init; }

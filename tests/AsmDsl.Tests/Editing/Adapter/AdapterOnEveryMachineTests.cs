@@ -27,7 +27,8 @@ public class AdapterOnEveryMachineTests
         }
 
         var registers = client.Variables(client.Scope("Registers"));
-        foreach (var register in simulator.Processor.Machine.Registers.All.Where(each => each is { Role: RegisterRole.General, Width: >= 8 }))
+        var all = simulator.Processor.Machine.Registers.All;
+        foreach (var register in all.Where(each => each is { Role: RegisterRole.General, Width: >= 8 }))
         {
             var expected = simulator.GetRegister<System.Numerics.BigInteger>(register.Name);
             Assert.Equal($"{expected}", ((string)registers[register.Name]["value"]!).Split(' ')[0]);
@@ -81,11 +82,13 @@ public class AdapterOnEveryMachineTests
     {
         using var client = Launch(id, out var simulator);
         var memoryReference = $"0x{simulator.Pc:X}";
-        var rows = client.Ask("disassemble", new { memoryReference, instructionOffset = -5, instructionCount = 12 })["instructions"]!.AsArray();
+        var rows =
+            client.Ask("disassemble", new { memoryReference, instructionOffset = -5, instructionCount = 12 })["instructions"]!.AsArray();
         Assert.Equal(12, rows.Count);
         Assert.Equal(memoryReference, (string?)rows[5]!["address"]);
         Assert.Equal(simulator.Location.Line, (int)rows[5]!["line"]!);
-        var back = client.Ask("disassemble", new { memoryReference = (string?)rows[7]!["address"], instructionOffset = -2, instructionCount = 1 });
+        var back =
+            client.Ask("disassemble", new { memoryReference = (string?)rows[7]!["address"], instructionOffset = -2, instructionCount = 1 });
         Assert.Equal(memoryReference, (string?)back["instructions"]![0]!["address"]);
 
         client.Ask("setExpression", new { expression = "[64]", value = "42" });

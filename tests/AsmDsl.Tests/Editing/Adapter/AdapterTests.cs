@@ -170,7 +170,8 @@ public sealed class AdapterTests : IDisposable
     public void ErrorsHaveAStreamOfTheirOwn()
     {
         const string write = "la $a1, text\n li $a2, 2\n li $v0, 15\n syscall\n";
-        client.Launch($".data\ntext: .ascii \"ab\"\n.text\nmain: li $a0, 2\n{write} li $a0, 7\n li $v0, 1\n syscall\n li $v0, 17\n syscall", new { machine = "mips-mars", noDebug = true });
+        const string printAndExit = "li $a0, 7\n li $v0, 1\n syscall\n li $v0, 17\n syscall";
+        client.Launch($".data\ntext: .ascii \"ab\"\n.text\nmain: li $a0, 2\n{write} {printAndExit}", new { machine = "mips-mars", noDebug = true });
         client.Break(4);
         Assert.Equal("exited 7", client.Move("configurationDone"));
         Assert.Equal(("7", "ab"), (client.Printed(), client.Printed("stderr")));
@@ -305,13 +306,14 @@ public sealed class AdapterTests : IDisposable
     {
         string[] commands =
         [
-            "setBreakpoints", "setFunctionBreakpoints", "setInstructionBreakpoints", "dataBreakpointInfo", "setDataBreakpoints", "stackTrace",
-            "disassemble", "variables", "evaluate", "readMemory", "writeMemory", "setVariable", "setExpression", "exceptionInfo", "launch", "dance",
+            "setBreakpoints", "setFunctionBreakpoints", "setInstructionBreakpoints", "dataBreakpointInfo", "setDataBreakpoints",
+            "stackTrace", "disassemble", "variables", "evaluate", "readMemory", "writeMemory", "setVariable", "setExpression",
+            "exceptionInfo", "launch", "dance",
         ];
         string[] names =
         [
-            "source", "breakpoints", "name", "value", "expression", "variablesReference", "memoryReference", "offset", "count", "start", "data",
-            "instructionOffset", "instructionCount", "startFrame", "levels",
+            "source", "breakpoints", "name", "value", "expression", "variablesReference", "memoryReference", "offset", "count",
+            "start", "data", "instructionOffset", "instructionCount", "startFrame", "levels",
         ];
         string[] values = ["-1", "0", "1", "5", "2147483647", "1e99", "\"\"", "\"0x10\"", "\"[(\"", "\"table\"", "[{}, 3]", "{}", "null"];
         Assert.False((bool)client.Send("stackTrace")["success"]!);

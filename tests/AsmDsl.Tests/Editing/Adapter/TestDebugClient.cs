@@ -107,7 +107,8 @@ internal sealed class TestDebugClient : IDisposable
     public void Type(string expression) => Ask("evaluate", new { expression, context = "repl" });
 
     public int Scope(string name) =>
-        (int)Ask("scopes", new { frameId = 1 })["scopes"]!.AsArray().Single(scope => (string?)scope!["name"] == name)!["variablesReference"]!;
+        (int)Ask("scopes", new { frameId = 1 })["scopes"]!.AsArray()
+            .Single(scope => (string?)scope!["name"] == name)!["variablesReference"]!;
 
     public Dictionary<string, JsonNode> Variables(int variablesReference) =>
         Ask("variables", new { variablesReference })["variables"]!.AsArray().ToDictionary(each => (string)each!["name"]!, each => each!);
