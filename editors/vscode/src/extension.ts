@@ -37,6 +37,11 @@ function registerEditing(server: Server): Subscriptions {
         showMachine(status, server);
     }
 
+    function switchAgain(): void {
+        switcher.reset();
+        refresh();
+    }
+
     refresh();
     return [
         switcher,
@@ -44,7 +49,12 @@ function registerEditing(server: Server): Subscriptions {
         server.onDidChange(refresh),
         vscode.workspace.onDidOpenTextDocument(refresh),
         vscode.window.onDidChangeActiveTextEditor(refresh),
+        vscode.extensions.onDidChange(switchAgain),
         vscode.workspace.onDidChangeConfiguration(async change => {
+            if (change.affectsConfiguration("files.associations")) {
+                switchAgain();
+            }
+
             if (change.affectsConfiguration("asmdsl.path")) {
                 await server.restart();
             } else if (change.affectsConfiguration("asmdsl")) {

@@ -20,7 +20,7 @@ export function isCandidate(document: vscode.TextDocument): boolean {
 /** Gives our language to the files that are for one of our machines, and takes it back if they stop being so. */
 export class LanguageSwitcher implements vscode.Disposable {
     /** A file is switched once while it is open, so that the user can choose another language for it. */
-    private readonly formerLanguages = new WeakMap<vscode.TextDocument, string>();
+    private formerLanguages = new WeakMap<vscode.TextDocument, string>();
     private comments?: vscode.Disposable;
 
     update(document: vscode.TextDocument, report: MachineReport): void {
@@ -39,6 +39,11 @@ export class LanguageSwitcher implements vscode.Disposable {
             this.comments?.dispose();
             this.comments = vscode.languages.setLanguageConfiguration(languageId, { comments: { lineComment: report.lineComment } });
         }
+    }
+
+    /** For when VS Code works out every file's language anew, which undoes the switch. */
+    reset(): void {
+        this.formerLanguages = new WeakMap();
     }
 
     dispose(): void {

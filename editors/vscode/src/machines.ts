@@ -29,7 +29,7 @@ export function showMachine(item: vscode.StatusBarItem, server: Server): void {
         item.text = "$(loading~spin) asmdsl";
         item.tooltip = "Looking for this file's machine";
     } else {
-        item.text = `$(chip) ${report.machine ?? "No machine"}`;
+        item.text = `$(chip) ${idOf(report) ?? "No machine"}`;
         item.tooltip = `${reasons[report.chosenBy]} Click to pick one.`;
     }
 
@@ -66,8 +66,13 @@ export async function pickMachine(server: Server): Promise<void> {
     }
 }
 
+/** The id without its settings, which can be longer than the status bar. */
+function idOf(report?: MachineReport): string | undefined {
+    return report?.machine?.split("+")[0];
+}
+
 function remarkOn(id: string, report?: MachineReport): string | undefined {
-    if (id === report?.machine) {
+    if (id === idOf(report)) {
         return "current";
     }
 
