@@ -20,6 +20,7 @@ internal static class KnownState
         [typeof(Simulator)] =
         [
             "Image", "Processor", "Memory", "activity", "baseline", "breakpoints", "Watchpoints", "EnforcesConvention", "HasSetRegisters",
+            "LastCall",
         ],
         [typeof(Processor)] =
         [
@@ -49,6 +50,7 @@ internal static class KnownState
     {
         ["Simulator.isExecuting"] = "a call under way",
         ["Simulator.isIntercepting"] = "a call under way",
+        ["Simulator.SteppedCall"] = "a call under way",
         ["Checker.serving"] = "a call under way",
         ["Processor.environmentWatch"] = "a setting that watches every instruction",
         ["Processor.driver"] = "a clock, devices or interrupts in use",
@@ -60,6 +62,7 @@ internal static class KnownState
         ["RunOptions.Coverage"] = "coverage",
         ["RunOptions.Input"] = "streams of its own",
         ["RunOptions.Output"] = "streams of its own",
+        ["RunOptions.IsInputReady"] = "a console",
         ["RunOptions.Prompt"] = "a console",
         ["RunOptions.Progress"] = "a console",
     };
