@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using AsmDsl.Devices;
 using AsmDsl.Simulation;
@@ -185,10 +186,11 @@ public class MipsInterruptTests
             var choices = Plain.AsSpan(0, random.Next(2) == 0 ? Plain.Length : 6);
             var target = random.Next(block + 1, Blocks + 1);
             var lines = random.GetItems<string>(choices, 3);
-            text.Append($"b{block}: {lines[0]}\n {lines[1]}\n {Branches[random.Next(Branches.Length)]} b{target}\n {lines[2]}\n");
+            var branch = Branches[random.Next(Branches.Length)];
+            text.Append(CultureInfo.InvariantCulture, $"b{block}: {lines[0]}\n {lines[1]}\n {branch} b{target}\n {lines[2]}\n");
         }
 
-        return text.Append($"b{Blocks}: addiu $s2, $s2, -1\n addu $t1, $t1, $t0\n bnez $s2, b0\n nop\n li $v0, 10\n syscall\n").ToString();
+        return text + $"b{Blocks}: addiu $s2, $s2, -1\n addu $t1, $t1, $t0\n bnez $s2, b0\n nop\n li $v0, 10\n syscall\n";
     }
 
     private static Simulator RunInBursts(Assembled program, Tiering tier, int seed, int longestBurst)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using AsmDsl.Devices;
 using AsmDsl.Simulation;
@@ -156,10 +157,10 @@ public class SicInterruptTests
         {
             var lines = random.GetItems(Plain, 3);
             var jump = $"{Jumps[random.Next(Jumps.Length)]} b{random.Next(block + 1, Blocks + 1)}";
-            text.Append($"b{block} {lines[0]}\n {lines[1]}\n {lines[2]}\n {jump}\n");
+            text.Append(CultureInfo.InvariantCulture, $"b{block} {lines[0]}\n {lines[1]}\n {lines[2]}\n {jump}\n");
         }
 
-        return text.Append($"b{Blocks} J b0").ToString();
+        return text + $"b{Blocks} J b0";
     }
 
     private static Simulator RunInBursts(Assembled program, Tiering tier, int seed, int longestBurst)

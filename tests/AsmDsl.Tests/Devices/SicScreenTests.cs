@@ -11,11 +11,11 @@ public class SicScreenTests
     [InlineData("sicxe-sictools", "+LDA 0xBFFE", "+STA 0xBFFE", 0)]
     [InlineData("sicxe-sictools", "+LDA 0xC000\n SHIFTR A,16", "+STA 0xC000", 0)]
     [InlineData("sicxe-sictools+keyboard=0x9000", "LDCH @key", "STCH @key", 0x9000)]
-    public void KeysArriveInUpperCaseOnceTheByteIsCleared(string machine, string load, string clear, int pointer)
+    public void KeysArriveInUpperCaseOnceTheByteIsCleared(string machine, string load, string clear, int address)
     {
         var source = $"poll CLEAR A\n {load}\n COMP #0\n JEQ poll\n WD #1\n COMP #46\n JEQ *\n CLEAR A\n {clear}\n J poll";
 
-        Assert.Equal("AB 1.", Running.Run(machine, $"{source}\nkey WORD {pointer}", "aB 1.").Output);
+        Assert.Equal("AB 1.", Running.Run(machine, $"{source}\nkey WORD {address}", "aB 1.").Output);
     }
 
     [Fact]
