@@ -9,7 +9,8 @@ internal sealed class SettingValues
     public const char Separator = '+';
 
     // Only those that differ from their defaults, so that equal choices have equal text.
-    private readonly SortedDictionary<string, long> values = new(StringComparer.Ordinal);
+    // Null until there is one: the runtime has to compile this class, which takes about 5% of the tool's start-up.
+    private SortedDictionary<string, long>? values;
 
     private SettingValues()
     {
@@ -17,7 +18,8 @@ internal sealed class SettingValues
 
     public static SettingValues Defaults { get; } = new();
 
-    public long this[MachineSetting setting] => values.TryGetValue(setting.Name, out var value) ? value : setting.Default;
+    public long this[MachineSetting setting] =>
+        values is not null && values.TryGetValue(setting.Name, out var value) ? value : setting.Default;
 
     /// <summary>Reads assignments such as <c>gap=3</c>, of which a later one wins. Gives null, and the reason, if one is wrong.</summary>
     public static SettingValues? Parse(Machine machine, IEnumerable<string> assignments, out string? mistake)
@@ -30,8 +32,10 @@ internal sealed class SettingValues
     public bool IsOn(MachineSetting setting) => this[setting] != 0;
 
     /// <summary>The text that follows the id.</summary>
-    public override string ToString() =>
-        string.Concat(values.Select(pair => Separator + (pair.Value == 1 ? pair.Key : $"{pair.Key}={Numerals.Decimal(pair.Value)}")));
+    public override string ToString() => values is null ? string.Empty : Format(values);
+
+    private static string Format(SortedDictionary<string, long> chosen) =>
+        string.Concat(chosen.Select(pair => Separator + (pair.Value == 1 ? pair.Key : $"{pair.Key}={Numerals.Decimal(pair.Value)}")));
 
     private static bool TryParse(string digits, out long value) => digits is ['0', 'x' or 'X', ..]
         ? long.TryParse(digits.Substring(2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out value)
@@ -60,6 +64,7 @@ internal sealed class SettingValues
             return $"{setting.Name} takes a number {range}, in decimal or after 0x, not '{text}'";
         }
 
+        values ??= new SortedDictionary<string, long>(StringComparer.Ordinal);
         values.Remove(setting.Name);
         if (value != setting.Default)
         {

@@ -128,7 +128,7 @@ internal sealed class SparcCpu
         e[CallerWindow] = Turn(window, 1);
     }
 
-    private static Register[] Bank(Func<int, Register> add) => [.. Enumerable.Range(0, 8).Select(add)];
+    private static Register[] Bank(Func<int, Register> add) => [add(0), add(1), add(2), add(3), add(4), add(5), add(6), add(7)];
 
     private Value ReadPsr(IrBuilder e) => Value.Concat(
         Value.Of(0, 8), e[N], e[Z], e[V], e[C], Value.Of(0, 7), e[FloatEnabled], e[InterruptLevel],

@@ -61,7 +61,11 @@ internal sealed partial class Processor
         }
     }
 
-    public void Observe(IStepObserver observer) => Observers = [.. Observers.Union([observer]).OrderBy(each => each.GoesLast)];
+    public void Observe(IStepObserver observer)
+    {
+        var all = Observers.Union([observer]).ToList();
+        Observers = [.. all.Where(each => !each.GoesLast), .. all.Where(each => each.GoesLast)];
+    }
 
     public void Unobserve(IStepObserver observer) => Observers = Array.FindAll(Observers, each => each != observer);
 
