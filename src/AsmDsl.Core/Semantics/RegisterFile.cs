@@ -39,8 +39,9 @@ internal sealed class RegisterFile
     public Register AddBanked(string name, int width, int slot, Register selector) =>
         Keep(new Register(name, width, RegisterRole.General, slot) { Selector = selector });
 
-    public Register AddView(string name, int width, Func<IrBuilder, Value> read, Action<IrBuilder, Value> write) =>
-        Keep(new Register(name, width, RegisterRole.Control, -1) { View = new RegisterView(read, write) });
+    public Register AddView(
+        string name, int width, Func<IrBuilder, Value> read, Action<IrBuilder, Value> write, RegisterRole role = RegisterRole.Control) =>
+        Keep(new Register(name, width, role, -1) { View = new RegisterView(read, write) });
 
     private Register Keep(Register register)
     {
