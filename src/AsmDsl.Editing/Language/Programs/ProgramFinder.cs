@@ -23,6 +23,10 @@ internal sealed class ProgramFinder(Surroundings surroundings, MachineFinder mac
 
         var plan =
             DeclaredParts(root, neighbours) is { } parts ? new ProgramPlan(MachineOf(root, parts), parts) : ByNames(root, neighbours);
+
+        // A project's build links what it is told of, and fails on any name that is left.
+        var isBuilt = plan.Choice.IsDeclared && surroundings.ProjectOf(root.Name) is not null;
+        plan = plan with { IsLoneModule = plan.Parts.Count == 1 && !isBuilt };
         return machines.Declared(file) is { By: ChosenBy.FileSetting } own ? plan with { Choice = own } : plan;
     }
 

@@ -33,7 +33,7 @@ internal sealed class ProgramSnapshot
                 : part.Load(machine, diagnostics, includes, CancellationToken.None));
         }
 
-        Program = Linker.Link(machine, modules, diagnostics);
+        Program = Linker.Link(machine, modules, diagnostics, new LinkOptions { IsPart = plan.IsLoneModule });
         Errors = [.. diagnostics.Each().Where(found => found.Severity == AssemblySeverity.Error)];
         foreach (var text in plan.Parts.Select(part => part.Text).Concat(includes.Found.Select(include => include.Text)))
         {

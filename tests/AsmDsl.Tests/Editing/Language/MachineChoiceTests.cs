@@ -74,6 +74,17 @@ public class MachineChoiceTests
         Assert.Equal("mips-mars project", Choice(editor, "main.s"));
     }
 
+    [Fact]
+    public void ALoneModuleMayLeaveItsImportsUnlessAProjectBuildsIt()
+    {
+        using var editor = new TestEditor();
+        Assert.Empty(editor.Open("a.asm", "; @machine wi11\nA .ORIG\n .EXT P\n LD R1,P\n TRAP x25\n .END\n"));
+
+        editor.Save("p.csproj", "<Project />");
+        editor.Notify("workspace/didChangeWatchedFiles", new { });
+        Assert.StartsWith("ASM0003", Assert.Single(editor.Diagnostics("a.asm")));
+    }
+
     private static string Choice(TestEditor editor, string name)
     {
         var report = editor.Ask("asmdsl/machine", name)!;
