@@ -18,6 +18,7 @@ internal static class Tool
         ["disasm"] = () => new DisasmCommand(),
         ["explain"] = () => new ExplainCommand(),
         ["machines"] = () => new MachinesCommand(),
+        ["card"] = () => new CardCommand(),
         ["lsp"] = () => new LspCommand(),
         ["dap"] = () => new DapCommand(),
     };

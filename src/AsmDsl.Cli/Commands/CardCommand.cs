@@ -1,0 +1,30 @@
+using System.CommandLine;
+using System.Text;
+using AsmDsl.Cli.Cards;
+using AsmDsl.Machines;
+
+namespace AsmDsl.Cli.Commands;
+
+/// <summary><c>asmdsl card</c>.</summary>
+internal sealed class CardCommand : ToolCommand
+{
+    private readonly Argument<string> machine = new("machine") { Description = "A machine's id, or a .machine file." };
+    private readonly Option<string> output;
+
+    public CardCommand()
+        : base("card", "Write a machine's reference card in Markdown.")
+    {
+        Add(machine);
+        output = AddOption("--output", "FILE", "The file to write. The default is standard output.", "-o");
+    }
+
+    public override int Execute(ParseResult parsed, Terminal terminal)
+    {
+        var id = parsed.GetRequiredValue(machine);
+        var chosen = MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
+        using var outputs = new OutputFiles([], terminal.Output);
+        outputs.Add(parsed.GetValue(output) ?? "-", Encoding.UTF8.GetBytes(new ReferenceCard(chosen).Write()));
+        outputs.Commit();
+        return ExitStatus.Success;
+    }
+}
