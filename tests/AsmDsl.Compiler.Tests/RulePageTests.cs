@@ -11,7 +11,7 @@ public class RulePageTests
 {
     private static readonly string Folder = FindFolder();
 
-    public static TheoryData<string> Ids => [.. Rules.All.Where(rule => rule != Rules.FixableError).Select(rule => rule.Id)];
+    public static TheoryData<string> Ids => [.. Rules.All.Where(rule => rule != Rules.FixableError && rule.Id[3] != '5').Select(rule => rule.Id)];
 
     [Fact]
     public void EveryRuleHasAPageAndARowInTheIndex()

@@ -1,0 +1,39 @@
+using AsmDsl.Text;
+
+namespace AsmDsl.Describing.Reading;
+
+/// <summary>The syntax tree of a description: one line, and the lines that are indented under it.</summary>
+/// <param name="Span">Its text, without indentation, comment and trailing blanks. It is never empty.</param>
+/// <param name="Children">The lines under it.</param>
+internal sealed record Line(SourceSpan Span, List<Line> Children)
+{
+    /// <summary>The letters that it starts with.</summary>
+    public string Keyword { get; } = new([.. Span.Text.TakeWhile(Lexer.IsNamePart)]);
+
+    /// <summary>A reader at its first token.</summary>
+    public TokenReader Tokens() => new(Span);
+
+    /// <summary>Its text cut at bars that are outside quotes, and trimmed. The last column keeps any further bars.</summary>
+    public List<SourceSpan> Columns(int most)
+    {
+        var columns = new List<SourceSpan>();
+        var rest = Span;
+        while (columns.Count < most - 1 && Lexer.FindOutsideQuotes(rest, "|") is { } bar)
+        {
+            columns.Add(Lexer.Trim(rest with { Length = bar - rest.Start }));
+            rest = rest with { Start = bar + 1, Length = rest.End - bar - 1 };
+        }
+
+        columns.Add(Lexer.Trim(rest));
+        return columns;
+    }
+
+    /// <summary>Refuses lines under one that takes none.</summary>
+    public void RequireNoChildren()
+    {
+        if (Children is [var first, ..])
+        {
+            throw DescriptionException.Syntax(first.Span, "this line is indented, but the line above it takes no lines under it");
+        }
+    }
+}
