@@ -10,21 +10,20 @@ internal sealed class BuilderWriter(Family family)
     private const string Caller = "NoMoreOperands end = default, [CallerFilePath] string file = \"\", [CallerLineNumber] int line = 0";
 
     private static readonly string[] Inherited =
-        [.. Names.OfObject, "Build", "Check", "Emit", "Forward", "Ids", "Items", "Label", "Machine", "Recording", "RecordsCallers"];
+    [
+        .. Names.OfObject, "AsIntegers", "AsReals", "Build", "Check", "Emit", "EmitList", "Forward", "Ids", "Items", "Label", "Machine",
+        "Recording", "RecordsCallers", "TargetMachine",
+    ];
 
-    private readonly CodeFile code =
-        new(family, "System", "System.Collections.Generic", "System.Runtime.CompilerServices", "AsmDsl.Building");
+    private readonly CodeFile code = new(family, "System", "System.Collections.Generic", "System.Runtime.CompilerServices");
     private readonly Overloads overloads = new([.. Inherited, family.Name + "Builder"]);
     private readonly string type = family.Name + "Builder";
 
     public string Write()
     {
-        var ids = string.Join(", ", family.Machines.Select(machine => Names.Quote(machine.Id)));
         code.Summary($"Writes a program for {family.IdList} from C#, with a method for each instruction and directive.");
-        code.Open($"public sealed partial class {type} : ProgramBuilder<{type}>");
-        code.Summary("Starts an empty program.");
-        code.Line($"/// <param name=\"machine\">The machine's id: {family.IdList}.</param>");
-        code.Line($"public {type}(string machine = {Names.Quote(family.Machines[0].Id)}) : base(machine, [{ids}]) {{ }}");
+        code.Open("sealed", $"class {type} : ProgramBuilder<{type}>");
+        WriteConstructor();
 
         // Instructions choose their names before directives do.
         var methods = family.Machines
@@ -44,6 +43,18 @@ internal sealed class BuilderWriter(Family family)
 
     private static string Declarations(IEnumerable<Parameter> parameters) => string.Concat(parameters.Select(each => $"{each}, "));
 
+    /// <summary>The call that records a statement, up to its closing parenthesis.</summary>
+    private static string Emit(Method method, Parameter[] operands) => $"Emit({Names.Quote(method.Key)}, file, line{Identifiers(operands)}";
+
+    private void WriteConstructor()
+    {
+        var ids = family.Machines.Select(machine => Names.Quote(machine.Id)).ToList();
+        var choices = family.IsUsers ? family.Description : $"[{string.Join(", ", ids)}]";
+        code.Summary("Starts an empty program.");
+        code.Line($"/// <param name=\"machine\">The machine's id: {family.IdList}.</param>");
+        code.Line($"public {type}(string machine = {ids[0]}) : base(machine, {choices}) {{ }}");
+    }
+
     /// <summary>Forms that agree in this share one method.</summary>
     private (string? MethodName, string? Mnemonic, string Signature) IdentityOf(Form form) =>
         (form.MethodName, form.MethodName is null ? form.Mnemonic.ToUpperInvariant() : null, family.SignatureOf(form));
@@ -56,10 +67,9 @@ internal sealed class BuilderWriter(Family family)
             Names.Pascal(form.MethodName ?? form.Mnemonic),
             candidate => overloads.Claim(candidate, ref parameters, form.MethodName is null ? form.Mnemonic : null),
             form.Kind == FormKind.Directive ? "Directive" : "Instruction");
-        var key = Names.Quote(form.MethodName is null ? form.Mnemonic : $"{form.Mnemonic} {form.MethodName}");
-        var method = new Method(name, key, Describe(entries));
-        code.Summary(method.Summary).Parameters(parameters);
-        code.Line($"public {type} {name}({Declarations(parameters)}{Caller}) => Emit({key}, file, line{Identifiers(parameters)});");
+        var method = new Method(name, form.MethodName is null ? form.Mnemonic : $"{form.Mnemonic} {form.MethodName}", Describe(entries));
+        Start(method, parameters, ListPassing.Whole);
+        code.Line($"public {type} {name}({Declarations(parameters)}{Caller}) => {Emit(method, parameters)});");
 
         if (parameters is [.., { Operand: ListOperand list } last])
         {
@@ -69,9 +79,9 @@ internal sealed class BuilderWriter(Family family)
             WriteParams(method, before, last, itemType);
             if (list.Element is ValueOperand or RealOperand)
             {
-                var convert = list.Element is RealOperand ? "Numbers.AsReals" : "Numbers.AsIntegers";
-                WriteNumbers(method, before, last with { Type = "IEnumerable<T>" }, $"{convert}({last.Identifier})");
-                WriteNumbers(method, before, last with { Type = "ReadOnlySpan<T>" }, $"{convert}({last.Identifier}.ToArray())");
+                var passing = list.Element is RealOperand ? ListPassing.Reals : ListPassing.Integers;
+                WriteNumbers(method, before, last with { Type = "IEnumerable<T>" }, passing, last.Identifier);
+                WriteNumbers(method, before, last with { Type = "ReadOnlySpan<T>" }, passing, $"{last.Identifier}.ToArray()");
             }
         }
     }
@@ -80,42 +90,56 @@ internal sealed class BuilderWriter(Family family)
     private void WriteLoose(Method method, Parameter[] before, Parameter list, string itemType)
     {
         var optional = list with { Type = itemType + "?", Summary = string.Empty, Default = "null" };
+        HashSet<string> taken = [.. before.Select(parameter => parameter.Name)];
         Parameter[] items =
         [
-            list with { Type = itemType, Name = list.Name + "1" },
-            .. Enumerable.Range(2, LooseItems - 1).Select(i => optional with { Name = $"{list.Name}{i}" }),
+            list with { Type = itemType, Name = NameOfItem(1) },
+            .. Enumerable.Range(2, LooseItems - 1).Select(i => optional with { Name = NameOfItem(i) }),
         ];
         Parameter[] all = [.. before, .. items];
         if (overloads.Claim(method.Name, ref all, null))
         {
-            var operands = $"{Identifiers(before)}, (object)Items({string.Join(", ", items.Select(item => item.Identifier))})";
-            code.Summary(method.Summary).Parameters(all);
-            code.Line($"public {type} {method.Name}({Declarations(all)}{Caller}) => Emit({method.Key}, file, line{operands});");
+            var gathered = $"Items({string.Join(", ", items.Select(item => item.Identifier))})";
+            Start(method, all, ListPassing.Loose, before.Length);
+            code.Line($"public {type} {method.Name}({Declarations(all)}{Caller}) => {Emit(method, before)}, (object){gathered});");
         }
+
+        string NameOfItem(int number) => Names.Unique(FormattableString.Invariant($"{list.Name}{number}"), taken.Add, "Item");
     }
 
     /// <summary>Writes the overload that takes any number of items.</summary>
     private void WriteParams(Method method, Parameter[] before, Parameter list, string itemType)
     {
-        var items = list.Identifier;
-        StartFallback(method, [.. before, list]);
+        var items = list with { Type = $"AsmOperandList<{itemType}>" };
+        StartFallback(method, [.. before, items], ListPassing.Whole);
         code.Line(
-            $"public {type} {method.Name}({Declarations(before)}params AsmOperandList<{itemType}> {items}) => "
-            + $"Emit({method.Key}, Required.Operand({items}).File, {items}.Line{Identifiers(before)}, {items});");
+            $"public {type} {method.Name}({Declarations(before)}params {items}) => "
+            + $"EmitList({Names.Quote(method.Key)}, {items.Identifier}{Identifiers(before)});");
     }
 
     /// <summary>Writes an overload that takes a collection of any numeric type.</summary>
-    private void WriteNumbers(Method method, Parameter[] before, Parameter list, string converted)
+    private void WriteNumbers(Method method, Parameter[] before, Parameter list, ListPassing passing, string numbers)
     {
-        StartFallback(method, [.. before, list]);
+        var convert = passing == ListPassing.Reals ? "AsReals" : "AsIntegers";
+        StartFallback(method, [.. before, list], passing);
         code.Line(
             $"public {type} {method.Name}<T>({Declarations([.. before, list])}{Caller}) where T : struct, IComparable => "
-            + $"Emit({method.Key}, file, line{Identifiers(before)}, (object){converted});");
+            + $"{Emit(method, before)}, (object){convert}({numbers}));");
+    }
+
+    /// <summary>Writes an overload's documentation, and notes what it does.</summary>
+    private void Start(Method method, Parameter[] parameters, ListPassing passing, int before = 0)
+    {
+        family.Members.Add(type, method.Name, parameters, new Member.Statement(method.Key, passing, before));
+        code.Summary(method.Summary).Parameters(parameters);
     }
 
     /// <summary>Starts an overload that gets only the calls which fit no other, so that it changes the meaning of none.</summary>
-    private void StartFallback(Method method, Parameter[] parameters) =>
-        code.Summary(method.Summary).Parameters(parameters).Line("[OverloadResolutionPriority(-1)]");
+    private void StartFallback(Method method, Parameter[] parameters, ListPassing passing)
+    {
+        Start(method, parameters, passing, before: parameters.Length - 1);
+        code.Line("[OverloadResolutionPriority(-1)]");
+    }
 
     private string Describe(Entry[] entries)
     {
@@ -128,6 +152,6 @@ internal sealed class BuilderWriter(Family family)
 
     private sealed record Entry(Machine Machine, Form Form);
 
-    /// <summary>What the overloads of one method share. The key is the C# literal under which its calls are recorded.</summary>
+    /// <summary>What the overloads of one method share. Its calls are recorded under the key.</summary>
     private sealed record Method(string Name, string Key, string Summary);
 }

@@ -5,12 +5,12 @@ namespace AsmDsl.MachineGenerator;
 /// <summary>The machines that share a builder, and the C# types of their operands.</summary>
 internal sealed class Family
 {
-    private readonly HashSet<string> typeNames = ["Builder", "Simulator", "Registers", "Functions"];
+    private readonly HashSet<string> typeNames = ["Builder", "Simulator", "Registers", "Functions", "Machine", "Program"];
     private readonly HashSet<object> seen = [];
 
     public Family(string name, Machine[] machines)
     {
-        Name = Names.Pascal(name, "M");
+        Name = NameOf(name);
         Machines = machines;
         foreach (var operand in machines.SelectMany(FormsOf).SelectMany(form => form.Operands))
         {
@@ -23,11 +23,23 @@ internal sealed class Family
     /// <summary>The default machine comes first.</summary>
     public Machine[] Machines { get; }
 
-    public string IdList => string.Join(", ", Machines.Select(machine => $"<c>{machine.Id}</c>"));
+    /// <summary>Whether its types go in a user's project, where the one machine comes from a description and not the catalogue.</summary>
+    public bool IsUsers { get; init; }
+
+    /// <summary>The C# that gives a user's description.</summary>
+    public string Description => $"global::AsmDsl.{Name}.{Name}Machine.Description";
+
+    /// <summary>What has been written so far.</summary>
+    public MemberTable Members { get; } = new();
+
+    public string IdList => string.Join(", ", Machines.Select(machine => $"<c>{CodeFile.Xml(machine.Id)}</c>"));
 
     public List<OperandType<RegisterClass>> RegisterTypes { get; } = [];
 
     public List<OperandType<ModeTable>> ModeTypes { get; } = [];
+
+    /// <summary>The name of a family's namespace, with which the names of its types start too.</summary>
+    public static string NameOf(string family) => Names.Pascal(family, "M");
 
     public static IEnumerable<Form> FormsOf(Machine machine) => machine.Instructions.Forms.Where(form => !form.IsTextOnly);
 

@@ -28,7 +28,7 @@ internal sealed class OperandWriter(Family family)
     {
         var kinds = string.Join("; ", ModesOf(type).Select(mode => mode.Summary).Distinct());
         code.Summary($"An operand that can be {CodeFile.Xml(kinds)}.");
-        code.Open($"public sealed partial class {type.Name} : AsmOperand");
+        code.Open("sealed", $"class {type.Name} : AsmOperand");
         code.Line($"internal {type.Name}(string selector, object[] parts) : base({Names.Quote(type.Key)}, selector, parts) {{ }}");
         WriteFactories(type);
         WriteConversions(type);
@@ -43,6 +43,7 @@ internal sealed class OperandWriter(Family family)
             var parameters = family.ParametersOf(mode);
             var name = Names.Unique(Names.Pascal(mode.Name), candidate => overloads.Claim(candidate, ref parameters, mode.Name), "Mode");
             var body = Create(mode.Name, parameters.Select(parameter => parameter.Identifier));
+            family.Members.Add(type.Name, name, parameters, new Member.Operand(mode.Name));
             code.Summary(Describe(mode)).Parameters(parameters);
             code.Line($"public static {type.Name} {name}({string.Join<Parameter>(", ", parameters)}) => {body}");
         }
@@ -64,6 +65,7 @@ internal sealed class OperandWriter(Family family)
             var body = Create(string.Empty, parameters.Select(parameter => parameter.Default ?? $"({only.Type})value"));
             foreach (var source in sources.Where(converted.Add))
             {
+                family.Members.Add(type.Name, "op_Implicit", [source], new Member.Operand(string.Empty, ClearFlags: parameters.Length - 1));
                 code.Summary(Describe(mode)).Line($"public static implicit operator {type.Name}({source} value) => {body}");
             }
         }
@@ -80,16 +82,18 @@ internal sealed class OperandWriter(Family family)
 
         var type = family.Name + "Functions";
         code.Summary($"The functions that values may use. Write <c>using static AsmDsl.{family.Name}.{type};</c> to use the bare names.");
-        code.Open($"public static partial class {type}");
+        code.Open("static", $"class {type}");
         code.Summary("The address of the statement that uses it.").Line("public static AsmValue Here => AsmValue.Here;");
-        HashSet<string> taken = [.. Names.OfObject, "Here", type];
+        HashSet<string> taken = [.. Names.OfObject, "AsmValue", "Here", type];
         foreach (var (id, function) in functions)
         {
             var name = Names.Pascal(function.Name);
             if (taken.Add(name))
             {
                 code.Summary($"<c>{CodeFile.Xml(function.Name)}</c>: {CodeFile.Xml(function.Summary)}");
-                var body = $"AsmValue.Apply({Names.Quote(id)}, {Names.Quote(function.Name)}, value)";
+                family.Members.Add(type, name, ["AsmValue"], new Member.Function(function.Name));
+                var machine = family.IsUsers ? family.Description : Names.Quote(id);
+                var body = $"AsmValue.Apply({machine}, {Names.Quote(function.Name)}, value)";
                 code.Line($"public static AsmValue {name}(AsmValue value) => {body};");
             }
         }

@@ -10,20 +10,20 @@ internal sealed class RegisterWriter(Family family, CodeFile code)
     // The signatures so far. An operator between two kinds of register goes in only one of their types.
     private readonly HashSet<string> operators = [];
 
+    /// <summary>The register that the struct's default value stands for, which is the one with the lowest number.</summary>
+    public static string DefaultOf(OperandType<RegisterClass> type) =>
+        SpellingsOf(type).OrderBy(spelling => spelling.Number).FirstOrDefault()?.Preferred ?? string.Empty;
+
     public void Write(OperandType<RegisterClass> type)
     {
-        var spellings = type.Sources
-            .SelectMany(source => source.Names.Select(entry => new Spelling(entry.Name, entry.Number, source.NameOf(entry.Number))))
-            .ToArray();
-
-        // The default value of the struct is the register with the lowest number.
-        var first = Names.Quote(spellings.OrderBy(spelling => spelling.Number).FirstOrDefault()?.Preferred ?? string.Empty);
+        var spellings = SpellingsOf(type).ToArray();
+        var first = Names.Quote(DefaultOf(type));
         var usage = $"Write <c>using static AsmDsl.{family.Name}.{type.Name};</c> to use the bare names.";
         code.Summary($"{CodeFile.Sentence(type.Sources[0].Expected)} {usage}");
-        code.Open($"public readonly partial record struct {type.Name} : IRegisterName");
+        code.Open("readonly", $"record struct {type.Name} : IRegisterName");
         code.Line("private readonly string? spelling;");
         code.Line($"internal {type.Name}(string spelling) => this.spelling = spelling == {first} ? null : spelling;");
-        code.Line($"string IRegisterName.Class => {Names.Quote(type.Key)};");
+        code.Line($"string IRegisterName.Kind => {Names.Quote(type.Key)};");
         code.Line("string IRegisterName.Spelling => ToString();");
         code.Summary("The register as assembly source spells it.").Line($"public override string ToString() => spelling ?? {first};");
         WriteNames(type.Name, spellings);
@@ -39,25 +39,41 @@ internal sealed class RegisterWriter(Family family, CodeFile code)
         code.Close();
     }
 
-    private static bool IsOverloadable(string symbol, int operandCount) => operandCount switch
+    private static IEnumerable<Spelling> SpellingsOf(OperandType<RegisterClass> type) => type.Sources
+        .SelectMany(source => source.Names.Select(entry => new Spelling(entry.Name, entry.Number, source.NameOf(entry.Number))));
+
+    /// <summary>An operator's name in metadata, or null if it cannot be overloaded.</summary>
+    private static string? NameOfOperator(string symbol, int operandCount) => (symbol, operandCount) switch
     {
-        1 => symbol is "+" or "-" or "~" or "!",
-        2 => symbol is "+" or "-" or "*" or "/" or "%" or "&" or "|" or "^",
-        _ => false,
+        ("+", 1) => "op_UnaryPlus",
+        ("-", 1) => "op_UnaryNegation",
+        ("~", 1) => "op_OnesComplement",
+        ("!", 1) => "op_LogicalNot",
+        ("+", 2) => "op_Addition",
+        ("-", 2) => "op_Subtraction",
+        ("*", 2) => "op_Multiply",
+        ("/", 2) => "op_Division",
+        ("%", 2) => "op_Modulus",
+        ("&", 2) => "op_BitwiseAnd",
+        ("|", 2) => "op_BitwiseOr",
+        ("^", 2) => "op_ExclusiveOr",
+        _ => null,
     };
 
     private void WriteNames(string type, Spelling[] spellings)
     {
         HashSet<string> taken = [.. Names.OfObject, "Clone", "PrintMembers", "Number", "FromNumber", type];
-        foreach (var (name, _, preferred) in spellings)
+
+        // Two spellings of one register may share a name, as $sp and sp do. Two registers may not, as b and b' would.
+        var distinct = spellings.GroupBy(spelling => spelling.Name, (_, same) => same.First())
+            .GroupBy(spelling => (Names.Pascal(spelling.Name, "R"), spelling.Number), (_, same) => same.First());
+        foreach (var (name, _, preferred) in distinct)
         {
-            var property = Names.Pascal(name, "R");
-            if (taken.Add(property))
-            {
-                var alias = name == preferred ? string.Empty : $", which is <c>{CodeFile.Xml(preferred)}</c>";
-                code.Summary($"<c>{CodeFile.Xml(name)}</c>{alias}");
-                code.Line($"public static {type} {property} => new({Names.Quote(preferred)});");
-            }
+            var property = Names.Unique(Names.Pascal(name, "R"), taken.Add, "Register");
+            var alias = name == preferred ? string.Empty : $", which is <c>{CodeFile.Xml(preferred)}</c>";
+            family.Members.Add(type, "get_" + property, Array.Empty<string>(), new Member.Register(preferred));
+            code.Summary($"<c>{CodeFile.Xml(name)}</c>{alias}");
+            code.Line($"public static {type} {property} => new({Names.Quote(preferred)});");
         }
     }
 
@@ -71,9 +87,9 @@ internal sealed class RegisterWriter(Family family, CodeFile code)
 
         var fromNumber = spellings.GroupBy(spelling => spelling.Number)
             .Select(same => FormattableString.Invariant($"{same.Key} => new({Names.Quote(same.First().Preferred)}), "));
-        var failure = $"throw new System.ArgumentOutOfRangeException(nameof(number), number, \"No {type} has this number.\")";
+        var failure = $"throw new global::System.ArgumentOutOfRangeException(nameof(number), number, \"No {type} has this number.\")";
         code.Summary("The register whose <see cref=\"Number\"/> is given.");
-        code.Line("/// <exception cref=\"System.ArgumentOutOfRangeException\">No register of this kind has the number.</exception>");
+        code.Line("/// <exception cref=\"global::System.ArgumentOutOfRangeException\">No register of this kind has the number.</exception>");
         code.Line($"public static {type} FromNumber(int number) => number switch {{ {string.Concat(fromNumber)}_ => {failure} }};");
     }
 
@@ -81,7 +97,7 @@ internal sealed class RegisterWriter(Family family, CodeFile code)
     {
         var all = family.ParametersOf(mode);
         var required = all.Where(parameter => parameter.Default is null).ToArray();
-        if (!IsOverloadable(mode.Operator!, required.Length) || !required.Any(parameter => parameter.Type == owner))
+        if (NameOfOperator(mode.Operator!, required.Length) is null || !required.Any(parameter => parameter.Type == owner))
         {
             return;
         }
@@ -98,6 +114,8 @@ internal sealed class RegisterWriter(Family family, CodeFile code)
             {
                 var parts =
                     all.Select(parameter => parameter == negated ? "-" + parameter.Identifier : parameter.Default ?? parameter.Identifier);
+                var member = new Member.Operand(mode.Operator!, all.Length - required.Length, NegatesLast: negated is not null);
+                family.Members.Add(owner, NameOfOperator(symbol, required.Length)!, required, member);
                 var head = $"public static {result} operator {symbol}({string.Join<Parameter>(", ", required)})";
                 code.Summary(summary).Line($"{head} => {OperandWriter.Create(mode.Operator!, parts)}");
             }

@@ -19,9 +19,9 @@ internal static class SimulatorWriter
         var view = family.Name + "Registers";
         var familyName = Names.Quote(family.Machines[0].Family);
         code.Summary($"One fresh {family.IdList} machine with a program loaded.");
-        code.Open($"public partial class {simulator} : Simulator");
+        code.Open(string.Empty, $"class {simulator} : Simulator");
         code.Summary("Loads a program.");
-        code.Line("/// <exception cref=\"System.ArgumentException\">The program is for another family of machines.</exception>");
+        code.Line("/// <exception cref=\"global::System.ArgumentException\">The program is for another family of machines.</exception>");
         code.Line($"public {simulator}(ProgramImage image, RunOptions? options = null) : base(image, options, {familyName}) {{ }}");
         code.Summary("The registers, to read and to write.");
         code.Line($"public {view} Registers => field ??= new {view}(this);");
@@ -32,7 +32,7 @@ internal static class SimulatorWriter
     {
         var view = family.Name + "Registers";
         code.Summary($"The registers of a <see cref=\"{family.Name}Simulator\"/>, as its next instruction will see them.");
-        code.Open($"public sealed partial class {view}");
+        code.Open("sealed", $"class {view}");
         code.Line("private readonly Simulator simulator;");
         code.Line($"internal {view}(Simulator simulator) => this.simulator = simulator;");
 

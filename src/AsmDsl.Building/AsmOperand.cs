@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using AsmDsl.Building;
 using AsmDsl.Isa;
 
@@ -9,7 +10,12 @@ public abstract class AsmOperand
     /// <summary>The <see cref="Selector"/> of an operand that came from an implicit conversion.</summary>
     internal const string Implicit = "";
 
-    private protected AsmOperand(string table, string selector, object[] parts)
+    /// <summary>Makes an operand. It is meant for generated code.</summary>
+    /// <param name="table">The name of its set of modes.</param>
+    /// <param name="selector">The mode's name or operator; empty for an implicit conversion.</param>
+    /// <param name="parts">The mode's operands, flags last.</param>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected AsmOperand(string table, string selector, object[] parts)
     {
         Table = table;
         Selector = selector;

@@ -2,28 +2,29 @@ using AsmDsl.Analysis;
 using AsmDsl.Building;
 using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
-using AsmDsl.Machines;
 
 namespace AsmDsl;
 
 /// <summary>Writes a program from C#, one call for each statement.</summary>
 public abstract class ProgramBuilder
 {
-    private readonly Machine machine;
     private readonly MistakeScreen screen;
 
-    private protected ProgramBuilder(string machine, string[] ids)
+    /// <param name="machine">The id that the user gave.</param>
+    /// <param name="found">The machine with that id, if there is one.</param>
+    /// <param name="ids">The ids that this builder builds for.</param>
+    private protected ProgramBuilder(string machine, Machine? found, string[] ids)
     {
-        this.machine = MachineCatalogue.Find(Required.Operand(machine)) is { } found && ids.Contains(found.Id)
+        TargetMachine = found is not null && ids.Contains(found.Id)
             ? found
             : throw new ArgumentException(
                 $"{GetType().Name} builds for {string.Join(", ", ids)}, and not for '{machine}'.", nameof(machine));
-        screen = new MistakeScreen(this.machine);
+        screen = new MistakeScreen(TargetMachine);
         Ids = ids;
     }
 
     /// <summary>The id of the machine that it builds for, such as <c>sparc</c>.</summary>
-    public string Machine => machine.Id;
+    public string Machine => TargetMachine.Id;
 
     /// <summary>
     /// Whether every diagnostic in a macro names the macro's callers. By default only an error that shows in one statement does, such
@@ -31,6 +32,8 @@ public abstract class ProgramBuilder
     /// that does not fit. Setting this reads the stack at every call, which is slow.
     /// </summary>
     public bool RecordsCallers { get; set; }
+
+    internal Machine TargetMachine { get; }
 
     /// <summary>The ids of its family.</summary>
     internal IReadOnlyList<string> Ids { get; }
@@ -46,7 +49,7 @@ public abstract class ProgramBuilder
     public IReadOnlyList<AssemblyDiagnostic> Check()
     {
         var diagnostics = new DiagnosticBag();
-        ProgramAnalyzer.Analyze(Recording.Assemble(machine, diagnostics), diagnostics);
+        ProgramAnalyzer.Analyze(Recording.Assemble(TargetMachine, diagnostics), diagnostics);
         return OncePerLine(diagnostics);
     }
 
@@ -54,7 +57,7 @@ public abstract class ProgramBuilder
     internal LinkedProgram Link(LinkOptions? options = null)
     {
         var diagnostics = new DiagnosticBag();
-        var program = Recording.Assemble(machine, diagnostics, options);
+        var program = Recording.Assemble(TargetMachine, diagnostics, options);
         if (!diagnostics.HasErrors)
         {
             return program;

@@ -1,5 +1,7 @@
+using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using AsmDsl.Building;
+using AsmDsl.Machines;
 
 namespace AsmDsl;
 
@@ -9,7 +11,7 @@ public abstract class ProgramBuilder<TSelf> : ProgramBuilder
     where TSelf : ProgramBuilder<TSelf>
 {
     private protected ProgramBuilder(string machine, string[] ids)
-        : base(machine, ids)
+        : base(machine, MachineCatalogue.Find(Required.Operand(machine)), ids)
     {
     }
 
@@ -37,16 +39,38 @@ public abstract class ProgramBuilder<TSelf> : ProgramBuilder
         return (TSelf)this;
     }
 
-    /// <summary>The items of a list that were passed one by one.</summary>
-    private protected static object[] Items(params object?[] items)
+    /// <summary>The items of a list that were passed one by one. It is meant for generated code.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected static object[] Items(params object?[] items)
     {
         var count = Array.FindLastIndex(items, item => item is not null) + 1;
         return Required.Operands([.. items.Take(Math.Max(1, count))]);
     }
 
-    private protected TSelf Emit(string key, string file, int line, params object[] operands)
+    /// <summary>Integers of any type, as the items of a list. It is meant for generated code.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected static AsmValue[] AsIntegers<T>(IEnumerable<T> numbers)
+        where T : struct => Numbers.AsIntegers(Required.Operand(numbers));
+
+    /// <summary>Numbers of any type, as the items of a list. It is meant for generated code.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected static double[] AsReals<T>(IEnumerable<T> numbers)
+        where T : struct => Numbers.AsReals(Required.Operand(numbers));
+
+    /// <summary>Adds a statement. It is meant for generated code.</summary>
+    /// <param name="key">The mnemonic, and then after a blank the name that its forms give their method, if they do.</param>
+    /// <param name="file">The caller's file.</param>
+    /// <param name="line">The caller's line.</param>
+    /// <param name="operands">The operands, flags last.</param>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected TSelf Emit(string key, string file, int line, params object[] operands)
     {
         Record(CallKind.Statement, key, file, line, operands);
         return (TSelf)this;
     }
+
+    /// <summary>Adds a statement that ends with a list, which knows the caller's line. It is meant for generated code.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected TSelf EmitList<T>(string key, AsmOperandList<T> list, params object[] before) =>
+        Emit(key, Required.Operand(list).File, list.Line, [.. before, list]);
 }

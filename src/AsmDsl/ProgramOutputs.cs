@@ -1,7 +1,6 @@
 using AsmDsl.Diagnostics;
 using AsmDsl.Disassembling;
 using AsmDsl.Linking;
-using AsmDsl.Machines;
 using AsmDsl.Text;
 
 namespace AsmDsl;
@@ -28,7 +27,7 @@ public static class ProgramOutputs
     public static byte[] GetObjectFile(this ProgramBuilder builder)
     {
         ArgumentNullException.ThrowIfNull(builder);
-        var formats = Elf.ElfFormat.WithOwn(MachineCatalogue.Find(builder.Machine)!);
+        var formats = Elf.ElfFormat.WithOwn(builder.TargetMachine);
         var program = builder.Link(new LinkOptions(IsRelocatable: formats is [{ IsRelocatable: true }, ..]));
         return new AssemblyResult(program, new DiagnosticBag()).Write(formats);
     }

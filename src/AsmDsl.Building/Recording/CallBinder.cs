@@ -101,7 +101,7 @@ internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
 
     private static bool HasShapeOf(Operand operand, object given) => operand switch
     {
-        RegisterOperand register => given is IRegisterName name && name.Class == register.Class.Name,
+        RegisterOperand register => given is IRegisterName name && name.Kind == register.Class.Name,
         ModeOperand choice => given is AsmOperand mode && mode.Table == choice.Table.Name,
         ListOperand list => given is object[] items && items.All(item => HasShapeOf(list.Element, item)),
         ValueOperand => given is AsmValue,

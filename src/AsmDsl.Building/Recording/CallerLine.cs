@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Reflection;
 
 namespace AsmDsl.Building;
 
@@ -17,7 +18,7 @@ internal sealed class CallerLine(string file, int line) : CallSite
     public void CaptureCallers()
     {
         var frames = new StackTrace(fNeedFileInfo: true).GetFrames()
-            .SkipWhile(frame => frame.GetMethod()?.Module == typeof(CallerLine).Module)
+            .SkipWhile(frame => IsInBuilder(frame.GetMethod()))
             .TakeWhile(frame => frame.GetFileName() is not null)
             .Take(1 + MostCallers)
             .ToArray();
@@ -27,4 +28,8 @@ internal sealed class CallerLine(string file, int line) : CallSite
             callerNote = "called from " + string.Join(", from ", callers);
         }
     }
+
+    // The builder of a described machine is in the user's assembly.
+    private static bool IsInBuilder(MethodBase? method) =>
+        method?.Module == typeof(CallerLine).Module || typeof(ProgramBuilder).IsAssignableFrom(method?.DeclaringType);
 }

@@ -1,10 +1,14 @@
+using System.ComponentModel;
+
 namespace AsmDsl.Building;
 
-/// <summary>A register as C# names it.</summary>
-internal interface IRegisterName
+/// <summary>A register as C# names it. It is meant for generated code.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface IRegisterName
 {
-    /// <summary>The name of its <see cref="Isa.RegisterClass"/>.</summary>
-    string Class { get; }
+    /// <summary>The name of the set of registers that it is one of.</summary>
+    string Kind { get; }
 
+    /// <summary>The register as assembly source spells it.</summary>
     string Spelling { get; }
 }

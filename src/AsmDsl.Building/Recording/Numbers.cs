@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Globalization;
 using System.Numerics;
 
@@ -6,11 +7,9 @@ namespace AsmDsl.Building;
 /// <summary>Turns a collection of any numeric type into the operands of a data directive.</summary>
 internal static class Numbers
 {
-    public static AsmValue[] AsIntegers<T>(IEnumerable<T> numbers)
-        where T : struct => [.. Required.Operand(numbers).Select(number => AsInteger(number))];
+    public static AsmValue[] AsIntegers(IEnumerable numbers) => [.. numbers.Cast<object>().Select(AsInteger)];
 
-    public static double[] AsReals<T>(IEnumerable<T> numbers)
-        where T : struct => [.. Required.Operand(numbers).Select(number => AsReal(number))];
+    public static double[] AsReals(IEnumerable numbers) => [.. numbers.Cast<object>().Select(AsReal)];
 
     private static AsmValue AsInteger(object number) => number switch
     {

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using AsmDsl.Checking;
 using AsmDsl.Isa;
 using AsmDsl.Simulation;
@@ -23,8 +24,9 @@ public partial class Simulator
         Processor = ProgramLoader.Load(image, options ?? RunOptions.Default);
     }
 
-    /// <summary>Loads a program that must be for one family of machines.</summary>
-    private protected Simulator(ProgramImage image, RunOptions? options, string family)
+    /// <summary>Loads a program that must be for one family of machines. It is meant for generated code.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected Simulator(ProgramImage image, RunOptions? options, string family)
         : this(image, options)
     {
         if (Processor.Machine.Family != family)

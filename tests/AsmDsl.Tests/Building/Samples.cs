@@ -123,7 +123,7 @@ internal sealed class Samples(Machine machine)
         var name = operand.Class.NameOf(numbers[(position + 1) % numbers.Length]);
         return new Sample(name, type => type.GetProperties(BindingFlags.Public | BindingFlags.Static)
             .Select(property => property.GetValue(null))
-            .FirstOrDefault(register => register is IRegisterName found && found.Class == operand.Class.Name && found.Spelling == name));
+            .FirstOrDefault(register => register is IRegisterName found && found.Kind == operand.Class.Name && found.Spelling == name));
     }
 
     private Sample ForNumber(ValueOperand operand, int position)
