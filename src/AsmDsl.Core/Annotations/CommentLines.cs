@@ -58,18 +58,8 @@ internal sealed class CommentLines
 
     private static bool IsMargin(char c) => char.IsWhiteSpace(c) || Margin.IndexOf(c) >= 0;
 
-    private static bool HasOnlyMarginBefore(string text, int position)
-    {
-        for (var before = position - 1; before >= 0 && text[before] is not ('\n' or '\r'); before--)
-        {
-            if (!IsMargin(text[before]))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
+    // A described machine chooses its own markers.
+    private static bool IsRepeatOf(char marker, char c) => c == marker && c is ('%' or '-' or '\\' or '\'');
 
     private int FirstOfRun(int index)
     {
@@ -119,7 +109,8 @@ internal sealed class CommentLines
     private void Add(SourceText source, int start, int end)
     {
         var text = source.Text;
-        while (start < end && IsMargin(text[start]))
+        var marker = start > 0 ? text[start - 1] : ' ';
+        while (start < end && (IsMargin(text[start]) || IsRepeatOf(marker, text[start])))
         {
             start++;
         }
@@ -129,6 +120,6 @@ internal sealed class CommentLines
             end--;
         }
 
-        lines.Add(new CommentLine(new SourceSpan(source, start, end - start), IsAlone: HasOnlyMarginBefore(text, start)));
+        lines.Add(new CommentLine(new SourceSpan(source, start, end - start), IsAlone: CommentOpening.StartsLine(text, start)));
     }
 }

@@ -32,7 +32,7 @@ internal readonly record struct FileHeader(SourceSpan? Machine, SourceSpan? Clas
                 var cursor = new AnnotationCursor(new SourceSpan(source, at, text.Length - at));
                 if (cursor.ReadWord().Length == keyword.Length && StartsComment(text, at))
                 {
-                    return cursor.ReadWord();
+                    return WithoutQuote(cursor.ReadWord());
                 }
             }
         }
@@ -40,21 +40,23 @@ internal readonly record struct FileHeader(SourceSpan? Machine, SourceSpan? Clas
         return null;
     }
 
+    /// <summary>In a comment of m4's, the last word has the closing quote after it.</summary>
+    private static SourceSpan WithoutQuote(SourceSpan word) => word with { Length = word.Text.TrimEnd('\'').Length };
+
     private static bool StartsComment(string text, int at)
     {
+        if (CommentOpening.StartsLine(text, at))
+        {
+            return true;
+        }
+
         var before = at - 1;
         while (before >= 0 && Scanner.IsBlank(text[before]))
         {
             before--;
         }
 
-        // With nothing before it on its line, it is inside a block comment.
-        if (before < 0 || text[before] is '\n' or '\r')
-        {
-            return true;
-        }
-
-        if (CommentMarkers.IndexOf(text[before]) < 0)
+        if (before < 0 || CommentMarkers.IndexOf(text[before]) < 0)
         {
             return false;
         }

@@ -13,6 +13,9 @@ internal sealed class Symbol(string name)
     /// <summary>Where it is defined.</summary>
     public SourceSpan Span { get; set; }
 
+    /// <summary>How many definitions its module had made before this one.</summary>
+    public int Order { get; set; }
+
     public Visibility Visibility { get; set; }
 
     /// <summary>Where it was exported or imported.</summary>

@@ -14,6 +14,7 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
     /// <summary>The last ordinary label, to which scoped labels belong.</summary>
     private string scope = string.Empty;
     private int visit;
+    private int definitions;
 
     /// <summary>Takes each mention of a symbol, if an editor wants them.</summary>
     public List<SymbolMention>? Mentions { get; set; }
@@ -63,6 +64,7 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
         symbol.Value = value is NumberExpr { Notation: not Notation.None } number ? new NumberExpr(number.Value) : value;
         symbol.Span = span;
         symbol.IsVariable = isVariable;
+        symbol.Order = definitions++;
         return symbol;
     }
 
@@ -107,6 +109,14 @@ internal sealed class SymbolTable(Dialect dialect, DiagnosticBag diagnostics)
 
         symbol.Visibility = visibility;
         symbol.Declaration = span;
+    }
+
+    /// <summary>Puts <see cref="All"/> in order of definition, which tells which of an address's labels came last.</summary>
+    public void SortByDefinition()
+    {
+        var sorted = symbols.OrderBy(symbol => symbol.Order).ToList();
+        symbols.Clear();
+        symbols.AddRange(sorted);
     }
 
     /// <summary>Replaces names by what they mean now, folding as far as can be done without addresses.</summary>

@@ -197,11 +197,11 @@ internal sealed class SourceWriter(LinkedProgram program, DisassemblyLabels labe
 
     private void WriteLine(Stretch? owner, string? label, string statement, string comment)
     {
-        var afterLabel = machine.Dialect.HasBareLabels ? " " : ": ";
+        var afterLabel = machine.Dialect.HasBareLabels ? " " : $"{machine.Dialect.LabelMark} ";
         var head = label is null ? string.Empty : label + afterLabel;
         if (head.Length > LabelWidth && !machine.Dialect.HasBareLabels)
         {
-            text.Append(label).Append(":\n");
+            text.Append(label).Append(machine.Dialect.LabelMark).Append('\n');
             Lines.Add(null);
             head = string.Empty;
         }

@@ -83,7 +83,7 @@ internal sealed class Form(FormKind kind, string mnemonic, Syntax syntax, Patter
     /// <summary>Puts the mnemonic before the text of the operands. A flag that comes first is a suffix, so no blank precedes it.</summary>
     public string WithMnemonic(string operands)
     {
-        var needsBlank = operands.Length > 0 && Operands is not [FlagOperand, ..];
+        var needsBlank = operands.Length > 0 && !Syntax.IsCall && Operands is not [FlagOperand, ..];
         return needsBlank ? $"{Mnemonic} {operands}" : Mnemonic + operands;
     }
 

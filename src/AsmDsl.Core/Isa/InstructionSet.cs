@@ -27,6 +27,9 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
     /// <summary>Whether the unit after a jump runs before the jump takes effect.</summary>
     public bool HasDelaySlots { get; init; }
 
+    /// <summary>Whether entries have their operands in round brackets, as in <c>add(a, b)</c>. Set it before adding any.</summary>
+    public bool WritesCalls { get; set; }
+
     public IReadOnlyList<Form> Forms => forms;
 
     /// <summary>The real instructions, in the order in which the decoder tries them.</summary>
@@ -49,10 +52,10 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
         Synthetic(mnemonic, syntax, summary, new Expansion(expansion).Emit);
 
     public Form Synthetic(string mnemonic, Syntax syntax, string summary, Action<Layout, Statement> expand) =>
-        Add(new Form(FormKind.Synthetic, mnemonic, syntax, null, summary) { Expand = expand });
+        Add(new Form(FormKind.Synthetic, mnemonic, Written(syntax), null, summary) { Expand = expand });
 
     public Form Directive(string mnemonic, Syntax syntax, string summary, Action<Layout, Statement> apply) =>
-        Add(new Form(FormKind.Directive, mnemonic, syntax, null, summary) { Expand = apply });
+        Add(new Form(FormKind.Directive, mnemonic, Written(syntax), null, summary) { Expand = apply });
 
     /// <summary>Makes <paramref name="synonym"/> another name for every form that <paramref name="mnemonic"/> has so far.</summary>
     public void Synonym(string synonym, string mnemonic, bool textOnly = false)
@@ -92,8 +95,15 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
             }
         }
 
-        return new Form(kind, mnemonic, syntax, pattern, summary) { Meaning = meaning, FirstUnitMask = mask, FirstUnitValue = value };
+        return new Form(kind, mnemonic, Written(syntax), pattern, summary)
+        {
+            Meaning = meaning,
+            FirstUnitMask = mask,
+            FirstUnitValue = value,
+        };
     }
+
+    private Syntax Written(Syntax syntax) => WritesCalls ? syntax.AsCall() : syntax;
 
     private Form Add(Form form)
     {

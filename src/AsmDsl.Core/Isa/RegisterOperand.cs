@@ -18,8 +18,7 @@ internal class RegisterOperand(string name, int width, RegisterClass registers, 
 
     public override string Expected => Class.Expected;
 
-    public override object? Read(Scanner scanner) =>
-        scanner.ReadRegister(Class) ?? (AllowsSymbols ? scanner.Dialect.ReadExpression(scanner) as NameExpr : null);
+    public override object? Read(Scanner scanner) => scanner.ReadRegister(Class) ?? ReadNumber(scanner);
 
     public override bool Accepts(ulong raw) => Class.Contains(IndexIn(raw)) && IndexIn(raw) % Step == 0;
 
@@ -45,6 +44,16 @@ internal class RegisterOperand(string name, int width, RegisterClass registers, 
             Rules.IllegalOperand,
             $"{value.Mnemonic} uses {Step} registers in a row, so the number of the first must be a multiple of {Step}; "
             + $"use {aligned}, not {written}");
+    }
+
+    private Expr? ReadNumber(Scanner scanner)
+    {
+        if (scanner.Dialect.RegistersAreNumbers)
+        {
+            return scanner.Dialect.ReadExpression(scanner);
+        }
+
+        return AllowsSymbols ? scanner.Dialect.ReadExpression(scanner) as NameExpr : null;
     }
 
     private bool IsRegisterNumber(long number) => number is >= 0 and <= int.MaxValue && Class.Contains((int)number);

@@ -20,6 +20,9 @@ internal sealed class Syntax
     /// <summary>The operands, each once, in the order of their first holes.</summary>
     public IReadOnlyList<Operand> Operands => operands;
 
+    /// <summary>Whether it follows the mnemonic with no blank between, as the arguments of a call do.</summary>
+    public bool IsCall { get; private init; }
+
     public static implicit operator Syntax(string text)
     {
         var syntax = new Syntax(text.Length, 0);
@@ -45,6 +48,17 @@ internal sealed class Syntax
         {
             operands.Add(operand);
         }
+    }
+
+    /// <summary>The syntax as the arguments of a call: in round brackets, unless it is empty or has them already.</summary>
+    public Syntax AsCall()
+    {
+        var written = ToString();
+        var needsBrackets = written is not ("" or ['(', .., ')']);
+        var call = new Syntax(2, operands.Count) { IsCall = true };
+        call.parts.AddRange(needsBrackets ? [new SyntaxPart("(", null), .. parts, new SyntaxPart(")", null)] : parts);
+        call.operands.AddRange(operands);
+        return call;
     }
 
     /// <summary>The syntax as a manual would print it.</summary>

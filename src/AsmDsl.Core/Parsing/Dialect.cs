@@ -23,6 +23,12 @@ internal class Dialect
 
     public char? StatementSeparator { get; init; }
 
+    /// <summary>Whether another statement may follow on the same line, after no more than a blank.</summary>
+    public bool StatementsShareLines { get; init; }
+
+    /// <summary>The character that ends a label.</summary>
+    public char LabelMark { get; init; } = ':';
+
     /// <summary>Whether a label needs no colon. See <see cref="IsBareLabel"/>.</summary>
     public bool HasBareLabels { get; init; }
 
@@ -72,6 +78,21 @@ internal class Dialect
     public char? HereSymbol { get; init; }
 
     public OperatorSyntax[] Operators { get; init; } = OperatorSyntax.C;
+
+    /// <summary>The operators that may stand before a value, besides C's.</summary>
+    public ExprFunction[] PrefixOperators { get; init; } = [];
+
+    /// <summary>Whether round brackets group in an expression.</summary>
+    public bool HasRoundBrackets { get; init; } = true;
+
+    /// <summary>The other brackets that group in an expression.</summary>
+    public (string Open, char Close)[] OtherBrackets { get; init; } = [];
+
+    /// <summary>Whether any expression may stand for the register that has its number.</summary>
+    public bool RegistersAreNumbers { get; init; }
+
+    /// <summary>For a mark in the syntax of operands: another that source may write in its place.</summary>
+    public Dictionary<char, char>? OtherMarks { get; init; }
 
     /// <summary>The functions that expressions may call.</summary>
     public ExprFunction[] Functions { get; init; } = [];

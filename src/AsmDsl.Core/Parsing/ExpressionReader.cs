@@ -106,7 +106,15 @@ internal static class ExpressionReader
             return ReadUnary(scanner, depth + 1) is { } operand ? ApplyPrefix(first, operand) : null;
         }
 
-        var primary = first == '(' ? ReadBracketed(scanner, depth) : (ReadCall(scanner, depth) ?? ReadSymbol(scanner));
+        foreach (var prefix in scanner.Dialect.PrefixOperators)
+        {
+            if (TryPrefix(scanner, prefix.Name))
+            {
+                return ReadUnary(scanner, depth + 1) is { } operand ? UnaryExpr.Of(prefix, operand) : null;
+            }
+        }
+
+        var primary = ReadPrimary(scanner, depth);
         if (primary is null)
         {
             scanner.Position = start;
@@ -114,6 +122,28 @@ internal static class ExpressionReader
         }
 
         return primary;
+    }
+
+    /// <summary>Takes a prefix in any letter case. The value may follow at once, even if the prefix ends in a letter.</summary>
+    private static bool TryPrefix(Scanner scanner, string prefix)
+    {
+        var isThere = string.Compare(scanner.Text, scanner.Position, prefix, 0, prefix.Length, StringComparison.OrdinalIgnoreCase) == 0;
+        scanner.Position += isThere ? prefix.Length : 0;
+        return isThere;
+    }
+
+    private static Expr? ReadPrimary(Scanner scanner, int depth)
+    {
+        foreach (var (open, close) in scanner.Dialect.OtherBrackets)
+        {
+            if (TryPrefix(scanner, open))
+            {
+                return ReadUpTo(close, scanner, depth);
+            }
+        }
+
+        var opensGroup = scanner.Current == '(' && scanner.Dialect.HasRoundBrackets;
+        return opensGroup ? ReadBracketed(scanner, depth) : (ReadCall(scanner, depth) ?? ReadSymbol(scanner));
     }
 
     private static Expr ApplyPrefix(char prefix, Expr operand) => prefix switch
@@ -124,20 +154,22 @@ internal static class ExpressionReader
         _ => operand,
     };
 
-    private static Expr? ReadBracketed(Scanner scanner, int depth)
+    private static Expr? ReadBracketed(Scanner scanner, int depth) => scanner.Try('(') ? ReadUpTo(')', scanner, depth) : null;
+
+    private static Expr? ReadUpTo(char close, Scanner scanner, int depth)
     {
-        if (!scanner.Try('(') || ReadBinary(scanner, 0, depth + 1) is not { } inner)
+        if (ReadBinary(scanner, 0, depth + 1) is not { } inner)
         {
             return null;
         }
 
-        if (scanner.Try(')'))
+        if (scanner.Try(close))
         {
             return inner;
         }
 
         scanner.SkipBlanks();
-        scanner.Expect(")");
+        scanner.Expect(close.ToString());
         return null;
     }
 

@@ -63,19 +63,21 @@ internal static class Literals
         }
         else if (!mayBeName)
         {
-            var kind = radix switch
-            {
-                2 => "a binary",
-                8 => "an octal",
-                10 => "a decimal",
-                _ => "a hex",
-            };
-            scanner.Reject(start, $"'{text.Substring(start, scanner.Position - start)}' is not {kind} number");
+            scanner.Reject(start, $"'{text.Substring(start, scanner.Position - start)}' is not {DescribeRadix(radix)} number");
         }
 
         scanner.Position = start;
         return null;
     }
+
+    /// <summary>The name of a radix, with its article.</summary>
+    public static string DescribeRadix(int radix) => radix switch
+    {
+        2 => "a binary",
+        8 => "an octal",
+        10 => "a decimal",
+        _ => "a hex",
+    };
 
     /// <summary>Reads one character in single quotes.</summary>
     public static Expr? ReadCharacter(Scanner scanner, char quote = '\'')
@@ -179,7 +181,7 @@ internal static class Literals
         _ => NotADigit,
     };
 
-    private static bool IsWordPart(char c) => DigitValue(c) != NotADigit || c == '_';
+    public static bool IsWordPart(char c) => DigitValue(c) != NotADigit || c == '_';
 
     private static int SkipDigits(Scanner scanner, ref int ahead)
     {
@@ -192,7 +194,8 @@ internal static class Literals
         return ahead - start;
     }
 
-    private static NumericLabelExpr? ReadNumericLabelUse(Scanner scanner)
+    /// <summary>Reads <c>1b</c> or <c>1f</c>.</summary>
+    public static NumericLabelExpr? ReadNumericLabelUse(Scanner scanner)
     {
         var start = scanner.Position;
         var length = 0;
@@ -209,7 +212,8 @@ internal static class Literals
         return new NumericLabelExpr(number.Value, isForward: direction == 'f', scanner.SpanFrom(start));
     }
 
-    private static Expr ValueOf(string text, int first, int end, int radix)
+    /// <summary>The number that some valid digits make.</summary>
+    public static Expr ValueOf(string text, int first, int end, int radix)
     {
         // In 64 bits for as long as another digit of any radix is sure to fit.
         long small = 0;

@@ -46,6 +46,9 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     /// <summary>Names that the source has given to registers.</summary>
     public NameTable<RegisterExpr>? RegisterAliases { get; set; }
 
+    /// <summary>The radix of plain numbers, where the source has chosen one in place of the dialect's.</summary>
+    public int? Radix { get; set; }
+
     /// <summary>Is told of each block comment that is passed, perhaps more than once.</summary>
     public Action<SourceSpan>? OnBlockComment { get; init; }
 
@@ -376,7 +379,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
         }
 
         var matches = isLetter ? FoldCase(Current) == FoldCase(wanted) : Current == wanted;
-        if (!matches)
+        if (!matches && !IsOtherMarkFor(wanted))
         {
             return false;
         }
@@ -391,6 +394,10 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
         Position++;
         return true;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsOtherMarkFor(char wanted) =>
+        Dialect.OtherMarks is { } marks && marks.TryGetValue(wanted, out var other) && Current == other;
 
     private void PassBlanks()
     {

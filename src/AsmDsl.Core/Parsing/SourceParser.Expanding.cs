@@ -214,7 +214,7 @@ internal sealed partial class SourceParser
         }
 
         yield return Scanner.ReadMnemonic();
-        var mayBeLabel = Scanner.Try(':') || (dialect.HasBareLabels && inFirstColumn);
+        var mayBeLabel = Scanner.Try(dialect.LabelMark) || (dialect.HasBareLabels && inFirstColumn);
         if (mayBeLabel && !Scanner.AtEnd)
         {
             yield return Scanner.ReadMnemonic();
@@ -287,6 +287,7 @@ internal sealed partial class SourceParser
         {
             outer.Push(Scanner);
             Scanner = Open(pending);
+            Scanner.Radix = outer.Peek().Radix;
             pending = null;
         }
     }

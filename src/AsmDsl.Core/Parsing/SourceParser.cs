@@ -77,6 +77,29 @@ internal sealed partial class SourceParser
         return modules;
     }
 
+    /// <summary>Reads the operands of a statement whose mnemonic has been passed, and adds it. Null forms mean an unknown word.</summary>
+    public void ReadOperands(SourceSpan mnemonic, List<Form>? forms)
+    {
+        if (forms is null || FormMatcher.Match(Scanner, forms, mnemonic, label) is not { } statement)
+        {
+            Recover(mnemonic, forms);
+            return;
+        }
+
+        Add(statement);
+    }
+
+    /// <summary>Gives the statement a label, for a dialect that finds one where the usual rules do not.</summary>
+    public void SetLabel(Argument name)
+    {
+        DefineLabel();
+        label = name;
+        if (dialect.CheckLabel(name.Name) is { } reason)
+        {
+            Diagnostics.Report(Rules.Syntax, name.Span, reason);
+        }
+    }
+
     /// <summary>Takes the label of the statement, for a text directive that gives it a meaning of its own.</summary>
     public Argument? TakeLabel()
     {
@@ -188,7 +211,7 @@ internal sealed partial class SourceParser
         }
         else
         {
-            ReadOperands(mnemonic);
+            ReadOperands(mnemonic, instructions.Find(Scanner.Text, mnemonic.Start, mnemonic.Length));
         }
     }
 
@@ -220,18 +243,6 @@ internal sealed partial class SourceParser
 
     public bool IsMnemonic(SourceSpan word) =>
         instructions.Find(Scanner.Text, word.Start, word.Length) is not null || FindTextDirective(word) is not null;
-
-    private void ReadOperands(SourceSpan mnemonic)
-    {
-        var forms = instructions.Find(Scanner.Text, mnemonic.Start, mnemonic.Length);
-        if (forms is null || FormMatcher.Match(Scanner, forms, mnemonic, label) is not { } statement)
-        {
-            Recover(mnemonic, forms);
-            return;
-        }
-
-        Add(statement);
-    }
 
     private void Add(in Statement statement)
     {
@@ -338,7 +349,7 @@ internal sealed partial class SourceParser
         var span = new SourceSpan(Scanner.Source, start, length);
         Scanner.Position += length;
         Scanner.SkipAllBlanks();
-        var hasColon = Scanner.Current == ':' && Scanner.Peek(1) != '=' && Scanner.CommentMarkerLength() == 0;
+        var hasColon = Scanner.Current == dialect.LabelMark && Scanner.Peek(1) != '=' && Scanner.CommentMarkerLength() == 0;
         if (hasColon)
         {
             Scanner.Position++;
@@ -349,14 +360,7 @@ internal sealed partial class SourceParser
             return false;
         }
 
-        DefineLabel();
-        var name = span.Text;
-        label = new Argument(name, span);
-        if (dialect.CheckLabel(name) is { } reason)
-        {
-            Diagnostics.Report(Rules.Syntax, span, reason);
-        }
-
+        SetLabel(new Argument(span.Text, span));
         return true;
     }
 
@@ -379,7 +383,7 @@ internal sealed partial class SourceParser
     private bool ReadNumericLabel()
     {
         var start = Scanner.Position;
-        if (Literals.ReadDigits(Scanner, 0, 10, mayBeName: true) is NumberExpr number && Scanner.Try(':'))
+        if (Literals.ReadDigits(Scanner, 0, 10, mayBeName: true) is NumberExpr number && Scanner.Try(dialect.LabelMark))
         {
             Layout.DefineNumericLabel(number.Value, Scanner.SpanFrom(start));
             return true;
@@ -422,6 +426,11 @@ internal sealed partial class SourceParser
     {
         if (!Scanner.AtEnd)
         {
+            if (dialect.StatementsShareLines)
+            {
+                return;
+            }
+
             if (dialect.BlanksEndOperands)
             {
                 ReadComment(markerLength: 0);

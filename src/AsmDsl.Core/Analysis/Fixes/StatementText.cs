@@ -61,7 +61,7 @@ internal sealed class StatementText
             return blanks;
         }
 
-        label += dialect.HasBareLabels ? string.Empty : ":";
+        label += dialect.HasBareLabels ? string.Empty : dialect.LabelMark.ToString();
         return blanks.Contains('\t') ? label + blanks : label.PadRight(Math.Max(label.Length + 1, blanks.Length));
     }
 
@@ -70,7 +70,7 @@ internal sealed class StatementText
     {
         var name = InSameCase(statement.Form.Mnemonic);
         var operands = Write(statement.Form, statement.Arguments);
-        if (operands.Length == 0 || statement.Form.Operands is [FlagOperand, ..])
+        if (operands.Length == 0 || statement.Form.Syntax.IsCall || statement.Form.Operands is [FlagOperand, ..])
         {
             return name + operands;
         }

@@ -65,7 +65,7 @@ internal sealed partial class Lexer(IndexedFile file, HashSet<string> macros)
     private bool Add(int length, TokenKind kind)
     {
         var end = position + length;
-        var hasColon = end < text.Length && text[end] == ':';
+        var hasColon = end < text.Length && text[end] == dialect.LabelMark;
         var mayBeLabel = kind is TokenKind.Word or TokenKind.Number && mnemonic is null;
         var isLabel = mayBeLabel && (hasColon || (dialect.HasBareLabels && position == statementStart));
         var token = new Token(file, position, length, kind) { Mnemonic = mnemonic, IsInLabelPlace = isLabel };
@@ -139,7 +139,8 @@ internal sealed partial class Lexer(IndexedFile file, HashSet<string> macros)
 
     private bool ReadMnemonic()
     {
-        if (mnemonic is not null || KnownMnemonic(Here) is not { } word || scanner.Current == ':')
+        var mayBeMnemonic = mnemonic is null || dialect.StatementsShareLines;
+        if (!mayBeMnemonic || KnownMnemonic(Here) is not { } word || scanner.Current == dialect.LabelMark)
         {
             return false;
         }
