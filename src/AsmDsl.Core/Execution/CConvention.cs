@@ -14,6 +14,9 @@ internal abstract class CConvention : CallingConvention
 
     public sealed override bool IsBinding => true;
 
+    /// <summary>What the address of a 64-bit argument in a <c>va_list</c> is a multiple of.</summary>
+    public virtual int WideAlignment => 4;
+
     /// <summary>Where the next argument goes. Moves the cursor past it.</summary>
     public abstract ValuePlaces NextArgument(ref ArgumentCursor cursor, ValueShape shape);
 

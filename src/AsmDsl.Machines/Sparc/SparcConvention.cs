@@ -1,5 +1,6 @@
 using AsmDsl.Execution;
 using AsmDsl.Linking;
+using AsmDsl.Machines.Shared.Unix;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Sparc;
@@ -9,8 +10,6 @@ namespace AsmDsl.Machines.Sparc;
 /// </summary>
 internal sealed class SparcConvention(SparcCpu cpu) : CConvention
 {
-    public const ulong ScratchStart = 0x70000000, ScratchLength = 0x10000000;
-
     private const int RegisterWords = 6;
 
     // Above the 16 saved registers and the pointer to a returned structure.
@@ -52,7 +51,7 @@ internal sealed class SparcConvention(SparcCpu cpu) : CConvention
 
     public override void Link(IrBuilder e, ulong returnAddress) => e[cpu.O7] = (long)returnAddress - 8;
 
-    public override (ulong Start, ulong Length) Scratch(Image image) => (ScratchStart, ScratchLength);
+    public override (ulong Start, ulong Length) Scratch(Image image) => (UserMemory.ScratchStart, UserMemory.ScratchLength);
 
     protected override int FrameBytes(ArgumentCursor used) =>
         (int)Bits.AlignUp(FirstArgumentHome + (4 * Math.Max(used.Words, RegisterWords)), 8);

@@ -2,7 +2,6 @@ using AsmDsl.Analysis;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
-using AsmDsl.Machines.Shared.Libc;
 using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 
@@ -75,10 +74,6 @@ internal abstract class SparcMachine : Machine
     public SparcWindows Windows { get; }
 
     public override ulong ReturnAddress(Image image) => 0xFFFFFFF0;
-
-    /// <summary>Whether a program starts at a C main, which takes arguments and may return.</summary>
-    public static bool StartsAtMain(Image image) =>
-        (ulong?)(image.FindSymbol(CStartUp.Entry) ?? image.FindSymbol("_main") ?? image.FindSymbol("main"))?.Value == image.Entry;
 
     /// <summary>A save brings in outs and locals that hold whatever an earlier routine left.</summary>
     public override IEnumerable<Register> RegistersUnsetBy(Form instruction) =>

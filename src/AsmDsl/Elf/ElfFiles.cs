@@ -11,7 +11,7 @@ internal static class ElfFiles
     private const long LargestFile = Limits.ImageBytes * 4L;
 
     public static ElfFile Create(Machine machine, ElfTarget target, ElfFileType type) =>
-        new((ElfArch)target.Number, ElfFileClass.Is32, EncodingOf(machine)) { FileType = type };
+        new((ElfArch)target.Number, ElfFileClass.Is32, EncodingOf(machine)) { FileType = type, Flags = target.Flags };
 
     public static ElfEncoding EncodingOf(Machine machine) => machine.CodeSpace.IsBigEndian ? ElfEncoding.Msb : ElfEncoding.Lsb;
 

@@ -11,16 +11,22 @@ namespace AsmDsl.Elf;
 internal sealed class ElfFixup(Section section, long offset, ElfRelocationKind kind, Expr value, SourceSpan span)
     : Fixup(section, offset, span)
 {
+    public ElfRelocationKind Kind => kind;
+
     /// <summary>The field as source would have written it, so that it can go into another object file.</summary>
     public override IEnumerable<(Operand Operand, Argument Argument)> Fields
     {
         get
         {
-            // Only a branch's field is shifted, and its operand subtracts the field's address by itself.
-            var isBranch = kind.Shift > 0;
-            var whole = kind.IsRelative && !isBranch ? value - new PlaceExpr(Section, Offset) : value;
+            // A branch's operand subtracts the field's address by itself.
+            var whole = kind switch
+            {
+                { IsBranch: true } => value + new NumberExpr(kind.Bias),
+                { IsRelative: true } => value - new PlaceExpr(Section, Offset),
+                _ => value,
+            };
             var written = kind.Function is null ? whole : UnaryExpr.Of(kind.Function, whole);
-            var operand = isBranch
+            var operand = kind.IsBranch
                 ? new RelativeOperand("target", kind.Width, RelativeTo.Instruction, 1 << kind.Shift, 32, "target")
                 : ValueOperand.Either("value", kind.Width, "value");
             return [(operand, new Argument(written, Span))];

@@ -29,6 +29,8 @@ internal sealed class ElfLoader
         module = new ObjectModule(new SymbolTable(machine.Dialect, diagnostics)) { Name = path };
     }
 
+    private ElfTarget Target => machine.Elf!;
+
     public static ObjectModule Load(Machine machine, string path, byte[] content, DiagnosticBag diagnostics)
     {
         var loader = new ElfLoader(machine, path, content, diagnostics);
@@ -61,6 +63,14 @@ internal sealed class ElfLoader
         _ when section.Flags.HasFlag(ElfSectionFlags.Write) => SectionKind.Data,
         _ => SectionKind.ReadOnlyData,
     };
+
+    /// <summary>Nothing here unwinds a stack, so the tables for that are not loaded.</summary>
+    private static bool IsLoaded(ElfSection section)
+    {
+        var name = section.Name.Value ?? string.Empty;
+        var isForUnwinding = name == ".eh_frame" || name.StartsWith(".ARM.ex", StringComparison.Ordinal);
+        return section.Flags.HasFlag(ElfSectionFlags.Alloc) && !isForUnwinding;
+    }
 
     private void Read()
     {
@@ -146,17 +156,16 @@ internal sealed class ElfLoader
         {
             if (file.Sections.ElementAtOrDefault(table.Info.GetIndex()) is { } patched && sections.TryGetValue(patched, out var section))
             {
-                Require(table.IsRelocationWithAddends, "this ELF file has relocations without addends, which are not supported");
-                table.Entries.ForEach(relocation => AddFixup(section, relocation, values));
+                var hasAddends = table.IsRelocationWithAddends;
+                Require(hasAddends || !Target.HasAddends, "this ELF file has relocations without addends, which are not supported");
+                table.Entries.ForEach(relocation => AddFixup(section, relocation, hasAddends, values));
             }
         }
     }
 
     private void ReadSections(ElfFile file)
     {
-        // Nothing here unwinds a stack, so the tables for that are not loaded.
-        var loaded = file.Sections.Where(section => section.Flags.HasFlag(ElfSectionFlags.Alloc) && section.Name.Value != ".eh_frame");
-        foreach (var source in loaded)
+        foreach (var source in file.Sections.Where(IsLoaded))
         {
             var kind = KindOf(source);
             var stored = kind == SectionKind.Zeroed ? 0 : source.Size;
@@ -240,6 +249,11 @@ internal sealed class ElfLoader
             return value;
         }
 
+        if (symbol.Bind == ElfSymbolBind.Local && Target.IsMarker(symbol.Name.Value))
+        {
+            return Target.RefuseMarker(symbol.Name.Value) is { } reason ? throw new InvalidDataException(reason) : value;
+        }
+
         var defined = module.Symbols.Define(symbol.Name.Value, value, span);
         defined.Visibility = symbol.Bind switch
         {
@@ -251,10 +265,10 @@ internal sealed class ElfLoader
         return new SymbolExpr(defined, span);
     }
 
-    private void AddFixup(Section section, ElfRelocation relocation, Expr[] values)
+    private void AddFixup(Section section, ElfRelocation relocation, bool hasAddend, Expr[] values)
     {
         var type = relocation.Type.Value;
-        var kind = machine.Elf!.Relocations.FirstOrDefault(candidate => candidate.Type == type);
+        var kind = Target.Relocations.FirstOrDefault(candidate => candidate.Type == type);
         Require(
             kind is not null,
             Invariant($"relocations of type {type} are not supported; compile with -fno-pic, or give the assembly source instead"));
@@ -262,7 +276,11 @@ internal sealed class ElfLoader
             relocation.SymbolIndex < values.Length && relocation.Offset + (ulong)kind.Bytes <= (ulong)section.Stored,
             $"this ELF file is damaged: a relocation lies outside {section.Name}");
 
-        var value = values[relocation.SymbolIndex] + new NumberExpr((int)relocation.Addend);
-        module.Fixups.Add(new ElfFixup(section, (long)relocation.Offset, kind, value, span));
+        if (kind.Width > 0)
+        {
+            var offset = (long)relocation.Offset;
+            var addend = hasAddend ? (int)relocation.Addend : kind.AddendIn(kind.Get(section.Cells, offset));
+            module.Fixups.Add(new ElfFixup(section, offset, kind, values[relocation.SymbolIndex] + new NumberExpr(addend), span));
+        }
     }
 }

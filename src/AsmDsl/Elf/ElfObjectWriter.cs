@@ -3,21 +3,23 @@ using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
+using AsmDsl.Text;
 using LibObjectFile.Elf;
 
 namespace AsmDsl.Elf;
 
 /// <summary>Writes a relocatable object. The sections of one name, from all the modules, become one output section.</summary>
 /// <remarks>
-/// Relocations name symbols by number, so the order of the symbol table is settled first: the null symbol, one symbol for each output
-/// section, the local names, and the global names. A relocation to a place in this file names its section's symbol, with an addend.
+/// Relocations name symbols by number. The order of the table is: the null symbol, one symbol for each output section, the anchors, the
+/// local names, and the global names. A relocation to a place in this file names its section's symbol, with an addend. Where the field
+/// must hold the addend and is too narrow, it names an <em>anchor</em>: a local symbol made for that place.
 /// </remarks>
 internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, DiagnosticBag diagnostics)
 {
     private readonly ElfFile file = ElfFiles.Create(program.Machine, target, ElfFileType.Relocatable);
     private readonly List<OutputSection> outputs = [];
     private readonly Dictionary<Section, (OutputSection Output, long Offset)> homes = [];
-    private readonly Dictionary<string, uint> globalNumbers = [];
+    private readonly List<NamedSymbol> anchors = [];
     private readonly Dictionary<Symbol, LinearValue?> symbolValues = [];
 
     public static byte[] Write(LinkedProgram program, ElfTarget target, DiagnosticBag diagnostics) =>
@@ -58,14 +60,6 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
         }
 
         var named = NamedSymbols().Select(Describe).OfType<NamedSymbol>().ToList();
-        foreach (var (index, symbol) in named.Select(entry => entry.Symbol).Index())
-        {
-            if (symbol.Bind != ElfSymbolBind.Local)
-            {
-                globalNumbers[symbol.Name.Value] = (uint)(1 + outputs.Count + index);
-            }
-        }
-
         foreach (var fixup in program.Modules.SelectMany(module => module.Fixups))
         {
             foreach (var (operand, argument) in FieldsOf(fixup).Where(field => field.Operand.Width > 0))
@@ -74,7 +68,7 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
             }
         }
 
-        return diagnostics.HasErrors ? [] : Finish(named);
+        return diagnostics.HasErrors ? [] : Finish([.. anchors, .. named]);
     }
 
     private void Join(Section[] parts)
@@ -144,10 +138,10 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
         // A function such as %hi is left to the linker, if some relocation applies it.
         var function = argument.Payload is UnaryExpr { Function: var outer } && HasRelocationFor(outer) ? outer : null;
         var expression = function is null ? argument.Value : ((UnaryExpr)argument.Value).Operand;
-        var isBranch = operand is RelativeOperand;
+        var isDistance = operand is ValueOperand { DependsOnAddress: true };
         var here = LinearValue.Of(fixup.Offset, fixup.Section);
         var value = LinearValue.Of(expression, symbolValues);
-        if (isBranch)
+        if (isDistance)
         {
             value = value?.Minus(here);
         }
@@ -164,38 +158,70 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
             value = value!.Plus(here);
         }
 
-        var kind = target.Relocations
+        var kind = KindsFor(fixup)
             .Where(candidate => candidate.Function == function && candidate.Width == operand.Width)
-            .FirstOrDefault(candidate => candidate.IsRelative == isRelative && (candidate.Shift > 0) == isBranch);
+            .FirstOrDefault(candidate => candidate.IsRelative == isRelative && candidate.IsBranch == isDistance);
         var isSymbolPlusConstant = value is { Terms.Count: <= 1 } && value.Terms.Values.All(times => times == 1);
         if (kind is null || !isSymbolPlusConstant)
         {
             const string Message =
                 "an object file cannot hold this value, which depends on addresses; use one symbol plus a constant, or write an executable";
             diagnostics.Report(Rules.BadExpression, argument.Span, Message);
-            return;
         }
-
-        AddRelocation(fixup, kind, value!);
+        else if (!TryAddRelocation(fixup, kind, value!))
+        {
+            diagnostics.Report(Rules.OutOfRange, argument.Span,
+                $"an object file keeps this constant in the {kind.Width}-bit field, where it does not fit; add it in another instruction");
+        }
     }
 
     private bool HasRelocationFor(ExprFunction function) => target.Relocations.Any(kind => kind.Function == function);
 
-    private void AddRelocation(Fixup fixup, ElfRelocationKind kind, LinearValue value)
+    private IEnumerable<ElfRelocationKind> KindsFor(Fixup fixup)
     {
-        var (symbolNumber, symbolOffset) = value.Terms.Keys.FirstOrDefault() switch
+        switch (fixup)
         {
-            Section section => (homes[section].Output.SymbolNumber, homes[section].Offset),
-            Symbol external => (globalNumbers.GetValueOrDefault(external.Name), 0),
-            _ => (0U, 0L),
-        };
-        var (output, sectionOffset) = homes[fixup.Section];
-        var position = sectionOffset + fixup.Offset;
-        var addend = (int)(symbolOffset + value.Number);
+            case ElfFixup read:
+                return [read.Kind];
+            case InstructionFixup:
+                var bits = fixup.Section.Cells.Read(fixup.Offset, program.Machine.Instructions.UnitCells);
+                return target.Relocations.Where(kind => !kind.IsForData && kind.Suits(bits));
+            default:
+                return target.Relocations;
+        }
+    }
 
-        // The whole addend is in the relocation, so the field holds zero.
-        kind.Put(output.Cells, position, 0);
-        output.Relocations.Add(new ElfRelocation((ulong)position, new ElfRelocationType(file.Arch, kind.Type), symbolNumber, addend));
+    private bool TryAddRelocation(Fixup fixup, ElfRelocationKind kind, LinearValue value)
+    {
+        var hasLowBytesLast = fixup is InstructionFixup && fixup.Section.Space.IsBigEndian;
+        var inset = hasLowBytesLast ? program.Machine.Instructions.UnitCells - kind.Bytes : 0;
+        var term = value.Terms.Keys.FirstOrDefault();
+        var (home, offset) = term is Section section ? homes[section] : default;
+        var symbolNumber = home?.SymbolNumber ?? 0;
+        var addend = (int)(offset + value.Number + (kind.IsRelative ? inset : 0) - kind.Bias);
+        if (!target.HasAddends && home is not null && kind.FieldForAddend(addend) is null)
+        {
+            symbolNumber = AddAnchor(home, addend);
+            addend = 0;
+        }
+
+        if ((target.HasAddends ? 0 : kind.FieldForAddend(addend)) is not { } field)
+        {
+            return false;
+        }
+
+        var (output, sectionOffset) = homes[fixup.Section];
+        var position = sectionOffset + fixup.Offset + inset;
+        kind.Put(output.Cells, position, field);
+        var type = new ElfRelocationType(file.Arch, kind.Type);
+        output.Relocations.Add((new ElfRelocation((ulong)position, type, symbolNumber, target.HasAddends ? addend : 0), term as Symbol));
+        return true;
+    }
+
+    private uint AddAnchor(OutputSection home, int offset)
+    {
+        anchors.Add(new NamedSymbol(new ElfSymbol { Name = ".Lanchor" + Numerals.Decimal(anchors.Count), Value = (uint)offset }, home));
+        return (uint)(outputs.Count + anchors.Count);
     }
 
     private byte[] Finish(List<NamedSymbol> named)
@@ -204,18 +230,22 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
         var sectionSymbols = outputs.Select(output => new ElfSymbol { Type = ElfSymbolType.Section, SectionLink = sections[output] });
         var names = named.Select(entry => entry.Home is null ? entry.Symbol : entry.Symbol with { SectionLink = sections[entry.Home] });
         var symbolTable = ElfFiles.AddSymbols(file, sectionSymbols.Concat(names));
+        var globalNumbers = symbolTable.Entries.Index()
+            .Where(entry => entry.Item.Bind != ElfSymbolBind.Local)
+            .ToDictionary(entry => entry.Item.Name.Value, entry => (uint)entry.Index);
         foreach (var output in outputs.Where(output => output.Relocations.Count > 0))
         {
-            var table = new ElfRelocationTable
+            var table = new ElfRelocationTable(target.HasAddends)
             {
-                Name = ".rela" + output.First.Name,
+                Name = (target.HasAddends ? ".rela" : ".rel") + output.First.Name,
                 Link = symbolTable,
                 Info = sections[output],
                 Flags = ElfSectionFlags.InfoLink,
                 FileAlignment = 4,
             };
             file.Add(table);
-            table.Entries.AddRange(output.Relocations);
+            table.Entries.AddRange(output.Relocations.Select(each =>
+                each.External is null ? each.Entry : each.Entry with { SymbolIndex = globalNumbers.GetValueOrDefault(each.External.Name) }));
         }
 
         return ElfFiles.Finish(file);
@@ -246,6 +276,7 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
 
         public CellBuffer Cells { get; } = new(first.Space);
 
-        public List<ElfRelocation> Relocations { get; } = [];
+        /// <summary>An entry that names an external symbol gets its number once the table of symbols is complete.</summary>
+        public List<(ElfRelocation Entry, Symbol? External)> Relocations { get; } = [];
     }
 }

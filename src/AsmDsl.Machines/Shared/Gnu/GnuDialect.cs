@@ -124,14 +124,15 @@ internal class GnuDialect : Dialect
         parser.Diagnostics.Report(rule, word, text.Length > 0 ? text : $"the source reached {name}");
     });
 
-    private static IEnumerable<string> StartSegment(Segment segment, long alignment)
+    private IEnumerable<string> StartSegment(Segment segment, long alignment)
     {
+        var typePrefix = LineComments.Contains("@") ? '%' : '@';
         var flags = segment.Kind switch
         {
             SectionKind.Code => "\"ax\"",
             SectionKind.ReadOnlyData => "\"a\"",
             SectionKind.Data => "\"aw\"",
-            _ => "\"aw\", @nobits",
+            _ => $"\"aw\", {typePrefix}nobits",
         };
         yield return segment.Name is ".text" or ".data" or ".bss" ? segment.Name : $".section \"{segment.Name}\", {flags}";
         if (alignment > 1)

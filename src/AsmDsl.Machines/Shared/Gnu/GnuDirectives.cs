@@ -21,6 +21,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     private readonly ValueOperand size = ValueOperand.Any("size", "the number of bytes");
     private readonly ValueOperand fill = ValueOperand.Any("fill", "the byte to fill with");
     private readonly ValueOperand alignment = ValueOperand.Any("alignment", "a power of two");
+    private readonly ValueOperand power = ValueOperand.Any("power", "the number of low address bits to clear");
+    private readonly ValueOperand most = ValueOperand.Any("most", "the most bytes of padding; if more are needed there is none");
     private readonly RestOperand rest = new("rest");
 
     public void AddSections() => GnuSections.AddTo(set);
@@ -102,20 +104,31 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
             Fill(layout, s[count], s[size], null)).TextOnly();
         set.Directive(".fill", $"{count}", "Emits zero bytes.", (layout, s) => Fill(layout, s[count], null, null)).TextOnly();
         set.Directive(".org", $"{value}", "Moves forward to an offset in the section.", (layout, s) => MoveTo(layout, s[value]));
-
-        var power = ValueOperand.Any("power", "the number of low address bits to clear");
-        set.Directive(".p2align", $"{power}{rest}", "Pads to a power of two.", (layout, s) =>
-            Align(layout, 1L << (int)(layout.Constant(s[power], 0, 24, "power") ?? 0), null)).TextOnly();
+        AddPowerAlignment(".p2align").TextOnly();
     }
 
     /// <summary>Adds a directive that aligns to a number of bytes.</summary>
     public void AddByteAlignment(string mnemonic)
     {
-        set.Directive(mnemonic, $"{alignment}", "Pads to a multiple of a number of bytes.", (layout, s) =>
-            Align(layout, AlignmentOf(layout, s[alignment]), null));
+        set.Directive(mnemonic, $"{alignment}", "Pads to a multiple of a number of bytes.", (layout, s) => Align(layout, s, alignment));
         set.Directive(mnemonic, $"{alignment}, {fill}", "Pads with a byte to a multiple of a number of bytes.", (layout, s) =>
-            Align(layout, AlignmentOf(layout, s[alignment]), FillOf(layout, s)));
+            Align(layout, s, alignment));
+        AddLimitedAlignment(mnemonic, alignment);
     }
+
+    /// <summary>Adds a directive that aligns to 2 to a power, and returns its plain form.</summary>
+    public Form AddPowerAlignment(string mnemonic)
+    {
+        var plain = set.Directive(mnemonic, $"{power}", "Pads to a multiple of 2 to a power.", (layout, s) => Align(layout, s, power));
+        set.Directive(mnemonic, $"{power}, {fill}", "Pads with a byte to a multiple of 2 to a power.", (layout, s) =>
+            Align(layout, s, power)).TextOnly();
+        AddLimitedAlignment(mnemonic, power);
+        return plain;
+    }
+
+    /// <summary>Adds a directive without operands that aligns to a fixed number of bytes.</summary>
+    public Form AddFixedAlignment(string mnemonic, int bytes) =>
+        set.Directive(mnemonic, "", $"Pads to a multiple of {bytes} bytes.", (layout, _) => Align(layout, bytes, null));
 
     /// <summary>Adds directives that matter only to debuggers and to other linkers.</summary>
     public void AddIgnored(params string[] mnemonics)
@@ -222,6 +235,28 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
 
     private ulong FillOf(Layout layout, Statement statement) =>
         (byte)(layout.Constant(statement[fill], sbyte.MinValue, byte.MaxValue, "fill byte") ?? 0);
+
+    private void AddLimitedAlignment(string mnemonic, ValueOperand boundary)
+    {
+        const string Summary = "Pads, unless that would take more than a number of bytes.";
+        set.Directive(mnemonic, $"{boundary},, {most}", Summary, (layout, s) => Align(layout, s, boundary)).TextOnly();
+        set.Directive(mnemonic, $"{boundary}, {fill}, {most}", Summary, (layout, s) => Align(layout, s, boundary)).TextOnly();
+    }
+
+    private void Align(Layout layout, Statement statement, ValueOperand boundary)
+    {
+        var bytes = boundary == power
+            ? 1L << (int)(layout.Constant(statement[power], 0, 24, "power") ?? 0)
+            : AlignmentOf(layout, statement[alignment]);
+        var limit = statement.Form.Operands.Contains(most) ? layout.Constant(statement[most], 0, MostBytes, "limit") : null;
+        if (limit > 0 && (-layout.Section.Position & (bytes - 1)) > limit)
+        {
+            layout.Section.Alignment = Math.Max(layout.Section.Alignment, bytes);
+            return;
+        }
+
+        Align(layout, bytes, statement.Form.Operands.Contains(fill) ? FillOf(layout, statement) : null);
+    }
 
     private void Align(Layout layout, long bytes, ulong? fillByte)
     {

@@ -27,6 +27,9 @@ internal abstract class CLibrary : LinkPolicy
     /// <summary>Whether a C name may have an underscore before it.</summary>
     public bool AllowsUnderscore { get; init; }
 
+    /// <summary>The data starts at a multiple of this, on a page of its own.</summary>
+    public int DataPage { get; init; } = 8;
+
     /// <summary>What the built-in instruction with a number does, or null if no function has that number.</summary>
     public static Service? ServiceFor(long number, CConvention convention) => number == StandIn
         ? new Service("external routine", state => throw Missing(state)) { Writes = convention.ResultRegisters }
@@ -39,6 +42,26 @@ internal abstract class CLibrary : LinkPolicy
         var plain = name.Replace("__isoc99_", string.Empty).Replace("__isoc23_", string.Empty);
         var index = Array.FindIndex(Table.Functions, function => function.Name == plain);
         return index < 0 ? null : index + 1;
+    }
+
+    /// <summary>For an executable: warns of the first call of each routine whose first word is a built-in instruction.</summary>
+    public static void WarnOfBuiltins(LinkedProgram program, DiagnosticBag diagnostics, Func<ulong, bool> isBuiltin)
+    {
+        var reported = new HashSet<string>();
+        foreach (var (operand, argument) in program.Modules.SelectMany(module => module.Fixups).SelectMany(fixup => fixup.Fields))
+        {
+            if (operand is not RelativeOperand || argument.Payload is not SymbolExpr { Symbol.Name: var name })
+            {
+                continue;
+            }
+
+            if (FirstWordOf(program.Image, name) is { } word && isBuiltin(word) && reported.Add(name))
+            {
+                diagnostics.Report(Rules.MisleadingSource, argument.Span,
+                    $"'{name}' is built into the simulator, so this executable runs only there; "
+                    + "for other systems, link an object file with their library");
+            }
+        }
     }
 
     public override IEnumerable<ObjectModule> Supply(
@@ -78,6 +101,13 @@ internal abstract class CLibrary : LinkPolicy
         return library;
     }
 
+    protected override long NextAddress(Section section, Section? previous, long next)
+    {
+        var startsData = previous?.Kind < SectionKind.Data && section.Kind >= SectionKind.Data;
+        var alignment = section.Kind == SectionKind.Code ? 4 : 8;
+        return Bits.AlignUp(next, startsData ? DataPage : alignment);
+    }
+
     /// <summary>The source of a leaf routine that is a C function.</summary>
     protected string BuiltinRoutine(string name) => BuiltinRoutine(NumberOf(name)!.Value);
 
@@ -95,6 +125,11 @@ internal abstract class CLibrary : LinkPolicy
 
     /// <summary>The source of a routine that is ordinary code, or null. <c>qsort</c> must be one, since it calls back.</summary>
     protected abstract string? FindRoutine(string name);
+
+    private static ulong? FirstWordOf(Image image, string name) =>
+        image.FindSymbol(name) is { Space: { } space, Value: var address } && image.SegmentAt(space, (ulong)address) is { } segment
+            ? segment.Cells.Read(address - (long)segment.Address, 4)
+            : null;
 
     private static string Export(string section, string name, string body) => $"{section}\n.global {name}\n{name}: {body}\n";
 
@@ -191,7 +226,7 @@ internal abstract class CLibrary : LinkPolicy
             .. GccSupport.Functions(),
             .. CErrors.Functions(), .. CGetopt.Functions(), .. CHashTable.Functions(), .. CTime.Functions(),
             .. CStartUp.Functions(), .. CStdlib.LaterFunctions(), .. CStrings.LaterFunctions(), .. CMath.LaterFunctions(),
-            .. CFiles.Functions(), .. CStdio.LaterFunctions(),
+            .. CFiles.Functions(), .. CStdio.LaterFunctions(), .. GccSupport.LaterFunctions(),
         ];
     }
 }

@@ -1,4 +1,5 @@
 using AsmDsl.Assembling;
+using AsmDsl.Linking;
 
 namespace AsmDsl.Machines.Shared.Libc;
 
@@ -30,6 +31,10 @@ internal sealed class CStartUp
     public RoutineList[] Destructors { get; }
 
     public bool HasRoutines => lists.Count > 0;
+
+    /// <summary>Whether a program starts at a C main, which takes arguments and may return.</summary>
+    public static bool StartsAtMain(Image image) =>
+        (ulong?)(image.FindSymbol(Entry) ?? image.FindSymbol("_main") ?? image.FindSymbol("main"))?.Value == image.Entry;
 
     public static CFunction[] Functions() =>
     [

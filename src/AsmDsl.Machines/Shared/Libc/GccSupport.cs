@@ -35,6 +35,8 @@ internal static class GccSupport
         CFunction.NoReturn("__assert_fail", 3, FailAssertion),
     ];
 
+    public static CFunction[] LaterFunctions() => [CFunction.NoReturn("__aeabi_idiv0", 0, _ => Divisor(0))];
+
     private static CFunction Binary(string name, Func<long, long, long> operation) =>
         new(name, [CTypes.LongLong, CTypes.LongLong], CTypes.LongLong, c => operation(c.Long(), c.Long()));
 

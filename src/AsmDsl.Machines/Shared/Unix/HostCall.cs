@@ -126,7 +126,8 @@ internal class HostCall(IMachineState state, CConvention convention)
             return convention.Read(state, convention.NextArgument(ref cursor, shape), shape);
         }
 
-        listed += shape.Width / 8;
+        address = shape.Width > 32 ? Bits.AlignUp(address, convention.WideAlignment) : address;
+        listed = address + (shape.Width / 8);
         ulong first = (uint)LoadInt(address);
         if (shape.Width == 32)
         {

@@ -7,6 +7,10 @@ internal static class SystemCalls
 {
     private const int LongestName = 255;
 
+    /// <summary>The calls with their numbers from early Unix, which SunOS and Linux have kept on 32-bit processors.</summary>
+    public static (int Number, string Name, Func<HostCall, long> Run)[] Numbered() =>
+        [(3, "read", Read), (4, "write", Write), (5, "open", Open), (6, "close", Close), (8, "creat", Create), (19, "lseek", Seek)];
+
     public static long Read(HostCall c) => c.Files[c.Word()] switch
     {
         { IsFolder: true } => -ErrorNumbers.IsAFolder,

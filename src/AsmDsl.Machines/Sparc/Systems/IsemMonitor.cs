@@ -1,5 +1,6 @@
 using AsmDsl.Devices;
 using AsmDsl.Execution;
+using AsmDsl.Machines.Shared.Libc;
 
 namespace AsmDsl.Machines.Sparc;
 
@@ -15,7 +16,7 @@ internal sealed class IsemMonitor(IsemSparc isem) : SparcProcess(isem, stack: 0)
     public override void Start(IMachineState machine)
     {
         // A program that starts at main may return from it; one that starts anywhere else finds every register zero.
-        if (SparcMachine.StartsAtMain(machine.Image))
+        if (CStartUp.StartsAtMain(machine.Image))
         {
             base.Start(machine);
         }

@@ -10,8 +10,9 @@ internal sealed class LinuxSparc(SettingValues chosen) : UnixSparc(chosen)
 
     public override string Summary => "SPARC V8 as GNU as and gcc write it, with Linux system calls and a C library";
 
-    public override LinkPolicy Linking { get; } = new PagedLayout(0x10000)
+    public override LinkPolicy Linking { get; } = new SparcLibrary
     {
+        DataPage = 0x10000,
         DefaultAddress = 0x10000,
         EntryNames = ["_start", "main"],
         StartsAtFirstCode = false,

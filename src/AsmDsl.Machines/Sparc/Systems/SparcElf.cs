@@ -1,7 +1,5 @@
-using AsmDsl.Assembling;
-using AsmDsl.Diagnostics;
-using AsmDsl.Isa;
 using AsmDsl.Linking;
+using AsmDsl.Machines.Shared.Libc;
 
 namespace AsmDsl.Machines.Sparc;
 
@@ -23,34 +21,15 @@ internal static class SparcElf
         new(18, 4, 30, IsRelative: true, Shift: 2), new(23, 4, 32), new(55, 2, 16),
     ];
 
-    public static ElfTarget Plain { get; } = new(MachineNumber, 0x2000, Relocations) { CheckExecutable = WarnOfBuiltins };
+    public static ElfTarget Plain { get; } = new(MachineNumber, 0x2000, Relocations)
+    {
+        CheckExecutable = (program, diagnostics) => CLibrary.WarnOfBuiltins(program, diagnostics, word => word >> 24 == FirstByteOfBuiltin),
+    };
 
     /// <summary>Under Linux nothing would call main, or catch its return.</summary>
-    public static ElfTarget Linux { get; } = Plain with { StartUp = image => SparcMachine.StartsAtMain(image) ? CallMain(image) : null };
+    public static ElfTarget Linux { get; } = Plain with { StartUp = image => CStartUp.StartsAtMain(image) ? CallMain(image) : null };
 
     /// <summary>Passes argc and argv to main, and its result to exit.</summary>
     private static string CallMain(Image image) => FormattableString.Invariant(
         $"_start: ld [%sp + 64], %o0; add %sp, 68, %o1; set {image.Entry}, %g1; call %g1; sub %sp, 32, %sp; mov 1, %g1; ta 0x10");
-
-    private static bool IsBuiltin(Image image, string name) =>
-        image.FindSymbol(name) is { Space: { } space } symbol && image.CellAt(space, (ulong)symbol.Value) == FirstByteOfBuiltin;
-
-    private static void WarnOfBuiltins(LinkedProgram program, DiagnosticBag diagnostics)
-    {
-        var reported = new HashSet<string>();
-        foreach (var (operand, argument) in program.Modules.SelectMany(module => module.Fixups).SelectMany(fixup => fixup.Fields))
-        {
-            if (operand is not RelativeOperand || argument.Payload is not SymbolExpr { Symbol.Name: var name })
-            {
-                continue;
-            }
-
-            if (IsBuiltin(program.Image, name) && reported.Add(name))
-            {
-                diagnostics.Report(Rules.MisleadingSource, argument.Span,
-                    $"'{name}' is built into the simulator, so this executable runs only there; "
-                    + "for other systems, link an object file with their library");
-            }
-        }
-    }
 }

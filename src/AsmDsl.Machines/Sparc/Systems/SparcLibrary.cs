@@ -6,7 +6,7 @@ namespace AsmDsl.Machines.Sparc;
 /// <summary>
 /// SPARC's part of the C library: how it calls a built-in, and the routines that are ordinary code and so run on any SPARC.
 /// </summary>
-internal abstract class SparcLibrary : CLibrary
+internal class SparcLibrary : CLibrary
 {
     // Shell's sort, with gaps that shrink to a third. The arguments are the array, its length, an element's size and the comparison.
     // %l0 is the gap in elements and %l1 in bytes; %l2 walks up to the end in %i1, and %l3 back from it. Loop 4 swaps two elements.

@@ -5,10 +5,8 @@ using AsmDsl.Machines.Shared.Unix;
 namespace AsmDsl.Machines.Sparc;
 
 /// <summary>A user program's surroundings: windows that never run out, and the state of its files and C library.</summary>
-internal class SparcProcess(SparcMachine machine, ulong stack) : CProcess(HeapStart, HeapLength)
+internal class SparcProcess(SparcMachine machine, ulong stack) : CProcess(UserMemory.HeapStart, UserMemory.HeapLength)
 {
-    public const ulong HeapStart = 0x40000000, HeapLength = 0x20000000;
-
     // On SPARC, Linux has the flags of SunOS.
     private static readonly OpenFlags SunOsFlags = new(Append: 0x8, Create: 0x200, Truncate: 0x400, Exclusive: 0x800);
 

@@ -16,8 +16,9 @@ internal sealed class SunOsSparc(SettingValues chosen) : UnixSparc(chosen)
 
     public override Dialect Dialect { get; } = new SparcDialect { Operators = OperatorSyntax.C };
 
-    public override LinkPolicy Linking { get; } = new PagedLayout(0x2000)
+    public override LinkPolicy Linking { get; } = new SparcLibrary
     {
+        DataPage = 0x2000,
         DefaultAddress = FirstAddress,
         EntryNames = ["_main", "main"],
         StartsAtFirstCode = false,

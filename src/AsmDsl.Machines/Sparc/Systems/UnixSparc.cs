@@ -1,5 +1,6 @@
 using AsmDsl.Execution;
 using AsmDsl.Linking;
+using AsmDsl.Machines.Shared.Libc;
 using AsmDsl.Machines.Shared.Unix;
 using AsmDsl.Semantics;
 
@@ -11,7 +12,7 @@ internal abstract class UnixSparc : SparcMachine
     /// <summary>The trap for system calls on Solaris, which has the same numbers for them. qemu-sparc takes it too.</summary>
     public const int SolarisTrap = 8;
 
-    private const ulong StackSize = 8 << 20, FirstFrame = 256;
+    private const ulong FirstFrame = 256;
     private const int FlushWindowsTrap = 3;
 
     private readonly SystemCallTable calls;
@@ -20,15 +21,7 @@ internal abstract class UnixSparc : SparcMachine
     protected UnixSparc(SettingValues chosen)
         : base(windows: 32, separateData: false, chosen)
     {
-        calls = new SystemCallTable(Cpu.G1, exits: [1, OtherExit],
-        [
-            (3, "read", SystemCalls.Read),
-            (4, "write", SystemCalls.Write),
-            (5, "open", SystemCalls.Open),
-            (6, "close", SystemCalls.Close),
-            (8, "creat", SystemCalls.Create),
-            (19, "lseek", SystemCalls.Seek),
-        ]);
+        calls = new SystemCallTable(Cpu.G1, exits: [1, OtherExit], SystemCalls.Numbered());
         systemCall = new Service("system call", SystemCall)
         {
             Reads = [Cpu.G1],
@@ -47,13 +40,7 @@ internal abstract class UnixSparc : SparcMachine
 
     public override MachineEnvironment CreateEnvironment() => new Process(this);
 
-    public override IEnumerable<MemoryRegion> Regions(Image image) =>
-    [
-        .. MemoryRegion.Of(image).Zip(image.Segments, (region, segment) => region with { IsReadOnly = IsReadOnly(segment) }),
-        new(Cpu.Data, SparcProcess.HeapStart, SparcProcess.HeapLength, MemoryAccess.All, "heap"),
-        new(Cpu.Data, SparcConvention.ScratchStart, SparcConvention.ScratchLength, MemoryAccess.All, "arguments"),
-        new(Cpu.Data, StackTop - StackSize, StackSize, MemoryAccess.All, "stack") { IsStack = true },
-    ];
+    public override IEnumerable<MemoryRegion> Regions(Image image) => UserMemory.Regions(image, StackTop);
 
     protected override Service ServiceFor(int trap) => trap switch
     {
@@ -61,8 +48,6 @@ internal abstract class UnixSparc : SparcMachine
         FlushWindowsTrap => Windows.Flush,
         _ => Unhandled(trap),
     };
-
-    private static bool IsReadOnly(Segment segment) => segment is { Kind: SectionKind.ReadOnlyData } or { Name: ".text" };
 
     /// <summary>A failure sets the carry, and leaves its error number where the result would be.</summary>
     private void SystemCall(IMachineState state)
@@ -86,7 +71,7 @@ internal abstract class UnixSparc : SparcMachine
             base.Start(machine);
             var cpu = unix.Cpu;
             var arguments = ProgramArguments.Store(new HostCall(machine, unix.CConvention), unix.StackTop - FirstFrame);
-            if (!StartsAtMain(machine.Image))
+            if (!CStartUp.StartsAtMain(machine.Image))
             {
                 machine[cpu.Sp] = arguments.Address - SaveArea;
                 return;
