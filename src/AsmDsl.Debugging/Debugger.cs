@@ -224,9 +224,9 @@ internal sealed class Debugger
         bool mustRenewMonitor;
         do
         {
-            // A monitor keeps the machine in the interpreter. A single step gets one too, since only the interpreter records stores.
-            var needsInterpreter = count == 1 || goal is not null || StopPoints.All.Count > 0;
-            monitor = needsInterpreter ? new StopMonitor([.. StopPoints.All], goal) { CommandStart = mayStopAtOnce ? -1 : start } : null;
+            // A single step gets a monitor too, which has it interpreted, since only the interpreter records stores.
+            var needsMonitor = count == 1 || goal is not null || StopPoints.All.Count > 0;
+            monitor = needsMonitor ? new StopMonitor([.. StopPoints.All], goal) { CommandStart = mayStopAtOnce ? -1 : start } : null;
             var version = StopPoints.Version;
             timeline.Advance(allowed - (Steps - start), monitor, () => StopPoints.Version != version, pause);
 

@@ -184,7 +184,7 @@ internal sealed class Timeline
     {
         var faultStep = Steps;
         Seek(Math.Max(0, faultStep - StepsInFaultReport), PlayMode.Repair);
-        Play(faultStep + 1, PlayMode.Repair, new StopMonitor([]));
+        Play(faultStep + 1, PlayMode.Repair, new StopMonitor([]) { KeepsHistory = true });
     }
 
     /// <summary>Replays the stretches between checkpoints, latest first, until one has a hit.</summary>

@@ -7,7 +7,7 @@ namespace AsmDsl.Debugging;
 /// <summary>Decides where one stretch of a run stops: at a breakpoint, after a watchpoint, or at the goal of a command.</summary>
 /// <remarks>
 /// The simulator's own breakpoints and watchpoints find the hits, and only report them here. The monitor is the last observer to be
-/// asked before a step, so by then it knows of them all, and it alone pauses the machine. While it watches, nothing is compiled.
+/// asked before a step, so by then it knows of them all, and it alone pauses the machine.
 /// </remarks>
 /// <param name="points">The breakpoints and watchpoints.</param>
 /// <param name="goal">Asked once before each step but the first; true stops the run.</param>
@@ -23,6 +23,9 @@ internal sealed class StopMonitor(IReadOnlyList<StopPoint> points, Func<Processo
 
     /// <summary>The step that the command began at, if this monitor may be taking over from another.</summary>
     public long? CommandStart { get; init; }
+
+    /// <summary>Whether every step is to be interpreted, so that the history is whole.</summary>
+    public bool KeepsHistory { get; init; }
 
     public StopPointHit? LastHit { get; private set; }
 
@@ -56,6 +59,13 @@ internal sealed class StopMonitor(IReadOnlyList<StopPoint> points, Func<Processo
         simulator.Processor.Unobserve(this);
         simulator.Breakpoints.Clear();
         simulator.Watchpoints.Clear();
+    }
+
+    /// <summary>A command may end after its first step, whose store is then shown. Only the interpreter records that.</summary>
+    public bool NeedsSingleStep(Processor processor)
+    {
+        var looksAtEachStep = goal is not null || registerWatchpoints.Length > 0;
+        return looksAtEachStep || KeepsHistory || processor.Steps <= Math.Max(firstStep, 0);
     }
 
     public Verdict BeforeStep(Processor processor)

@@ -27,11 +27,12 @@ internal static class KnownState
             "Program", "Options", "Environment", "Monitor", "slots", "spaces", "code", "budget", "scrambler", "integers", "host",
             "Pc", "PendingTarget", "Steps", "ExitStatus", "StopsOnReturn", "diversion", "FragmentValue", "Observers", "Calls", "history",
             "pageSites", "pageStart", "firstCompiledStep", "unreportedWork", "matchedRegion", "matchedVersion", "CompiledSteps",
+            "havePlacesChanged", "needsSingleStep",
         ],
         [typeof(AddressSpace)] =
         [
             "Image", "Space", "written", "devices", "Scrambler", "budget", "pageShift", "offsetMask", "Cache", "evictions", "Version",
-            "HasUsedDevice",
+            "HasUsedDevice", "codePage", "codeStart",
         ],
         [typeof(Host)] = ["options", "chosen", "state", "output", "error", "Files"],
         [typeof(Host.State)] = ["Input", "InputPosition", "Peeked", "LooksAtEnd", "BytesWritten", "Random"],

@@ -2,9 +2,7 @@ using AsmDsl.Simulation;
 
 namespace AsmDsl;
 
-/// <summary>
-/// The places at which a machine stops, or calls you, just before an instruction. While there are any, it only interprets.
-/// </summary>
+/// <summary>The places at which a machine stops, or calls you, just before an instruction.</summary>
 public sealed class Breakpoints : IStepObserver
 {
     private readonly Dictionary<ulong, Action?> points = [];
@@ -43,6 +41,10 @@ public sealed class Breakpoints : IStepObserver
         {
             Clear();
         }
+        else if (removed)
+        {
+            simulator.Processor.Observe(this);
+        }
 
         return removed;
     }
@@ -56,6 +58,16 @@ public sealed class Breakpoints : IStepObserver
         points.Clear();
         simulator.Processor.Unobserve(this);
     }
+
+    void IStepObserver.AddPlaces(ObservedPlaces places)
+    {
+        foreach (var address in points.Keys)
+        {
+            places.AddInstruction(address);
+        }
+    }
+
+    bool IStepObserver.NeedsSingleStep(Processor processor) => false;
 
     Verdict IStepObserver.BeforeStep(Processor processor)
     {

@@ -17,9 +17,7 @@ public sealed class CallLog : IReadOnlyList<RecordedCall>, IStepObserver
     private ulong? caller;
     private int depthBefore;
 
-    internal CallLog()
-    {
-    }
+    internal CallLog(Processor processor) => depthBefore = processor.Calls.Depth;
 
     /// <summary>The number of calls kept, which stops at 100,000.</summary>
     public int Count => calls.Count;
@@ -37,6 +35,10 @@ public sealed class CallLog : IReadOnlyList<RecordedCall>, IStepObserver
     public IEnumerator<RecordedCall> GetEnumerator() => calls.GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    void IStepObserver.AddPlaces(ObservedPlaces places) => places.IncludesCalls = true;
+
+    bool IStepObserver.NeedsSingleStep(Processor processor) => caller is not null;
 
     Verdict IStepObserver.BeforeStep(Processor processor)
     {

@@ -48,6 +48,10 @@ public sealed class RoutineStub : IStepObserver
     /// <summary>Lets the real routine run again.</summary>
     public void Remove() => simulator.Processor.Unobserve(this);
 
+    void IStepObserver.AddPlaces(ObservedPlaces places) => places.AddInstruction((ulong)Address);
+
+    bool IStepObserver.NeedsSingleStep(Processor processor) => false;
+
     Verdict IStepObserver.BeforeStep(Processor processor)
     {
         if (processor.Pc != (ulong)signature.Address || processor.PendingTarget is not null)

@@ -14,10 +14,10 @@ public partial class Simulator
     /// <summary>The data addresses at which the machine pauses.</summary>
     public Watchpoints Watchpoints => field ??= new Watchpoints(this);
 
-    /// <summary>Starts to record the calls that the program makes. From then on the machine only interprets.</summary>
+    /// <summary>Starts to record the calls that the program makes.</summary>
     public CallLog RecordCalls()
     {
-        var log = new CallLog();
+        var log = new CallLog(Processor);
         Processor.Observe(log);
         return log;
     }

@@ -3,10 +3,7 @@ using AsmDsl.Simulation;
 
 namespace AsmDsl;
 
-/// <summary>
-/// The data addresses at which a machine stops, or calls you, just after an instruction has touched them. While there are any, it only
-/// interprets.
-/// </summary>
+/// <summary>The data addresses at which a machine stops, or calls you, just after an instruction has touched them.</summary>
 public sealed class Watchpoints : IStepObserver
 {
     private readonly List<Point> points = [];
@@ -67,6 +64,16 @@ public sealed class Watchpoints : IStepObserver
         Update();
     }
 
+    void IStepObserver.AddPlaces(ObservedPlaces places)
+    {
+        foreach (var point in points)
+        {
+            places.AddAccesses(point.Start, point.Length, point.IncludesReads);
+        }
+    }
+
+    bool IStepObserver.NeedsSingleStep(Processor processor) => false;
+
     Verdict IStepObserver.BeforeStep(Processor processor)
     {
         var pauses = pauseAt == processor.Steps;
@@ -77,6 +84,11 @@ public sealed class Watchpoints : IStepObserver
 
     void IStepObserver.AfterStep(Processor processor, Instruction instruction)
     {
+        if (pending.Count == 0)
+        {
+            return;
+        }
+
         foreach (var (point, hit) in pending.ToList())
         {
             LastHit = hit;

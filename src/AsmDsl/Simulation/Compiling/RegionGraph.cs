@@ -84,7 +84,8 @@ internal sealed class RegionGraph
         site.NoteFirstChange(instruction, code);
         var (ops, freeBits) = site.ChangedBits == 0 ? (instruction.Ops, 0) : program.LiftVariable(instruction, site.ChangedBits);
         var wrapsAroundMemory = instruction.NextAddress <= site.Address;
-        var node = ops is null || wrapsAroundMemory ? null : Node.TryCreate(position, site, instruction, ops, program);
+        var isInterpreted = wrapsAroundMemory || instruction.IsObserved;
+        var node = ops is null || isInterpreted ? null : Node.TryCreate(position, site, instruction, ops, program);
         var mayBecomeAnother = (site.ChangedBits & ~freeBits) != 0;
         if (node is null || mayBecomeAnother)
         {

@@ -11,7 +11,7 @@ namespace AsmDsl.Simulation;
 /// <remarks>
 /// It is sparse: a page is the image's, or all zeros, until it is first written. A direct-mapped cache of pages is the quick path for
 /// both tiers. The cache starts tiny, so that a fresh machine is cheap, and grows with its misses. A page is cached only if its accesses
-/// need no attention, so never while there is a watcher or a device in it, and for writing only once it is the machine's own.
+/// need no attention, so never while there is a device in it, and for writing only once it is the machine's own.
 /// </remarks>
 internal sealed class AddressSpace
 {
@@ -24,6 +24,10 @@ internal sealed class AddressSpace
     private Dictionary<ulong, byte[]>? written;
     private List<Attachment>? devices;
     private int evictions;
+
+    // The page that an instruction was last checked against, and its first address. Code is seldom in the cache of data pages.
+    private byte[] codePage = [];
+    private ulong codeStart = PageCacheEntry.NoPage;
 
     public AddressSpace(ImagePages image, MemoryBudget budget)
     {
@@ -53,16 +57,8 @@ internal sealed class AddressSpace
     /// <summary>Fills in the cells of a fresh page that have no value. While it is set, no page is shared with the image.</summary>
     public IScrambler? Scrambler { get; init; }
 
-    /// <summary>Is told of each load and store that the program makes.</summary>
-    public MemoryWatcher? Watcher
-    {
-        get;
-        set
-        {
-            field = value;
-            FlushCache();
-        }
-    }
+    /// <summary>Is told of each load and store that compiled code does not make itself: see <see cref="ObservedPlaces"/>.</summary>
+    public MemoryWatcher? Watcher { get; set; }
 
     public static PageCacheEntry[] EmptyCache(int size = FirstCacheSize)
     {
@@ -79,8 +75,8 @@ internal sealed class AddressSpace
     {
         address &= Space.AddressMask;
         ref var entry = ref EntryFor(address);
-        var isCached = entry.ReadTag == TagOf(address, cells);
-        return isCached ? Get(entry.Page, address, cells) : LoadSlowly(address, cells, MemoryAccess.Read);
+        var isQuick = entry.ReadTag == TagOf(address, cells) && Watcher is null;
+        return isQuick ? Get(entry.Page, address, cells) : LoadSlowly(address, cells, MemoryAccess.Read);
     }
 
     public void Store(ulong address, ulong value, int cells)
@@ -88,7 +84,7 @@ internal sealed class AddressSpace
         Version++;
         address &= Space.AddressMask;
         ref var entry = ref EntryFor(address);
-        if (entry.WriteTag == TagOf(address, cells))
+        if (entry.WriteTag == TagOf(address, cells) && Watcher is null)
         {
             Put(entry.Page, address, value, cells);
         }
@@ -160,6 +156,11 @@ internal sealed class AddressSpace
     public ulong AddressOfCell(ulong address, int cells, int index) =>
         (address + (ulong)(Space.IsBigEndian ? cells - 1 - index : index)) & Space.AddressMask;
 
+    /// <summary>Whether an instruction's bytes are still at its address, given the image's page that it lies in, if any.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool HoldsCode(ulong address, byte[]? imagePage, byte[] bytes) =>
+        (codePage == imagePage && codeStart == (address & ~offsetMask)) || CompareCode(address, bytes);
+
     /// <summary>Whether memory from an address holds these bytes of cell storage.</summary>
     public bool Holds(ulong address, ReadOnlySpan<byte> bytes)
     {
@@ -212,12 +213,25 @@ internal sealed class AddressSpace
     public void ReplacePages(IEnumerable<KeyValuePair<ulong, byte[]>> pages)
     {
         written = Clone(pages);
+        codeStart = PageCacheEntry.NoPage;
         FlushCache();
         Version++;
     }
 
     private static Dictionary<ulong, byte[]> Clone(IEnumerable<KeyValuePair<ulong, byte[]>> pages) =>
         pages.ToDictionary(page => page.Key, page => (byte[])page.Value.Clone());
+
+    private bool CompareCode(ulong address, byte[] bytes)
+    {
+        if (codeStart != (address & ~offsetMask))
+        {
+            codePage = PageOf(address);
+            codeStart = address & ~offsetMask;
+        }
+
+        var room = codePage.AsSpan(ByteOffsetOf(address));
+        return room.Length >= bytes.Length ? room.StartsWith(bytes) : Holds(address, bytes);
+    }
 
     private void FlushCache() => Cache = EmptyCache(Cache.Length);
 
@@ -238,6 +252,8 @@ internal sealed class AddressSpace
         return (Space.CellBytes, cells) switch
         {
             (1, 1) => bytes[0],
+            (1, 2) => Space.IsBigEndian ? BinaryPrimitives.ReadUInt16BigEndian(bytes) : BinaryPrimitives.ReadUInt16LittleEndian(bytes),
+            (1, 3) when Space.IsBigEndian => (ulong)((bytes[0] << 16) | (bytes[1] << 8) | bytes[2]),
             (1, 4) => Space.IsBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes),
             (1, 8) => Space.IsBigEndian ? BinaryPrimitives.ReadUInt64BigEndian(bytes) : BinaryPrimitives.ReadUInt64LittleEndian(bytes),
             (2, 1) => BinaryPrimitives.ReadUInt16LittleEndian(bytes),
@@ -253,6 +269,15 @@ internal sealed class AddressSpace
         var bytes = page.AsSpan(ByteOffsetOf(address), cells * cellBytes);
         switch (cellBytes, cells)
         {
+            case (2, 1):
+                BinaryPrimitives.WriteUInt16LittleEndian(bytes, (ushort)value);
+                return;
+            case (4, 1):
+                BinaryPrimitives.WriteUInt32LittleEndian(bytes, (uint)value);
+                return;
+            case (8, 1):
+                BinaryPrimitives.WriteUInt64LittleEndian(bytes, value);
+                return;
             case (1, 4):
                 var word = Space.IsBigEndian ? BinaryPrimitives.ReverseEndianness((uint)value) : (uint)value;
                 BinaryPrimitives.WriteUInt32LittleEndian(bytes, word);
@@ -341,7 +366,7 @@ internal sealed class AddressSpace
             throw MemoryFaults.Forbidden(Image, address, access);
         }
 
-        if (Watcher is not null || SharesPageWithDevice(start))
+        if (SharesPageWithDevice(start))
         {
             return;
         }
@@ -388,6 +413,7 @@ internal sealed class AddressSpace
             Image.PageAt(start).CopyTo(page, 0);
             Scrambler?.FillPage(start, page);
             written[start] = page;
+            codeStart = PageCacheEntry.NoPage;
             EntryFor(start).Invalidate();
         }
 

@@ -23,6 +23,9 @@ internal sealed class Instruction(DecodedInstruction decoded, Op[] ops, byte[] b
 
     public ulong NextAddress { get; } = decoded.NextAddress;
 
+    /// <summary>Whether observers must see it each time, so that it is always interpreted by itself.</summary>
+    public bool IsObserved { get; init; }
+
     /// <summary>The position of the effect that a history shows for it, or -1.</summary>
     public int ShownEffect { get; } = Array.FindLastIndex(ops, IsWorthShowing);
 

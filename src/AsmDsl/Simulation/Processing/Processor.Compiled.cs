@@ -40,7 +40,7 @@ internal sealed partial class Processor
 
     private bool MayCompile => HostRunsCompiledCode && Options.Tiering != Tiering.InterpretOnly && environmentWatch is null;
 
-    private bool CanEnterCompiledCode => Steps >= firstCompiledStep && PendingTarget is null && Observers.Length == 0;
+    private bool CanEnterCompiledCode => Steps >= firstCompiledStep && PendingTarget is null && !needsSingleStep;
 
     /// <summary>Gives compiled code the first entry of a space's page cache, and puts its mask where that code looks.</summary>
     public ref byte OpenCache(int space)

@@ -18,9 +18,6 @@ internal sealed partial class Processor
     private Site?[] pageSites = [];
     private ulong pageStart = ulong.MaxValue;
 
-    /// <summary>They are asked in the order in which they were added, except for those that go last.</summary>
-    public IStepObserver[] Observers { get; private set; } = [];
-
     /// <summary>Whether <see cref="SharedProgram.ReturnAddress"/> ends the run, rather than being ordinary memory.</summary>
     public bool StopsOnReturn { get; set; } = true;
 
@@ -60,14 +57,6 @@ internal sealed partial class Processor
             }
         }
     }
-
-    public void Observe(IStepObserver observer)
-    {
-        var all = Observers.Union([observer]).ToList();
-        Observers = [.. all.Where(each => !each.GoesLast), .. all.Where(each => each.GoesLast)];
-    }
-
-    public void Unobserve(IStepObserver observer) => Observers = Array.FindAll(Observers, each => each != observer);
 
     /// <summary>The instruction that runs next, or null if there is none there.</summary>
     public Instruction? Current()
@@ -189,20 +178,6 @@ internal sealed partial class Processor
         }
     }
 
-    private Verdict AskObservers()
-    {
-        foreach (var observer in Observers)
-        {
-            var verdict = observer.BeforeStep(this);
-            if (verdict != Verdict.Run)
-            {
-                return verdict;
-            }
-        }
-
-        return Verdict.Run;
-    }
-
     private void Step(Site site, Instruction instruction)
     {
         environmentWatch?.Invoke(instruction.Decoded);
@@ -219,11 +194,7 @@ internal sealed partial class Processor
             }
         }
 
-        foreach (var observer in Observers)
-        {
-            observer.AfterStep(this, instruction);
-        }
-
+        TellObservers(instruction);
         if (integers is { WantsCollection: true })
         {
             CollectIntegers();
@@ -252,8 +223,7 @@ internal sealed partial class Processor
         }
 
         var instruction = site.Instruction;
-        var isCurrent = code.PageOf(pc) == instruction.ImagePage || code.Holds(pc, instruction.Bytes);
-        if (!isCurrent)
+        if (!code.HoldsCode(pc, instruction.ImagePage, instruction.Bytes))
         {
             site.NoteChanges(instruction, code);
             instruction = Program.Decode(code, pc, hasChanged: true);

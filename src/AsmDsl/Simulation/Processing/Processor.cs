@@ -35,7 +35,8 @@ internal sealed partial class Processor : IMachineState
         environmentWatch = Environment.Watch(this);
     }
 
-    public SharedProgram Program { get; }
+    /// <summary>The version of the program for this machine's options and observers.</summary>
+    public SharedProgram Program { get; private set; }
 
     public RunOptions Options { get; }
 

@@ -9,10 +9,13 @@ using AsmDsl.Text;
 namespace AsmDsl.Simulation;
 
 /// <summary>What all the machines of one image share, across threads: its pages, its decoded instructions and its compiled code.</summary>
+/// <remarks>Machines with breakpoints and the like share a version of their own: see <see cref="ObservedAt"/>.</remarks>
 internal sealed class SharedProgram
 {
     // A program that wanders through empty memory must not keep an instruction for every address.
     private const int MostInstructions = 1 << 17;
+
+    private const int MostObservedVersions = 32;
 
     private readonly Lock gate = new();
     private readonly Dictionary<ulong, Site?[]> sitesByPage = [];
@@ -20,6 +23,7 @@ internal sealed class SharedProgram
     // The versions of each instruction that programs rewrite: by address, and then by first unit.
     private readonly Dictionary<ulong, Dictionary<ulong, Instruction>> variants = [];
     private ConcurrentDictionary<object, object>? memos;
+    private Dictionary<ObservedPlaces, SharedProgram>? observedVersions;
     private int instructionCount;
 
     public SharedProgram(Image image, IInstrumentation? instrumentation, bool countsCoverage)
@@ -45,6 +49,22 @@ internal sealed class SharedProgram
         ReturnAddress = Machine.ReturnAddress(image);
         Handover = new HandoverSlots(instrumentation?.SlotCount ?? Machine.Registers.SlotCount, Spaces.Length);
         Compiler = new RegionCompiler(this);
+        Unobserved = this;
+    }
+
+    private SharedProgram(SharedProgram unobserved, ObservedPlaces places)
+    {
+        Image = unobserved.Image;
+        Machine = unobserved.Machine;
+        Instrumentation = unobserved.Instrumentation;
+        Counters = unobserved.Counters;
+        Spaces = unobserved.Spaces;
+        Code = unobserved.Code;
+        ReturnAddress = unobserved.ReturnAddress;
+        Handover = unobserved.Handover;
+        Compiler = new RegionCompiler(this);
+        Unobserved = unobserved;
+        Places = places;
     }
 
     public Image Image { get; }
@@ -68,6 +88,38 @@ internal sealed class SharedProgram
     /// <summary>What coverage adds, if this is the counting version of the program.</summary>
     public Counters? Counters { get; }
 
+    /// <summary>The version for machines whose observers name no places. It may be this one.</summary>
+    public SharedProgram Unobserved { get; }
+
+    /// <summary>The instructions that this version leaves to the interpreter, if any.</summary>
+    public ObservedPlaces? Places { get; }
+
+    /// <summary>The version for machines that are observed at some places. It has its own sites and compiled code.</summary>
+    public SharedProgram ObservedAt(ObservedPlaces places)
+    {
+        if (places.IsEmpty)
+        {
+            return Unobserved;
+        }
+
+        lock (Unobserved.gate)
+        {
+            var versions = Unobserved.observedVersions ??= [];
+            if (!versions.TryGetValue(places, out var version))
+            {
+                if (versions.Count == MostObservedVersions)
+                {
+                    versions.Clear();
+                }
+
+                version = new SharedProgram(Unobserved, places);
+                versions[places] = version;
+            }
+
+            return version;
+        }
+    }
+
     /// <summary>Adds this version's checks to one of the <see cref="Fragments"/>.</summary>
     public Op[] InstrumentFragment(Op[] ops) => Instrumentation?.Instrument(ops, instruction: null, fetchesItself: false) ?? ops;
 
@@ -76,8 +128,8 @@ internal sealed class SharedProgram
         where TKey : class
         where TValue : class
     {
-        var known = LazyInitializer.EnsureInitialized(ref memos, () => []);
-        return (TValue)(known.TryGetValue(key, out var value) ? value : known.GetOrAdd(key, make(this, key)));
+        var known = LazyInitializer.EnsureInitialized(ref Unobserved.memos, () => []);
+        return (TValue)(known.TryGetValue(key, out var value) ? value : known.GetOrAdd(key, make(Unobserved, key)));
     }
 
     /// <summary>The sites of the page of code that starts at an address, by offset.</summary>
@@ -185,7 +237,8 @@ internal sealed class SharedProgram
     private Op[] Instrument(Op[] ops, DecodedInstruction instruction, bool fetchesItself)
     {
         var withChecks = Instrumentation?.Instrument(ops, instruction, fetchesItself) ?? ops;
-        return Counters?.Instrument(withChecks, instruction.Address) ?? withChecks;
+        var withCounters = Counters?.Instrument(withChecks, instruction.Address) ?? withChecks;
+        return Places?.Instrument(withCounters, Machine.DataSpace) ?? withCounters;
     }
 
     private DecodedInstruction DecodeOrFault(AddressSpace memory, ulong address, ulong physical)
@@ -216,6 +269,6 @@ internal sealed class SharedProgram
         var page = Code.PageAt(Code.StartOf(address));
         var isInImagePage = memory.PageOf(address) == page && Code.FitsInPage(address, decoded.Length);
         var ops = Instrument(decoded.Lift().Ops, decoded, fetchesItself: false);
-        return new Instruction(decoded, ops, bytes, isInImagePage ? page : null);
+        return new Instruction(decoded, ops, bytes, isInImagePage ? page : null) { IsObserved = Places?.Includes(address, ops) == true };
     }
 }
