@@ -5,6 +5,10 @@ namespace AsmDsl.MachineGenerator;
 /// <summary>The machines that share a builder, and the C# types of their operands.</summary>
 internal sealed class Family
 {
+    // The generated code uses these without their namespaces, so the machine "asm" may not have a type AsmOperand.
+    private static readonly string[] LibraryTypes =
+        ["AsmLabel", "AsmOperand", "AsmValue", "BigInteger", "NoMoreOperands", "ProgramImage", "RunOptions"];
+
     private readonly HashSet<string> typeNames = ["Builder", "Simulator", "Registers", "Functions", "Machine", "Program"];
     private readonly HashSet<object> seen = [];
 
@@ -42,6 +46,10 @@ internal sealed class Family
     public static string NameOf(string family) => Names.Pascal(family, "M");
 
     public static IEnumerable<Form> FormsOf(Machine machine) => machine.Instructions.Forms.Where(form => !form.IsTextOnly);
+
+    /// <summary>Whether a type of this name is written for the family.</summary>
+    public bool HasType(string name) =>
+        name.StartsWith(Name, StringComparison.Ordinal) && name != Name + "Program" && typeNames.Contains(name.Substring(Name.Length));
 
     /// <summary>A parameter for each operand, flags last.</summary>
     public Parameter[] ParametersOf(Template template)
@@ -104,7 +112,8 @@ internal sealed class Family
         }
         else
         {
-            types.Add(new OperandType<T>(key, Name + Names.Unique(Names.Pascal(key), typeNames.Add, "Operand"), [source]));
+            var suffix = Names.Unique(Names.Pascal(key), name => !LibraryTypes.Contains(Name + name) && typeNames.Add(name), "Operand");
+            types.Add(new OperandType<T>(key, Name + suffix, [source]));
         }
     }
 }

@@ -63,9 +63,10 @@ internal sealed class OperandWriter(Family family)
             // C# applies one conversion at most, so whatever converts to a value is listed again.
             string[] sources = only.Operand is ValueOperand ? [only.Type, "long", "BigInteger", "string"] : [only.Type];
             var body = Create(string.Empty, parameters.Select(parameter => parameter.Default ?? $"({only.Type})value"));
+            var conversion = new Member.Conversion(parameters.Length - 1, MakesValue: only.Operand is ValueOperand);
             foreach (var source in sources.Where(converted.Add))
             {
-                family.Members.Add(type.Name, "op_Implicit", [source], new Member.Operand(string.Empty, ClearFlags: parameters.Length - 1));
+                family.Members.Add(type.Name, "op_Implicit", [source], conversion);
                 code.Summary(Describe(mode)).Line($"public static implicit operator {type.Name}({source} value) => {body}");
             }
         }

@@ -14,6 +14,11 @@ internal sealed class RegisterWriter(Family family, CodeFile code)
     public static string DefaultOf(OperandType<RegisterClass> type) =>
         SpellingsOf(type).OrderBy(spelling => spelling.Number).FirstOrDefault()?.Preferred ?? string.Empty;
 
+    public static IEnumerable<Spelling> SpellingsOf(OperandType<RegisterClass> type) => type.Sources
+        .SelectMany(source => source.Names.Select(entry => new Spelling(entry.Name, entry.Number, source.NameOf(entry.Number))));
+
+    public static string NoSuchNumber(string type) => $"No {type} has this number.";
+
     public void Write(OperandType<RegisterClass> type)
     {
         var spellings = SpellingsOf(type).ToArray();
@@ -38,9 +43,6 @@ internal sealed class RegisterWriter(Family family, CodeFile code)
 
         code.Close();
     }
-
-    private static IEnumerable<Spelling> SpellingsOf(OperandType<RegisterClass> type) => type.Sources
-        .SelectMany(source => source.Names.Select(entry => new Spelling(entry.Name, entry.Number, source.NameOf(entry.Number))));
 
     /// <summary>An operator's name in metadata, or null if it cannot be overloaded.</summary>
     private static string? NameOfOperator(string symbol, int operandCount) => (symbol, operandCount) switch
@@ -87,7 +89,7 @@ internal sealed class RegisterWriter(Family family, CodeFile code)
 
         var fromNumber = spellings.GroupBy(spelling => spelling.Number)
             .Select(same => FormattableString.Invariant($"{same.Key} => new({Names.Quote(same.First().Preferred)}), "));
-        var failure = $"throw new global::System.ArgumentOutOfRangeException(nameof(number), number, \"No {type} has this number.\")";
+        var failure = $"throw new global::System.ArgumentOutOfRangeException(nameof(number), number, \"{NoSuchNumber(type)}\")";
         code.Summary("The register whose <see cref=\"Number\"/> is given.");
         code.Line("/// <exception cref=\"global::System.ArgumentOutOfRangeException\">No register of this kind has the number.</exception>");
         code.Line($"public static {type} FromNumber(int number) => number switch {{ {string.Concat(fromNumber)}_ => {failure} }};");
@@ -122,5 +124,5 @@ internal sealed class RegisterWriter(Family family, CodeFile code)
         }
     }
 
-    private sealed record Spelling(string Name, int Number, string Preferred);
+    internal sealed record Spelling(string Name, int Number, string Preferred);
 }

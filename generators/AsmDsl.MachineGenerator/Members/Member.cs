@@ -12,7 +12,12 @@ internal abstract record Member
     /// <param name="Before">The number of operands before a list.</param>
     internal sealed record Statement(string Key, ListPassing List = ListPassing.Whole, int Before = 0) : Member;
 
-    /// <summary>A factory, conversion or operator that makes an operand of its arguments.</summary>
+    /// <summary>An implicit conversion to an operand.</summary>
+    /// <param name="ClearFlags">The number of flags that follow its argument, all false.</param>
+    /// <param name="MakesValue">Whether its argument is converted to a value first.</param>
+    internal sealed record Conversion(int ClearFlags, bool MakesValue) : Member;
+
+    /// <summary>A factory or operator that makes an operand of its arguments.</summary>
     /// <param name="Selector">What chooses the mode.</param>
     /// <param name="ClearFlags">The number of flags that follow the arguments, all false.</param>
     /// <param name="NegatesLast">Whether the last argument is negated.</param>
