@@ -12,7 +12,7 @@ internal abstract class CConvention : CallingConvention
 
     public abstract override Register StackPointer { get; }
 
-    public sealed override bool IsBinding => true;
+    public override bool IsBinding => true;
 
     /// <summary>What the address of a 64-bit argument in a <c>va_list</c> is a multiple of.</summary>
     public virtual int WideAlignment => 4;

@@ -108,6 +108,37 @@ internal class GnuDialect : Dialect
         GnuDirectives.DeclareExternals(layout);
     }
 
+    /// <summary>Reads strings with only blanks between them as one string.</summary>
+    protected static byte[]? ReadAdjacentStrings(Scanner scanner)
+    {
+        if (Literals.ReadQuoted(scanner, '"') is not { } first)
+        {
+            return null;
+        }
+
+        var bytes = new List<byte>(first);
+        while (IsBeforeQuote(scanner) && Literals.ReadQuoted(scanner, '"') is { } next)
+        {
+            bytes.AddRange(next);
+        }
+
+        return [.. bytes];
+    }
+
+    /// <summary>Moves over blanks if a double quote follows them.</summary>
+    private static bool IsBeforeQuote(Scanner scanner)
+    {
+        var blanks = 0;
+        while (Scanner.IsBlank(scanner.Peek(blanks)))
+        {
+            blanks++;
+        }
+
+        var isQuote = scanner.Peek(blanks) == '"';
+        scanner.Position += isQuote ? blanks : 0;
+        return isQuote;
+    }
+
     /// <summary>Takes any sign, and says whether it was a minus.</summary>
     private static bool ReadMinus(Scanner scanner) => !scanner.Try('+') && scanner.Try('-');
 

@@ -161,6 +161,20 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         return bits;
     }
 
+    /// <summary>An alignment in bytes, which must be a power of two.</summary>
+    public static long AlignmentOf(Layout layout, Argument argument)
+    {
+        var bytes = Math.Max(1, layout.Constant(argument, 0, LargestAlignment, "alignment") ?? 1);
+        if ((bytes & (bytes - 1)) == 0)
+        {
+            return bytes;
+        }
+
+        layout.Diagnostics.Report(Rules.OutOfRange, argument.Span,
+            $"an alignment counts bytes and must be a power of two, such as 4 or 8, not {bytes}");
+        return 1;
+    }
+
     private static bool IsPlainImport(Symbol symbol) => symbol is { Value: null, Visibility: not Visibility.Weak };
 
     /// <summary>A weak or common name is exported already, and stays weak.</summary>
@@ -210,19 +224,6 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         var offset = target.Value is NumberExpr ? target : target with { Payload = target.Value - new PlaceExpr(section, 0) };
         var end = layout.Constant(offset, section.Position, MostBytes, "offset, which cannot go back") ?? section.Position;
         layout.Reserve(end - section.Position);
-    }
-
-    private static long AlignmentOf(Layout layout, Argument argument)
-    {
-        var bytes = Math.Max(1, layout.Constant(argument, 0, LargestAlignment, "alignment") ?? 1);
-        if ((bytes & (bytes - 1)) == 0)
-        {
-            return bytes;
-        }
-
-        layout.Diagnostics.Report(Rules.OutOfRange, argument.Span,
-            $"an alignment counts bytes and must be a power of two, such as 4 or 8, not {bytes}");
-        return 1;
     }
 
     private void AddSynonyms(string[] mnemonics)

@@ -37,22 +37,7 @@ internal class SparcDialect : GnuDialect
         _ => base.ReadConstant(scanner),
     };
 
-    /// <summary>Strings with only blanks between them are one string.</summary>
-    public override byte[]? ReadString(Scanner scanner)
-    {
-        if (base.ReadString(scanner) is not { } first)
-        {
-            return Literals.ReadQuoted(scanner, '\'');
-        }
-
-        var bytes = new List<byte>(first);
-        while (IsBeforeQuote(scanner) && base.ReadString(scanner) is { } next)
-        {
-            bytes.AddRange(next);
-        }
-
-        return [.. bytes];
-    }
+    public override byte[]? ReadString(Scanner scanner) => ReadAdjacentStrings(scanner) ?? Literals.ReadQuoted(scanner, '\'');
 
     public override SourceText Preprocess(
         SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation)
@@ -102,20 +87,6 @@ internal class SparcDialect : GnuDialect
                 layout.Diagnostics.Report(Rules.MisleadingSource, argument.Span, message);
             }
         }
-    }
-
-    /// <summary>Moves over blanks if a double quote follows them.</summary>
-    private static bool IsBeforeQuote(Scanner scanner)
-    {
-        var blanks = 0;
-        while (Scanner.IsBlank(scanner.Peek(blanks)))
-        {
-            blanks++;
-        }
-
-        var isQuote = scanner.Peek(blanks) == '"';
-        scanner.Position += isQuote ? blanks : 0;
-        return isQuote;
     }
 
     private static bool FollowsCompare(Layout layout) => layout.State<LastCompare>().Place == (layout.Section, layout.Section.Position - 4);
