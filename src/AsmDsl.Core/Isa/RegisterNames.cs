@@ -17,8 +17,9 @@ internal static class RegisterNames
         Written.GetValue(machine, IndexWritten).TryGetValue(word, out var register) ? register : null;
 
     /// <summary>The classes of register that the machine's operands take.</summary>
-    public static IEnumerable<RegisterClass> OperandClassesOf(Machine machine) =>
-        machine.Instructions.Forms.SelectMany(ClassesOf).Distinct();
+    public static IEnumerable<RegisterClass> OperandClassesOf(Machine machine) => OperandClassesOf(machine.Instructions);
+
+    public static IEnumerable<RegisterClass> OperandClassesOf(InstructionSet set) => set.Forms.SelectMany(ClassesOf).Distinct();
 
     /// <exception cref="ArgumentException">There is no such register.</exception>
     public static Register Require(Machine machine, string name)

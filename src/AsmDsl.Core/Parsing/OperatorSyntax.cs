@@ -16,6 +16,17 @@ internal sealed record OperatorSyntax(string Text, int Precedence, ExprOperator 
         new("&", 5, ExprOperator.And), new("^", 4, ExprOperator.Xor), new("|", 3, ExprOperator.Or),
     ];
 
+    /// <summary>GNU as's: shifts rank with multiplication, and the bitwise operators bind tighter than addition.</summary>
+    public static readonly OperatorSyntax[] Gnu =
+    [
+        new("+", 4, ExprOperator.Add), new("-", 4, ExprOperator.Subtract),
+        new("*", 6, ExprOperator.Multiply), new("/", 6, ExprOperator.Divide), new("%", 6, ExprOperator.Remainder),
+        new("<<", 6, ExprOperator.ShiftLeft), new(">>", 6, ExprOperator.ShiftRight),
+        .. Comparisons(ordering: 3, equality: 3, truth: -1),
+        .. Logical(both: 2, either: 1),
+        new("&", 5, ExprOperator.And), new("^", 5, ExprOperator.Xor), new("|", 5, ExprOperator.Or),
+    ];
+
     public static OperatorSyntax[] Comparisons(int ordering, int equality, long truth) =>
     [
         Test("==", equality, truth, (a, b) => a == b),

@@ -1,9 +1,8 @@
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
-using AsmDsl.Parsing;
 using AsmDsl.Text;
 
-namespace AsmDsl.Machines.Shared.Gnu;
+namespace AsmDsl.Parsing;
 
 /// <summary>
 /// <c>.macro</c>, <c>.rept</c>, <c>.irp</c> and <c>.irpc</c>. An instance counts the macro calls of one file, for <c>\@</c>.

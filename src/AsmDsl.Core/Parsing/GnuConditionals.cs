@@ -1,10 +1,9 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
-using AsmDsl.Parsing;
 using AsmDsl.Text;
 
-namespace AsmDsl.Machines.Shared.Gnu;
+namespace AsmDsl.Parsing;
 
 /// <summary><c>.if</c> and its family. An instance holds the conditionals of one file whose chosen branch is being read.</summary>
 internal sealed class GnuConditionals
