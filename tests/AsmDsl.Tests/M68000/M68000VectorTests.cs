@@ -55,6 +55,10 @@ public class M68000VectorTests
 
         Array.ForEach(vector.Memory, pair => machine.Memory.Write(pair[0], (byte)pair[1]));
         WarmPages(memory, [.. vector.Memory.Concat(vector.Written).Select(pair => (ulong)pair[0]).DistinctBy(address => address & ~memory.Image.OffsetMask)]);
+
+        // Nor does compiled code grow the call stack.
+        machine.Processor.Calls.Push(0, 0);
+        machine.Processor.Calls.Clear();
         machine.Step();
         Array.ForEach(vector.Written, pair => bytes[pair[0]] = (byte)pair[1]);
 

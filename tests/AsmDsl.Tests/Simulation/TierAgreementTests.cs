@@ -42,6 +42,11 @@ public class TierAgreementTests
                 program.Scramble(plain, compiled);
             }
 
+            if ((seed & 1) == 1)
+            {
+                compiled.FlattenNextRun();
+            }
+
             var steps = random.Next(1, 60);
             var outcome = Run(plain, steps);
             Assert.Equal(outcome, Run(compiled, steps));

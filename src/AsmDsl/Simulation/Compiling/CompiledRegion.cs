@@ -1,10 +1,14 @@
+using AsmDsl.Semantics;
+
 namespace AsmDsl.Simulation.Compiling;
 
-/// <summary>Machine code for a hot part of a program. It holds no machine's state, so any number may run it at once.</summary>
-internal sealed class CompiledRegion(
-    RegionCode code, RegionGraph graph, CodeFootprint footprint, RegionExit[] exits, DeferredFlags[] deferred, int flagGroups)
+/// <summary>A hot part of a program, compiled. It holds no machine's state, so any number may run it at once.</summary>
+/// <remarks>It has a method for machines whose memory is flat, and one for the rest. Each is written when first needed.</remarks>
+internal sealed class CompiledRegion(SharedProgram program, RegionGraph graph, CodeFootprint footprint)
 {
-    public RegionCode Code { get; } = code;
+    private readonly Lock gate = new();
+    private readonly RegionMethod?[] methods = new RegionMethod?[2];
+    private readonly bool hasTwoMethods = graph.Nodes.Exists(node => Array.Exists(node.Ops, op => op.Target is MemorySpace));
 
     public ulong Root { get; } = graph.Root;
 
@@ -13,15 +17,28 @@ internal sealed class CompiledRegion(
     /// <summary>The sites that it covers, with the instruction that each held.</summary>
     public List<(Site Site, Instruction Instruction)> Sources { get; } = graph.Nodes.ConvertAll(node => (node.Site, node.Instruction));
 
-    public CodeFootprint Footprint { get; } = footprint;
-
-    public RegionExit[] Exits { get; } = exits;
-
-    /// <summary>The computations of flags that an exit may leave to the interpreter.</summary>
-    public DeferredFlags[] Deferred { get; } = deferred;
-
-    public int FlagGroups { get; } = flagGroups;
+    public CodeFootprint Footprint => footprint;
 
     /// <summary>Whether running it may let in an interrupt that is being refused.</summary>
-    public bool WritesInterruptMask { get; init; }
+    public bool WritesInterruptMask { get; } = graph.Nodes.Exists(node => node.Writes.Overlaps(program.Machine.Interrupts?.Masks ?? []));
+
+    public RegionMethod MethodFor(bool isFlat) => methods[isFlat && hasTwoMethods ? 1 : 0] ?? Write(isFlat, int.MaxValue)!;
+
+    /// <summary>Makes one of its methods, unless that would take more than some bytes of IL.</summary>
+    public RegionMethod? Write(bool isFlat, int mostBytes)
+    {
+        // An emitter keeps its notes in the graph's nodes.
+        lock (gate)
+        {
+            ref var method = ref methods[isFlat && hasTwoMethods ? 1 : 0];
+            if (method is null)
+            {
+                var emitter = new RegionEmitter(graph, program, footprint, isFlat);
+                emitter.Write();
+                method = emitter.Size <= mostBytes ? emitter.Finish() : null;
+            }
+
+            return method;
+        }
+    }
 }

@@ -33,9 +33,16 @@ internal sealed class DeferredFlags(int number, List<Register> flags, ValueTree[
     private Value ToIr(IrBuilder e, ValueTree tree) => tree.Kind switch
     {
         OpKind.Constant => Value.Of(tree.Bits, tree.Width),
-        OpKind.Read => e[new Register("operand", tree.Width, RegisterRole.Hidden, firstSlot + Array.IndexOf(operands, tree))],
+        OpKind.Read when tree.Register is { } register => e[register],
+
+        // A narrow operand is saved in the low half of its slot alone.
+        OpKind.Read when !tree.IsLong => Saved(e, tree, 64).Resize(tree.Width),
+        OpKind.Read => Saved(e, tree, tree.Width),
         _ => e.Pure(tree.Kind, tree.Width, ToIr(e, tree.A!), OptionalToIr(e, tree.B), OptionalToIr(e, tree.C), tree.Intrinsic),
     };
+
+    private Value Saved(IrBuilder e, ValueTree operand, int width) =>
+        e[new Register("operand", width, RegisterRole.Hidden, firstSlot + Array.IndexOf(operands, operand))];
 
     private Value? OptionalToIr(IrBuilder e, ValueTree? tree) => tree is null ? default(Value?) : ToIr(e, tree);
 }

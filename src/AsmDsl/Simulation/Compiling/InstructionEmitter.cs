@@ -59,7 +59,7 @@ internal sealed class InstructionEmitter(
             store();
         }
 
-        state.Commit(writes, path);
+        state.Commit(node, writes, path);
     }
 
     /// <summary>Writes an operation's checks, and returns its value if it has one.</summary>
@@ -127,19 +127,17 @@ internal sealed class InstructionEmitter(
 
     private ValueTree Load(MemorySpace space, int cells, ValueTree address, ValueTree? guard)
     {
-        var cellsAt = trees.Temporary(MemoryEmitter.ByteReference);
         var result = trees.Snapshot(ValueTree.Constant(0, space.WidthOf(cells)));
-        var access = new CellAccess(space, address, cells, IsStore: false);
+        var access = new CellAccess(space, address, cells, IsStore: false) { IsLikelyAligned = node.IsOptimistic };
         trees.When(guard, () =>
         {
             if (node.Instruction.PollsDevice && SteadyRegisters.CanHold(space, cells))
             {
-                memory.Poll(access, cellsAt, sideExit);
+                memory.Poll(access, sideExit);
             }
             else
             {
-                memory.Locate(access, cellsAt, sideExit, PagesUnder(guard));
-                memory.Load(space, cells, cellsAt);
+                memory.Load(space, cells, memory.Locate(access, sideExit, PagesUnder(guard)));
             }
 
             il.Emit(Stloc, result.Local!);
@@ -149,9 +147,10 @@ internal sealed class InstructionEmitter(
 
     private void PrepareStore(MemorySpace space, int cells, ValueTree address, ValueTree value, ValueTree? guard)
     {
-        var cellsAt = trees.Temporary(MemoryEmitter.ByteReference);
-        trees.When(guard, () => memory.Locate(new CellAccess(space, address, cells, IsStore: true), cellsAt, sideExit, PagesUnder(guard)));
-        stores.Add(() => trees.When(guard, () => memory.Store(space, cells, cellsAt, value)));
+        var access = new CellAccess(space, address, cells, IsStore: true) { IsLikelyAligned = node.IsOptimistic };
+        Action? pushCells = null;
+        trees.When(guard, () => pushCells = memory.Locate(access, sideExit, PagesUnder(guard)));
+        stores.Add(() => trees.When(guard, () => memory.Store(space, cells, pushCells!, value)));
     }
 
     private ValueTree CompareIntegers(OpKind kind, ValueTree a, ValueTree b)

@@ -12,7 +12,7 @@ namespace AsmDsl.Simulation.Compiling;
 internal sealed class LazyFlags
 {
     // Their product must stay within the 64 bits of a set of flags.
-    public const int MostGroups = 5;
+    public const int MostGroups = 8;
     public const int MostOperands = 6;
 
     /// <summary>The set of every flag.</summary>
@@ -20,11 +20,13 @@ internal sealed class LazyFlags
 
     private readonly List<Register> flags = [];
 
-    public LazyFlags(List<Node> nodes, RegisterFile registers)
+    public LazyFlags(List<Node> nodes)
     {
-        foreach (var flag in registers.All.Where(register => register is { Role: RegisterRole.Flag, Selector: null }))
+        // The busiest flags choose first, in case the groups run out.
+        var written = nodes.OrderByDescending(node => node.Site.Hits).SelectMany(node => node.Writes).Distinct();
+        foreach (var flag in written.Where(register => register is { Role: RegisterRole.Flag, Selector: null }))
         {
-            if (nodes.Exists(node => node.Writes.Contains(flag)) && GroupFor(flag, nodes) is { } group)
+            if (GroupFor(flag, nodes) is { } group)
             {
                 group.Add(flag);
                 flags.Add(flag);

@@ -9,78 +9,53 @@ using static System.Reflection.Emit.OpCodes;
 
 namespace AsmDsl.Simulation.Compiling;
 
-/// <summary>Writes the IL for loads and stores, which go straight to a cached page. Any miss is left to the interpreter.</summary>
-internal sealed class MemoryEmitter(TreeEmitter trees, StateEmitter state, SharedProgram program, CodeFootprint footprint)
+/// <summary>Writes the IL for loads and stores, which go straight to a page that is at hand. A miss is left to the interpreter.</summary>
+internal sealed class MemoryEmitter(TreeEmitter trees, SharedProgram program, CodeFootprint footprint)
 {
-    public static readonly Type ByteReference = typeof(byte).MakeByRefType();
-
-    private static readonly MethodInfo OpenCache = typeof(Processor).GetMethod(nameof(Processor.OpenCache))!;
     private static readonly MethodInfo FindSteadyRegister = typeof(Processor).GetMethod(nameof(Processor.FindSteadyRegister))!;
-    private static readonly MethodInfo FirstByte = typeof(MemoryEmitter).GetMethod(nameof(StartOf))!;
 
     private readonly ILGenerator il = trees.IL;
-    private readonly LocalBuilder?[] caches = new LocalBuilder?[program.Spaces.Length];
-    private readonly Dictionary<PageUse, LocalBuilder> pageLocals = [];
+    private readonly ICellLocator?[] locators = new ICellLocator?[program.Spaces.Length];
 
-    public static ref byte StartOf(byte[] page) => ref MemoryMarshal.GetArrayDataReference(page);
-
-    /// <summary>Has the processor give the page cache of each space that some nodes use.</summary>
-    public void FindCaches(IEnumerable<Node> nodes)
+    /// <summary>Writes the part of the prologue that finds each space that some nodes use.</summary>
+    public void OpenSpaces(List<Node> nodes, bool isFlat)
     {
         foreach (var node in nodes)
         {
             foreach (var op in node.Ops)
             {
-                if (op.Kind is OpKind.Load or OpKind.Store && caches[op.Space.Index] is null)
+                if (op.Kind is OpKind.Load or OpKind.Store)
                 {
-                    FindCache(op.Space);
+                    var index = op.Space.Index;
+                    locators[index] ??= isFlat && FlatMemory.Suits(op.Space)
+                        ? new FlatCellLocator(trees, program.Spaces[index])
+                        : new CachedCellLocator(trees, program.Spaces[index], program.Handover.CacheMask(index));
                 }
             }
         }
     }
 
-    /// <summary>Finds the cells of an access.</summary>
-    /// <param name="access">The access.</param>
-    /// <param name="cellsAt">The local in which to leave a reference to them.</param>
-    /// <param name="miss">Where to go if they are not in a cached page.</param>
-    /// <param name="found">The fixed pages that this path has found already, and need no second search.</param>
-    public void Locate(CellAccess access, LocalBuilder cellsAt, Label miss, HashSet<PageUse> found)
+    /// <summary>Wraps the address of an access, and then does as <see cref="ICellLocator.Locate"/>.</summary>
+    public Action Locate(CellAccess access, Label miss, HashSet<PageUse> found)
     {
         var space = access.Space;
-        var pages = program.Spaces[space.Index];
         var wrapped = access.Address.Resize(Math.Min(access.Address.Width, space.AddressBits));
         var address = trees.Keep(wrapped.Resize(space.AddressBits > 32 ? 64 : 32));
-        access = access with { Address = address };
-        if (access.IsStore && pages == program.Code)
+        if (access.IsStore && space == program.Code.Space)
         {
             CheckOwnCode(address, access.Cells, miss);
         }
 
-        var isFixedAndAligned = address.IsConstant && (address.Bits & space.AlignmentMask(access.Cells)) == 0;
-        if (isFixedAndAligned && pages.FitsInPage(address.Bits, access.Cells))
-        {
-            PushFixedPage(access, cellsAt, miss, found);
-        }
-        else
-        {
-            PushPage(access, cellsAt, miss);
-        }
-
-        trees.Push(address.With(OpKind.And, pages.OffsetMask));
-        il.Emit(Conv_U);
-        il.Emit(Ldc_I4, space.CellBytes);
-        il.Emit(Mul);
-        il.Emit(Add);
-        il.Emit(Stloc, cellsAt);
+        return locators[space.Index]!.Locate(access with { Address = address }, miss, found);
     }
 
     /// <summary>Pushes the value of some cells.</summary>
-    public void Load(MemorySpace space, int cells, LocalBuilder cellsAt)
+    public void Load(MemorySpace space, int cells, Action pushCells)
     {
         var isLong = space.WidthOf(cells) > 32;
         foreach (var piece in PiecesOf(space, cells))
         {
-            PushAt(cellsAt, piece.Offset);
+            PushAt(pushCells, piece.Offset);
             il.Emit(piece.Bytes switch { 1 => Ldind_U1, 2 => Ldind_U2, 4 => Ldind_I4, _ => Ldind_I8 });
             Reorder(space, piece.Bytes);
             if (isLong && piece.Bytes < 8)
@@ -98,7 +73,7 @@ internal sealed class MemoryEmitter(TreeEmitter trees, StateEmitter state, Share
     }
 
     /// <summary>Pushes the value of a device's steady register, or else of the memory at that address.</summary>
-    public void Poll(CellAccess access, LocalBuilder cellsAt, Label miss)
+    public void Poll(CellAccess access, Label miss)
     {
         var address = trees.Keep(access.Address.Resize(Math.Min(access.Address.Width, access.Space.AddressBits)).Resize(32));
         var value = il.DeclareLocal(typeof(long));
@@ -112,8 +87,7 @@ internal sealed class MemoryEmitter(TreeEmitter trees, StateEmitter state, Share
         il.Emit(Ldloc, value);
         il.Emit(Ldc_I8, SteadyRegisters.Missing);
         il.Emit(Bne_Un, done);
-        Locate(access with { Address = address }, cellsAt, miss, found: []);
-        Load(access.Space, access.Cells, cellsAt);
+        Load(access.Space, access.Cells, Locate(access with { Address = address }, miss, found: []));
         il.Emit(Conv_U8);
         il.Emit(Stloc, value);
 
@@ -122,11 +96,11 @@ internal sealed class MemoryEmitter(TreeEmitter trees, StateEmitter state, Share
         il.Emit(Conv_U4);
     }
 
-    public void Store(MemorySpace space, int cells, LocalBuilder cellsAt, ValueTree value)
+    public void Store(MemorySpace space, int cells, Action pushCells, ValueTree value)
     {
         foreach (var piece in PiecesOf(space, cells))
         {
-            PushAt(cellsAt, piece.Offset);
+            PushAt(pushCells, piece.Offset);
             trees.PushAs(value.With(OpKind.ShiftRight, (ulong)piece.Shift), isLong: piece.Bytes == 8);
             Reorder(space, piece.Bytes);
             il.Emit(piece.Bytes switch { 1 => Stind_I1, 2 => Stind_I2, 4 => Stind_I4, _ => Stind_I8 });
@@ -147,75 +121,6 @@ internal sealed class MemoryEmitter(TreeEmitter trees, StateEmitter state, Share
         }
     }
 
-    /// <summary>A value that equals the tag of the access's page only if the access is aligned and ends in that page.</summary>
-    private static ValueTree TagOf(CellAccess access, ImagePages pages)
-    {
-        var address = access.Address;
-        var lastCell = (ulong)access.Cells - 1;
-        var alignment = access.Space.AlignmentMask(access.Cells);
-        if (alignment == lastCell)
-        {
-            // An access that is aligned to its own size cannot cross a page.
-            return address.With(OpKind.And, ~pages.OffsetMask | alignment);
-        }
-
-        var lastPage = address.With(OpKind.Add, lastCell).With(OpKind.And, ~pages.OffsetMask);
-        return ValueTree.Of(OpKind.Or, address.Width, lastPage, address.With(OpKind.And, alignment));
-    }
-
-    private void FindCache(MemorySpace space)
-    {
-        var cache = il.DeclareLocal(ByteReference);
-        il.Emit(Ldarg_1);
-        il.Emit(Ldc_I4, space.Index);
-        il.Emit(Call, OpenCache);
-        il.Emit(Stloc, cache);
-        caches[space.Index] = cache;
-    }
-
-    /// <summary>Like <see cref="PushPage"/> for a constant address, whose page is then kept in a local for the rest of the path.</summary>
-    private void PushFixedPage(CellAccess access, LocalBuilder entry, Label miss, HashSet<PageUse> found)
-    {
-        var use = new PageUse(access.Space, program.Spaces[access.Space.Index].StartOf(access.Address.Bits), access.IsStore);
-        if (!pageLocals.TryGetValue(use, out var page))
-        {
-            page = il.DeclareLocal(ByteReference);
-            pageLocals[use] = page;
-        }
-
-        if (found.Add(use))
-        {
-            PushPage(access, entry, miss);
-            il.Emit(Stloc, page);
-        }
-
-        il.Emit(Ldloc, page);
-    }
-
-    /// <summary>Pushes a reference to the first byte of an access's page. <paramref name="entry"/> is a local to work in.</summary>
-    private void PushPage(CellAccess access, LocalBuilder entry, Label miss)
-    {
-        // entry = cache + (page number * entry size & mask), with one shift.
-        var pages = program.Spaces[access.Space.Index];
-        var shift = pages.PageShift - BitOperations.Log2(PageCacheEntry.Size);
-        il.Emit(Ldloc, caches[access.Space.Index]!);
-        trees.PushAs(access.Address.With(OpKind.ShiftRight, (ulong)shift), isLong: false);
-        state.PushSlot(program.Handover.CacheMask(access.Space.Index), 32);
-        il.Emit(And);
-        il.Emit(Conv_U);
-        il.Emit(Add);
-        il.Emit(Stloc, entry);
-
-        trees.Push(TagOf(access, pages));
-        PushAt(entry, access.IsStore ? PageCacheEntry.WriteTagOffset : PageCacheEntry.ReadTagOffset);
-        il.Emit(access.Address.IsLong ? Ldind_I8 : Ldind_I4);
-        il.Emit(Bne_Un, miss);
-
-        il.Emit(Ldloc, entry);
-        il.Emit(Ldind_Ref);
-        il.Emit(Call, FirstByte);
-    }
-
     /// <summary>Swaps the bytes on top of the stack between the host's order and the machine's.</summary>
     private void Reorder(MemorySpace space, int bytes)
     {
@@ -226,9 +131,9 @@ internal sealed class MemoryEmitter(TreeEmitter trees, StateEmitter state, Share
         }
     }
 
-    private void PushAt(LocalBuilder reference, int offset)
+    private void PushAt(Action pushCells, int offset)
     {
-        il.Emit(Ldloc, reference);
+        pushCells();
         il.Emit(Ldc_I4, offset);
         il.Emit(Add);
     }

@@ -14,6 +14,8 @@ internal sealed class Node
         Ops = fastPath.Ops;
         Assumed = fastPath.Assumed;
         Successors = successors;
+        IsOptimistic = !instruction.NeedsGeneralCode && (FirstCallOrReturn is not null || Array.Exists(Ops, MayBeMisaligned));
+        HasSideExit = IsOptimistic;
         foreach (var op in Ops)
         {
             HasSideExit |= op.Kind is OpKind.Load or OpKind.Store or OpKind.Fault || OpKinds.IsUnbounded(op.Kind);
@@ -56,24 +58,42 @@ internal sealed class Node
     /// <summary>Whether its code takes its rare paths to be never taken.</summary>
     public bool Speculates { get; private init; }
 
+    /// <summary>
+    /// Whether its code handles only the usual case, and leaves the rest to the interpreter: an access that is aligned, a call for which
+    /// the call stack has room, or a return from the latest call.
+    /// </summary>
+    public bool IsOptimistic { get; }
+
+    /// <summary>The jump of its first successor, if that is a call or a return.</summary>
+    public TakenJump? FirstCallOrReturn => Successors[0].Jump is { Transfer.Kind: not TransferKind.Branch } jump ? jump : null;
+
     /// <summary>Whether it is written at run time, and so checks its own bits.</summary>
     public bool IsVariable { get; private init; }
 
     /// <summary>The edges of all its successors.</summary>
     public List<Edge> Edges { get; } = [];
 
+    /// <summary>The next node that has run most often, if there is any.</summary>
+    public Node? BusiestNext => Edges.MaxBy(edge => edge.Node?.Site.Hits ?? -1)?.Node;
+
     public int Predecessors { get; set; }
 
     public bool IsEntry { get; set; }
 
+    /// <summary>Whether an innermost cycle is left for it.</summary>
+    public bool FollowsCycle { get; set; }
+
     /// <summary>Whether its code follows that of its only predecessor, and shares what is known there. Otherwise it is a join.</summary>
-    public bool IsInline => Predecessors == 1 && !IsEntry;
+    public bool IsInline => Predecessors == 1 && !IsEntry && !FollowsCycle;
 
     /// <summary>The most steps from here to the next check of the budget. Zero until that has been measured.</summary>
     public int Reach { get; set; }
 
     /// <summary>The loop whose registers are in locals here.</summary>
     public Loop? Loop { get; set; }
+
+    /// <summary>The cycle that it is in, if that has no others inside it.</summary>
+    public List<Node>? InnermostCycle { get; set; }
 
     /// <summary>The lazy flags, as bits, that may be read from here on before they are written.</summary>
     public ulong LiveFlags { get; set; }
@@ -99,6 +119,9 @@ internal sealed class Node
             ? null
             : new Node(position, site, instruction, fastPath, successors) { Speculates = speculates, IsVariable = ops != instruction.Ops };
     }
+
+    private static bool MayBeMisaligned(Op op) =>
+        op.Kind is OpKind.Load or OpKind.Store && FlatMemory.Suits(op.Space) && op.Space.AlignmentMask(op.Cells) < (ulong)op.Cells - 1;
 
     /// <summary>Compiled code makes all its checks before any change. That must not alter what the instruction does.</summary>
     private static bool CanDeferEffects(Op[] ops)

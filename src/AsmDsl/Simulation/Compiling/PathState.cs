@@ -14,6 +14,9 @@ internal sealed class PathState(Loop? loop)
     /// <summary>The registers whose locals hold their values.</summary>
     public HashSet<Register> InLocals { get; private init; } = [.. loop?.Used ?? []];
 
+    /// <summary>The registers, other than the loop's, whose slots are out of date because they are about to be written again.</summary>
+    public HashSet<Register> Unstored { get; private init; } = [];
+
     /// <summary>The hidden registers whose values are known. A checked run tests and clears the same ones over and over.</summary>
     public Dictionary<Register, ulong> Known { get; private init; } = [];
 
@@ -36,6 +39,7 @@ internal sealed class PathState(Loop? loop)
     {
         Loop = Loop,
         InLocals = [.. InLocals],
+        Unstored = [.. Unstored],
         Known = new(Known),
         Small = [.. Small],
         Pages = [.. Pages],

@@ -121,11 +121,10 @@ internal sealed class RegionCompiler(SharedProgram program)
                 return 0;
             }
 
-            var emitter = new RegionEmitter(graph, program, new CodeFootprint(graph.Nodes, code, expectsWrites));
-            emitter.Write();
-            if (emitter.Size <= MostBytesOfIL || graph.Nodes.Count == 1)
+            var region = new CompiledRegion(program, graph, new CodeFootprint(graph.Nodes, code, expectsWrites));
+            if (region.Write(code.IsFlat, graph.Nodes.Count == 1 ? int.MaxValue : MostBytesOfIL) is not null)
             {
-                Publish(emitter.Finish(), emitter.Entries);
+                Publish(region, graph.Nodes.FindAll(node => node.IsEntry));
                 return graph.Nodes.Count;
             }
         }

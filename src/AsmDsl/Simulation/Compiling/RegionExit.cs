@@ -8,6 +8,9 @@ namespace AsmDsl.Simulation.Compiling;
 /// <param name="Speculating">The instruction that it comes before, if that was compiled without its rare paths.</param>
 internal sealed record RegionExit(Position To, int Steps, Instruction? Last, ExitReason Reason, Instruction? Speculating)
 {
+    /// <summary>The instruction that it comes before, if that was compiled for its usual case alone.</summary>
+    public Instruction? Optimistic { get; init; }
+
     /// <summary>The site that it leads to, once that has been looked up.</summary>
     public Site? Next { get; set; }
 

@@ -8,38 +8,28 @@ namespace AsmDsl.Simulation.Compiling;
 /// <remarks>
 /// At any point of a path, the value of a register is in one of these places:
 /// <list type="bullet">
-/// <item>Its slot. That is up to date unless the register is a lazy flag, or the path's loop writes it.</item>
+/// <item>Its slot. That is up to date unless the register is a lazy flag, or the path's loop keeps it, or it is in
+/// <see cref="PathState.Unstored"/>, which must be settled before a join, an exit or a change of bank.</item>
 /// <item>Its local, if it is in <see cref="PathState.InLocals"/>. Changing a selector drops the registers that it banks.</item>
 /// <item>A constant, if it is in <see cref="PathState.Known"/>. The slot or local has that value too, so writing it again is free.</item>
 /// <item>For a lazy flag: its group's entry in <see cref="PathState.Deferred"/>, or without one, its local if it is live.</item>
 /// </list>
 /// Each group's operands have locals of their own, so that a deferred computation outlasts writes to the registers that it came from.
 /// </remarks>
-internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, HandoverSlots handover)
+internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, RegionRegisters usage, HandoverSlots handover)
 {
     // Flags whose trees are larger than this in all are computed at once.
     private const int LargestDeferred = 64;
 
     private readonly ILGenerator il = trees.IL;
     private readonly Dictionary<Register, LocalBuilder> locals = [];
+
+    // Each selector's value again, as a long, so that the host need not widen it for every address.
+    private readonly Dictionary<Register, LocalBuilder> bankOffsets = [];
     private readonly Dictionary<OperandPlace, LocalBuilder> operandLocals = [];
 
     /// <summary>Every deferred computation that has been made, by number.</summary>
     public List<DeferredFlags> Deferred { get; } = [];
-
-    public void PushSlot(int slot, int width)
-    {
-        PushSlotAddress(slot);
-        il.Emit(width > 32 ? Ldind_I8 : Ldind_I4);
-    }
-
-    /// <summary>Sets the whole of a slot.</summary>
-    public void SetSlot(int slot, ValueTree value)
-    {
-        PushSlotAddress(slot);
-        trees.PushAs(value, isLong: true);
-        il.Emit(Stind_I8);
-    }
 
     /// <summary>The value of a register at the start of the instruction.</summary>
     public ValueTree Read(Register register, PathState path)
@@ -54,6 +44,11 @@ internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, HandoverS
         if (path.Known.TryGetValue(register, out var known))
         {
             return ValueTree.Constant(known, register.Width);
+        }
+
+        if (usage.StaysInSlot(register))
+        {
+            return ValueTree.InSlot(register);
         }
 
         Hold(register, path);
@@ -90,30 +85,57 @@ internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, HandoverS
     /// <summary>Reads a banked register from the bank that a selector is about to choose.</summary>
     public ValueTree ReadBanked(Register register, ValueTree selector)
     {
-        PushSlotAddress(register.Slot, selector);
-        il.Emit(register.Width > 32 ? Ldind_I8 : Ldind_I4);
+        trees.PushSlot(register.Slot, register.Width, selector);
         return trees.Pop(register.Width);
     }
 
     /// <summary>Copies a register from its slot to its local.</summary>
     public void Load(Register register, PathState path)
     {
-        PushSlotAddress(register.Slot, SelectorOf(register, path));
-        il.Emit(register.Width > 32 ? Ldind_I8 : Ldind_I4);
+        trees.PushSlot(register.Slot, register.Width, BankOf(register, path));
         il.Emit(Stloc, LocalOf(register));
+        UpdateBankOffset(register);
     }
 
     /// <summary>Copies a register from its local to its slot.</summary>
-    public void Store(Register register, PathState path)
+    public void Store(Register register, PathState path) =>
+        trees.SetSlot(register.Slot, ValueTree.In(LocalOf(register), register.Width), BankOf(register, path));
+
+    /// <summary>Makes the stores that have been put off.</summary>
+    public void Settle(PathState path)
     {
-        // The upper half of a narrow register's slot is always zero.
-        PushSlotAddress(register.Slot, SelectorOf(register, path));
-        il.Emit(Ldloc, LocalOf(register));
-        il.Emit(register.Width > 32 ? Stind_I8 : Stind_I4);
+        foreach (var register in path.Unstored)
+        {
+            Store(register, path);
+        }
+
+        path.Unstored.Clear();
+    }
+
+    /// <summary>Stores the registers of the loop that a path leaves, and loads those of the one that it enters.</summary>
+    public void ChangeLoop(PathState path, Loop? loop)
+    {
+        if (path.Loop == loop)
+        {
+            return;
+        }
+
+        Settle(path);
+        foreach (var register in path.Loop?.Written ?? [])
+        {
+            Store(register, path);
+        }
+
+        foreach (var register in loop?.Used ?? [])
+        {
+            Hold(register, path);
+        }
+
+        path.Loop = loop;
     }
 
     /// <summary>Makes all the writes of an instruction at once, so that none disturbs the value of another.</summary>
-    public void Commit(OrderedDictionary<Register, ValueTree> writes, PathState path)
+    public void Commit(Node node, OrderedDictionary<Register, ValueTree> writes, PathState path)
     {
         foreach (var known in path.Known.Keys.ToList())
         {
@@ -150,7 +172,7 @@ internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, HandoverS
             il.Emit(Stloc, local);
         }
 
-        WriteThrough(changed, path);
+        WriteThrough(node, changed, path);
     }
 
     /// <summary>Saves how to compute each group that has been written on this path and is among some flags.</summary>
@@ -161,10 +183,10 @@ internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, HandoverS
             var isWanted = (wanted & flags.BitOf(flags.Groups[group][0])) != 0;
             if (isWanted && path.Deferred[group] is { } deferred)
             {
-                SetSlot(handover.DeferredNumber(group), ValueTree.Constant((ulong)deferred.Number, 32));
+                trees.SetSlot(handover.DeferredNumber(group), ValueTree.Constant((ulong)deferred.Number, 32));
                 for (var i = 0; i < deferred.Operands.Length; i++)
                 {
-                    SetSlot(handover.DeferredOperand(group, i), deferred.Operands[i]);
+                    trees.SetSlot(handover.DeferredOperand(group, i), deferred.Operands[i]);
                 }
             }
         }
@@ -206,7 +228,7 @@ internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, HandoverS
         return Leaves(flagValues, _ => true);
     }
 
-    /// <summary>The distinct nodes, other than constants, at which a search down some trees stops.</summary>
+    /// <summary>The distinct nodes, other than those that never change, at which a search down some trees stops.</summary>
     private static List<ValueTree> Leaves(ValueTree[] roots, Func<ValueTree, bool> isLeaf)
     {
         var leaves = new List<ValueTree>();
@@ -215,7 +237,7 @@ internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, HandoverS
 
         void Collect(ValueTree? tree)
         {
-            if (tree is null or { IsConstant: true })
+            if (tree is null or { IsConstant: true } or { Register: not null })
             {
                 return;
             }
@@ -260,16 +282,36 @@ internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, HandoverS
     }
 
     /// <summary>Notes that some registers have new values in their locals, and stores those that the path's loop does not keep.</summary>
-    private void WriteThrough(List<Register> changed, PathState path)
+    private void WriteThrough(Node node, List<Register> changed, PathState path)
     {
         path.InLocals.RemoveWhere(cached => cached.Selector is { } selector && changed.Contains(selector));
         path.InLocals.UnionWith(changed);
+        changed.ForEach(UpdateBankOffset);
         foreach (var register in changed)
         {
-            if (path.Loop is null || !path.Loop.Written.Contains(register))
+            if (path.Loop is { } loop && loop.Written.Contains(register))
             {
+                continue;
+            }
+
+            if (usage.IsWrittenAgainSoon(register, node))
+            {
+                path.Unstored.Add(register);
+            }
+            else
+            {
+                path.Unstored.Remove(register);
                 Store(register, path);
             }
+        }
+    }
+
+    private void UpdateBankOffset(Register register)
+    {
+        if (usage.Selectors.Contains(register))
+        {
+            trees.PushAs(ValueTree.In(LocalOf(register), register.Width), isLong: true);
+            il.Emit(Stloc, LocalIn(bankOffsets, register, typeof(long)));
         }
     }
 
@@ -289,23 +331,17 @@ internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, HandoverS
         return local;
     }
 
-    private void PushSlotAddress(int slot, ValueTree? offset = null)
+    /// <summary>What is to be added to a register's slot, if it is banked.</summary>
+    private ValueTree? BankOf(Register register, PathState path)
     {
-        il.Emit(Ldarg_2);
-        if (offset is not null)
+        if (register.Selector is not { } selector)
         {
-            trees.Push(offset);
-            il.Emit(Conv_U);
-            il.Emit(Ldc_I4, sizeof(ulong));
-            il.Emit(Mul);
-            il.Emit(Add);
+            return null;
         }
 
-        il.Emit(Ldc_I4, slot * sizeof(ulong));
-        il.Emit(Add);
+        Hold(selector, path);
+        return ValueTree.In(LocalIn(bankOffsets, selector, typeof(long)), 64);
     }
-
-    private ValueTree? SelectorOf(Register register, PathState path) => register.Selector is { } selector ? Read(selector, path) : null;
 
     private sealed record OperandPlace(int Group, int Index, Type Type);
 }

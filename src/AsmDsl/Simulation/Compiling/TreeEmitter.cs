@@ -9,6 +9,9 @@ namespace AsmDsl.Simulation.Compiling;
 /// <remarks>A value of up to 32 bits is an <c>int</c>, and a wider one a <c>long</c>. The bits beyond its width are always zero.</remarks>
 internal sealed class TreeEmitter(ILGenerator il)
 {
+    // Both sides of a choice are computed if neither has more operations than this.
+    private const int MostEagerOperations = 3;
+
     private readonly List<LocalBuilder> temporaries = [];
     private readonly HashSet<LocalBuilder> taken = [];
 
@@ -41,7 +44,7 @@ internal sealed class TreeEmitter(ILGenerator il)
     /// <summary>Computes a tree now, so that later uses read a local.</summary>
     public ValueTree Keep(ValueTree tree)
     {
-        if (tree is { IsConstant: false, Local: null })
+        if (tree is { IsConstant: false, Local: null, Register: null })
         {
             Push(tree);
             tree.Local = Pop(tree.Width).Local;
@@ -77,6 +80,20 @@ internal sealed class TreeEmitter(ILGenerator il)
         }
     }
 
+    public void PushSlot(int slot, int width, ValueTree? offset = null)
+    {
+        PushSlotAddress(slot, offset);
+        il.Emit(width > 32 ? Ldind_I8 : Ldind_I4);
+    }
+
+    /// <summary>Stores a value in a slot. A narrow one leaves the upper half alone, which for a register is always zero.</summary>
+    public void SetSlot(int slot, ValueTree value, ValueTree? offset = null)
+    {
+        PushSlotAddress(slot, offset);
+        Push(value);
+        il.Emit(value.IsLong ? Stind_I8 : Stind_I4);
+    }
+
     public void Push(ValueTree tree)
     {
         if (tree.Local is { } local)
@@ -89,6 +106,9 @@ internal sealed class TreeEmitter(ILGenerator il)
         {
             case OpKind.Constant:
                 PushConstant(tree.Bits, tree.Width);
+                break;
+            case OpKind.Read:
+                PushSlot(tree.Register!.Slot, tree.Width);
                 break;
             case OpKind.Equal or OpKind.LessUnsigned or OpKind.LessSigned:
                 PushCompared(tree);
@@ -113,8 +133,8 @@ internal sealed class TreeEmitter(ILGenerator il)
                 EmitIf(tree.IsLong && !tree.A!.IsLong, Conv_I8);
                 Mask(tree.Width);
                 break;
-            case OpKind.Select when tree is { B.IsConstant: true, C.IsConstant: true }:
-                PushChoiceOfConstants(tree);
+            case OpKind.Select when Math.Max(CostOf(tree.B), CostOf(tree.C)) <= MostEagerOperations:
+                PushMaskedChoice(tree);
                 break;
             case OpKind.Select:
                 Choose(tree.A!, () => Push(tree.B!), () => Push(tree.C!));
@@ -208,6 +228,14 @@ internal sealed class TreeEmitter(ILGenerator il)
     private static bool MayBeRotation(ValueTree tree) => tree.Kind is OpKind.Or or OpKind.Xor
         && (tree.A!.Kind is OpKind.ShiftLeft or OpKind.ShiftRight || tree.B!.Kind is OpKind.ShiftLeft or OpKind.ShiftRight);
 
+    /// <summary>About how many of the host's instructions it takes to push a tree.</summary>
+    private static int CostOf(ValueTree? tree) => tree switch
+    {
+        null or { A: null } or { Local: not null } => 0,
+        { Kind: OpKind.Intrinsic or OpKind.Select or (>= OpKind.DivideUnsigned and <= OpKind.RemainderSigned) } => MostEagerOperations + 1,
+        _ => 1 + CostOf(tree.A) + CostOf(tree.B),
+    };
+
     /// <summary>A value that a tree's cannot be above.</summary>
     private static ulong Bound(ValueTree tree) => tree switch
     {
@@ -216,6 +244,23 @@ internal sealed class TreeEmitter(ILGenerator il)
         { Kind: OpKind.Resize } => Math.Min(Bound(tree.A!), Bits.Mask(tree.Width)),
         _ => Bits.Mask(tree.Width),
     };
+
+    /// <summary>Pushes a reference to a slot, which for a banked register is further on by an offset.</summary>
+    private void PushSlotAddress(int slot, ValueTree? offset = null)
+    {
+        il.Emit(Ldarg_2);
+        if (offset is not null)
+        {
+            Push(offset);
+            il.Emit(Conv_U);
+            il.Emit(Ldc_I4, sizeof(ulong));
+            il.Emit(Mul);
+            il.Emit(Add);
+        }
+
+        il.Emit(Ldc_I4, slot * sizeof(ulong));
+        il.Emit(Add);
+    }
 
     private void Choose(ValueTree condition, Action whenSet, Action whenClear)
     {
@@ -296,15 +341,19 @@ internal sealed class TreeEmitter(ILGenerator il)
         }
     }
 
-    /// <summary>Chooses without a branch, since the condition is often that of a jump, as where a cycle count depends on it.</summary>
-    private void PushChoiceOfConstants(ValueTree choice)
+    /// <summary>Chooses without a branch, which the host would often mispredict. The JIT makes no conditional moves in loops.</summary>
+    private void PushMaskedChoice(ValueTree choice)
     {
-        PushAs(choice.A!, choice.IsLong);
-        il.Emit(Neg);
-        PushConstant(choice.B!.Bits ^ choice.C!.Bits, choice.Width);
-        il.Emit(And);
-        Push(choice.C);
-        il.Emit(Xor);
+        var whenSet = choice.B!;
+        var whenClear = choice.C is { A: not null, Local: null } ? Snapshot(choice.C) : choice.C!;
+
+        // An update of the other choice, as by a conditional add, needs only its second operand masked.
+        var isUpdate = whenSet is { Kind: OpKind.Add or OpKind.Subtract or OpKind.Or or OpKind.Xor, Local: null }
+            && whenSet.A!.IsSameAs(choice.C);
+        var change = isUpdate ? whenSet.B! : ValueTree.Of(OpKind.Xor, choice.Width, whenSet, whenClear);
+        var mask = ValueTree.Of(OpKind.Subtract, choice.Width, ValueTree.Constant(0, choice.Width), choice.A!.Resize(choice.Width));
+        var masked = ValueTree.Of(OpKind.And, choice.Width, mask, change);
+        Push(ValueTree.Of(isUpdate ? whenSet.Kind : OpKind.Xor, choice.Width, whenClear, masked));
     }
 
     /// <summary>Pushes the two operands of a comparison.</summary>

@@ -26,7 +26,7 @@ internal sealed class ValueTree
         Size = Math.Min(LargestSize, 1 + (a?.Size ?? 0) + (b?.Size ?? 0) + (c?.Size ?? 0));
     }
 
-    /// <summary>The operation; <see cref="OpKind.Read"/> for a plain local.</summary>
+    /// <summary>The operation; <see cref="OpKind.Read"/> for a plain local or a <see cref="Register"/>.</summary>
     public OpKind Kind { get; }
 
     public int Width { get; }
@@ -41,6 +41,9 @@ internal sealed class ValueTree
     public ulong Bits { get; private init; }
 
     public Intrinsic? Intrinsic { get; private init; }
+
+    /// <summary>For a value that is read from its slot at each use: the register, which the region never writes.</summary>
+    public Register? Register { get; private init; }
 
     /// <summary>The local that holds the value, once one does.</summary>
     public LocalBuilder? Local { get; set; }
@@ -68,6 +71,8 @@ internal sealed class ValueTree
     public static ValueTree Constant(ulong bits, int width) => new(OpKind.Constant, width) { Bits = bits & Semantics.Bits.Mask(width) };
 
     public static ValueTree In(LocalBuilder local, int width) => new(OpKind.Read, width) { Local = local };
+
+    public static ValueTree InSlot(Register register) => new(OpKind.Read, register.Width) { Register = register };
 
     public static ValueTree Not(ValueTree condition) => Of(OpKind.Xor, 1, condition, Constant(1, 1));
 
@@ -120,7 +125,7 @@ internal sealed class ValueTree
 
         return Kind switch
         {
-            OpKind.Read => Local == other!.Local,
+            OpKind.Read => Local == other!.Local && Register == other.Register,
             OpKind.Constant => Bits == other!.Bits,
             _ => Intrinsic == other!.Intrinsic && AreSame(A, other.A) && AreSame(B, other.B) && AreSame(C, other.C),
         };

@@ -9,11 +9,17 @@ namespace AsmDsl.Simulation;
 
 /// <summary>One space of one machine's memory.</summary>
 /// <remarks>
+/// <para>
 /// It is sparse: a page is the image's, or all zeros, until it is first written. A direct-mapped cache of pages is the quick path for
 /// both tiers. The cache starts tiny, so that a fresh machine is cheap, and grows with its misses. A page is cached only if its accesses
 /// need no attention, so never while there is a device in it, and for writing only once it is the machine's own.
+/// </para>
+/// <para>
+/// During a long run, <see cref="FlatMemory"/> takes the place of the cache, which then stays empty. It holds copies of the pages that
+/// the cache would, by the same rules. While it has a page, that copy is the true one, and the page's array may be out of date.
+/// </para>
 /// </remarks>
-internal sealed class AddressSpace
+internal sealed partial class AddressSpace
 {
     private const int FirstCacheSize = 8;
     private const int LastCacheSize = 1 << 15;
@@ -23,6 +29,7 @@ internal sealed class AddressSpace
     private readonly ulong offsetMask;
     private Dictionary<ulong, byte[]>? written;
     private List<Attachment>? devices;
+    private FlatMemory? flat;
     private int evictions;
 
     // The page that an instruction was last checked against, and its first address. Code is seldom in the cache of data pages.
@@ -45,6 +52,11 @@ internal sealed class AddressSpace
 
     public PageCacheEntry[] Cache { get; private set; }
 
+    public bool IsFlat => flat is not null;
+
+    /// <inheritdoc cref="FlatMemory.Origin"/>
+    public nint Origin => flat!.Origin;
+
     /// <summary>Goes up with every store that compiled code did not make itself.</summary>
     public long Version { get; private set; }
 
@@ -52,7 +64,14 @@ internal sealed class AddressSpace
     public bool HasUsedDevice { get; private set; }
 
     /// <summary>The machine's own pages, by first address.</summary>
-    public IEnumerable<KeyValuePair<ulong, byte[]>> WrittenPages => written ?? [];
+    public IEnumerable<KeyValuePair<ulong, byte[]>> WrittenPages
+    {
+        get
+        {
+            EmptyFlatMemory();
+            return written ?? [];
+        }
+    }
 
     /// <summary>Fills in the cells of a fresh page that have no value. While it is set, no page is shared with the image.</summary>
     public IScrambler? Scrambler { get; init; }
@@ -76,7 +95,7 @@ internal sealed class AddressSpace
         address &= Space.AddressMask;
         ref var entry = ref EntryFor(address);
         var isQuick = entry.ReadTag == TagOf(address, cells) && Watcher is null;
-        return isQuick ? Get(entry.Page, address, cells) : LoadSlowly(address, cells, MemoryAccess.Read);
+        return isQuick ? Get(entry.Page, address, cells) : LoadUncached(address, cells);
     }
 
     public void Store(ulong address, ulong value, int cells)
@@ -87,6 +106,10 @@ internal sealed class AddressSpace
         if (entry.WriteTag == TagOf(address, cells) && Watcher is null)
         {
             Put(entry.Page, address, value, cells);
+        }
+        else if (IsQuickInFlatMemory(address, cells, PageRights.ReadWrite))
+        {
+            Put(flat!.PageOf(address), address, value, cells);
         }
         else
         {
@@ -109,22 +132,11 @@ internal sealed class AddressSpace
 
     public ulong Fetch(ulong address, int cells) => LoadSlowly(address & Space.AddressMask, cells, MemoryAccess.Fetch);
 
-    /// <summary>The page that holds an address, to look at, whatever the program may do with it.</summary>
+    /// <summary>The page that holds an address, to look at now, whatever the program may do with it.</summary>
     public byte[] PageOf(ulong address)
     {
-        ref var entry = ref EntryFor(address);
-        var start = address & ~offsetMask;
-        if (entry.ReadTag == start)
-        {
-            return entry.Page;
-        }
-
-        if (written is not null && written.TryGetValue(start, out var page))
-        {
-            return page;
-        }
-
-        return Scrambler is null ? Image.PageAt(start) : OwnPage(start);
+        WriteBack(address & ~offsetMask);
+        return ArrayOf(address);
     }
 
     /// <summary>Reads without faults or devices, as a debugger does.</summary>
@@ -134,7 +146,7 @@ internal sealed class AddressSpace
         for (var i = cells - 1; i >= 0; i--)
         {
             var at = AddressOfCell(address, cells, i);
-            value = (value << Space.CellBits) | Get(PageOf(at), at, 1);
+            value = (value << Space.CellBits) | Get(ContentsOf(at), at, 1);
         }
 
         return value;
@@ -147,7 +159,8 @@ internal sealed class AddressSpace
         for (var i = 0; i < cells; i++)
         {
             var at = AddressOfCell(address, cells, i);
-            Put(OwnPage(at & ~offsetMask), at, value, 1);
+            var page = OwnPage(at & ~offsetMask);
+            Put(IsInFlatMemory(at) ? flat!.PageOf(at) : page, at, value, 1);
             value >>= Space.CellBits;
         }
     }
@@ -166,7 +179,7 @@ internal sealed class AddressSpace
     {
         while (true)
         {
-            var room = PageOf(address).AsSpan(ByteOffsetOf(address));
+            var room = ContentsOf(address)[ByteOffsetOf(address)..];
             if (bytes.Length <= room.Length)
             {
                 return room.StartsWith(bytes);
@@ -189,7 +202,7 @@ internal sealed class AddressSpace
         for (var i = 0; i < cells; i++)
         {
             var at = (address + (ulong)i) & Space.AddressMask;
-            Array.Copy(PageOf(at), ByteOffsetOf(at), bytes, i * Space.CellBytes, Space.CellBytes);
+            ContentsOf(at).Slice(ByteOffsetOf(at), Space.CellBytes).CopyTo(bytes.AsSpan(i * Space.CellBytes));
         }
 
         return bytes;
@@ -202,6 +215,7 @@ internal sealed class AddressSpace
 
         // Where devices overlap, the latest answers.
         devices.Insert(0, new Attachment(start, length, device));
+        EmptyFlatMemory();
         FlushCache();
     }
 
@@ -213,6 +227,7 @@ internal sealed class AddressSpace
     public void ReplacePages(IEnumerable<KeyValuePair<ulong, byte[]>> pages)
     {
         written = Clone(pages);
+        flat?.Clear();
         codeStart = PageCacheEntry.NoPage;
         FlushCache();
         Version++;
@@ -225,12 +240,12 @@ internal sealed class AddressSpace
     {
         if (codeStart != (address & ~offsetMask))
         {
-            codePage = PageOf(address);
+            codePage = ArrayOf(address);
             codeStart = address & ~offsetMask;
         }
 
         var room = codePage.AsSpan(ByteOffsetOf(address));
-        return room.Length >= bytes.Length ? room.StartsWith(bytes) : Holds(address, bytes);
+        return room.Length >= bytes.Length && flat is null ? room.StartsWith(bytes) : Holds(address, bytes);
     }
 
     private void FlushCache() => Cache = EmptyCache(Cache.Length);
@@ -246,9 +261,9 @@ internal sealed class AddressSpace
     private ulong TagOf(ulong address, int cells) =>
         ((address + (ulong)(cells - 1)) & ~offsetMask) | (address & Space.AlignmentMask(cells));
 
-    private ulong Get(byte[] page, ulong address, int cells)
+    private ulong Get(Span<byte> page, ulong address, int cells)
     {
-        var bytes = page.AsSpan(ByteOffsetOf(address));
+        var bytes = page[ByteOffsetOf(address)..];
         return (Space.CellBytes, cells) switch
         {
             (1, 1) => bytes[0],
@@ -263,10 +278,10 @@ internal sealed class AddressSpace
         };
     }
 
-    private void Put(byte[] page, ulong address, ulong value, int cells)
+    private void Put(Span<byte> page, ulong address, ulong value, int cells)
     {
         var cellBytes = Space.CellBytes;
-        var bytes = page.AsSpan(ByteOffsetOf(address), cells * cellBytes);
+        var bytes = page.Slice(ByteOffsetOf(address), cells * cellBytes);
         switch (cellBytes, cells)
         {
             case (2, 1):
@@ -298,6 +313,28 @@ internal sealed class AddressSpace
             }
         }
     }
+
+    /// <summary>The array of the page that holds an address, which is out of date if flat memory has that page.</summary>
+    private byte[] ArrayOf(ulong address)
+    {
+        ref var entry = ref EntryFor(address);
+        var start = address & ~offsetMask;
+        if (entry.ReadTag == start)
+        {
+            return entry.Page;
+        }
+
+        if (written is not null && written.TryGetValue(start, out var page))
+        {
+            return page;
+        }
+
+        return Scrambler is null ? Image.PageAt(start) : OwnPage(start);
+    }
+
+    private ulong LoadUncached(ulong address, int cells) => IsQuickInFlatMemory(address, cells, PageRights.Read)
+        ? Get(flat!.PageOf(address), address, cells)
+        : LoadSlowly(address, cells, MemoryAccess.Read);
 
     private ulong LoadSlowly(ulong address, int cells, MemoryAccess access)
     {
@@ -371,13 +408,29 @@ internal sealed class AddressSpace
             return;
         }
 
-        var page = access == MemoryAccess.Write ? OwnPage(start) : PageOf(start);
+        Keep(start, access == MemoryAccess.Write ? OwnPage(start) : ArrayOf(start), allowed);
+    }
+
+    /// <summary>Puts a page where it is found quickly.</summary>
+    private void Keep(ulong start, byte[] page, MemoryAccess allowed)
+    {
+        var isReadable = (allowed & MemoryAccess.Read) != 0;
         var isWritable = (allowed & MemoryAccess.Write) != 0 && page != Image.PageAt(start);
+        if (flat is not null)
+        {
+            if (isReadable)
+            {
+                flat.Admit(start, page, isWritable ? PageRights.ReadWrite : PageRights.Read);
+            }
+
+            return;
+        }
+
         GrowCacheIfCrowded(start);
         EntryFor(start) = new PageCacheEntry
         {
             Page = page,
-            ReadTag = (allowed & MemoryAccess.Read) != 0 ? start : PageCacheEntry.NoPage,
+            ReadTag = isReadable ? start : PageCacheEntry.NoPage,
             WriteTag = isWritable ? start : PageCacheEntry.NoPage,
         };
     }

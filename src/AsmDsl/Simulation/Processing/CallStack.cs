@@ -55,15 +55,7 @@ internal sealed class CallStack
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(ulong site, ulong returnAddress)
     {
-        // The locals and the unsigned comparison let the JIT drop its own bounds check.
-        var depth = Depth;
-        var stack = frames;
-        if ((uint)depth < (uint)stack.Length)
-        {
-            stack[depth] = new Frame(site, returnAddress);
-            Depth = depth + 1;
-        }
-        else
+        if (!TryPush(site, returnAddress))
         {
             GrowAndPush(site, returnAddress);
         }
@@ -72,16 +64,42 @@ internal sealed class CallStack
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Return(ulong target)
     {
-        var top = Depth - 1;
-        var stack = frames;
-        if ((uint)top < (uint)stack.Length && stack[top].ReturnAddress == target)
-        {
-            Depth = top;
-        }
-        else
+        if (!TryReturn(target))
         {
             Unwind(target);
         }
+    }
+
+    /// <summary>Notes a call if there is room for it as it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryPush(ulong site, ulong returnAddress)
+    {
+        // The locals and the unsigned comparison let the JIT drop its own bounds check.
+        var depth = Depth;
+        var stack = frames;
+        if ((uint)depth >= (uint)stack.Length)
+        {
+            return false;
+        }
+
+        stack[depth] = new Frame(site, returnAddress);
+        Depth = depth + 1;
+        return true;
+    }
+
+    /// <summary>Notes a return if it is from the latest call, or there is no call to note it in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryReturn(ulong target)
+    {
+        var top = Depth - 1;
+        var stack = frames;
+        if ((uint)top >= (uint)stack.Length || stack[top].ReturnAddress != target)
+        {
+            return top < 0;
+        }
+
+        Depth = top;
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -35,6 +35,9 @@ internal sealed class Instruction(DecodedInstruction decoded, Op[] ops, byte[] b
     /// <summary>Whether its rare paths have proved common in compiled code, and so must be compiled in.</summary>
     public bool DefeatsSpeculation { get; set; }
 
+    /// <summary>Whether its code has often had to leave an unusual case to the interpreter: see <c>Node.IsOptimistic</c>.</summary>
+    public bool NeedsGeneralCode { get; set; }
+
     /// <summary>Whether it has read a steady register of a device, which compiled code must then look for.</summary>
     public bool PollsDevice { get; set; }
 

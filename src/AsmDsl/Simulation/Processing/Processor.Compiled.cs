@@ -26,6 +26,9 @@ internal sealed partial class Processor
     // So many side exits at one instruction cost about as much as compiling again.
     private const int SideExitThreshold = 10_000;
 
+    // A side exit after this many steps is only a small part of their cost.
+    private const int StepsWorthASideExit = 2000;
+
     private long firstCompiledStep;
     private int unreportedWork;
 
@@ -57,6 +60,7 @@ internal sealed partial class Processor
         {
             if (site is { Entry: null, IsCovered: false })
             {
+                FlattenIfDue();
                 Program.Compiler.CompileNow(code, site.Address, (int)Math.Min(MostNodesAtOnce, limit - Steps));
             }
 
@@ -66,6 +70,7 @@ internal sealed partial class Processor
         CountInterpretedWork(1);
         if (Program.Compiler.IsDue && followsJump && site.IsWorthCompiling)
         {
+            FlattenIfDue();
             Program.Compiler.CompileHot(code, site.Address);
         }
     }
@@ -84,6 +89,7 @@ internal sealed partial class Processor
         if (unreportedWork > 0)
         {
             Program.Compiler.AddInterpretedWork(unreportedWork);
+            runCost += unreportedWork * CostOfInterpretedStep;
             unreportedWork = 0;
         }
     }
@@ -130,15 +136,18 @@ internal sealed partial class Processor
             return null;
         }
 
+        FlattenIfDue();
+        var method = region.MethodFor(code.IsFlat);
         var budgetSlot = Program.Handover.Budget;
         slots[budgetSlot] = (ulong)allowed;
-        var exit = region.Exits[region.Code(this, ref slots[0], entry.Number)];
+        var exit = method.Exits[method.Code(this, ref slots[0], entry.Number)];
         var taken = allowed - (int)slots[budgetSlot] + exit.Steps;
         Steps += taken;
         CompiledSteps += taken;
+        runCost += taken;
         Pc = Resolve(exit.To.Next);
         PendingTarget = exit.To.Pending is { } pending ? Resolve(pending) : null;
-        ComputeDeferredFlags(region);
+        ComputeDeferredFlags(method);
         if (taken > 0)
         {
             history.Restart(exit.Last);
@@ -152,20 +161,24 @@ internal sealed partial class Processor
         {
             ProfileFailedSpeculation(region, exit, instruction);
         }
+        else if (exit.Optimistic is not null && taken < StepsWorthASideExit)
+        {
+            ProfileFailedOptimism(region, method, exit);
+        }
 
         return exit;
     }
 
     private ulong Resolve(Destination destination) => destination.IsComputed ? slots[Program.Handover.Target] : destination.Address;
 
-    private void ComputeDeferredFlags(CompiledRegion region)
+    private void ComputeDeferredFlags(RegionMethod method)
     {
-        for (var group = 0; group < region.FlagGroups; group++)
+        for (var group = 0; group < method.FlagGroups; group++)
         {
             ref var number = ref slots[Program.Handover.DeferredNumber(group)];
             if (number != DeferredFlags.None)
             {
-                Interpret(region.Deferred[number - 1].Ops, instruction: null);
+                Interpret(method.Deferred[number - 1].Ops, instruction: null);
                 number = DeferredFlags.None;
             }
         }
@@ -195,6 +208,27 @@ internal sealed partial class Processor
             instruction.DefeatsSpeculation = true;
             Program.Compiler.Retire(region);
         }
+    }
+
+    /// <summary>If an unusual case proves common, has the region compiled again to handle it.</summary>
+    private void ProfileFailedOptimism(CompiledRegion region, RegionMethod method, RegionExit exit)
+    {
+        var threshold = Options.Tiering == Tiering.CompileAtOnce ? 2 : SideExitThreshold;
+        if (++exit.Uses != threshold)
+        {
+            return;
+        }
+
+        // Those that are on their way to the threshold should not each cost a compilation.
+        foreach (var other in method.Exits)
+        {
+            if (other.Uses > threshold / 32)
+            {
+                other.Optimistic?.NeedsGeneralCode = true;
+            }
+        }
+
+        Program.Compiler.Retire(region);
     }
 
     /// <summary>An exit that is taken often means that the region lacks a path which has become hot since it was compiled.</summary>

@@ -29,32 +29,14 @@ internal sealed partial class Processor
     {
         // A test may have changed a mask or a device of its own since the last run.
         NoteChange();
-        while (true)
+        try
         {
-            Options.Cancellation.ThrowIfCancellationRequested();
-            try
-            {
-                var stop = RunSlice(limit);
-                ReportInterpretedWork();
-                if (stop != Stop.OutOfSteps || Steps >= limit)
-                {
-                    return stop;
-                }
-
-                Options.Progress?.Invoke(Steps);
-            }
-            catch (MachineFault fault)
-            {
-                diversion = null;
-                if (!Environment.Handle(this, fault))
-                {
-                    throw;
-                }
-
-                // The faulting instruction counts as a step. Unless the handler has diverted, it runs again.
-                TakeDiversion();
-                Steps++;
-            }
+            return RunSlices(limit);
+        }
+        finally
+        {
+            runCost = 0;
+            Unflatten();
         }
     }
 
@@ -85,6 +67,37 @@ internal sealed partial class Processor
         Monitor?.BeginActivity();
         driver?.Board.Wake();
         firstCompiledStep = Options.Tiering == Tiering.Adaptive ? Steps + OpeningSteps : 0;
+    }
+
+    private Stop RunSlices(long limit)
+    {
+        while (true)
+        {
+            Options.Cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                var stop = RunSlice(limit);
+                ReportInterpretedWork();
+                if (stop != Stop.OutOfSteps || Steps >= limit)
+                {
+                    return stop;
+                }
+
+                Options.Progress?.Invoke(Steps);
+            }
+            catch (MachineFault fault)
+            {
+                diversion = null;
+                if (!Environment.Handle(this, fault))
+                {
+                    throw;
+                }
+
+                // The faulting instruction counts as a step. Unless the handler has diverted, it runs again.
+                TakeDiversion();
+                Steps++;
+            }
+        }
     }
 
     private Stop RunSlice(long limit)
