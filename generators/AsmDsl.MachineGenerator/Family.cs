@@ -59,7 +59,7 @@ internal sealed class Family
         foreach (var operand in FlagsLast(template))
         {
             var name = Names.Unique(Names.Camel(operand.Name), taken.Add, "Operand");
-            parameters.Add(new Parameter(TypeOf(operand), name, SummaryOf(operand), operand, operand is FlagOperand ? "false" : null));
+            parameters.Add(new Parameter(TypeOf(operand), name, SummaryOf(operand), operand, DefaultOf(operand)));
         }
 
         return [.. parameters];
@@ -79,7 +79,14 @@ internal sealed class Family
         _ => "string",
     };
 
-    private static IEnumerable<Operand> FlagsLast(Template template) => template.Operands.OrderBy(operand => operand is FlagOperand);
+    private static IEnumerable<Operand> FlagsLast(Template template) => template.Operands.OrderBy(operand => operand.RankInCall);
+
+    private static string? DefaultOf(Operand operand) => operand switch
+    {
+        FlagOperand => "false",
+        SuffixOperand => "default",
+        _ => null,
+    };
 
     /// <summary>What an operand is, with its range if that is small enough to be worth knowing.</summary>
     private static string SummaryOf(Operand operand) =>

@@ -10,9 +10,10 @@ internal sealed class RegisterWriter(Family family, CodeFile code)
     // The signatures so far. An operator between two kinds of register goes in only one of their types.
     private readonly HashSet<string> operators = [];
 
-    /// <summary>The register that the struct's default value stands for, which is the one with the lowest number.</summary>
+    /// <summary>The register that the struct's default value stands for: the one that may be left out, or else the lowest.</summary>
     public static string DefaultOf(OperandType<RegisterClass> type) =>
-        SpellingsOf(type).OrderBy(spelling => spelling.Number).FirstOrDefault()?.Preferred ?? string.Empty;
+        SpellingsOf(type).OrderBy(spelling => spelling.Number != type.Sources[0].Omitted).ThenBy(spelling => spelling.Number)
+            .FirstOrDefault()?.Preferred ?? string.Empty;
 
     public static IEnumerable<Spelling> SpellingsOf(OperandType<RegisterClass> type) => type.Sources
         .SelectMany(source => source.Names.Select(entry => new Spelling(entry.Name, entry.Number, source.NameOf(entry.Number))));
@@ -30,7 +31,7 @@ internal sealed class RegisterWriter(Family family, CodeFile code)
         code.Line($"internal {type.Name}(string spelling) => this.spelling = spelling == {first} ? null : spelling;");
         code.Line($"string IRegisterName.Kind => {Names.Quote(type.Key)};");
         code.Line("string IRegisterName.Spelling => ToString();");
-        code.Summary("The register as assembly source spells it.").Line($"public override string ToString() => spelling ?? {first};");
+        code.Summary("Its name as assembly source spells it.").Line($"public override string ToString() => spelling ?? {first};");
         WriteNames(type.Name, spellings);
         WriteNumbering(type.Name, spellings);
         foreach (var result in family.ModeTypes)
@@ -84,14 +85,14 @@ internal sealed class RegisterWriter(Family family, CodeFile code)
     {
         var toNumber = spellings.GroupBy(spelling => spelling.Preferred)
             .Select(same => FormattableString.Invariant($"{Names.Quote(same.Key)} => {same.First().Number}, "));
-        code.Summary("The register's number, as the machine's manual gives it.");
+        code.Summary("Its number, as the machine's manual gives it.");
         code.Line($"public int Number => ToString() switch {{ {string.Concat(toNumber)}_ => 0 }};");
 
         var fromNumber = spellings.GroupBy(spelling => spelling.Number)
             .Select(same => FormattableString.Invariant($"{same.Key} => new({Names.Quote(same.First().Preferred)}), "));
         var failure = $"throw new global::System.ArgumentOutOfRangeException(nameof(number), number, \"{NoSuchNumber(type)}\")";
-        code.Summary("The register whose <see cref=\"Number\"/> is given.");
-        code.Line("/// <exception cref=\"global::System.ArgumentOutOfRangeException\">No register of this kind has the number.</exception>");
+        code.Summary("The one whose <see cref=\"Number\"/> is given.");
+        code.Line("/// <exception cref=\"global::System.ArgumentOutOfRangeException\">Nothing of this kind has the number.</exception>");
         code.Line($"public static {type} FromNumber(int number) => number switch {{ {string.Concat(fromNumber)}_ => {failure} }};");
     }
 

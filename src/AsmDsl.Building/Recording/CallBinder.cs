@@ -81,19 +81,17 @@ internal sealed class CallBinder(Machine machine, DiagnosticBag diagnostics)
     private static bool LeavesToLaterForm(Form form, Call call) =>
         form.Operands is [ValueOperand field] && call.Operands is [AsmValue { Leaf: { } number }] && field.LeavesToLaterForm(number);
 
-    /// <summary>For each operand of a template, its position in a call, where the flags come last.</summary>
+    /// <summary>For each operand of a template, its position in a call, where a suffix and the flags come last.</summary>
     private static int[] PositionsInCall(IReadOnlyList<Operand> operands)
     {
         var positions = new int[operands.Count];
         var next = 0;
-        for (var i = 0; i < positions.Length; i++)
+        for (var rank = 0; next < positions.Length; rank++)
         {
-            positions[i] = operands[i] is FlagOperand ? -1 : next++;
-        }
-
-        for (var i = 0; next < positions.Length; i++)
-        {
-            positions[i] = positions[i] < 0 ? next++ : positions[i];
+            for (var i = 0; i < positions.Length; i++)
+            {
+                positions[i] = operands[i].RankInCall == rank ? next++ : positions[i];
+            }
         }
 
         return positions;

@@ -59,7 +59,8 @@ internal sealed class Encoder(InstructionSet instructions, Evaluator evaluator, 
     /// <summary>Writes an instruction. Fields without a usable value are left zero, and the result is then false.</summary>
     public bool Write(Section section, long offset, int length, in Statement statement, string mnemonic, object? context)
     {
-        EncodeStatement(statement, new Target(section.Address + offset, length, mnemonic, context, IsTrial: false), AllOperands);
+        var chosen = statement.Form.Substitute?.Invoke(statement, evaluator) ?? statement;
+        EncodeStatement(chosen, new Target(section.Address + offset, length, mnemonic, context, IsTrial: false, section), AllOperands);
         for (var cell = 0; cell < length; cell += instructions.UnitCells)
         {
             var unit = bits.Read(cell * instructions.CellBits, instructions.UnitBits);
@@ -254,7 +255,7 @@ internal sealed class Encoder(InstructionSet instructions, Evaluator evaluator, 
         }
 
         var site = instructions.SiteOf(target.Address.GetValueOrDefault(), target.Length, bitOffset, target.Context);
-        var value = new FieldValue(number, source, target.Mnemonic, site) { Span = argument.Span };
+        var value = new FieldValue(number, source, target.Mnemonic, site) { Span = argument.Span, Section = target.Section };
         var raw = (ulong)number;
         var problem = operand switch
         {
@@ -315,5 +316,6 @@ internal sealed class Encoder(InstructionSet instructions, Evaluator evaluator, 
     }
 
     /// <summary>What is being encoded. The address is null while the section has none.</summary>
-    private readonly record struct Target(long? Address, int Length, string Mnemonic, object? Context, bool IsTrial);
+    private readonly record struct Target(
+        long? Address, int Length, string Mnemonic, object? Context, bool IsTrial, Section? Section = null);
 }

@@ -227,6 +227,11 @@ internal sealed partial class Layout
             Align(unit, movesLabels: true);
         }
 
+        if (statement.Form.Check?.Invoke(statement) is { } problem)
+        {
+            Diagnostics.Report(problem, outermost.Span);
+        }
+
         var length = encoder.LengthOf(statement);
         if (Store(length, ContentKind.Instruction) is not { } offset)
         {

@@ -9,5 +9,9 @@ namespace AsmDsl.Assembling;
 /// <param name="Span">Its mnemonic.</param>
 internal readonly record struct Statement(Form Form, Argument[] Arguments, SourceSpan Span)
 {
+    /// <summary>Its mnemonic, with any suffix.</summary>
+    public string Mnemonic =>
+        Form.Suffix is { } suffix && Arguments is [var first, ..] ? Form.MnemonicWith(suffix.TextOf(first.Number)) : Form.Mnemonic;
+
     public Argument this[Operand operand] => Arguments[Form.IndexOf(operand)];
 }

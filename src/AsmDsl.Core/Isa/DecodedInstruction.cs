@@ -1,3 +1,4 @@
+using AsmDsl.Linking;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Isa;
@@ -15,7 +16,22 @@ internal sealed record DecodedInstruction(
     /// <summary>Whether it belongs to a checked run, in which its meaning may make tests that the machine itself does not.</summary>
     public bool IsChecked { get; init; }
 
+    /// <summary>
+    /// The unit before it in its image, or zero, on a machine that <see cref="InstructionSet.LooksBack"/>. It may decide what kind of
+    /// transfer a jump is, but never what the instruction does, since control may come from elsewhere.
+    /// </summary>
+    public ulong PreviousUnit { get; private init; }
+
     public ulong NextAddress => (Address + (ulong)Length) & Instructions.Space.AddressMask;
+
+    /// <summary>The instruction with what its meaning may ask about the image that it stands in.</summary>
+    public DecodedInstruction In(Image image)
+    {
+        var before = Address - (ulong)Instructions.UnitCells;
+        return Instructions.LooksBack && image.SegmentAt(Instructions.Space, before) is { } segment
+            ? this with { PreviousUnit = segment.Read(before, Instructions.UnitCells) }
+            : this;
+    }
 
     /// <summary>Works out what the instruction does. The caller keeps the result if it needs it again.</summary>
     public IrBlock Lift()

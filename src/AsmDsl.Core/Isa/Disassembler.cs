@@ -28,7 +28,8 @@ internal sealed class Disassembler(Machine machine, Func<long, string?>? labelAt
     {
         var operands = new StringBuilder();
         Append(operands, instruction, instruction.Form, instruction.Fields);
-        return instruction.Form.WithMnemonic(operands.ToString());
+        var suffix = instruction.Form.Suffix?.TextOf((long)instruction.Fields[0].Raw);
+        return instruction.Form.WithMnemonic(operands.ToString(), suffix ?? string.Empty);
     }
 
     public string FormatAddress(long address) => labelAt?.Invoke(address) ?? machine.Dialect.FormatHex((ulong)address);
@@ -54,7 +55,7 @@ internal sealed class Disassembler(Machine machine, Func<long, string?>? labelAt
                 case ModeOperand:
                     Append(text, instruction, field.Mode!, field.Parts!);
                     break;
-                case RegisterOperand register:
+                case RegisterOperand register and not SuffixOperand:
                     text.Append(register.Class.NameOf(register.IndexIn(field.Raw)));
                     break;
                 case ValueOperand value:

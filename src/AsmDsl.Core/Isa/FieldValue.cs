@@ -12,4 +12,7 @@ internal readonly record struct FieldValue(long Number, Expr Source, string Mnem
 {
     /// <summary>Where the user wrote it.</summary>
     public SourceSpan Span { get; init; }
+
+    /// <summary>The section that the field is being written to, if that is known.</summary>
+    public Section? Section { get; init; }
 }

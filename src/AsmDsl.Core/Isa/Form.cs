@@ -1,4 +1,5 @@
 using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
 
 namespace AsmDsl.Isa;
 
@@ -7,6 +8,9 @@ internal sealed class Form(FormKind kind, string mnemonic, Syntax syntax, Patter
     : Template(syntax, pattern, summary)
 {
     private bool? hasModeChoices;
+
+    // The length of a stem after which the suffix may stand too, or zero.
+    private int stemLength;
 
     public FormKind Kind { get; } = kind;
 
@@ -48,6 +52,21 @@ internal sealed class Form(FormKind kind, string mnemonic, Syntax syntax, Patter
 
     public bool TakesLineLabel { get; } = syntax.Operands is [LineLabelOperand, ..];
 
+    /// <summary>The operand that is written inside the mnemonic, if it has one.</summary>
+    public SuffixOperand? Suffix { get; } = syntax.Operands is [SuffixOperand suffix, ..] ? suffix : null;
+
+    /// <summary>Another instruction that the assembler may encode in its place.</summary>
+    public Substitution? Substitute { get; private set; }
+
+    /// <summary>Finds a mistake in how the registers of a statement go together, which no one operand can see.</summary>
+    public Func<Statement, Problem?>? Check { get; private set; }
+
+    /// <summary>Whether it is there only to explain why it is an error, and so is never offered as a way to write something.</summary>
+    public bool IsRefusal { get; private set; }
+
+    /// <summary>The suffix goes before a qualifier such as <c>.f32</c>, and otherwise at the end.</summary>
+    private int SuffixPosition => Mnemonic.IndexOf('.', 1) is > 0 and var dot ? dot : Mnemonic.Length;
+
     private bool HasModeChoices => hasModeChoices ??= Array.Exists(Holes, operand => operand is ModeOperand { HasChoices: true });
 
     public Form OrElse(Form other)
@@ -80,16 +99,72 @@ internal sealed class Form(FormKind kind, string mnemonic, Syntax syntax, Patter
         return this;
     }
 
+    public Form Refused()
+    {
+        IsRefusal = true;
+        return TextOnly();
+    }
+
+    public Form Substituting(Substitution substitute)
+    {
+        Substitute = substitute;
+        return this;
+    }
+
+    public Form Checking(Func<Statement, Problem?> check)
+    {
+        Check = check;
+        return this;
+    }
+
+    /// <summary>Lets the suffix also stand after the first letters of the mnemonic, as in <c>ldreqb</c> for <c>ldrbeq</c>.</summary>
+    public Form SuffixMayFollow(string stem)
+    {
+        stemLength = stem.Length;
+        return this;
+    }
+
+    /// <summary>The same form under another mnemonic, as an alias if this one is an instruction.</summary>
+    public Form Renamed(string synonym) =>
+        new(Kind == FormKind.Instruction ? FormKind.Alias : Kind, synonym, Syntax, Pattern, Summary)
+        {
+            Expand = Expand,
+            Otherwise = Otherwise,
+            Substitute = Substitute,
+            Check = Check,
+            IsRefusal = IsRefusal,
+            stemLength = stemLength,
+        };
+
+    /// <summary>The suffix that makes a word of this form's mnemonic, or null if none does.</summary>
+    public RegisterExpr? FindSuffix(string text, int start, int length)
+    {
+        var letters = length - Mnemonic.Length;
+        return Suffix is null || letters <= 0 ? null : FindAt(SuffixPosition) ?? FindAt(stemLength);
+
+        RegisterExpr? FindAt(int position)
+        {
+            var isSurrounded = position > 0 && Matches(0, 0, position) && Matches(position + letters, position, Mnemonic.Length - position);
+            return isSurrounded ? Suffix!.Class.Find(text, start + position, letters) : null;
+        }
+
+        bool Matches(int inWord, int inMnemonic, int count) =>
+            string.Compare(text, start + inWord, Mnemonic, inMnemonic, count, StringComparison.OrdinalIgnoreCase) == 0;
+    }
+
+    /// <summary>The mnemonic with the text of a suffix in its place.</summary>
+    public string MnemonicWith(string suffix) => suffix.Length == 0 ? Mnemonic : Mnemonic.Insert(SuffixPosition, suffix);
+
     /// <summary>Puts the mnemonic before the text of the operands. A flag that comes first is a suffix, so no blank precedes it.</summary>
-    public string WithMnemonic(string operands)
+    public string WithMnemonic(string operands, string suffix = "")
     {
         var needsBlank = operands.Length > 0 && !Syntax.IsCall && Operands is not [FlagOperand, ..];
-        return needsBlank ? $"{Mnemonic} {operands}" : Mnemonic + operands;
+        return MnemonicWith(suffix) + (needsBlank ? " " : string.Empty) + operands;
     }
 
     public override string ToString()
     {
-        var statement = WithMnemonic(Syntax.ToString());
+        var statement = WithMnemonic(Syntax.ToString(), Suffix is null ? string.Empty : $"{{{Suffix.Name}}}");
         return TakesLineLabel ? $"{Operands[0].Name} {statement}" : statement;
     }
 }

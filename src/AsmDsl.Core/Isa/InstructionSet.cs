@@ -10,9 +10,15 @@ namespace AsmDsl.Isa;
 /// <param name="wordWidth">The width of immediates and addresses in an instruction's meaning.</param>
 internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordWidth)
 {
+    // No suffix is looked for further into a word, which keeps a very long one quick to refuse.
+    private const int LongestStem = 16;
+
     private readonly List<Form> forms = [];
     private readonly List<Form> executable = [];
     private readonly NameTable<List<Form>> byMnemonic = new(ignoreCase: true);
+
+    // The one operand that any of the mnemonics take as a suffix.
+    private SuffixOperand? suffix;
 
     public MemorySpace Space { get; } = space;
 
@@ -30,6 +36,9 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
     /// <summary>Whether entries have their operands in round brackets, as in <c>add(a, b)</c>. Set it before adding any.</summary>
     public bool WritesCalls { get; set; }
 
+    /// <summary>Whether meanings use <see cref="DecodedInstruction.PreviousUnit"/>.</summary>
+    public bool LooksBack { get; set; }
+
     public IReadOnlyList<Form> Forms => forms;
 
     /// <summary>The real instructions, in the order in which the decoder tries them.</summary>
@@ -37,9 +46,11 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
 
     public IEnumerable<string> Mnemonics => byMnemonic.Names;
 
-    public List<Form>? Find(string text, int start, int length) => byMnemonic.Find(text, start, length);
+    /// <summary>The forms of a mnemonic, which may be written with a suffix.</summary>
+    public List<Form>? Find(string text, int start, int length) =>
+        byMnemonic.Find(text, start, length) ?? (suffix is null ? null : FindWithSuffix(suffix, text, start, length));
 
-    public List<Form>? Find(string mnemonic) => byMnemonic.Find(mnemonic);
+    public List<Form>? Find(string mnemonic) => Find(mnemonic, 0, mnemonic.Length);
 
     public Form Instruction(string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder> meaning) =>
         Add(Encoded(FormKind.Instruction, mnemonic, syntax, pattern, summary, meaning));
@@ -62,13 +73,7 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
     {
         foreach (var form in byMnemonic.Find(mnemonic)!)
         {
-            var kind = form.Kind == FormKind.Instruction ? FormKind.Alias : form.Kind;
-            var copy = Add(new Form(kind, synonym, form.Syntax, form.Pattern, form.Summary) { Expand = form.Expand });
-            if (form.Otherwise is { } other)
-            {
-                copy.OrElse(other);
-            }
-
+            var copy = Add(form.Renamed(synonym));
             if (textOnly || form.IsTextOnly || form.MethodName is not null)
             {
                 copy.TextOnly();
@@ -105,8 +110,34 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
 
     private Syntax Written(Syntax syntax) => WritesCalls ? syntax.AsCall() : syntax;
 
+    /// <summary>Takes each suffix out of a word in turn, from the right, until what is left is a mnemonic that has it there.</summary>
+    private List<Form>? FindWithSuffix(SuffixOperand operand, string text, int start, int length)
+    {
+        foreach (var letters in operand.Lengths)
+        {
+            for (var at = Math.Min(length - letters, LongestStem); at > 0; at--)
+            {
+                if (operand.Class.Find(text, start + at, letters) is null)
+                {
+                    continue;
+                }
+
+                var plain = at + letters == length
+                    ? byMnemonic.Find(text, start, at)
+                    : byMnemonic.Find(text.Substring(start, length).Remove(at, letters));
+                if (plain?.Exists(form => form.FindSuffix(text, start, length) is not null) == true)
+                {
+                    return plain;
+                }
+            }
+        }
+
+        return null;
+    }
+
     private Form Add(Form form)
     {
+        suffix ??= form.Suffix;
         form.Index = forms.Count;
         forms.Add(form);
         if (form.Kind == FormKind.Instruction)

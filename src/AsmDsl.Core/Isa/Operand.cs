@@ -15,6 +15,14 @@ internal abstract class Operand(string name, int width, string summary)
 
     public string Summary { get; } = summary;
 
+    /// <summary>Orders the parameters of a builder: plain operands are 0, and the optional ones follow them.</summary>
+    public int RankInCall => this switch
+    {
+        SuffixOperand => 1,
+        FlagOperand => 2,
+        _ => 0,
+    };
+
     /// <summary>What a syntax error says was expected.</summary>
     public abstract string Expected { get; }
 

@@ -17,6 +17,9 @@ internal sealed class RegisterClass(string name, string expected)
 
     public string Expected { get; } = expected;
 
+    /// <summary>For the names of a <see cref="SuffixOperand"/>: the number that is meant when none is written.</summary>
+    public int? Omitted { get; init; }
+
     /// <summary>Every spelling, the preferred one of each register first.</summary>
     public IReadOnlyList<(string Name, int Number)> Names => names;
 

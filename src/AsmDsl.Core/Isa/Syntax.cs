@@ -61,6 +61,16 @@ internal sealed class Syntax
         return call;
     }
 
+    /// <summary>The same syntax, for a mnemonic that takes a suffix.</summary>
+    public Syntax After(SuffixOperand suffix)
+    {
+        var longer = new Syntax(0, parts.Count + 1);
+        longer.AppendFormatted(suffix);
+        longer.parts.AddRange(parts);
+        longer.operands.AddRange(operands);
+        return longer;
+    }
+
     /// <summary>The syntax as a manual would print it.</summary>
     public override string ToString() => string.Concat(parts.Select(Describe)).Trim();
 
@@ -69,7 +79,7 @@ internal sealed class Syntax
         null => part.Text,
         FlagOperand flag => $"{{{flag.Text}}}",
         ListOperand list => $"{list.Element.Name}, ...",
-        LineLabelOperand => string.Empty,
+        LineLabelOperand or SuffixOperand => string.Empty,
         var operand => operand.Name,
     };
 }

@@ -11,6 +11,8 @@ internal static class FormMatcher
     /// <summary>The first form that takes all the operands and allows their modes; failing that, the first that takes them.</summary>
     public static Statement? Match(Scanner scanner, List<Form> forms, SourceSpan mnemonic, in Argument? label)
     {
+        // The statements of an expansion all have the span of the one that the user wrote.
+        var word = scanner.Placeholders is null ? mnemonic : new SourceSpan(scanner.Source, 0, scanner.Position);
         scanner.StartOperands();
         var start = scanner.Position;
         Statement? disallowed = null;
@@ -22,6 +24,11 @@ internal static class FormMatcher
             if (Match(scanner, form, label) is not { } arguments || !EndsStatement(scanner, start))
             {
                 continue;
+            }
+
+            if (form.Suffix is not null && form.FindSuffix(scanner.Text, word.Start, word.Length) is { } suffix)
+            {
+                arguments[0] = arguments[0] with { Payload = suffix };
             }
 
             if (AllowsModes(form, arguments))

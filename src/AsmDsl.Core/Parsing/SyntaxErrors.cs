@@ -84,7 +84,8 @@ internal static class SyntaxErrors
             return string.Empty;
         }
 
-        var shown = forms.OrderBy(form => form.IsTextOnly).Select(form => form.ToString()).Distinct().Take(MostFormsShown);
+        var shown = forms.Where(form => !form.IsRefusal).OrderBy(form => form.IsTextOnly)
+            .Select(form => form.ToString()).Distinct().Take(MostFormsShown);
         return "; write " + string.Join(" or ", shown);
     }
 

@@ -12,6 +12,7 @@ internal class IrBuilder
     private readonly List<KnownValue> known = [];
     private Value guard = Value.True;
     private bool dropsResult;
+    private Predicate? predicate;
 
     /// <summary>The condition that effects depend on here.</summary>
     public Value Guard => guard;
@@ -70,6 +71,13 @@ internal class IrBuilder
         }
 
         guard = outer;
+    }
+
+    /// <summary>Makes a whole instruction depend on a condition. See <see cref="Predicate"/>.</summary>
+    public void Predicated(Value condition, int code, Action instruction)
+    {
+        predicate = condition.IsConstant ? null : new Predicate(condition.Index, code);
+        If(condition, instruction);
     }
 
     public void Jump(Value target, Transfer transfer) => Effect(OpKind.Jump, 0, target, null, 0, transfer);
@@ -135,7 +143,8 @@ internal class IrBuilder
             }
         }
 
-        return new IrBlock(kept) { DropsResult = dropsResult };
+        var moved = predicate is not null && isLive[predicate.Index] ? predicate with { Index = Moved(predicate.Index) } : null;
+        return new IrBlock(kept) { DropsResult = dropsResult, Predicate = moved };
 
         short Moved(short index) => index == Op.None ? Op.None : newIndexes[index];
     }

@@ -41,7 +41,7 @@ internal sealed partial class PathRunner
             throw new UndecidedException("the program may run past its end into empty memory");
         }
 
-        var plain = decoded.Lift().Ops;
+        var plain = decoded.In(Image).Lift().Ops;
         var ops = start.Processor.Program.Instrumentation?.Instrument(plain, decoded, fetchesItself: false) ?? plain;
         var instruction = new FetchedInstruction(units, ops, WhatMatters(ops), decoded.NextAddress);
         lifted[Path.Pc] = instruction;

@@ -32,7 +32,8 @@ public class EveryFormTests
                 var label = isLabelled ? Samples.Label + ":\n"
                     : form.TakesLineLabel ? operands[0].Text + (machine.Dialect.HasBareLabels ? string.Empty : ":")
                     : string.Empty;
-                var text = $"{label} {form.Mnemonic}{(form.Operands is [FlagOperand, ..] ? "" : " ")}{Samples.Write(form, operands)}\n";
+                var mnemonic = form.MnemonicWith(form.Suffix is null ? string.Empty : operands[0].Text);
+                var text = $"{label} {mnemonic}{(form.Operands is [FlagOperand, ..] ? "" : " ")}{Samples.Write(form, operands)}\n";
                 var builder = (ProgramBuilder)Activator.CreateInstance(type, id)!;
                 if (isLabelled)
                 {

@@ -29,7 +29,7 @@ internal sealed class Samples(Machine machine)
         foreach (var method in methods)
         {
             var parameters = method.GetParameters().TakeWhile(parameter => parameter.ParameterType != typeof(NoMoreOperands)).ToArray();
-            var order = Enumerable.Range(0, operands.Length).OrderBy(i => template.Operands[i] is FlagOperand).ToArray();
+            var order = Enumerable.Range(0, operands.Length).OrderBy(i => template.Operands[i].RankInCall).ToArray();
             var byName = parameters.Select(parameter => template.Operands.ToList().FindIndex(operand => operand.Name == parameter.Name)).ToArray();
             order = byName.Order().SequenceEqual(order.Order()) ? byName : order;
             if (parameters.Length == operands.Length
@@ -44,7 +44,7 @@ internal sealed class Samples(Machine machine)
 
     public static string Write(Template template, Sample[] operands) =>
         string.Concat(template.Parts.Select(part =>
-            part.Operand is null ? part.Text : part.Operand is LineLabelOperand ? string.Empty : operands[template.IndexOf(part.Operand)].Text));
+            part.Operand is null ? part.Text : part.Operand is LineLabelOperand or SuffixOperand ? string.Empty : operands[template.IndexOf(part.Operand)].Text));
 
     /// <summary>Lists of operands in which each operand takes each of its modes and each flag is set, by itself and in step with the others.</summary>
     public IEnumerable<Sample[]> For(Template template, int position = 0)

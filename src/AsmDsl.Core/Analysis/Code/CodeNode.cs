@@ -61,7 +61,7 @@ internal sealed class CodeNode
     public SourceSpan Span => Placement.Span;
 
     /// <summary>The mnemonic that the user wrote.</summary>
-    public string Mnemonic => Placement.Form?.Mnemonic ?? Instruction.Form.Mnemonic;
+    public string Mnemonic => Statement.Mnemonic;
 
     public Statement Statement => new(Placement.Form ?? Instruction.Form, Placement.Arguments ?? [], Span);
 

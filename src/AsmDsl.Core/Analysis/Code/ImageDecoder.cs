@@ -19,7 +19,7 @@ internal sealed class ImageDecoder
     }
 
     /// <summary>The instruction at a code address, if the cells there are one. Cells outside the image read as zero.</summary>
-    public DecodedInstruction? Decode(ulong address) => decoder.Decode(address);
+    public DecodedInstruction? Decode(ulong address) => decoder.Decode(address)?.In(image);
 
     /// <summary>Whether the image has a cell at a code address.</summary>
     public bool Contains(ulong address) => SegmentAt(address) is not null;

@@ -24,7 +24,8 @@ internal sealed class LiftCache
     }
 
     private static bool AreEqual(DecodedInstruction first, DecodedInstruction second) =>
-        first.Form == second.Form && first.Length == second.Length && AreEqual(first.Fields, second.Fields);
+        (first.Form, first.Length, first.PreviousUnit) == (second.Form, second.Length, second.PreviousUnit)
+        && AreEqual(first.Fields, second.Fields);
 
     private static bool AreEqual(DecodedField[] first, DecodedField[] second)
     {

@@ -68,7 +68,7 @@ internal sealed class StatementText
     /// <summary>Writes a new statement with this one's letter case and column of operands.</summary>
     public string Write(Statement statement)
     {
-        var name = InSameCase(statement.Form.Mnemonic);
+        var name = InSameCase(statement.Mnemonic);
         var operands = Write(statement.Form, statement.Arguments);
         if (operands.Length == 0 || statement.Form.Syntax.IsCall || statement.Form.Operands is [FlagOperand, ..])
         {
@@ -100,6 +100,7 @@ internal sealed class StatementText
 
     private string Write(Operand operand, Argument argument) => argument.Payload switch
     {
+        _ when operand is SuffixOperand => string.Empty,
         _ when argument.Span.Origin is not null => argument.Span.Text.Trim(),
         ModeUse use => Write(use.Mode, use.Parts),
         RegisterExpr register => register.Class.NameOf((int)register.Value),

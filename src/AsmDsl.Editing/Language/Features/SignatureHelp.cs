@@ -45,8 +45,8 @@ internal static class SignatureHelp
     private static Signature Of(Form form)
     {
         var label = form.ToString();
-        var operands = form.Operands.Where(operand => operand is not (LineLabelOperand or FlagOperand)).ToList();
-        var afterMnemonic = label.IndexOf(' ', label.Length - form.WithMnemonic(form.Syntax.ToString()).Length);
+        var operands = form.Operands.Where(operand => operand is not (LineLabelOperand or FlagOperand or SuffixOperand)).ToList();
+        var afterMnemonic = label.IndexOf(' ', form.TakesLineLabel ? form.Operands[0].Name.Length + 1 : 0);
         var parameters = new List<Parameter>();
         foreach (var (start, end) in afterMnemonic < 0 ? [] : Split(label, afterMnemonic, label.Length, blanksSeparate: true))
         {

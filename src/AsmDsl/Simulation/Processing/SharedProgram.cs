@@ -245,7 +245,7 @@ internal sealed class SharedProgram
     {
         var set = Machine.Instructions;
         var decoder = new Decoder(set, at => memory.Fetch(at - address + physical, set.UnitCells));
-        if (decoder.Decode(address) is { } decoded)
+        if (decoder.Decode(address)?.In(Image) is { } decoded)
         {
             return Instrumentation is null ? decoded : decoded with { IsChecked = true };
         }
