@@ -86,6 +86,9 @@ internal abstract class Machine
     /// </summary>
     public virtual Register? TraceFlag => null;
 
+    /// <summary>Whether its programs have a way to print. If not, their results are only in registers and memory.</summary>
+    public virtual bool HasConsole => true;
+
     /// <summary>Whether programs for this machine normally rewrite their own instructions.</summary>
     public virtual bool ModifiesOwnCode => false;
 

@@ -14,6 +14,9 @@ internal static class MachineMarks
         "mips" or "mips-delayed" => Spim,
         "mips-mars" or "mips-mars-delayed" => Mars,
         "m68000-easy68k" => ["EASy68K", "Easy68K", "Easy68k", "EASY68K", "easy68k", "*~Font name~", "SIMHALT", "last line of source"],
+        "arm" => ["Raspberry", "raspberry", "Raspbian"],
+        "arm-armsim" => ["ARMSim", "ARMsim", "ArmSim", "ARMSIM", "armsim", "SWI_Exit"],
+        "arm-keil" => ["Keil", "KEIL", "keil", "VisUAL", "armasm"],
         _ => [],
     };
 

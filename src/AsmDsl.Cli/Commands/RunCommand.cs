@@ -9,6 +9,7 @@ namespace AsmDsl.Cli.Commands;
 internal sealed class RunCommand : SimulationCommand
 {
     private readonly Option<bool> stats;
+    private readonly Option<bool> state;
     private readonly Option<bool> trace;
     private readonly Option<bool> profile;
     private readonly Option<string> coverage;
@@ -20,6 +21,7 @@ internal sealed class RunCommand : SimulationCommand
         : base("run", "Assemble a program and run it. What follows -- is passed to the program.")
     {
         stats = AddSwitch("--stats", "Print the number of steps, and the machine's own figures, to standard error.");
+        state = AddSwitch("--state", "Print the final registers, and the memory that the run changed, to standard error.");
         trace = AddSwitch("--trace", "Print each instruction, and what it changed, to standard error.");
         profile = AddSwitch("--profile", "Print the routines and lines that took the most steps to standard error.");
         coverage = AddOption("--coverage", "FILE", "Write line and branch coverage: Cobertura if the name ends in .xml, otherwise LCOV.");
@@ -36,6 +38,7 @@ internal sealed class RunCommand : SimulationCommand
         {
             Folder = ReadFolder(parsed, files),
             ShowsStatistics = parsed.GetValue(stats),
+            ShowsState = parsed.GetValue(state),
             Traces = parsed.GetValue(trace),
             ShowsProfile = parsed.GetValue(profile),
             CoveragePath = parsed.GetValue(coverage),

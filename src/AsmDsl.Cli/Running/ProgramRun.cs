@@ -16,6 +16,8 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
 
     public bool ShowsStatistics { get; init; }
 
+    public bool ShowsState { get; init; }
+
     public bool Traces { get; init; }
 
     public bool ShowsProfile { get; init; }
@@ -63,8 +65,18 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
         };
         var simulator = new Simulator(new ProgramImage(image), page?.Connect(connected) ?? connected);
         screen.Watch(simulator);
+        var state = ShowsState ? new StateReport(simulator.Processor) : null;
         var status = page?.Show(simulator, console, terminal.Input.Stream, () => Run(simulator, console)) ?? Run(simulator, console);
         screen.Report();
+        if (state is not null)
+        {
+            console.Note(string.Join('\n', state.Lines()));
+        }
+        else if (!image.Machine.HasConsole && terminal.Error.IsTerminal)
+        {
+            console.Note($"asmdsl: {image.Machine.Id} has no console; add --state to see the final registers and the changed memory");
+        }
+
         if (ShowsStatistics)
         {
             ShowStatistics(simulator, console);

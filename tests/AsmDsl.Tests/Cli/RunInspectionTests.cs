@@ -46,6 +46,49 @@ public sealed class RunInspectionTests : IDisposable
     }
 
     [Fact]
+    public void TheStateHasTheRegistersAndTheWordsThatChanged()
+    {
+        shell.With("store.s", """
+            main:   set cells, %o1; mov -2, %o2; st %o2, [%o1 + 4]; stb %o2, [%o1 + 12]; st %o2, [%sp + 68]; retl; subcc %g0, %g0, %o0
+                    .data
+            cells:  .word 1, 2, 3
+            flag:   .byte 0
+            other:  .byte 9
+            """);
+
+        var (_, output, error) = shell.Run("run -m sparc --state ~/store.s");
+
+        Assert.Empty(output);
+        Assert.Matches(@"\n  %o2 +-2 \(0xFFFFFFFE\)\n", error);
+        Assert.Matches(@"\n  flags +N=0 Z=1 V=0 C=0", error);
+        Assert.DoesNotContain("%f0", error);
+        Assert.EndsWith("changed memory:\n  0x00020004 cells+4  -2 (0xFFFFFFFE)\n  0x0002000C flag     -2 (0xFE)\n", error);
+    }
+
+    [Fact]
+    public void TheStateFollowsAFaultAndIsCutShort()
+    {
+        shell.With("fill.s", "main: set 0x40000000, %o0\nloop: st %o0, [%o0]\n ba loop\n add %o0, 4, %o0\n");
+
+        var (status, _, error) = shell.Run("run -m sparc --state --max-steps 3000 ~/fill.s");
+
+        Assert.Equal(ExitStatus.StepLimit, status);
+        Assert.EndsWith("  0x400003FC  1073742844 (0x400003FC)\n  and more; these are the first 256 words\n", error);
+    }
+
+    [Fact]
+    public void EveryMachineShowsItsState()
+    {
+        var programs = AllMachines.SamplePrograms.PathOf("tests/AsmDsl.Benchmarks/Programs");
+        foreach (var machine in Machines.MachineCatalogue.Ids)
+        {
+            shell.With("hot.asm", File.ReadAllText(Path.Combine(programs, machine + ".asm")));
+            var error = shell.Run($"run -m {machine} --state --max-steps 5000 ~/hot.asm").Error;
+            Assert.Matches(@"(?s)registers:\n.*  pc .*\nchanged memory:", error);
+        }
+    }
+
+    [Fact]
     public void AProfileRanksLines() => Assert.Matches(@"\n +3 +25\.0%  count\.s\(2\)", shell.Run("run -m sparc --profile ~/count.s").Error);
 
     [Fact]

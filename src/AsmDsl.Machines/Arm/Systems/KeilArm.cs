@@ -33,6 +33,8 @@ internal sealed class KeilArm : ArmMachine
 
     public override bool ReachesOtherSections => true;
 
+    public override bool HasConsole => false;
+
     public override bool HaltsAtEndOfCode => true;
 
     public override bool FaultsInEmptyMemory => true;
