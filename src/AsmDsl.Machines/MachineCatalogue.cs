@@ -37,6 +37,10 @@ internal static class MachineCatalogue
 
         new("m68000", () => new M68000.M68000Machine(isEasy68K: false), ".x68"),
         new("m68000-easy68k", () => new M68000.M68000Machine(isEasy68K: true)),
+
+        new("arm", () => new Arm.LinuxArm(), ".s"),
+        new("arm-armsim", () => new Arm.ArmSimArm(), ".s"),
+        new("arm-keil", () => new Arm.KeilArm(), ".s"),
     ];
 
     public static IEnumerable<string> Ids => Entries.Select(entry => entry.Id);

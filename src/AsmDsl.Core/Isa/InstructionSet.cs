@@ -81,6 +81,28 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
         }
     }
 
+    public Form Add(Form form)
+    {
+        suffix ??= form.Suffix;
+        form.Index = forms.Count;
+        forms.Add(form);
+        if (form.Kind == FormKind.Instruction)
+        {
+            executable.Add(form);
+        }
+
+        if (byMnemonic.Find(form.Mnemonic) is { } siblings)
+        {
+            siblings.Add(form);
+        }
+        else
+        {
+            byMnemonic.Set(form.Mnemonic, [form]);
+        }
+
+        return form;
+    }
+
     public FieldSite SiteOf(long address, int length, int bitOffset, object? context) =>
         new(address, length, address + (bitOffset / UnitBits * UnitCells), context);
 
@@ -133,27 +155,5 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
         }
 
         return null;
-    }
-
-    private Form Add(Form form)
-    {
-        suffix ??= form.Suffix;
-        form.Index = forms.Count;
-        forms.Add(form);
-        if (form.Kind == FormKind.Instruction)
-        {
-            executable.Add(form);
-        }
-
-        if (byMnemonic.Find(form.Mnemonic) is { } siblings)
-        {
-            siblings.Add(form);
-        }
-        else
-        {
-            byMnemonic.Set(form.Mnemonic, [form]);
-        }
-
-        return form;
     }
 }

@@ -80,7 +80,7 @@ internal static class RegisterNames
 
     private static IEnumerable<RegisterClass> ClassesOf(Template template) => template.Operands.SelectMany(operand => operand switch
     {
-        RegisterOperand register => [register.Class],
+        RegisterOperand register and not SuffixOperand => [register.Class],
         ModeOperand modes => modes.Table.Modes.SelectMany(ClassesOf),
         _ => [],
     });

@@ -22,6 +22,7 @@ internal sealed class ArmCpu
         C = File.AddFlag("C");
         V = File.AddFlag("V");
         Saturated = File.Add("Q", 1, RegisterRole.Hidden);
+        Exclusive = File.Add("exclusive", 33, RegisterRole.Hidden);
         Cpsr = File.AddView("cpsr", 32, ReadCpsr, WriteCpsr);
         Fpu = new ArmFpu(File);
 
@@ -65,6 +66,9 @@ internal sealed class ArmCpu
 
     /// <summary>The Q flag, which an overflow in a multiplication of halves sets and only msr clears.</summary>
     public Register Saturated { get; }
+
+    /// <summary>The address of the last exclusive load, with a bit above it that is set until a store or clrex.</summary>
+    public Register Exclusive { get; }
 
     public Register Cpsr { get; }
 

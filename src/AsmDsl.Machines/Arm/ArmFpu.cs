@@ -16,6 +16,7 @@ internal sealed class ArmFpu
         Relation = file.Add("fcc", 4, RegisterRole.Flag);
         Mode = file.Add("fpscr mode", 4, RegisterRole.Hidden);
         Accrued = file.Add("fpscr exceptions", 6, RegisterRole.Hidden);
+        Addend = file.Add("addend", 64, RegisterRole.Hidden);
         Fpscr = file.AddView("fpscr", 32, ReadFpscr, WriteFpscr);
     }
 
@@ -35,6 +36,9 @@ internal sealed class ArmFpu
 
     /// <summary>The exceptions so far: <c>FloatExceptions</c>, and above them the bit for an input that was flushed to zero.</summary>
     public Register Accrued { get; }
+
+    /// <summary>Carries an operand from a fused multiply-add to the service that works it out in an unusual mode.</summary>
+    public Register Addend { get; }
 
     public Register Fpscr { get; }
 

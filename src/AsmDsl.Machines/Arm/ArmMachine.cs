@@ -23,6 +23,7 @@ internal abstract class ArmMachine : Machine
         CConvention = new ArmConvention(Cpu, keepsToConvention);
         Instructions = new InstructionSet(Cpu.Memory, unitCells: 4, wordWidth: 32);
         AddBuiltin();
+        ArmInstructions.AddTo(this);
         ArmGnuDirectives.AddTo(Instructions);
         ArmGnuDialect.AddPrefixedNames(Cpu.Integer);
     }
