@@ -77,6 +77,15 @@ internal sealed class CStartUp
     {
         var sections = modules.SelectMany(module => module.Sections)
             .Where(section => section.Length >= 4 && (section.Name + ".").StartsWith(name + ".", StringComparison.Ordinal))
+            .ToList();
+
+        // Few programs have any, and loading the code that sorts makes a short run about 3% longer.
+        return sections.Count == 0 ? [] : ListRoutines(sections, name, direction);
+    }
+
+    private List<RoutineList> ListRoutines(List<Section> unsorted, string name, int direction)
+    {
+        var sections = unsorted
             .OrderBy(section => (section.Name == name) == (direction > 0))
             .ThenBy(section => section.Name, StringComparer.Ordinal);
         var found = new List<RoutineList>();
