@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace AsmDsl.Semantics;
 
@@ -20,6 +21,7 @@ internal sealed class IntegerPool
 
     public IReadOnlyList<BigInteger> Values => values ?? [];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsSmall(ulong word) => (long)word + Limit >= 0;
 
     public static bool IsSmall(BigInteger value) => value >= -Limit && value < Limit;

@@ -27,7 +27,7 @@ internal static class KnownState
             "Program", "Options", "Environment", "Monitor", "slots", "spaces", "code", "budget", "scrambler", "integers", "host",
             "Pc", "PendingTarget", "Steps", "ExitStatus", "StopsOnReturn", "diversion", "FragmentValue", "Observers", "Calls", "history",
             "pageSites", "pageStart", "firstCompiledStep", "unreportedWork", "matchedRegion", "matchedVersion", "CompiledSteps",
-            "havePlacesChanged", "needsSingleStep",
+            "havePlacesChanged", "needsSingleStep", "burstEnd",
         ],
         [typeof(AddressSpace)] =
         [

@@ -52,6 +52,7 @@ internal sealed class BoardDriver
     {
         DueStep = 0;
         SteadyRegisters.Clear();
+        processor.EndBurst();
     }
 
     /// <summary>Has the run pause at a tick or a count of frames, whichever is first. With neither, it does not.</summary>

@@ -173,9 +173,10 @@ public class ObservedRunTests
     [MemberData(nameof(Machines))]
     public void ObserversOfRandomProgramsSeeWhatTheyWouldInSingleSteps(string id) => Gen.Int.Check(3, seed =>
     {
-        var expected = EventsOf(id, seed, new RunOptions { Tiering = Tiering.InterpretOnly, Trace = _ => { } });
+        var expected = EventsOf(id, seed, new RunOptions { Tiering = Tiering.IrOnly, Trace = _ => { } });
 
         Assert.Equal(expected, EventsOf(id, seed, new RunOptions { Tiering = Tiering.CompileAtOnce }));
+        Assert.Equal(expected, EventsOf(id, seed, new RunOptions { Tiering = Tiering.MicrocodeAtOnce }));
     });
 
     private static List<string> EventsOf(string id, int seed, RunOptions options)

@@ -26,14 +26,20 @@ public class TierAgreementTests
         Assert.True(compiledSteps > 10, "Compiled code hardly ran, so the tiers were not compared.");
     }
 
+    [Theory]
+    [MemberData(nameof(Machines))]
+    public void MicrocodeDoesWhatItsIrDoes(string id) =>
+        Gen.Int.Check(12, seed => Compare(MachineCatalogue.Find(id)!, seed, Tiering.MicrocodeAtOnce));
+
     /// <summary>
     /// Runs in bursts of random length, so that both tiers stop and resume everywhere, in delay slots and after faults too.
     /// Returns the steps that ran compiled.
     /// </summary>
-    private static long Compare(Machine machine, int seed)
+    private static long Compare(Machine machine, int seed, Tiering tiering = Tiering.CompileAtOnce)
     {
         var program = new RandomProgram(machine, seed, length: 24);
-        var (plain, compiled) = (Create(program, Tiering.InterpretOnly, seed), Create(program, Tiering.CompileAtOnce, seed));
+        var plain = Create(program, Tiering.IrOnly, seed);
+        var compiled = Create(program, tiering, seed);
         var random = new Random(seed);
         for (var burst = 0; burst < 24; burst++)
         {
@@ -51,6 +57,11 @@ public class TierAgreementTests
             var outcome = Run(plain, steps);
             Assert.Equal(outcome, Run(compiled, steps));
             Assert.Equal(Describe(plain), Describe(compiled));
+            if (tiering == Tiering.MicrocodeAtOnce)
+            {
+                Assert.Equal(HistoryOf(plain), HistoryOf(compiled));
+            }
+
             if (outcome != nameof(Stop.OutOfSteps) || !program.Image.Image.Segments[0].Contains(plain.Pc) || random.Next(3) == 0)
             {
                 var restart = program.AnyInstruction(random);
@@ -89,6 +100,13 @@ public class TierAgreementTests
         .. processor.CopySlots().Take(processor.Program.Handover.Budget).Skip(processor.Machine.Registers.SlotCount).Select((bits, i) => $"shadow {i} = {bits:X}"),
         .. processor.Program.Spaces.Select(pages => pages.Space).SelectMany(space => processor.Memory(space).WrittenPages.Select(page => $"{space} {page.Key:X} {Hash(page.Value)}")),
     ];
+
+    /// <summary>A large integer's handle says nothing, so only small ones are compared.</summary>
+    private static List<string> HistoryOf(Processor processor) => processor.RecentInstructions.ToList().ConvertAll(entry =>
+    {
+        var isLarge = processor.Machine.DataSpace.CellBits == Bits.Unbounded && !IntegerPool.IsSmall(entry.Value);
+        return $"{entry.Instruction.Decoded.Address} {(isLarge ? null : new StateFormatter(processor).Change(entry))}";
+    });
 
     private static int Hash(byte[] page)
     {

@@ -1,6 +1,7 @@
 using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
+using AsmDsl.Simulation.Interpreting;
 
 namespace AsmDsl.Simulation;
 
@@ -9,12 +10,19 @@ internal sealed class Instruction(DecodedInstruction decoded, Op[] ops, byte[] b
 {
     private const int RunsToTrust = 256;
 
+    // Writing an instruction's microcode costs about as much as so many runs of its IR.
+    private const int RunsBeforeMicrocode = 128;
+
     private int runsUntilTrusted;
+    private int runsUntilMicrocode = RunsBeforeMicrocode;
 
     public DecodedInstruction Decoded { get; } = decoded;
 
     /// <summary>Its IR, with any instrumentation.</summary>
     public Op[] Ops { get; } = ops;
+
+    /// <summary>Null until it has run often enough.</summary>
+    public Microcode? Microcode { get; set; }
 
     public byte[] Bytes { get; } = bytes;
 
@@ -27,7 +35,7 @@ internal sealed class Instruction(DecodedInstruction decoded, Op[] ops, byte[] b
     public bool IsObserved { get; init; }
 
     /// <summary>The position of the effect that a history shows for it, or -1.</summary>
-    public int ShownEffect { get; } = Array.FindLastIndex(ops, IsWorthShowing);
+    public int ShownEffect { get; } = FindShownEffect(ops);
 
     /// <summary>Whether it has called <see cref="Speculation.Rare"/> lately. A loop that fills memory does so on one pass only.</summary>
     public bool HasTakenRarePath => runsUntilTrusted > 0;
@@ -52,6 +60,31 @@ internal sealed class Instruction(DecodedInstruction decoded, Op[] ops, byte[] b
         {
             runsUntilTrusted--;
         }
+    }
+
+    /// <summary>Counts a run without microcode. It says yes once, since writing the microcode may fail.</summary>
+    public bool IsDueForMicrocode(bool atOnce)
+    {
+        var left = runsUntilMicrocode;
+        if (left == 0)
+        {
+            return false;
+        }
+
+        runsUntilMicrocode = atOnce ? 0 : left - 1;
+        return atOnce || left == 1;
+    }
+
+    // Array.FindLastIndex would have to be compiled for Op at each start of the tool.
+    private static int FindShownEffect(Op[] ops)
+    {
+        var index = ops.Length - 1;
+        while (index >= 0 && !IsWorthShowing(ops[index]))
+        {
+            index--;
+        }
+
+        return index;
     }
 
     private static bool IsWorthShowing(Op op) => op.Kind switch

@@ -41,7 +41,8 @@ internal sealed partial class Processor
 
     private static bool HostRunsCompiledCode => RuntimeFeature.IsDynamicCodeCompiled && BitConverter.IsLittleEndian;
 
-    private bool MayCompile => HostRunsCompiledCode && Options.Tiering != Tiering.InterpretOnly && environmentWatch is null;
+    private bool MayCompile =>
+        HostRunsCompiledCode && Options.Tiering is Tiering.Adaptive or Tiering.CompileAtOnce && environmentWatch is null;
 
     private bool CanEnterCompiledCode => Steps >= firstCompiledStep && PendingTarget is null && !needsSingleStep;
 

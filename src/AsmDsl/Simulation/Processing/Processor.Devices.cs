@@ -22,6 +22,7 @@ internal sealed partial class Processor : IBoardHost
     {
         driver ??= new BoardDriver(this);
         Host.Driver = driver;
+        EndBurst();
         return driver;
     }
 

@@ -4,7 +4,7 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Simulation;
 
-// The first tier: runs IR one operation at a time. It can run any instruction, so it is also the fallback of compiled code.
+// The interpreter's plain way: runs IR one operation at a time. It needs no preparation, so it runs fragments and code that is cold.
 internal sealed partial class Processor
 {
     private const int NoJump = -1;
@@ -41,6 +41,18 @@ internal sealed partial class Processor
 
     private static MachineFault CreateFault(FaultSite site, ulong blamed) =>
         new(site.Kind, site.Describe(blamed)) { Code = site.Code, Address = blamed };
+
+    private void StepThroughIr(Site site, Instruction instruction)
+    {
+        site.NoteHit();
+        instruction.NoteRun();
+        var ops = instruction.Ops;
+        var jump = Interpret(ops, instruction);
+        if (jump != NoJump && (site.ChangedBits != 0 || ops[ops[jump].A].Kind != OpKind.Constant))
+        {
+            site.NoteTarget(PendingTarget ?? Pc);
+        }
+    }
 
     /// <summary>Runs some operations. Given their instruction, it also moves on to the next.</summary>
     /// <returns>The position of the jump that was taken, or <see cref="NoJump"/>.</returns>
@@ -122,10 +134,8 @@ internal sealed partial class Processor
                     break;
                 case OpKind.Call:
                     values[i] = ((Service)op.Target!).Run(this, values[op.A], values[op.B]) & Bits.Mask(op.Width);
-                    if (diversion is not null && instruction is not null)
+                    if (instruction is not null && TakeDiversionAsStep())
                     {
-                        TakeDiversion();
-                        Steps++;
                         return NoJump;
                     }
 
@@ -139,42 +149,48 @@ internal sealed partial class Processor
         if (instruction is not null)
         {
             history.Add(instruction, values);
-            var transfer = jump == NoJump ? null : Unsafe.As<Transfer>(ops[jump].Target);
-            var target = jump == NoJump ? 0 : values[ops[jump].A];
-            Advance(instruction, transfer, target, annuls);
+            if (jump == NoJump)
+            {
+                Control = Control.FallThrough(instruction.NextAddress);
+            }
+            else
+            {
+                Jump(instruction.NextAddress, (Transfer)ops[jump].Target!, values[ops[jump].A]);
+            }
+
+            if (annuls)
+            {
+                Annul(instruction);
+            }
+
+            Steps++;
         }
 
         return jump;
     }
 
-    private void Advance(Instruction instruction, Transfer? transfer, ulong target, bool annuls)
+    /// <summary>Ends an instruction early, if a service has sent control elsewhere.</summary>
+    private bool TakeDiversionAsStep()
     {
-        ControlState<ulong> next;
-        if (transfer is null)
+        if (diversion is null)
         {
-            next = Control.FallThrough(instruction.NextAddress);
-        }
-        else
-        {
-            target &= code.Space.AddressMask;
-            next = Control.Jump(instruction.NextAddress, target, transfer.IsDelayed);
-            TrackCall(transfer, target);
+            return false;
         }
 
-        if (annuls)
-        {
-            next = next.Annul((next.Pc + (ulong)Machine.Instructions.UnitCells) & code.Space.AddressMask);
-        }
-
-        Control = next;
+        TakeDiversion();
         Steps++;
+        return true;
     }
 
-    private void TrackCall(Transfer transfer, ulong target)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Jump(ulong following, Transfer transfer, ulong target)
     {
+        var site = Pc;
+        target &= code.Space.AddressMask;
+        Control = Control.Jump(following, target, transfer.IsDelayed);
         if (transfer.Kind == TransferKind.Call)
         {
-            Calls.Push(Pc, transfer.ReturnAddress);
+            Calls.Push(site, transfer.ReturnAddress);
         }
         else if (transfer.Kind == TransferKind.Return)
         {
@@ -182,6 +198,10 @@ internal sealed partial class Processor
         }
     }
 
+    private void Annul(Instruction instruction) =>
+        Control = Control.Annul((Pc + (ulong)instruction.Decoded.Instructions.UnitCells) & code.Space.AddressMask);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private ulong EvaluateInteger(OpKind kind, ulong a, ulong b)
     {
         if (IntegerPool.IsSmall(a) && IntegerPool.IsSmall(b))
@@ -193,6 +213,13 @@ internal sealed partial class Processor
             }
         }
 
+        return EvaluateLargeInteger(kind, a, b);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ulong EvaluateLargeInteger(OpKind kind, ulong a, ulong b)
+    {
+        EndBurst();
         return EncodeInteger(Arithmetic.Evaluate(kind, DecodeInteger(a), DecodeInteger(b)));
     }
 

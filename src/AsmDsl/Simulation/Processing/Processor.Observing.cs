@@ -39,6 +39,7 @@ internal sealed partial class Processor
         SwitchTo(Program.Unobserved);
         havePlacesChanged = Observers.Length > 0;
         needsSingleStep = false;
+        EndBurst();
     }
 
     private void SwitchTo(SharedProgram version)

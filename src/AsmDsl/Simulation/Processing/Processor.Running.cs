@@ -1,7 +1,7 @@
 using AsmDsl.Execution;
 using AsmDsl.Isa;
-using AsmDsl.Semantics;
 using AsmDsl.Simulation.Compiling;
+using AsmDsl.Simulation.Interpreting;
 
 namespace AsmDsl.Simulation;
 
@@ -10,6 +10,9 @@ internal sealed partial class Processor
 {
     // A run is cut into slices of this many steps, so that compiled code comes back for cancellation and progress.
     private const long SliceSteps = 1 << 22;
+
+    // While the compiler may be wanted, a burst is no longer than this, so that its work is counted in time.
+    private const long MostProfiledSteps = 1024;
 
     private readonly AddressSpace code;
     private readonly Action<DecodedInstruction>? environmentWatch;
@@ -174,8 +177,8 @@ internal sealed partial class Processor
                 }
             }
 
-            Step(site, instruction);
-            followsJump = Pc != instruction.NextAddress;
+            var last = Interpret(site, instruction, sliceEnd, mayCompile);
+            followsJump = Pc != last.NextAddress;
             followsSideExit = false;
         }
     }
@@ -191,27 +194,68 @@ internal sealed partial class Processor
         }
     }
 
-    private void Step(Site site, Instruction instruction)
+    /// <summary>Interprets one instruction, and those after it for as long as nothing needs attention. Gives the last of them.</summary>
+    private Instruction Interpret(Site site, Instruction instruction, long sliceEnd, bool mayCompile)
     {
-        environmentWatch?.Invoke(instruction.Decoded);
-        site.NoteHit();
-        instruction.NoteRun();
-        var ops = instruction.Ops;
-        var jump = Interpret(ops, instruction);
-        if (jump != NoJump)
+        var isWatched = needsSingleStep || instruction.IsObserved || environmentWatch is not null;
+        var end = isWatched ? Steps + 1 : Math.Min(sliceEnd, driver?.DueStep ?? long.MaxValue);
+        if (!mayCompile)
         {
-            var targetVaries = site.ChangedBits != 0 || ops[ops[jump].A].Kind != OpKind.Constant;
-            if (targetVaries)
-            {
-                site.NoteTarget(PendingTarget ?? Pc);
-            }
+            return Step(site, instruction, end, BurstMode.Plain);
         }
 
-        TellObservers(instruction);
+        if (Steps < firstCompiledStep)
+        {
+            return Step(site, instruction, Math.Min(end, firstCompiledStep), BurstMode.Profiles);
+        }
+
+        var start = Steps;
+        var mode = Program.Compiler.IsDue ? BurstMode.SeeksHotCode : BurstMode.EntersCompiledCode;
+        var last = Step(site, instruction, Math.Min(end, start + MostProfiledSteps), mode);
+
+        // The first step has been counted by CompileIfDue.
+        CountInterpretedWork((int)Math.Clamp(Steps - start - 1, 0, MostProfiledSteps));
+        return last;
+    }
+
+    private void Step(Site site, Instruction instruction) => Step(site, instruction, Steps + 1, BurstMode.Profiles);
+
+    private Instruction Step(Site site, Instruction instruction, long end, BurstMode mode)
+    {
+        environmentWatch?.Invoke(instruction.Decoded);
+        var last = instruction;
+        if (MicrocodeOf(site, instruction) is { } microcode)
+        {
+            last = RunBurst(microcode, end, mode);
+        }
+        else
+        {
+            StepThroughIr(site, instruction);
+        }
+
+        TellObservers(last);
         if (integers is { WantsCollection: true })
         {
             CollectIntegers();
         }
+
+        return last;
+    }
+
+    /// <summary>Counts a run of an instruction, and gives its microcode if that is to be used.</summary>
+    private Microcode? MicrocodeOf(Site site, Instruction instruction)
+    {
+        if (Options.Tiering is Tiering.IrOnly or Tiering.CompileAtOnce)
+        {
+            return null;
+        }
+
+        if (instruction.Microcode is null && instruction.IsDueForMicrocode(atOnce: Options.Tiering == Tiering.MicrocodeAtOnce))
+        {
+            instruction.Microcode = MicrocodeWriter.TryWrite(site, instruction, Program.Scratch);
+        }
+
+        return instruction.Microcode;
     }
 
     /// <summary>Gives the instruction beside its site, because another thread may put a different one there at any time.</summary>

@@ -21,7 +21,7 @@ internal sealed partial class Processor : IMachineState
         Program = program;
         Options = options;
         this.scrambler = scrambler;
-        slots = new ulong[program.Handover.End];
+        slots = new ulong[program.Scratch.End];
         spaces = new AddressSpace?[program.Spaces.Length];
         budget = new MemoryBudget(options.MemoryLimit);
         code = Memory(program.Code.Space);
@@ -76,7 +76,10 @@ internal sealed partial class Processor : IMachineState
 
     private ControlState<ulong> Control
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(Pc, PendingTarget);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
             Pc = value.Pc;
@@ -181,7 +184,11 @@ internal sealed partial class Processor : IMachineState
     public void Divert(ulong pc, ulong? pendingTarget = null) =>
         diversion = new ControlState<ulong>(pc & code.Space.AddressMask, pendingTarget);
 
-    public void Halt(int exitStatus = 0) => ExitStatus = exitStatus;
+    public void Halt(int exitStatus = 0)
+    {
+        ExitStatus = exitStatus;
+        EndBurst();
+    }
 
     public string Describe(ulong codeAddress) =>
         Image.SourceMap.Find(code.Space, codeAddress)?.Location.ToString() ?? MemoryFaults.Format(code.Space, codeAddress);
@@ -220,6 +227,8 @@ internal sealed partial class Processor : IMachineState
             .Where(memory => memory.Space.CellBits == Bits.Unbounded)
             .SelectMany(memory => memory.WrittenPages)
             .Select(page => page.Value);
+        Array.Clear(slots, Program.Scratch.FirstTemporary, Program.Scratch.Temporaries);
+        slots[Program.Scratch.Discard] = 0;
         Integers.Collect(slots, pages);
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using AsmDsl.Semantics;
 
@@ -28,17 +29,22 @@ internal struct RecentInstructions
     /// <summary>Adds an instruction that has just run, given the values of its operations.</summary>
     public void Add(Instruction instruction, ReadOnlySpan<ulong> values)
     {
-        var entry = new RecentInstruction(instruction);
-        if (instruction.ShownEffect >= 0)
+        if (instruction.ShownEffect < 0)
         {
-            ref readonly var effect = ref instruction.Ops[instruction.ShownEffect];
-            var hadEffect = !effect.IsGuarded || values[effect.Guard] != 0;
-            var written = values[effect.Kind == OpKind.Store ? effect.B : effect.A];
-            entry = new RecentInstruction(instruction, hadEffect, written, Address: values[effect.A]);
+            Add() = new RecentInstruction(instruction);
+            return;
         }
 
-        entries[IndexOf(count++)] = entry;
+        ref readonly var effect = ref instruction.Ops[instruction.ShownEffect];
+        var hadEffect = !effect.IsGuarded || values[effect.Guard] != 0;
+        var written = values[effect.Kind == OpKind.Store ? effect.B : effect.A];
+        Add() = new RecentInstruction(instruction, hadEffect, written, Address: values[effect.A]);
     }
+
+    /// <summary>Makes room for an entry, which the caller must fill in.</summary>
+    [UnscopedRef]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref RecentInstruction Add() => ref entries[IndexOf(count++)];
 
     /// <summary>The entries, the oldest first.</summary>
     public readonly List<RecentInstruction> ToList()

@@ -4,6 +4,7 @@ using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
 using AsmDsl.Simulation.Compiling;
+using AsmDsl.Simulation.Interpreting;
 using AsmDsl.Text;
 
 namespace AsmDsl.Simulation;
@@ -48,6 +49,7 @@ internal sealed class SharedProgram
         Code = Spaces[Machine.CodeSpace.Index];
         ReturnAddress = Machine.ReturnAddress(image);
         Handover = new HandoverSlots(instrumentation?.SlotCount ?? Machine.Registers.SlotCount, Spaces.Length);
+        Scratch = new ScratchSlots(Handover.End, isChecked: instrumentation is not null);
         Compiler = new RegionCompiler(this);
         Unobserved = this;
     }
@@ -62,6 +64,7 @@ internal sealed class SharedProgram
         Code = unobserved.Code;
         ReturnAddress = unobserved.ReturnAddress;
         Handover = unobserved.Handover;
+        Scratch = unobserved.Scratch;
         Compiler = new RegionCompiler(this);
         Unobserved = unobserved;
         Places = places;
@@ -79,6 +82,8 @@ internal sealed class SharedProgram
     public ulong ReturnAddress { get; }
 
     public HandoverSlots Handover { get; }
+
+    public ScratchSlots Scratch { get; }
 
     public RegionCompiler Compiler { get; }
 

@@ -48,9 +48,22 @@ internal sealed class Site(ulong address, Instruction instruction)
     public void NoteTarget(ulong target)
     {
         var known = Targets;
-        if (known.Length < MostTargets && !known.Contains(target))
+
+        // Contains would have its vector code compiled at each start of the tool.
+        foreach (var each in known)
         {
-            Targets = [.. known, target];
+            if (each == target)
+            {
+                return;
+            }
+        }
+
+        if (known.Length < MostTargets)
+        {
+            var more = new ulong[known.Length + 1];
+            Array.Copy(known, more, known.Length);
+            more[^1] = target;
+            Targets = more;
         }
     }
 
