@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using AsmDsl.Describing;
+using AsmDsl.Diagnostics;
 using AsmDsl.Execution;
 using AsmDsl.Text;
 
@@ -53,8 +55,12 @@ internal static class MachineCatalogue
     /// <summary>The machine with an id, which settings may follow, as in <c>hram0+gap=3</c>.</summary>
     public static Machine? Find(string id) => Find(id, out _);
 
+    /// <summary>The machine that a <c>.machine</c> file describes, or null if the file has mistakes, which are then reported.</summary>
+    public static DescribedMachine? Describe(SourceText source, DiagnosticBag diagnostics) => DescriptionReader.Read(source, diagnostics);
+
     /// <summary>The extensions of a machine's source files.</summary>
-    public static string[] ExtensionsOf(Machine machine) => [.. Array.Find(Entries, entry => entry.Id == machine.Id).Extensions, ".asm"];
+    public static string[] ExtensionsOf(Machine machine) =>
+        [.. Array.Find(Entries, entry => entry.Id == machine.Id)?.Extensions ?? [], ".asm"];
 
     /// <summary>The one machine whose source has an extension, if there is just one. No other machine's tables are built.</summary>
     public static Machine? OwnerOf(string extension) =>

@@ -64,7 +64,8 @@ internal sealed class Encoder(InstructionSet instructions, Evaluator evaluator, 
         for (var cell = 0; cell < length; cell += instructions.UnitCells)
         {
             var unit = bits.Read(cell * instructions.CellBits, instructions.UnitBits);
-            section.Cells.Write(offset + cell, unit, instructions.UnitCells);
+            var stored = instructions.Digits > 0 ? DecimalDigits.ValueOf(unit).GetValueOrDefault() : unit;
+            section.Cells.Write(offset + cell, stored, instructions.UnitCells);
         }
 
         return succeeded;

@@ -116,7 +116,8 @@ internal sealed class Decoder(InstructionSet instructions, Func<ulong, ulong> re
         while (bits.Length < offset + width)
         {
             var next = (address + (ulong)(bits.Length / instructions.CellBits)) & instructions.Space.AddressMask;
-            bits.Write(bits.Length, instructions.UnitBits, readUnit(next));
+            var unit = readUnit(next);
+            bits.Write(bits.Length, instructions.UnitBits, instructions.Digits > 0 ? DecimalDigits.Of(unit, instructions.Digits) : unit);
         }
 
         return bits.Read(offset, width);

@@ -19,6 +19,9 @@ internal sealed class InstructionBuilder(DecodedInstruction instruction) : IrBui
 
     public DecodedInstruction Instruction => instruction;
 
+    /// <summary>What an instruction's meaning shares with the meanings of its modes.</summary>
+    public object? Context { get; set; }
+
     /// <summary>An operand that the program rewrites, and the value that stands for it.</summary>
     public (ValueOperand Operand, Value Value)? Variable { get; set; }
 

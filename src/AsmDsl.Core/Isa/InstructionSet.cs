@@ -8,7 +8,8 @@ namespace AsmDsl.Isa;
 /// <param name="space">Where instructions are fetched from.</param>
 /// <param name="unitCells">Instructions are made of, and aligned to, units of this many cells, each in the space's order.</param>
 /// <param name="wordWidth">The width of immediates and addresses in an instruction's meaning.</param>
-internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordWidth)
+/// <param name="digits">The decimal digits of a cell, on a machine whose instructions are decimal numbers.</param>
+internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordWidth, int digits = 0)
 {
     // No suffix is looked for further into a word, which keeps a very long one quick to refuse.
     private const int LongestStem = 16;
@@ -26,9 +27,13 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
 
     public int WordWidth { get; } = wordWidth;
 
-    public int CellBits { get; } = space.CellBytes * 8;
+    /// <summary>Unless it is zero, patterns see a cell as this many <see cref="DecimalDigits"/>.</summary>
+    public int Digits { get; } = digits;
 
-    public int UnitBits { get; } = space.CellBytes * 8 * unitCells;
+    /// <summary>The bits of a pattern that one cell holds.</summary>
+    public int CellBits { get; } = PatternBits(space, digits);
+
+    public int UnitBits { get; } = PatternBits(space, digits) * unitCells;
 
     /// <summary>Whether the unit after a jump runs before the jump takes effect.</summary>
     public bool HasDelaySlots { get; init; }
@@ -105,6 +110,9 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
 
     public FieldSite SiteOf(long address, int length, int bitOffset, object? context) =>
         new(address, length, address + (bitOffset / UnitBits * UnitCells), context);
+
+    private static int PatternBits(MemorySpace space, int digits) =>
+        digits > 0 ? digits * DecimalDigits.BitsPerDigit : Math.Min(space.CellBits, Bits.MaxWidth);
 
     private Form Encoded(
         FormKind kind, string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder>? meaning)

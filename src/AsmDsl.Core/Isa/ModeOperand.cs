@@ -14,8 +14,8 @@ internal class ModeOperand(string name, int width, ModeTable table, string summa
 {
     public ModeTable Table { get; } = table;
 
-    /// <summary>The table's modes, as an array for the parser's inner loop.</summary>
-    public Mode[] Modes => field ??= [.. Table.Modes];
+    /// <summary>The table's modes, as an array for the parser's inner loop. It may be given in another order than the decoder's.</summary>
+    public Mode[] Modes { get => field ??= [.. Table.Modes]; init; }
 
     public bool HasChoices => Array.Exists(Modes, mode => mode.Otherwise is not null);
 

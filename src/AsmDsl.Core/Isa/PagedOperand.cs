@@ -18,6 +18,9 @@ internal class PagedOperand : ValueOperand
 
     public override bool DependsOnAddress => true;
 
+    /// <summary>Whether the page is that of the instruction itself instead.</summary>
+    public bool IsOnOwnPage { get; init; }
+
     private long PageSize => (long)scale << Width;
 
     public override Problem? Encode(in FieldValue value, out ulong raw)
@@ -42,5 +45,5 @@ internal class PagedOperand : ValueOperand
 
     public override long Decode(ulong raw, in FieldSite site) => PageOf(site) + ((long)raw * scale);
 
-    private long PageOf(in FieldSite site) => site.NextAddress & Maximum & -PageSize;
+    private long PageOf(in FieldSite site) => (IsOnOwnPage ? site.Address : site.NextAddress) & Maximum & -PageSize;
 }

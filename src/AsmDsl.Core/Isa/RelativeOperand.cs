@@ -20,6 +20,10 @@ internal class RelativeOperand : ValueOperand
         IsAddress = true;
     }
 
+    /// <summary>For a subclass that encodes and decodes for itself, and reaches the given distances.</summary>
+    protected RelativeOperand(string name, int width, (long Least, long Greatest) reach, string summary)
+        : base(name, width, reach.Least, reach.Greatest, summary) => IsAddress = true;
+
     public override bool DependsOnAddress => true;
 
     public override Problem? Encode(in FieldValue value, out ulong raw)

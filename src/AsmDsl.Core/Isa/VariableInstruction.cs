@@ -22,7 +22,7 @@ internal static class VariableInstruction
 
         foreach (var piece in form.Pattern!.Pieces)
         {
-            if (piece.Operand is not ValueOperand operand || piece.Width != operand.Width)
+            if (piece.Operand is not ValueOperand operand || piece.Width != operand.Width || set.Digits > 0)
             {
                 continue;
             }

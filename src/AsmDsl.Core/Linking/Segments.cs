@@ -76,7 +76,7 @@ internal static class Segments
     /// <summary>Whether a section lies within its space. If not, the first statement that goes past the end is reported.</summary>
     private static bool FitsSpace(ObjectModule module, Section section, DiagnosticBag diagnostics)
     {
-        var lastAddress = section.Space.AddressMask;
+        var lastAddress = section.Space.LastAddress;
         if (section.Address >= 0 && !GoesPastEnd(section.Address.Value, section.Length))
         {
             return true;

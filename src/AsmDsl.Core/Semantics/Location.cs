@@ -1,6 +1,6 @@
 namespace AsmDsl.Semantics;
 
-/// <summary>What an addressing mode names: a value, a register, or cells of memory.</summary>
+/// <summary>What an addressing mode names: a value, a register, cells of memory, or something that is made of those.</summary>
 internal sealed class Location
 {
     private readonly Value value;
@@ -19,6 +19,10 @@ internal sealed class Location
 
     public Register? Register { get; }
 
+    private Func<IrBuilder, Value>? Reader { get; init; }
+
+    private Action<IrBuilder, Value>? Writer { get; init; }
+
     public bool IsInMemory => space is not null;
 
     public Value Address => IsInMemory ? value : throw new InvalidOperationException("The operand is not in memory.");
@@ -30,8 +34,17 @@ internal sealed class Location
 
     public static Location At(MemorySpace space, Value address, int cells = 1) => new(address, null, space, cells);
 
+    /// <summary>A place that has its own ways to be read and written, such as some bits of another.</summary>
+    public static Location Through(Func<IrBuilder, Value> read, Action<IrBuilder, Value> write) =>
+        new(default, null, null, 0) { Reader = read, Writer = write };
+
     public Value Read(IrBuilder e)
     {
+        if (Reader is not null)
+        {
+            return Reader(e);
+        }
+
         if (Register is not null)
         {
             return e[Register].Resize(width);
@@ -42,7 +55,11 @@ internal sealed class Location
 
     public void Write(IrBuilder e, Value written)
     {
-        if (Register is not null)
+        if (Writer is not null)
+        {
+            Writer(e, written);
+        }
+        else if (Register is not null)
         {
             e[Register] = e[Register].WithLow(written.Typed(width));
         }

@@ -3,7 +3,7 @@ namespace AsmDsl.Semantics;
 /// <summary>An address space. A cell is what one address names.</summary>
 /// <param name="index">Its position in the machine's list of spaces.</param>
 /// <param name="name">What messages call it.</param>
-/// <param name="cellBits">8, 16, 32 or <see cref="Bits.Unbounded"/>.</param>
+/// <param name="cellBits">Up to 64, or <see cref="Bits.Unbounded"/>. Only cells that fill their bytes are accessed several at once.</param>
 /// <param name="addressBits">Addresses wrap at this many bits.</param>
 internal sealed class MemorySpace(int index, string name, int cellBits, int addressBits)
 {
@@ -31,7 +31,16 @@ internal sealed class MemorySpace(int index, string name, int cellBits, int addr
     public byte Blank { get; init; }
 
     /// <summary>The bytes that store one cell.</summary>
-    public int CellBytes { get; } = Math.Min(cellBits, 64) / 8;
+    public int CellBytes { get; } = cellBits switch
+    {
+        <= 8 => 1,
+        <= 16 => 2,
+        <= 32 => 4,
+        _ => 8,
+    };
+
+    /// <summary>The last address at which a program may be placed.</summary>
+    public ulong LastAddress { get; init; } = Bits.Mask(addressBits);
 
     public ulong AddressMask { get; } = Bits.Mask(addressBits);
 

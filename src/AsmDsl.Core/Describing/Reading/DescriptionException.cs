@@ -24,6 +24,12 @@ internal sealed class DescriptionException(Rule? rule, SourceSpan span, string m
 
     public static DescriptionException Limit(SourceSpan span, string message) => new(Rules.DescriptionLimit, span, message);
 
+    public static DescriptionException Twice(SourceSpan span, string what, SourceSpan first) =>
+        new(Rules.DeclaredTwice, span, $"{what} is already declared on line {first.Location.Line}");
+
+    public static DescriptionException TooDeep(SourceSpan span) =>
+        Limit(span, $"brackets, operators, blocks and definitions may nest {DescriptionLimits.Nesting} deep; name a part with let");
+
     /// <summary>Says that there is no <paramref name="kind"/> of a name, and offers the nearest that there is.</summary>
     public static DescriptionException Unknown(Token name, string kind, IEnumerable<string> known) =>
         new(Rules.UnknownName, name.Span, $"there is no {kind} '{name.Text}'{Spelling.Suggest(name.Text, known)}");

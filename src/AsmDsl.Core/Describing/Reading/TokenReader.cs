@@ -87,6 +87,17 @@ internal sealed class TokenReader(SourceSpan span)
         return value;
     }
 
+    /// <summary>Takes a number of bits, as in <c>16 bits</c>.</summary>
+    public int Width(int most)
+    {
+        var width = (int)Number("a width", 1, most);
+        OneOf("bits", "bit");
+        return width;
+    }
+
+    /// <summary>Takes text in quotes if it comes next.</summary>
+    public string? TryText() => Current.Kind == TokenKind.Text ? Take().Text : null;
+
     public void End()
     {
         if (!AtEnd)
