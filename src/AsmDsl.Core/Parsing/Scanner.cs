@@ -384,7 +384,7 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
             return false;
         }
 
-        var wordGoesOn = index + 1 < literal.Length && char.IsLetterOrDigit(literal[index + 1]);
+        var wordGoesOn = index + 1 < literal.Length && Literals.IsWordPart(literal[index + 1]);
         var endsWord = isLetter && !wordGoesOn;
         if (endsWord && Dialect.IsNamePart(Peek(1)))
         {

@@ -87,7 +87,7 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
     {
         const string Copies = "Copies the result of the last floating-point comparison to the flags.";
         Pattern toFlags = $"{Cond} 1110 1111 0001 1111 1010 0001 0000";
-        var flags = Instruction("vmrs", "APSR_nzcv, fpscr", toFlags, Copies, e =>
+        Instruction("vmrs", "APSR_nzcv, fpscr", toFlags, Copies, e =>
         {
             var relation = e[Fpu.Relation];
             e[Cpu.N] = relation[3];
@@ -102,7 +102,6 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
             e.FaultIf((e[rt] & VectorBits).IsNot(0), ArmFaults.VectorMode);
             e[Fpu.Fpscr] = e[rt];
         });
-        AlsoNamed(flags, "fmrx");
         AlsoNamed(read, "fmrx");
         AlsoNamed(write, "fmxr");
         Alias("fmstat", "", toFlags, Copies).TextOnly();
