@@ -11,5 +11,8 @@ internal sealed class ExprFunction(string name, string summary, Func<long, long>
 
     public string Summary { get; } = summary;
 
+    /// <summary>Whether it stays in the expression even when applied to a number, because a field must see that it was used.</summary>
+    public bool IsKept { get; init; }
+
     public Func<long, long> Apply { get; } = apply;
 }

@@ -25,7 +25,8 @@ internal sealed class UnaryExpr : Expr
         return operand switch
         {
             NumberExpr { Value: long.MinValue } least when negates => Of(-(BigInteger)least.Value),
-            NumberExpr number => new NumberExpr(function.Apply(number.Value), negates ? number.Notation : Notation.None),
+            NumberExpr number when !function.IsKept =>
+                new NumberExpr(function.Apply(number.Value), negates ? number.Notation : Notation.None),
             LargeNumberExpr large when negates => Of(-large.Value),
             _ when operand == Unknown => Unknown,
             _ => new UnaryExpr(function, operand),

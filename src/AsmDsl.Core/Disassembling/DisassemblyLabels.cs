@@ -17,7 +17,7 @@ internal sealed class DisassemblyLabels
         machine = image.Machine;
         var entryNames = machine.Linking.EntryNames;
         used = new HashSet<string>(entryNames, machine.Dialect.SymbolComparer);
-        if (image.Entry is { } entry && entryNames.Length > 0)
+        if (image.Entry is { } entry && entryNames.Length > 0 && machine.Linking.MayNameEntry(image))
         {
             // Only the entry gets such a name, since any other would compete with it.
             var ownName = Array.Find(entryNames, name => (ulong?)image.FindSymbol(name)?.Value == entry);

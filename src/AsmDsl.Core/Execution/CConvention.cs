@@ -26,6 +26,15 @@ internal abstract class CConvention : CallingConvention
     /// <summary>At the first instruction of a routine: the address of the instruction that called it.</summary>
     public abstract ulong CallSite(IMachineState state);
 
+    /// <summary>Starts on a <c>va_list</c>, and gives a function that finds the address of each argument in turn.</summary>
+    /// <remarks>On most machines the list is just the address of words in a row.</remarks>
+    public virtual Func<ValueShape, long> OpenList(IMachineState state, long list) => shape =>
+    {
+        var address = shape.Width > 32 ? Bits.AlignUp(list, WideAlignment) : list;
+        list = address + (shape.Width / 8);
+        return address;
+    };
+
     public sealed override CallPlan Plan(IReadOnlyList<ValueShape> arguments, ValueShape? result)
     {
         var cursor = default(ArgumentCursor);

@@ -56,10 +56,11 @@ internal sealed class Disassembler(Machine machine, Func<long, string?>? labelAt
                     Append(text, instruction, field.Mode!, field.Parts!);
                     break;
                 case RegisterOperand register and not SuffixOperand:
-                    text.Append(register.Class.NameOf(register.IndexIn(field.Raw)));
+                    text.Append(register.NameIn(field.Raw));
                     break;
                 case ValueOperand value:
-                    text.Append(value.Format(value.Decode(field.Raw, instruction.SiteOf(field)), this));
+                    var site = instruction.SiteOf(field);
+                    text.Append(value.FormatAt(value.Decode(field.Raw, site), site, this));
                     break;
                 case FlagOperand flag when field.Raw != 0:
                     text.Append(flag.Text);

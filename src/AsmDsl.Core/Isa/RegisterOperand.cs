@@ -25,6 +25,9 @@ internal class RegisterOperand(string name, int width, RegisterClass registers, 
     /// <summary>The number of the register that a field names.</summary>
     public virtual int IndexIn(ulong raw) => (int)raw;
 
+    /// <summary>How disassembly writes a field.</summary>
+    public virtual string NameIn(ulong raw) => Class.NameOf(IndexIn(raw));
+
     public virtual Problem? Encode(in FieldValue value, out ulong raw)
     {
         raw = (ulong)value.Number;

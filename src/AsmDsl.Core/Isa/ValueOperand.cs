@@ -66,6 +66,9 @@ internal class ValueOperand(string name, int width, long minimum, long maximum, 
     public virtual string Format(long value, Disassembler disassembler) =>
         IsAddress ? disassembler.FormatAddress(value) : disassembler.FormatNumber(value, IsUnbounded);
 
+    /// <summary>The same, for an operand whose text depends on where it stands.</summary>
+    public virtual string FormatAt(long value, in FieldSite site, Disassembler disassembler) => Format(value, disassembler);
+
     /// <summary>The number as the machine's own assembler would hold it: see <see cref="WrapsAt"/>.</summary>
     public long Wrap(long number)
     {

@@ -19,6 +19,9 @@ internal sealed record ElfRelocationKind(
     /// <summary>How far past its own address a branch counts from. ELF leaves that to the addend.</summary>
     public int Bias { get; init; }
 
+    /// <summary>Whether its addend is only a note for the maker of a linkage table, and no part of the address.</summary>
+    public bool IgnoresAddend { get; init; }
+
     /// <summary>Whether the writer keeps it for data, though some instruction has a field as wide.</summary>
     public bool IsForData { get; init; }
 

@@ -16,6 +16,9 @@ internal class LinkPolicy
     /// <summary>Whether a program with no other entry starts at its first section of code.</summary>
     public bool StartsAtFirstCode { get; init; } = true;
 
+    /// <summary>Whether a program stays where it is if disassembly gives its entry one of the <see cref="EntryNames"/>.</summary>
+    public virtual bool MayNameEntry(Image image) => true;
+
     /// <summary>Modules of the machine's own library that define some of the names that the program leaves undefined.</summary>
     public virtual IEnumerable<ObjectModule> Supply(
         Machine machine, IReadOnlyList<ObjectModule> modules, IReadOnlyCollection<string> undefined, DiagnosticBag diagnostics) => [];

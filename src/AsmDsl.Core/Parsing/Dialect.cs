@@ -152,6 +152,9 @@ internal class Dialect
 
     public virtual string FormatHex(ulong value) => "0x" + Numerals.Hex(value);
 
+    /// <summary>For a fix: applies one of the <see cref="Functions"/> to the text of an operand, in place of any that it has.</summary>
+    public virtual string WriteFunction(ExprFunction function, string operand) => $"{function.Name}({operand})";
+
     /// <summary>Rewrites a whole file before it is read, as a macro processor does.</summary>
     public virtual SourceText Preprocess(
         SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation) => source;

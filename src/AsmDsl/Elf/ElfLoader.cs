@@ -280,7 +280,8 @@ internal sealed class ElfLoader
         {
             var offset = (long)relocation.Offset;
             var addend = hasAddend ? (int)relocation.Addend : kind.AddendIn(kind.Get(section.Cells, offset));
-            module.Fixups.Add(new ElfFixup(section, offset, kind, values[relocation.SymbolIndex] + new NumberExpr(addend), span));
+            var value = values[relocation.SymbolIndex] + new NumberExpr(kind.IgnoresAddend ? 0 : addend);
+            module.Fixups.Add(new ElfFixup(section, offset, kind, value, span));
         }
     }
 }

@@ -103,6 +103,7 @@ internal sealed class StatementText
         _ when operand is SuffixOperand => string.Empty,
         _ when argument.Span.Origin is not null => argument.Span.Text.Trim(),
         ModeUse use => Write(use.Mode, use.Parts),
+        FunctionUse use => dialect.WriteFunction(use.Function, Write(operand, use.Operand)),
         RegisterExpr register => register.Class.NameOf((int)register.Value),
         NumberExpr number when operand is FlagOperand flag => number.Value == 0 ? string.Empty : flag.Text,
         NumberExpr number => dialect.FormatNumber(number.Value),

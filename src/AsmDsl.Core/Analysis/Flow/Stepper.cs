@@ -98,7 +98,7 @@ internal sealed class Stepper(FlowContext context)
                 case OpKind.Jump:
                     var isOnlyJump = result.Jumps == false;
                     var origin = visit.Node.Effects.Loads ? default : source;
-                    result = new StepResult(Stops: false, happens, isOnlyJump ? origin with { Value = values[op.A] } : default);
+                    result = new StepResult(Stops: false, happens, isOnlyJump ? origin with { Value = TargetOf(ops, op) } : default);
                     break;
                 case OpKind.Halt or OpKind.Fault:
                     visit.Routine.MayHalt |= happens == true || op.Kind == OpKind.Halt;
@@ -156,6 +156,15 @@ internal sealed class Stepper(FlowContext context)
         not KnownKind.Entry when node.Effects.Loads => Provenance.Loaded,
         _ => Provenance.Computed,
     };
+
+    /// <summary>Where a jump goes. Clearing the low bits, which no instruction's address has, is taken to change nothing.</summary>
+    private Known TargetOf(Op[] ops, in Op jump)
+    {
+        var target = ops[jump.A];
+        var alignsTarget = target.Kind == OpKind.And && values[jump.A].Constant is null && values[target.B].Constant is { } mask
+            && (~mask & Bits.Mask(target.Width)) < (ulong)context.Code.Machine.Instructions.UnitCells;
+        return values[alignsTarget ? target.A : jump.A];
+    }
 
     private Known ValueAt(short index) => index == Op.None ? default : values[index];
 

@@ -25,6 +25,9 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     private readonly ValueOperand most = ValueOperand.Any("most", "the most bytes of padding; if more are needed there is none");
     private readonly RestOperand rest = new("rest");
 
+    /// <summary>Runs when code has been padded with nops from an offset, for a machine whose assembler then does more.</summary>
+    public Action<Section, long>? AfterNops { get; init; }
+
     public void AddSections() => GnuSections.AddTo(set);
 
     public void AddSymbols()
@@ -54,6 +57,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         set.Synonym(".comm", ".common", textOnly: true);
         set.Directive(".lcomm", $"{name}, {size}", "Sets aside zeroed bytes under a local name.", (layout, s) =>
             AddCommon(layout, s, null, isLocal: true));
+        set.Directive(".lcomm", $"{name}, {size}, {alignment}", "Sets aside aligned, zeroed bytes under a local name.", (layout, s) =>
+            AddCommon(layout, s, s[alignment], isLocal: true)).TextOnly();
         set.Directive(".reserve", $"{name}, {size}{rest}", "Sets aside zeroed bytes under a local name.", (layout, s) =>
             AddCommon(layout, s, null, isLocal: true)).TextOnly();
     }
@@ -262,7 +267,12 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     private void Align(Layout layout, long bytes, ulong? fillByte)
     {
         var padsWithNops = fillByte is null && layout.Section.Kind == SectionKind.Code;
+        var start = layout.Section.Position;
         layout.Align(bytes, fill: padsWithNops ? nop : fillByte ?? 0, fillCells: padsWithNops ? set.UnitCells : 1);
+        if (padsWithNops && !layout.HasEnded)
+        {
+            AfterNops?.Invoke(layout.Section, start);
+        }
     }
 
     private void AddCommon(Layout layout, Statement statement, Argument? boundary, bool isLocal)

@@ -14,7 +14,7 @@ internal class LinuxProcess(CConvention convention, Register link, ulong stackTo
 
     public override OpenFlags OpenFlags => OpenFlags.Linux;
 
-    /// <summary>What the stack pointer is a multiple of when main is called, and the bytes above it that main may use.</summary>
+    /// <summary>What the stack pointer is a multiple of at the start, and the bytes above it that main may use.</summary>
     protected virtual (ulong Alignment, ulong Bytes) MainFrame => (8, 0);
 
     public override void Reset(IMachineState machine) => machine[convention.StackPointer] = stackTop - FirstFrame;
@@ -24,6 +24,11 @@ internal class LinuxProcess(CConvention convention, Register link, ulong stackTo
     {
         base.Start(machine);
         var arguments = ProgramArguments.Store(new HostCall(machine, convention), stackTop - FirstFrame);
+        if (arguments.Address % MainFrame.Alignment is not 0 and var excess)
+        {
+            arguments = ProgramArguments.Store(new HostCall(machine, convention), stackTop - FirstFrame - excess);
+        }
+
         machine[link] = machine.Image.Machine.ReturnAddress(machine.Image);
         if (!CStartUp.StartsAtMain(machine.Image))
         {

@@ -14,8 +14,8 @@ internal class HostCall(IMachineState state, CConvention convention)
     private readonly MemorySpace data = state.Image.Machine.DataSpace;
     private ArgumentCursor cursor;
 
-    // The address of the next argument, once they come from a va_list.
-    private long? listed;
+    // Finds the address of the next argument, once they come from a va_list.
+    private Func<ValueShape, long>? listed;
 
     public IMachineState State => state;
 
@@ -26,7 +26,7 @@ internal class HostCall(IMachineState state, CConvention convention)
     /// <summary>The address of the call instruction.</summary>
     public ulong Caller => convention.CallSite(state);
 
-    /// <summary>Whether a <c>va_list</c> stands in for the <c>...</c>, as for vprintf. It is the address of words in a row.</summary>
+    /// <summary>Whether a <c>va_list</c> stands in for the <c>...</c>, as for vprintf.</summary>
     public bool HasArgumentList { get; set; }
 
     /// <summary>The byte at an address.</summary>
@@ -39,7 +39,7 @@ internal class HostCall(IMachineState state, CConvention convention)
     /// <summary>Says that the arguments still to be taken are those of C's <c>...</c>, which some conventions pass differently.</summary>
     public void StartVariadic()
     {
-        listed = HasArgumentList ? Word() : null;
+        listed = HasArgumentList ? convention.OpenList(state, Word()) : null;
         cursor.IsVariadic = true;
     }
 
@@ -121,13 +121,12 @@ internal class HostCall(IMachineState state, CConvention convention)
 
     private ulong Take(ValueShape shape)
     {
-        if (listed is not { } address)
+        if (listed is null)
         {
             return convention.Read(state, convention.NextArgument(ref cursor, shape), shape);
         }
 
-        address = shape.Width > 32 ? Bits.AlignUp(address, convention.WideAlignment) : address;
-        listed = address + (shape.Width / 8);
+        var address = listed(shape);
         ulong first = (uint)LoadInt(address);
         if (shape.Width == 32)
         {

@@ -6,6 +6,11 @@ namespace AsmDsl.Simulation;
 /// <summary>How one argument or result travels: its shape, and its places, the most significant first.</summary>
 internal sealed record Passing(ValueShape Shape, Place[] Places)
 {
+    /// <summary>The shape as it travels: a <c>float</c> in a wider register is held there as a <c>double</c>.</summary>
+    public ValueShape Shape { get; } = Shape.IsFloat && Places is [{ Register.Role: RegisterRole.Float, Width: 64 }]
+        ? Shape with { Width = 64 }
+        : Shape;
+
     public static int CellsOf(Place place, MemorySpace space) => Math.Max(1, place.Width / space.CellBits);
 
     public void Write(Processor processor, ulong stack, ulong bits)
