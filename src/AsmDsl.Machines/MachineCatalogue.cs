@@ -43,6 +43,8 @@ internal static class MachineCatalogue
         new("arm", () => new Arm.LinuxArm(), ".s"),
         new("arm-armsim", () => new Arm.ArmSimArm(), ".s"),
         new("arm-keil", () => new Arm.KeilArm(), ".s"),
+
+        new("powerpc", () => new PowerPc.PowerPcMachine(), ".s"),
     ];
 
     public static IEnumerable<string> Ids => Entries.Select(entry => entry.Id);
