@@ -48,6 +48,33 @@ public sealed class DebuggerTests : IDisposable
     }
 
     [Fact]
+    public void ContinueRunsCompiledCodeUpToABreakpointOrAWatchpoint()
+    {
+        const string Source = """
+                    .data
+            total:  .word 0
+                    .text
+            main:   set 1000000, %o0
+            loop:   deccc %o0
+                    bg loop
+                     nop
+            after:  sethi %hi(total), %o1
+                    st %o1, [%o1 + %lo(total)]
+                    retl
+                     nop
+            """;
+        var debugger = client.Load("sparc", Source);
+        debugger.StopPoints.Break(debugger.Expressions.CodeAddress("after"));
+        debugger.StopPoints.Watch(debugger.Expressions.CodeAddress("total"), cells: 4);
+
+        Assert.Equal(3_000_002, debugger.Continue().Hit?.Step);
+        Assert.InRange(debugger.Processor.CompiledSteps, 2_800_000, 3_000_002);
+        Assert.Equal(3_000_003, debugger.Continue().Hit?.Step);
+        Assert.Equal(3_000_003, debugger.ReverseContinue().Hit?.Step);
+        Assert.Equal(3_000_002, debugger.ReverseContinue().Hit?.Step);
+    }
+
+    [Fact]
     public void StepsGoIntoOverAndOutOfACall()
     {
         var debugger = client.Load("sparc", Doubler);
