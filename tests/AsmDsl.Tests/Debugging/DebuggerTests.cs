@@ -64,8 +64,9 @@ public sealed class DebuggerTests : IDisposable
                      nop
             """;
         var debugger = client.Load("sparc", Source);
+        var (_, total) = debugger.Expressions.Address("total", debugger.Processor.Machine.DataSpace);
         debugger.StopPoints.Break(debugger.Expressions.CodeAddress("after"));
-        debugger.StopPoints.Watch(debugger.Expressions.CodeAddress("total"), cells: 4);
+        debugger.StopPoints.Watch(total, cells: 4);
 
         Assert.Equal(3_000_002, debugger.Continue().Hit?.Step);
         Assert.InRange(debugger.Processor.CompiledSteps, 2_800_000, 3_000_002);

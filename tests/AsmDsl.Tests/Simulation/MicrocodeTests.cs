@@ -3,7 +3,7 @@ using AsmDsl.Tests.Support;
 
 namespace AsmDsl.Tests.Simulation;
 
-/// <summary>When the interpreter turns to microcode, and that nobody can tell. Random programs are in <see cref="TierAgreementTests"/>.</summary>
+/// <summary>When microcode is used, and that nobody can tell. Random programs are in <see cref="TierAgreementTests"/>.</summary>
 public class MicrocodeTests
 {
     // Stores 1000 / n for each n from its argument down to zero, where it faults.
@@ -20,9 +20,9 @@ public class MicrocodeTests
         """;
 
     [Theory]
-    [InlineData(100, false)]
-    [InlineData(200, true)]
-    public void OnlyCodeThatRunsOftenGetsMicrocode(int passes, bool expected)
+    [InlineData(2000, false)]
+    [InlineData(2200, true)]
+    public void AShortRunWritesNoMicrocode(int passes, bool expected)
     {
         var machine = Running.Load("sparc", Quotients);
         Assert.Throws<MachineFaultException>(() => machine.Call("f", passes));
@@ -34,12 +34,12 @@ public class MicrocodeTests
     public void AFaultHasItsStepAndItsHistory()
     {
         var machine = Running.Load("sparc", Quotients);
-        var fault = Assert.Throws<MachineFaultException>(() => machine.Call("f", 1000));
+        var fault = Assert.Throws<MachineFaultException>(() => machine.Call("f", 5000));
 
-        Assert.Equal(3 + (5 * 1000) + 1, machine.Steps);
+        Assert.Equal(3 + (5 * 5000) + 1, machine.Steps);
         Assert.Contains("[cell] = 1000", fault.Message, StringComparison.Ordinal);
         var reference = Running.Load("sparc", Quotients, new RunOptions { Tiering = Tiering.IrOnly });
-        Assert.Equal(Assert.Throws<MachineFaultException>(() => reference.Call("f", 1000)).Message, fault.Message);
+        Assert.Equal(Assert.Throws<MachineFaultException>(() => reference.Call("f", 5000)).Message, fault.Message);
     }
 
     [Fact]
@@ -48,9 +48,9 @@ public class MicrocodeTests
         var machine = Running.Load("sparc", Quotients);
         var afterStore = machine.Image.Symbols["loop"] + 12;
         machine.Memory.Map(machine.Image.Symbols["cell"], 4, new OnStore(500, () => machine.Breakpoints.Add(afterStore)));
-        machine.Enter("f", 1000);
+        machine.Enter("f", 5000);
 
-        Assert.Equal(3 + (5 * 998) + 3, machine.Continue().Steps);
+        Assert.Equal(3 + (5 * 4998) + 3, machine.Continue().Steps);
         Assert.Equal(afterStore, machine.Pc);
     }
 

@@ -2,7 +2,7 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Simulation.Interpreting;
 
-/// <summary>Finds neighbouring writes of flags that follow from one comparison, and puts one <see cref="FlagWrites"/> in their place.</summary>
+/// <summary>Puts one <see cref="FlagWrites"/> in the place of neighbouring writes of flags that follow from one comparison.</summary>
 /// <remarks>The sign and zero flags of a result are such writes too: they compare it with zero.</remarks>
 internal static class FlagMerger
 {
@@ -96,7 +96,7 @@ internal static class FlagMerger
             OpKind.Equal when value.HasOperands(a, b) || testsDifference => FlagWrites.Equal,
             OpKind.LessUnsigned when value.HasOperands(a, b) => FlagWrites.LessUnsigned,
             OpKind.LessSigned when hasSameWidth && value.HasOperands(a, b) => FlagWrites.LessSigned,
-            OpKind.LessSigned when hasSameWidth && value.HasOperands(b, a) => FlagWrites.Always ^ (FlagWrites.LessSigned | FlagWrites.Equal),
+            OpKind.LessSigned when hasSameWidth && value.HasOperands(b, a) => FlagWrites.GreaterSigned,
             OpKind.LessSigned when hasSameWidth && testsDifference => FlagWrites.Negative,
             OpKind.Xor => TruthTableOf(left, comparison) ^ TruthTableOf(right, comparison),
             _ => null,

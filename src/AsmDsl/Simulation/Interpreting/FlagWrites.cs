@@ -16,14 +16,16 @@ internal sealed class FlagWrites
     public const int LessUnsigned = 0xCCCC;
     public const int LessSigned = 0xF0F0;
     public const int Negative = 0xFF00;
+
     public const int Always = 0xFFFF;
+    public const int GreaterSigned = Always ^ (LessSigned | Equal);
 
     private readonly Flag first;
     private readonly Flag second;
     private readonly Flag third;
     private readonly Flag fourth;
 
-    /// <param name="flags">The flags, in the order of writing. The last is repeated if there are too few, which is quicker than a loop.</param>
+    /// <param name="flags">The flags. The last is repeated if there are too few, so that setting them takes no loop.</param>
     public FlagWrites(Flag[] flags)
     {
         var last = flags.Length - 1;
@@ -37,7 +39,11 @@ internal sealed class FlagWrites
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(ref ulong slots, ulong a, ulong b)
     {
-        var facts = (a == b ? 1 : 0) + (2 * (a < b ? 1 : 0)) + (4 * ((long)a < (long)b ? 1 : 0)) + (8 * (int)((a - b) >> 63));
+        var equal = a == b ? 1 : 0;
+        var lessUnsigned = a < b ? 1 : 0;
+        var lessSigned = (long)a < (long)b ? 1 : 0;
+        var negative = (int)((a - b) >> 63);
+        var facts = equal + (2 * lessUnsigned) + (4 * lessSigned) + (8 * negative);
         first.Set(ref slots, facts);
         second.Set(ref slots, facts);
         third.Set(ref slots, facts);

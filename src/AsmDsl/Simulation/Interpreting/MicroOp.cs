@@ -7,7 +7,7 @@ namespace AsmDsl.Simulation.Interpreting;
 /// The kinds mean what they do in the IR, but for these:
 /// <list type="bullet">
 /// <item><see cref="OpKind.Resize"/> is any move.</item>
-/// <item>A load or store is at A + B, and its target is an <see cref="AccessShape"/>. A store writes C, and its result is its address.</item>
+/// <item>A load or store is at A + B, and its target is an <see cref="AccessShape"/>. A store writes C, and gives its address.</item>
 /// <item><see cref="OpKind.Write"/> compares A with B, and sets the <see cref="FlagWrites"/> that are its target.</item>
 /// <item>A call with no target is that of <see cref="Speculation.Rare"/>.</item>
 /// </list>

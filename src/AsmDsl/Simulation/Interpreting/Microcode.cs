@@ -2,7 +2,7 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Simulation.Interpreting;
 
-/// <summary>An instruction in the form that is quickest to interpret. Its operations run first, and its operands are read after them.</summary>
+/// <summary>An instruction in the form that is quickest to interpret. Its own operands are read after its operations have run.</summary>
 internal sealed class Microcode(Site site, Instruction instruction)
 {
     // Fields, as in MicroOp. Those of the instruction are copied, to save a load at each step.

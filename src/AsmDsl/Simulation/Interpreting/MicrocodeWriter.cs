@@ -8,7 +8,7 @@ namespace AsmDsl.Simulation.Interpreting;
 /// <item>Effects happen in the order of the IR, so a fault leaves the same state. A value is computed when it is first needed.</item>
 /// <item>Reading a register is no operation: the value stays there. It moves to a temporary only if it is still needed when the register
 /// is about to change.</item>
-/// <item>A guard skips its effect, with the values that only that effect needs. Anything that is needed later is placed before the guard.</item>
+/// <item>A guard skips its effect, with the values that only that effect needs. What is needed later comes before it.</item>
 /// <item>A jump is no operation either. Its guard and its target are kept to the end, as is what the history shows.</item>
 /// </list>
 /// </remarks>

@@ -250,7 +250,8 @@ internal sealed partial class Processor
             return null;
         }
 
-        if (instruction.Microcode is null && instruction.IsDueForMicrocode(atOnce: Options.Tiering == Tiering.MicrocodeAtOnce))
+        var atOnce = Options.Tiering == Tiering.MicrocodeAtOnce;
+        if (instruction.Microcode is null && (atOnce || Program.IsDueForMicrocode()) && instruction.IsDueForMicrocode(atOnce))
         {
             instruction.Microcode = MicrocodeWriter.TryWrite(site, instruction, Program.Scratch);
         }

@@ -18,6 +18,9 @@ internal sealed class SharedProgram
 
     private const int MostObservedVersions = 32;
 
+    // In a new process, so many steps of IR take about as long as the JIT does over the code that writes and runs microcode.
+    private const int StepsBeforeMicrocode = 10_000;
+
     private readonly Lock gate = new();
     private readonly Dictionary<ulong, Site?[]> sitesByPage = [];
 
@@ -26,6 +29,7 @@ internal sealed class SharedProgram
     private ConcurrentDictionary<object, object>? memos;
     private Dictionary<ObservedPlaces, SharedProgram>? observedVersions;
     private int instructionCount;
+    private int stepsOfIr;
 
     public SharedProgram(Image image, IInstrumentation? instrumentation, bool countsCoverage)
     {
@@ -124,6 +128,9 @@ internal sealed class SharedProgram
             return version;
         }
     }
+
+    /// <summary>Counts a step that has no microcode, and says whether there have been enough. Threads count without a lock.</summary>
+    public bool IsDueForMicrocode() => stepsOfIr >= StepsBeforeMicrocode || ++stepsOfIr == StepsBeforeMicrocode;
 
     /// <summary>Adds this version's checks to one of the <see cref="Fragments"/>.</summary>
     public Op[] InstrumentFragment(Op[] ops) => Instrumentation?.Instrument(ops, instruction: null, fetchesItself: false) ?? ops;
