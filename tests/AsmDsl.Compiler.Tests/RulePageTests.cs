@@ -11,7 +11,7 @@ public class RulePageTests
 {
     private static readonly string Folder = FindFolder();
 
-    public static TheoryData<string> Ids => [.. Rules.All.Where(rule => rule != Rules.FixableError && rule.Id[3] != '5').Select(rule => rule.Id)];
+    public static TheoryData<string> Ids => [.. Rules.All.Where(rule => rule != Rules.FixableError).Select(rule => rule.Id)];
 
     [Fact]
     public void EveryRuleHasAPageAndARowInTheIndex()
@@ -42,6 +42,13 @@ public class RulePageTests
         var example = Regex.Match(Page(id), $@"## {heading}\n\n```(\w+) ?(\S*)\n(.*?)```", RegexOptions.Singleline).Groups;
         var (language, machine, text) = (example[1].Value, example[2].Value, example[3].Value);
         Assert.NotEmpty(text);
+        if (language == "machine")
+        {
+            var mistakes = new DiagnosticBag();
+            Machines.MachineCatalogue.Describe(new Text.SourceText("example.machine", text), mistakes);
+            return [.. mistakes.Sorted().Select(found => found.Id)];
+        }
+
         if (machine.Length > 0)
         {
             var result = Assembler.Assemble(machine, text);

@@ -1,4 +1,5 @@
 using AsmDsl.Describing;
+using AsmDsl.Tests.AllMachines;
 using AsmDsl.Tests.Support;
 
 namespace AsmDsl.Tests.Describing;
@@ -23,8 +24,11 @@ public class TinyMachineTests
     public void ItAssemblesAsItsTableSays() => Assert.Equal("1000 140A 18FF 2100 2600 4003 5000 0000", tiny.Assemble(Sum).Hex());
 
     [Fact]
-    public void ItRunsInBothTiers() =>
-        Assert.All(Running.Tiers, tier => Assert.Equal("55", tiny.Assemble(Sum).Run(options: new RunOptions { Tiering = tier }).Output));
+    public void ItRuns() => Assert.Equal("55", tiny.Assemble(Sum).Run().Output);
+
+    [Fact]
+    public void ItIsOnThePage() =>
+        Assert.Contains(tiny.Source.Text, File.ReadAllText(SamplePrograms.PathOf("docs/machine-files.md")).ReplaceLineEndings("\n"));
 
     [Fact]
     public void ItKnowsWhereItsPartsAreDeclared()

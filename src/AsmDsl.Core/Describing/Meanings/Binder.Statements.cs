@@ -39,10 +39,10 @@ internal sealed partial class Binder
             {
                 result = step;
             }
-            else if (step.HasValue && node.Kind != NodeKind.Call)
+            else if (step.HasValue && Wasted(node) is { } wasted)
             {
-                var advice = node.Token.Is("==") ? "write '=' to assign" : "only the last line of a definition or a mode gives a value";
-                throw DescriptionException.Impossible(node.Span, $"the value of '{node}' is not used; {advice}");
+                var advice = wasted.Token.Is("==") ? "write '=' to assign" : "assign it to something";
+                throw DescriptionException.Impossible(wasted.Span, $"the value of '{wasted}' is not used; {advice}");
             }
             else
             {
@@ -53,6 +53,14 @@ internal sealed partial class Binder
         locals.RemoveRange(outerLocals, locals.Count - outerLocals);
         return Sequence(steps, result);
     }
+
+    /// <summary>What is worked out for nothing if a value is dropped. Null for a call such as <c>pop()</c>, made for its effect.</summary>
+    private Node? Wasted(Node node) => description.Names.Find(node.Token.Text) switch
+    {
+        Definition { Body.Parts: [.., { Kind: NodeKind.Binary } last] } when last.Token.Is("==") => last,
+        Definition { Body.Parts.Length: > 1 } => null,
+        _ => node.Kind == NodeKind.Call ? null : node,
+    };
 
     private Typed Statement(Node node) => node.Kind switch
     {

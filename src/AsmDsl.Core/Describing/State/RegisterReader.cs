@@ -42,7 +42,7 @@ internal sealed class RegisterReader(Description description)
 
     private void ReadRegisters(TokenReader tokens, bool areFlags)
     {
-        var names = Declare(tokens);
+        var names = Declare(tokens, out var isHidden);
         if (!areFlags && names is [var only] && tokens.Try("="))
         {
             var parts = ExpressionParser.Read(tokens);
@@ -60,9 +60,8 @@ internal sealed class RegisterReader(Description description)
         }
 
         var role = width == 1 ? RegisterRole.Flag : RegisterRole.General;
-        if (tokens.Try(","))
+        if (isHidden || (tokens.Try(",") && tokens.OneOf("hidden") == "hidden"))
         {
-            tokens.OneOf("hidden");
             role = RegisterRole.Hidden;
         }
 
@@ -87,12 +86,15 @@ internal sealed class RegisterReader(Description description)
         }
     }
 
-    private List<Token> Declare(TokenReader tokens)
+    private List<Token> Declare(TokenReader tokens, out bool isHidden)
     {
         // If this fails part of the way, some of the names will be missing.
         var wereIncomplete = Names.AreIncomplete;
         Names.AreIncomplete = true;
         var names = NameList.Read(tokens, "the name of a register");
+
+        // Flags have no width, so the option follows their names.
+        isHidden = names.RemoveAll(name => name.Is("hidden")) > 0;
         foreach (var name in names)
         {
             if (spellings.Count == DescriptionLimits.Registers)
@@ -137,7 +139,7 @@ internal sealed class RegisterReader(Description description)
     private void ReadAliases(TokenReader tokens)
     {
         var first = tokens.Current.Span;
-        var aliases = Declare(tokens);
+        var aliases = Declare(tokens, out _);
         tokens.Expect("=");
         var targets = NameList.Read(tokens, "a register");
         if (targets.Count != aliases.Count)

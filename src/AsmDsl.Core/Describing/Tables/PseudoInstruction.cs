@@ -21,8 +21,9 @@ internal sealed class PseudoInstruction(RowSyntax syntax, SourceSpan[] texts)
     private readonly Operand[] holes = [.. syntax.Operands.Select(operand => operand.Operand), Here];
     private readonly List<(SourceText Text, List<Form> Forms)> lines = [];
 
-    /// <summary>The real instructions that it stands for.</summary>
+    /// <summary>The statements that it stands for, at all levels.</summary>
     private int length;
+    private bool isSound;
 
     public Form Form { get; set; } = null!;
 
@@ -47,10 +48,15 @@ internal sealed class PseudoInstruction(RowSyntax syntax, SourceSpan[] texts)
             var statement = FormMatcher.Match(scanner, usable, span, label: null) ?? throw Mismatch(span, usable);
             RequireNoSymbols(statement.Arguments, span);
             var inner = pseudos.TryGetValue(statement.Form, out var used) ? used : null;
-            length += inner?.Chain().Max(each => each.length) ?? 1;
+            if (inner?.Chain().Any(each => !each.isSound) == true)
+            {
+                throw DescriptionException.Consequence();
+            }
+
+            // A pseudo-instruction counts too, which bounds a chain of rows that each stand for one other.
+            length += 1 + (inner?.Chain().Max(each => each.length) ?? 0);
             if (length > DescriptionLimits.Expansion)
             {
-                length = 0;
                 throw DescriptionException.Limit(span, $"a pseudo-instruction may stand for {DescriptionLimits.Expansion} instructions");
             }
 
@@ -62,8 +68,7 @@ internal sealed class PseudoInstruction(RowSyntax syntax, SourceSpan[] texts)
             throw DescriptionException.Syntax(texts[0], "a row of this table is written: syntax | summary | instructions");
         }
 
-        // Each level counts, which bounds a chain of rows that each stand for one other.
-        length += lines.Exists(line => line.Forms[0].Kind == FormKind.Synthetic) ? 1 : 0;
+        isSound = true;
     }
 
     public void Expand(Layout layout, Statement statement)
