@@ -4,53 +4,63 @@ using AsmDsl.Linking;
 namespace AsmDsl.Annotations;
 
 /// <summary>Finds the label that an annotation stands before.</summary>
-internal sealed class LabelFinder(LinkedProgram program)
+internal sealed class LabelFinder
 {
-    private readonly Dictionary<string, List<Item>> byFile = program.Modules
-        .Where(module => !module.IsLibrary)
-        .SelectMany(ItemsOf)
-        .GroupBy(item => item.Location.Path)
-        .ToDictionary(file => file.Key, file => file.OrderBy(item => item.Location.Line).ToList());
+    private readonly LinkedProgram program;
+    private readonly Dictionary<string, FileItems> byFile = [];
+
+    public LabelFinder(LinkedProgram program)
+    {
+        this.program = program;
+        var modules = program.Modules.Where(module => !module.IsLibrary).ToList();
+        var symbols = modules.SelectMany(module => module.Symbols.All).Where(symbol => symbol.Value is not null);
+        foreach (var inFile in symbols.GroupBy(symbol => symbol.Span.Location.Path))
+        {
+            byFile[inFile.Key] = new FileItems([.. inFile.OrderBy(symbol => symbol.Span.Location.Line)]);
+        }
+
+        modules.ForEach(AddStatements);
+        foreach (var file in byFile.Values)
+        {
+            file.StatementLines.Sort();
+        }
+    }
 
     /// <summary>The first label on or after a line with no code or data before it; failing that, the first named constant there.</summary>
     public (ImageSymbol Symbol, SourceLocation Location)? After(SourceLocation annotation, bool prefersConstant)
     {
-        if (!byFile.TryGetValue(annotation.Path, out var items))
+        if (!byFile.TryGetValue(annotation.Path, out var file))
         {
             return null;
         }
 
+        // A label on the line of the next statement still comes before it.
+        var statement = FirstOnOrAfter(file.StatementLines, annotation.Line);
+        var lastLine = statement < file.StatementLines.Count ? file.StatementLines[statement] : int.MaxValue;
         (ImageSymbol, SourceLocation)? constant = null;
-        for (var i = FirstOnOrAfter(items, annotation.Line); i < items.Count && items[i].Symbol is { } symbol; i++)
+        for (var i = FirstOnOrAfter(file.SymbolLines, annotation.Line); i < file.Symbols.Count && file.SymbolLines[i] <= lastLine; i++)
         {
+            var symbol = file.Symbols[i];
             var found = Resolve(symbol);
             if (found.Space is not null || prefersConstant)
             {
-                return (found, items[i].Location);
+                return (found, symbol.Span.Location);
             }
 
-            constant ??= (found, items[i].Location);
+            constant ??= (found, symbol.Span.Location);
         }
 
         return constant;
     }
 
-    // Symbols come first, so that a label stays ahead of the statement on its line.
-    private static IEnumerable<Item> ItemsOf(ObjectModule module) => module.Symbols.All
-        .Where(symbol => symbol.Value is not null)
-        .Select(symbol => new Item(symbol.Span.Location, symbol))
-        .Concat(module.Placements
-            .Where(placement => placement is { Length: > 0, Kind: ContentKind.Instruction or ContentKind.Data or ContentKind.Reserved })
-            .Select(placement => new Item(placement.Span.Location, null)));
-
-    private static int FirstOnOrAfter(List<Item> items, int line)
+    private static int FirstOnOrAfter(List<int> lines, int line)
     {
         var low = 0;
-        var high = items.Count;
+        var high = lines.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            if (items[middle].Location.Line < line)
+            if (lines[middle] < line)
             {
                 low = middle + 1;
             }
@@ -61,6 +71,18 @@ internal sealed class LabelFinder(LinkedProgram program)
         }
 
         return low;
+    }
+
+    private void AddStatements(ObjectModule module)
+    {
+        foreach (var placement in module.Placements)
+        {
+            var takesRoom = placement is { Length: > 0, Kind: ContentKind.Instruction or ContentKind.Data or ContentKind.Reserved };
+            if (takesRoom && placement.Span.Location is var location && byFile.TryGetValue(location.Path, out var file))
+            {
+                file.StatementLines.Add(location.Line);
+            }
+        }
     }
 
     // Several files may each have a private label of one name, of which the image finds only the first.
@@ -75,6 +97,13 @@ internal sealed class LabelFinder(LinkedProgram program)
         return new ImageSymbol(symbol.Name, address, place.Section.Space, IsExported: symbol.Visibility != Visibility.Local);
     }
 
-    /// <summary>A definition, or with no symbol, a statement that takes up room.</summary>
-    private readonly record struct Item(SourceLocation Location, Symbol? Symbol);
+    /// <summary>The definitions in one file, and the lines of its statements that take up room. Each list is in order of line.</summary>
+    private sealed class FileItems(List<Symbol> symbols)
+    {
+        public List<Symbol> Symbols { get; } = symbols;
+
+        public List<int> SymbolLines { get; } = symbols.ConvertAll(symbol => symbol.Span.Location.Line);
+
+        public List<int> StatementLines { get; } = [];
+    }
 }
