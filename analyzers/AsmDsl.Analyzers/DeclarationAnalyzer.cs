@@ -33,7 +33,8 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         context.RegisterCompilationStartAction(start =>
         {
             var options = start.Options;
-            var project = new Lazy<ProjectFiles>(() => ProjectFiles.Read(options));
+            var compilation = start.Compilation;
+            var project = new Lazy<ProjectFiles>(() => ProjectFiles.Read(options, compilation));
             start.RegisterSymbolAction(type => Report(type, project), SymbolKind.NamedType);
         });
     }

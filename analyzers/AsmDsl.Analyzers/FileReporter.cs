@@ -23,13 +23,13 @@ internal sealed class FileReporter(Compilation compilation, AnalyzerOptions opti
             return;
         }
 
-        var (classesByFile, unusedFiles) = GetSurvey(context.CancellationToken);
+        var (classesByFile, others) = GetSurvey(context.CancellationToken);
         var classes = classesByFile[path];
 
-        // In a build the generator reports the errors and unused files too. The compiler prints two equal diagnostics once.
+        // In a build the generator reports all but the advice too. The compiler prints two equal diagnostics once.
         var errors = classes.SelectMany(owner => owner.FindErrors());
         var advice = classes.GroupBy(owner => owner.Program).SelectMany(owners => Analyze(owners.Key, owners, context.CancellationToken));
-        foreach (var finding in errors.Concat(advice).Concat(unusedFiles).Where(finding => finding.Path == path).Distinct())
+        foreach (var finding in errors.Concat(advice).Concat(others).Where(finding => finding.Path == path).Distinct())
         {
             context.ReportDiagnostic(finding.ToRoslyn(options.AnalyzerConfigOptionsProvider));
         }
@@ -57,15 +57,16 @@ internal sealed class FileReporter(Compilation compilation, AnalyzerOptions opti
     // Where the generator has assembled a program already, this only looks it up.
     private Survey MakeSurvey(CancellationToken cancellation)
     {
-        var project = ProjectFiles.Read(options);
+        var project = ProjectFiles.Read(options, compilation);
         var declarations = ClassReader.ReadAll(compilation, cancellation).ToList();
         var classes = Planner.Plan(project, declarations)
             .Select(plan => FileClass.Of(plan, FileProgram.For(plan, project)?.Assemble(cancellation), declarations))
             .ToList();
         var classesByFile = classes.SelectMany(PathsOf, (owner, path) => (owner, path)).ToLookup(use => use.path, use => use.owner);
-        return new Survey(classesByFile, [.. UnusedFiles.Find(project, classes.ConvertAll(owner => owner.Program))]);
+        var unusedFiles = UnusedFiles.Find(project, classes.ConvertAll(owner => owner.Program));
+        return new Survey(classesByFile, [.. project.Machines.Findings, .. unusedFiles]);
     }
 
-    /// <summary>What has to be worked out from the whole project.</summary>
-    private sealed record Survey(ILookup<string, FileClass> ClassesByFile, IReadOnlyList<Finding> UnusedFiles);
+    /// <summary>What has to be worked out from the whole project: its classes, and the findings that belong to none.</summary>
+    private sealed record Survey(ILookup<string, FileClass> ClassesByFile, IReadOnlyList<Finding> Others);
 }

@@ -7,6 +7,9 @@ namespace AsmDsl.Generator;
 /// </summary>
 internal static class GeneratedCode
 {
+    /// <summary>How the names of the files that hold a described machine's classes end.</summary>
+    public const string MachineSuffix = ".machine.g.cs";
+
     // Roslyn puts a generator's files in a folder that is named after it.
     private static readonly string Folder = typeof(ProgramGenerator).FullName;
 
@@ -14,6 +17,11 @@ internal static class GeneratedCode
 
     public static bool Declares(ISymbol symbol) => symbol.Locations.All(location => Contains(location.SourceTree));
 
-    /// <summary>A compilation as the generator saw it.</summary>
-    public static Compilation RemoveFrom(Compilation compilation) => compilation.RemoveSyntaxTrees(compilation.SyntaxTrees.Where(Contains));
+    public static bool IsMachine(SyntaxTree tree) => tree.FilePath.EndsWith(MachineSuffix, StringComparison.Ordinal) && Contains(tree);
+
+    public static string PathOf(string hintName) => $"{Folder}/{hintName}";
+
+    /// <summary>A compilation as <c>Define</c> sees it: with the classes of described machines, and without those of programs.</summary>
+    public static Compilation RemoveProgramsFrom(Compilation compilation) =>
+        compilation.RemoveSyntaxTrees(compilation.SyntaxTrees.Where(tree => Contains(tree) && !IsMachine(tree)));
 }

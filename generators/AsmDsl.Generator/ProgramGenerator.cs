@@ -3,6 +3,7 @@ using System.Text;
 using AsmDsl.Generator.Assembling;
 using AsmDsl.Generator.Declarations;
 using AsmDsl.Generator.Defines;
+using AsmDsl.Generator.Describing;
 using AsmDsl.Generator.Emitting;
 using AsmDsl.Generator.Inputs;
 using AsmDsl.Generator.Planning;
@@ -27,16 +28,33 @@ public sealed class ProgramGenerator : IIncrementalGenerator
             .Where(found => found is not null)
             .WithTrackingName(Steps.Declare);
         var declarations = declared.Select((found, _) => found!.Declaration).Collect();
-        var fromDefine = declared.Where(found => found!.Defined is not null).Select((found, _) => found!.Defined!);
 
         var settings = context.AnalyzerConfigOptionsProvider.Select((options, _) => ProjectSettings.Read(options));
-        var project = context.AdditionalTextsProvider
+        var files = context.AdditionalTextsProvider
             .Combine(context.AnalyzerConfigOptionsProvider)
             .Select((input, _) => ProjectFile.Read(input.Left, input.Right))
             .WithTrackingName(Steps.ReadFile)
-            .Collect()
+            .Collect();
+        var machines = files
+            .Select((all, _) => ProjectFiles.DescriptionsAmong(all))
+            .Combine(context.CompilationProvider)
+            .Select((input, _) => ProjectMachines.Read(input.Left, input.Right))
+            .WithTrackingName(Steps.Describe);
+        var project = files
             .Combine(settings)
-            .Select((input, _) => new ProjectFiles(input.Left, input.Right));
+            .Combine(machines)
+            .Select((input, _) => new ProjectFiles(input.Left.Left, input.Left.Right, input.Right));
+
+        var withMachines = context.CompilationProvider
+            .Combine(context.ParseOptionsProvider)
+            .Combine(machines)
+            .Select((input, _) => new Lazy<Compilation>(() => AddMachines(input.Left.Left, input.Left.Right, input.Right)));
+        var fromDefine = declared
+            .Where(found => found!.MayHaveDefine)
+            .Combine(withMachines)
+            .Select((input, cancellation) => GenerateFromDefine(input.Left!, input.Right.Value, cancellation))
+            .Where(generated => generated is not null)
+            .Select((generated, _) => generated!);
 
         // Planning looks at everything and is cheap. What comes after it looks only at one program's own files.
         var assembled = project
@@ -50,12 +68,14 @@ public sealed class ProgramGenerator : IIncrementalGenerator
             .Combine(declarations)
             .Select((input, _) => FileClass.Of(input.Left.Plan, input.Left.Program, input.Right))
             .Combine(pathMap)
-            .Select((input, _) => input.Left.Generate(input.Right))
+            .Select((input, cancellation) => GenerateFromFiles(input.Left, input.Right, cancellation))
             .WithTrackingName(Steps.Emit);
         var unusedFiles = project
             .Combine(assembled.Select((input, _) => input.Program).Collect())
             .SelectMany((input, _) => UnusedFiles.Find(input.Left, input.Right));
 
+        Publish(context, machines.SelectMany((all, _) => all.Own).SelectMany((machine, _) => MachineClasses.Of(machine).Files));
+        Report(context, machines.SelectMany((all, _) => all.Findings));
         Publish(context, fromDefine);
         Publish(context, fromFiles);
         Report(context, unusedFiles);
@@ -76,9 +96,28 @@ public sealed class ProgramGenerator : IIncrementalGenerator
             return null;
         }
 
-        var declaration = ClassReader.Read(type, attribute, cancellation);
-        var defined = DefinedClass.Of(type, declaration)?.Generate(context.SemanticModel.Compilation, cancellation);
-        return new Declared(declaration, defined);
+        return new Declared(ClassReader.Read(type, attribute, cancellation), context.TargetNode);
+    }
+
+    /// <summary>The compilation with the classes of its described machines, which a generator is not shown though it writes them.</summary>
+    private static Compilation AddMachines(Compilation compilation, ParseOptions options, ProjectMachines machines) =>
+        compilation.AddSyntaxTrees(machines.Own.SelectMany(machine => MachineClasses.Of(machine).Parse(options)));
+
+    private static GeneratedClass? GenerateFromDefine(Declared declared, Compilation compilation, CancellationToken cancellation)
+    {
+        var type = compilation.GetSemanticModel(declared.Syntax.SyntaxTree).GetDeclaredSymbol(declared.Syntax, cancellation);
+        return DefinedClass.Of((INamedTypeSymbol)type!, declared.Declaration)?.Generate(compilation, cancellation);
+    }
+
+    private static GeneratedClass GenerateFromFiles(FileClass owner, SourceReferenceResolver? pathMap, CancellationToken cancellation)
+    {
+        var generated = owner.Generate(pathMap);
+        if (RoslynHost.IsCompiler)
+        {
+            owner.AnalyzeAhead(cancellation);
+        }
+
+        return generated;
     }
 
     private static IEnumerable<(ProgramPlan Plan, FileProgram? Program)> Plan(
@@ -96,10 +135,12 @@ public sealed class ProgramGenerator : IIncrementalGenerator
 
     private static void Publish(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<GeneratedClass> classes)
     {
-        var files = classes.Select((generated, _) => generated.File).Where(file => file is not null);
-        context.RegisterSourceOutput(files, (output, file) => output.AddSource(file!.HintName, SourceText.From(file.Text, Encoding.UTF8)));
+        Publish(context, classes.Where(generated => generated.File is not null).Select((generated, _) => generated.File!));
         Report(context, classes.SelectMany((generated, _) => generated.Findings));
     }
+
+    private static void Publish(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<GeneratedFile> files) =>
+        context.RegisterSourceOutput(files, (output, file) => output.AddSource(file.HintName, SourceText.From(file.Text, Encoding.UTF8)));
 
     private static void Report(IncrementalGeneratorInitializationContext context, IncrementalValuesProvider<Finding> findings) =>
         context.RegisterSourceOutput(findings.Collect().Combine(context.AnalyzerConfigOptionsProvider), (output, input) =>
@@ -117,6 +158,9 @@ public sealed class ProgramGenerator : IIncrementalGenerator
             }
         });
 
-    /// <summary>A class with <c>[AsmProgram]</c>, and if it has a <c>Define</c> method, the output for it.</summary>
-    private sealed record Declared(ClassDeclaration Declaration, GeneratedClass? Defined);
+    /// <summary>A class with <c>[AsmProgram]</c>, and the part of it that has the attribute.</summary>
+    private sealed record Declared(ClassDeclaration Declaration, SyntaxNode Syntax)
+    {
+        public bool MayHaveDefine => Declaration.Files.Count == 0 || Declaration.TakenNames.Contains(DefineMethod.Name);
+    }
 }

@@ -5,6 +5,7 @@ internal static class Steps
 {
     public const string Declare = nameof(Declare);
     public const string ReadFile = nameof(ReadFile);
+    public const string Describe = nameof(Describe);
     public const string Plan = nameof(Plan);
     public const string Assemble = nameof(Assemble);
     public const string Emit = nameof(Emit);

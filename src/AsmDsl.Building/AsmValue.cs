@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Numerics;
 using AsmDsl.Assembling;
 using AsmDsl.Building;
@@ -93,14 +94,19 @@ public class AsmValue
     /// </summary>
     public static AsmValue Text(string text) => new(0, _ => Expr.Unknown) { Characters = Required.Operand(text) };
 
+    /// <summary>Applies a function of a described machine's source style. It is meant for generated code.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static AsmValue Apply(MachineDescription machine, string function, AsmValue value) =>
+        Apply(Required.Operand(machine).Machine, function, value);
+
     /// <summary>Applies a function of a machine's dialect.</summary>
-    internal static AsmValue Apply(string machine, string function, AsmValue value)
-    {
-        var functions = Machines.MachineCatalogue.Find(machine)!.Dialect.Functions;
-        return Apply(functions.First(candidate => candidate.Name == function), value);
-    }
+    internal static AsmValue Apply(string machine, string function, AsmValue value) =>
+        Apply(Machines.MachineCatalogue.Find(machine)!, function, value);
 
     internal Expr ToExpr(ValueSite site) => build(site);
+
+    private static AsmValue Apply(Machine machine, string function, AsmValue value) =>
+        Apply(machine.Dialect.Functions.First(candidate => candidate.Name == function), value);
 
     private static AsmValue Apply(ExprFunction function, AsmValue value)
     {

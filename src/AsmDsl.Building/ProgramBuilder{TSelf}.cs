@@ -15,6 +15,15 @@ public abstract class ProgramBuilder<TSelf> : ProgramBuilder
     {
     }
 
+    /// <summary>Starts an empty program for a described machine. It is meant for generated code.</summary>
+    /// <param name="machine">The id that the user gave.</param>
+    /// <param name="description">The one machine that the builder builds for.</param>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected ProgramBuilder(string machine, MachineDescription description)
+        : base(machine, MachineWithId(machine, Required.Operand(description)), [description.Id])
+    {
+    }
+
     /// <summary>Puts a label here: a name, or a label from <see cref="Forward"/>.</summary>
     public TSelf Label(AsmLabel label, NoMoreOperands end = default, [CallerFilePath] string file = "", [CallerLineNumber] int line = 0)
     {
@@ -73,4 +82,7 @@ public abstract class ProgramBuilder<TSelf> : ProgramBuilder
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected TSelf EmitList<T>(string key, AsmOperandList<T> list, params object[] before) =>
         Emit(key, Required.Operand(list).File, list.Line, [.. before, list]);
+
+    private static Machine? MachineWithId(string id, MachineDescription description) =>
+        Required.Operand(id).Equals(description.Id, StringComparison.OrdinalIgnoreCase) ? description.Machine : null;
 }

@@ -9,7 +9,7 @@ using AsmDsl.Sources;
 namespace AsmDsl;
 
 /// <summary>Assembles text at run time. Mistakes in the source come back as diagnostics, never as exceptions.</summary>
-public static class Assembler
+public static partial class Assembler
 {
     /// <summary>The id of every machine, such as <c>sparc</c>.</summary>
     public static IReadOnlyList<string> MachineIds { get; } = [.. MachineCatalogue.Ids];
@@ -38,17 +38,7 @@ public static class Assembler
         string machine,
         IEnumerable<AssemblySource> sources,
         AssemblerOptions options,
-        CancellationToken cancellationToken = default)
-    {
-        ArgumentNullException.ThrowIfNull(sources);
-        ArgumentNullException.ThrowIfNull(options);
-        var target = Find(machine);
-        var diagnostics = new DiagnosticBag();
-        var linking = new LinkOptions(options.LoadAddress);
-        var program = Link(target, sources, options.Includes, linking, diagnostics, options.Untrusted, cancellationToken);
-        ProgramAnalyzer.Analyze(program, diagnostics, cancellationToken);
-        return new AssemblyResult(program, diagnostics);
-    }
+        CancellationToken cancellationToken = default) => Assemble(Find(machine), sources, options, cancellationToken);
 
     /// <summary>Reads source and object files from disk, and assembles them as one program. They may include other files on disk.</summary>
     /// <param name="machine">One of <see cref="MachineIds"/>.</param>
@@ -76,6 +66,18 @@ public static class Assembler
         var linking = new LinkOptions(options.LoadAddress, isRelocatable);
         var program = Link(target, [source], options.Includes, linking, diagnostics, options.Untrusted);
         return new AssemblyResult(program, diagnostics).Write(formats);
+    }
+
+    internal static AssemblyResult Assemble(
+        Machine machine, IEnumerable<AssemblySource> sources, AssemblerOptions options, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(sources);
+        ArgumentNullException.ThrowIfNull(options);
+        var diagnostics = new DiagnosticBag();
+        var linking = new LinkOptions(options.LoadAddress);
+        var program = Link(machine, sources, options.Includes, linking, diagnostics, options.Untrusted, cancellation);
+        ProgramAnalyzer.Analyze(program, diagnostics, cancellation);
+        return new AssemblyResult(program, diagnostics);
     }
 
     internal static LinkedProgram Link(

@@ -45,7 +45,7 @@ public static class ProgramOutputs
     {
         var disassembly = Disassemble(image);
         return disassembly.IsExact
-            ? Assembler.Assemble(image.Machine, disassembly.Text)
+            ? Assembler.Assemble(new MachineDescription(image.Image.Machine), disassembly.Text)
             : throw new NotSupportedException($"This program cannot be written as {image.Machine} source that gives the same addresses.");
     }
 }

@@ -79,8 +79,10 @@ internal sealed class ChainChecker(Compilation compilation, CancellationToken ca
             recordings.Add(openEnded);
         }
 
-        var ids = builder.HasUnknownMachine ? builder.Builder.Ids : [builder.Builder.Machine];
-        var machines = ids.Select(id => MachineCatalogue.Find(id)!);
+        var ids = builder.Builder.Ids;
+        var machines = builder.HasUnknownMachine && ids.Count > 1
+            ? ids.Select(id => MachineCatalogue.Find(id)!)
+            : [builder.Builder.TargetMachine];
         return recordings.SelectMany(recording => CheckOnAll(machines, recording));
     }
 

@@ -38,7 +38,7 @@ internal sealed record DefineAnalysis(int Start, IReadOnlyList<PlacedFinding> Fi
         var analysis = Cache.GetOrCompute(
             define,
             compilation,
-            () => Analyze(define, syntax, declaration, GeneratedCode.RemoveFrom(compilation), cancellation),
+            () => Analyze(define, syntax, declaration, GeneratedCode.RemoveProgramsFrom(compilation), cancellation),
             cancellation);
 
         // One that runs on first use need not be followed, but it gets every check if it can be.

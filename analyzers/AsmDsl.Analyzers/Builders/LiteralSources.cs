@@ -1,5 +1,6 @@
 using AsmDsl.Analysis;
 using AsmDsl.Diagnostics;
+using AsmDsl.Generator.Describing;
 using AsmDsl.Generator.Reporting;
 using AsmDsl.Machines;
 using AsmDsl.Text;
@@ -22,12 +23,18 @@ internal static class LiteralSources
         }
 
         var arguments = call.Arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(argument => argument.Value).ToArray();
-        if (arguments is [{ ConstantValue.Value: string id }, { ConstantValue.Value: string text } source]
-            && MachineCatalogue.Find(id) is { } machine)
+        if (arguments is [var target, { ConstantValue.Value: string text } source] && MachineOf(target) is { } machine)
         {
             Report(context, machine, text, source.Syntax);
         }
     }
+
+    private static Machine? MachineOf(IOperation argument) => argument switch
+    {
+        { ConstantValue.Value: string id } => MachineCatalogue.Find(id),
+        IPropertyReferenceOperation description => DescribedLibrary.Of(description.Property)?.Machine,
+        _ => null,
+    };
 
     private static bool IsAssemble(IMethodSymbol method) =>
         method is { Name: "Assemble", ContainingType.Name: "Assembler" } && method.ContainingNamespace.ToDisplayString() == nameof(AsmDsl);

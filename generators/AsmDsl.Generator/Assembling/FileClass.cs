@@ -2,7 +2,8 @@ using AsmDsl.Generator.Declarations;
 using AsmDsl.Generator.Emitting;
 using AsmDsl.Generator.Planning;
 using AsmDsl.Generator.Reporting;
-using AsmDsl.Linking;
+using AsmDsl.MachineGenerator;
+using AsmDsl.Machines;
 using Microsoft.CodeAnalysis;
 
 namespace AsmDsl.Generator.Assembling;
@@ -30,8 +31,21 @@ internal sealed record FileClass(ProgramPlan Plan, AssembledProgram? Program, Cl
         }
 
         var isSound = Program is not null && errors.Count == 0;
-        var image = isSound ? ImageWriter.Write(Program!.Program.Image, path => pathMap?.NormalizePath(path, null) ?? path) : null;
+        var image = isSound ? UserMachines.WriteImage(Program!.Program.Image, path => pathMap?.NormalizePath(path, null) ?? path) : null;
         return new GeneratedClass(ClassWriter.Write(model with { Image = image }), errors);
+    }
+
+    /// <summary>Starts the analysis that the analyzer will ask for, on another thread.</summary>
+    /// <remarks>
+    /// From the generators to the first method body, the compiler keeps one processor busy and leaves the rest idle.
+    /// Nothing waits for this: if it fails or is too late, the analyzer does the work and meets the failure itself.
+    /// </remarks>
+    public void AnalyzeAhead(CancellationToken cancellation)
+    {
+        if (Program is { } program)
+        {
+            _ = Task.Run(() => program.Analyze(Declaration?.Members ?? [], cancellation), cancellation);
+        }
     }
 
     private ClassModel? Bind()
@@ -48,7 +62,7 @@ internal sealed record FileClass(ProgramPlan Plan, AssembledProgram? Program, Cl
             binder.AddAnnotated(Program);
         }
 
-        return binder.Bind(Plan.Machine?.Family);
+        return binder.Bind(Plan.Machine is { } machine ? Family.NameOf(machine.Family) : null);
     }
 
     private EquatableArray<Finding> ErrorsWith(ClassModel? model) =>

@@ -48,9 +48,10 @@ internal sealed class FileProgram
                 return found;
             }
 
-            // One that was linked with an earlier version of some file will not be asked for again.
+            // One that was linked with an earlier version of some file, or of the machine's description, will not be asked for again.
             var paths = plan.Files.Select(file => file.Path).ToList();
-            known.RemoveAll(other => other.machine == plan.Machine && other.files.Select(file => file.Path).SequenceEqual(paths));
+            var id = plan.Machine.FullId;
+            known.RemoveAll(other => other.machine.FullId == id && other.files.Select(file => file.Path).SequenceEqual(paths));
             var program = new FileProgram(plan.Machine, plan.Files, project);
             known.Add(program);
             return program;

@@ -87,7 +87,7 @@ internal sealed class Bodies(Compilation compilation, CancellationToken cancella
     private IOperation? Bind(ISymbol symbol, Func<SyntaxNode, SyntaxNode?> select)
     {
         var declaration = symbol.DeclaringSyntaxReferences.FirstOrDefault(each => compilation.ContainsSyntaxTree(each.SyntaxTree));
-        if (declaration is null || select(declaration.GetSyntax(cancellation)) is not { } syntax)
+        if (declaration is null || Library.Owns(symbol) || select(declaration.GetSyntax(cancellation)) is not { } syntax)
         {
             return null;
         }

@@ -38,7 +38,7 @@ internal static class DefineEvaluator
 
             // A call in a loop or a helper makes its mistake many times.
             var found = new DiagnosticBag();
-            var program = builder.Recording.Assemble(Machines.MachineCatalogue.Find(builder.Machine)!, found, cancellation);
+            var program = builder.Recording.Assemble(builder.TargetMachine, found, cancellation);
             foreach (var same in found.Sorted().GroupBy(diagnostic => (diagnostic.Id, diagnostic.Location)))
             {
                 diagnostics.Add(same.First());

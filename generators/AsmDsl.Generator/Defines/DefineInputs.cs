@@ -1,3 +1,4 @@
+using AsmDsl.Generator.Inputs;
 using Microsoft.CodeAnalysis;
 
 namespace AsmDsl.Generator.Defines;
@@ -51,8 +52,22 @@ internal sealed class DefineInputs
         var namespaces = files.SelectMany(file => file.NamespaceNames)
             .Where(name => name.Split('.').Any(search.usedNames.Contains))
             .Distinct();
+        var machines = compilation.SyntaxTrees
+            .Where(tree => GeneratedCode.IsMachine(tree) && search.UsesMachineOf(tree))
+            .Select(tree => Convert.ToBase64String([.. tree.GetText(cancellation).GetContentHash()]));
         var options = compilation.Options;
-        return [options.CheckOverflow, options.SourceReferenceResolver, .. compilation.References, .. namespaces, .. search.inputs];
+        return
+        [
+            options.CheckOverflow, options.SourceReferenceResolver,
+            .. compilation.References, .. namespaces, .. machines, .. search.inputs,
+        ];
+    }
+
+    // The names of a described machine's namespace and types all start as the names of its files do.
+    private bool UsesMachineOf(SyntaxTree tree)
+    {
+        var family = FilePaths.Name(tree.FilePath).Split('.')[0];
+        return usedNames.Any(name => name.StartsWith(family, StringComparison.Ordinal));
     }
 
     private void Visit(FileOutline file)

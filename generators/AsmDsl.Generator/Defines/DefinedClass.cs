@@ -1,10 +1,10 @@
 using AsmDsl.Diagnostics;
 using AsmDsl.Generator.Declarations;
+using AsmDsl.Generator.Describing;
 using AsmDsl.Generator.Emitting;
 using AsmDsl.Generator.Inputs;
-using AsmDsl.Generator.Planning;
 using AsmDsl.Generator.Reporting;
-using AsmDsl.Machines;
+using AsmDsl.MachineGenerator;
 using Microsoft.CodeAnalysis;
 
 namespace AsmDsl.Generator.Defines;
@@ -15,10 +15,12 @@ internal sealed class DefinedClass
     private const string Shape = "static void Define(SparcBuilder a)";
 
     private readonly List<Finding> mistakes = [];
+    private readonly INamedTypeSymbol type;
     private readonly string? family;
 
-    private DefinedClass(ClassDeclaration declaration, List<IMethodSymbol> candidates)
+    private DefinedClass(INamedTypeSymbol type, ClassDeclaration declaration, List<IMethodSymbol> candidates)
     {
+        this.type = type;
         Declaration = declaration;
         family = candidates.FirstOrDefault()?.Parameters[0].Type.ContainingNamespace.Name;
         var method = Choose(candidates);
@@ -35,11 +37,13 @@ internal sealed class DefinedClass
 
     private bool HasFiles => Declaration.Files.Count > 0;
 
+    private MachineScope Machines => MachineScope.Of(type.ContainingAssembly);
+
     /// <summary>Null if the class is made from files, and nothing else.</summary>
     public static DefinedClass? Of(INamedTypeSymbol type, ClassDeclaration declaration)
     {
         var candidates = type.GetMembers(DefineMethod.Name).OfType<IMethodSymbol>().Where(TakesBuilder).ToList();
-        return declaration.Files.Count > 0 && candidates.Count == 0 ? null : new DefinedClass(declaration, candidates);
+        return declaration.Files.Count > 0 && candidates.Count == 0 ? null : new DefinedClass(type, declaration, candidates);
     }
 
     /// <summary>The errors in the class's declaration and members, without those in the program that <c>Define</c> builds.</summary>
@@ -57,7 +61,7 @@ internal sealed class DefinedClass
         var program = Assemble(compilation, cancellation);
         var model = Bind(program);
         EquatableArray<Finding> errors = [.. Declaration.Findings, .. mistakes, .. program?.Errors ?? [], .. model?.Findings ?? []];
-        if (model is not null && errors.Count == 0)
+        if (model is not null && Define is not null && errors.Count == 0)
         {
             model = Declaration.IsAssembledOnFirstUse
                 ? model with { Builder = BuilderExpression() }
@@ -68,9 +72,11 @@ internal sealed class DefinedClass
     }
 
     private static bool TakesBuilder(IMethodSymbol method) =>
-        method.Parameters is [{ Type: var type }]
+        method.Parameters is [{ Type: { TypeKind: not TypeKind.Error } type }]
         && type.Name.EndsWith("Builder", StringComparison.Ordinal)
         && type.ContainingNamespace?.ContainingNamespace?.Name == KnownAttributes.Namespace;
+
+    private static bool TakesMissingType(IMethodSymbol method) => method.Parameters is [{ Type.TypeKind: TypeKind.Error }];
 
     private DefinedProgram? Assemble(Compilation compilation, CancellationToken cancellation) =>
         Define is null || Declaration.IsAssembledOnFirstUse ? null : DefinedProgram.Of(Define, compilation, cancellation);
@@ -79,15 +85,15 @@ internal sealed class DefinedClass
     {
         // Signatures can be checked against the machine even when the program is not known yet.
         var machine = Declaration.IsAssembledOnFirstUse && Define?.MachineId is { } id
-            ? MachineCatalogue.Find(id)
+            ? Machines.Find(id)
             : program?.Labels?.Image.Machine;
         return new ClassBinder(Declaration, machine, program?.Labels).Bind(family);
     }
 
     private string BuilderExpression()
     {
-        var type = Define!.Symbol.Parameters[0].Type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
-        return $"new {type}({CSharpNames.Quote(Define.MachineId ?? string.Empty)})";
+        var builder = Define!.Symbol.Parameters[0].Type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+        return $"new {builder}({CSharpNames.Quote(Define.MachineId ?? string.Empty)})";
     }
 
     private IMethodSymbol? Choose(List<IMethodSymbol> candidates)
@@ -106,6 +112,9 @@ internal sealed class DefinedClass
             case [.., var last]:
                 Report(last.Locations[0], $"'{name}' needs exactly one Define method, shaped like {Shape}");
                 return null;
+            case [] when type.GetMembers(DefineMethod.Name).OfType<IMethodSymbol>().Any(TakesMissingType):
+                // The compiler reports the type. It may be the builder of a description that has errors.
+                return null;
             default:
                 Report(Declaration.Location, $"'{name}' has no program; name its files in [AsmProgram], or give it a method like {Shape}");
                 return null;
@@ -114,14 +123,19 @@ internal sealed class DefinedClass
 
     private bool IsOfFamily(Written id)
     {
-        var machine = Planner.FindMachine(id, mistakes);
-        if (machine is not null && machine.Family != family)
+        if (Machines.Find(id, mistakes) is not { } machine)
         {
-            var message = $"{machine.Id} is programmed with {machine.Family}Builder, but Define takes a {family}Builder";
+            return false;
+        }
+
+        var needed = Family.NameOf(machine.Family);
+        if (needed != family)
+        {
+            var message = $"{machine.Id} is programmed with {needed}Builder, but Define takes a {family}Builder";
             mistakes.Add(new Finding(Rules.UnknownMachine, id.Location, message));
         }
 
-        return machine?.Family == family;
+        return needed == family;
     }
 
     private void Report(Location location, string message) =>

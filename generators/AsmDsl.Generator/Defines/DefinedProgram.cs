@@ -2,7 +2,7 @@ using AsmDsl.Diagnostics;
 using AsmDsl.Generator.Builders;
 using AsmDsl.Generator.Emitting;
 using AsmDsl.Generator.Reporting;
-using AsmDsl.Linking;
+using AsmDsl.Machines;
 using Microsoft.CodeAnalysis;
 
 namespace AsmDsl.Generator.Defines;
@@ -18,7 +18,8 @@ internal sealed record DefinedProgram(ProgramLabels? Labels, byte[]? Image, IRea
     private static readonly DefineCache<DefinedProgram> Cache = new();
 
     public static DefinedProgram Of(DefineMethod define, Compilation compilation, CancellationToken cancellation) =>
-        Cache.GetOrCompute(define, compilation, () => Evaluate(define, GeneratedCode.RemoveFrom(compilation), cancellation), cancellation);
+        Cache.GetOrCompute(
+            define, compilation, () => Evaluate(define, GeneratedCode.RemoveProgramsFrom(compilation), cancellation), cancellation);
 
     private static DefinedProgram Evaluate(DefineMethod define, Compilation compilation, CancellationToken cancellation)
     {
@@ -31,7 +32,7 @@ internal sealed record DefinedProgram(ProgramLabels? Labels, byte[]? Image, IRea
         }
 
         var pathMap = compilation.Options.SourceReferenceResolver;
-        var image = errors.Count > 0 ? null : ImageWriter.Write(program.Image, path => pathMap?.NormalizePath(path, null) ?? path);
+        var image = errors.Count > 0 ? null : UserMachines.WriteImage(program.Image, path => pathMap?.NormalizePath(path, null) ?? path);
         return new DefinedProgram(ProgramLabels.Of(program).Detach(), image, errors);
 
         Finding ToFinding(AssemblyDiagnostic found) =>

@@ -1,6 +1,7 @@
 using AsmDsl.Generator.Declarations;
 using AsmDsl.Generator.Defines;
 using AsmDsl.Linking;
+using AsmDsl.MachineGenerator;
 using AsmDsl.Text;
 
 namespace AsmDsl.Generator.Emitting;
@@ -162,7 +163,7 @@ internal sealed class ClassWriter
         code.Open($"public static class {CSharpNames.Labels}");
         foreach (var (name, symbol) in CSharpNames.NameLabels(model.Symbols))
         {
-            code.Summary($"<c>{CodeWriter.Xml(symbol.Name)}</c>");
+            code.Summary($"<c>{CodeFile.Xml(symbol.Name)}</c>");
             code.Line($"public const {Constant(CSharpNames.Escape(name), symbol)};");
         }
 

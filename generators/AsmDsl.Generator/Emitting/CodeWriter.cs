@@ -1,4 +1,5 @@
 using System.Text;
+using AsmDsl.MachineGenerator;
 
 namespace AsmDsl.Generator.Emitting;
 
@@ -8,32 +9,6 @@ internal sealed class CodeWriter
     private readonly StringBuilder text = new();
     private int depth;
     private bool isAtStartOfBlock = true;
-
-    /// <summary>Text from the user's file, made safe for a one-line documentation comment.</summary>
-    public static string Xml(string prose)
-    {
-        var safe = new StringBuilder();
-        for (var i = 0; i < prose.Length; i++)
-        {
-            if (char.IsSurrogatePair(prose, i))
-            {
-                safe.Append(prose, i, 2);
-                i++;
-                continue;
-            }
-
-            safe.Append(prose[i] switch
-            {
-                '&' => "&amp;",
-                '<' => "&lt;",
-                '>' => "&gt;",
-                var c when BreaksComment(c) => " ",
-                var c => c.ToString(),
-            });
-        }
-
-        return safe.ToString();
-    }
 
     public void Line(string line)
     {
@@ -72,14 +47,14 @@ internal sealed class CodeWriter
         Gap();
         if (comments.Count <= 1)
         {
-            Line($"/// <summary>{(comments.Count == 0 ? otherwise : Xml(comments[0]))}</summary>");
+            Line($"/// <summary>{(comments.Count == 0 ? otherwise : CodeFile.Xml(comments[0]))}</summary>");
             return;
         }
 
         Line("/// <summary>");
         foreach (var comment in comments)
         {
-            Line($"/// {(comment.Length == 0 ? "<para/>" : Xml(comment))}");
+            Line($"/// {(comment.Length == 0 ? "<para/>" : CodeFile.Xml(comment))}");
         }
 
         Line("/// </summary>");
@@ -88,7 +63,4 @@ internal sealed class CodeWriter
     public void Summary(string xml) => Summary([], xml);
 
     public override string ToString() => text.ToString();
-
-    /// <summary>Whether a character would end the line, or is not allowed in XML.</summary>
-    private static bool BreaksComment(char c) => char.IsControl(c) || char.IsSurrogate(c) || c is '\u2028' or '\u2029' or >= '\uFFFE';
 }

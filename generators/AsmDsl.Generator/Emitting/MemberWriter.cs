@@ -2,6 +2,7 @@ using System.Numerics;
 using AsmDsl.Annotations;
 using AsmDsl.Generator.Declarations;
 using AsmDsl.Linking;
+using AsmDsl.MachineGenerator;
 using AsmDsl.Text;
 
 namespace AsmDsl.Generator.Emitting;
@@ -160,7 +161,7 @@ internal sealed class MemberWriter(CodeWriter code, string store, bool isDeferre
         }
         else
         {
-            code.Summary(label.Comments, $"{what} <c>{CodeWriter.Xml(label.Symbol?.Name ?? string.Empty)}</c>.");
+            code.Summary(label.Comments, $"{what} <c>{CodeFile.Xml(label.Symbol?.Name ?? string.Empty)}</c>.");
         }
     }
 

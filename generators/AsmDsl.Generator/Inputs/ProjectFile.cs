@@ -10,6 +10,11 @@ internal sealed record ProjectFile(SourceFile Source, Written? Machine, Written?
     public static ProjectFile Read(AdditionalText text, AnalyzerConfigOptionsProvider options)
     {
         var source = SourceFile.Of(text);
+        if (source.IsDescription)
+        {
+            return new ProjectFile(source, null, null);
+        }
+
         var metadata = options.GetOptions(text);
         var machine = FromAnnotation(source, source.Header.Machine) ?? FromMetadata(source, metadata, "Machine");
         var className = FromAnnotation(source, source.Header.Class) ?? FromMetadata(source, metadata, "Class");

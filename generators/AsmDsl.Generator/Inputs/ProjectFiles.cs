@@ -1,3 +1,5 @@
+using AsmDsl.Generator.Describing;
+using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace AsmDsl.Generator.Inputs;
@@ -7,10 +9,11 @@ internal sealed class ProjectFiles
 {
     private readonly ILookup<string, ProjectFile> byPath;
 
-    public ProjectFiles(IEnumerable<ProjectFile> files, ProjectSettings settings)
+    public ProjectFiles(IEnumerable<ProjectFile> files, ProjectSettings settings, ProjectMachines machines)
     {
         All = WithoutRepeats(files);
         Settings = settings;
+        Machines = machines;
         byPath = All.ToLookup(file => file.Source.FullPath, StringComparer.OrdinalIgnoreCase);
     }
 
@@ -19,9 +22,17 @@ internal sealed class ProjectFiles
 
     public ProjectSettings Settings { get; }
 
-    public static ProjectFiles Read(AnalyzerOptions options) => new(
-        options.AdditionalFiles.Select(text => ProjectFile.Read(text, options.AnalyzerConfigOptionsProvider)),
-        ProjectSettings.Read(options.AnalyzerConfigOptionsProvider));
+    public ProjectMachines Machines { get; }
+
+    public static ProjectFiles Read(AnalyzerOptions options, Compilation compilation)
+    {
+        var files = options.AdditionalFiles.Select(text => ProjectFile.Read(text, options.AnalyzerConfigOptionsProvider)).ToList();
+        var machines = ProjectMachines.Read(DescriptionsAmong(files), compilation);
+        return new ProjectFiles(files, ProjectSettings.Read(options.AnalyzerConfigOptionsProvider), machines);
+    }
+
+    public static EquatableArray<SourceFile> DescriptionsAmong(IEnumerable<ProjectFile> files) =>
+        [.. files.Select(file => file.Source).Where(source => source.IsDescription)];
 
     /// <summary>The file that source includes: beside the including file, or else from the project's folder.</summary>
     public SourceFile? FindInclude(string name, string includingPath)

@@ -43,8 +43,10 @@ internal sealed class SourceFile
     /// <summary>The path in the form in which paths are compared.</summary>
     public string FullPath { get; }
 
+    public bool IsDescription => FullPath.EndsWith(".machine", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Whether it may be searched for annotations.</summary>
-    public bool MayBeAssembly => !ForeignExtensions.Contains(FilePaths.Extension(FullPath));
+    public bool MayBeAssembly => !IsDescription && !ForeignExtensions.Contains(FilePaths.Extension(FullPath));
 
     public byte[] Content => content.Value;
 

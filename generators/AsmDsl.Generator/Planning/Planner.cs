@@ -1,10 +1,10 @@
 using AsmDsl.Annotations;
 using AsmDsl.Diagnostics;
 using AsmDsl.Generator.Declarations;
+using AsmDsl.Generator.Describing;
 using AsmDsl.Generator.Emitting;
 using AsmDsl.Generator.Inputs;
 using AsmDsl.Generator.Reporting;
-using AsmDsl.Machines;
 using AsmDsl.Text;
 
 namespace AsmDsl.Generator.Planning;
@@ -12,8 +12,6 @@ namespace AsmDsl.Generator.Planning;
 /// <summary>Decides which files make which classes, from annotations, item metadata and <c>[AsmProgram]</c>.</summary>
 internal static class Planner
 {
-    private static string AllMachines => $"the machines are {string.Join(", ", MachineCatalogue.Ids)}";
-
     /// <summary>The plans of the classes that annotations ask for, and then of those that C# declares with files.</summary>
     public static IEnumerable<ProgramPlan> Plan(ProjectFiles project, IReadOnlyList<ClassDeclaration> declarations)
     {
@@ -33,7 +31,7 @@ internal static class Planner
             var className = files.Key;
             if (!declarations.Any(declaration => declaration.FullName == className))
             {
-                plans.Add(PlanAnnotated([.. files], rootNamespace));
+                plans.Add(PlanAnnotated([.. files], rootNamespace, project.Machines.Scope));
                 continue;
             }
 
@@ -53,29 +51,17 @@ internal static class Planner
         var findings = new List<Finding>();
         var files = declaration.Files.Select(name => FindFile(project, name, findings)).OfType<ProjectFile>().Distinct().ToList();
         var areAllThere = findings.Count == 0;
+        var scope = project.Machines.Scope;
         List<Written> ids = declaration.Machine is { } given ? [given] : MachineIds(files);
         if (ids.Count == 0 && areAllThere)
         {
-            var message = $"say which machine {declaration.Files[0].Text} is for, with Machine = \"id\"; {AllMachines}";
+            var message = $"say which machine {declaration.Files[0].Text} is for, with Machine = \"id\"; {scope.Choices}";
             findings.Add(new Finding(Rules.UnknownMachine, declaration.Location, message));
         }
 
-        var machine = ChooseMachine(ids, findings);
+        var machine = ChooseMachine(ids, scope, findings);
         EquatableArray<SourceFile> sources = areAllThere ? [.. files.Select(file => file.Source)] : [];
         return new ProgramPlan(declaration.FullName, null, machine, sources, [.. findings]);
-    }
-
-    /// <summary>Finds a machine, or reports that there is none of that id.</summary>
-    public static Machine? FindMachine(Written id, List<Finding> findings)
-    {
-        var machine = MachineCatalogue.Find(id.Text);
-        if (machine is null)
-        {
-            var message = id.Text.Length == 0 ? $"the machine's id is missing; {AllMachines}" : MachineCatalogue.DescribeUnknown(id.Text);
-            findings.Add(new Finding(Rules.UnknownMachine, id.Location, message));
-        }
-
-        return machine;
     }
 
     private static string[] NameOf(ProjectFile file, string[] rootNamespace) => file.Class?.Text.Split('.') switch
@@ -97,7 +83,7 @@ internal static class Planner
         return new ProgramPlan(string.Empty, null, null, [], [clash]);
     }
 
-    private static ProgramPlan PlanAnnotated(List<ProjectFile> files, string[] rootNamespace)
+    private static ProgramPlan PlanAnnotated(List<ProjectFile> files, string[] rootNamespace, MachineScope scope)
     {
         var findings = new List<Finding>();
 
@@ -113,7 +99,7 @@ internal static class Planner
 
         var name = NameOf(files[0], rootNamespace);
         var declaration = Declare(name, files[0], findings);
-        var machine = ChooseMachine(MachineIds(files), findings);
+        var machine = ChooseMachine(MachineIds(files), scope, findings);
         return new ProgramPlan(string.Join(".", name), declaration, machine, [.. files.Select(file => file.Source)], [.. findings]);
     }
 
@@ -158,14 +144,15 @@ internal static class Planner
     }
 
     /// <summary>The machine that all the ids name, or null if there is no such machine.</summary>
-    private static Machine? ChooseMachine(List<Written> ids, List<Finding> findings)
+    private static Machine? ChooseMachine(List<Written> ids, MachineScope scope, List<Finding> findings)
     {
         Machine? chosen = null;
-        var findingsBefore = findings.Count;
+        var doAllAgree = true;
         foreach (var id in ids)
         {
-            var machine = FindMachine(id, findings);
+            var machine = scope.Find(id, findings);
             chosen ??= machine;
+            doAllAgree &= machine is not null && machine == chosen;
             if (machine is not null && machine != chosen)
             {
                 var message = $"this file is for {machine.Id}, but it is linked with a file for {chosen!.Id}; "
@@ -174,6 +161,6 @@ internal static class Planner
             }
         }
 
-        return findings.Count == findingsBefore ? chosen : null;
+        return doAllAgree ? chosen : null;
     }
 }

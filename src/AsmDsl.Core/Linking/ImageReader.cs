@@ -17,8 +17,11 @@ internal sealed class ImageReader
         this.position = position;
     }
 
+    /// <param name="input">The stored image.</param>
+    /// <param name="findMachine">Gives the machine with an id.</param>
+    /// <param name="describe">Gives the machine that a file of some name and text describes.</param>
     /// <exception cref="InvalidDataException">The bytes are damaged, or come from a later version.</exception>
-    public static Image Read(byte[] input, Func<string, Machine?> findMachine)
+    public static Image Read(byte[] input, Func<string, Machine?> findMachine, Func<string, string, Machine?>? describe = null)
     {
         var signature = ImageWriter.Signature;
         if (input.Length < signature.Length || Encoding.ASCII.GetString(input, 0, signature.Length) != signature)
@@ -26,7 +29,7 @@ internal sealed class ImageReader
             throw Damaged();
         }
 
-        return new ImageReader(input, signature.Length).ReadImage(findMachine);
+        return new ImageReader(input, signature.Length).ReadImage(findMachine, describe);
     }
 
     private static InvalidDataException Damaged() => new("The stored program image is damaged. Rebuild the project that holds it.");
@@ -34,16 +37,18 @@ internal sealed class ImageReader
     private static InvalidDataException TooNew(string what) =>
         new($"The stored program image needs {what}, which this version of AsmDsl does not have. Update the AsmDsl package.");
 
-    private Image ReadImage(Func<string, Machine?> findMachine)
+    private Image ReadImage(Func<string, Machine?> findMachine, Func<string, string, Machine?>? describe)
     {
         var version = ReadNumber();
-        if (version != ImageWriter.Version)
+        if (version is not (ImageWriter.PlainVersion or ImageWriter.Version))
         {
             throw version > ImageWriter.Version ? TooNew(FormattableString.Invariant($"format {version}")) : Damaged();
         }
 
         var id = ReadText();
-        var machine = findMachine(id) ?? throw TooNew($"the machine '{id}'");
+        var machine = version == ImageWriter.PlainVersion
+            ? findMachine(id) ?? throw TooNew($"the machine '{id}'")
+            : describe?.Invoke(ReadText(), ReadText()) ?? throw TooNew($"something in the description of '{id}'");
 
         // Spaces are stored by name, so that a machine may gain more.
         spaces = [.. ReadList(ReadText).Select(name => machine.Spaces.FirstOrDefault(space => space.Name == name))];

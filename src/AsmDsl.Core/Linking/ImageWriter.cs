@@ -1,4 +1,5 @@
 using System.Text;
+using AsmDsl.Text;
 
 namespace AsmDsl.Linking;
 
@@ -7,13 +8,21 @@ namespace AsmDsl.Linking;
 /// takes a new <see cref="Version"/>, and <see cref="ImageReader"/> goes on reading the old ones.
 /// </summary>
 /// <remarks>
+/// <para>
 /// Version 1 is the signature and the version, then the machine's id, the names of its spaces, the entry, the segments, the symbols,
 /// the large integers and the source map. A number is unsigned LEB128, and a signed one is zigzagged first. A list follows its count,
 /// and text is a list of UTF-8 bytes. The entry is a list of one number or none.
+/// </para>
+/// <para>
+/// Version 2 has the file name and the text of the machine's description after its id. An image that needs none is written as version 1.
+/// </para>
 /// </remarks>
 internal sealed class ImageWriter
 {
-    public const int Version = 1;
+    public const int PlainVersion = 1;
+
+    /// <summary>The latest version, which carries a description.</summary>
+    public const int Version = 2;
 
     public const string Signature = "ASMI";
 
@@ -28,11 +37,18 @@ internal sealed class ImageWriter
 
     /// <param name="image">The image to write.</param>
     /// <param name="mapPath">Gives the name under which each source file is recorded.</param>
-    public static byte[] Write(Image image, Func<string, string>? mapPath = null)
+    /// <param name="description">The description of its machine, if a reader could not find that by its id.</param>
+    public static byte[] Write(Image image, Func<string, string>? mapPath = null, SourceText? description = null)
     {
         var writer = new ImageWriter();
-        writer.WriteNumber(Version);
+        writer.WriteNumber((ulong)(description is null ? PlainVersion : Version));
         writer.WriteText(image.Machine.FullId);
+        if (description is not null)
+        {
+            writer.WriteText(description.Path);
+            writer.WriteText(description.Text);
+        }
+
         writer.WriteList(image.Machine.Spaces, space => writer.WriteText(space.Name));
         writer.WriteList<ulong>(image.Entry is { } entry ? [entry] : [], writer.WriteNumber);
         writer.WriteList(image.Segments, writer.WriteSegment);

@@ -1,6 +1,5 @@
 using System.Buffers.Text;
 using System.ComponentModel;
-using AsmDsl.Linking;
 using AsmDsl.Machines;
 
 namespace AsmDsl.Runtime;
@@ -17,6 +16,6 @@ public static class StoredImage
         // If the text is bad, what comes before the fault is an image cut short, which the reader reports.
         var bytes = new byte[Base64.GetMaxDecodedFromUtf8Length(base64.Length)];
         Base64.DecodeFromUtf8(base64, bytes, out _, out var length);
-        return new ProgramImage(ImageReader.Read(bytes[..length], MachineCatalogue.Find));
+        return new ProgramImage(UserMachines.ReadImage(bytes[..length]));
     }
 }

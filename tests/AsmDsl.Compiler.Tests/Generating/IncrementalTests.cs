@@ -70,7 +70,7 @@ public class IncrementalTests
     [Fact]
     public void TheAnalyzerIsGivenWhatTheGeneratorAssembled()
     {
-        var files = ProjectFiles.Read(project.Options);
+        var files = ProjectFiles.Read(project.Options, project.Compilation);
 
         var again = Planner.Plan(files, []).Select(plan => FileProgram.For(plan, files)!.Assemble(new CancellationToken(canceled: true)));
 
@@ -81,7 +81,7 @@ public class IncrementalTests
     public void ACancelledRunLeavesNothingBehind()
     {
         project.File("alone.asm", Adder("5"));
-        var files = ProjectFiles.Read(project.Options);
+        var files = ProjectFiles.Read(project.Options, project.Compilation);
         var program = FileProgram.For(Planner.Plan(files, []).First(), files)!;
 
         Assert.ThrowsAny<OperationCanceledException>(() => program.Assemble(new CancellationToken(canceled: true)));

@@ -51,6 +51,9 @@ internal sealed class TestProject
     /// <summary>The generator's last run.</summary>
     public GeneratorRunResult LastRun => driver.GetRunResult().Results[0];
 
+    /// <summary>The project's C#, without the generator's output.</summary>
+    public Compilation Compilation => compilation;
+
     public AnalyzerOptions Options => new([.. files], settings);
 
     /// <summary>Adds or replaces an additional file.</summary>

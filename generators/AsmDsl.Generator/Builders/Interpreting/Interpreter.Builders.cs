@@ -1,4 +1,5 @@
 using System.Reflection;
+using AsmDsl.Generator.Describing;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -66,13 +67,11 @@ internal sealed partial class Interpreter
         }
 
         Step(call, StatementCost);
-        var real = isCertain ? FindReal(method, target.Builder.GetType()) : null;
-        var values = real is null ? null : ToOperands(call, real, arguments);
-        if (values is null || !AddStatement(call, target, real!, values))
+        var values = isCertain ? AddStatement(call, target, arguments) : null;
+        if (values is null)
         {
             Cannot(call);
             target.Recording.AddGap();
-            values = null;
         }
 
         foreach (var parameter in method.Parameters.Where(parameter => parameter.RefKind == RefKind.Out))
@@ -83,11 +82,25 @@ internal sealed partial class Interpreter
         return target;
     }
 
-    private bool AddStatement(IInvocationOperation call, TrackedBuilder target, MethodBase method, object?[] values)
+    /// <summary>Returns the arguments as the call leaves them, or null if it could not be made with what is known of them.</summary>
+    private object?[]? AddStatement(IInvocationOperation call, TrackedBuilder target, Variable[] arguments)
+    {
+        if (DescribedLibrary.Of(call.TargetMethod) is { } library)
+        {
+            return AddDescribedStatement(call, target, library, arguments);
+        }
+
+        var real = FindReal(call.TargetMethod, target.Builder.GetType());
+        var values = real is null ? null : ToOperands(call, real, arguments);
+        return values is not null && Record(call, target, values, () => real!.Invoke(target.Builder, values)) ? values : null;
+    }
+
+    /// <summary>Makes a call to a builder, so that what it records knows the call's syntax.</summary>
+    private bool Record(IInvocationOperation call, TrackedBuilder target, object?[] values, Func<object?> make)
     {
         var path = callers;
         target.Recording.Locate = operands => new InvocationSite(call, path, PassesOperandsOn(call.TargetMethod, values, operands));
-        return RunReal(call, () => method.Invoke(target.Builder, values)) is not Unknown;
+        return RunReal(call, make) is not Unknown;
     }
 
     /// <summary>Calls a method of a register, value or operand.</summary>
@@ -104,6 +117,11 @@ internal sealed partial class Interpreter
         if (!carriesUnknown && arguments.Any(argument => argument.Value is Unknown))
         {
             return Unknown.Value;
+        }
+
+        if (DescribedLibrary.Of(method) is { } library)
+        {
+            return CallDescribed(site, method, library, receiver, arguments);
         }
 
         var real = FindReal(method, RealTypes.Of(method.ContainingType));

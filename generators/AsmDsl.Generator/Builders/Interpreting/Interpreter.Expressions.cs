@@ -1,4 +1,5 @@
 using System.Reflection;
+using AsmDsl.Generator.Describing;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
@@ -177,6 +178,8 @@ internal sealed partial class Interpreter
     {
         UserObject user => user.IsOf(Primitives.WithoutNullable(type)),
         TrackedBuilder or Function or TupleValue => true,
+        DescribedRegister register => register.Type == Primitives.WithoutNullable(type)?.Name,
+        DescribedOperand operand when DescribedLibrary.Of(type) is not null => operand.Type == type!.Name,
         _ => RealTypes.Of(type) is { } real && real != typeof(object) && real.IsInstanceOfType(value),
     };
 
@@ -229,8 +232,7 @@ internal sealed partial class Interpreter
             TrackedBuilder or Function or bool => value,
             TupleValue tuple when target is INamedTypeSymbol { IsTupleType: true } named =>
                 CoerceItems(tuple, source as INamedTypeSymbol, named),
-            _ when Library.Owns(target) && !IsOperandList(target) =>
-                RealTypes.Of(target) is { } real ? Library.Convert(value, real) : Unknown.Value,
+            _ when Library.Owns(target) && !IsOperandList(target) => Library.Convert(value, target),
             _ when Primitives.IsNumber(value) => Primitives.Convert(value, target, isChecked),
             Array when !isStrict && !IsSequence(target) && !IsOperandList(target) => Escaped(value),
             _ => value,

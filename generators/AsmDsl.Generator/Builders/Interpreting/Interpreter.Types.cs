@@ -1,3 +1,4 @@
+using AsmDsl.Generator.Describing;
 using Microsoft.CodeAnalysis;
 
 namespace AsmDsl.Generator.Builders;
@@ -51,6 +52,7 @@ internal sealed partial class Interpreter
         { SpecialType: SpecialType.System_Boolean } => false,
         INamedTypeSymbol { IsTupleType: true } tuple => new TupleValue(tuple.TupleElements.Select(element => DefaultOf(element.Type))),
         INamedTypeSymbol user when IsUserType(user) => Allocate(user) ?? (object)Unknown.Value,
+        { } described when DescribedLibrary.Of(described) is { } library => library.DefaultOf(described),
         { } owned when Library.Owns(owned) && RealTypes.Of(owned) is { } real => Activator.CreateInstance(real),
         var other => Primitives.Convert(0, other, isChecked: false),
     };

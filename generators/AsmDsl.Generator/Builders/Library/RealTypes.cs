@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using System.Reflection;
+using AsmDsl.Generator.Describing;
 using Microsoft.CodeAnalysis;
 
 namespace AsmDsl.Generator.Builders;
@@ -74,6 +75,7 @@ internal static class RealTypes
         { IsTupleType: true } => type.TupleElements.Length > LongestPlainTuple,
         { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } => Of(type.TypeArguments[0]) == typeof(object),
         { TypeKind: TypeKind.Delegate } or { IsAnonymousType: true } => true,
+        _ when DescribedLibrary.Of(type) is not null => true,
         _ => Library.IsUsers(type) || Library.IsBuilder(type) || DotNetName(type) is nameof(Index) or nameof(Range),
     };
 
