@@ -1,3 +1,4 @@
+using AsmDsl.Analysis;
 using AsmDsl.Describing.Running;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
@@ -41,12 +42,25 @@ internal sealed class DescribedMachine(Description description, Dialect dialect,
 
     public override CallingConvention Convention => surroundings.Convention;
 
+    public override MachineAdvisor Advisor => surroundings.Advisor;
+
+    public override bool HaltsAtEndOfCode => surroundings.EndsAfterCode;
+
+    public override bool ProgramsReturn => surroundings.EndsAfterCode;
+
+    public override bool FaultsInEmptyMemory { get; } = !surroundings.ZerosHalt();
+
+    public override ulong ClearRegisterBits => surroundings.Program.TrustsRegisters ? ulong.MaxValue : 0;
+
+    public override ulong ClearLowMemory => surroundings.Program.TrustsMemory ? description.Data.Size : 0;
+
     /// <summary>The mnemonic of the row that an instruction or pseudo-instruction comes from. Null for a directive.</summary>
     public SourceSpan? DeclarationOf(Form form) => description.Rows.TryGetValue(form, out var span) ? span : null;
 
-    public override MachineEnvironment CreateEnvironment() => surroundings.CreateEnvironment();
+    public override MachineEnvironment CreateEnvironment() => new DescribedEnvironment(surroundings);
 
-    public override IEnumerable<MemoryRegion> Regions(Image image) => surroundings.Regions(image);
+    public override IEnumerable<MemoryRegion> Regions(Image image) =>
+        description.Memories.Select(memory => new MemoryRegion(memory.Space, 0, memory.Size, MemoryAccess.All, memory.Space.Name));
 
     public override ulong ReturnAddress(Image image) => surroundings.ReturnAddress(image);
 }

@@ -67,7 +67,7 @@ internal static class DescriptionReader
         table.CheckMnemonics(dialect);
         pseudo.ReadExpansions(dialect);
 
-        var surroundings = Surroundings.Read(description);
+        var surroundings = new Surroundings(description);
         return mistakes.Count == 0 ? new DescribedMachine(description, dialect, surroundings) : null;
     }
 

@@ -29,6 +29,9 @@ internal class LinkPolicy
     /// </summary>
     public virtual bool IsSystemSection(Section section) => false;
 
+    /// <summary>Where a linked program starts that has neither a directive nor a label to say so..</summary>
+    public virtual ulong? FindEntry(IReadOnlyList<ObjectModule> modules) => null;
+
     /// <summary>Gives every section an address: by kind, then by name, then in the order of the modules.</summary>
     public virtual void Place(IReadOnlyList<ObjectModule> modules, LinkOptions options, DiagnosticBag diagnostics)
     {

@@ -186,6 +186,11 @@ internal sealed class Linker
             }
         }
 
+        if (policy.FindEntry(modules) is { } found)
+        {
+            return found;
+        }
+
         // A file that holds only a kernel may come before the program's.
         var sections = main?.Sections.Exists(policy.IsSystemSection) == true
             ? modules.SkipWhile(module => module != main).SelectMany(module => module.Sections)

@@ -57,6 +57,13 @@ internal sealed partial class PathRunner
         return fragmentValue!;
     }
 
+    /// <summary>Goes where a fragment has sent control, if it has.</summary>
+    public void TakeDiversion()
+    {
+        Path.Control = diversion ?? Path.Control;
+        diversion = null;
+    }
+
     private static Term Compute(in Op op, Term a, Term b) => op.Kind switch
     {
         OpKind.Add or OpKind.IntegerAdd => a + b,

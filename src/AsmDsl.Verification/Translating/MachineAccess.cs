@@ -92,6 +92,7 @@ internal sealed class MachineAccess(SymbolicMachine target, ProofContext context
 
             runner.JumpTo((ulong)signature.Address);
             runner.RunFragment(linkage.Link);
+            runner.TakeDiversion();
             runner.Path.Preserved = target.EnforcesConvention ? runner.Preserve() : null;
         }
 

@@ -151,6 +151,9 @@ public ref struct RoutineCall
         try
         {
             processor.RunFragment(linkage.Link);
+
+            // A link that is kept in the routine's first cell makes it start after that.
+            processor.TakeDiversion();
         }
         catch (MachineFault fault)
         {
