@@ -10,6 +10,9 @@ internal sealed class ListOperand(string name, Operand element) : Operand(name, 
 
     public bool MayBeEmpty { get; init; }
 
+    /// <summary>Whether a comma at the end stands before a zero, as it does for GNU as. If not, it is passed over.</summary>
+    public bool LastCommaAddsZero { get; init; }
+
     public override string Expected => Element.Expected;
 
     public override object? Read(Scanner scanner)
@@ -22,6 +25,13 @@ internal sealed class ListOperand(string name, Operand element) : Operand(name, 
             if (!scanner.TryComma())
             {
                 break;
+            }
+
+            if (LastCommaAddsZero && scanner.AtEnd)
+            {
+                var comma = scanner.Position - 1;
+                scanner.Warn(comma, "GNU as takes a comma at the end to mean one more value, a zero; remove the comma, or write the 0");
+                items.Add(new Argument(NumberExpr.Zero, scanner.SpanFrom(comma)));
             }
         }
 

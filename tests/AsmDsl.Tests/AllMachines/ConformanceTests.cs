@@ -76,7 +76,7 @@ public partial class ConformanceTests
             { ScreenRows: not null } => ["--screenshot", "~/screen.txt"],
             _ => [],
         };
-        var command = string.Join(' ', ["run", "--stats", .. screenshot, .. run.Options ?? [], program]);
+        var command = string.Join(' ', ["run", "--stats", "--files", "~/", .. screenshot, .. run.Options ?? [], program]);
         var (status, output, error) = shell.Run(command, run.Stdin);
 
         Assert.True(status == run.Exit, $"The exit status is {status}, not {run.Exit}: {error}");

@@ -6,9 +6,9 @@ namespace AsmDsl.Tests.Sparc;
 /// <summary>A C program must print the same when gcc compiles it for SPARC as when it is compiled for the host, with glibc.</summary>
 public class GccTests
 {
-    private const string Input = "17 2.5e1 word\nsecond line\n";
+    internal const string Input = "17 2.5e1 word\nsecond line\n";
 
-    private const string Program = """
+    internal const string Program = """
         typedef unsigned long long u64;
         typedef __SIZE_TYPE__ size;
         extern void *stdin, *stdout;
@@ -122,6 +122,6 @@ public class GccTests
         Assert.Equal(3, result.ExitCode);
     }
 
-    private static string ReadProgram(string name) =>
+    internal static string ReadProgram(string name) =>
         File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Sparc", "Programs", name)).ReplaceLineEndings("\n");
 }

@@ -70,11 +70,13 @@ internal sealed class ArmGnuDialect : GnuDialect
         return half is null || value is null ? value : UnaryExpr.Of(half, value);
     }
 
-    /// <summary>gcc's position-independent code finds data by its distance from the offset table. That is at zero here.</summary>
-    public override Expr? ReadConstant(Scanner scanner) =>
-        scanner.Current == '_' && scanner.NameLength() == OffsetTable.Length && TryText(scanner, OffsetTable)
-            ? NumberExpr.Zero
-            : base.ReadConstant(scanner);
+    public override Expr? ReadConstant(Scanner scanner) => scanner.Current switch
+    {
+        // gcc's position-independent code finds data by its distance from the offset table. That is at zero here.
+        '_' when scanner.NameLength() == OffsetTable.Length && TryText(scanner, OffsetTable) => NumberExpr.Zero,
+        '\'' when scanner.Peek(1) == '\\' && scanner.Peek(2) is >= ' ' and <= '~' => ReadEscapedCharacter(scanner),
+        _ => base.ReadConstant(scanner),
+    };
 
     public override byte[]? ReadString(Scanner scanner) => ReadAdjacentStrings(scanner);
 
@@ -110,6 +112,21 @@ internal sealed class ArmGnuDialect : GnuDialect
     {
         base.FinishModule(layout);
         ArmPool.EmitAll(layout);
+    }
+
+    /// <summary>In a character GNU as knows fewer escapes than in a string, and the closing quote may be left out.</summary>
+    private static NumberExpr ReadEscapedCharacter(Scanner scanner)
+    {
+        var start = scanner.Position;
+        var letter = scanner.Peek(2);
+        scanner.Position += scanner.Peek(3) == '\'' ? 4 : 3;
+        var escape = "bfnrt".IndexOf(letter);
+        if (escape < 0 && char.IsLetterOrDigit(letter))
+        {
+            scanner.Warn(start, $"GNU as reads this as the character {letter}, which is {(int)letter}; write the code as a plain number");
+        }
+
+        return new NumberExpr(escape < 0 ? letter : "\b\f\n\r\t"[escape]);
     }
 
     private static bool TryText(Scanner scanner, string text)

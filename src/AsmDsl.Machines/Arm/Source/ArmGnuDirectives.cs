@@ -15,7 +15,7 @@ internal static class ArmGnuDirectives
 
     public static void AddTo(InstructionSet set)
     {
-        var gnu = new GnuDirectives(set, Nop);
+        var gnu = new GnuDirectives(set, Nop) { LastCommaAddsZero = true, PowerForZero = 2 };
         gnu.AddSections();
         gnu.AddSymbols();
         gnu.AddStrings();

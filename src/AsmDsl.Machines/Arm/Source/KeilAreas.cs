@@ -46,6 +46,18 @@ internal sealed class KeilAreas
         }
     }
 
+    /// <summary>The name of an area is also its address, if the file uses the name and gives it no other meaning.</summary>
+    public static void DefineNames(Layout layout)
+    {
+        foreach (var section in layout.Module.Sections)
+        {
+            if (HasAny(layout) && layout.Symbols.Find(section.Name) is { Value: null, Visibility: not Visibility.Imported })
+            {
+                layout.Symbols.Define(section.Name, new PlaceExpr(section, 0), section.Span);
+            }
+        }
+    }
+
     /// <summary>Emits data in the section where it belongs.</summary>
     public static void EmitData(Layout layout, Action emit)
     {

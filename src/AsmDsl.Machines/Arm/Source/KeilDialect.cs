@@ -1,4 +1,5 @@
 using AsmDsl.Assembling;
+using AsmDsl.Diagnostics;
 using AsmDsl.Disassembling;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -50,15 +51,51 @@ internal sealed class KeilDialect : Dialect
     {
         '&' => Literals.ReadDigits(scanner, 1, 16),
         >= '2' and <= '9' when scanner.Peek(1) == '_' => Literals.ReadDigits(scanner, 2, scanner.Current - '0'),
+        '"' => Literals.ReadCharacter(scanner, '"'),
         _ => base.ReadConstant(scanner),
     };
 
-    /// <summary>To armasm a word that stands alone in the first column is a label, even one such as <c>add</c> or <c>end</c>.</summary>
+    /// <summary>In a string <c>$$</c> is one dollar sign, and <c>""</c> one quote.</summary>
+    public override byte[]? ReadString(Scanner scanner)
+    {
+        if (base.ReadString(scanner) is not { } first)
+        {
+            return null;
+        }
+
+        var bytes = new List<byte>(first);
+        while (base.ReadString(scanner) is { } next)
+        {
+            bytes.AddRange([(byte)'"', .. next]);
+        }
+
+        var single = new List<byte>();
+        for (var i = 0; i < bytes.Count; i++)
+        {
+            single.Add(bytes[i]);
+            var isDoubled = bytes[i] == '$' && i + 1 < bytes.Count && bytes[i + 1] == '$';
+            i += isDoubled ? 1 : 0;
+        }
+
+        return [.. single];
+    }
+
+    /// <summary>
+    /// To armasm a word that stands alone in the first column is a label, even one such as <c>add</c> or <c>end</c>.
+    /// In older files a star there starts a comment.
+    /// </summary>
     public override bool ReadSpecialStatement(SourceParser parser)
     {
         var scanner = parser.Scanner;
         var start = scanner.Position;
         var inFirstColumn = start == 0 || scanner.Text[start - 1] is '\n' or '\r';
+        if (inFirstColumn && scanner.Current == '*')
+        {
+            scanner.Position = scanner.Source.EndOfLine(start);
+            parser.Layout.Module.Comments.Add(scanner.SpanFrom(start + 1));
+            return true;
+        }
+
         if (!inFirstColumn || !KeilAreas.HasAny(parser.Layout))
         {
             return false;
@@ -75,6 +112,26 @@ internal sealed class KeilDialect : Dialect
         return false;
     }
 
+    /// <summary>The table has GNU's directives for the builder's sake. In text they show that the file is for another id.</summary>
+    public override bool ReadAfterLabels(SourceParser parser)
+    {
+        var scanner = parser.Scanner;
+        var start = scanner.Position;
+        var word = scanner.Current == '.' ? scanner.ReadMnemonic() : default;
+        if (word.Length == 0 || parser.Layout.Machine.Instructions.Find(word.Text) is not [{ Kind: FormKind.Directive }, ..])
+        {
+            scanner.Position = start;
+            return false;
+        }
+
+        parser.Diagnostics.Report(Rules.UnknownInstruction, word,
+            $"'{word.Text}' is a directive of GNU as, which the machines arm and arm-armsim read");
+        scanner.ReadRest();
+        parser.DefineLabel();
+        parser.Layout.AddUnknown(word);
+        return true;
+    }
+
     public override string? AdviseOnUnknown(string mnemonic) => mnemonic.ToUpperInvariant() switch
     {
         "IF" or "ELSE" or "ENDIF" or "WHILE" or "WEND" or "GBLA" or "GBLL" or "GBLS" or "SETA" or "SETL" or "SETS" =>
@@ -88,7 +145,11 @@ internal sealed class KeilDialect : Dialect
     /// <summary>armasm pads after a string by itself.</summary>
     public override void BeforeInstruction(Layout layout, in Statement statement) => layout.Align(4, movesLabels: true);
 
-    public override void FinishModule(Layout layout) => ArmPool.EmitAll(layout);
+    public override void FinishModule(Layout layout)
+    {
+        ArmPool.EmitAll(layout);
+        KeilAreas.DefineNames(layout);
+    }
 
     private static void Include(SourceParser parser, SourceSpan word)
     {

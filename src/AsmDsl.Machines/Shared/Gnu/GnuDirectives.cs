@@ -28,6 +28,12 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     /// <summary>Runs when code has been padded with nops from an offset, for a machine whose assembler then does more.</summary>
     public Action<Section, long>? AfterNops { get; init; }
 
+    /// <summary>See <see cref="ListOperand.LastCommaAddsZero"/>.</summary>
+    public bool LastCommaAddsZero { get; init; }
+
+    /// <summary>The power that <c>.align 0</c> stands for, where <c>.align</c> takes a power.</summary>
+    public int PowerForZero { get; init; }
+
     public void AddSections() => GnuSections.AddTo(set);
 
     public void AddSymbols()
@@ -67,7 +73,7 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     public void AddData(int bytes, string what, params string[] mnemonics)
     {
         var element = ValueOperand.Either("value", bytes * 8, what);
-        var values = new ListOperand("values", element) { MayBeEmpty = true };
+        var values = new ListOperand("values", element) { MayBeEmpty = true, LastCommaAddsZero = LastCommaAddsZero };
         set.Directive(mnemonics[0], $"{values}", $"Emits each value as a {what}.", (layout, s) =>
             s[values].Items.ForEach(item => layout.EmitValue(element, item)));
         AddSynonyms(mnemonics);
@@ -249,11 +255,15 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
         set.Directive(mnemonic, $"{boundary}, {fill}, {most}", Summary, (layout, s) => Align(layout, s, boundary)).TextOnly();
     }
 
+    private int PowerOf(Layout layout, Statement statement)
+    {
+        var written = (int)(layout.Constant(statement[power], 0, 24, "power") ?? 0);
+        return written == 0 && statement.Form.Mnemonic == ".align" ? PowerForZero : written;
+    }
+
     private void Align(Layout layout, Statement statement, ValueOperand boundary)
     {
-        var bytes = boundary == power
-            ? 1L << (int)(layout.Constant(statement[power], 0, 24, "power") ?? 0)
-            : AlignmentOf(layout, statement[alignment]);
+        var bytes = boundary == power ? 1L << PowerOf(layout, statement) : AlignmentOf(layout, statement[alignment]);
         var limit = statement.Form.Operands.Contains(most) ? layout.Constant(statement[most], 0, MostBytes, "limit") : null;
         if (limit > 0 && (-layout.Section.Position & (bytes - 1)) > limit)
         {
