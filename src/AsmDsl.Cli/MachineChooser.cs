@@ -16,6 +16,8 @@ namespace AsmDsl.Cli;
 /// <param name="notes">Standard error.</param>
 internal sealed class MachineChooser(AssemblySource[] sources, string[] settings, bool isUntrusted, Purpose purpose, Channel notes)
 {
+    private readonly MachineLookup lookup = new(sources, isUntrusted);
+
     public bool HasInferred { get; private set; }
 
     /// <summary>The ids of some machines, as in <c>a, b or c</c>.</summary>
@@ -25,38 +27,13 @@ internal sealed class MachineChooser(AssemblySource[] sources, string[] settings
 
     public Machine Choose(string? id)
     {
-        var machine = id is null ? FromAnnotations(sources) ?? FromExtension() ?? FromContents() : Find(id);
-        return Find(IdWithSettings(machine));
-    }
-
-    private static Machine Find(string id) => MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
-
-    private static Machine? FromAnnotations(IReadOnlyList<AssemblySource> sources)
-    {
-        Machine? chosen = null;
-        SourceSpan firstMention = default;
-        foreach (var source in sources)
+        var machine = id is null ? FromAnnotations() ?? FromDescriptions() ?? FromExtension() ?? FromContents() : lookup.FindNamed(id);
+        if (settings.Length == 0)
         {
-            if (FileHeader.Read(source.Text).Machine is not { } word)
-            {
-                continue;
-            }
-
-            var named = MachineCatalogue.Find(word.Text)
-                ?? throw new UsageException($"{word.Location}: {MachineCatalogue.DescribeUnknown(word.Text)}");
-            if (chosen is null)
-            {
-                chosen = named;
-                firstMention = word;
-            }
-            else if (named != chosen)
-            {
-                throw new UsageException(
-                    $"{word.Location} says {word.Text}, but {firstMention.Location} says {firstMention.Text}; choose with -m");
-            }
+            return machine;
         }
 
-        return chosen;
+        return machine.Settings.Count > 0 ? lookup.Find(IdWithSettings(machine)) : throw new UsageException($"{machine} has no settings");
     }
 
     /// <summary>The candidates that a file could be for. A file that suits none of them rules none out.</summary>
@@ -96,6 +73,46 @@ internal sealed class MachineChooser(AssemblySource[] sources, string[] settings
 
     private string IdWithSettings(Machine machine) => string.Join(SettingValues.Separator, [machine.FullId, .. settings]);
 
+    private Machine? FromAnnotations()
+    {
+        Machine? chosen = null;
+        SourceSpan firstMention = default;
+        foreach (var source in sources)
+        {
+            if (FileHeader.Read(source.Text).Machine is not { } word)
+            {
+                continue;
+            }
+
+            var named = MachineCatalogue.Find(word.Text) ?? lookup.Find(word.Text, $"{word.Location}: ");
+            if (chosen is null)
+            {
+                chosen = named;
+                firstMention = word;
+            }
+            else if (named != chosen)
+            {
+                throw new UsageException(
+                    $"{word.Location} says {word.Text}, but {firstMention.Location} says {firstMention.Text}; choose with -m");
+            }
+        }
+
+        return chosen;
+    }
+
+    /// <summary>A description beside the source comes before every built-in machine, if it takes the program.</summary>
+    private Machine? FromDescriptions()
+    {
+        if (lookup.Beside.Count == 0 || Inference().Among(DescribedMachines()) is not { IsAccepted: true, Machines: var machines })
+        {
+            return null;
+        }
+
+        return machines.Count == 1
+            ? Announce(machines)
+            : throw CannotTell($"It could be {Alternatives(machines)}, which are described beside it");
+    }
+
     private Machine? FromExtension()
     {
         if (MachineCatalogue.OwnerOf(Path.GetExtension(sources[0].Name)) is not { } owner)
@@ -103,7 +120,7 @@ internal sealed class MachineChooser(AssemblySource[] sources, string[] settings
             return null;
         }
 
-        var others = ToolMarks.IdsIn(sources).Where(id => id != owner.Id).Select(Find);
+        var others = ToolMarks.IdsIn(sources).Where(id => id != owner.Id).Select(id => lookup.Find(id));
         var marked = others.FirstOrDefault(other => other.Family == owner.Family);
         if (marked is not null)
         {
@@ -128,9 +145,13 @@ internal sealed class MachineChooser(AssemblySource[] sources, string[] settings
         }
 
         // An extension is only a habit, so every machine gets a look at the text.
-        var inference = new MachineInference(sources, Link) { NeedsEntry = purpose == Purpose.Running };
-        var inferred = inference.Among(areObjects ? candidates : MachineCatalogue.All);
-        if (inferred.Machines is not [var chosen, ..])
+        var inferred = Inference().Among(areObjects ? candidates : DescribedMachines().Concat(MachineCatalogue.All));
+        if (!inferred.IsAccepted && lookup.Beside.Find(file => file.Machine is null) is { } faulty)
+        {
+            throw new FaultyDescriptionException(faulty);
+        }
+
+        if (inferred.Machines.Count == 0)
         {
             throw CannotTell($"It could be {Alternatives(candidates)}");
         }
@@ -140,7 +161,18 @@ internal sealed class MachineChooser(AssemblySource[] sources, string[] settings
             throw CannotTell($"It could be {Alternatives(inferred.Machines)}, which do not all run it alike");
         }
 
-        List<Machine> others = [.. inferred.Machines.Skip(1)];
+        return Announce(inferred.Machines);
+    }
+
+    private IEnumerable<Machine> DescribedMachines() => lookup.Beside.Select(file => file.Machine).OfType<Machine>();
+
+    private MachineInference Inference() => new(sources, Link) { NeedsEntry = purpose == Purpose.Running };
+
+    /// <summary>Takes the first of some machines that suit the text, and says so.</summary>
+    private Machine Announce(IReadOnlyList<Machine> machines)
+    {
+        var chosen = machines[0];
+        List<Machine> others = [.. machines.Skip(1)];
         var rest = others.Count > 0 ? $"; it could also be {Alternatives(others)}, so pass -m ID if that matters" : string.Empty;
         notes.WriteLine($"asmdsl: chose {chosen.Id} from the text{rest}");
         HasInferred = true;
@@ -150,7 +182,7 @@ internal sealed class MachineChooser(AssemblySource[] sources, string[] settings
     private LinkedProgram Link(Machine machine, DiagnosticBag diagnostics)
     {
         // Settings may be what makes the program acceptable, but a machine that lacks them is still tried.
-        var configured = MachineCatalogue.Find(IdWithSettings(machine)) ?? machine;
+        var configured = machine.Settings.Count > 0 ? MachineCatalogue.Find(IdWithSettings(machine)) ?? machine : machine;
         return new ProgramFiles(configured, sources, LoadAddress: null, Arguments: []) { IsUntrusted = isUntrusted }.Link(diagnostics);
     }
 

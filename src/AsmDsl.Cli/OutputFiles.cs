@@ -5,11 +5,11 @@ namespace AsmDsl.Cli;
 /// <summary>
 /// The files that a command writes. Each is written beside its place, and none takes its place until all have been written.
 /// </summary>
-internal sealed class OutputFiles(IEnumerable<AssemblySource> inputs, Channel standardOutput) : IDisposable
+internal sealed class OutputFiles(IEnumerable<string> inputs, Channel standardOutput) : IDisposable
 {
     private const UnixFileMode Executable = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
 
-    private readonly HashSet<string> taken = [.. inputs.Select(input => Resolve(input.Name))];
+    private readonly HashSet<string> taken = [.. inputs.Select(Resolve)];
     private readonly List<(string Path, string Temporary, string Target)> staged = [];
 
     /// <summary>Prepares a file. The path <c>-</c> means standard output.</summary>

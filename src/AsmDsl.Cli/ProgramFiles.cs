@@ -15,6 +15,12 @@ internal sealed record ProgramFiles(Machine Machine, AssemblySource[] Sources, l
     /// <summary>Whether the machine was inferred from the text, so that the others have been tried already.</summary>
     public bool IsInferred { get; init; }
 
+    /// <summary>The files that a command reads, and so must not write over.</summary>
+    public IEnumerable<string> Paths => Sources.Select(source => source.Name).Concat(PathsOf(Machine));
+
+    /// <summary>The file of a machine that a user has described.</summary>
+    public static string[] PathsOf(Machine machine) => UserMachines.DescriptionOf(machine) is { } description ? [description.Path] : [];
+
     public LinkedProgram Link(DiagnosticBag diagnostics, LinkOptions? options = null)
     {
         options = (options ?? new LinkOptions()) with { LoadAddress = LoadAddress };

@@ -19,6 +19,7 @@ internal static class Tool
         ["explain"] = () => new ExplainCommand(),
         ["machines"] = () => new MachinesCommand(),
         ["card"] = () => new CardCommand(),
+        ["new"] = () => new NewCommand(),
         ["lsp"] = () => new LspCommand(),
         ["dap"] = () => new DapCommand(),
     };
@@ -33,6 +34,11 @@ internal static class Tool
         {
             terminal.Error.WriteLine($"asmdsl: {failure.Message}");
             return ExitStatus.Usage;
+        }
+        catch (FaultyDescriptionException failure)
+        {
+            DiagnosticPrinter.Print(failure.File.Mistakes, terminal.Error);
+            return ExitStatus.SourceErrors;
         }
         catch (OutOfMemoryException)
         {

@@ -13,6 +13,9 @@ export const candidates = [
     { scheme: "file", language: "plaintext", pattern: "**/*.{ac,ram,inc}" },
 ];
 
+/** The server checks descriptions of machines too, but they are no programs. */
+export const served = [...candidates, { scheme: "file", language: "asmdsl-machine" }];
+
 export function isCandidate(document: vscode.TextDocument): boolean {
     return vscode.languages.match(candidates, document) > 0;
 }

@@ -44,7 +44,7 @@ export async function pickMachine(server: Server): Promise<void> {
         return;
     }
 
-    const machines = await server.machines();
+    const machines = await server.machines(document.uri);
     if (machines === undefined) {
         return;
     }

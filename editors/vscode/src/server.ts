@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { CodeLensRequest, LanguageClient } from "vscode-languageclient/node";
-import { candidates, isCandidate } from "./language";
+import { served } from "./language";
 import type { Machine, MachineReport, Routine } from "./protocol";
 import { findTool, installCommand } from "./tool";
 
@@ -22,7 +22,7 @@ export class Server implements vscode.Disposable {
     }
 
     notice(document: vscode.TextDocument): void {
-        if (isCandidate(document)) {
+        if (vscode.languages.match(served, document) > 0) {
             this.starting ??= this.start();
         }
     }
@@ -40,9 +40,10 @@ export class Server implements vscode.Disposable {
         return lenses.flatMap(({ command }) => command?.command === "asmdsl.runRoutine" ? command.arguments as Routine[] : []);
     }
 
-    async machines(): Promise<Machine[] | undefined> {
+    /** The built-in machines, and those that are described near a file. */
+    async machines(uri: vscode.Uri): Promise<Machine[] | undefined> {
         const client = await this.connect();
-        return client?.sendRequest<Machine[]>("asmdsl/machines", {});
+        return client?.sendRequest<Machine[]>("asmdsl/machines", { textDocument: { uri: uri.toString() } });
     }
 
     /** The server, for something that the user has asked for. The tool may have been installed since the last try. */
@@ -97,7 +98,7 @@ export class Server implements vscode.Disposable {
 
     private createClient(tool: string): LanguageClient {
         const client = new LanguageClient("asmdsl", "AsmDsl", { command: tool, args: ["lsp"] }, {
-            documentSelector: candidates,
+            documentSelector: served,
             outputChannel: this.log,
             initializationOptions: () => vscode.workspace.getConfiguration("asmdsl"),
         });

@@ -44,7 +44,7 @@ internal class BuildCommand : ProgramCommand
         DiagnosticPrinter.Print(diagnostics, terminal.Error);
         files.SuggestMachine(diagnostics, terminal, options);
 
-        using var outputs = new OutputFiles(files.Sources, terminal.Output);
+        using var outputs = new OutputFiles(files.Paths, terminal.Output);
         if (!diagnostics.HasErrors)
         {
             outputs.Add(path, content, writer.IsProgram);

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text;
 using AsmDsl.Cli.Cards;
-using AsmDsl.Machines;
 
 namespace AsmDsl.Cli.Commands;
 
@@ -20,9 +19,8 @@ internal sealed class CardCommand : ToolCommand
 
     public override int Execute(ParseResult parsed, Terminal terminal)
     {
-        var id = parsed.GetRequiredValue(machine);
-        var chosen = MachineCatalogue.Find(id) ?? throw new UsageException(MachineCatalogue.DescribeUnknown(id));
-        using var outputs = new OutputFiles([], terminal.Output);
+        var chosen = new MachineLookup([]).FindNamed(parsed.GetRequiredValue(machine));
+        using var outputs = new OutputFiles(ProgramFiles.PathsOf(chosen), terminal.Output);
         outputs.Add(parsed.GetValue(output) ?? "-", Encoding.UTF8.GetBytes(new ReferenceCard(chosen).Write()));
         outputs.Commit();
         return ExitStatus.Success;

@@ -3,6 +3,8 @@ using AsmDsl.Analysis;
 using AsmDsl.Cli.Formats;
 using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
+using AsmDsl.Parsing;
+using AsmDsl.Sources;
 
 namespace AsmDsl.Cli.Commands;
 
@@ -17,7 +19,7 @@ internal sealed class CheckCommand : ProgramCommand
     private readonly Option<string> format;
 
     public CheckCommand()
-        : base("check", "Print a program's errors, warnings and hints.")
+        : base("check", "Print a program's errors, warnings and hints, or the mistakes in .machine files.")
     {
         fix = AddSwitch("--fix", "Rewrite the files to mend what can be mended, and then print what is left.");
         only = AddOption("--only", "ID,ID...", "With --fix, mend only what these rules find.");
@@ -34,6 +36,44 @@ internal sealed class CheckCommand : ProgramCommand
             "SARIF" => true,
             _ => throw new UsageException($"check has no format '{parsed.GetValue(format)}'; the formats are text and sarif"),
         };
+        try
+        {
+            return Array.TrueForAll(FileNames(parsed), DescriptionPaths.IsDescription)
+                ? CheckDescriptions(FileNames(parsed).Select(AssemblySource.FromFile).Select(DescriptionFile.Of), isSarif, terminal)
+                : CheckProgram(parsed, isSarif, terminal);
+        }
+        catch (FaultyDescriptionException failure)
+        {
+            return CheckDescriptions([failure.File], isSarif, terminal);
+        }
+    }
+
+    private static int CheckDescriptions(IEnumerable<DescriptionFile> descriptions, bool isSarif, Terminal terminal)
+    {
+        var diagnostics = new DiagnosticBag();
+        foreach (var description in descriptions)
+        {
+            diagnostics.Add(description.Mistakes);
+        }
+
+        Print(diagnostics, new Dialect(), isSarif, terminal);
+        return diagnostics.HasErrors ? ExitStatus.SourceErrors : ExitStatus.Success;
+    }
+
+    private static void Print(DiagnosticBag diagnostics, Dialect dialect, bool isSarif, Terminal terminal)
+    {
+        if (isSarif)
+        {
+            terminal.Output.WriteLine(SarifLog.Write(diagnostics.Sorted(), dialect));
+        }
+        else
+        {
+            DiagnosticPrinter.Print(diagnostics, terminal.Output);
+        }
+    }
+
+    private int CheckProgram(ParseResult parsed, bool isSarif, Terminal terminal)
+    {
         var chosenRules = ReadChosenRules(parsed);
         var files = ReadFiles(parsed, terminal);
         var diagnostics = Check(files);
@@ -52,15 +92,7 @@ internal sealed class CheckCommand : ProgramCommand
             diagnostics = Check(files);
         }
 
-        if (isSarif)
-        {
-            terminal.Output.WriteLine(SarifLog.Write(diagnostics.Sorted(), files.Machine.Dialect));
-        }
-        else
-        {
-            DiagnosticPrinter.Print(diagnostics, terminal.Output);
-        }
-
+        Print(diagnostics, files.Machine.Dialect, isSarif, terminal);
         files.SuggestMachine(diagnostics, terminal, OptionsFor(files));
         return diagnostics.HasErrors ? ExitStatus.SourceErrors : ExitStatus.Success;
     }

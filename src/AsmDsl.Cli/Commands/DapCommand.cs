@@ -30,7 +30,7 @@ internal sealed class DapCommand()
                 var purpose = needsEntry ? Purpose.Running : Purpose.Building;
                 return new MachineChooser(sources, settings, isUntrusted: false, purpose, new Channel(() => notes, () => false)).Choose(id);
             }
-            catch (UsageException failure)
+            catch (Exception failure) when (failure is UsageException or FaultyDescriptionException)
             {
                 throw new DebuggerException(InLaunchTerms(failure.Message));
             }

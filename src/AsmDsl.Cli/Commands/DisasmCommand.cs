@@ -34,7 +34,7 @@ internal sealed class DisasmCommand : ProgramCommand
         }
 
         var disassembly = Disassembly.Of(program);
-        using var outputs = new OutputFiles(files.Sources, terminal.Output);
+        using var outputs = new OutputFiles(files.Paths, terminal.Output);
         outputs.Add(parsed.GetValue(output) ?? "-", Encoding.UTF8.GetBytes(disassembly.Text));
         outputs.Commit();
         if (!disassembly.IsExact)

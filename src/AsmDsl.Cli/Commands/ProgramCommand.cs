@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using AsmDsl.Sources;
 
 namespace AsmDsl.Cli.Commands;
 
@@ -18,7 +19,7 @@ internal abstract class ProgramCommand : ToolCommand
         : base(name, description)
     {
         Add(files);
-        machine = AddOption("--machine", "ID", "The machine; see asmdsl machines. By default it is inferred from the files.", "-m");
+        machine = AddOption("--machine", "ID", "An id from asmdsl machines, or a .machine file. By default it is inferred.", "-m");
         loadAddress = AddOption("--load-address", "ADDRESS", "Where to put code that names no address of its own.");
         untrusted = AddSwitch(
             "--untrusted", "Include only from the files' own folders and below, and open no files in a run unless --files is given.");
@@ -27,9 +28,12 @@ internal abstract class ProgramCommand : ToolCommand
 
     protected virtual Purpose Purpose => Purpose.Building;
 
+    /// <summary>The words that name files, with any that follow <c>--</c>.</summary>
+    protected string[] FileNames(ParseResult parsed) => parsed.GetRequiredValue(files);
+
     protected ProgramFiles ReadFiles(ParseResult parsed, Terminal terminal)
     {
-        var words = parsed.GetRequiredValue(files);
+        var words = FileNames(parsed);
         var wordsAfterDashes = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count();
         var wordsBeforeDashes = words.Length - wordsAfterDashes;
         var sources = new AssemblySource[Purpose == Purpose.Running ? wordsBeforeDashes : words.Length];
@@ -40,6 +44,11 @@ internal abstract class ProgramCommand : ToolCommand
             if (looksLikeOption && !File.Exists(words[i]))
             {
                 throw new UsageException($"{Name} has no option '{words[i]}'; see asmdsl {Name} --help");
+            }
+
+            if (DescriptionPaths.IsDescription(words[i]))
+            {
+                throw new UsageException($"'{words[i]}' describes a machine; write -m {words[i]}, and then the program's files");
             }
 
             sources[i] = AssemblySource.FromFile(words[i]);

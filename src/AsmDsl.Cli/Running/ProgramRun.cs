@@ -137,7 +137,7 @@ internal sealed class ProgramRun(ProgramFiles files, RunOptions options)
 
     private void Save(Terminal terminal, string path, byte[] content)
     {
-        using var outputs = new OutputFiles(files.Sources, terminal.Output);
+        using var outputs = new OutputFiles(files.Paths, terminal.Output);
         outputs.Add(path, content);
         outputs.Commit();
     }

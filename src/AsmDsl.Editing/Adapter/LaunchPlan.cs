@@ -4,6 +4,8 @@ using AsmDsl.Debugging;
 using AsmDsl.Diagnostics;
 using AsmDsl.Editing.Language;
 using AsmDsl.Linking;
+using AsmDsl.Machines;
+using AsmDsl.Sources;
 
 namespace AsmDsl.Editing.Adapter;
 
@@ -16,6 +18,11 @@ internal sealed class LaunchPlan
         var cwd = launch.Text("cwd") is { Length: > 0 } given ? Path.GetFullPath(given) : null;
         var program = Locate(launch.RequiredText("program"), cwd);
         var id = launch.Text("machine") is { Length: > 0 } named ? named : null;
+        if (id is not null && DescriptionPaths.IsDescription(id))
+        {
+            id = Locate(id, cwd ?? Path.GetDirectoryName(program));
+        }
+
         var routine = (launch.Text("label") ?? launch.Text("routine")) is { Length: > 0 } name ? name : null;
         var files = launch.Items("files").Select(file => Locate(Word(file), cwd)).ToList();
         var arguments = launch.Items("arguments");
@@ -37,7 +44,7 @@ internal sealed class LaunchPlan
         if (AsTheEditorSeesIt(Sources[0], id) is { } seen)
         {
             Sources = files.Count > 0 ? Sources : [.. seen.Parts];
-            id ??= seen.Choice.By == ChosenBy.Project ? seen.Choice.Machine?.FullId : null;
+            id = MachineFor(seen.Choice, id);
         }
 
         string[] settings = [.. launch.Members("settings").Select(Setting)];
@@ -92,6 +99,18 @@ internal sealed class LaunchPlan
         var surroundings = new Surroundings { Settings = EditorSettings.None with { Machine = id } };
         var source = surroundings.Files.IsAssembly(file.Name) ? surroundings.Files.Find(file.Name) : null;
         return source is null ? null : new ProgramFinder(surroundings, new MachineFinder(surroundings)).Find(source);
+    }
+
+    /// <summary>What to ask the host for. It knows no C# project, and so is told the id or the description that one gives.</summary>
+    private static string? MachineFor(MachineChoice seen, string? id)
+    {
+        var isWanted = id is null ? seen.IsDeclared : id == seen.Machine?.Id;
+        if (isWanted && seen.Machine is { } machine && UserMachines.DescriptionOf(machine) is { } description)
+        {
+            return description.Path;
+        }
+
+        return id ?? (seen.By == ChosenBy.Project ? seen.Machine?.FullId : null);
     }
 
     private static LinkedProgram Link(Machine machine, AssemblySource[] sources, Connection connection)

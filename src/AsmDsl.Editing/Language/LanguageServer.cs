@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text.Json;
 using AsmDsl.Editing.Transport;
+using AsmDsl.Sources;
 using Microsoft.VisualStudio.Threading;
 using StreamJsonRpc;
 
@@ -44,7 +45,7 @@ internal sealed class LanguageServer
         On("textDocument/didChange", Edit);
         On("textDocument/didSave", message => Reload(FilePaths.FromUri(message.DocumentUri)));
         On("textDocument/didClose", Close);
-        On("workspace/didChangeWatchedFiles", _ => Reload());
+        On("workspace/didChangeWatchedFiles", ReloadChanged);
         On("workspace/didChangeConfiguration", ChangeSettings);
     }
 
@@ -85,7 +86,7 @@ internal sealed class LanguageServer
         if (client["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"].IsTrue)
         {
             var extensions = workspace.Files.Extensions.SelectMany(own => (string[])[own[1..], own[1..].ToUpperInvariant()]);
-            var watchers = new[] { new { GlobPattern = $"**/*.{{{string.Join(',', extensions)},cs,csproj}}" } };
+            var watchers = new[] { new { GlobPattern = $"**/*.{{{string.Join(',', extensions)},machine,cs,csproj}}" } };
             var registration =
                 new { Id = "files", Method = "workspace/didChangeWatchedFiles", RegisterOptions = new { Watchers = watchers } };
             Ask("client/registerCapability", new { Registrations = new[] { registration } });
@@ -121,6 +122,12 @@ internal sealed class LanguageServer
     {
         workspace.Reload(changed);
         QueueRefresh(changed);
+    }
+
+    private void ReloadChanged(Parameters message)
+    {
+        var paths = message["changes"].Items.Select(change => FilePaths.FromUri(change["uri"].Text));
+        Reload(paths.FirstOrDefault(DescriptionPaths.IsDescription));
     }
 
     private void ChangeSettings(Parameters message)
@@ -182,7 +189,12 @@ internal sealed class LanguageServer
 
     private void TellMachine(OpenDocument document)
     {
-        var report = MachineReport.Of(document.Uri, workspace.PlanOf(document.Path)!);
+        if (workspace.PlanOf(document.Path) is not { } plan)
+        {
+            return;
+        }
+
+        var report = MachineReport.Of(document.Uri, plan);
         var current = JsonSerializer.Serialize(report);
         var hasTold = toldMachines.TryGetValue(document.Uri, out var told);
         if (current == told)

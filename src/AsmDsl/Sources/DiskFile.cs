@@ -20,6 +20,24 @@ internal static class DiskFile
         }
     }
 
+    /// <summary>Whether a file has content and an end. Pipes and devices have no length, and reading one might never finish.</summary>
+    public static bool IsOrdinary(string path) => Resolve(path) is { Length: > 0 };
+
+    /// <summary>The file that a path leads to, after any links, or null if there is none.</summary>
+    public static FileInfo? Resolve(string path)
+    {
+        try
+        {
+            var link = new FileInfo(path);
+            var file = link.LinkTarget is null ? link : link.ResolveLinkTarget(returnFinalTarget: true) as FileInfo;
+            return file is { Exists: true } ? file : null;
+        }
+        catch (Exception failure) when (IsFileProblem(failure))
+        {
+            return null;
+        }
+    }
+
     /// <summary>Why a file could not be used, without the path that the system's own messages repeat.</summary>
     public static string Reason(string path, Exception failure) => failure switch
     {

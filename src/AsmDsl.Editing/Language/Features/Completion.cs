@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using AsmDsl.Analysis;
 using AsmDsl.Isa;
-using AsmDsl.Machines;
 using AsmDsl.Semantics;
 using AsmDsl.Text;
 
@@ -24,7 +23,7 @@ internal static partial class Completion
     ];
 
     /// <summary>Annotations and machine ids, which are needed before a file has a machine. Null if none is being typed.</summary>
-    public static List<Item>? InAnnotation(SourceText text, int offset)
+    public static List<Item>? InAnnotation(SourceText text, int offset, IEnumerable<Machine> machines)
     {
         var lineStart = text.Line(text.LineAt(offset)).Start;
         var match = Annotation().Match(text.Text[lineStart..offset]);
@@ -35,7 +34,7 @@ internal static partial class Completion
 
         var range = TextRange.Of(text, lineStart + match.Groups["typed"].Index, offset);
         return match.Groups["machine"].Success
-            ? [.. MachineCatalogue.All.Select(machine => new Item(machine.Id, Module, machine.Summary, range))]
+            ? [.. machines.Select(machine => new Item(machine.Id, Module, machine.Summary, range))]
             : [.. Annotations.Select(annotation => new Item(annotation.Word, Keyword, annotation.Summary, range))];
     }
 

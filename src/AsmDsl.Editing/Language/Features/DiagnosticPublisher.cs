@@ -44,6 +44,11 @@ internal sealed class DiagnosticPublisher(Workspace workspace, Action<string, ob
 
     private List<DiagnosticReport> ReportsFor(OpenDocument document)
     {
+        if (workspace.DescriptionAt(document.Path) is { } description)
+        {
+            return [.. description.Mistakes.Sorted().Select(DiagnosticReport.Of)];
+        }
+
         var choice = workspace.PlanOf(document.Path)!.Choice;
         if (choice.Problem is { } problem)
         {

@@ -16,7 +16,7 @@ internal static class MachineReport
         ["lineComment"] = plan.Choice.Machine?.Dialect.LineComments[0],
     };
 
-    public static object Machines() => MachineCatalogue.All
+    public static object Machines(IEnumerable<Machine> machines) => machines
         .Select(machine => new { machine.Id, machine.Family, machine.Summary, Extensions = MachineCatalogue.ExtensionsOf(machine) })
         .ToList();
 }

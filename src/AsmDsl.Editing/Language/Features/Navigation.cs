@@ -1,3 +1,5 @@
+using AsmDsl.Text;
+
 namespace AsmDsl.Editing.Language;
 
 /// <summary>Goes from a name to its definition and its uses.</summary>
@@ -28,6 +30,11 @@ internal sealed class Navigation(Workspace workspace)
             return TokensOf([name]).FindAll(token => token.IsDefinition).ConvertAll(LocationOf);
         }
 
+        if (DescriptionNames.DeclarationsOf(cursor) is { Count: > 0 } declarations)
+        {
+            return declarations.ConvertAll(LocationOf);
+        }
+
         var mnemonic = cursor.Token?.Mnemonic;
         var isInstruction = mnemonic is not null && cursor.FormsOf(mnemonic).Count > 0;
         var line = cursor.File.Text.Line(cursor.File.Text.LineAt(cursor.Offset));
@@ -51,6 +58,8 @@ internal sealed class Navigation(Workspace workspace)
         .DistinctBy(name => (name.Definition!.File.Path, name.Definition.Start))
         .Select(name => new { Name = name.Definition!.Text, Kind = Outline.KindOf(name), Location = LocationOf(name.Definition) })
         .ToList();
+
+    public object LocationOf(SourceSpan span) => new { Uri = workspace.Files.UriOf(span.Location.Path), Range = TextRange.Of(span) };
 
     private object LocationOf(Token token) => new { Uri = workspace.Files.UriOf(token.File.Path), token.Range };
 }

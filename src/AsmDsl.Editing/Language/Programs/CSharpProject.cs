@@ -2,6 +2,7 @@ using System.IO.Enumeration;
 using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
+using AsmDsl.Sources;
 
 namespace AsmDsl.Editing.Language;
 
@@ -24,6 +25,7 @@ internal sealed partial class CSharpProject
         ReadItems(Nearest("Directory.Build.targets"));
         var all = FilesUnder(Folder).Take(MostFiles).ToList();
         AssemblyFiles = all.FindAll(files.IsAssembly);
+        Descriptions = [.. all.Where(DescriptionPaths.IsDescription).Order(StringComparer.Ordinal)];
         foreach (var path in all.Where(path => path.EndsWith(".cs", StringComparison.OrdinalIgnoreCase)))
         {
             ReadAttributes(path, files.Find(path)?.Text.Text ?? string.Empty, all);
@@ -33,6 +35,8 @@ internal sealed partial class CSharpProject
     public string Folder { get; }
 
     public List<string> AssemblyFiles { get; }
+
+    public List<string> Descriptions { get; }
 
     /// <summary>The project file in a folder or the nearest above it.</summary>
     public static string? FileAbove(string? folder) =>

@@ -1,4 +1,5 @@
 using AsmDsl.Machines;
+using AsmDsl.Sources;
 using AsmDsl.Text;
 
 namespace AsmDsl.Editing.Language;
@@ -21,7 +22,14 @@ internal sealed record MachineChoice(Machine? Machine, ChosenBy By)
 
     public bool IsDeclared => By <= ChosenBy.Project;
 
-    public static MachineChoice Named(string id, ChosenBy by) => MachineCatalogue.Find(id) is { } machine
+    public static MachineChoice BuiltIn(string id, ChosenBy by) => MachineCatalogue.Find(id) is { } machine
         ? new MachineChoice(machine, by)
         : new MachineChoice(null, by) { Problem = MachineCatalogue.DescribeUnknown(id) };
+
+    public static MachineChoice Described(string id, NearbyMachines nearby, ChosenBy by) => nearby.Find(id, out var problem) switch
+    {
+        null => new MachineChoice(null, by) { Problem = problem },
+        { Machine: { } machine } => new MachineChoice(machine, by),
+        var faulty => new MachineChoice(null, by) { Problem = $"the description of {id} has mistakes: {faulty.Mistakes.Sorted()[0]}" },
+    };
 }

@@ -3,6 +3,7 @@ using AsmDsl.Diagnostics;
 using AsmDsl.Inference;
 using AsmDsl.Linking;
 using AsmDsl.Machines;
+using AsmDsl.Sources;
 
 namespace AsmDsl.Editing.Language;
 
@@ -18,7 +19,16 @@ internal sealed class MachineFinder(Surroundings surroundings)
 
     private readonly Dictionary<string, (AssemblySource Source, MachineChoice Choice)> inferred = new(FilePaths.Comparer);
 
-    public void Forget(string path) => inferred.Remove(path);
+    /// <summary>Forgets what was inferred for a file, or, if the file is a description, for all.</summary>
+    public void Forget(string path)
+    {
+        if (DescriptionPaths.IsDescription(path))
+        {
+            inferred.Clear();
+        }
+
+        inferred.Remove(path);
+    }
 
     public MachineChoice Choose(AssemblySource source) =>
         Declared(source) ?? FromExtension(source) ?? FromSetting(source) ?? FromText(source);
@@ -28,18 +38,22 @@ internal sealed class MachineFinder(Surroundings surroundings)
     {
         if (surroundings.Settings.MachineOf(source.Name) is { } set)
         {
-            return MachineChoice.Named(set, ChosenBy.FileSetting);
+            return Named(source, set, ChosenBy.FileSetting);
         }
 
         if (FileHeader.Read(source.Text).Machine is { } word)
         {
-            return MachineChoice.Named(word.Text, ChosenBy.Annotation) with { Mention = word };
+            return Named(source, word.Text, ChosenBy.Annotation) with { Mention = word };
         }
 
         var project = surroundings.ProjectOf(source.Name);
         var id = project?.MetadataOf(source.Name, "Machine") ?? project?.DeclarationOf(source.Name)?.Machine;
-        return id is null ? null : MachineChoice.Named(id, ChosenBy.Project);
+        return id is null ? null : Named(source, id, ChosenBy.Project);
     }
+
+    private MachineChoice Named(AssemblySource source, string id, ChosenBy by) => NearbyMachines.IsBuiltIn(id)
+        ? MachineChoice.BuiltIn(id, by)
+        : MachineChoice.Described(id, surroundings.MachinesAround(source.Name), by);
 
     private MachineChoice? FromExtension(AssemblySource source)
     {
@@ -55,7 +69,7 @@ internal sealed class MachineFinder(Surroundings surroundings)
 
     private MachineChoice? FromSetting(AssemblySource source)
     {
-        var choice = surroundings.Settings.Machine is { } id ? MachineChoice.Named(id, ChosenBy.Setting) : null;
+        var choice = surroundings.Settings.Machine is { } id ? Named(source, id, ChosenBy.Setting) : null;
         return choice?.Machine is { } machine && IsForeign(source, machine) ? null : choice;
     }
 
@@ -83,7 +97,12 @@ internal sealed class MachineFinder(Surroundings surroundings)
 
     private MachineChoice Infer(AssemblySource source, out bool isAccepted)
     {
-        var found = new MachineInference([source], Link).Among(MachineCatalogue.All);
+        // A description beside the file comes before every built-in machine, if it takes the program.
+        var inference = new MachineInference([source], Link);
+        var described = surroundings.MachinesBeside(source.Name);
+        var found = described.Count > 0 && inference.Among(described) is { IsAccepted: true } own
+            ? own
+            : inference.Among(described.Concat(MachineCatalogue.All));
         isAccepted = found.IsAccepted;
 
         // Nobody has asked about this file, so a near miss must be nearer than on the command line.

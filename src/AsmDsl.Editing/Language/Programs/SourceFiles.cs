@@ -1,4 +1,5 @@
 using AsmDsl.Machines;
+using AsmDsl.Sources;
 
 namespace AsmDsl.Editing.Language;
 
@@ -43,7 +44,8 @@ internal sealed class SourceFiles
     {
         var folder = FilePaths.FolderOf(path);
         var onDisk = List(folder, "*").Concat(List(Path.GetDirectoryName(folder), "*")).Where(IsAssembly).Take(MostNeighbours);
-        return onDisk.Union(Open.Keys, FilePaths.Comparer).Except([path], FilePaths.Comparer).Select(Find).OfType<AssemblySource>();
+        var open = Open.Keys.Where(other => !DescriptionPaths.IsDescription(other));
+        return onDisk.Union(open, FilePaths.Comparer).Except([path], FilePaths.Comparer).Select(Find).OfType<AssemblySource>();
     }
 
     private AssemblySource? Read(string path)
@@ -51,9 +53,7 @@ internal sealed class SourceFiles
         try
         {
             // Pipes and devices have no length, and reading one might never end.
-            var link = new FileInfo(path);
-            var file = link.LinkTarget is null ? link : link.ResolveLinkTarget(returnFinalTarget: true) as FileInfo;
-            if (file is not { Exists: true, Length: > 0 and <= LargestFile })
+            if (DiskFile.Resolve(path) is not { Length: > 0 and <= LargestFile } file)
             {
                 return null;
             }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AsmDsl.Sources;
 
 namespace AsmDsl.Editing.Language;
 
@@ -60,6 +61,24 @@ internal sealed class Surroundings
         var inProject = ProjectOf(path)?.AssemblyFiles.Except([path], FilePaths.Comparer).Select(Files.Find) ?? [];
         return [.. Files.Around(path).Union(inProject.OfType<AssemblySource>())];
     }
+
+    /// <summary>The descriptions that a file may name: those in its folder and above, in its C# project, and open in the editor.</summary>
+    public NearbyMachines MachinesAround(string path)
+    {
+        var paths = DescriptionPaths.InAndAbove(FilePaths.FolderOf(path))
+            .Union(ProjectOf(path)?.Descriptions ?? [], FilePaths.Comparer)
+            .Union(Files.Open.Keys.Where(DescriptionPaths.IsDescription), FilePaths.Comparer);
+        return new NearbyMachines(paths.Select(Files.Find).OfType<AssemblySource>());
+    }
+
+    /// <summary>The machines that are described in a file's own folder.</summary>
+    public List<Machine> MachinesBeside(string path) =>
+    [
+        .. MachinesAround(path).Files
+            .Where(file => FilePaths.FolderOf(file.Source.Name) == FilePaths.FolderOf(path))
+            .Select(file => file.Machine)
+            .OfType<Machine>(),
+    ];
 
     /// <param name="path">The file that includes.</param>
     /// <param name="edited">Texts that hide even the editor's.</param>

@@ -1,4 +1,5 @@
 using AsmDsl.Analysis;
+using AsmDsl.Sources;
 
 namespace AsmDsl.Editing.Language;
 
@@ -29,6 +30,12 @@ internal sealed class Workspace
     public void Edit(OpenDocument document)
     {
         Files.Open[document.Path] = document;
+        if (DescriptionPaths.IsDescription(document.Path))
+        {
+            Reload(document.Path);
+            return;
+        }
+
         Surroundings.ForgetIncludersOf(document.Path);
         foreach (var (path, (_, snapshot)) in programs.ToList())
         {
@@ -61,6 +68,10 @@ internal sealed class Workspace
     }
 
     public ProgramPlan? PlanOf(string path) => ProgramOf(path)?.Plan;
+
+    /// <summary>A file as a description, or null if it is not one.</summary>
+    public DescriptionFile? DescriptionAt(string path) =>
+        DescriptionPaths.IsDescription(path) && Files.Find(path) is { } source ? DescriptionFile.Of(source) : null;
 
     /// <summary>A file's program, or null if it has no machine.</summary>
     public ProgramSnapshot? SnapshotOf(string path) => ProgramOf(path)?.Snapshot;
@@ -96,7 +107,7 @@ internal sealed class Workspace
 
     private (ProgramPlan Plan, ProgramSnapshot? Snapshot)? ProgramOf(string path)
     {
-        if (Files.Find(path) is not { } source)
+        if (DescriptionPaths.IsDescription(path) || Files.Find(path) is not { } source)
         {
             return null;
         }
