@@ -8,7 +8,7 @@ namespace AsmDsl.Benchmarks;
 [InvocationCount(1, 1)]
 public class HotLoops
 {
-    private const int Steps = 100_000_000;
+    internal const int Steps = 100_000_000;
 
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Programs");
 
@@ -23,26 +23,26 @@ public class HotLoops
     public void Assemble() => image = Assembler.Assemble(Machine, File.ReadAllText(Path.Combine(Folder, Machine + ".asm"))).Image;
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Steps)]
-    public void Plain() => Run(new RunOptions());
+    public void Plain() => Run(image!, new RunOptions());
 
     [Benchmark(OperationsPerInvoke = Steps)]
-    public void Checked() => Run(new RunOptions { Checked = true });
+    public void Checked() => Run(image!, new RunOptions { Checked = true });
 
     [Benchmark(OperationsPerInvoke = Steps)]
-    public void Counted() => Run(new RunOptions { Coverage = new CodeCoverage() });
+    public void Counted() => Run(image!, new RunOptions { Coverage = new CodeCoverage() });
 
     /// <summary>Every program is longer than the limit, so that each takes the same number of steps.</summary>
-    private void Run(RunOptions options)
+    internal static void Run(ProgramImage image, RunOptions options)
     {
         try
         {
-            new Simulator(image!, options with { StepLimit = Steps }).Run();
+            new Simulator(image, options with { StepLimit = Steps }).Run();
         }
         catch (MachineFaultException fault) when (fault.Kind == FaultKind.StepLimit)
         {
             return;
         }
 
-        throw new InvalidOperationException($"{Machine}'s program ends in under {Steps} steps.");
+        throw new InvalidOperationException($"{image.Machine}'s program ends in under {Steps} steps.");
     }
 }

@@ -13,11 +13,14 @@ public partial class ManualTests
     [InlineData("docs/testing.md", "csharp", "samples")]
     [InlineData("docs/checked-runs.md", "csharp", "samples")]
     [InlineData("docs/devices.md", "csharp", "samples")]
+    [InlineData("docs/your-own-machine.md", "machine", "samples/OwnMachine")]
+    [InlineData("docs/your-own-machine.md", "asm", "samples/OwnMachine")]
+    [InlineData("docs/your-own-machine.md", "csharp", "samples/OwnMachine")]
     [InlineData("docs/coverage.md", "csharp", "samples")]
     [InlineData("docs/architecture/assembler.md", "csharp", "src/AsmDsl.Machines/Wi11")]
     public void APagesCodeIsCodeThatIsBuilt(string page, string language, string folder)
     {
-        var files = Directory.GetFiles(SamplePrograms.PathOf(folder), language == "asm" ? "*.asm" : "*.cs", SearchOption.AllDirectories);
+        var files = Directory.GetFiles(SamplePrograms.PathOf(folder), language == "csharp" ? "*.cs" : $"*.{language}", SearchOption.AllDirectories);
         var built = string.Concat(files.Select(ReadUnindented));
 
         var blocks = Blocks(ReadUnindented(SamplePrograms.PathOf(page)), language);
@@ -48,7 +51,7 @@ public partial class ManualTests
         Assert.All(links, link => Assert.True(Path.Exists(link), link));
     }
 
-    private static List<string> Blocks(string page, string language) => [.. page.Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0])];
+    internal static List<string> Blocks(string page, string language) => [.. page.Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0])];
 
     private static string ReadUnindented(string path) => string.Concat(File.ReadLines(path).Select(line => line.Trim() + "\n"));
 

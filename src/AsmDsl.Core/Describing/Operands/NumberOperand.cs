@@ -22,6 +22,11 @@ internal sealed class NumberOperand(string name, int width, Steps steps, Literal
             return problem;
         }
 
+        if (steps.DecimalsAreSigned && value.Source is NumberExpr { Notation: Notation.Decimal } && value.Number > steps.Decoded.Greatest)
+        {
+            return DoesNotFit(value, Minimum, steps.Decoded.Greatest);
+        }
+
         var bits = steps.Encode(Wrap(value.Number));
         raw = bits.GetValueOrDefault();
         return bits is not null ? null : new Problem(

@@ -20,10 +20,10 @@ internal sealed class OperandOptions
     /// <summary>The options that go with each kind of operand. A plain value has the empty name.</summary>
     private static readonly Dictionary<string, string[]> Companions = new()
     {
-        [""] = ["signed", "unsigned", "or unsigned", "times", "plus", "range", "advice"],
-        ["address"] = ["unsigned", "times", "plus", "range", "literal", "advice"],
-        ["relative"] = ["signed", "unsigned", "times", "plus", "literal", "advice"],
-        ["page"] = ["unsigned", "times", "literal", "advice"],
+        [""] = ["signed", "unsigned", "or unsigned", "or hex", "times", "plus", "range", "advice"],
+        ["address"] = ["unsigned", "times", "plus", "range", "literal", "or hex", "advice"],
+        ["relative"] = ["signed", "unsigned", "times", "plus", "literal", "or hex", "advice"],
+        ["page"] = ["unsigned", "times", "literal", "or hex", "advice"],
         ["register"] = ["or number"],
         ["names"] = [],
         ["optional"] = [],
@@ -103,7 +103,7 @@ internal sealed class OperandOptions
     {
         var first = tokens.Current.Span;
         var word = tokens.OneOf(Words);
-        var option = word == "or" ? $"or {tokens.OneOf("unsigned", "number")}" : word;
+        var option = word == "or" ? $"or {tokens.OneOf("unsigned", "hex", "number")}" : word;
         if (given.ContainsKey(option))
         {
             throw DescriptionException.Twice(first, $"'{option}'", first);
@@ -187,6 +187,8 @@ internal sealed class OperandOptions
                 _ when !Companions[Kind].Contains(option) => $"does not go with {(Kind.Length > 0 ? $"'{Kind}'" : "a plain value")}",
                 "unsigned" when Has("signed") => "does not go with 'signed'; to take both, write 'signed, or unsigned'",
                 "or unsigned" when !Has("signed") => "follows 'signed'",
+                "or hex" when !Has(Kind.Length == 0 ? "signed" : "literal") => "follows 'signed' or 'literal'",
+                "or hex" when Kind.Length == 0 && (Has("times") || Has("plus")) => "does not go with 'times' or 'plus'",
                 "times" when Times == 0 => "cannot be 0",
                 "times" when Kind == "page" && (Times & (Times - 1)) != 0 => "must be a power of two for a page",
                 "signed" when Digits > 0 => "does not go with decimal digits",

@@ -165,7 +165,7 @@ internal sealed class OperandReader(Description description)
     private DescribedOperand MakeValue(string name, OperandOptions options)
     {
         var steps = new Steps(options);
-        var pool = options.Has("literal") ? new LiteralPool(description) : null;
+        var pool = options.Has("literal") ? new LiteralPool(description, options.Has("or hex")) : null;
         var size = options.Digits > 0 ? $"{options.Digits}-digit" : $"{options.Width}-bit";
         var summary = options.Summary ?? $"{size} {(options.Kind.Length > 0 ? "address" : "value")}";
         var space = Set.Space;

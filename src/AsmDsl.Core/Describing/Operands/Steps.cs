@@ -20,7 +20,7 @@ internal sealed class Steps
         IsSigned = options.Has("signed") || (options.Kind == "relative" && !options.Has("unsigned"))
             || (options.Range is (< 0, _) && !options.Has("unsigned") && !options.Has("plus") && options.Digits == 0);
         HasNoSign = options is { Kind: "", Digits: 0 } && !IsSigned && !isComputed && !options.Has("unsigned");
-        var takesBoth = HasNoSign || options.Has("or unsigned");
+        var takesBoth = HasNoSign || options.Has("or unsigned") || DecimalsAreSigned;
         var lowest = -1L << (options.Width - 1);
         written = (IsSigned || takesBoth ? lowest : 0, IsSigned && !takesBoth ? ~lowest : options.Greatest);
         if (options.Range is { } range)
@@ -33,6 +33,9 @@ internal sealed class Steps
 
     /// <summary>Whether the description has said nothing of a sign, so that a meaning gets the bits as they are.</summary>
     public bool HasNoSign { get; }
+
+    /// <summary>Whether only a number that is not written in decimal may use the sign bit as a value.</summary>
+    public bool DecimalsAreSigned => options.Has("or hex") && options.Kind.Length == 0;
 
     public long Factor => options.Times;
 

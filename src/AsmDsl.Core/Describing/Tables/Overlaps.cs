@@ -27,7 +27,7 @@ internal sealed class Overlaps(bool isDecimal)
             }
 
             var advice = "change one, or if one is an exception to the other, put it first and start its bits with 'special'";
-            if (isCovered)
+            if (isCovered && (other.IsSpecial || other.Encoding.Fixed.Count == row.Encoding.Fixed.Count))
             {
                 advice = "change one, or if this is only another way to write that, leave out its meaning";
             }
