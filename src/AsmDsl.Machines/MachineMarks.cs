@@ -18,6 +18,7 @@ internal static class MachineMarks
         "arm" => ["Raspberry", "raspberry", "Raspbian"],
         "arm-armsim" => ["ARMSim", "ARMsim", "ArmSim", "ARMSIM", "armsim", "SWI_Exit", .. ArmSimOutput],
         "arm-keil" => ["Keil", "KEIL", "keil", "VisUAL", "armasm"],
+        "powerpc" => ["PowerPC", "powerpc", "PPC", "ppc"],
         _ => [],
     };
 

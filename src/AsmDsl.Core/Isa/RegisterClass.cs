@@ -12,6 +12,7 @@ internal sealed class RegisterClass(string name, string expected)
     private readonly NameTable<RegisterExpr> byName = new(ignoreCase: true);
     private readonly Dictionary<int, Member> byNumber = [];
     private readonly List<(string Name, int Number)> names = [];
+    private readonly List<(string Name, int Number)> unlisted = [];
 
     public string Name { get; } = name;
 
@@ -22,6 +23,9 @@ internal sealed class RegisterClass(string name, string expected)
 
     /// <summary>Every spelling, the preferred one of each register first.</summary>
     public IReadOnlyList<(string Name, int Number)> Names => names;
+
+    /// <summary>The spellings from <see cref="AddUnlisted"/>.</summary>
+    public IReadOnlyList<(string Name, int Number)> Unlisted => unlisted;
 
     /// <summary>The register with a number; null for one that assembles but that this machine does not have.</summary>
     public Register? this[int number] => byNumber.TryGetValue(number, out var entry) ? entry.Register : null;
@@ -51,7 +55,11 @@ internal sealed class RegisterClass(string name, string expected)
     }
 
     /// <summary>Adds a spelling that only source may use. Builders and suggestions do not offer it.</summary>
-    public void AddUnlisted(string spelling, int number) => byName.Set(spelling, new RegisterExpr(this, number) { IsUnlisted = true });
+    public void AddUnlisted(string spelling, int number)
+    {
+        unlisted.Add((spelling, number));
+        byName.Set(spelling, new RegisterExpr(this, number) { IsUnlisted = true });
+    }
 
     public bool Contains(int number) => byNumber.ContainsKey(number);
 

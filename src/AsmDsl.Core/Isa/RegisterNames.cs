@@ -55,6 +55,7 @@ internal static class RegisterNames
     }
 
     private static Dictionary<string, Register> IndexWritten(Machine machine) => SpellingsOf(machine)
+        .Concat(UnlistedSpellingsOf(machine))
         .Where(spelling => spelling.Register.Role != RegisterRole.Flag)
         .GroupBy(spelling => spelling.Name, StringComparer.OrdinalIgnoreCase)
         .ToDictionary(group => group.Key, group => group.First().Register, StringComparer.OrdinalIgnoreCase);
@@ -77,6 +78,13 @@ internal static class RegisterNames
             }
         }
     }
+
+    private static IEnumerable<(string Name, Register Register)> UnlistedSpellingsOf(Machine machine) =>
+        from registers in OperandClassesOf(machine)
+        from spelling in registers.Unlisted
+        let register = registers[spelling.Number]
+        where register is not null
+        select (spelling.Name, register);
 
     private static IEnumerable<RegisterClass> ClassesOf(Template template) => template.Operands.SelectMany(operand => operand switch
     {

@@ -1,4 +1,5 @@
 using AsmDsl.Assembling;
+using AsmDsl.Isa;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Linking;
@@ -27,6 +28,9 @@ internal sealed record ElfRelocationKind(
 
     /// <summary>Where several kinds have one field: whether the writer may take this one for the instruction with these bits.</summary>
     public Func<ulong, bool> Suits { get; init; } = _ => true;
+
+    /// <summary>The operands that the writer takes it for, where those are not the ones as wide as its field.</summary>
+    public Func<Operand, bool>? IsFor { get; init; }
 
     public bool IsBranch => IsRelative && Shift > 0;
 

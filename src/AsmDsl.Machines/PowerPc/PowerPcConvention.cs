@@ -5,13 +5,18 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.PowerPc;
 
-/// <summary>The System V ABI. Arguments go in r3 to r10 and f1 to f8, and then on the stack. Results come back in r3 and r4, or f1.</summary>
+/// <summary>
+/// The System V ABI. Arguments go in r3 to r10 and f1 to f8, and then on the stack. Results come back in r3 and r4, or f1.
+/// </summary>
 internal sealed class PowerPcConvention(PowerPcCpu cpu) : CConvention
 {
     public const int FrameAlignment = 16;
 
     /// <summary>The bottom of a frame: the old r1, and the word in which a callee saves lr.</summary>
     public const int FrameHeader = 8;
+
+    /// <summary>The bit of CR that tells a routine with a <c>...</c> whether any double is in a register.</summary>
+    public const int PassesDoubles = 6;
 
     private const int FirstWord = 3, FirstReal = 1, RegistersOfAKind = 8, FirstSaved = 14;
 
@@ -26,7 +31,8 @@ internal sealed class PowerPcConvention(PowerPcCpu cpu) : CConvention
 
     public override IReadOnlyList<Register> CallerSaved =>
     [
-        cpu.R[0], .. cpu.R.Take(13).Skip(FirstWord), .. cpu.Fpu.F.Take(FirstSaved), .. cpu.CrBits.Except(SavedBits), cpu.Ctr, cpu.Ca, cpu.Ov,
+        cpu.R[0], .. cpu.R.Take(13).Skip(FirstWord), .. cpu.Fpu.F.Take(FirstSaved),
+        .. cpu.CrBits.Except(SavedBits), cpu.Ctr, cpu.Ca, cpu.Ov,
     ];
 
     /// <summary>Those of cr2 to cr4.</summary>

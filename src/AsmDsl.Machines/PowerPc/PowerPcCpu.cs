@@ -21,7 +21,9 @@ internal sealed class PowerPcCpu
     {
         R = File.AddNumbered("r", 32, 32);
         Lr = File.Add("lr", 32, RegisterRole.Control);
-        Ctr = File.Add("ctr", 32, RegisterRole.Control);
+
+        // Like a general register it holds nothing until written, and checked runs follow what is unset through it.
+        Ctr = File.Add("ctr", 32);
         CrBits = [.. Enumerable.Range(0, 32).Select(bit => File.AddFlag($"cr{Numerals.Decimal(bit / 4)}.{BitNames[bit % 4]}"))];
         CrFields = [.. Enumerable.Range(0, 8).Select(field => AddCrView($"cr{Numerals.Decimal(field)}", 4 * field, 4))];
         Cr = AddCrView("cr", 0, 32);

@@ -159,7 +159,7 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
         }
 
         var kind = KindsFor(fixup)
-            .Where(candidate => candidate.Function == function && candidate.Width == operand.Width)
+            .Where(candidate => candidate.Function == function && (candidate.IsFor?.Invoke(operand) ?? candidate.Width == operand.Width))
             .FirstOrDefault(candidate => candidate.IsRelative == isRelative && candidate.IsBranch == isDistance);
         var isSymbolPlusConstant = value is { Terms.Count: <= 1 } && value.Terms.Values.All(times => times == 1);
         if (kind is null || !isSymbolPlusConstant)

@@ -82,10 +82,13 @@ public class PowerPcEncodingTests
     {
         var random = new Random(1);
         var forms = MachineCatalogue.Find(Id)!.Instructions.Forms.Where(form => form.Kind != FormKind.Directive && form.Mnemonic[0] != '.');
-        return [.. forms.Where(IsGnus).SelectMany(form => Enumerable.Range(0, 4).Select(_ => $"{form.Mnemonic} {Write(form, form, random)}"))];
+        return [.. forms.Where(IsGnus).SelectMany(form => Enumerable.Range(0, 4).Select(_ => Line(form)))];
+
+        string Line(Form form) => $"{form.Mnemonic} {Write(form, form, random)}";
 
         // GNU as 2.40 refuses bc- with any options.
-        static bool IsGnus(Form form) => form is not ({ Mnemonic: "mftbl", Operands.Count: 2 } or { Operands: [BranchOptions, ..], Mnemonic: [.., '-'] });
+        static bool IsGnus(Form form) =>
+            form is not ({ Mnemonic: "mftbl", Operands.Count: 2 } or { Operands: [BranchOptions, ..], Mnemonic: [.., '-'] });
     }
 
     private static string Write(Form form, Template template, Random random) =>
@@ -110,7 +113,9 @@ public class PowerPcEncodingTests
 
     private static int Options(Form form, Random random)
     {
-        var options = form.Mnemonic.Contains("ctr", StringComparison.Ordinal) ? random.Pick(4, 12) : random.Pick(0, 2, 4, 8, 10, 12, 16, 18);
+        var options = form.Mnemonic.Contains("ctr", StringComparison.Ordinal)
+            ? random.Pick(4, 12)
+            : random.Pick(0, 2, 4, 8, 10, 12, 16, 18);
         return form.Mnemonic is [.., '+' or '-'] ? options : random.Pick(options, options + 1, 20);
     }
 }

@@ -62,7 +62,8 @@ public class PowerPcExecutionTests
                 _ => (QuickFloat.Result(a, b, code), QuickFloat.Raised(a, b, code)),
             };
 
-            Assert.Equal((task, a, b, c, ExactFloat.Apply(task, rounds, a, b, c, Rounding.Nearest)), (task, a, b, c, (bits, (FloatStatus)raised)));
+            var exact = ExactFloat.Apply(task, rounds, a, b, c, Rounding.Nearest);
+            Assert.Equal((task, a, b, c, exact), (task, a, b, c, (bits, (FloatStatus)raised)));
         }
     }
 

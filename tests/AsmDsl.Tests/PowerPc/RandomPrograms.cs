@@ -16,6 +16,10 @@ internal sealed class RandomPrograms
 
     private const int Trials = 500;
 
+    // Those near the ends of each range, and near the ends of what the host's own unit is trusted with.
+    private static readonly int[] SingleExponents = [874, 890, 896, 897, 960, 1087, 1149, 1150];
+    private static readonly int[] DoubleExponents = [0, 1, 2, 512, 543, 1502, 2046];
+
     private static readonly Form[] Forms = [.. MachineCatalogue.Find(PowerPcTools.Id)!.Instructions.Executable];
     private static readonly Form[] Integer = Array.FindAll(Forms, form => IsInteger(form.Mnemonic));
     private static readonly Form[] Accesses = Array.FindAll(Forms, form => form.Mnemonic is ['l', ..] or ['s', 't', ..]);
@@ -61,7 +65,7 @@ internal sealed class RandomPrograms
             0 => BitConverter.DoubleToUInt64Bits(random.Pick(0, double.PositiveInfinity, 1, 0.5, int.MaxValue, 2147483648.0, 2.5)),
             1 => random.Pick(0x7FF8UL << 48, 0x7FF4UL << 48, 0x7FFC0001UL << 32, 0UL),
             2 => near + ((ulong)random.Next(-2, 3) << (isSingle ? 29 : 0)),
-            3 => WithExponent(isSingle ? random.Pick(874, 890, 896, 897, 960, 1087, 1149, 1150) : random.Pick(0, 1, 2, 512, 543, 1502, 2046)),
+            3 => WithExponent(random.Pick(isSingle ? SingleExponents : DoubleExponents)),
             4 or 5 or 6 => BitConverter.DoubleToUInt64Bits(random.Next(200) / 8.0),
             _ => WithExponent(random.Next(1000, 1058)),
         };
@@ -94,7 +98,8 @@ internal sealed class RandomPrograms
         // qemu 7.2 negates a fused result before it rounds, which the manuals do after.
         var rounding = form.Mnemonic.StartsWith("fnm", StringComparison.Ordinal) ? 0 : random.Pick(0, 0, random.Next(4));
         var step = isFloat ? Float(form, reals) : string.Join("; ", Enumerable.Range(0, random.Next(1, 4)).Select(_ => Any()));
-        var start = $".long {string.Join(',', Enumerable.Range(0, 5).Select(_ => Word()))},{random.Next(8) << 29},{random.Next(3)},{rounding}; "
+        var start = $".long {string.Join(',', Enumerable.Range(0, 5).Select(_ => Word()))},"
+            + $"{random.Next(8) << 29},{random.Next(3)},{rounding}; "
             + $".quad {string.Join(',', reals.Select(bits => $"0x{bits:x}"))}; .long {Word()},{Word()},{Word()},{Word()}";
         Steps.Add($"{step}\n{start}");
         data.Append(start).Append('\n');
@@ -151,14 +156,16 @@ internal sealed class RandomPrograms
         return $"addi 6,31,64; {access}; sub 6,6,31";
     }
 
-    private string Write(Form form) => $"{form.Mnemonic} {string.Concat(form.Parts.Select(part => part.Operand is null ? part.Text : $"{Write(part.Operand)}"))}";
+    private string Write(Form form) =>
+        $"{form.Mnemonic} {string.Concat(form.Parts.Select(part => part.Operand is null ? part.Text : $"{Write(part.Operand)}"))}";
 
     private long Write(Operand operand) => operand switch
     {
         BaseRegister => random.Pick(0, 3, 4),
         RegisterOperand { Class.Name: "Register" } => random.Next(3, 7),
         RegisterOperand { Class.Name: "FloatRegister" } => random.Next(1, 5),
-        ValueOperand value => random.Pick(random.NextInt64(value.Minimum, value.Maximum + 1), random.Pick(value.Minimum, value.Maximum, 0, 1)),
+        ValueOperand value =>
+            random.Pick(random.NextInt64(value.Minimum, value.Maximum + 1), random.Pick(value.Minimum, value.Maximum, 0, 1)),
         _ => random.Next(1 << operand.Width),
     };
 }

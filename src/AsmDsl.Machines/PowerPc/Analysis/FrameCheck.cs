@@ -6,7 +6,10 @@ using AsmDsl.Text;
 namespace AsmDsl.Machines.PowerPc;
 
 /// <summary>Checks the size of frames, and takes back what the shared checks say that does not hold on PowerPC.</summary>
-/// <remarks>On a board r1 is an ordinary register, so there only a routine that is declared or exported is held to the ABI's stack.</remarks>
+/// <remarks>
+/// A board runs until it is switched off. Its r1 is an ordinary register, so only a declared or exported routine is held to the ABI's
+/// stack.
+/// </remarks>
 internal sealed class FrameCheck(FlowContext context, PowerPcCpu cpu) : FlowCheck(context)
 {
     private const int Alignment = PowerPcConvention.FrameAlignment;
@@ -43,9 +46,19 @@ internal sealed class FrameCheck(FlowContext context, PowerPcCpu cpu) : FlowChec
         }
     }
 
-    // Analysis cannot follow the bits of CR through a word, so an mtcrf is taken to put back what mfcr saved.
-    public override void Finish() => Context.Findings.Retract((node, rule) =>
-        (rule == Rules.UnbalancedStack && freeReturns.Contains(node)) || (rule == Rules.NotRestored && node.Instruction.Form.Mnemonic == "mtcrf"));
+    public override void Finish()
+    {
+        Context.MayRunForever |= isBoard;
+        Context.Findings.Retract((node, rule) => rule == Rules.UnbalancedStack && freeReturns.Contains(node));
+
+        // Analysis cannot follow the bits of CR through a word, so an mtcrf is taken to put back what mfcr saved.
+        Context.Findings.Retract((node, rule) => rule == Rules.NotRestored && node.Instruction.Form.Mnemonic == "mtcrf");
+        Context.Findings.Retract((node, rule) => rule == Rules.UnsetFlags && StoresVariadicDoubles(node));
+    }
+
+    /// <summary>A routine like printf is given a bit of CR, and opens by testing it to see if it must store f1 to f8.</summary>
+    private bool StoresVariadicDoubles(CodeNode branch) =>
+        branch.Effects.Reads.Contains(cpu.CrBits[PowerPcConvention.PassesDoubles]) && branch.Next?.Mnemonic == "stfd";
 
     private bool HasStack(Routine routine) => !isBoard || routine.Kind == RoutineKind.Public;
 

@@ -5,7 +5,9 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.PowerPc;
 
-/// <summary>Finds a high half that does not suit the low half which is joined to it: @h with a signed @l, or @ha with an unsigned one.</summary>
+/// <summary>
+/// Finds a high half that does not suit the low half which is joined to it: @h with a signed @l, or @ha with an unsigned one.
+/// </summary>
 internal sealed class HalvesCheck(FlowContext context, PowerPcMachine machine) : FlowCheck(context)
 {
     // For each lis or addis: the instructions that join a low half to it, and the high half that each needs.
@@ -31,7 +33,7 @@ internal sealed class HalvesCheck(FlowContext context, PowerPcMachine machine) :
     {
         foreach (var (high, lows) in users.Select(entry => (entry.Key, entry.Value)))
         {
-            if (high.Statement.Arguments is not [.., { Payload: UnaryExpr half } written] || Halves.Of(half) is null || half.Function == Halves.Low)
+            if (high.Statement.Arguments is not [.., { Payload: UnaryExpr half } written] || !IsHigh(half.Function))
             {
                 continue;
             }
@@ -49,19 +51,25 @@ internal sealed class HalvesCheck(FlowContext context, PowerPcMachine machine) :
         }
     }
 
-    private static string Describe(CodeNode high, CodeNode low, ExprFunction needs) => needs == Halves.Adjusted
-        ? $"the {low.Mnemonic} on {low.Where(high)} takes its @l as signed, so with @h the sum is 65536 too low once bit 15 is set; write @ha"
-        : $"the {low.Mnemonic} on {low.Where(high)} takes its @l as unsigned, so with @ha the value is 65536 too high once bit 15 is set; write @h";
+    private static bool IsHigh(ExprFunction function) => function == Halves.High || function == Halves.Adjusted;
+
+    private static string Describe(CodeNode high, CodeNode low, ExprFunction needs)
+    {
+        var result = needs == Halves.Adjusted
+            ? "signed, so with @h the sum is 65536 too low"
+            : "unsigned, so with @ha the value is 65536 too high";
+        return $"the {low.Mnemonic} on {low.Where(high)} takes its @l as {result} once bit 15 is set; write {Halves.SuffixOf(needs)}";
+    }
 
     /// <summary>The two high halves of a constant are the same if its bit 15 is clear. An address may always move.</summary>
     private static bool AreAlwaysEqual(Expr value, ObjectModule module)
     {
         return ConstantOf(value) is NumberExpr number && (number.Value & 0x8000) == 0;
 
-        Expr? ConstantOf(Expr part) => part switch
+        Expr ConstantOf(Expr part) => part switch
         {
-            NameExpr name => module.Symbols.Find(name.Name)?.Resolved.Value,
-            BinaryExpr sum => BinaryExpr.Of(sum.Operator, ConstantOf(sum.Left) ?? Expr.Unknown, ConstantOf(sum.Right) ?? Expr.Unknown, default),
+            NameExpr name => module.Symbols.Find(name.Name)?.Resolved.Value ?? Expr.Unknown,
+            BinaryExpr sum => BinaryExpr.Of(sum.Operator, ConstantOf(sum.Left), ConstantOf(sum.Right), default),
             _ => part,
         };
     }

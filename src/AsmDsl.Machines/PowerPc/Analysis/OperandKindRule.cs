@@ -47,20 +47,22 @@ internal sealed class OperandKindRule(PowerPcMachine machine) : IProgramRule
         switch (statement.Form.Holes[index], argument.Payload)
         {
             case (Immediate field, var payload) when field.RegisterNamedBy(payload, symbols) is { } register:
-                return Mistake($"{mnemonic} takes a constant here, so {NameOf(register)} is the number {NumberOf(register)}", byRegister);
+                return Mistake($"{mnemonic} takes a constant here, so {NameOf(register)} is the number {NumberOf(register)}",
+                    byRegister, "a register");
             case (ModeOperand, ModeUse { Parts: [var offset, _] }) when IsRegister(offset, symbols):
-                return Mistake($"a displacement is a constant, so {offset.Span.Text} is a number here; use the indexed form", twin: null);
+                return Mistake($"a displacement is a constant, so {offset.Span.Text} is a number here; use the indexed form");
             case (RegisterOperand field, RegisterExpr register) when register.Class != field.Class:
-                return Mistake($"{mnemonic} takes {field.Class.Expected} here, so {NameOf(register)} is only its number", twin: null);
+                return Mistake($"{mnemonic} takes {field.Class.Expected} here, and {NameOf(register)} is another kind");
             case (RegisterOperand field, NumberExpr number and not RegisterExpr) when MayBeMeantAsConstant(statement, index, number):
                 var name = field.Class.NameOf((int)number.Value);
-                return Mistake($"{mnemonic} takes a register here, so {NumberOf(number)} means {name}; write {name} if that is meant", byConstant);
+                var message = $"{mnemonic} takes a register here, so {NumberOf(number)} means {name}; write {name} if that is meant";
+                return Mistake(message, byConstant, "a constant");
             default:
                 return null;
         }
 
-        AssemblyDiagnostic Mistake(string message, string? twin) =>
-            new(Rules.WrongKindOfOperand, argument.Span, twin is null ? message : $"{message}; for the other kind of operand there is {twin}")
+        AssemblyDiagnostic Mistake(string what, string? twin = null, string? kind = null) =>
+            new(Rules.WrongKindOfOperand, argument.Span, twin is null ? what : $"{what}; for {kind}, use {twin}")
             {
                 Fix = twin is null ? null : Rewriter.Replace($"Use {twin}", statement, write.Statement(twin, statement.Arguments)),
             };
@@ -70,7 +72,8 @@ internal sealed class OperandKindRule(PowerPcMachine machine) : IProgramRule
         static string NumberOf(NumberExpr number) => Numerals.Decimal(number.Value);
     }
 
-    private bool IsRegister(Argument offset, SymbolTable symbols) => machine.Operands.Offset.RegisterNamedBy(offset.Payload, symbols) is not null;
+    private bool IsRegister(Argument offset, SymbolTable symbols) =>
+        machine.Operands.Offset.RegisterNamedBy(offset.Payload, symbols) is not null;
 
     /// <summary>A destination or a field of CR can be nothing else, and a base of 0 is deliberate. So those may be bare numbers.</summary>
     private bool MayBeMeantAsConstant(Statement statement, int index, NumberExpr number)

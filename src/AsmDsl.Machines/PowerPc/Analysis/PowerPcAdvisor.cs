@@ -17,8 +17,8 @@ internal sealed class PowerPcAdvisor(PowerPcMachine machine) : MachineAdvisor
     private readonly PowerPcCpu cpu = machine.Cpu;
     private readonly Rewriter write = new(machine);
 
-    /// <summary>The system points these at its own data.</summary>
-    public override IReadOnlyList<Register> Preset => [cpu.R[2], cpu.R[13]];
+    /// <summary>The system points r2 and r13 at its own data. CTR is left to <see cref="CountCheck"/>.</summary>
+    public override IReadOnlyList<Register> Preset => [cpu.R[2], cpu.R[13], cpu.Ctr];
 
     public override IEnumerable<FlowCheck> Checks(FlowContext context) =>
         [new HalvesCheck(context, machine), new CountCheck(context, cpu), new FrameCheck(context, cpu), new PrintfCheck(context, machine)];

@@ -10,7 +10,7 @@ namespace AsmDsl.Machines.PowerPc;
 /// <summary>Finds a call of printf that passes a double without setting CR bit 6. glibc then never looks in f1 to f8.</summary>
 internal sealed class PrintfCheck(FlowContext context, PowerPcMachine machine) : FlowCheck(context)
 {
-    private const int PassesDoubles = 6, LongestFormat = 1024;
+    private const int PassesDoubles = PowerPcConvention.PassesDoubles, LongestFormat = 1024;
 
     private readonly PowerPcCpu cpu = machine.Cpu;
 
@@ -28,7 +28,8 @@ internal sealed class PrintfCheck(FlowContext context, PowerPcMachine machine) :
         {
             var state = isClear ? "is clear" : "has not been set for this call";
             Report(Rules.DoublesNotAnnounced, visit.Node,
-                $"the format of {callee.Name} takes a double, but bit 6 of cr {state}, so glibc would not find it; put crset 6 before the call",
+                $"the format of {callee.Name} takes a double, but bit 6 of cr {state}, so glibc would not find it; "
+                + "put crset 6 before the call",
                 SetBit(visit.Node, isClear ? bit.Cause : null));
         }
     }

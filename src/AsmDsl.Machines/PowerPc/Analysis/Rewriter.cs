@@ -19,7 +19,9 @@ internal sealed class Rewriter(PowerPcMachine machine)
     /// <summary>Whether a statement was written as text, and not with the builder.</summary>
     public static bool IsText(in Statement statement) => statement.Span.Origin is SourceText;
 
-    /// <summary>A value that a fix can write by itself. In C# a displacement shares its span with its base, so it must be a number.</summary>
+    /// <summary>
+    /// A value that a fix can write by itself. In C# a displacement shares its span with its base, so it must be a number.
+    /// </summary>
     public static Argument? Alone(in Statement statement, Argument value)
     {
         var isInAddress = statement.Arguments is [.., { Payload: ModeUse }];

@@ -2,13 +2,15 @@ using AsmDsl.Analysis;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
-using AsmDsl.Semantics;
 using static AsmDsl.Analysis.FixSite;
 
 namespace AsmDsl.Machines.PowerPc;
 
 /// <summary>Finds r0 as a base, where it means zero. A bare 0 there is deliberate.</summary>
-/// <remarks>The fix depends on what was meant. That is r0's value if the code just before gave it one, and otherwise zero.</remarks>
+/// <remarks>
+/// The fix depends on what was meant. That is r0's value if the code just before gave it one, and otherwise zero.
+/// An instance serves one program.
+/// </remarks>
 internal sealed class ZeroBaseRule(PowerPcMachine machine) : IProgramRule
 {
     private const string UseValue = "Use the value of r0", WriteZero = "Write the zero as such";
@@ -16,6 +18,7 @@ internal sealed class ZeroBaseRule(PowerPcMachine machine) : IProgramRule
 
     private readonly PowerPcCpu cpu = machine.Cpu;
     private readonly Rewriter write = new(machine);
+    private bool? isSetOnce;
 
     public void Check(LinkedProgram program, DiagnosticBag diagnostics)
     {
@@ -34,7 +37,7 @@ internal sealed class ZeroBaseRule(PowerPcMachine machine) : IProgramRule
             }
 
             // The builder has no other way to write a zero before an index.
-            var meansValue = HoldsValue(node);
+            var meansValue = HoldsValue(repairs.Code, node);
             if (meansValue || Rewriter.IsText(statement) || !IsIndexed(statement))
             {
                 var message = $"as the base of {node.Mnemonic}, r0 means zero and not the register; "
@@ -47,43 +50,51 @@ internal sealed class ZeroBaseRule(PowerPcMachine machine) : IProgramRule
 
     private bool IsIndexed(in Statement statement) => statement.Form.Holes.Last() == machine.Operands.Rb;
 
-    private bool HoldsValue(CodeNode user)
+    private bool HoldsValue(ProgramCode code, CodeNode user)
     {
-        var r0 = cpu.R[0];
-        if (!user.Effects.Loads && user.Effects.Writes.Contains(r0))
+        if (!user.Effects.Loads && WritesR0(user))
         {
             return true;
         }
 
         for (var node = user.Previous; node is { Effects.AlwaysLeaves: false } && user.Index - node.Index < LookBack; node = node.Previous)
         {
-            // A system call uses up its number, and saving lr is all that mflr is for.
-            if (node.Effects.CallsOut || node.Effects.IsCall || node.Effects.Reads.Contains(cpu.Lr))
+            if (node.Effects.CallsOut || node.Effects.IsCall)
             {
-                return false;
+                break;
             }
 
-            if (node.Effects.Writes.Contains(r0))
+            // Saving lr is all that mflr is for.
+            if (WritesR0(node))
             {
-                return node.Block.Ops is not [{ Kind: OpKind.Constant, Immediate: 0 }, _];
+                return ConstantOf(node) != 0 && !node.Effects.Reads.Contains(cpu.Lr);
             }
         }
 
-        return false;
+        // A program may also set r0 once and for all, if no system call needs it.
+        return isSetOnce ??= code.Written.Where(WritesR0).Take(2).ToList() is [var only] && ConstantOf(only) > 0
+            && !code.Written.Any(node => node.Mnemonic == "sc");
     }
+
+    private bool WritesR0(CodeNode node) => node.Effects.Writes.Contains(cpu.R[0]);
+
+    private static ulong? ConstantOf(CodeNode node) => node is { IsFaulty: false, Block.Ops.Length: 2 } ? node.Block.ConstantAt(0) : null;
 
     private Fix? SpellZero(Statement old)
     {
         var arguments = old.Arguments;
         if (old.Form.Mnemonic is "addi" or "addis")
         {
-            return Rewriter.Replace(WriteZero, old, write.Statement(old.Form.Mnemonic == "addi" ? "li" : "lis", arguments[0], arguments[2]));
+            var load = old.Form.Mnemonic == "addi" ? "li" : "lis";
+            return Rewriter.Replace(WriteZero, old, write.Statement(load, arguments[0], arguments[2]));
         }
 
         if (arguments is [var first, { Payload: ModeUse use }])
         {
             var address = use.Parts is [var offset, _] ? Rewriter.Alone(old, offset) : Made(NumberExpr.Zero);
-            return address is { } known ? Rewriter.Replace(WriteZero, old, new Statement(old.Form, [first, write.Absolute(known)], default)) : null;
+            return address is { } known
+                ? Rewriter.Replace(WriteZero, old, new Statement(old.Form, [first, write.Absolute(known)], default))
+                : null;
         }
 
         Argument[] changed = [.. arguments.Select((each, i) => old.Form.Holes[i] is BaseRegister ? Made(NumberExpr.Zero) : each)];

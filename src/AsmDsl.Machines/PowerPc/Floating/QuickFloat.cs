@@ -4,7 +4,9 @@ using static AsmDsl.Semantics.HostFloat;
 
 namespace AsmDsl.Machines.PowerPc;
 
-/// <summary>The intrinsics for rounding to nearest. They use the host's own unit where they can, and else <see cref="ExactFloat"/>.</summary>
+/// <summary>
+/// The intrinsics for rounding to nearest. They use the host's own unit where they can, and else <see cref="ExactFloat"/>.
+/// </summary>
 /// <remarks>
 /// <list type="bullet">
 /// <item>An operation has two intrinsics, for its result and for its exceptions. Its last argument is a constant, so compiled code keeps
@@ -166,7 +168,8 @@ internal static class QuickFloat
     }
 
     [MethodImpl(Inline)]
-    private static bool CanFuse(ulong a, ulong b, ulong c) => HostMultiplyAdd is not null && IsModerate(a) && IsModerate(b) && IsModerate(c);
+    private static bool CanFuse(ulong a, ulong b, ulong c) =>
+        HostMultiplyAdd is not null && IsModerate(a) && IsModerate(b) && IsModerate(c);
 
     [MethodImpl(Inline)]
     private static bool IsModerate(ulong bits) => ((bits >> 52) & 0x7FF) - (1023 - 480) < 2 * 480 || bits << 1 == 0;

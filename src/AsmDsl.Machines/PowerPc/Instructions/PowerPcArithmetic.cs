@@ -74,13 +74,14 @@ internal sealed class PowerPcArithmetic(PowerPcMachine machine) : PowerPcTable(m
         var ra = Operands.Base;
         var value = Operands.Signed;
         var high = Operands.High;
-        Set.Instruction("addi", $"{Rt}, {ra}, {value}", $"{14:6} {Rt} {ra} {value}", "Adds a constant.", e => e[Rt] = ra.Read(e) + e[value]);
+        Set.Instruction("addi", $"{Rt}, {ra}, {value}", $"{14:6} {Rt} {ra} {value}", "Adds a constant.", e =>
+            e[Rt] = ra.Read(e) + e[value]);
         Set.Instruction("addis", $"{Rt}, {ra}, {high}", $"{15:6} {Rt} {ra} {high}", "Adds a constant to the high half.", e =>
             e[Rt] = ra.Read(e) + (e[high] << 16));
         Set.Instruction("addic", $"{Rt}, {Ra}, {value}", $"{12:6} {Rt} {Ra} {value}", "Adds a constant, and sets the carry.", e =>
             e[Rt] = Keep(e, Sum(e[Ra], e[value], Value.False)));
-        Dotted(Set.Instruction("addic.", $"{Rt}, {Ra}, {value}", $"{13:6} {Rt} {Ra} {value}", "Adds a constant, and sets the carry and cr0.",
-            e => Record(e, e[Rt] = Keep(e, Sum(e[Ra], e[value], Value.False)))));
+        Dotted(Set.Instruction("addic.", $"{Rt}, {Ra}, {value}", $"{13:6} {Rt} {Ra} {value}",
+            "Adds a constant, and sets the carry and cr0.", e => Record(e, e[Rt] = Keep(e, Sum(e[Ra], e[value], Value.False)))));
         Set.Instruction("subfic", $"{Rt}, {Ra}, {value}", $"{8:6} {Rt} {Ra} {value}", "Subtracts ra from a constant, and sets the carry.",
             e => e[Rt] = Keep(e, Difference(e[value], e[Ra])));
         Set.Instruction("mulli", $"{Rt}, {Ra}, {value}", $"{7:6} {Rt} {Ra} {value}", "Multiplies by a constant.", e =>

@@ -113,7 +113,8 @@ internal sealed class PowerPcControl(PowerPcMachine machine) : PowerPcTable(mach
 
         const string Time = "word of the time base, which counts steps here.";
         Set.Alias("mftb", $"{Rt}", $"011111 {Rt} {TimeBase & 31:5} {TimeBase >> 5:5} {371:10} 0", $"Reads the low {Time}").Preferred();
-        Set.Alias("mftbu", $"{Rt}", $"011111 {Rt} {TimeBaseUpper & 31:5} {TimeBase >> 5:5} {371:10} 0", $"Reads the high {Time}").Preferred();
+        Set.Alias("mftbu", $"{Rt}", $"011111 {Rt} {TimeBaseUpper & 31:5} {TimeBase >> 5:5} {371:10} 0", $"Reads the high {Time}")
+            .Preferred();
         Set.Instruction("mftb", $"{Rt}, {spr}", $"011111 {Rt} {spr:4-0} {spr:9-5} {371:10} 0", $"Reads a {Time}", e =>
             e[Rt] = ReadSpecial(e, e.NumberOf(spr))).TextOnly();
         Set.Synonym("mftbl", "mftb", textOnly: true);
@@ -146,7 +147,7 @@ internal sealed class PowerPcControl(PowerPcMachine machine) : PowerPcTable(mach
         var value = Operands.Signed;
         Set.Instruction("tw", $"{to}, {Ra}, {Rb}", $"011111 {to} {Ra} {Rb} {4:10} 0", "Traps if two registers compare in some way.", e =>
             Trap(e, e.NumberOf(to), e[Ra], e[Rb]));
-        Set.Instruction("twi", $"{to}, {Ra}, {value}", $"{3:6} {to} {Ra} {value}", "Traps if a register and a constant compare in some way.",
+        Set.Instruction("twi", $"{to}, {Ra}, {value}", $"{3:6} {to} {Ra} {value}", "Traps if ra and a constant compare in some way.",
             e => Trap(e, e.NumberOf(to), e[Ra], e[value]));
         Set.Alias("trap", "", $"011111 11111 00000 00000 {4:10} 0", "Traps.").Preferred();
         foreach (var (name, bits, when) in TrapConditions)

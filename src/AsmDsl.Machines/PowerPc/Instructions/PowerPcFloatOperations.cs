@@ -61,7 +61,8 @@ internal sealed class PowerPcFloatOperations(PowerPcMachine machine) : PowerPcTa
         Binary("fdiv", 18, "Divides fra by frb", FloatTask.Divide);
         Pair("fmul" + suffix, $"{Frt}, {Fra}, {Frc}", rc => $"{opcode:6} {Frt} {Fra} 00000 {Frc} {25:5} {rc:1}", "Multiplies" + rounds, e =>
             Calculate(e, FloatTask.Multiply, isSingle, e[Fra], e[Frc]));
-        Unary("fsqrt" + suffix, opcode, 22, "Takes a square root" + rounds, e => Calculate(e, FloatTask.SquareRoot, isSingle, e[Frb], Zero));
+        Unary("fsqrt" + suffix, opcode, 22, "Takes a square root" + rounds, e =>
+            Calculate(e, FloatTask.SquareRoot, isSingle, e[Frb], Zero));
         Fused("fmadd", 29, "fra * frc + frb", subtracts: false, negates: false);
         Fused("fmsub", 28, "fra * frc - frb", subtracts: true, negates: false);
         Fused("fnmadd", 31, "-(fra * frc + frb)", subtracts: false, negates: true);

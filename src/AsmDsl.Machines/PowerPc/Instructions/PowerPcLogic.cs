@@ -93,7 +93,8 @@ internal sealed class PowerPcLogic(PowerPcMachine machine) : PowerPcTable(machin
             "Shifts right by a constant, keeping the sign. Sets the carry if a negative number loses a one.", e =>
             ShiftSigned(e, e[Rs], e[sh]));
 
-        Rotate("rlwinm", 21, sh, "Rotates left by a constant, and keeps the bits of a mask.", (e, kept) => RotateAndMask(e[Rs], e[sh], kept));
+        Rotate("rlwinm", 21, sh, "Rotates left by a constant, and keeps the bits of a mask.", (e, kept) =>
+            RotateAndMask(e[Rs], e[sh], kept));
         Rotate("rlwnm", 23, Rb, "Rotates left by rb, and keeps the bits of a mask.", (e, kept) => RotateAndMask(e[Rs], e[Rb] & 31, kept));
         Rotate("rlwimi", 20, sh, "Rotates left by a constant, and inserts the bits of a mask into ra.", (e, kept) =>
             (e[Result] & ~kept) | RotateAndMask(e[Rs], e[sh], kept));

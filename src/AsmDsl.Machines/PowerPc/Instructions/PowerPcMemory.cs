@@ -34,7 +34,8 @@ internal sealed class PowerPcMemory(PowerPcMachine machine) : PowerPcTable(machi
             ForEach(e.IndexOf(Rs), at, (register, word) => e.Store(Memory, word, e[register])));
 
         Indexed("lwbrx", 534, Rt, "Loads a word with its bytes reversed.", (e, at) => e[Rt] = Reverse(e.Load(Memory, at, 4)));
-        Indexed("lhbrx", 790, Rt, "Loads a halfword with its bytes reversed.", (e, at) => e[Rt] = Reverse(e.Load(Memory, at, 2)).Resize(32));
+        Indexed("lhbrx", 790, Rt, "Loads a halfword with its bytes reversed.", (e, at) =>
+            e[Rt] = Reverse(e.Load(Memory, at, 2)).Resize(32));
         Indexed("stwbrx", 662, Rs, "Stores a word with its bytes reversed.", (e, at) => e.Store(Memory, at, Reverse(e[Rs])));
         Indexed("sthbrx", 918, Rs, "Stores a halfword with its bytes reversed.", (e, at) => e.Store(Memory, at, Reverse(e[Rs].Resize(16))));
         Indexed("stfiwx", 983, frs, "Stores the low word of a floating-point register.", (e, at) => e.Store(Memory, at, e[frs].Resize(32)));

@@ -2,7 +2,9 @@ using AsmDsl.Assembling;
 
 namespace AsmDsl.Machines.PowerPc;
 
-/// <summary>The functions that take 16 bits of a word. Source writes them after the value, as <c>@l</c>, <c>@h</c> and <c>@ha</c>.</summary>
+/// <summary>
+/// The functions that take 16 bits of a word. Source writes them after the value, as <c>@l</c>, <c>@h</c> and <c>@ha</c>.
+/// </summary>
 internal static class Halves
 {
     public static readonly ExprFunction Low = Half("%lo", "value@l, the low 16 bits of a word.", value => value);

@@ -30,7 +30,8 @@ internal static class OtherInstructions
             return "it is a string instruction, which is outside this machine; use a loop, or lmw and stmw";
         }
 
-        var isVector = Vectors.Contains($" {stem} ") || Array.Exists(VectorStems, start => stem.StartsWith(start, StringComparison.Ordinal));
+        var isVector = Vectors.Contains($" {stem} ")
+            || Array.Exists(VectorStems, start => stem.StartsWith(start, StringComparison.Ordinal));
         return isVector ? "it is an AltiVec instruction, which is outside this machine" : null;
     }
 }

@@ -7,7 +7,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.PowerPc;
 
-/// <summary>PowerPC assembly as GNU as reads it with <c>-mregnames</c>. No name is reserved: an operand's position says what it is.</summary>
+/// <summary>
+/// PowerPC assembly as GNU as reads it with <c>-mregnames</c>. No name is reserved: an operand's position says what it is.
+/// </summary>
 internal sealed class PowerPcDialect : GnuDialect
 {
     // gcc adds this to a call through the linkage table, to tell the linker where its own table is. It is no part of the address.
@@ -78,7 +80,8 @@ internal sealed class PowerPcDialect : GnuDialect
         return null;
     }
 
-    public override string WriteFunction(ExprFunction function, string operand) => operand.Split('@')[0].TrimEnd() + Halves.SuffixOf(function);
+    public override string WriteFunction(ExprFunction function, string operand) =>
+        operand.Split('@')[0].TrimEnd() + Halves.SuffixOf(function);
 
     public override SourceText Preprocess(
         SourceText source, IIncludeResolver? includes, DiagnosticBag diagnostics, CancellationToken cancellation)

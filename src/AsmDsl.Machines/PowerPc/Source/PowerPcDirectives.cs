@@ -28,7 +28,7 @@ internal static class PowerPcDirectives
         gnu.AddReals(FloatFormat.Single, real, ".float", ".single");
         gnu.AddReals(FloatFormat.Double, real, ".double");
         gnu.AddIgnored(".file", ".ident", ".type", ".size", ".hidden", ".protected", ".internal", ".machine", ".gnu_attribute");
-        gnu.AddIgnored(".loc", ".stabs", ".stabn", ".stabd", ".version", ".line");
+        gnu.AddIgnored(".loc", ".stabs", ".stabn", ".stabd", ".version", ".line", ".abiversion");
         gnu.AddIgnored(".func", ".endfunc", ".list", ".nolist", ".title", ".sbttl", ".eject", ".psize");
         set.Directive(".end", "", "Ends the source.", (layout, _) => layout.HasEnded = true).TextOnly();
     }

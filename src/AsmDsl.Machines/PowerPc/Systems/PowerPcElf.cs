@@ -17,9 +17,10 @@ internal static class PowerPcElf
         new(251, 2, 16, IsRelative: true, Function: Halves.High), new(252, 2, 16, IsRelative: true, Function: Halves.Adjusted),
         new(10, 4, 24, IsRelative: true, Shift: 2) { Mask = Far }, new(11, 4, 14, IsRelative: true, Shift: 2) { Mask = Near },
         new(2, 4, 24, Shift: 2) { Mask = Far }, new(7, 4, 14, Shift: 2) { Mask = Near },
+        Hinted(8, isRelative: false, isLikely: true), Hinted(9, isRelative: false, isLikely: false),
+        Hinted(12, isRelative: true, isLikely: true), Hinted(13, isRelative: true, isLikely: false),
 
-        // Branches with hints, whose bit is left as it is; calls through the linkage table or past it; and unaligned data.
-        new(12, 4, 14, IsRelative: true, Shift: 2) { Mask = Near }, new(13, 4, 14, IsRelative: true, Shift: 2) { Mask = Near },
+        // Calls through the linkage table or past it, and unaligned data.
         new(18, 4, 24, IsRelative: true, Shift: 2) { Mask = Far, IgnoresAddend = true },
         new(23, 4, 24, IsRelative: true, Shift: 2) { Mask = Far }, new(24, 4, 32), new(25, 2, 16),
     ];
@@ -29,6 +30,10 @@ internal static class PowerPcElf
         StartUp = image => CStartUp.StartsAtMain(image) ? CallMain(image) : null,
         CheckExecutable = (program, diagnostics) => CLibrary.WarnOfBuiltins(program, diagnostics, word => word >> 26 == BuiltinOpcode),
     };
+
+    /// <summary>A branch with a hint. GNU ld sets the hint's bit from it, and our linker, to which that means nothing, does not.</summary>
+    private static ElfRelocationKind Hinted(uint type, bool isRelative, bool isLikely) =>
+        new(type, 4, 14, isRelative, Shift: 2) { Mask = Near, IsFor = operand => (operand as HintedTarget)?.IsLikely == isLikely };
 
     /// <summary>Under Linux nothing would call main, or catch its return. This passes it argc and argv, and its result to exit.</summary>
     private static string CallMain(Image image) => FormattableString.Invariant(

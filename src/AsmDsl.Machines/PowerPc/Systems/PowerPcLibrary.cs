@@ -6,7 +6,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.PowerPc;
 
-/// <summary>Where programs go, and PowerPC's part of the C library: how it calls a built-in, and the routines that are ordinary code.</summary>
+/// <summary>
+/// Where programs go, and PowerPC's part of the C library: how it calls a built-in, and the routines that are ordinary code.
+/// </summary>
 internal sealed class PowerPcLibrary : CLibrary
 {
     public const long TextAddress = 0x10000000;

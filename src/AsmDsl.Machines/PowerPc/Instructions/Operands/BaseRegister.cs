@@ -6,7 +6,7 @@ namespace AsmDsl.Machines.PowerPc;
 
 /// <summary>The register that an address or a constant is added to. Number 0 means zero there, and not r0.</summary>
 internal sealed class BaseRegister(PowerPcCpu cpu, bool isUpdated)
-    : NumberedRegister("ra", 5, cpu.Integer, cpu, isUpdated ? "the base register, which gets the address" : "the base register; r0 means zero")
+    : NumberedRegister("ra", 5, cpu.Integer, cpu, isUpdated ? "the base, which gets the address" : "the base; r0 means zero")
 {
     /// <summary>Whether the instruction puts the address in it, so that it must be a real register.</summary>
     public bool IsUpdated => isUpdated;

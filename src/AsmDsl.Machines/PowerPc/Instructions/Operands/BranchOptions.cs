@@ -25,7 +25,7 @@ internal sealed class BranchOptions(bool mayCount, bool isHinted)
         raw = isHinted ? options >> 1 : options;
         if (!Accepts(options))
         {
-            return new Problem(Rules.IllegalOperand, $"{value.Mnemonic} goes to ctr, so it cannot also count with it; add 4 to its options");
+            return new Problem(Rules.IllegalOperand, $"{value.Mnemonic} goes to ctr, so it cannot also count; add 4 to its options");
         }
 
         var unused = (value.Number & Always) switch

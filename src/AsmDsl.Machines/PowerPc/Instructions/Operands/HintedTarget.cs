@@ -10,15 +10,16 @@ namespace AsmDsl.Machines.PowerPc;
 internal sealed class HintedTarget : ValueOperand
 {
     private readonly ValueOperand plain;
-    private readonly bool isLikely;
 
     public HintedTarget(ValueOperand plain, bool isLikely)
         : base(plain.Name, plain.Width + 1, plain.Minimum, plain.Maximum, plain.Summary)
     {
         this.plain = plain;
-        this.isLikely = isLikely;
+        IsLikely = isLikely;
         IsAddress = true;
     }
+
+    public bool IsLikely { get; }
 
     public override bool DependsOnAddress => plain.DependsOnAddress;
 
@@ -40,6 +41,6 @@ internal sealed class HintedTarget : ValueOperand
     private ulong WithHint(ulong field)
     {
         var isBackward = Bits.SignExtend(field, plain.Width) < 0;
-        return (field & Bits.Mask(plain.Width)) | (isLikely == isBackward ? 0 : 1UL << plain.Width);
+        return (field & Bits.Mask(plain.Width)) | (IsLikely == isBackward ? 0 : 1UL << plain.Width);
     }
 }

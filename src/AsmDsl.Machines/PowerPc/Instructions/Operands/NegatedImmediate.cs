@@ -4,7 +4,9 @@ using AsmDsl.Isa;
 
 namespace AsmDsl.Machines.PowerPc;
 
-/// <summary>The constant of a subtraction that is really an addition. Binding negates it, so that an object file sees what is stored.</summary>
+/// <summary>
+/// The constant of a subtraction that is really an addition. Binding negates it, so that an object file sees what is stored.
+/// </summary>
 internal sealed class NegatedImmediate(Immediate added, PowerPcCpu cpu)
     : Immediate(added.Name, added.Width, -added.Maximum, -added.Minimum, cpu, added.Summary)
 {

@@ -6,7 +6,9 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Machines.PowerPc;
 
-/// <summary>A register, written as its name or as any expression for its number. A name of another class stands for its number too.</summary>
+/// <summary>
+/// A register, written as its name or as any expression for its number. A name of another class stands for its number too.
+/// </summary>
 internal class NumberedRegister(string name, int width, RegisterClass registers, PowerPcCpu cpu, string summary)
     : RegisterOperand(name, width, registers, summary)
 {

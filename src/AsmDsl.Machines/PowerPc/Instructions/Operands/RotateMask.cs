@@ -7,7 +7,9 @@ namespace AsmDsl.Machines.PowerPc;
 /// <summary>A rotate's MB and ME, written as the mask that they make.</summary>
 internal sealed class RotateMask() : ValueOperand("mask", 10, int.MinValue, uint.MaxValue, "mask")
 {
-    /// <summary>The ones from bit <paramref name="begin"/> to bit <paramref name="end"/>, where bit 0 is the highest. They may wrap.</summary>
+    /// <summary>
+    /// The ones from bit <paramref name="begin"/> to bit <paramref name="end"/>, where bit 0 is the highest. They may wrap.
+    /// </summary>
     public static uint Of(int begin, int end)
     {
         var fromBegin = uint.MaxValue >> begin;
@@ -31,6 +33,6 @@ internal sealed class RotateMask() : ValueOperand("mask", 10, int.MinValue, uint
         }
 
         var mask = Numerals.Hex((uint)value.Number, 8);
-        return new Problem(Rules.OutOfRange, $"the ones of {value.Mnemonic}'s mask must be in one run, and those of 0x{mask} are not; use and");
+        return new Problem(Rules.OutOfRange, $"the ones of {value.Mnemonic}'s mask must be in one run, unlike 0x{mask}'s; use and");
     }
 }
