@@ -16,6 +16,8 @@ public partial class ManualTests
     [InlineData("docs/your-own-machine.md", "machine", "samples/OwnMachine")]
     [InlineData("docs/your-own-machine.md", "asm", "samples/OwnMachine")]
     [InlineData("docs/your-own-machine.md", "csharp", "samples/OwnMachine")]
+    [InlineData("docs/machines-in-csharp.md", "csharp", "samples")]
+    [InlineData("docs/machines-in-csharp.md", "asm", "samples")]
     [InlineData("docs/coverage.md", "csharp", "samples")]
     [InlineData("docs/architecture/assembler.md", "csharp", "src/AsmDsl.Machines/Wi11")]
     public void APagesCodeIsCodeThatIsBuilt(string page, string language, string folder)
