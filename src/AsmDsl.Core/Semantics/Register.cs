@@ -19,5 +19,8 @@ internal sealed class Register(string name, int width, RegisterRole role, int sl
     /// <summary>For a register made of others, such as a status word: how to read and write it. Views never appear in IR.</summary>
     public RegisterView? View { get; init; }
 
+    /// <summary>Whether it is set far more often than it is read, so that compiled code had better work it out only on demand.</summary>
+    public bool IsSeldomRead { get; init; } = role == RegisterRole.Flag;
+
     public override string ToString() => Name;
 }

@@ -28,6 +28,10 @@ internal sealed class RegisterFile
 
     public Register AddFlag(string name) => Add(name, 1, RegisterRole.Flag);
 
+    /// <summary>Adds a hidden register that <see cref="Register.IsSeldomRead"/>.</summary>
+    public Register AddSeldomRead(string name, int width) =>
+        Keep(new Register(name, width, RegisterRole.Hidden, Reserve(1)) { IsSeldomRead = true });
+
     /// <summary>Sets slots aside for banked registers, and returns the first.</summary>
     public int Reserve(int slots)
     {

@@ -40,4 +40,10 @@ internal class Service(string name, Func<IMachineState, ulong, ulong, ulong> run
 
     /// <summary>Housekeeping that a correct program cannot observe, such as spilling a register window.</summary>
     public bool IsInvisible { get; init; }
+
+    /// <summary>
+    /// For housekeeping that an instruction may need first: the same work as blocks of IR, which compiled code can do itself.
+    /// Only the first block may touch memory, none may write a flag, and after the last the instruction must have no need of the service.
+    /// </summary>
+    public IReadOnlyList<Action<IrBuilder>> Steps { get; init; } = [];
 }

@@ -15,7 +15,7 @@ internal sealed class SparcFpu
         TrapMask = file.Add("TEM", 5, RegisterRole.Hidden);
         TrapType = file.Add("ftt", 3, RegisterRole.Hidden);
         Accrued = file.Add("aexc", 5, RegisterRole.Hidden);
-        Current = file.Add("cexc", 5, RegisterRole.Hidden);
+        Current = file.AddSeldomRead("cexc", 5);
         Fsr = file.AddView("%fsr", 32, ReadFsr, WriteFsr);
     }
 
@@ -51,13 +51,17 @@ internal sealed class SparcFpu
     }
 
     /// <summary>Records the exceptions of an operation. One that is enabled traps, and then does not accrue.</summary>
-    public void Raise(IrBuilder e, Value exceptions)
+    public void Raise(IrBuilder e, FloatValue result) =>
+        Raise(e, result.Raised, result.NewExceptions((e[Accrued] & ~e[TrapMask])[0]));
+
+    /// <summary>The same, given the exceptions, and those of them that may trap or accrue.</summary>
+    public void Raise(IrBuilder e, Value exceptions, Value news)
     {
-        var enabled = exceptions & e[TrapMask];
+        var enabled = news & e[TrapMask];
         e[Current] = exceptions;
         e[TrapType] = enabled.IsNot(0).Resize(3);
         e.FaultIf(enabled.IsNot(0), SparcFaults.FloatException, enabled);
-        e[Accrued] |= exceptions;
+        e[Accrued] |= news;
     }
 
     private Value ReadFsr(IrBuilder e) =>

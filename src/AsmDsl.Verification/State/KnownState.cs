@@ -27,12 +27,13 @@ internal static class KnownState
             "Program", "Options", "Environment", "Monitor", "slots", "spaces", "code", "budget", "scrambler", "integers", "host",
             "Pc", "PendingTarget", "Steps", "ExitStatus", "StopsOnReturn", "diversion", "FragmentValue", "Observers", "Calls", "history",
             "pageSites", "pageStart", "firstCompiledStep", "unreportedWork", "matchedRegion", "matchedVersion", "CompiledSteps",
+            "runCost",
             "havePlacesChanged", "needsSingleStep", "burstEnd",
         ],
         [typeof(AddressSpace)] =
         [
             "Image", "Space", "written", "devices", "Scrambler", "budget", "pageShift", "offsetMask", "Cache", "evictions", "Version",
-            "HasUsedDevice", "codePage", "codeStart",
+            "HasUsedDevice", "codePage", "codeStart", "firstOwnPage",
         ],
         [typeof(Host)] = ["options", "chosen", "state", "output", "error", "Files"],
         [typeof(Host.State)] = ["Input", "InputPosition", "Peeked", "LooksAtEnd", "BytesWritten", "Random"],
@@ -52,6 +53,8 @@ internal static class KnownState
         ["Simulator.isExecuting"] = "a call under way",
         ["Simulator.isIntercepting"] = "a call under way",
         ["Simulator.SteppedCall"] = "a call under way",
+        ["AddressSpace.flat"] = "a call under way",
+        ["AddressSpace.endFlatMemory"] = "a call under way",
         ["Checker.serving"] = "a call under way",
         ["Processor.environmentWatch"] = "a setting that watches every instruction",
         ["Processor.driver"] = "a clock, devices or interrupts in use",

@@ -9,17 +9,11 @@ internal static class Ieee
     private const int ExceptionBits = 5;
 
     // By FloatOperation.
-    private static readonly Intrinsic[] Singles =
-    [
-        Of(HostFloat.AddSingle), Of(HostFloat.SubtractSingle), Of(HostFloat.MultiplySingle),
-        Of(HostFloat.DivideSingle), Of(HostFloat.RootSingle),
-    ];
+    private static readonly Intrinsic[] Singles = Operations(
+        HostFloat.AddSingle, HostFloat.SubtractSingle, HostFloat.MultiplySingle, HostFloat.DivideSingle, HostFloat.RootSingle);
 
-    private static readonly Intrinsic[] Doubles =
-    [
-        Of(HostFloat.AddDouble), Of(HostFloat.SubtractDouble), Of(HostFloat.MultiplyDouble),
-        Of(HostFloat.DivideDouble), Of(HostFloat.RootDouble),
-    ];
+    private static readonly Intrinsic[] Doubles = Operations(
+        HostFloat.AddDouble, HostFloat.SubtractDouble, HostFloat.MultiplyDouble, HostFloat.DivideDouble, HostFloat.RootDouble);
 
     private static readonly Intrinsic[] DoublesRaise =
     [
@@ -27,13 +21,16 @@ internal static class Ieee
         Of(HostFloat.DivideDoubleRaises), Of(HostFloat.RootDoubleRaises),
     ];
 
-    private static readonly Intrinsic CompareSingle = Of(HostFloat.CompareSingle);
-    private static readonly Intrinsic CompareDouble = Of(HostFloat.CompareDouble);
-    private static readonly Intrinsic Widen = Of(HostFloat.Widen);
-    private static readonly Intrinsic Narrow = Of(HostFloat.Narrow);
-    private static readonly Intrinsic DoubleToInteger = Of(HostFloat.DoubleToInteger);
-    private static readonly Intrinsic IntegerToSingle = Of(HostFloat.IntegerToSingle);
-    private static readonly Intrinsic IntegerToDouble = Of(HostFloat.IntegerToDouble);
+    private static readonly Intrinsic CompareSingle = Of(HostFloat.CompareSingle) with { Shortcut = Relation };
+    private static readonly Intrinsic CompareDouble = Of(HostFloat.CompareDouble) with { Shortcut = Relation };
+    private static readonly Intrinsic Widen = InModeZero(HostFloat.Widen, (host, a, _) => host.Convert(a));
+    private static readonly Intrinsic Narrow = InModeZero(HostFloat.Narrow, (host, a, _) => host.Convert(a));
+    private static readonly Intrinsic DoubleToInteger = Of(HostFloat.DoubleToInteger) with { Shortcut = Truncation };
+    private static readonly Intrinsic IntegerToSingle =
+        InModeZero(HostFloat.IntegerToSingle, (host, a, _) => host.FromInteger(a.SignExtend(64), 32));
+
+    private static readonly Intrinsic IntegerToDouble =
+        InModeZero(HostFloat.IntegerToDouble, (host, a, _) => host.FromInteger(a.SignExtend(64), 64));
 
     public static FloatValue Apply(FloatOperation operation, Value a, Value b, Value mode)
     {
@@ -66,11 +63,47 @@ internal static class Ieee
         return Packed(DoubleToInteger, 32, asDouble, 0, mode);
     }
 
-    private static Intrinsic Of(Func<ulong, ulong, ulong, ulong> function) => new("floating-point arithmetic", function);
+    public static Intrinsic Of(Func<ulong, ulong, ulong, ulong> function) => new("floating-point arithmetic", function);
 
-    private static FloatValue Packed(Intrinsic function, int width, Value a, Value b, Value c)
+    /// <summary>An intrinsic with a shortcut from its first two operands, which serves where the third is zero.</summary>
+    public static Intrinsic InModeZero(Func<ulong, ulong, ulong, ulong> function, Func<IShortcutBuilder, Value, Value, Value> shortcut)
     {
-        var both = Value.Apply(function, 64, a, b, c);
-        return new(both.Resize(width), both.Slice(32, ExceptionBits));
+        return Of(function) with { Shortcut = Guarded };
+
+        Value? Guarded(IShortcutBuilder host, Value a, Value b, Value mode)
+        {
+            host.Require(mode.IsZero);
+            return shortcut(host, a, b);
+        }
     }
+
+    /// <summary>The intrinsics for functions of two operands and a mode, by <see cref="FloatOperation"/>.</summary>
+    public static Intrinsic[] Operations(params Func<ulong, ulong, ulong, ulong>[] functions)
+    {
+        var intrinsics = new Intrinsic[functions.Length];
+        for (var i = 0; i < functions.Length; i++)
+        {
+            var operation = (FloatOperation)i;
+            intrinsics[i] = InModeZero(functions[i], (host, a, b) => host.Apply(operation, a, b));
+        }
+
+        return intrinsics;
+    }
+
+    /// <summary>Applies a function whose result has up to 32 bits, with its exceptions above them.</summary>
+    public static FloatValue Packed(Intrinsic function, int width, Value a, Value b, Value c, int exceptionBits = ExceptionBits)
+    {
+        // A shortcut gives only the result, so the exceptions come from an operation of their own.
+        var both = Value.Apply(function with { Shortcut = null }, 64, a, b, c);
+        return new(Value.Apply(function, width, a, b, c), both.Slice(32, exceptionBits));
+    }
+
+    private static Value? Relation(IShortcutBuilder host, Value a, Value b, Value signals)
+    {
+        var order = host.Compare(a, b);
+        return Value.Concat(order.IsGreater, order.IsLess);
+    }
+
+    private static Value? Truncation(IShortcutBuilder host, Value a, Value b, Value mode) =>
+        mode is { IsConstant: true, Constant: (ulong)Rounding.TowardZero } ? host.Truncate(a) : default(Value?);
 }

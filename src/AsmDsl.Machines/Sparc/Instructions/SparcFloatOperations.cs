@@ -149,19 +149,20 @@ internal sealed class SparcFloatOperations(SparcMachine machine, SparcOperands o
         {
             var written = result is null ? [Fpu.Fcc] : RegistersOf(result);
             var service = Quad(RegistersOf(first), RegistersOf(second), written, inSoftware!);
-            Fpu.Raise(e, e.Call(service, resultWidth: 5));
+            var raised = e.Call(service, resultWidth: 5);
+            Fpu.Raise(e, raised, news: raised);
             return;
         }
 
-        var (bits, raised) = inIr!(e, Fpu.Read(e, e.IndexOf(first), first.Step), Fpu.Read(e, e.IndexOf(second), second.Step));
-        Fpu.Raise(e, raised);
+        var outcome = inIr!(e, Fpu.Read(e, e.IndexOf(first), first.Step), Fpu.Read(e, e.IndexOf(second), second.Step));
+        Fpu.Raise(e, outcome);
         if (result is null)
         {
-            e[Fpu.Fcc] = bits;
+            e[Fpu.Fcc] = outcome.Bits;
         }
         else
         {
-            Fpu.Write(e, e.IndexOf(result), bits);
+            Fpu.Write(e, e.IndexOf(result), outcome.Bits);
         }
 
         Register[] RegistersOf(RegisterOperand operand) => [.. Fpu.F.Skip(e.IndexOf(operand)).Take(operand.Step)];

@@ -13,7 +13,11 @@ internal sealed class SparcWindows(SparcCpu cpu)
     private const int FirstLocal = 16;
 
     /// <summary>Saves the oldest window, so that a save may go ahead.</summary>
-    public Service Spill { get; } = new("window overflow", state => Evict(state, cpu, -2)) { IsInvisible = true };
+    public Service Spill { get; } = new("window overflow", state => Evict(state, cpu, -2))
+    {
+        IsInvisible = true,
+        Steps = [e => Move(e, cpu, -2, toMemory: true), e => ComeBack(e, cpu, moved: -2, invalid: -2)],
+    };
 
     /// <summary>Reloads the caller's window, so that a restore may go ahead.</summary>
     public Service Fill { get; } = new("window underflow", state =>
@@ -21,7 +25,10 @@ internal sealed class SparcWindows(SparcCpu cpu)
         Move(state, cpu, 1, toMemory: false);
         Invalidate(state, cpu, 2);
     })
-    { IsInvisible = true };
+    {
+        IsInvisible = true,
+        Steps = [e => Move(e, cpu, 1, toMemory: false), e => ComeBack(e, cpu, moved: 1, invalid: 2)],
+    };
 
     /// <summary>Saves every window but the current one.</summary>
     public Service Flush { get; } = new("flush windows", state =>
@@ -99,5 +106,35 @@ internal sealed class SparcWindows(SparcCpu cpu)
         {
             Select(state, cpu, current);
         }
+    }
+
+    /// <summary>The same move as IR, which stays in the other window.</summary>
+    private static void Move(IrBuilder e, SparcCpu cpu, int distance, bool toMemory)
+    {
+        cpu.EnterWindow(e, cpu.Turn(e[cpu.Window], distance));
+        for (var i = 0; i < SparcCpu.WindowSlots; i += 2)
+        {
+            var high = cpu.R[FirstLocal + i];
+            var low = cpu.R[FirstLocal + i + 1];
+            var address = e[cpu.Sp] + (i * 4);
+            if (toMemory)
+            {
+                e.Store(cpu.Data, address, Value.Concat(e[high], e[low]));
+            }
+            else
+            {
+                var both = e.Load(cpu.Data, address, 8);
+                e[high] = both.Slice(32, 32);
+                e[low] = both.Resize(32);
+            }
+        }
+    }
+
+    /// <summary>Comes back from the window that has been moved, and marks the one at another distance as invalid.</summary>
+    private static void ComeBack(IrBuilder e, SparcCpu cpu, int moved, int invalid)
+    {
+        var current = cpu.Turn(e[cpu.Window], -moved);
+        cpu.EnterWindow(e, current);
+        e[cpu.Wim] = Value.Of(1, 32) << (cpu.Turn(current, invalid) >>> 4);
     }
 }

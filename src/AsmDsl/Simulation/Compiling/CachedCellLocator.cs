@@ -37,7 +37,7 @@ internal sealed class CachedCellLocator : ICellLocator
 
     public static ref byte StartOf(byte[] page) => ref MemoryMarshal.GetArrayDataReference(page);
 
-    public Action Locate(CellAccess access, Label miss, HashSet<PageUse> found)
+    public Action Locate(CellAccess access, Label miss, KnownMemory found)
     {
         var cellsAt = trees.Temporary(ByteReference);
         if (access.IsInFixedPage(pages))
@@ -75,7 +75,7 @@ internal sealed class CachedCellLocator : ICellLocator
     }
 
     /// <summary>Like <see cref="PushPage"/> for a constant address, whose page is then kept in a local for the rest of the path.</summary>
-    private void PushFixedPage(CellAccess access, LocalBuilder entry, Label miss, HashSet<PageUse> found)
+    private void PushFixedPage(CellAccess access, LocalBuilder entry, Label miss, KnownMemory found)
     {
         var use = new PageUse(access.Space, pages.StartOf(access.Address.Bits), access.IsStore);
         if (!pageLocals.TryGetValue(use, out var page))
@@ -84,7 +84,7 @@ internal sealed class CachedCellLocator : ICellLocator
             pageLocals[use] = page;
         }
 
-        if (found.Add(use))
+        if (found.Pages.Add(use))
         {
             PushPage(access, entry, miss);
             il.Emit(Stloc, page);

@@ -11,6 +11,15 @@ internal sealed class CallEmitter(TreeEmitter trees, ValueTree computedTarget)
     private static readonly MethodInfo GetCalls = typeof(Processor).GetProperty(nameof(Processor.Calls))!.GetMethod!;
 
     private readonly ILGenerator il = trees.IL;
+    private readonly LocalBuilder stack = trees.IL.DeclareLocal(typeof(CallStack));
+
+    /// <summary>Writes the part of the prologue that gets the call stack from the processor.</summary>
+    public void Open()
+    {
+        il.Emit(Ldarg_1);
+        il.Emit(Call, GetCalls);
+        il.Emit(Stloc, stack);
+    }
 
     public void Track(Node node, TakenJump jump) => Invoke(node, jump, nameof(CallStack.Push), nameof(CallStack.Return));
 
@@ -25,8 +34,7 @@ internal sealed class CallEmitter(TreeEmitter trees, ValueTree computedTarget)
 
     private void Invoke(Node node, TakenJump jump, string forCall, string forReturn)
     {
-        il.Emit(Ldarg_1);
-        il.Emit(Call, GetCalls);
+        il.Emit(Ldloc, stack);
         var isCall = jump.Transfer.Kind == TransferKind.Call;
         if (isCall)
         {

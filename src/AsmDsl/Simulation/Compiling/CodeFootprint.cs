@@ -110,6 +110,6 @@ internal sealed class CodeFootprint
     /// <summary>A page of the image, or the bytes of some instructions.</summary>
     private sealed record Extent(ulong Start, byte[] Bytes)
     {
-        public bool IsSharedBy(AddressSpace code) => code.PageOf(Start) == Bytes;
+        public bool IsSharedBy(AddressSpace code) => code.Shares(Start, Bytes);
     }
 }

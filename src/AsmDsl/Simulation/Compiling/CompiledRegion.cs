@@ -8,7 +8,7 @@ internal sealed class CompiledRegion(SharedProgram program, RegionGraph graph, C
 {
     private readonly Lock gate = new();
     private readonly RegionMethod?[] methods = new RegionMethod?[2];
-    private readonly bool hasTwoMethods = graph.Nodes.Exists(node => Array.Exists(node.Ops, op => op.Target is MemorySpace));
+    private readonly bool hasTwoMethods = graph.Nodes.Exists(node => node.Prelude.Count > 0 || Array.Exists(node.Ops, IsAccess));
 
     public ulong Root { get; } = graph.Root;
 
@@ -41,4 +41,6 @@ internal sealed class CompiledRegion(SharedProgram program, RegionGraph graph, C
             return method;
         }
     }
+
+    private static bool IsAccess(Op op) => op.Target is MemorySpace;
 }

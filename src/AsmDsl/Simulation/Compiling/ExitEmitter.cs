@@ -28,8 +28,12 @@ internal sealed class ExitEmitter(TreeEmitter trees, StateEmitter state, Handove
     public List<RegionExit> Exits { get; } = [];
 
     /// <summary>A label at which the code leaves the region, in the state that the path has now.</summary>
-    public Label Add(PathState path, Position position, ExitReason reason) =>
-        Add(path, new RegionExit(position, path.Steps, path.Last, reason, Speculating: null));
+    /// <param name="path">The path.</param>
+    /// <param name="position">Where the machine goes on.</param>
+    /// <param name="reason">Why it leaves.</param>
+    /// <param name="endsHotCode">Whether the code before it is likely to run through to here, or round a loop from here.</param>
+    public Label Add(PathState path, Position position, ExitReason reason, bool endsHotCode) =>
+        Add(path, new RegionExit(position, path.Steps, path.Last, reason, Speculating: null), endsHotCode);
 
     /// <summary>A label at which the code leaves a node to the interpreter.</summary>
     public Label AddSideExit(PathState path, Node node)
@@ -38,7 +42,7 @@ internal sealed class ExitEmitter(TreeEmitter trees, StateEmitter state, Handove
         {
             Optimistic = node.IsOptimistic ? node.Instruction : null,
         };
-        return Add(path, exit);
+        return Add(path, exit, endsHotCode: false);
     }
 
     public void WriteAll()
@@ -52,13 +56,23 @@ internal sealed class ExitEmitter(TreeEmitter trees, StateEmitter state, Handove
         WriteReturn();
     }
 
-    private Label Add(PathState path, RegionExit exit)
+    private Label Add(PathState path, RegionExit exit, bool endsHotCode)
     {
         var label = il.DefineLabel();
         var atExit = path.Fork();
         coldCode.Enqueue(() =>
         {
             il.MarkLabel(label);
+            if (endsHotCode)
+            {
+                WriteFakeBackEdge();
+            }
+
+            if (endsHotCode && exit.Reason != ExitReason.OutOfSteps)
+            {
+                state.StoreFlags(atExit);
+            }
+
             WriteExit(exit, atExit);
         });
         return label;
@@ -66,11 +80,6 @@ internal sealed class ExitEmitter(TreeEmitter trees, StateEmitter state, Handove
 
     private void WriteExit(RegionExit exit, PathState path)
     {
-        if (exit is { Reason: ExitReason.OutOfSteps, Steps: 0 })
-        {
-            WriteFakeBackEdge();
-        }
-
         state.Settle(path);
         state.SaveDeferredFlags(path, LazyFlags.All);
         if (exit.To.HasComputedPart)

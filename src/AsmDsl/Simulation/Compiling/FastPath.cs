@@ -8,6 +8,7 @@ namespace AsmDsl.Simulation.Compiling;
 /// Each fault, halt and call becomes a guarded fault, which compiled code turns into a side exit. So its guard is clear from there on,
 /// and all that follows from that is folded away. Of a checked instruction, little but the tests remains.
 /// </para>
+/// <para>An intrinsic may be replaced by its <see cref="Intrinsic.Shortcut"/>, whose requirements are side exits too.</para>
 /// <para>
 /// Instrumentation relies on two things here. A guarded call of <see cref="Speculation.Rare"/> asks for a side exit where nothing else
 /// would make one. And <see cref="Assume"/> learns from a guard only if it is built from or, and, xor or equality with a constant, and
@@ -20,6 +21,7 @@ internal sealed class FastPath
 
     private readonly IrBuilder e = new();
     private readonly Op[] source;
+    private readonly ShortcutBuilder? shortcuts;
 
     // For each operation of the source: its new value, whether that is up to date, and whether the latest assumption changed it.
     private readonly Value[] values;
@@ -30,8 +32,10 @@ internal sealed class FastPath
 
     /// <param name="ops">The whole of the instruction's IR.</param>
     /// <param name="speculates">Whether its <see cref="Speculation.Rare"/> paths are side exits too.</param>
-    public FastPath(Op[] ops, bool speculates)
+    /// <param name="takesShortcuts">Whether intrinsics are replaced by their shortcuts.</param>
+    public FastPath(Op[] ops, bool speculates, bool takesShortcuts)
     {
+        shortcuts = takesShortcuts ? new ShortcutBuilder(e, SideExit) : null;
         source = ops;
         values = new Value[ops.Length];
         isDerived = new bool[ops.Length];
@@ -57,6 +61,8 @@ internal sealed class FastPath
 
     public Op[] Ops { get; }
 
+    public bool HasShortcuts => shortcuts is { IsUsed: true };
+
     /// <summary>What some registers must have held at the start of the instruction, for it to have passed its tests.</summary>
     public IReadOnlyDictionary<Register, ulong> Assumed => assumed;
 
@@ -81,6 +87,11 @@ internal sealed class FastPath
         else if (guard is not { IsConstant: true, Constant: 0 })
         {
             DeriveOperands(op);
+            if (op.Kind == OpKind.Write && IsRewrite(op))
+            {
+                return;
+            }
+
             e.If(guard, () => values[index] = e.Replay(op, values));
             if (op.Kind == OpKind.Write)
             {
@@ -102,12 +113,19 @@ internal sealed class FastPath
         {
             var op = source[index];
             DeriveOperands(op);
-            values[index] = Folding.Refold(op, values) ?? e.Replay(op, values);
+            values[index] = Folding.Refold(op, values) ?? TryShortcut(op) ?? e.Replay(op, values);
             isDerived[index] = true;
         }
 
         return values[index];
     }
+
+    private Value? TryShortcut(in Op op) =>
+        op.Target is Intrinsic intrinsic ? shortcuts?.TryApply(intrinsic, op.Width, values[op.A], values[op.B], values[op.C]) : null;
+
+    /// <summary>Whether a shortcut has left a write of sticky bits with nothing but the value that its register has already.</summary>
+    private bool IsRewrite(in Op write) => HasShortcuts && write.Register.Role == RegisterRole.Hidden
+        && values[write.A] is { IsConstant: false } value && e[write.Register] is { IsConstant: false } old && value.Index == old.Index;
 
     private void DeriveOperands(in Op op)
     {

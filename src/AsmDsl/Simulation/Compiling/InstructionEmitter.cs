@@ -21,13 +21,24 @@ internal sealed class InstructionEmitter(
     private readonly OrderedDictionary<Register, ValueTree> writes = [];
     private readonly List<Action> stores = [];
 
-    /// <summary>Makes the checks and works out the values.</summary>
+    /// <summary>Works out <see cref="Node.Condition"/>, and nothing else.</summary>
+    public ValueTree EvaluateCondition()
+    {
+        for (var i = 0; i <= node.Condition; i++)
+        {
+            values[i] = Evaluate(i)!;
+        }
+
+        return values[node.Condition];
+    }
+
+    /// <summary>Makes the checks and works out the values, given that any <see cref="Node.Condition"/> holds.</summary>
     public void Prepare()
     {
         var isShared = SharedValues.Find(node.Ops, flags);
         for (var i = 0; i < values.Length; i++)
         {
-            values[i] = Evaluate(node.Ops[i])!;
+            values[i] = i == node.Condition ? ValueTree.Constant(1, 1) : Evaluate(i)!;
             if (isShared[i])
             {
                 trees.Keep(values[i]);
@@ -60,11 +71,13 @@ internal sealed class InstructionEmitter(
         }
 
         state.Commit(node, writes, path);
+        path.Memory.Spans.RemoveAll(span => span.Lead.Base is not Register register || node.Changes(register));
     }
 
     /// <summary>Writes an operation's checks, and returns its value if it has one.</summary>
-    private ValueTree? Evaluate(in Op op)
+    private ValueTree? Evaluate(int index)
     {
+        var op = node.Ops[index];
         var a = At(op.A);
         var b = At(op.B);
         var guard = At(op.Guard);
@@ -83,9 +96,9 @@ internal sealed class InstructionEmitter(
                 writes[op.Register] = guard is null ? a! : ValueTree.Of(OpKind.Select, op.Register.Width, guard, a, Read(op.Register));
                 return null;
             case OpKind.Load:
-                return Load(op.Space, op.Cells, a!, guard);
+                return Load(AccessAt(index), guard);
             case OpKind.Store:
-                PrepareStore(op.Space, op.Cells, a!, b!, guard);
+                PrepareStore(AccessAt(index), b!, guard);
                 return null;
             case OpKind.Fault:
                 trees.BranchByParts(guard!, sense: true, sideExit);
@@ -121,23 +134,33 @@ internal sealed class InstructionEmitter(
         return reads[register];
     }
 
-    /// <summary>The pages that an access may rely on and add to. What a guarded access finds is not known after it.</summary>
-    private HashSet<PageUse> PagesUnder(ValueTree? guard) =>
-        guard is null or { IsConstant: true, IsZero: false } ? path.Pages : [.. path.Pages];
-
-    private ValueTree Load(MemorySpace space, int cells, ValueTree address, ValueTree? guard)
+    private CellAccess AccessAt(int index)
     {
-        var result = trees.Snapshot(ValueTree.Constant(0, space.WidthOf(cells)));
-        var access = new CellAccess(space, address, cells, IsStore: false) { IsLikelyAligned = node.IsOptimistic };
+        var op = node.Ops[index];
+        var relative = node.Accesses[index];
+        return new CellAccess(node, op.Space, values[op.A], op.Cells, IsStore: op.Kind == OpKind.Store)
+        {
+            Relative = relative,
+            Base = relative is null ? null : values[relative.BaseOp],
+        };
+    }
+
+    /// <summary>The checks that an access may rely on and add to. What a guarded access finds is not known after it.</summary>
+    private KnownMemory KnownUnder(ValueTree? guard) =>
+        guard is null or { IsConstant: true, IsZero: false } ? path.Memory : path.Memory.Fork();
+
+    private ValueTree Load(CellAccess access, ValueTree? guard)
+    {
+        var result = trees.Snapshot(ValueTree.Constant(0, access.Space.WidthOf(access.Cells)));
         trees.When(guard, () =>
         {
-            if (node.Instruction.PollsDevice && SteadyRegisters.CanHold(space, cells))
+            if (node.Instruction.PollsDevice && SteadyRegisters.CanHold(access.Space, access.Cells))
             {
                 memory.Poll(access, sideExit);
             }
             else
             {
-                memory.Load(space, cells, memory.Locate(access, sideExit, PagesUnder(guard)));
+                memory.Load(access.Space, access.Cells, memory.Locate(access, sideExit, KnownUnder(guard)));
             }
 
             il.Emit(Stloc, result.Local!);
@@ -145,12 +168,11 @@ internal sealed class InstructionEmitter(
         return result;
     }
 
-    private void PrepareStore(MemorySpace space, int cells, ValueTree address, ValueTree value, ValueTree? guard)
+    private void PrepareStore(CellAccess access, ValueTree value, ValueTree? guard)
     {
-        var access = new CellAccess(space, address, cells, IsStore: true) { IsLikelyAligned = node.IsOptimistic };
         Action? pushCells = null;
-        trees.When(guard, () => pushCells = memory.Locate(access, sideExit, PagesUnder(guard)));
-        stores.Add(() => trees.When(guard, () => memory.Store(space, cells, pushCells!, value)));
+        trees.When(guard, () => pushCells = memory.Locate(access, sideExit, KnownUnder(guard)));
+        stores.Add(() => trees.When(guard, () => memory.Store(access.Space, access.Cells, pushCells!, value)));
     }
 
     private ValueTree CompareIntegers(OpKind kind, ValueTree a, ValueTree b)

@@ -24,7 +24,7 @@ internal sealed class LazyFlags
     {
         // The busiest flags choose first, in case the groups run out.
         var written = nodes.OrderByDescending(node => node.Site.Hits).SelectMany(node => node.Writes).Distinct();
-        foreach (var flag in written.Where(register => register is { Role: RegisterRole.Flag, Selector: null }))
+        foreach (var flag in written.Where(register => register is { IsSeldomRead: true, Selector: null }))
         {
             if (GroupFor(flag, nodes) is { } group)
             {
@@ -38,7 +38,7 @@ internal sealed class LazyFlags
 
     public List<List<Register>> Groups { get; } = [];
 
-    public bool IsLazy(Register register) => register.Role == RegisterRole.Flag && flags.Contains(register);
+    public bool IsLazy(Register register) => register.IsSeldomRead && flags.Contains(register);
 
     public int GroupOf(Register flag) => Groups.FindIndex(group => group.Contains(flag));
 

@@ -61,10 +61,10 @@ internal sealed class Loop
     /// <summary>The registers that it keeps.</summary>
     public HashSet<Register> Used { get; }
 
-    /// <summary>Sets <see cref="Node.Loop"/> and <see cref="Node.InnermostCycle"/>. No loop spans a change of register bank.</summary>
+    /// <summary>Sets <see cref="Node.Loop"/> and <see cref="Node.InnermostCycle"/>. No loop spans housekeeping or a change of bank.</summary>
     public static void Find(List<Node> nodes, LazyFlags flags, RegionRegisters usage)
     {
-        foreach (var cycle in new CycleFinder(nodes.FindAll(node => !usage.ChangesBank(node))).Cycles)
+        foreach (var cycle in new CycleFinder(nodes.FindAll(node => !usage.ChangesBank(node) && node.Prelude.Count == 0)).Cycles)
         {
             Assign(cycle, outer: null, flags, usage);
         }

@@ -36,7 +36,7 @@ internal sealed class MemoryEmitter(TreeEmitter trees, SharedProgram program, Co
     }
 
     /// <summary>Wraps the address of an access, and then does as <see cref="ICellLocator.Locate"/>.</summary>
-    public Action Locate(CellAccess access, Label miss, HashSet<PageUse> found)
+    public Action Locate(CellAccess access, Label miss, KnownMemory found)
     {
         var space = access.Space;
         var wrapped = access.Address.Resize(Math.Min(access.Address.Width, space.AddressBits));
@@ -87,7 +87,7 @@ internal sealed class MemoryEmitter(TreeEmitter trees, SharedProgram program, Co
         il.Emit(Ldloc, value);
         il.Emit(Ldc_I8, SteadyRegisters.Missing);
         il.Emit(Bne_Un, done);
-        Load(access.Space, access.Cells, Locate(access with { Address = address }, miss, found: []));
+        Load(access.Space, access.Cells, Locate(access with { Address = address, Relative = null }, miss, new KnownMemory()));
         il.Emit(Conv_U8);
         il.Emit(Stloc, value);
 

@@ -23,8 +23,7 @@ internal sealed class PathState(Loop? loop)
     /// <summary>The registers that hold small integers.</summary>
     public HashSet<Register> Small { get; private init; } = [];
 
-    /// <summary>The pages at fixed addresses that have been found.</summary>
-    public HashSet<PageUse> Pages { get; private init; } = [];
+    public KnownMemory Memory { get; private init; } = new();
 
     /// <summary>For each group of flags that has been written on this path: how to compute it.</summary>
     public DeferredFlags?[] Deferred { get; private init; } = new DeferredFlags?[LazyFlags.MostGroups];
@@ -32,8 +31,20 @@ internal sealed class PathState(Loop? loop)
     /// <summary>The instructions finished since the budget was last charged.</summary>
     public int Steps { get; set; }
 
+    /// <summary>The steps that the budget has been found to hold, since it was last charged.</summary>
+    public int AssuredSteps { get; set; }
+
     /// <summary>The instruction before this point, if the path has one.</summary>
     public Instruction? Last { get; set; }
+
+    /// <summary>Forgets what is known of registers outside a loop, as code that may or may not run is about to change them.</summary>
+    public void ForgetRegisters()
+    {
+        InLocals.Clear();
+        Known.Clear();
+        Small.Clear();
+        Memory.Spans.Clear();
+    }
 
     public PathState Fork() => new(loop: null)
     {
@@ -42,9 +53,10 @@ internal sealed class PathState(Loop? loop)
         Unstored = [.. Unstored],
         Known = new(Known),
         Small = [.. Small],
-        Pages = [.. Pages],
+        Memory = Memory.Fork(),
         Deferred = [.. Deferred],
         Steps = Steps,
+        AssuredSteps = AssuredSteps,
         Last = Last,
     };
 }

@@ -50,7 +50,7 @@ internal sealed class RegionEmitter
         this.program = program;
         this.isFlat = isFlat;
         flags = new LazyFlags(graph.Nodes);
-        usage = new RegionRegisters(graph.Nodes);
+        usage = new RegionRegisters(NodesAndPreludes);
         Loop.Find(graph.Nodes, flags, usage);
         unroller = new Unroller(graph.Nodes);
 
@@ -71,6 +71,8 @@ internal sealed class RegionEmitter
 
     /// <summary>The length of the IL, once it is written.</summary>
     public int Size => il.ILOffset;
+
+    private List<Node> NodesAndPreludes => [.. graph.Nodes, .. graph.Nodes.SelectMany(node => node.Prelude)];
 
     public void Write()
     {
@@ -101,7 +103,8 @@ internal sealed class RegionEmitter
 
     private void WritePrologue()
     {
-        memory.OpenSpaces(graph.Nodes, isFlat);
+        memory.OpenSpaces(NodesAndPreludes, isFlat);
+        calls.Open();
         trees.PushSlot(program.Handover.Budget, 32);
         il.Emit(Stloc, budget.Local!);
 
@@ -129,9 +132,27 @@ internal sealed class RegionEmitter
     {
         while (node is not null)
         {
+            if (node.Condition != Op.None)
+            {
+                WriteSkip(node, path);
+            }
+
             var guards = WriteInstruction(node, path);
-            node = WriteSuccessors(node, guards, path);
+            node = node.Condition == Op.None ? WriteSuccessors(node, guards, path) : WriteSuccessor(node, node.Successors[0], path);
         }
+    }
+
+    /// <summary>Writes the way past an instruction whose condition fails, so that the rest of its code needs no guards.</summary>
+    private void WriteSkip(Node node, PathState path)
+    {
+        trees.ReleaseTemporaries();
+        var holds = il.DefineLabel();
+        trees.Branch(new InstructionEmitter(node, path, trees, state, memory, flags, default).EvaluateCondition(), sense: true, holds);
+        var fork = path.Fork();
+        fork.Steps++;
+        fork.Last = node.Instruction;
+        WriteFrom(WriteSuccessor(node, node.Successors[1], fork), fork);
+        il.MarkLabel(holds);
     }
 
     /// <summary>Writes the effects of an instruction, and returns the guard of each successor but the last.</summary>
@@ -141,6 +162,11 @@ internal sealed class RegionEmitter
         if (usage.ChangesBank(node))
         {
             state.Settle(path);
+        }
+
+        if (node.Prelude.Count > 0)
+        {
+            WritePrelude(node, path);
         }
 
         var sideExit = node.HasSideExit ? exits.AddSideExit(path, node) : default;
@@ -165,6 +191,25 @@ internal sealed class RegionEmitter
         path.Steps++;
         path.Last = node.Instruction;
         return guards;
+    }
+
+    /// <summary>Writes the housekeeping before an instruction. Its first step skips the rest if there is no need of them.</summary>
+    private void WritePrelude(Node node, PathState path)
+    {
+        state.Settle(path);
+        var done = il.DefineLabel();
+        var sideExit = exits.AddSideExit(path, node);
+        var fork = path.Fork();
+        foreach (var step in node.Prelude)
+        {
+            var emitter = new InstructionEmitter(step, fork, trees, state, memory, flags, step == node.Prelude[0] ? done : sideExit);
+            emitter.Prepare();
+            emitter.Commit();
+            trees.ReleaseTemporaries();
+        }
+
+        il.MarkLabel(done);
+        path.ForgetRegisters();
     }
 
     /// <summary>Writes the choice among the successors. The first comes last, and its node is returned if that is inline.</summary>
@@ -204,7 +249,7 @@ internal sealed class RegionEmitter
 
         var known = successor.Edges.FindAll(edge => edge.Node is not null);
         known.Sort((a, b) => a.To.Next.Address.CompareTo(b.To.Next.Address));
-        WriteSearch(node, known, path, exits.Add(path, successor.To, ExitReason.Outside));
+        WriteSearch(node, known, path, exits.Add(path, successor.To, ExitReason.Outside, endsHotCode: known.Count == 0));
         return null;
     }
 
@@ -239,7 +284,8 @@ internal sealed class RegionEmitter
     {
         if (edge.Node is not { } next)
         {
-            il.Emit(Br, exits.Add(path, edge.To, graph.IsInterpreted(edge.To) ? ExitReason.SideExit : ExitReason.Outside));
+            var reason = graph.IsInterpreted(edge.To) ? ExitReason.SideExit : ExitReason.Outside;
+            il.Emit(Br, exits.Add(path, edge.To, reason, endsHotCode: program.FindSite(edge.To.Next.Address) is { Hits: > 0 }));
             return null;
         }
 
@@ -251,13 +297,14 @@ internal sealed class RegionEmitter
 
         if (unroller.TryCopy(node, next))
         {
-            CheckBudget(edge, path);
+            // One check with steps to spare serves for all the copies that can follow.
+            CheckBudget(edge, path, spare: Unroller.MostAfterJoin);
             return next;
         }
 
         state.Settle(path);
         ChargeSteps(path);
-        CheckBudget(edge, path);
+        CheckBudget(edge, path, spare: 0);
         state.ComputeFlags(path, next.LiveFlags);
         state.SaveDeferredFlags(path, next.ExposedFlags);
         state.ChangeLoop(path, next.Loop);
@@ -266,12 +313,14 @@ internal sealed class RegionEmitter
     }
 
     /// <summary>Leaves if an edge closes a cycle and the budget does not reach to the next check.</summary>
-    private void CheckBudget(Edge edge, PathState path)
+    private void CheckBudget(Edge edge, PathState path, int spare)
     {
-        if (edge.IsBackward)
+        var needed = path.Steps + edge.Node!.Reach;
+        if (edge.IsBackward && needed > path.AssuredSteps)
         {
-            var isShort = budget.Compare(OpKind.LessSigned, (ulong)(path.Steps + edge.Node!.Reach));
-            trees.Branch(isShort, sense: true, exits.Add(path, edge.To, ExitReason.OutOfSteps));
+            path.AssuredSteps = needed + spare;
+            var isShort = budget.Compare(OpKind.LessSigned, (ulong)path.AssuredSteps);
+            trees.Branch(isShort, sense: true, exits.Add(path, edge.To, ExitReason.OutOfSteps, endsHotCode: path.Steps == 0));
         }
     }
 
@@ -280,5 +329,6 @@ internal sealed class RegionEmitter
         trees.Push(budget.With(OpKind.Subtract, (ulong)path.Steps));
         il.Emit(Stloc, budget.Local!);
         path.Steps = 0;
+        path.AssuredSteps = 0;
     }
 }

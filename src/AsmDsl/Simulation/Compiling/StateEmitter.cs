@@ -192,6 +192,20 @@ internal sealed class StateEmitter(TreeEmitter trees, LazyFlags flags, RegionReg
         }
     }
 
+    /// <summary>Computes into their slots the flags that have been written on this path, so that the interpreter need not.</summary>
+    public void StoreFlags(PathState path)
+    {
+        for (var group = 0; group < flags.Groups.Count; group++)
+        {
+            if (path.Deferred[group] is not null)
+            {
+                flags.Groups[group].ForEach(flag => trees.SetSlot(flag.Slot, Read(flag, path)));
+                trees.SetSlot(handover.DeferredNumber(group), ValueTree.Constant(DeferredFlags.None, 32));
+                path.Deferred[group] = null;
+            }
+        }
+    }
+
     /// <summary>Computes into their locals the flags that code after a join will read.</summary>
     public void ComputeFlags(PathState path, ulong live)
     {

@@ -11,6 +11,8 @@ namespace AsmDsl.Simulation.Compiling;
 /// </remarks>
 internal static class TreeFolding
 {
+    private const int LargestPacked = 200;
+
     /// <summary>Simplifies an operation. If its operands can change places, a lone constant must be on the right.</summary>
     public static ValueTree? Fold(OpKind kind, int width, ValueTree a, ValueTree? b, ValueTree? c)
     {
@@ -32,11 +34,25 @@ internal static class TreeFolding
 
         if (b is null)
         {
-            return null;
+            return kind == OpKind.Resize && width == 1 ? BitOf(a, 0) : null;
         }
 
         return ApplyIdentity(kind, width, a, b) ?? (width == 1 ? FoldCondition(kind, a, b) : null);
     }
+
+    /// <summary>Picks one bit out of conditions that have been packed together, as a floating-point comparison's are.</summary>
+    private static ValueTree? BitOf(ValueTree tree, int bit) => tree switch
+    {
+        _ when bit < 0 || bit >= tree.Width => Constant(0, 1),
+        { Width: 1 } => tree,
+        { IsConstant: true } => Constant(tree.Bits >> bit, 1),
+        { Size: > LargestPacked } or { Width: Bits.Unbounded } => null,
+        { Kind: OpKind.Resize } => BitOf(tree.A!, bit),
+        { Kind: OpKind.ShiftLeft, B: { IsConstant: true, Bits: < 64 } count } => BitOf(tree.A!, bit - (int)count.Bits),
+        { Kind: OpKind.ShiftRight, B: { IsConstant: true, Bits: < 64 } count } => BitOf(tree.A!, bit + (int)count.Bits),
+        { Kind: OpKind.Or } when BitOf(tree.A!, bit) is { } left && BitOf(tree.B!, bit) is { } right => Of(OpKind.Or, 1, left, right),
+        _ => null,
+    };
 
     private static ValueTree? ApplyIdentity(OpKind kind, int width, ValueTree a, ValueTree b)
     {

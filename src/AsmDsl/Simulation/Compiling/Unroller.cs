@@ -7,8 +7,9 @@ namespace AsmDsl.Simulation.Compiling;
 /// </remarks>
 internal sealed class Unroller
 {
-    // The instructions that may be copied after one join, and in a whole region.
-    private const int MostAfterJoin = 24;
+    /// <summary>The instructions that may be copied after one join.</summary>
+    public const int MostAfterJoin = 24;
+
     private const int MostInRegion = 160;
 
     private int leftAfterJoin;

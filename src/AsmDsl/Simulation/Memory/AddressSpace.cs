@@ -15,8 +15,7 @@ namespace AsmDsl.Simulation;
 /// need no attention, so never while there is a device in it, and for writing only once it is the machine's own.
 /// </para>
 /// <para>
-/// During a long run, <see cref="FlatMemory"/> takes the place of the cache, which then stays empty. It holds copies of the pages that
-/// the cache would, by the same rules. While it has a page, that copy is the true one, and the page's array may be out of date.
+/// During a long run, <see cref="FlatMemory"/> takes the place of the cache, which then stays empty.
 /// </para>
 /// </remarks>
 internal sealed partial class AddressSpace
@@ -29,8 +28,10 @@ internal sealed partial class AddressSpace
     private readonly ulong offsetMask;
     private Dictionary<ulong, byte[]>? written;
     private List<Attachment>? devices;
-    private FlatMemory? flat;
     private int evictions;
+
+    // No page below this is the machine's own. That settles most questions about code, which lies below data.
+    private ulong firstOwnPage = ulong.MaxValue;
 
     // The page that an instruction was last checked against, and its first address. Code is seldom in the cache of data pages.
     private byte[] codePage = [];
@@ -52,11 +53,6 @@ internal sealed partial class AddressSpace
 
     public PageCacheEntry[] Cache { get; private set; }
 
-    public bool IsFlat => flat is not null;
-
-    /// <inheritdoc cref="FlatMemory.Origin"/>
-    public nint Origin => flat!.Origin;
-
     /// <summary>Goes up with every store that compiled code did not make itself.</summary>
     public long Version { get; private set; }
 
@@ -68,7 +64,7 @@ internal sealed partial class AddressSpace
     {
         get
         {
-            EmptyFlatMemory();
+            endFlatMemory?.Invoke();
             return written ?? [];
         }
     }
@@ -129,6 +125,9 @@ internal sealed partial class AddressSpace
             Store(second, one, 1);
         }
     }
+
+    /// <summary>Whether the page that starts at an address is still the image's own array.</summary>
+    public bool Shares(ulong start, byte[] imagePage) => (start < firstOwnPage && Scrambler is null) || ArrayOf(start) == imagePage;
 
     public ulong Fetch(ulong address, int cells) => LoadSlowly(address & Space.AddressMask, cells, MemoryAccess.Fetch);
 
@@ -215,7 +214,7 @@ internal sealed partial class AddressSpace
 
         // Where devices overlap, the latest answers.
         devices.Insert(0, new Attachment(start, length, device));
-        EmptyFlatMemory();
+        endFlatMemory?.Invoke();
         FlushCache();
     }
 
@@ -226,8 +225,9 @@ internal sealed partial class AddressSpace
     /// <summary>Makes copies of some pages the only ones that have been written.</summary>
     public void ReplacePages(IEnumerable<KeyValuePair<ulong, byte[]>> pages)
     {
+        endFlatMemory?.Invoke();
         written = Clone(pages);
-        flat?.Clear();
+        firstOwnPage = 0;
         codeStart = PageCacheEntry.NoPage;
         FlushCache();
         Version++;
@@ -408,21 +408,10 @@ internal sealed partial class AddressSpace
             return;
         }
 
-        Keep(start, access == MemoryAccess.Write ? OwnPage(start) : ArrayOf(start), allowed);
-    }
-
-    /// <summary>Puts a page where it is found quickly.</summary>
-    private void Keep(ulong start, byte[] page, MemoryAccess allowed)
-    {
-        var isReadable = (allowed & MemoryAccess.Read) != 0;
-        var isWritable = (allowed & MemoryAccess.Write) != 0 && page != Image.PageAt(start);
+        var page = access == MemoryAccess.Write ? OwnPage(start) : ArrayOf(start);
         if (flat is not null)
         {
-            if (isReadable)
-            {
-                flat.Admit(start, page, isWritable ? PageRights.ReadWrite : PageRights.Read);
-            }
-
+            AdmitToFlatMemory(start);
             return;
         }
 
@@ -430,10 +419,13 @@ internal sealed partial class AddressSpace
         EntryFor(start) = new PageCacheEntry
         {
             Page = page,
-            ReadTag = isReadable ? start : PageCacheEntry.NoPage,
-            WriteTag = isWritable ? start : PageCacheEntry.NoPage,
+            ReadTag = (allowed & MemoryAccess.Read) != 0 ? start : PageCacheEntry.NoPage,
+            WriteTag = IsWritable(start, page, allowed) ? start : PageCacheEntry.NoPage,
         };
     }
+
+    private bool IsWritable(ulong start, byte[] page, MemoryAccess allowed) =>
+        (allowed & MemoryAccess.Write) != 0 && page != Image.PageAt(start);
 
     /// <summary>Grows the cache once it has had more evictions than it has entries.</summary>
     private void GrowCacheIfCrowded(ulong arriving)
@@ -466,8 +458,10 @@ internal sealed partial class AddressSpace
             Image.PageAt(start).CopyTo(page, 0);
             Scrambler?.FillPage(start, page);
             written[start] = page;
+            firstOwnPage = Math.Min(firstOwnPage, start);
             codeStart = PageCacheEntry.NoPage;
             EntryFor(start).Invalidate();
+            AdmitToFlatMemory(start);
         }
 
         return page;

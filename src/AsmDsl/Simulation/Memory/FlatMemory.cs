@@ -3,7 +3,7 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Simulation;
 
-/// <summary>A whole address space laid out in the host's, so that compiled code reaches a cell by adding its address to an origin.</summary>
+/// <summary>A whole address space laid out in the host's, so that compiled code finds a cell at its address from an origin.</summary>
 /// <remarks>
 /// <para>
 /// The reservation covers every 32-bit address and a page more, so no address that a program can form leads out of it. The host gives
@@ -45,7 +45,7 @@ internal sealed unsafe partial class FlatMemory : IDisposable
     public IReadOnlyList<ulong> Pages => pages;
 
     /// <summary>Whether a space can be laid out this way. A small one does as well in the page cache.</summary>
-    public static bool Suits(MemorySpace space) => space is { CellBytes: 1, AddressBits: >= 24 and <= 32 };
+    public static bool Suits(MemorySpace space) => space is { CellBytes: 1, Blank: 0, AddressBits: >= 24 and <= 32 };
 
     /// <summary>Null if the host refuses so many addresses.</summary>
     public static FlatMemory? TryReserve()
@@ -73,25 +73,14 @@ internal sealed unsafe partial class FlatMemory : IDisposable
         {
             pages.Add(start);
 
-            // A page of zeros that is only read then takes none of the host's memory.
-            if (rights == PageRights.ReadWrite || !PageOf(start).SequenceEqual(contents))
+            // A page of zeros then takes none of the host's memory until it is written.
+            if (contents.AsSpan().ContainsAnyExcept((byte)0))
             {
                 contents.CopyTo(PageOf(start));
             }
         }
 
         table[(uint)start >> PageShift] = (byte)rights;
-    }
-
-    /// <summary>Gives up all its pages.</summary>
-    public void Clear()
-    {
-        foreach (var start in pages)
-        {
-            table[(uint)start >> PageShift] = (byte)PageRights.None;
-        }
-
-        pages.Clear();
     }
 
     public void Dispose() => _ = Unmap((nint)table, unchecked((nuint)ReservedBytes));

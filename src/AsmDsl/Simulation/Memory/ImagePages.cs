@@ -45,6 +45,9 @@ internal class ImagePages
 
     public ulong OffsetMask { get; }
 
+    /// <summary>The first address of each page that the image has contents for.</summary>
+    public IReadOnlyCollection<ulong> PageStarts => pages.Keys;
+
     /// <summary>The first address of the page that holds an address.</summary>
     public ulong StartOf(ulong address) => address & ~OffsetMask;
 
@@ -69,6 +72,41 @@ internal class ImagePages
 
         return access;
     }
+
+    /// <summary>The pages around an address that adjoining regions let the program read. Null in a space without regions.</summary>
+    public AddressRange? ReadableRangeAround(ulong address)
+    {
+        var ranges = ReadableRanges();
+        var whole = ranges.Find(range => range.Contains(address));
+        while (whole is not null && ranges.Find(range => range.Extends(whole)) is { } next)
+        {
+            whole = new AddressRange(Math.Min(whole.Start, next.Start), Math.Max(whole.End, next.End));
+        }
+
+        return whole;
+    }
+
+    /// <summary>How far every page that may be read is from both ends of the space. Zero in a space without regions.</summary>
+    public ulong MeasureMargin()
+    {
+        var margin = Regions.Length == 0 ? 0 : Space.AddressMask;
+        foreach (var range in ReadableRanges())
+        {
+            margin = Math.Min(margin, Math.Min(range.Start, Space.AddressMask + 1 - range.End));
+        }
+
+        return margin;
+    }
+
+    /// <summary>Whether some addresses reach into any range that <see cref="ReadableRangeAround"/> can give.</summary>
+    public bool HasReadableRangeIn(ulong start, ulong length) =>
+        ReadableRanges().Exists(range => start < range.End && start + length > range.Start);
+
+    private List<AddressRange> ReadableRanges() =>
+    [
+        .. Regions.Where(region => region.Length > 0 && (region.Access & MemoryAccess.Read) != 0).Select(region =>
+            new AddressRange(StartOf(region.Start), Math.Min((region.Start + region.Length - 1) | OffsetMask, Space.AddressMask) + 1)),
+    ];
 
     private void Add(Segment segment)
     {

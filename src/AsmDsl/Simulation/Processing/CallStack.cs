@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace AsmDsl.Simulation;
 
@@ -74,7 +75,6 @@ internal sealed class CallStack
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryPush(ulong site, ulong returnAddress)
     {
-        // The locals and the unsigned comparison let the JIT drop its own bounds check.
         var depth = Depth;
         var stack = frames;
         if ((uint)depth >= (uint)stack.Length)
@@ -82,7 +82,7 @@ internal sealed class CallStack
             return false;
         }
 
-        stack[depth] = new Frame(site, returnAddress);
+        At(stack, depth) = new Frame(site, returnAddress);
         Depth = depth + 1;
         return true;
     }
@@ -93,7 +93,7 @@ internal sealed class CallStack
     {
         var top = Depth - 1;
         var stack = frames;
-        if ((uint)top >= (uint)stack.Length || stack[top].ReturnAddress != target)
+        if ((uint)top >= (uint)stack.Length || At(stack, top).ReturnAddress != target)
         {
             return top < 0;
         }
@@ -101,6 +101,10 @@ internal sealed class CallStack
         Depth = top;
         return true;
     }
+
+    /// <summary>A frame whose index has been checked. In a large compiled region the JIT would check it again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref Frame At(Frame[] stack, int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(stack), (uint)index);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void GrowAndPush(ulong site, ulong returnAddress)

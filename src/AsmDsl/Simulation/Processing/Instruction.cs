@@ -13,6 +13,8 @@ internal sealed class Instruction(DecodedInstruction decoded, Op[] ops, byte[] b
     // Writing an instruction's microcode costs about as much as so many runs of its IR.
     private const int RunsBeforeMicrocode = 128;
 
+    private ulong lowestLoad = ulong.MaxValue;
+    private ulong highestLoad;
     private int runsUntilTrusted;
     private int runsUntilMicrocode = RunsBeforeMicrocode;
 
@@ -49,8 +51,20 @@ internal sealed class Instruction(DecodedInstruction decoded, Op[] ops, byte[] b
     /// <summary>Whether it has read a steady register of a device, which compiled code must then look for.</summary>
     public bool PollsDevice { get; set; }
 
+    /// <summary>The lowest and highest addresses that it loaded data from in its first runs. Like the rest, it is only a hint.</summary>
+    public (ulong Lowest, ulong Highest)? LoadAddresses => lowestLoad <= highestLoad ? (lowestLoad, highestLoad) : null;
+
     /// <summary>The unit that starts some cells from its first.</summary>
     public ulong UnitAt(long offset) => new CellBuffer(Decoded.Instructions.Space, Bytes).Read(offset, Decoded.Instructions.UnitCells);
+
+    public void NoteLoad(MemorySpace space, ulong address)
+    {
+        if (!space.IsHidden)
+        {
+            lowestLoad = Math.Min(lowestLoad, address);
+            highestLoad = Math.Max(highestLoad, address);
+        }
+    }
 
     public void NoteRarePath() => runsUntilTrusted = RunsToTrust;
 

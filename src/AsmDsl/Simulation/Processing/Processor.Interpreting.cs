@@ -114,6 +114,7 @@ internal sealed partial class Processor
                     break;
                 case OpKind.Load:
                     values[i] = Memory(Unsafe.As<MemorySpace>(op.Target!)).Load(values[op.A], op.Cells);
+                    instruction?.NoteLoad(Unsafe.As<MemorySpace>(op.Target!), values[op.A]);
                     break;
                 case OpKind.Store:
                     Memory(Unsafe.As<MemorySpace>(op.Target!)).Store(values[op.A], values[op.B], op.Cells);
