@@ -12,8 +12,9 @@ internal sealed class PowerPcFpu
     {
         F = file.AddNumbered("f", 32, 64, roleOf: _ => RegisterRole.Float);
         Sticky = file.Add("exceptions", 32, RegisterRole.Hidden);
-        Rounded = file.Add("FR and FI", 2, RegisterRole.Hidden);
-        Class = file.Add("FPRF", 5, RegisterRole.Hidden);
+        Rounded = file.AddSeldomRead("FR and FI", 2);
+        Descriptor = file.AddSeldomRead("FPRF C", 1);
+        Order = file.AddSeldomRead("FPCC", 4);
         Control = file.Add("enables and rounding", 8, RegisterRole.Hidden);
         Fpscr = file.AddView("fpscr", 32, Read, Write);
     }
@@ -26,8 +27,11 @@ internal sealed class PowerPcFpu
     /// <summary>FR, which arithmetic only clears here, and FI, which says whether the last result was inexact.</summary>
     public Register Rounded { get; }
 
-    /// <summary>The class of the last result. A comparison sets its low four bits.</summary>
-    public Register Class { get; }
+    /// <summary>The top bit of the class of the last result.</summary>
+    public Register Descriptor { get; }
+
+    /// <summary>The low four bits of that class, which a comparison sets too.</summary>
+    public Register Order { get; }
 
     /// <summary>The five enables, NI and the rounding mode. It is zero in nearly every program.</summary>
     public Register Control { get; }
@@ -42,12 +46,19 @@ internal sealed class PowerPcFpu
         e[Sticky] = old | raised | (isNew.Resize(32) << AnyException);
     }
 
+    public void SetClass(IrBuilder e, Value bits)
+    {
+        e[Descriptor] = bits[4];
+        e[Order] = bits.Resize(4);
+    }
+
     private Value Read(IrBuilder e)
     {
         var sticky = e[Sticky];
         var isInvalid = (sticky & (long)FloatStatus.Invalid).IsNot(0);
         var isEnabled = (Value.Concat(isInvalid, sticky.Slice(25, 4)) & e[Control].Slice(3, 5)).IsNot(0);
-        var rest = Value.Concat(Value.False, isEnabled, isInvalid, Value.Of(0, 10), e[Rounded], e[Class], Value.Of(0, 4), e[Control]);
+        var ofLastResult = Value.Concat(e[Rounded], e[Descriptor], e[Order]);
+        var rest = Value.Concat(Value.False, isEnabled, isInvalid, Value.Of(0, 10), ofLastResult, Value.Of(0, 4), e[Control]);
         return sticky | rest;
     }
 
@@ -55,7 +66,7 @@ internal sealed class PowerPcFpu
     {
         e[Sticky] = fpscr & ((long)FloatStatus.All | (1L << AnyException));
         e[Rounded] = fpscr.Slice(17, 2);
-        e[Class] = fpscr.Slice(12, 5);
+        SetClass(e, fpscr.Slice(12, 5));
         e[Control] = fpscr.Resize(8);
     }
 }

@@ -12,12 +12,14 @@ internal sealed class FloatUnit(PowerPcFpu fpu)
 {
     private const int InexactBit = 25;
 
-    private static readonly Intrinsic Result = Of(QuickFloat.Result), Raised = Of(QuickFloat.Raised);
-    private static readonly Intrinsic Fused = Of(QuickFloat.MultiplyAdd), FusedRaised = Of(QuickFloat.MultiplyAddRaised);
-    private static readonly Intrinsic SingleFused = Of(QuickFloat.SingleMultiplyAdd);
+    private static readonly Intrinsic Result = Of(QuickFloat.Result) with { Shortcut = FloatShortcuts.Result };
+    private static readonly Intrinsic Fused = Of(QuickFloat.MultiplyAdd) with { Shortcut = FloatShortcuts.MultiplyAdd };
+    private static readonly Intrinsic SingleFused = Of(QuickFloat.SingleMultiplyAdd) with { Shortcut = FloatShortcuts.SingleMultiplyAdd };
+    private static readonly Intrinsic Widened = Of(FloatBits.Widen) with { Shortcut = (host, a, _, _) => host.Convert(a) };
+    private static readonly Intrinsic Narrowed = Of(FloatBits.Narrow) with { Shortcut = (host, a, _, _) => FloatShortcuts.AsSingle(host, a) };
+    private static readonly Intrinsic Raised = Of(QuickFloat.Raised), FusedRaised = Of(QuickFloat.MultiplyAddRaised);
     private static readonly Intrinsic SingleFusedRaised = Of(QuickFloat.SingleMultiplyAddRaised);
     private static readonly Intrinsic ClassOf = Of(FloatBits.ClassOf), Negated = Of(FloatBits.Negate);
-    private static readonly Intrinsic Widened = Of(FloatBits.Widen), Narrowed = Of(FloatBits.Narrow);
 
     public static Value Widen(Value single) => Value.Apply(Widened, 64, single);
 
@@ -49,19 +51,21 @@ internal sealed class FloatUnit(PowerPcFpu fpu)
         });
 
         var status = isUnusual.Select(exactStatus, Value.Apply(raised, 32, a, b, third));
-        fpu.Raise(e, status);
-        if (task < FloatTask.CompareUnordered)
+        var outcome = new FloatValue(isUnusual.Select(exactBits, Value.Apply(result, 64, a, b, third)), status);
+        var rounds = task < FloatTask.CompareUnordered;
+        fpu.Raise(e, outcome.NewExceptions(isInexactIdle: rounds ? e[fpu.Sticky][InexactBit] : Value.True));
+        if (rounds)
         {
             e[fpu.Rounded] = status[InexactBit].Resize(2);
         }
 
-        return isUnusual.Select(exactBits, Value.Apply(result, 64, a, b, third));
+        return outcome.Bits;
     }
 
     /// <summary>Records the class of a result.</summary>
-    public void Classify(IrBuilder e, Value result, bool isSingle) => e[fpu.Class] = Value.Apply(ClassOf, 5, result, isSingle ? 1 : 0);
+    public void Classify(IrBuilder e, Value result, bool isSingle) => fpu.SetClass(e, Value.Apply(ClassOf, 5, result, isSingle ? 1 : 0));
 
-    private static Intrinsic Of(Func<ulong, ulong, ulong, ulong> function) => new("floating-point arithmetic", function);
+    private static Intrinsic Of(Func<ulong, ulong, ulong, ulong> function) => Ieee.Of(function);
 
     /// <summary>The exceptions that the five enables of FPSCR stand for.</summary>
     private static FloatStatus EnabledBy(ulong control)

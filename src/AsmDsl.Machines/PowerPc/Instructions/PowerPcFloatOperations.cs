@@ -132,7 +132,7 @@ internal sealed class PowerPcFloatOperations(PowerPcMachine machine) : PowerPcTa
         {
             var order = unit.Perform(e, task, isSingle: false, e[Fra], e[Frb]).Resize(4);
             e[Crf] = order;
-            e[Fpu.Class] = e[Fpu.Class].WithLow(order);
+            e[Fpu.Order] = order;
         });
 
     private void Unary(string mnemonic, int opcode, int xo, string summary, Func<InstructionBuilder, Value> compute) =>
