@@ -118,6 +118,9 @@ internal abstract class Machine
     /// <summary>The registers that hold nothing of use after an instruction, though it does not write them.</summary>
     public virtual IEnumerable<Register> RegistersUnsetBy(Form instruction) => [];
 
+    /// <summary>For inferring an id: whether a program that assembles here shows that it was written for another of the family.</summary>
+    public virtual bool IsMeantForAnother(LinkedProgram program) => false;
+
     public abstract MachineEnvironment CreateEnvironment();
 
     /// <summary>New screens, timers and the like for one machine's <see cref="Board"/>, besides its keyboard, mouse and speaker.</summary>

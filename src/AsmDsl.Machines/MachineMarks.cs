@@ -5,7 +5,6 @@ internal static class MachineMarks
 {
     private static readonly string[] Spim = ["SPIM", "spim", "QtSpim", "QTSpim", "qtspim", "PCSpim", "xspim"];
     private static readonly string[] Mars = ["MARS", ".eqv", ".end_macro", "Bitmap Display", "Bitmap display", "bitmap display"];
-    private static readonly string[] ArmSimOutput = ["swi 0x6b", "swi 0x6B", "SWI 0x6b", "SWI 0x6B", "swi 0x69", "SWI 0x69"];
 
     public static string[] Of(string id) => id switch
     {
@@ -16,7 +15,7 @@ internal static class MachineMarks
         "mips-mars" or "mips-mars-delayed" => Mars,
         "m68000-easy68k" => ["EASy68K", "Easy68K", "Easy68k", "EASY68K", "easy68k", "*~Font name~", "SIMHALT", "last line of source"],
         "arm" => ["Raspberry", "raspberry", "Raspbian"],
-        "arm-armsim" => ["ARMSim", "ARMsim", "ArmSim", "ARMSIM", "armsim", "SWI_Exit", .. ArmSimOutput],
+        "arm-armsim" => ["ARMSim", "ARMsim", "ArmSim", "ARMSIM", "armsim", "SWI_Exit"],
         "arm-keil" => ["Keil", "KEIL", "keil", "VisUAL", "armasm"],
         "powerpc" => ["PowerPC", "powerpc", "PPC", "ppc"],
         _ => [],

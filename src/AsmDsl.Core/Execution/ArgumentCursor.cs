@@ -14,4 +14,7 @@ internal record struct ArgumentCursor
 
     /// <summary>Whether the next argument is one of those that C's <c>...</c> stands for.</summary>
     public bool IsVariadic { get; set; }
+
+    /// <summary>For those arguments: the bytes by which the caller's stack pointer misses the alignment of a 64-bit value.</summary>
+    public int Misalignment { get; set; }
 }

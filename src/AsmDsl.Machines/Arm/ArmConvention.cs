@@ -32,7 +32,12 @@ internal sealed class ArmConvention(ArmCpu cpu, bool isBinding) : CConvention
     public override ValuePlaces NextArgument(ref ArgumentCursor cursor, ValueShape shape)
     {
         var words = WordsOf(shape);
-        var inRegisters = shape.IsFloat && !cursor.IsVariadic ? TakeSingles(ref cursor, words) : TakeIntegers(ref cursor, words);
+        if (cursor.IsVariadic)
+        {
+            return TakeVariadic(ref cursor, words);
+        }
+
+        var inRegisters = shape.IsFloat ? TakeSingles(ref cursor, words) : TakeIntegers(ref cursor, words);
         return inRegisters ?? TakeStack(ref cursor, words);
     }
 
@@ -58,6 +63,20 @@ internal sealed class ArmConvention(ArmCpu cpu, bool isBinding) : CConvention
         var offset = (int)Bits.AlignUp(cursor.StackBytes, 4 * words);
         cursor.StackBytes = offset + (4 * words);
         return new(Place.OnStack(offset, 32), words == 2 ? Place.OnStack(offset + 4, 32) : null);
+    }
+
+    /// <summary>
+    /// A variadic function pushes r0 to r3 below the other arguments, and aligns by address. So if sp is 4 off a multiple of 8,
+    /// printf finds its first double in r1 and r2. Some courses rely on that.
+    /// </summary>
+    private ValuePlaces TakeVariadic(ref ArgumentCursor cursor, int words)
+    {
+        var skew = cursor.Misalignment / 4;
+        var first = (int)Bits.AlignUp(cursor.Words + skew, words) - skew;
+        cursor.Words = first + words;
+        return new(Word(first), words == 2 ? Word(first + 1) : null);
+
+        Place Word(int index) => index < IntegerRegisters ? Place.In(cpu.R[index]) : Place.OnStack(4 * (index - IntegerRegisters), 32);
     }
 
     private ValuePlaces? TakeIntegers(ref ArgumentCursor cursor, int words)

@@ -15,6 +15,7 @@ internal static class Evidence
     public static List<Candidate> Narrow(List<Candidate> candidates, IReadOnlyList<AssemblySource> sources, CancellationToken cancellation)
     {
         var marked = ToolMarks.IdsIn(sources);
+        candidates = Best(candidates, candidate => !candidate.Machine.IsMeantForAnother(candidate.Program));
         candidates = Best(candidates, candidate => marked.Contains(candidate.Machine.Id));
         candidates = Best(candidates, StartsAsItsToolsDo);
         candidates = Best(candidates, candidate => ToolMarks.HasUsualWords(candidate.Machine, sources));

@@ -49,6 +49,19 @@ public class LinuxArmTests
         Assert.Equal(9.0, machine.Call<double>("ninth", 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0));
     }
 
+    [Theory]
+    [InlineData("{r4, lr}", "r2, r3", "2.5")]
+    [InlineData("{lr}", "r1, r2", "2.5")]
+    [InlineData("{lr}", "r2, r3", "0.0")]
+    public void PrintfAlignsADoubleByItsAddressAsGlibcDoes(string saved, string pair, string output)
+    {
+        var source = $"""
+            main:   push {saved}; vmov.f64 d0, #2.5; mov r1, #0; vmov {pair}, d0; adr r0, format; bl printf; pop {saved}; bx lr
+            format: .asciz "%.1f"
+            """;
+        Assert.Equal(output, Running.Run("arm", source).Output);
+    }
+
     [Fact]
     public void AListOfArgumentsAlignsItsDoubles()
     {

@@ -1,6 +1,8 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
+using AsmDsl.Isa;
 using AsmDsl.Linking;
+using AsmDsl.Text;
 
 namespace AsmDsl.Editing.Language;
 
@@ -12,6 +14,7 @@ internal sealed class FileSummary
 
     private readonly int errors;
     private readonly int instructions;
+    private readonly bool hasWideRegisters;
 
     public FileSummary(Machine machine, AssemblySource source, IncludeLog includes)
     {
@@ -31,6 +34,7 @@ internal sealed class FileSummary
         var placements = modules.SelectMany(module => module.Placements).ToList();
         instructions = placements.Count(placement => placement.Kind == ContentKind.Instruction);
         var unread = placements.Count(placement => placement.Kind == ContentKind.Unknown);
+        hasWideRegisters = placements.Exists(placement => placement.Kind == ContentKind.Unknown && NamesWideRegister(placement, machine));
         errors = Math.Max(unread, diagnostics.Sorted().Count(found => found.Severity == AssemblySeverity.Error));
     }
 
@@ -48,11 +52,22 @@ internal sealed class FileSummary
     /// <summary>
     /// Whether the machine reads most of the instructions. Directives do not count, because GNU's are the same for every processor.
     /// </summary>
-    public bool IsMostlyUnderstood => errors * 2 <= instructions || (errors == 1 && instructions > 0);
+    public bool IsMostlyUnderstood => !hasWideRegisters && (errors * 2 <= instructions || (errors == 1 && instructions > 0));
 
     public bool IsForeign => errors >= ManyErrors && errors > instructions;
 
     public bool ClashesWith(FileSummary other) => StrongExports.Overlaps(other.StrongExports) || (HasEntry && other.HasEntry);
+
+    /// <summary>
+    /// Whether the first operand is a register such as <c>x0</c> or <c>w1</c> that the machine lacks. 64-bit ARM has so many mnemonics in
+    /// common with other machines that only this shows a short file to be for it.
+    /// </summary>
+    private static bool NamesWideRegister(Placement placement, Machine machine)
+    {
+        var operands = placement.Span.Origin is SourceText source ? source.Text.AsSpan(placement.Span.End).TrimStart(" \t") : [];
+        var first = operands is ['x' or 'X' or 'w' or 'W', ..] ? operands[..Math.Min(operands.Length, 4)].ToString().Split(',') : [];
+        return first is [[_, _, ..] name, _, ..] && name[1..].All(char.IsAsciiDigit) && RegisterNames.Find(machine, name) is null;
+    }
 
     private static bool IsEntry(Symbol symbol, Machine machine) =>
         symbol.Value is not null && machine.Linking.EntryNames.Contains(symbol.Name);

@@ -38,6 +38,8 @@ internal sealed class ArmSimArm : ArmMachine
 
     public override ulong ClearRegisterBits => uint.MaxValue;
 
+    public override bool IsMeantForAnother(LinkedProgram program) => SupervisorCalls.In(program).Any(LacksSupervisorCall);
+
     public override MachineEnvironment CreateEnvironment() => new ArmSimProcess(Cpu);
 
     public override IEnumerable<MemoryRegion> Regions(Image image) =>

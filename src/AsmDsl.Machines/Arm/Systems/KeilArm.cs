@@ -43,6 +43,13 @@ internal sealed class KeilArm : ArmMachine
 
     public override ulong ClearLowMemory => 1UL << 32;
 
+    /// <summary>A file without an area is VisUAL's, which has no supervisor calls.</summary>
+    public override bool IsMeantForAnother(LinkedProgram program)
+    {
+        var hasArea = program.Modules.SelectMany(module => module.Sections).Any(section => section.Name is not KeilAreas.Code);
+        return !hasArea && SupervisorCalls.In(program).Any();
+    }
+
     public override MachineEnvironment CreateEnvironment() => new Surroundings(Cpu);
 
     /// <summary>The address after the last instruction, where a literal pool or data may follow.</summary>

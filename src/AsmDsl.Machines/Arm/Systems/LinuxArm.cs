@@ -49,6 +49,8 @@ internal sealed class LinuxArm : ArmMachine
     /// <summary>Zeros are an instruction, so a program that runs off its end would otherwise go on to the end of the page.</summary>
     public override bool FaultsInEmptyMemory => true;
 
+    public override bool IsMeantForAnother(LinkedProgram program) => SupervisorCalls.In(program).Any(LacksSupervisorCall);
+
     public override MachineEnvironment CreateEnvironment() => new Process(this);
 
     public override IEnumerable<MemoryRegion> Regions(Image image) => UserMemory.Regions(image, StackTop);

@@ -41,6 +41,7 @@ internal class HostCall(IMachineState state, CConvention convention)
     {
         listed = HasArgumentList ? convention.OpenList(state, Word()) : null;
         cursor.IsVariadic = true;
+        cursor.Misalignment = (int)(state[convention.StackPointer] % (ulong)convention.WideAlignment);
     }
 
     /// <summary>Takes an address or an unsigned number.</summary>

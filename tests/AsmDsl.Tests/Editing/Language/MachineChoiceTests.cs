@@ -12,13 +12,23 @@ public class MachineChoiceTests
     [InlineData(".org 0\n rjmp main\nmain:\n ldi r16, 0xFF\n out 0x04, r16\n add r1, r2\nloop: sbi 0x05, 5\n rcall wait\n rjmp loop\nwait: ret\n")]
     public void AFileForAnotherProcessorGetsSilence(string text)
     {
-        foreach (var setting in (string?[])[null, "mips", "sparc"])
+        foreach (var setting in (string?[])[null, "arm", "arm-keil", "mips", "sparc"])
         {
             using var editor = new TestEditor(setting);
             Assert.Empty(editor.Open("other.s", text));
             Assert.Equal("None", Choice(editor, "other.s"), ignoreCase: true);
             Assert.Empty(editor.Ask("textDocument/semanticTokens/full", "other.s")!["data"]!.AsArray());
         }
+    }
+
+    [Theory]
+    [InlineData("start: mrs x0, mpidr_el1\n beq on\nstop: b stop\non: mov sp, #0x80000\n bl on\n b stop\n")]
+    [InlineData(".global main\nmain:\n mov w0, #0\n ret\n")]
+    public void AShortFileFor64BitArmGetsSilence(string text)
+    {
+        using var editor = new TestEditor();
+        Assert.Empty(editor.Open("other.s", text));
+        Assert.Equal("None", Choice(editor, "other.s"), ignoreCase: true);
     }
 
     [Fact]
