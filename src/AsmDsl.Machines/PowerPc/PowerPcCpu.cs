@@ -24,8 +24,16 @@ internal sealed class PowerPcCpu
 
         // Like a general register it holds nothing until written, and checked runs follow what is unset through it.
         Ctr = File.Add("ctr", 32);
-        CrBits = [.. Enumerable.Range(0, 32).Select(bit => File.AddFlag($"cr{Numerals.Decimal(bit / 4)}.{BitNames[bit % 4]}"))];
-        CrFields = [.. Enumerable.Range(0, 8).Select(field => AddCrView($"cr{Numerals.Decimal(field)}", 4 * field, 4))];
+        for (var bit = 0; bit < CrBits.Length; bit++)
+        {
+            CrBits[bit] = File.AddFlag($"cr{Numerals.Decimal(bit / 4)}.{BitNames[bit % 4]}");
+        }
+
+        for (var field = 0; field < CrFields.Length; field++)
+        {
+            CrFields[field] = AddCrView($"cr{Numerals.Decimal(field)}", 4 * field, 4);
+        }
+
         Cr = AddCrView("cr", 0, 32);
 
         // Every compare copies SO, so unlike a flag it has a value from the start.
@@ -74,9 +82,9 @@ internal sealed class PowerPcCpu
 
     public Register Ctr { get; }
 
-    public Register[] CrBits { get; }
+    public Register[] CrBits { get; } = new Register[32];
 
-    public Register[] CrFields { get; }
+    public Register[] CrFields { get; } = new Register[8];
 
     public Register Cr { get; }
 

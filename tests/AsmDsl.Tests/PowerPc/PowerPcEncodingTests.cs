@@ -34,6 +34,7 @@ public class PowerPcEncodingTests
     [InlineData(".set n, 3; count = r4; .equ ptr, %r5; add n, count, ptr; lwz n+1, 8(ptr)", "7C642A14 80850008")]
     [InlineData("add later, later, later; later = 3", "7C631A14")]
     [InlineData("crxor 4*cr1+eq, un, so; bt 4*%cr7+gt, .; bne 3, $; beq cr1, .", "4CC31982 419D0000 408E0000 41860000")]
+    [InlineData("ori 3, 4, 5, # spare\ncmpwi 3, 4,", "60830005 2C030004")]
     [InlineData("b 8; beq -4; ba 8", "48000008 4182FFFC 4800000A")]
     [InlineData("beq+ .+8; beq- .+8; beq+ .-8; beq- .-8; beqlr+; beqlr-", "41A20008 41820008 4182FFF8 41A2FFF8 4DA20020 4D820020")]
     [InlineData("li 3, 0xffffffff; li 3, 0x8000@l; ori 3, 3, -1@l; li 3, 0x12348000@h+1", "3860FFFF 38608000 6063FFFF 38601234")]

@@ -161,11 +161,17 @@ internal sealed class PowerPcBranches(PowerPcMachine machine) : PowerPcTable(mac
             }
         }
 
-        foreach (var (name, options, when) in Tests.Where(test => to.Register != Cpu.Ctr || (test.Options & KeepsCount) != 0))
+        foreach (var (name, options, when) in Tests)
         {
+            var counts = (options & KeepsCount) == 0;
+            if (counts && to.Register == Cpu.Ctr)
+            {
+                continue;
+            }
+
             var hasBit = (options & IgnoresBit) == 0;
             var bits = BitsOf(to, Options(options, to), hasBit ? TestsBit : Zeros);
-            Extended(name, to, hasBit ? SyntaxOf(to, bi) : SyntaxOf(to), bits, when, isShown: (options & KeepsCount) == 0);
+            Extended(name, to, hasBit ? SyntaxOf(to, bi) : SyntaxOf(to), bits, when, isShown: counts);
         }
     }
 

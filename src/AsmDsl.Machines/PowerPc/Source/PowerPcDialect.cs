@@ -31,6 +31,15 @@ internal sealed class PowerPcDialect : GnuDialect
 
     public override string? AdviseOnUnknown(string mnemonic) => OtherInstructions.Describe(mnemonic);
 
+    /// <summary>GNU as lets a comma follow the last operand, so that is taken here and counts for nothing.</summary>
+    public override bool IsTrailingComment(Scanner scanner, bool hasOperands)
+    {
+        var end = scanner.Position;
+        var isSpareComma = hasOperands && scanner.Try(',') && scanner.AtEnd;
+        scanner.Position = isSpareComma ? scanner.Position : end;
+        return isSpareComma;
+    }
+
     public override byte[]? ReadString(Scanner scanner) => ReadAdjacentStrings(scanner);
 
     public override Expr? ReadConstant(Scanner scanner)
