@@ -16,7 +16,9 @@ internal sealed class InstructionTables(InstructionSet set)
     {
         const string Notation = "Bits start from the most significant. `name:5` is a field of five bits, `name[7:4]` is some of an "
             + "operand's bits, and `-` is a bit that the machine ignores.";
-        yield return Encoded(FormKind.Instruction, "Instructions", Notation);
+        const string DecimalNotation = "An instruction is a decimal number. `name:2` is a field of two digits, and `-` is a digit that "
+            + "the machine ignores.";
+        yield return Encoded(FormKind.Instruction, "Instructions", set.Digits > 0 ? DecimalNotation : Notation);
         yield return Encoded(FormKind.Alias, "Other ways to write them", introduction: null);
         yield return Expanded(FormKind.Synthetic, "Pseudo-instructions");
 
@@ -43,7 +45,7 @@ internal sealed class InstructionTables(InstructionSet set)
         return table;
     }
 
-    private static MarkdownTable Modes(IEnumerable<ModeTable> tables)
+    private MarkdownTable Modes(IEnumerable<ModeTable> tables)
     {
         var table = new MarkdownTable("Addressing modes", "of", "written", "bits", "is");
         foreach (var modes in tables)
@@ -76,7 +78,19 @@ internal sealed class InstructionTables(InstructionSet set)
         return names.Count > MostRegistersListed ? $"{Code(names[0])} to {Code(names[^1])}" : Codes(names);
     }
 
-    private static string BitsOf(Template template) => Code(string.Join(' ', template.Pattern!.Pieces.Select(Describe)));
+    private string BitsOf(Template template) =>
+        Code(string.Join(' ', template.Pattern!.Pieces.Select(piece => set.Digits > 0 ? DescribeDigits(piece) : Describe(piece))));
+
+    private static string DescribeDigits(PatternPiece piece)
+    {
+        var digits = piece.Width / DecimalDigits.BitsPerDigit;
+        return piece switch
+        {
+            { Operand: { } operand } => $"{operand.Name}:{digits}",
+            { IsIgnored: true } => new string('-', digits),
+            _ => Numerals.Hex(piece.Value, digits),
+        };
+    }
 
     private static string Describe(PatternPiece piece) => piece switch
     {

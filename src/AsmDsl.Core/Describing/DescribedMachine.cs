@@ -19,8 +19,8 @@ internal sealed class DescribedMachine(Description description, Dialect dialect,
 
     public override string Id => description.Id;
 
-    public override string Family { get; } =
-        string.Concat(description.Id.Split('-').Where(word => word.Length > 0).Select(word => char.ToUpperInvariant(word[0]) + word.Remove(0, 1)));
+    public override string Family { get; } = string.Concat(
+        description.Id.Split('-').Where(word => word.Length > 0).Select(word => char.ToUpperInvariant(word[0]) + word.Remove(0, 1)));
 
     public override string Summary => description.Summary;
 

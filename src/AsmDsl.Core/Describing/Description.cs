@@ -59,7 +59,7 @@ internal sealed class Description(SourceText source, List<Line> lines, Mistakes 
         var found = LinesOf(keyword);
         foreach (var later in found.Skip(1))
         {
-            mistakes.Try(() => throw DescriptionException.Twice(later.Span with { Length = keyword.Length }, $"'{keyword}'", found[0].Span));
+            mistakes.Report(DescriptionException.Twice(later.Span with { Length = keyword.Length }, $"'{keyword}'", found[0].Span));
         }
 
         return found.FirstOrDefault();

@@ -1,6 +1,6 @@
 namespace AsmDsl.Describing;
 
-/// <summary>Bounds on what a description may ask for, so that any file is read in bounded time. docs/machine-files.md states them.</summary>
+/// <summary>Bounds on what a description may ask for, so that any is read in bounded time. docs/machine-files.md has them.</summary>
 internal static class DescriptionLimits
 {
     public const int Characters = 256 << 10;
@@ -9,7 +9,7 @@ internal static class DescriptionLimits
     /// <summary>Levels of indentation.</summary>
     public const int Indentation = 32;
 
-    /// <summary>Brackets, operators, blocks and uses of definitions that are open at once. It bounds recursion on the host's stack.</summary>
+    /// <summary>Brackets, operators, blocks and definitions that are open at once. It bounds recursion on the host's stack.</summary>
     public const int Nesting = 100;
 
     public const int Registers = 1024;

@@ -106,11 +106,17 @@ internal static class DescriptionReader
         foreach (var line in lines.Where(line => !Keywords.Contains(line.Keyword)))
         {
             var isRow = line.Columns(3).Count == 3;
-            var hint = isRow ? "; indent a row under 'instructions'" : Spelling.Suggest(line.Keyword, Keywords);
             var word = line.Tokens().TakeWord();
+            var isComment = word.Text[0] is '#' or ';' or '/' or '-';
+            var hint = (isComment, isRow) switch
+            {
+                (true, _) => "; a comment starts with //",
+                (_, true) => "; indent a row under 'instructions'",
+                _ => Spelling.Suggest(line.Keyword, Keywords),
+            };
             var advice = hint.Length > 0 ? hint : $"; the declarations are {string.Join(", ", Keywords)}";
             description.Mistakes.Report(Rules.DescriptionSyntax, word, $"'{word.Text}' starts no declaration{advice}");
-            description.Names.AreIncomplete |= !isRow;
+            description.Names.AreIncomplete |= !isRow && !isComment;
         }
     }
 

@@ -55,7 +55,7 @@ internal sealed class SourceWriter(LinkedProgram program, DisassemblyLabels labe
             return string.Empty;
         }
 
-        return string.Concat(Enumerable.Range(0, (int)stretch.Length).Select(i => Numerals.Hex(stretch[i], space.CellBytes * 2)));
+        return string.Concat(Enumerable.Range(0, (int)stretch.Length).Select(i => space.FormatCell(stretch[i])));
     }
 
     private void StartSegment(Segment segment, Segment? previous)
@@ -176,7 +176,7 @@ internal sealed class SourceWriter(LinkedProgram program, DisassemblyLabels labe
 
     private string Comment(Stretch stretch, string note)
     {
-        var address = Numerals.Address(stretch.Address, stretch.Segment.Space.AddressBits);
+        var address = stretch.Segment.Space.FormatAddress(stretch.Address);
         return $"{machine.Dialect.LineComments[0]} {address}  {note}";
     }
 

@@ -8,8 +8,7 @@ namespace AsmDsl.Isa;
 /// <param name="space">Where instructions are fetched from.</param>
 /// <param name="unitCells">Instructions are made of, and aligned to, units of this many cells, each in the space's order.</param>
 /// <param name="wordWidth">The width of immediates and addresses in an instruction's meaning.</param>
-/// <param name="digits">The decimal digits of a cell, on a machine whose instructions are decimal numbers.</param>
-internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordWidth, int digits = 0)
+internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordWidth)
 {
     // No suffix is looked for further into a word, which keeps a very long one quick to refuse.
     private const int LongestStem = 16;
@@ -28,12 +27,12 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
     public int WordWidth { get; } = wordWidth;
 
     /// <summary>Unless it is zero, patterns see a cell as this many <see cref="DecimalDigits"/>.</summary>
-    public int Digits { get; } = digits;
+    public int Digits { get; } = space.Digits;
 
     /// <summary>The bits of a pattern that one cell holds.</summary>
-    public int CellBits { get; } = PatternBits(space, digits);
+    public int CellBits { get; } = PatternBits(space);
 
-    public int UnitBits { get; } = PatternBits(space, digits) * unitCells;
+    public int UnitBits { get; } = PatternBits(space) * unitCells;
 
     /// <summary>Whether the unit after a jump runs before the jump takes effect.</summary>
     public bool HasDelaySlots { get; init; }
@@ -111,8 +110,8 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
     public FieldSite SiteOf(long address, int length, int bitOffset, object? context) =>
         new(address, length, address + (bitOffset / UnitBits * UnitCells), context);
 
-    private static int PatternBits(MemorySpace space, int digits) =>
-        digits > 0 ? digits * DecimalDigits.BitsPerDigit : Math.Min(space.CellBits, Bits.MaxWidth);
+    private static int PatternBits(MemorySpace space) =>
+        space.Digits > 0 ? space.Digits * DecimalDigits.BitsPerDigit : Math.Min(space.CellBits, Bits.MaxWidth);
 
     private Form Encoded(
         FormKind kind, string mnemonic, Syntax syntax, Pattern pattern, string summary, Action<InstructionBuilder>? meaning)

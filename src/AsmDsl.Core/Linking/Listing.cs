@@ -66,8 +66,8 @@ internal class Listing
     {
         var space = machine.CodeSpace;
         var isUnbounded = space.CellBits == Bits.Unbounded;
-        var digitsPerCell = space.CellBytes * 2;
-        var contents = cells.Select(cell => isUnbounded ? Numerals.Decimal((long)cell) : Numerals.Hex(cell, digitsPerCell));
+        var digitsPerCell = space.FormatCell(0).Length;
+        var contents = cells.Select(cell => isUnbounded ? Numerals.Decimal((long)cell) : space.FormatCell(cell));
         var width = Math.Min(8, CellsPerRow(machine) * digitsPerCell);
         return $"{FormatAddress(machine, address)}  {string.Concat(contents).PadRight(width)}";
     }
@@ -82,8 +82,7 @@ internal class Listing
         }
     }
 
-    protected virtual string FormatAddress(Machine machine, long address) =>
-        Numerals.Address((ulong)address, machine.CodeSpace.AddressBits);
+    protected virtual string FormatAddress(Machine machine, long address) => machine.CodeSpace.FormatAddress((ulong)address);
 
     /// <summary>Echoes an object file as it came to the linker.</summary>
     private static void WriteRecords(StringBuilder text, ListingNotes notes, SourceText records)

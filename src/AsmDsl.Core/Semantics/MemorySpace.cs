@@ -1,3 +1,5 @@
+using AsmDsl.Text;
+
 namespace AsmDsl.Semantics;
 
 /// <summary>An address space. A cell is what one address names.</summary>
@@ -30,6 +32,9 @@ internal sealed class MemorySpace(int index, string name, int cellBits, int addr
     /// <summary>What a cell holds until something is loaded or stored there. Only a space of bytes may have any but zero.</summary>
     public byte Blank { get; init; }
 
+    /// <summary>Unless it is zero, an instruction is a cell that is read as a decimal number of this many digits.</summary>
+    public int Digits { get; set; }
+
     /// <summary>The bytes that store one cell.</summary>
     public int CellBytes { get; } = cellBits switch
     {
@@ -48,6 +53,16 @@ internal sealed class MemorySpace(int index, string name, int cellBits, int addr
     public ulong AlignmentMask(int cells) => (ulong)Math.Min(cells & -cells, Alignment) - 1;
 
     public int WidthOf(int cells) => CellBits == Bits.Unbounded ? Bits.Unbounded : CellBits * cells;
+
+    /// <summary>A cell as listings show it: in hex, or in decimal where instructions are.</summary>
+    public string FormatCell(ulong cell) => Digits > 0
+        ? Numerals.Decimal((long)cell).PadLeft(Digits, '0')
+        : Numerals.Hex(cell, (Math.Min(CellBits, Bits.MaxWidth) + 3) / 4);
+
+    /// <summary>An address, in the same way.</summary>
+    public string FormatAddress(ulong address) => Digits > 0
+        ? Numerals.Decimal((long)address).PadLeft(Numerals.Decimal((long)LastAddress).Length, '0')
+        : Numerals.Address(address, AddressBits);
 
     public override string ToString() => Name;
 }

@@ -37,12 +37,13 @@ internal sealed class Scrambler(Image image, int seed) : IScrambler
     public void FillPage(ulong start, byte[] page)
     {
         var cellBytes = machine.DataSpace.CellBytes;
+        var cellMask = Bits.Mask(machine.DataSpace.CellBits);
         for (var i = 0; i < page.Length; i++)
         {
             var address = start + (ulong)(i / cellBytes);
             if (!ShadowPages.StartsSet(image, address))
             {
-                page[i] = (byte)(NoiseAt(address) >> (8 * (i % cellBytes)));
+                page[i] = (byte)((NoiseAt(address) & cellMask) >> (8 * (i % cellBytes)));
             }
         }
     }

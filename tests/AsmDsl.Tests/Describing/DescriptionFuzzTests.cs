@@ -44,7 +44,7 @@ public partial class DescriptionFuzzTests
         Assert.InRange(accepted, Cases / 20, Cases * 9 / 10);
     }
 
-    /// <summary>Replaces a few words: by a scrap, or by a word of the same kind, which more often leaves a description that makes sense.</summary>
+    /// <summary>Replaces a few words: by a scrap, or by a word of the same kind, which more often leaves something valid.</summary>
     private static string Damage(string[] original, Random random)
     {
         var words = (string[])original.Clone();
@@ -85,7 +85,7 @@ public partial class DescriptionFuzzTests
 
     private static bool HasErrors(Assembled program) => program.Diagnostics.Any(found => found.Severity == AssemblySeverity.Error);
 
-    /// <summary>The text of random bits that decode, each of which is lifted too; and each pseudo-instruction with plain operands.</summary>
+    /// <summary>The text of random bits that decode, each of which is lifted too, and of each pseudo-instruction.</summary>
     private static IEnumerable<string> RandomStatements(DescribedMachine machine, Random random)
     {
         var set = machine.Instructions;

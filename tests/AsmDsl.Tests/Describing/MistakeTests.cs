@@ -38,6 +38,15 @@ public class MistakeTests
     [InlineData("tiny", "if !Z", "if !z", "ASM5002 19:83", "did you mean 'Z'?")]
     [InlineData("tiny", "if !Z", "if Z = 0", "ASM5001 19:84", "write '=='")]
     [InlineData("tiny", "goto target", "gotto target", "ASM5002 19:86", "did you mean 'goto'?")]
+    [InlineData("tiny", "if !Z:", "if !Z then", "ASM5001 19:85", "'if c: statement'")]
+    [InlineData("tiny", "if !Z", "if not Z", "ASM5001 19:82", "write '!'")]
+    [InlineData("tiny", "set(rd, rd + rs)", "rd += rs", "ASM5001 17:83", "'a = a + 1'")]
+    [InlineData("tiny", "set(rd, rd + rs)", "rd <- rs", "ASM5001 17:82", "write '=' to assign")]
+    [InlineData("tiny", "mem[target]", "mem(target)", "ASM5001 18:87", "square brackets")]
+    [InlineData("tiny", "r0..r3: 16", "r0-r3: 16", "ASM5001 5:13", "r0..r7")]
+    [InlineData("tiny", "8 bits, signed", "8 bits signed", "ASM5001 9:24", "commas between")]
+    [InlineData("tiny", "0001 rd --", "0001 rd xx", "ASM5001 16:31", "write '-'")]
+    [InlineData("tiny", "flag Z", "flag Z\n# Zero", "ASM5001 7:1", "a comment starts with //")]
     [InlineData("tiny", "| halt", "", "ASM5007 15:23", "has no meaning")]
     [InlineData("tiny", "    out rs", "  out rs", "ASM5001 20:3", "does not line up")]
     [InlineData("tiny", "li rd, 0", "lo rd, 0", "ASM5002 23:45", "no instruction 'lo'")]
@@ -66,7 +75,10 @@ public class MistakeTests
     [Fact]
     public void SeveralMistakesAreReportedInOnePass()
     {
-        var text = Described.TextOf("tiny").Replace("0001 rd --", "0001 rd").Replace("rd, imm)", "rd, inm)").Replace("0100 ----", "0011 ----");
+        var text = Described.TextOf("tiny")
+            .Replace("0001 rd --", "0001 rd")
+            .Replace("rd, imm)", "rd, inm)")
+            .Replace("0100 ----", "0011 ----");
 
         Assert.Equal(["ASM5005", "ASM5002", "ASM5006"], Described.Read(text).Mistakes.Select(mistake => mistake.Id));
     }

@@ -136,7 +136,7 @@ public class TextbookTests
     [InlineData("harvard-stack", "push 1\npush 0\ndiv\nhalt", FaultKind.DivideByZero, "division by zero")]
     [InlineData("harvard-stack", "mul\nhalt", FaultKind.IllegalInstruction, "the stack is empty")]
     [InlineData("harvard-stack", "load 64\nhalt", FaultKind.InvalidAddress, "there is no address 64 in ram, which has 0 to 63")]
-    [InlineData("little-man", "BRA x\nx DAT 1000", FaultKind.IllegalInstruction, "")]
+    [InlineData("little-man", "BRA x\nx DAT 1000", FaultKind.IllegalInstruction, "1000 is not an instruction")]
     [InlineData("eleven", "out 1\nhalt", FaultKind.MisalignedAccess, "")]
     public void ProgramsFault(string machine, string source, FaultKind kind, string message)
     {
@@ -144,6 +144,27 @@ public class TextbookTests
 
         Assert.Equal(kind, fault.Kind);
         Assert.Contains(message, fault.Message);
+    }
+
+    [Theory]
+    [InlineData("little-man", ".org 12\nADD 42", "12  142")]
+    [InlineData("pdp8", "HLT", "080  F02")]
+    public void AListingShowsCellsInTheMachinesOwnDigits(string machine, string source, string row)
+    {
+        var program = Described.Example(machine).Assemble(source).Program;
+
+        Assert.Contains(row + " (", program.Machine.Listing.Write(program));
+        Assert.Contains(row, Disassembly.Of(program).Text);
+    }
+
+    [Fact]
+    public void AScrambledCellHasNoMoreBitsThanAnyOther()
+    {
+        var simulator = Described.Example("pdp8").Assemble("HLT").Load(new RunOptions { Scramble = true });
+
+        var memory = simulator.Processor.Memory(simulator.Processor.Machine.DataSpace);
+
+        Assert.InRange(Enumerable.Range(1000, 100).Max(address => memory.Peek((ulong)address)), 2048UL, 4095UL);
     }
 
     [Theory]

@@ -27,7 +27,8 @@ public class TutorialTests
     [Fact]
     public void ACheckedRunCatchesTheUseOfAPreservedRegister()
     {
-        var simulator = Described.From(string.Concat(Parts)).Assemble(Programs[1].Replace("r2", "r4")).Load(new RunOptions { Checked = true });
+        var program = Described.From(string.Concat(Parts)).Assemble(Programs[1].Replace("r2", "r4"));
+        var simulator = program.Load(new RunOptions { Checked = true });
 
         var fault = Assert.Throws<MachineFaultException>(() => simulator.Call<short>("times", (short)9, (short)0));
 

@@ -211,9 +211,8 @@ internal sealed partial class Binder
     private Typed Skip()
     {
         var set = description.Instructions;
-        return set.HasDelaySlots
-            ? Typed.Statement(frame => frame.Builder.Annul())
-            : Typed.Statement(frame => description.Jump(frame, (frame.Next + set.UnitCells) & (long)set.Space.AddressMask, TransferKind.Branch));
+        var beyond = description.Code.AddressFrom(frame => (frame.Next + set.UnitCells) & (long)set.Space.AddressMask);
+        return set.HasDelaySlots ? Typed.Statement(frame => frame.Builder.Annul()) : Jump(beyond, TransferKind.Branch);
     }
 
     private static Typed Halt(Typed status)
@@ -234,7 +233,7 @@ internal sealed partial class Binder
     {
         if (openDefinitions.Contains(definition))
         {
-            throw DescriptionException.Impossible(use.Span, $"'{definition.Name.Text}' uses itself, which a definition cannot; use a for loop");
+            throw DescriptionException.Impossible(use.Span, $"'{definition.Name.Text}' uses itself; repeat with 'for' instead");
         }
 
         new Invocation(this, use).RequireCount(definition.Parameters.Length);

@@ -191,6 +191,11 @@ internal sealed partial class Binder(Description description, IReadOnlyList<Desc
             return Use(definition, node);
         }
 
+        if (description.Names.KindOf(name) == DeclarationKind.Memory)
+        {
+            throw DescriptionException.Syntax(node.Span, $"a memory takes square brackets, as in {name}[0]");
+        }
+
         // A built-in function records several operations.
         Count(node, 4);
         return BuiltIns.Find(name) is { } function ? function(new Invocation(this, node)) : throw Unknown(node.Token, "function");
@@ -230,7 +235,12 @@ internal sealed partial class Binder(Description description, IReadOnlyList<Desc
     {
         var whole = Bind(node.Parts[0]);
         var high = Constant(node.Parts[1], "the high bit of a slice", 0, Bits.MaxWidth - 1);
-        var low = Constant(node.Parts[2], "the low bit, which comes second,", 0, high);
+        var low = Constant(node.Parts[2], "the low bit of a slice", 0, Bits.MaxWidth - 1);
+        if (low > high)
+        {
+            throw DescriptionException.Impossible(node.Span, $"the high bit comes first; write {node.Parts[0]}[{low}:{high}]");
+        }
+
         RequireBit(whole, node.Parts[0], high, node.Parts[1]);
         return Places.Slice(whole, Typed.Number(low), (int)(high - low + 1));
     }
@@ -288,7 +298,8 @@ internal sealed partial class Binder(Description description, IReadOnlyList<Desc
         }
 
         var firstMention = modeMentions.Count;
-        var (whenSet, whenClear) = Widths.Match(Bind(node.Parts[1]), node.Parts[1], Bind(node.Parts[2]), node.Parts[2], isArithmetic: false);
+        var arms = node.Parts;
+        var (whenSet, whenClear) = Widths.Match(Bind(arms[1]), arms[1], Bind(arms[2]), arms[2], isArithmetic: false);
         var guarded = Guarded(firstMention, whenSet, whenClear);
         var chosen = new Typed(whenSet.Width, frame =>
         {
@@ -319,7 +330,10 @@ internal sealed partial class Binder(Description description, IReadOnlyList<Desc
 
             var whenSet = then.HasValue ? Value.Of(0, then.LiftedWidth) : default;
             var whenClear = whenSet;
-            frame.Builder.If(condition, () => whenSet = then.Lift(frame), otherwise is null ? null : () => whenClear = otherwise.Lift(frame));
+            frame.Builder.If(
+                condition,
+                () => whenSet = then.Lift(frame),
+                otherwise is null ? null : () => whenClear = otherwise.Lift(frame));
             return (whenSet, whenClear);
         };
     }

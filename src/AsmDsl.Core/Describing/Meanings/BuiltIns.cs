@@ -56,7 +56,8 @@ internal static class BuiltIns
         }
 
         var greatest = register.Class.Names.Max(member => member.Number);
-        return new Typed(Typed.NumberWidth, frame => Value.Of((ulong)frame.Instruction.IndexOf(register), Bits.MaxWidth)) { Range = (0, greatest) };
+        var number = new Typed(Typed.NumberWidth, frame => Value.Of((ulong)frame.Instruction.IndexOf(register), Bits.MaxWidth));
+        return number with { Range = (0, greatest) };
     }
 
     private static Typed AddressOf(Invocation call)

@@ -35,7 +35,8 @@ internal static class Places
     /// <summary>Bits joined, from the most significant. What is written to a part that is a constant is dropped.</summary>
     public static Typed Join(Typed[] parts)
     {
-        var isPlace = Array.Exists(parts, part => part.IsWritable) && Array.TrueForAll(parts, part => part.IsWritable || part.Constant is not null);
+        var isPlace = Array.Exists(parts, part => part.IsWritable)
+            && Array.TrueForAll(parts, part => part.IsWritable || part.Constant is not null);
         if (!isPlace)
         {
             return parts.Aggregate((high, low) => high.With(low, high.Width + low.Width, (x, y) => Value.Concat(x, y)));

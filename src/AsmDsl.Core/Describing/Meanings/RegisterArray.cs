@@ -33,7 +33,7 @@ internal static class RegisterArray
                 .ToList();
             frame.Builder.FaultIf(!candidates.Aggregate(Value.False, (any, candidate) => any | candidate.IsChosen), NoSuchRegister, number);
             return Location.Through(
-                e => candidates.Aggregate(Value.Of(0, width), (other, candidate) => candidate.IsChosen.Select(candidate.Location.Read(e), other)),
+                e => candidates.Aggregate(Value.Of(0, width), (other, each) => each.IsChosen.Select(each.Location.Read(e), other)),
                 (e, value) => candidates.ForEach(candidate => e.If(candidate.IsChosen, () => candidate.Location.Write(e, value))));
         });
     }

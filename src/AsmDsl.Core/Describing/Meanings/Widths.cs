@@ -47,7 +47,7 @@ internal static class Widths
             DescriptionException.Widths(node.Span, $"'{node}' {fact}, but {other} has {Describe(width)}; {advice}");
     }
 
-    /// <summary>Two values as one type. With <paramref name="isArithmetic"/>, single bits count as numbers even beside each other.</summary>
+    /// <summary>Two values as one type. With <paramref name="isArithmetic"/>, single bits count as numbers even in pairs.</summary>
     public static (Typed Left, Typed Right) Match(Typed left, Node leftNode, Typed right, Node rightNode, bool isArithmetic)
     {
         var width = Math.Max(left.Width, right.Width);
@@ -66,7 +66,8 @@ internal static class Widths
         Typed.NumberWidth => value,
         1 => value.Extended(isSigned: false),
         _ => throw DescriptionException.Widths(
-            node.Span, $"'{node}' is {Describe(value.Width)} with no sign, and a number is needed here; write signed({node}) or unsigned({node})"),
+            node.Span,
+            $"'{node}' is {Describe(value.Width)} with no sign, and a number is needed here; write signed({node}) or unsigned({node})"),
     };
 
     public static Typed AsBits(Typed value, Node node) => value.IsNumber

@@ -11,7 +11,8 @@ internal sealed class NumberedRegisterOperand(string name, OperandOptions option
     public override object? Read(Scanner scanner) =>
         base.Read(scanner) ?? (options.Has("or number") ? scanner.Dialect.ReadExpression(scanner) : null);
 
-    public override int IndexIn(ulong raw) => (options.Digits > 0 ? DecimalDigits.ValueOf(raw) : raw) is { } number and <= int.MaxValue ? (int)number : -1;
+    public override int IndexIn(ulong raw) =>
+        (options.Digits > 0 ? DecimalDigits.ValueOf(raw) : raw) is { } number and <= int.MaxValue ? (int)number : -1;
 
     public override Problem? Encode(in FieldValue value, out ulong raw)
     {

@@ -122,12 +122,10 @@ internal sealed class OperandOptions
                 Memory = tokens.Try("in") ? description.Names.Memory(tokens.Name("a memory")) : null;
                 break;
             case "relative":
-                tokens.Expect("to");
-                Origin = tokens.OneOf("next", "here", "field");
+                Origin = tokens.Try("to") ? tokens.OneOf("next", "here", "field") : throw tokens.Unexpected("'to next' or 'to here'");
                 break;
             case "page":
-                tokens.Expect("of");
-                Origin = tokens.OneOf("next", "here");
+                Origin = tokens.Try("of") ? tokens.OneOf("next", "here") : throw tokens.Unexpected("'of next' or 'of here'");
                 break;
             case "times":
                 Times = tokens.Number("the factor", -LargestFactor, LargestFactor);
@@ -170,7 +168,7 @@ internal sealed class OperandOptions
             if (next - 1 > Greatest || Members.Count > DescriptionLimits.Registers)
             {
                 var most = Numerals.Decimal(Math.Min(Greatest, DescriptionLimits.Registers - 1));
-                var message = $"'{names[names.Count - 1].Text}' would be number {Numerals.Decimal(next - 1)}, and the field holds 0 to {most}";
+                var message = $"'{names.Last().Text}' would be number {Numerals.Decimal(next - 1)}, and the field holds 0 to {most}";
                 throw DescriptionException.Widths(names[0].Span, message);
             }
         }

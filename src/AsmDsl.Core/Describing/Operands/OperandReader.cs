@@ -108,8 +108,10 @@ internal sealed class OperandReader(Description description)
         var operand = options.Has("or number") || options.Digits > 0 || options.Width > 16
             ? new NumberedRegisterOperand(name, options, registers, summary)
             : new RegisterOperand(name, options.Width, registers, summary);
-        var place = Typed.Place(members.Values.First().Width, frame => members[frame.Instruction.IndexOf(operand)].Locate(description, frame));
-        return new DescribedOperand(operand, place) { Accepted = CubesOf(options), Operations = members.Values.Max(each => each.Operations) };
+        var width = members.Values.First().Width;
+        var place = Typed.Place(width, frame => members[frame.Instruction.IndexOf(operand)].Locate(description, frame));
+        var operations = members.Values.Max(each => each.Operations);
+        return new DescribedOperand(operand, place) { Accepted = CubesOf(options), Operations = operations };
     }
 
     private RegisterClass ClassOf(Dictionary<int, DescribedRegister> members, OperandOptions options)
@@ -121,7 +123,8 @@ internal sealed class OperandReader(Description description)
         }
 
         var listed = options.Members.ConvertAll(member => member.Name.Text);
-        var expected = classes.Count == 0 ? "a register" : $"one of {string.Join(", ", listed.Count > 8 ? [listed[0], "...", listed.Last()] : listed)}";
+        var shown = listed.Count > 8 ? [listed[0], "...", listed.Last()] : listed;
+        var expected = classes.Count == 0 ? "a register" : $"one of {string.Join(", ", shown)}";
         var registers = new RegisterClass(classes.Count == 0 ? "Register" : $"Register{classes.Count + 1}", expected);
 
         // The spelling in the list is the one that disassembly shows.
@@ -142,7 +145,12 @@ internal sealed class OperandReader(Description description)
         var seen = new Dictionary<string, Token>(StringComparer.OrdinalIgnoreCase);
         foreach (var (word, _) in options.Members)
         {
-            seen[word.Text] = seen.TryGetValue(word.Text, out var first) ? throw DescriptionException.Twice(word.Span, $"'{word.Text}'", first.Span) : word;
+            if (seen.TryGetValue(word.Text, out var first))
+            {
+                throw DescriptionException.Twice(word.Span, $"'{word.Text}'", first.Span);
+            }
+
+            seen[word.Text] = word;
         }
 
         var operand = new WordOperand(name, options, options.Summary ?? "name");
@@ -158,7 +166,8 @@ internal sealed class OperandReader(Description description)
         }
 
         // It brings its own blank, so that leaving it out leaves none.
-        var operand = new FlagOperand(name, char.IsLetter(word.Text[0]) ? " " + word.Text : word.Text, options.Summary ?? $"whether to add {word.Text}");
+        var text = char.IsLetter(word.Text[0]) ? " " + word.Text : word.Text;
+        var operand = new FlagOperand(name, text, options.Summary ?? $"whether to add {word.Text}");
         return new DescribedOperand(operand, new Typed(1, frame => frame.Instruction[operand] ? Value.True : Value.False));
     }
 

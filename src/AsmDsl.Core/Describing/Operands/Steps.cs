@@ -18,7 +18,7 @@ internal sealed class Steps
         this.options = options;
         var isComputed = options.Has("times") || options.Has("plus") || options.Range is not null;
         IsSigned = options.Has("signed") || (options.Kind == "relative" && !options.Has("unsigned"))
-            || (options.Range is (< 0, _) && !options.Has("unsigned") && !options.Has("plus") && options.Digits == 0);
+            || (options.Range is ( < 0, _) && !options.Has("unsigned") && !options.Has("plus") && options.Digits == 0);
         HasNoSign = options is { Kind: "", Digits: 0 } && !IsSigned && !isComputed && !options.Has("unsigned");
         var takesBoth = HasNoSign || options.Has("or unsigned") || DecimalsAreSigned;
         var lowest = -1L << (options.Width - 1);
@@ -69,7 +69,8 @@ internal sealed class Steps
 
     private long ValueAt(long step) => (step * Factor) + options.Plus;
 
-    private (long Least, long Greatest) Between(long first, long last) => Factor > 0 ? (ValueAt(first), ValueAt(last)) : (ValueAt(last), ValueAt(first));
+    private (long Least, long Greatest) Between(long first, long last) =>
+        Factor > 0 ? (ValueAt(first), ValueAt(last)) : (ValueAt(last), ValueAt(first));
 
     private (long Least, long Greatest) Within((long Least, long Greatest) range)
     {

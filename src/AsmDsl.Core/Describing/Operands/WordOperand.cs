@@ -18,7 +18,7 @@ internal sealed class WordOperand(string name, OperandOptions options, string su
 
     public override object? Read(Scanner scanner)
     {
-        if (scanner.Placeholders?.At(scanner.Current) is { } passed && passed.Operand is WordOperand other && other.Words.SequenceEqual(Words))
+        if (scanner.Placeholders?.At(scanner.Current) is { Operand: WordOperand other } passed && other.Words.SequenceEqual(Words))
         {
             scanner.Position++;
             return passed.Argument.Payload;

@@ -82,6 +82,8 @@ internal sealed class ExpressionParser(TokenReader tokens)
                 return new Node(NodeKind.Number, tokens.Take(), token.Span);
             case TokenKind.Text:
                 return new Node(NodeKind.Text, tokens.Take(), token.Span);
+            case TokenKind.Name when token.Is("not") && tokens.Following.Kind == TokenKind.Name:
+                throw DescriptionException.Syntax(token.Span, "write '!' for a condition, or '~' to flip every bit");
             case TokenKind.Name:
                 tokens.Take();
                 return tokens.Try("(") ? Call(token) : new Node(NodeKind.Name, token, token.Span);

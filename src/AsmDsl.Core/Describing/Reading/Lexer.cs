@@ -41,7 +41,9 @@ internal static class Lexer
         }
 
         var word = rest with { Length = end - rest.Start };
-        return char.IsDigit(first) ? new Token(TokenKind.Number, word.Text, word, ValueOf(word)) : new Token(TokenKind.Name, word.Text, word);
+        return char.IsDigit(first)
+            ? new Token(TokenKind.Number, word.Text, word, ValueOf(word))
+            : new Token(TokenKind.Name, word.Text, word);
     }
 
     /// <summary>The value of a number in decimal, or after <c>0x</c>, <c>0o</c> or <c>0b</c>.</summary>

@@ -14,11 +14,13 @@ internal sealed record Line(SourceSpan Span, List<Line> Children)
     public TokenReader Tokens() => new(Span);
 
     /// <summary>Its text cut at bars that are outside quotes, and trimmed. The last column keeps any further bars.</summary>
-    public List<SourceSpan> Columns(int most)
+    /// <param name="most">The most columns that there may be.</param>
+    /// <param name="prose">The column in which a quote is an ordinary character, unless it comes first.</param>
+    public List<SourceSpan> Columns(int most, int prose = -1)
     {
         var columns = new List<SourceSpan>();
         var rest = Span;
-        while (columns.Count < most - 1 && Lexer.FindOutsideQuotes(rest, "|") is { } bar)
+        while (columns.Count < most - 1 && FindBar(rest, isProse: columns.Count == prose) is { } bar)
         {
             columns.Add(Lexer.Trim(rest with { Length = bar - rest.Start }));
             rest = rest with { Start = bar + 1, Length = rest.End - bar - 1 };
@@ -35,5 +37,15 @@ internal sealed record Line(SourceSpan Span, List<Line> Children)
         {
             throw DescriptionException.Syntax(first.Span, "this line is indented, but the line above it takes no lines under it");
         }
+    }
+
+    private static int? FindBar(SourceSpan text, bool isProse)
+    {
+        if (!isProse || Lexer.Trim(text).Text is ['"', ..])
+        {
+            return Lexer.FindOutsideQuotes(text, "|");
+        }
+
+        return text.Text.IndexOf('|') is >= 0 and var offset ? text.Start + offset : null;
     }
 }

@@ -15,6 +15,15 @@ internal sealed class Mistakes(DiagnosticBag diagnostics)
         diagnostics.Report(rule, span, message);
     }
 
+    public void Report(DescriptionException mistake)
+    {
+        Count++;
+        if (mistake.Rule is { } rule)
+        {
+            diagnostics.Report(rule, mistake.Span, mistake.Message);
+        }
+    }
+
     /// <summary>Runs a step of reading, and reports the mistake that ends it, if any. Says whether it found none.</summary>
     public bool Try(Action read)
     {
@@ -25,13 +34,12 @@ internal sealed class Mistakes(DiagnosticBag diagnostics)
         }
         catch (DescriptionException mistake)
         {
-            Count++;
-            if (mistake.Rule is { } rule)
-            {
-                diagnostics.Report(rule, mistake.Span, mistake.Message);
-            }
+            Report(mistake);
         }
 
         return Count == before;
     }
+
+    /// <summary>Reads every line, whatever is wrong with those before it, and says whether none had a mistake.</summary>
+    public bool TryEach(List<Line> lines, Action<Line> read) => Try(() => lines.ForEach(line => Try(() => read(line))));
 }

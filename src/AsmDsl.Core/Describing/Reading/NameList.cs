@@ -30,7 +30,7 @@ internal static class NameList
 
         var last = ReadName(tokens, "the last name of the range");
         var span = tokens.Since(first.Span);
-        if (Split(first.Text) is not var (prefix, from) || Split(last.Text) is not var (lastPrefix, to) || prefix != lastPrefix || to < from)
+        if (Split(first.Text) is not var (prefix, from) || Split(last.Text) is not var (other, to) || prefix != other || to < from)
         {
             throw DescriptionException.Syntax(span, "the ends of a range differ only in a number that counts up, as in r0..r7");
         }
@@ -42,7 +42,8 @@ internal static class NameList
 
         // As in r00..r15.
         var digits = first.Text.Length - prefix.Length;
-        return [.. Enumerable.Range(from, to - from + 1).Select(n => new Token(first.Kind, prefix + Numerals.Decimal(n).PadLeft(digits, '0'), span))];
+        var numbers = Enumerable.Range(from, to - from + 1).Select(number => Numerals.Decimal(number).PadLeft(digits, '0'));
+        return [.. numbers.Select(number => new Token(first.Kind, prefix + number, span))];
     }
 
     /// <summary>A name as a prefix and the number that it ends in, if it ends in one.</summary>
@@ -65,6 +66,8 @@ internal static class NameList
         var isSpelling = name.Text is [> ' ' and <= '~' and not (',' or '"' or '\'' or (>= '0' and <= '9')), ..]
             && name.Text.Skip(1).All(c => Lexer.IsNamePart(c) && c != '$')
             && name.Text.Any(char.IsLetterOrDigit);
-        return isSpelling ? name : throw DescriptionException.Syntax(name.Span, "a register's name is letters and digits, after one mark at most");
+        return isSpelling
+            ? name
+            : throw DescriptionException.Syntax(name.Span, "a register's name is letters and digits, after one mark at most");
     }
 }

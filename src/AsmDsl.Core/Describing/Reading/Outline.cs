@@ -18,7 +18,7 @@ internal static class Outline
             var whole = source.Line(number);
             if (whole.Length > DescriptionLimits.LineLength)
             {
-                mistakes.Report(Rules.DescriptionLimit, whole, $"a line may have {DescriptionLimits.LineLength} characters; split this one");
+                mistakes.Report(Rules.DescriptionLimit, whole, $"a line may have {DescriptionLimits.LineLength} characters at most");
                 continue;
             }
 

@@ -105,13 +105,29 @@ internal sealed class StatementParser
         var left = ExpressionParser.Read(tokens);
         if (!tokens.Current.Is("="))
         {
-            var isMistypedKeyword = left.Kind == NodeKind.Name && tokens.Current.Kind is TokenKind.Name or TokenKind.Number;
-            return isMistypedKeyword && !tokens.Current.Is("else") ? throw DescriptionException.Unknown(left.Token, "statement", Keywords) : left;
+            RefuseOtherStatements(left);
+            return left;
         }
 
         var sign = tokens.Take();
         var right = ExpressionParser.Read(tokens);
         return new Node(NodeKind.Assignment, sign, tokens.Since(left.Span), left, right);
+    }
+
+    /// <summary>Finds a mistyped keyword, and the arrow with which manuals write an assignment.</summary>
+    private void RefuseOtherStatements(Node value)
+    {
+        var wordFollows = tokens.Current.Kind is TokenKind.Name or TokenKind.Number && !tokens.Current.Is("else");
+        if (value.Kind == NodeKind.Name && wordFollows)
+        {
+            throw DescriptionException.Unknown(value.Token, "statement", Keywords);
+        }
+
+        var isArrow = value.Token.Is("<") && (value.Token.Span with { Length = 2 }).Text == "<-";
+        if (isArrow || (tokens.Current.Is(":") && tokens.Following.Is("=")))
+        {
+            throw DescriptionException.Syntax(isArrow ? value.Token.Span : tokens.Current.Span, "write '=' to assign");
+        }
     }
 
     private Node Local(NodeKind kind)

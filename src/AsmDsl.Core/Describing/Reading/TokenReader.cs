@@ -4,11 +4,12 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Describing.Reading;
 
-/// <summary>Takes the tokens of a line or column in order. What is required and is not there is a <see cref="DescriptionException"/>.</summary>
+/// <summary>Takes the tokens of a line or column in order. Missing what is required is a <see cref="DescriptionException"/>.</summary>
 internal sealed class TokenReader(SourceSpan span)
 {
     private int position = span.Start;
     private Token? current;
+    private Token? previous;
 
     public Token Current => current ??= Lexer.First(Rest);
 
@@ -27,6 +28,7 @@ internal sealed class TokenReader(SourceSpan span)
     {
         var token = Current;
         MoveTo(token.Span.End);
+        previous = token;
         return token;
     }
 
@@ -109,7 +111,8 @@ internal sealed class TokenReader(SourceSpan span)
     public DescriptionException Unexpected(string wanted, string hint = "")
     {
         var found = AtEnd ? "there is nothing more" : $"found '{Current.Span.Text}'";
-        return DescriptionException.Syntax(Current.Span, $"expected {wanted}, but {found}{hint}");
+        var advice = hint.Length > 0 ? hint : Habits.Advise(previous, Current);
+        return DescriptionException.Syntax(Current.Span, $"expected {wanted}, but {found}{advice}");
     }
 
     private SourceSpan From(int start) => span with { Start = start, Length = span.End - start };

@@ -31,7 +31,7 @@ internal sealed class DescribedMemory(MemorySpace space)
 
     public Typed At(Typed address, int cells, int addressWidth)
     {
-        var isWithin = address.Range is (>= 0, var greatest) && (ulong)greatest <= space.AddressMask;
+        var isWithin = address.Range is ( >= 0, var greatest) && (ulong)greatest <= space.AddressMask;
         var value = isWithin ? address.Cut(addressWidth) : address;
         var place = Typed.Place(space.WidthOf(cells), frame =>
             Location.At(space, isWithin ? value.Lift(frame) : Checked(frame.Builder, value.Lift(frame), addressWidth), cells));

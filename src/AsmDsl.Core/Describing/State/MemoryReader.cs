@@ -13,7 +13,7 @@ internal static class MemoryReader
     {
         var lines = description.LinesOf("memory");
         var roles = new Dictionary<string, (DescribedMemory Memory, Token Name)>();
-        if (lines.Count(line => !description.Read(line, tokens => Read(description, tokens, roles))) > 0)
+        if (!description.Mistakes.TryEach(lines, line => description.Read(line, tokens => Read(description, tokens, roles))))
         {
             return false;
         }
@@ -28,7 +28,8 @@ internal static class MemoryReader
         {
             if (roles.Count == 1)
             {
-                var (role, (_, name)) = (roles.Keys.First(), roles.Values.First());
+                var role = roles.Keys.First();
+                var name = roles[role].Name;
                 throw DescriptionException.Impossible(name.Span, $"'{name.Text}' holds only {role}, so another memory must hold the rest");
             }
 
@@ -48,7 +49,11 @@ internal static class MemoryReader
 
         tokens.Expect(":");
         var size = (ulong)tokens.Number("the number of cells", 2, MostCells);
-        tokens.Expect("cells");
+        if (!tokens.Try("cells"))
+        {
+            throw tokens.Unexpected("'cells'", "; a cell is what one address holds, as in '256 cells of 8 bits'");
+        }
+
         tokens.Expect("of");
         var cellBits = tokens.Width(Bits.MaxWidth);
         var options = ReadOptions(tokens);
@@ -69,8 +74,8 @@ internal static class MemoryReader
         {
             if (roles.TryGetValue(role, out var first))
             {
-                var message = $"'{first.Name.Text}' already holds the {role}; mark one memory 'code' and one 'data', and any others 'hidden'";
-                throw DescriptionException.Impossible(name.Span, message);
+                const string Advice = "mark one memory 'code' and one 'data', and any others 'hidden'";
+                throw DescriptionException.Impossible(name.Span, $"'{first.Name.Text}' already holds the {role}; {Advice}");
             }
 
             roles[role] = (memory, name);

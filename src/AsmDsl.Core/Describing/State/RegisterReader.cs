@@ -38,7 +38,8 @@ internal sealed class RegisterReader(Description description)
     private static string? WithoutMark(string name) =>
         !Lexer.IsNamePart(name[0]) && name.Length > 1 && !char.IsDigit(name[1]) ? name.Remove(0, 1) : null;
 
-    private static bool IsCounterName(string name) => (WithoutMark(name) ?? name.TrimStart('$')).Equals("pc", StringComparison.OrdinalIgnoreCase);
+    private static bool IsCounterName(string name) =>
+        (WithoutMark(name) ?? name.TrimStart('$')).Equals("pc", StringComparison.OrdinalIgnoreCase);
 
     private void ReadRegisters(TokenReader tokens, bool areFlags)
     {
@@ -200,7 +201,7 @@ internal sealed class RegisterReader(Description description)
         };
         if (!isAllowed)
         {
-            throw DescriptionException.Impossible(node.Span, "a register can be made of plain registers and constants, with cat and slices");
+            throw DescriptionException.Impossible(node.Span, "a register is made of plain registers and constants, with cat and slices");
         }
 
         Array.ForEach(node.Parts, RequireOnlyRegisters);

@@ -12,7 +12,7 @@ internal static class UnitReader
     /// <summary>Says whether the size of a unit is known, without which no row can be checked.</summary>
     public static bool Read(Description description)
     {
-        var firstRegister = description.Registers.All.FirstOrDefault(register => register.Role is RegisterRole.General or RegisterRole.Zero);
+        var firstRegister = description.Registers.All.FirstOrDefault(each => each.Role is RegisterRole.General or RegisterRole.Zero);
         description.WordWidth = firstRegister?.Width ?? description.Data.Space.CellBits;
         description.Read(description.Single("word"), tokens => description.WordWidth = tokens.Width(Bits.MaxWidth));
         var delay = description.Single("delay");
@@ -21,7 +21,8 @@ internal static class UnitReader
         (int Cells, int Digits) unit = (1, 0);
         var isKnown = description.Read(description.Single("unit"), tokens => unit = ReadUnit(description.Code, tokens));
         var addressWidth = Math.Max(description.WordWidth, description.Spaces.Max(space => space.AddressBits));
-        description.Instructions = new InstructionSet(description.Code.Space, unit.Cells, addressWidth, unit.Digits)
+        description.Code.Space.Digits = unit.Digits;
+        description.Instructions = new InstructionSet(description.Code.Space, unit.Cells, addressWidth)
         {
             HasDelaySlots = delay is not null,
         };

@@ -62,7 +62,7 @@ internal sealed class BitsReader(Description description, List<DescribedOperand>
         }
         else if (IsDecimal)
         {
-            throw DescriptionException.Syntax(word, "on a decimal machine, this column holds digits, '-' and operands, with blanks between");
+            throw DescriptionException.Syntax(word, "on a decimal machine, this column holds digits, '-' and operands");
         }
         else
         {
@@ -120,6 +120,11 @@ internal sealed class BitsReader(Description description, List<DescribedOperand>
     {
         var tokens = new TokenReader(word);
         var name = tokens.Name("bits or an operand");
+        if (name.Text.All(c => c is 'x' or 'X') && description.Names.KindOf(name.Text) is null)
+        {
+            throw DescriptionException.Syntax(name.Span, $"there is no operand '{name.Text}'; write '-' for a bit that is ignored");
+        }
+
         var operand = description.Names.Require<DescribedOperand>(name, DeclarationKind.Operand, "operand");
         if (operand != Suffix?.Operand && !operands.Contains(operand))
         {
@@ -127,7 +132,8 @@ internal sealed class BitsReader(Description description, List<DescribedOperand>
         }
 
         var width = operand.Operand.Width;
-        var (high, low) = (width - 1, 0);
+        var high = width - 1;
+        var low = 0;
         var isSlice = !IsDecimal && tokens.Try("[");
         if (isSlice)
         {
@@ -168,9 +174,11 @@ internal sealed class BitsReader(Description description, List<DescribedOperand>
     private void AddField(SourceSpan word, DescribedOperand operand, int high, int low)
     {
         var isInHead = pattern.Width < headWidth;
-        if (operand.IsFromField && (isInHead || high - low + 1 != operand.Operand.Width || placed.Exists(piece => piece.Operand == operand)))
+        var earlier = placed.FindAll(piece => piece.Operand == operand);
+        var isOnePiece = high - low + 1 == operand.Operand.Width && earlier.Count == 0;
+        if (operand.IsFromField && (isInHead || !isOnePiece))
         {
-            throw DescriptionException.Impossible(word, "an operand that is relative to its field must be one piece, after a mode's first bits");
+            throw DescriptionException.Impossible(word, "what is relative to its field must be one piece, after a mode's first bits");
         }
 
         var roomInHead = headWidth - pattern.Width;
@@ -182,9 +190,9 @@ internal sealed class BitsReader(Description description, List<DescribedOperand>
         }
 
         // The decoder compares whole pieces.
-        if (placed.Exists(piece => piece.Operand == operand && piece.Low <= high && piece.High >= low && (piece.High, piece.Low) != (high, low)))
+        if (earlier.Exists(piece => piece.Low <= high && piece.High >= low && (piece.High, piece.Low) != (high, low)))
         {
-            throw Unaccounted(word, $"some of these bits of '{operand.Operand.Name}' stand earlier in the row; only a whole piece may repeat");
+            throw Unaccounted(word, $"some of these bits of '{operand.Operand.Name}' stand earlier; only a whole piece may repeat");
         }
 
         placed.Add((operand, high, low));
@@ -214,7 +222,8 @@ internal sealed class BitsReader(Description description, List<DescribedOperand>
                 .ToList();
             if (missing.Count == operand.Operand.Width)
             {
-                throw Unaccounted(column, $"'{name}' is in the syntax of this row, but not in its bits; if it is only text, put it in quotes");
+                const string Advice = "if it is only text, put it in quotes";
+                throw Unaccounted(column, $"'{name}' is in the syntax of this row, but not in its bits; {Advice}");
             }
 
             if (missing is [var low, ..])

@@ -25,7 +25,7 @@ internal sealed class InstructionTable(Description description)
     public void ReadAll()
     {
         var rows = Rows.Under(description, "instructions");
-        IsComplete = rows.Count(row => !description.Mistakes.Try(() => Read(row))) == 0 && !description.Names.AreIncomplete;
+        IsComplete = description.Mistakes.TryEach(rows, Read) && !description.Names.AreIncomplete;
         if (rows.Count == 0 && description.Mistakes.Count == 0)
         {
             description.ReportMissing("the line 'instructions', with rows indented under it");
@@ -54,13 +54,14 @@ internal sealed class InstructionTable(Description description)
             var mnemonic = row.Key.Mnemonic;
             if (new Scanner(dialect, new SourceText(string.Empty, mnemonic)).ReadMnemonic().Length < Math.Max(1, mnemonic.Length))
             {
-                description.Mistakes.Try(() => throw DescriptionException.Impossible(row.Value, $"source cannot have '{mnemonic}' as a mnemonic"));
+                description.Mistakes.Report(DescriptionException.Impossible(row.Value, $"source cannot have '{mnemonic}' as a mnemonic"));
             }
         }
 
         foreach (var forms in description.Rows.Keys.Select(form => Set.Find(form.Mnemonic)!).Distinct())
         {
-            Form[] ordered = [.. RowSyntax.InMatchingOrder(forms.Where(description.Rows.ContainsKey)), .. forms.Except(description.Rows.Keys)];
+            var directives = forms.Where(form => form.Kind == FormKind.Directive);
+            Form[] ordered = [.. RowSyntax.InMatchingOrder(forms.Except(directives)), .. directives];
             forms.Clear();
             forms.AddRange(ordered);
         }
@@ -161,7 +162,8 @@ internal sealed class InstructionTable(Description description)
             throw DescriptionException.Impossible(name.Span, "only an operand with 'names' can be a part of a mnemonic");
         }
 
-        return [.. words.Words.Select(word => new Variant(text.Remove(open) + word.Text + tokens.Rest.Text, (operand, word.Bits), word.Number))];
+        var stem = text.Remove(open);
+        return [.. words.Words.Select(word => new Variant(stem + word.Text + tokens.Rest.Text, (operand, word.Bits), word.Number))];
     }
 
     private sealed record Variant(string Mnemonic, (DescribedOperand Operand, ulong Bits)? Suffix, long Number);

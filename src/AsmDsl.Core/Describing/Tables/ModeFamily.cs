@@ -28,7 +28,7 @@ internal sealed class ModeFamily(Description description, Token name, Token[] pa
                 var width = OperandOptions.ReadWidth(description, tokens, WidestHead);
                 if (line.Children.Count is 0 or > DescriptionLimits.ModesInTable)
                 {
-                    throw DescriptionException.Limit(name.Span, $"a table has 1 to {DescriptionLimits.ModesInTable} modes, indented under it");
+                    throw DescriptionException.Limit(name.Span, $"a table has 1 to {DescriptionLimits.ModesInTable} modes under it");
                 }
 
                 description.Names.Define(name.Text, new ModeFamily(description, name, parameters, width, line.Children));

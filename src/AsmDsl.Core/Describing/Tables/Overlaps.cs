@@ -20,7 +20,8 @@ internal sealed class Overlaps(bool isDecimal)
                 continue;
             }
 
-            var isCovered = other.Encoding.Choices.Count == 0 && shared.Count == row.Encoding.Fixed.Count && row.Encoding.Choices.Count == 0;
+            var areOnlyFixed = other.Encoding.Choices.Count + row.Encoding.Choices.Count == 0;
+            var isCovered = areOnlyFixed && shared.Count == row.Encoding.Fixed.Count;
             if (other.IsSpecial && !isCovered)
             {
                 continue;
@@ -42,7 +43,7 @@ internal sealed class Overlaps(bool isDecimal)
     {
         var spelled = rows.Where(other => FindShared(row, bitsOf(other)) is not null).ToList();
         return spelled.Count > 0 ? spelled : throw DescriptionException.Impossible(
-            row.Span, $"'{row.Title}' has no meaning, and no other row gives these bits one; add a last column, which may be 'nothing'");
+            row.Span, $"'{row.Title}' has no meaning after its summary, and no other row gives these bits one; it may be 'nothing'");
     }
 
     private KnownBits? FindShared(RowBits a, RowBits b) => a.Encoding.Fixed.AgreesWith(b.Encoding.Fixed)
@@ -64,9 +65,13 @@ internal sealed class Overlaps(bool isDecimal)
         }
 
         var left = open.Select(choices => Array.FindAll(choices, known.AgreesWith)).OrderBy(choices => choices.Length).ToList();
-        return left is [var fewest, ..]
-            ? fewest.Select(choice => Search(known.With(choice), left.GetRange(1, left.Count - 1), row)).FirstOrDefault(found => found is not null)
-            : known;
+        if (left is not [var fewest, ..])
+        {
+            return known;
+        }
+
+        left.RemoveAt(0);
+        return fewest.Select(choice => Search(known.With(choice), left, row)).FirstOrDefault(found => found is not null);
     }
 
     /// <summary>Some bits that both rows match, in groups of four.</summary>
@@ -76,7 +81,8 @@ internal sealed class Overlaps(bool isDecimal)
         var text = new StringBuilder();
         for (var start = 0; start < width; start += DecimalDigits.BitsPerDigit)
         {
-            var group = Enumerable.Range(start, Math.Min(DecimalDigits.BitsPerDigit, width - start)).Select(bit => shared[bit] == true ? 1 : 0);
+            var length = Math.Min(DecimalDigits.BitsPerDigit, width - start);
+            var group = Enumerable.Range(start, length).Select(bit => shared[bit] == true ? 1 : 0);
             text.Append(isDecimal ? $"{group.Aggregate((digit, bit) => (digit * 2) + bit)}" : string.Concat(group) + " ");
         }
 

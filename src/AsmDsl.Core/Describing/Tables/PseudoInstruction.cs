@@ -95,7 +95,7 @@ internal sealed class PseudoInstruction(RowSyntax syntax, SourceSpan[] texts)
         span,
         usable.Count == 0
             ? "a pseudo-instruction can use only instructions, and the pseudo-instructions above it"
-            : $"'{span.Text}' is not written as {string.Join(" or ", usable.Take(4).Select(form => $"'{form}'"))}, with operands of those kinds");
+            : $"'{span.Text}' is not written as '{string.Join("' or '", usable.Take(4))}', with operands of those kinds");
 
     private void RequireNoSymbols(Argument[] arguments, SourceSpan span)
     {
@@ -141,9 +141,12 @@ internal sealed class PseudoInstruction(RowSyntax syntax, SourceSpan[] texts)
         return text.ToString();
     }
 
-    private bool Fits(Layout layout, Argument[] arguments) => Enumerable.Range(0, arguments.Length).All(i =>
-        holes[i] is not NumberOperand operand
-        || (layout.TryConstant(arguments[i]) is { } number && operand.Encode(new FieldValue(number, arguments[i].Value, string.Empty, default), out _) is null));
+    private bool Fits(Layout layout, Argument[] arguments) =>
+        Enumerable.Range(0, arguments.Length).All(i => holes[i] is not NumberOperand operand || Fits(layout, operand, arguments[i]));
+
+    private static bool Fits(Layout layout, NumberOperand operand, Argument argument) =>
+        layout.TryConstant(argument) is { } number
+        && operand.Encode(new FieldValue(number, argument.Value, string.Empty, default), out _) is null;
 
     private void Emit(Layout layout, Statement statement)
     {
@@ -155,7 +158,8 @@ internal sealed class PseudoInstruction(RowSyntax syntax, SourceSpan[] texts)
             }
         }
 
-        var placeholders = new Placeholders([.. statement.Arguments, new Argument(layout.Bind(Expr.Here), statement.Span)], holes, statement.Span);
+        var here = new Argument(layout.Bind(Expr.Here), statement.Span);
+        var placeholders = new Placeholders([.. statement.Arguments, here], holes, statement.Span);
         foreach (var (text, forms) in lines)
         {
             var scanner = new Scanner(layout.Machine.Dialect, text) { Placeholders = placeholders };
@@ -166,7 +170,8 @@ internal sealed class PseudoInstruction(RowSyntax syntax, SourceSpan[] texts)
             }
             else
             {
-                layout.Diagnostics.Report(Rules.IllegalOperand, statement.Span, $"{Form.Mnemonic} cannot pass these operands to {forms[0].Mnemonic}");
+                var message = $"{Form.Mnemonic} cannot pass these operands to {forms[0].Mnemonic}";
+                layout.Diagnostics.Report(Rules.IllegalOperand, statement.Span, message);
             }
         }
     }

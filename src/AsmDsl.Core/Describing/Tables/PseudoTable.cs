@@ -10,8 +10,7 @@ internal sealed class PseudoTable(Description description, InstructionTable inst
     private readonly Dictionary<Form, PseudoInstruction> pseudos = [];
     private bool isComplete;
 
-    public void ReadRows() =>
-        isComplete = Rows.Under(description, "pseudo").Count(row => !description.Mistakes.Try(() => Read(row))) == 0 && instructions.IsComplete;
+    public void ReadRows() => isComplete = description.Mistakes.TryEach(Rows.Under(description, "pseudo"), Read) && instructions.IsComplete;
 
     public void ReadExpansions(Dialect dialect)
     {

@@ -23,7 +23,8 @@ internal sealed class RowSyntax
     }));
 
     /// <summary>Whether it has a value, which may or may not fit.</summary>
-    public bool HasValues => Operands.Exists(operand => operand.Operand is ValueOperand and not WordOperand) && !Operands.Exists(each => each.IsLiteral);
+    public bool HasValues =>
+        Operands.Exists(operand => operand.Operand is ValueOperand and not WordOperand) && !Operands.Exists(each => each.IsLiteral);
 
     public static RowSyntax Read(SourceSpan column, Names names)
     {
@@ -65,7 +66,7 @@ internal sealed class RowSyntax
         where T : Template =>
         templates
             .OrderByDescending(template => template.Parts.Sum(part => part.Text.Count(c => !char.IsWhiteSpace(c))))
-            .ThenBy(template => template.Holes.Count(hole => hole is ModeOperand or NumberedRegisterOperand or (ValueOperand and not WordOperand)));
+            .ThenBy(template => template.Holes.Count(TakesValues));
 
     public Syntax ToSyntax()
     {
@@ -85,6 +86,8 @@ internal sealed class RowSyntax
 
         return syntax;
     }
+
+    private static bool TakesValues(Operand hole) => hole is ModeOperand or NumberedRegisterOperand or (ValueOperand and not WordOperand);
 
     private void AddHole(SourceSpan span, DescribedOperand operand)
     {

@@ -17,7 +17,7 @@ internal static class Rows
     /// <summary>The columns of a row, which have some names. The last may be left out, and is then empty.</summary>
     public static List<SourceSpan> Columns(Line row, params string[] names)
     {
-        var columns = row.Columns(names.Length);
+        var columns = row.Columns(names.Length, Array.IndexOf(names, "summary"));
         if (columns.Count < names.Length - 1)
         {
             throw DescriptionException.Syntax(row.Span, $"a row of this table is written: {string.Join(" | ", names)}");

@@ -95,11 +95,15 @@ internal sealed class EncodingCard(Image image)
         return $"{AddressOf(space, instruction.Address)}  {hex}  {disassembler.Format(asPeopleWrite)}";
     }
 
-    private static string AddressOf(MemorySpace space, ulong address) => Numerals.Address(address, space.AddressBits) + ":";
+    private static string AddressOf(MemorySpace space, ulong address) => space.FormatAddress(address) + ":";
 
     /// <summary>A cell that holds any integer has no width to fill, and is shown in decimal.</summary>
-    private string Hex(ulong value, int bits) =>
-        bits == Bits.Unbounded ? disassembler.FormatNumber((long)value, isUnbounded: true) : Numerals.Hex(value, bits / 4);
+    private string Hex(ulong value, int bits) => bits switch
+    {
+        Bits.Unbounded => disassembler.FormatNumber((long)value, isUnbounded: true),
+        _ when instructions.Digits > 0 => instructions.Space.FormatCell(value),
+        _ => Numerals.Hex(value, (bits + 3) / 4),
+    };
 
     private ulong UnitAt(ulong address) => image.SegmentAt(instructions.Space, address)?.Read(address, instructions.UnitCells) ?? 0;
 
@@ -109,7 +113,7 @@ internal sealed class EncodingCard(Image image)
     /// <summary>The fields side by side, each with its name above its bits.</summary>
     private string FieldsOf(DecodedInstruction instruction)
     {
-        var bits = string.Concat(UnitsOf(instruction).Select(unit => Numerals.Binary(unit, instructions.UnitBits)));
+        var bits = string.Concat(UnitsOf(instruction).Select(BitsOf));
         var columns = new List<(string Name, string Bits)>();
         var offset = 0;
         foreach (var (name, width) in RunsOf(instruction.Form, instruction.Fields, bits.Length))
@@ -124,6 +128,14 @@ internal sealed class EncodingCard(Image image)
         return Markdown.Block($"{names.TrimEnd()}\n{values.TrimEnd()}");
     }
 
-    /// <summary>Nobody wants to count 64 bits, so a field that wide is a number.</summary>
-    private static string Field(string bits) => bits.Length == 64 ? Numerals.Decimal(Convert.ToInt64(bits, 2)) : bits;
+    private string BitsOf(ulong unit) =>
+        Numerals.Binary(instructions.Digits > 0 ? DecimalDigits.Of(unit, instructions.Digits) : unit, instructions.UnitBits);
+
+    /// <summary>Nobody wants to count 64 bits, so a field that wide is a number. A decimal field is its digits.</summary>
+    private string Field(string bits) => bits.Length switch
+    {
+        64 => Numerals.Decimal(Convert.ToInt64(bits, 2)),
+        _ when instructions.Digits > 0 => Numerals.Hex(Convert.ToUInt64(bits, 2), bits.Length / DecimalDigits.BitsPerDigit),
+        _ => bits,
+    };
 }

@@ -262,8 +262,9 @@ internal sealed class SharedProgram
             return Instrumentation is null ? decoded : decoded with { IsChecked = true };
         }
 
-        var hex = Numerals.Hex(memory.Fetch(physical, set.UnitCells), Math.Min(set.UnitBits, 32) / 4);
-        throw FetchFault(FaultKind.IllegalInstruction, address, $"0x{hex} is not an instruction");
+        var unit = memory.Fetch(physical, set.UnitCells);
+        var shown = set.Digits > 0 ? set.Space.FormatCell(unit) : "0x" + Numerals.Hex(unit, Math.Min(set.UnitBits, 32) / 4);
+        throw FetchFault(FaultKind.IllegalInstruction, address, $"{shown} is not an instruction");
     }
 
     private Instruction Lift(AddressSpace memory, ulong address, ulong firstUnit)
