@@ -45,6 +45,12 @@ internal static class MachineCatalogue
         new("arm-keil", () => new Arm.KeilArm(), ".s"),
 
         new("powerpc", () => new PowerPc.PowerPcMachine(), ".s"),
+
+        Shipped("pdp11", ".mac", ".s"),
+        Shipped("paul-calculator"),
+        Shipped("paul-stack"),
+        Shipped("paul-accumulator"),
+        Shipped("paul-load-store"),
     ];
 
     public static IEnumerable<string> Ids => Entries.Select(entry => entry.Id);
@@ -76,6 +82,8 @@ internal static class MachineCatalogue
         var hint = Spelling.Suggest(name, Ids).TrimEnd('?');
         return mistake ?? $"there is no machine '{name}'{hint}; the machines are {string.Join(", ", Ids)}";
     }
+
+    private static Entry Shipped(string id, params string[] extensions) => new(id, () => ShippedDescriptions.Read(id), extensions);
 
     private static Machine? Find(string id, out string? mistake)
     {

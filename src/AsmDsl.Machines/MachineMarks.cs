@@ -18,6 +18,11 @@ internal static class MachineMarks
         "arm-armsim" => ["ARMSim", "ARMsim", "ArmSim", "ARMSIM", "armsim", "SWI_Exit"],
         "arm-keil" => ["Keil", "KEIL", "keil", "VisUAL", "armasm"],
         "powerpc" => ["PowerPC", "powerpc", "PPC", "ppc"],
+        "pdp11" => ["PDP-11", "PDP11", "pdp-11", "pdp11", "MACRO-11"],
+        "paul-calculator" => ["HP-15C", "HP15C"],
+        "paul-stack" => ["stack machine"],
+        "paul-accumulator" => ["accumulator machine"],
+        "paul-load-store" => ["load/store machine"],
         _ => [],
     };
 

@@ -90,6 +90,11 @@ internal sealed class DirectiveTable
             return $"'{directive.Name}' is an instruction already; give the directive another name";
         }
 
+        if (rules.WritesCalls && directive.IsSymbol)
+        {
+            return "where operands are written as calls, a directive must be a word";
+        }
+
         var bits = directive.Action.Bits;
         var fits = target.CellsFor(bits, target.Data) is not null || target.CellsFor(bits, target.Instructions.Space) is not null;
         return fits ? null : FormattableString.Invariant($"{bits} bits are not a whole number of the {target.CellBitsOf(target.Data)}-bit cells");

@@ -81,7 +81,7 @@ internal sealed class LayoutDirectives(StyleRules rules, InstructionSet set)
     public IEnumerable<Form> AddEquate(StyleDirective directive)
     {
         const string Summary = "Gives a name to a value.";
-        if (rules.WritesCalls && !directive.IsSymbol)
+        if (rules.WritesCalls)
         {
             return [WithOperand()];
         }

@@ -47,8 +47,10 @@ internal static class SignatureHelp
         var label = form.ToString();
         var operands = form.Operands.Where(operand => operand is not (LineLabelOperand or FlagOperand or SuffixOperand)).ToList();
         var afterMnemonic = label.IndexOf(' ', form.TakesLineLabel ? form.Operands[0].Name.Length + 1 : 0);
+        var isCall = form.Syntax.IsCall && label.EndsWith(')');
+        var (first, last) = isCall ? (label.IndexOf('(') + 1, label.Length - 1) : (afterMnemonic, label.Length);
         var parameters = new List<Parameter>();
-        foreach (var (start, end) in afterMnemonic < 0 ? [] : Split(label, afterMnemonic, label.Length, blanksSeparate: true))
+        foreach (var (start, end) in first < 0 ? [] : Split(label, first, last, blanksSeparate: true))
         {
             var words = label[start..end].Split(label[start..end].Where(c => !char.IsLetterOrDigit(c) && c != '_').ToArray());
             var summaries = operands.Where(operand => words.Contains(operand.Name)).Select(operand => $"{operand.Name}: {operand.Summary}");
@@ -73,6 +75,7 @@ internal static class SignatureHelp
 
         // A stand-in for the next character makes an operand that is yet to be typed count too.
         var typed = text[start..cursor.Offset] + "x";
+        typed = cursor.Machine.Instructions.WritesCalls && typed[0] == '(' ? typed[1..] : typed;
         var blanksSeparate = cursor.Machine.Dialect.CommasAreOptional && !typed.Contains(',');
         return Split(typed, 0, typed.Length, blanksSeparate).Count - 1;
     }

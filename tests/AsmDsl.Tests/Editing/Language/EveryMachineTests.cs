@@ -39,7 +39,8 @@ public class EveryMachineTests
 
         var spelled =
             statements.Select(entry => source.Line(entry.Location.Line).Start + entry.Location.Column - 1 + entry.Location.Length);
-        var afterMnemonic = spelled.First(end => text[end] is ' ' or '\t' && text[end + 1] is not ('\r' or '\n')) + 1;
+        var openers = image.Machine.Instructions.WritesCalls ? "(" : " \t";
+        var afterMnemonic = spelled.First(end => openers.Contains(text[end]) && text[end + 1] is not ('\r' or '\n')) + 1;
         Assert.NotEmpty(editor.Answer("signatureHelp", File, afterMnemonic)["result"]!["signatures"]!.AsArray());
         Assert.Superset(image.Machine.Instructions.Mnemonics.ToHashSet(), Labels(editor, afterMnemonic - 1));
         Assert.Contains(Labels(editor, afterMnemonic), label => image.FindSymbol(label) is not null);

@@ -1,0 +1,15 @@
+comment(`Counts down from 3.')
+comment(`@machine paul-accumulator')
+comment(`@class Machines.Tests.Paul.Countdown')
+word(count, 3)
+word(one, 1)
+
+load(count)
+
+comment(`Prints each number from n down to 0.')
+comment(`@routine void From(int n)')
+label(from)
+store(count)
+print(count)
+sub(one)
+bge(from)
