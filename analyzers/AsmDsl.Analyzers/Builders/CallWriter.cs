@@ -55,14 +55,21 @@ internal sealed class CallWriter(ChainLink link)
         return isInScope ? member.Name : $"{member.ContainingType.ToMinimalDisplayString(model, position)}.{member.Name}";
     }
 
-    /// <summary>The operands in order, and then the flags that are set, by name.</summary>
+    /// <summary>The operands in order, then any suffix, and then the flags that are set, by name.</summary>
     private List<string>? WriteArguments(Template template, Argument[] arguments, Func<int, bool> mayBeImplicit)
     {
         var operands = new List<string>();
         var flags = new List<string>();
         foreach (var (operand, argument) in template.Operands.Select((operand, i) => (operand, arguments[i])))
         {
-            if (operand is FlagOperand)
+            if (operand is SuffixOperand suffix)
+            {
+                if (argument.Payload is RegisterExpr named && suffix.TextOf(named.Value).Length > 0)
+                {
+                    flags.Add(WriteRegister(named)!);
+                }
+            }
+            else if (operand is FlagOperand)
             {
                 if (argument.Number != 0)
                 {
@@ -94,6 +101,11 @@ internal sealed class CallWriter(ChainLink link)
     /// <summary>An addressing mode: as its only part, with an operator, or else with its factory method.</summary>
     private string? WriteMode(ModeOperand choice, ModeUse use, bool mayBeImplicit)
     {
+        if (use is { Mode.Operands: [RegisterSetOperand set], Parts: [{ Number: { } mask }] })
+        {
+            return string.Join(" | ", RegisterSetOperand.NumbersIn(mask).Select(number => WriteRegister(new RegisterExpr(set.Class, number))));
+        }
+
         if (WriteArguments(use.Mode, use.Parts, _ => true) is not { } parts)
         {
             return null;

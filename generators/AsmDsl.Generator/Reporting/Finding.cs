@@ -31,7 +31,7 @@ internal sealed record Finding(Rule Rule, Location Location, string Message)
         AnalyzerConfigOptionsProvider options, ImmutableDictionary<string, string?>? properties = null, DiagnosticSeverity? severity = null)
     {
         var descriptor = RuleDescriptors.For(Rule);
-        var diagnostic = Diagnostic.Create(descriptor, Location, severity ?? descriptor.DefaultSeverity, null, properties, Message);
+        var diagnostic = Diagnostic.Create(descriptor, Location, severity ?? RuleDescriptors.SeverityOf(Rule), null, properties, Message);
         return diagnostic.WithHelpLink(options.GlobalOptions);
     }
 }

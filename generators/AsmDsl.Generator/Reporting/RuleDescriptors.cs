@@ -15,6 +15,14 @@ internal static class RuleDescriptors
 
     public static DiagnosticDescriptor For(Rule rule) => All.First(descriptor => descriptor.Id == rule.Id);
 
+    /// <summary>A finding's rule may be milder than the descriptor of its id, where a mistake seldom does harm.</summary>
+    public static DiagnosticSeverity SeverityOf(Rule rule) => rule.Severity switch
+    {
+        AssemblySeverity.Error => DiagnosticSeverity.Error,
+        AssemblySeverity.Warning => DiagnosticSeverity.Warning,
+        _ => DiagnosticSeverity.Info,
+    };
+
     /// <summary>The address of the docs, or null if the project gives none that an editor would follow.</summary>
     public static string? DocsUrl(AnalyzerConfigOptions globalOptions)
     {
@@ -56,12 +64,7 @@ internal static class RuleDescriptors
         rule.Title,
         "{0}",
         "AsmDsl",
-        rule.Severity switch
-        {
-            AssemblySeverity.Error => DiagnosticSeverity.Error,
-            AssemblySeverity.Warning => DiagnosticSeverity.Warning,
-            _ => DiagnosticSeverity.Info,
-        },
+        SeverityOf(rule),
         isEnabledByDefault: true,
         description: new Explanation(rule));
 

@@ -24,6 +24,12 @@ internal class MachineAdvisor
     /// <summary>Whether a program that never halts is usual, because the machine's own tools stop it with a button.</summary>
     public virtual bool MayRunForever => false;
 
+    /// <summary>Whether <see cref="Repair"/> is also asked about operands that an instruction does not allow.</summary>
+    public virtual bool RepairsIllegalOperands => false;
+
+    /// <summary>Whether an instruction loads cells that always hold what the image has in them, as a literal does.</summary>
+    public virtual bool LoadsConstant(CodeNode node) => false;
+
     /// <summary>What a register gets from an instruction that changes bank, in terms of <see cref="BanksAtEntry"/>.</summary>
     public virtual Known InBanksOfEntry(in Visit visit, Register register, Known value) => value;
 
@@ -42,6 +48,12 @@ internal class MachineAdvisor
 
     /// <summary>Another way to write a statement whose operand does not fit or cannot be reached.</summary>
     public virtual Fix? Repair(FixSite site) => null;
+
+    /// <summary>A change that makes an earlier instruction set the flags that one tests.</summary>
+    public virtual Fix? SetFlagsFor(CodeNode reader) => null;
+
+    /// <summary>A change that keeps a routine's return address from being overwritten by its own calls.</summary>
+    public virtual Fix? KeepReturnAddress(ProgramCode code, Routine routine) => null;
 
     /// <summary>The register that an instruction writes late on real hardware, if any.</summary>
     public virtual Hazard? HazardOf(CodeNode node) => null;

@@ -142,22 +142,20 @@ internal sealed class InstructionSet(MemorySpace space, int unitCells, int wordW
     /// <summary>Takes each suffix out of a word in turn, from the right, until what is left is a mnemonic that has it there.</summary>
     private List<Form>? FindWithSuffix(SuffixOperand operand, string text, int start, int length)
     {
-        foreach (var letters in operand.Lengths)
+        var letters = operand.Letters;
+        for (var at = Math.Min(length - letters, LongestStem); at > 0; at--)
         {
-            for (var at = Math.Min(length - letters, LongestStem); at > 0; at--)
+            if (operand.Class.Find(text, start + at, letters) is null)
             {
-                if (operand.Class.Find(text, start + at, letters) is null)
-                {
-                    continue;
-                }
+                continue;
+            }
 
-                var plain = at + letters == length
-                    ? byMnemonic.Find(text, start, at)
-                    : byMnemonic.Find(text.Substring(start, length).Remove(at, letters));
-                if (plain?.Exists(form => form.FindSuffix(text, start, length) is not null) == true)
-                {
-                    return plain;
-                }
+            var plain = at + letters == length
+                ? byMnemonic.Find(text, start, at)
+                : byMnemonic.Find(text.Substring(start, length).Remove(at, letters));
+            if (plain?.Exists(form => form.FindSuffix(text, start, length) is not null) == true)
+            {
+                return plain;
             }
         }
 

@@ -16,8 +16,8 @@ internal sealed class SuffixOperand(string name, int width, RegisterClass names,
     /// <summary>What one of its values adds to the summary of an instruction, as a sentence.</summary>
     public Func<int, string>? Describe { get; init; }
 
-    /// <summary>The numbers of letters that its names have.</summary>
-    public int[] Lengths => field ??= [.. Class.Names.Select(entry => entry.Name.Length).Distinct()];
+    /// <summary>The number of letters in each of its names.</summary>
+    public int Letters { get; } = names.NameOf(names.Omitted!.Value).Length;
 
     /// <summary>Takes nothing. <see cref="FormMatcher"/> looks for the suffix in the mnemonic, once the operands have matched.</summary>
     public override object Read(Scanner scanner) => omitted;

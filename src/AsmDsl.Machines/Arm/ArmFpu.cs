@@ -10,7 +10,12 @@ internal sealed class ArmFpu
     public ArmFpu(RegisterFile file)
     {
         S = file.AddNumbered("s", 32, 32, roleOf: _ => RegisterRole.Float);
-        D = [.. Enumerable.Range(0, 16).Select(i => AddDouble(file, i))];
+        D = new Register[S.Length / 2];
+        for (var i = 0; i < D.Length; i++)
+        {
+            D[i] = AddDouble(file, i);
+        }
+
         Single.Add(S);
         Double.Add(D);
         Relation = file.Add("fcc", 4, RegisterRole.Flag);

@@ -1,3 +1,4 @@
+using AsmDsl.Analysis;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -41,6 +42,10 @@ internal abstract class ArmMachine : Machine
     public sealed override CallingConvention Convention => CConvention;
 
     public CConvention CConvention { get; }
+
+    public sealed override MachineAdvisor Advisor => field ??= new ArmAdvisor(this);
+
+    public override MachineManual Manual => ArmManual.Instance;
 
     /// <summary>Whether <c>ldr</c> and <c>adr</c> may name a label of another section, if that is near enough. GNU as refuses one.</summary>
     public virtual bool ReachesOtherSections => false;

@@ -1,5 +1,6 @@
 using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
+using AsmDsl.Semantics;
 
 namespace AsmDsl.Analysis;
 
@@ -7,6 +8,13 @@ namespace AsmDsl.Analysis;
 internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
 {
     private const int MostEncodedByHand = 4;
+
+    /// <summary>The addresses that instructions load constants from.</summary>
+    private HashSet<ulong?> Literals => field ??=
+    [
+        .. Code.Written.Where(Code.Machine.Advisor.LoadsConstant)
+            .SelectMany(node => node.Block.Ops.Where(op => op.Kind == OpKind.Load).Select(load => node.Block.ConstantAt(load.A))),
+    ];
 
     public override void RunningOn(in Visit visit, ulong address)
     {
@@ -85,7 +93,12 @@ internal sealed class EndingChecks(FlowContext context) : FlowCheck(context)
 
         // Data that is a valid instruction, and stands among instructions or has no name, was most likely put there to be run.
         var name = Code.References.LabelAt(address);
-        if (other.Kind == ContentKind.Data && Code.EffectsAt(address) is { } effects)
+        if (name is null && Literals.Contains(address))
+        {
+            return "runs into a literal pool";
+        }
+
+        if (other.Kind == ContentKind.Data && !Literals.Contains(address) && Code.EffectsAt(address) is { } effects)
         {
             if (name is null || effects.MayHalt || StandsAmongInstructions(address + (ulong)other.Length))
             {

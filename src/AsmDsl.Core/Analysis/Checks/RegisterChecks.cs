@@ -26,7 +26,7 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
 
         if (register.Role is RegisterRole.Flag)
         {
-            CheckFlag(visit, fact);
+            CheckFlag(visit, register, fact);
             return;
         }
 
@@ -90,6 +90,11 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
         && ops[mask.B] is { Kind: OpKind.Constant } constant
         && (~constant.Immediate & Bits.Mask(mask.Width)) is byte.MaxValue or ushort.MaxValue;
 
+    /// <summary>Whether a flag decides if an instruction jumps, or if it runs at all.</summary>
+    private static bool DecidesOn(CodeNode node, Register flag) => node.Block.Predicate is { } predicate
+        ? node.Block.Ops.Take(predicate.Index + 1).Any(op => op.Target == flag)
+        : node.Effects.Jump is { IsGuarded: true };
+
     /// <summary>Whether the value matters: it is not only being saved, or having some of its bits replaced.</summary>
     private bool Uses(in Visit visit, Register register)
     {
@@ -144,10 +149,10 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
         return isInConvention || Code.Machine.Advisor.Preset.Contains(name) || routine.NamesRegisters;
     }
 
-    private void CheckFlag(in Visit visit, in Fact fact)
+    private void CheckFlag(in Visit visit, Register flag, in Fact fact)
     {
         var node = visit.Node;
-        if (node.Effects.Jump is not { IsGuarded: true })
+        if (!DecidesOn(node, flag))
         {
             return;
         }
@@ -158,7 +163,8 @@ internal sealed class RegisterChecks(FlowContext context) : FlowCheck(context)
                 Rules.UnsetFlags,
                 node,
                 $"{node.Mnemonic} tests condition codes that nothing before it has set; "
-                + "compare first, or use an instruction that sets them");
+                + "compare first, or use an instruction that sets them",
+                Code.Machine.Advisor.SetFlagsFor(node));
         }
         else if (fact.IsOnly(Provenance.Clobbered) && reported.Add((fact.Cause!, AllFlags)))
         {

@@ -20,12 +20,13 @@ internal sealed class ReturnChecks(FlowContext context) : FlowCheck(context)
         var mustBalance = Locations.Convention.IsBinding || Locations.LinkIsOnStack || routine.Kind == RoutineKind.Public;
         if (OverwriterOf(target) is { } call)
         {
-            var link = call.Link?.Name ?? "the return address";
+            var link = (call.Link ?? Locations.Link)?.Name ?? "the return address";
             Report(
                 Rules.LostReturnAddress,
                 node,
                 $"the {call.Mnemonic} on {call.Where(node)} overwrote {link}, so this goes back there instead of to the caller; "
-                + $"save {link} before it, and restore it before returning");
+                + $"save {link} before it, and restore it before returning",
+                Code.Machine.Advisor.KeepReturnAddress(Code, routine));
         }
         else if (imbalance != default && mustBalance)
         {
@@ -42,6 +43,9 @@ internal sealed class ReturnChecks(FlowContext context) : FlowCheck(context)
     {
         { Source.Value.Kind: KnownKind.Link } => Code.Nodes[target.Source.Value.Base],
         { IsStaleLink: true } => target.Source.Cause,
+
+        // It was saved too late, and comes straight from memory.
+        { Register: null, Value.Kind: KnownKind.Link } => Code.Nodes[target.Value.Base],
         _ => null,
     };
 

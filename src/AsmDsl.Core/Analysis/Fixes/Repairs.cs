@@ -23,7 +23,7 @@ internal sealed class Repairs(ProgramCode code)
     public void Attach(DiagnosticBag diagnostics)
     {
         var errors = diagnostics.Each()
-            .Where(found => found.Rule == Rules.OutOfRange || found.Rule == Rules.PageFault || found.Rule == Rules.OutOfReach)
+            .Where(found => MayRepair(found.Rule))
             .ToLookup(found => found.Span);
         if (errors.Count == 0 || code.References.CountsAddresses)
         {
@@ -97,6 +97,10 @@ internal sealed class Repairs(ProgramCode code)
 
         return false;
     }
+
+    private bool MayRepair(Rule rule) => rule == Rules.IllegalOperand
+        ? code.Machine.Advisor.RepairsIllegalOperands
+        : rule == Rules.OutOfRange || rule == Rules.PageFault || rule == Rules.OutOfReach;
 
     private void Attach(CodeNode node, ILookup<SourceSpan, AssemblyDiagnostic> errors)
     {

@@ -105,6 +105,7 @@ internal sealed class StatementText
         ModeUse use => Write(use.Mode, use.Parts),
         FunctionUse use => dialect.WriteFunction(use.Function, Write(operand, use.Operand)),
         RegisterExpr register => register.Class.NameOf((int)register.Value),
+        NumberExpr mask when operand is RegisterSetOperand registers => registers.Write(mask.Value),
         NumberExpr number when operand is FlagOperand flag => number.Value == 0 ? string.Empty : flag.Text,
         NumberExpr number => dialect.FormatNumber(number.Value),
         _ => ((NameExpr)argument.Payload).Name,

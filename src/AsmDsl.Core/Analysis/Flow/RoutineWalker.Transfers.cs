@@ -34,7 +34,7 @@ internal sealed partial class RoutineWalker
         {
             JumpTo(jump, target.Value.Number);
         }
-        else if (ArmsOf(target.Value) is { Count: > 0 } arms)
+        else if (ArmsOf(jump.Node, target.Value) is { Count: > 0 } arms)
         {
             JumpToEach(jump, arms);
         }
@@ -68,8 +68,14 @@ internal sealed partial class RoutineWalker
     }
 
     /// <summary>The instructions that a jump through a table may go to, or null for any other jump.</summary>
-    private List<CodeNode>? ArmsOf(Known target) =>
-        target.Kind == KnownKind.TableEntry ? [.. Code.References.TableAt(target.Number).Distinct()] : null;
+    /// <remarks>A conditional jump past the next instruction, which takes the cases out of range, goes into a table of branches.</remarks>
+    private List<CodeNode>? ArmsOf(CodeNode jump, Known target) => target.Kind switch
+    {
+        KnownKind.TableEntry => [.. Code.References.TableAt(target.Number).Distinct()],
+        KnownKind.Indexed when jump.Block.Predicate is not null && target.Number == jump.Next?.Instruction.NextAddress =>
+            [.. Code.Nodes.Skip(jump.Index + 2).TakeWhile(arm => arm is { IsLabelled: false, Effects: { AlwaysLeaves: true, Target: not null } })],
+        _ => null,
+    };
 
     private void JumpToEach(in Visit jump, List<CodeNode> arms)
     {
@@ -95,6 +101,7 @@ internal sealed partial class RoutineWalker
             return;
         }
 
+        AdoptLink(call);
         if (callee == Routine)
         {
             selfCalls.Add(runStart!.Index);
@@ -104,6 +111,16 @@ internal sealed partial class RoutineWalker
         if (back is { } address && Fall(call.Node, PastInlineWord(address), call.State) is { } next)
         {
             Merge(call.Node, next, call.State);
+        }
+    }
+
+    /// <summary>If an earlier instruction has put a call's return address in the link register, counts that as the call's doing.</summary>
+    private void AdoptLink(in Visit call)
+    {
+        var back = call.Node.Effects.Transfer!.ReturnAddress;
+        if (call.Node.Link is null && context.Locations.Link is { } link && call.State[link].Value == Known.Of(back))
+        {
+            call.State[link] = new Fact(new Known(KnownKind.Link, back, call.Node.Index), Provenance.Linked, call.Node);
         }
     }
 

@@ -95,29 +95,37 @@ internal sealed partial class RoutineWalker
                 return;
             }
 
-            var point = new FlowPoint(node);
-            var stack = StackPointer(state);
-            var result = analysis.Stepper.Run(new Visit(Routine, node, state), checks);
-            if (result.Stops || !KnowsBank(node, state))
+            if (node.Block.Predicate is not null)
             {
-                return;
+                node = WalkConditionals(node, ref state);
             }
-
-            var alwaysJumps = result.Jumps == true;
-            if (result.Jumps != false)
+            else
             {
-                Take(point, result.Target, alwaysJumps ? state : state.Copy(), stack);
+                node = Step(node, state) is { } onward ? Fall(node, onward, state) : null;
             }
-
-            if (alwaysJumps || point.Onward is not { } onward)
-            {
-                return;
-            }
-
-            // For all that is known, a conditional branch may always be taken.
-            state.MayBeUnreachable |= result.Jumps is null;
-            node = Fall(node, onward, state);
         }
+    }
+
+    /// <summary>Runs an instruction and takes any jump that it makes. Returns the address at which the same path goes on, if it does.</summary>
+    private ulong? Step(CodeNode node, FlowState state)
+    {
+        var point = new FlowPoint(node);
+        var stack = StackPointer(state);
+        var result = analysis.Stepper.Run(new Visit(Routine, node, state), checks, conditionHolds: true);
+        if (result.Stops || !KnowsBank(node, state))
+        {
+            return null;
+        }
+
+        var alwaysJumps = result.Jumps == true;
+        if (result.Jumps != false)
+        {
+            Take(point, result.Target, alwaysJumps ? state : state.Copy(), stack);
+        }
+
+        // For all that is known, a conditional branch may always be taken.
+        state.MayBeUnreachable |= result.Jumps is null;
+        return alwaysJumps ? null : point.Onward;
     }
 
     /// <summary>Runs the delay slot of a jump that is taken, and then makes the jump.</summary>

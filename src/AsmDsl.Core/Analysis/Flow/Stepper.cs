@@ -50,7 +50,28 @@ internal sealed class Stepper(FlowContext context)
         }
     }
 
-    public StepResult Run(in Visit visit, FlowCheck[] checks)
+    /// <summary>Whether the condition of an instruction with a <see cref="Predicate"/> holds, or null if that depends.</summary>
+    public static bool? ConditionHolds(CodeNode node, FlowState state)
+    {
+        var known = new Known[node.Block.Predicate!.Index + 1];
+        for (var i = 0; i < known.Length; i++)
+        {
+            var op = node.Block.Ops[i];
+            known[i] = op.Kind switch
+            {
+                OpKind.Constant => Known.Of(op.Immediate),
+                OpKind.Read => state[op.Register].Value,
+                _ => Known.Apply(op, known[op.A], known.ElementAtOrDefault(op.B), known.ElementAtOrDefault(op.C)),
+            };
+        }
+
+        return known[known.Length - 1].Constant is { } bit ? bit != 0 : null;
+    }
+
+    /// <param name="visit">The instruction, and the state to change.</param>
+    /// <param name="checks">The checks that watch.</param>
+    /// <param name="conditionHolds">Whether to take any <see cref="Predicate"/> of the instruction as true.</param>
+    public StepResult Run(in Visit visit, FlowCheck[] checks, bool conditionHolds = false)
     {
         var ops = visit.Node.Block.Ops;
         if (values.Length < ops.Length)
@@ -108,6 +129,11 @@ internal sealed class Stepper(FlowContext context)
                     var halts = CallOut(visit, service, checks);
                     result = result with { Stops = halts && happens == true };
                     break;
+            }
+
+            if (conditionHolds && i == visit.Node.Block.Predicate?.Index)
+            {
+                values[i] = Known.Of(1);
             }
         }
 
@@ -231,6 +257,12 @@ internal sealed class Stepper(FlowContext context)
         if (visit.State.Recall(address, op.Cells) is { } saved)
         {
             return saved;
+        }
+
+        if (address.Constant is { } at && context.Code.Machine.Advisor.LoadsConstant(visit.Node)
+            && context.Code.Program.Image.SegmentAt(op.Space, at) is { } segment)
+        {
+            return Known.Of(segment.Read(at, op.Cells));
         }
 
         var isIndexed = address.Kind is KnownKind.Indexed or KnownKind.Entry && stackOffset is null;

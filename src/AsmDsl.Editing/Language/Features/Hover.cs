@@ -58,8 +58,10 @@ internal static class Hover
             return Markdown.Paragraphs([Markdown.Block(mnemonic.Text), "A directive that acts on the source text."]);
         }
 
-        var syntax = string.Join('\n', forms.Select(form => form.ToString()).Distinct().Take(MostForms));
-        return Markdown.Paragraphs([Markdown.Block(syntax), Markdown.Escape(forms[0].Summary)]);
+        var syntax = string.Join('\n', forms.OrderBy(form => form.IsRefusal).Select(form => form.ToString()).Distinct().Take(MostForms));
+        var suffix = forms[0].FindSuffix(mnemonic.Text, 0, mnemonic.Text.Length);
+        var condition = suffix is null ? null : " " + forms[0].Suffix!.Describe?.Invoke((int)suffix.Value);
+        return Markdown.Paragraphs([Markdown.Block(syntax), Markdown.Escape(forms[0].Summary + condition)]);
     }
 
     private static string? DescribeConstant(Cursor cursor, Token number, Token mnemonic)

@@ -16,10 +16,10 @@ internal sealed class ArmBitOperations(ArmMachine machine, ArmOperands operands)
     public override void Add()
     {
         Unary("clz", "0001 0110", "0001", "Counts the zeros above the highest set bit.", CountLeadingZeros);
-        Unary("rev", "0110 1011", "0011", "Reverses the bytes of a word.", x => Exchange(Exchange(x, 8), 16));
+        Unary("rev", "0110 1011", "0011", "Reverses the bytes of a word.", ReverseBytes);
         Unary("rev16", "0110 1011", "1011", "Reverses the bytes of each halfword.", x => Exchange(x, 8));
         Unary("revsh", "0110 1111", "1011", "Reverses the low two bytes, and extends the sign.", x => Exchange(x, 8).Resize(16).SignExtend(32));
-        Unary("rbit", "0110 1111", "0011", "Reverses the bits of a word.", x => ((int[])[1, 2, 4, 8, 16]).Aggregate(x, Exchange));
+        Unary("rbit", "0110 1111", "0011", "Reverses the bits of a word.", x => ReverseBytes(Exchange(Exchange(Exchange(x, 1), 2), 4)));
 
         Extend("sxt", "b", 0b010, "the low byte of a register with its sign extended", x => x.Resize(8).SignExtend(32));
         Extend("sxt", "h", 0b011, "the low half of a register with its sign extended", x => x.Resize(16).SignExtend(32));
@@ -40,6 +40,8 @@ internal sealed class ArmBitOperations(ArmMachine machine, ArmOperands operands)
         long lower = uint.MaxValue / ((1u << bits) + 1);
         return ((x >>> bits) & lower) | ((x & lower) << bits);
     }
+
+    private static Value ReverseBytes(Value x) => Exchange(Exchange(x, 8), 16);
 
     // A binary search in plain operations, which the prover and checked runs can see into.
     private static Value CountLeadingZeros(Value x)

@@ -1,5 +1,6 @@
 using AsmDsl.Isa;
 using AsmDsl.Semantics;
+using AsmDsl.Text;
 
 namespace AsmDsl.Machines.Arm;
 
@@ -34,6 +35,9 @@ internal sealed class ArmControl(ArmMachine machine, ArmOperands operands) : Arm
             }
         }
     }
+
+    private static IEnumerable<(string Word, int Bits)> Numbered(string prefix) =>
+        Enumerable.Range(0, 16).Select(number => (prefix + Numerals.Decimal(number), number));
 
     private void AddBranches()
     {
@@ -97,13 +101,13 @@ internal sealed class ArmControl(ArmMachine machine, ArmOperands operands) : Arm
     {
         var rd = Plain("rd", "the destination register");
         var rn = Plain("rn", "the source register");
-        var whole = new WordOperand("psr", 1, "cpsr, apsr or spsr", ("cpsr", 0), ("apsr", 0), ("cpsr_all", 0), ("spsr", 1), ("spsr_all", 1));
-        (string, int)[] names =
+        var whole = new WordOperand("psr", 1, "cpsr, apsr or spsr", () =>
+            [("cpsr", 0), ("apsr", 0), ("cpsr_all", 0), ("spsr", 1), ("spsr_all", 1)]);
+        var fields = new WordOperand("psr", 5, "a status register and its fields, such as cpsr_f", () =>
         [
             .. WithBytes("cpsr_", 0), .. WithBytes("spsr_", Saved), ("cpsr", 0b1001), ("cpsr_all", 0b1001), ("spsr", Saved | 0b1001),
             ("spsr_all", Saved | 0b1001), ("cpsr_flg", FlagsByte), ("apsr", FlagsByte), ("apsr_nzcvq", FlagsByte),
-        ];
-        var fields = new WordOperand("psr", 5, "a status register and its fields, such as cpsr_f", names);
+        ]);
         var constant = Operands.Rotated;
 
         Instruction("mrs", $"{rd}, {whole}", $"{Cond} 00010 {whole} 00 1111 {rd} 000000000000", "Reads a status register.", e =>
@@ -146,8 +150,8 @@ internal sealed class ArmControl(ArmMachine machine, ArmOperands operands) : Arm
         }
 
         const string Orders = "Orders accesses to memory, which are always in order here.";
-        var scope = new WordOperand(
-            "scope", 4, "a scope such as sy or ish", ("sy", 15), ("st", 14), ("ish", 11), ("ishst", 10), ("nsh", 7), ("osh", 3));
+        var scope = new WordOperand("scope", 4, "a scope such as sy or ish", () =>
+            [("sy", 15), ("st", 14), ("ish", 11), ("ishst", 10), ("nsh", 7), ("osh", 3)]);
         string[] barriers = ["dsb", "dmb", "isb"];
         for (var i = 0; i < barriers.Length; i++)
         {
@@ -167,11 +171,11 @@ internal sealed class ArmControl(ArmMachine machine, ArmOperands operands) : Arm
     // Start-up code for boards has these. It can be assembled and checked, but not run.
     private void AddCoprocessors()
     {
-        var numbers = Enumerable.Range(0, 16).ToArray();
-        var unit = new WordOperand("coprocessor", 4, "a coprocessor such as p15", [.. numbers.Except([10, 11]).Select(i => ($"p{i}", i))]);
-        (string, int)[] names = [.. numbers.Select(i => ($"c{i}", i)), .. numbers.Select(i => ($"cr{i}", i))];
-        var crn = new WordOperand("crn", 4, "a coprocessor's register", names);
-        var crm = new WordOperand("crm", 4, "a coprocessor's register", names);
+        // Coprocessors 10 and 11 are VFP.
+        var unit = new WordOperand("coprocessor", 4, "a coprocessor such as p15", () =>
+            [.. Numbered("p").Where(each => each.Bits is not (10 or 11))]);
+        var crn = new WordOperand("crn", 4, "a coprocessor's register", () => [.. Numbered("c"), .. Numbered("cr")]);
+        var crm = new WordOperand("crm", 4, "a coprocessor's register", () => [.. Numbered("c"), .. Numbered("cr")]);
         var first = ImmediateOperand.Of("opcode1", 3, "first opcode");
         var second = ImmediateOperand.Of("opcode2", 3, "second opcode");
         var rt = Operands.Rd;

@@ -178,9 +178,11 @@ internal sealed class ArmDataProcessing(ArmMachine machine, ArmOperands operands
         if (RotatedOperand.FieldFor(changed) is not null)
         {
             // A form with two operands uses its destination as its source too.
-            var registers = other.Operands.Skip(1).Take(other.Operands.Count - 2)
-                .Select(operand => statement.Form.Operands.Contains(operand) ? statement[operand] : statement[rd]);
-            return Become(other, statement, [.. registers, AsSource(Number(changed, constant))]);
+            var given = statement.Arguments;
+            var operand = AsSource(Number(changed, constant));
+            return other.Holes.Length == 4
+                ? Become(other, statement, given[1], given[given.Length - 2], operand)
+                : Become(other, statement, given[1], operand);
         }
 
         var isWideMove = statement.Form == forms[Move * 2] && value is >= 0 and <= ushort.MaxValue;
@@ -229,9 +231,10 @@ internal sealed class ArmDataProcessing(ArmMachine machine, ArmOperands operands
         Alias("adr", $"{rd}, {near}", $"{Cond} 0010 {near:13-12} 00 1111 {rd} {near:11-0}", "Puts the address of a near label in a register.")
             .Preferred();
         var far = new LongAdrOperand(Machine);
-        Alias("adrl", $"{rd}, {far}",
-            $"{Cond} 0010 {far:25-24} 00 1111 {rd} {far:23-12}  {Cond} 0010 {far:25-24} 00 {rd} {rd} {far:11-0}",
-            "Puts the address of a label in a register, in two instructions.");
+        const string Long = "Puts the address of a label in a register, in two instructions. If one is enough, the other is mov r0, r0.";
+        Pattern both = $"{Cond} 0010 {far:25-24} 00 1111 {rd} {far:23-12}  {Cond} 0010 {far:25-24} 00 {rd} {rd} {far:11-0}";
+        Alias("adrl", $"{rd}, {near}", $"{Cond} 0010 {near:13-12} 00 1111 {rd} {near:11-0}  {0xE1A00000:32}", Long)
+            .OrElse(new Form(FormKind.Alias, "adrl", $"{Cond}{rd}, {far}", both, Long));
 
         foreach (var test in (string[])["tst", "teq", "cmp", "cmn"])
         {

@@ -12,7 +12,8 @@ internal sealed class ArmLoads(ArmMachine machine, ArmOperands operands, ArmData
 
     private readonly RegisterOperand rt = new("rt", 4, machine.Cpu.Integer, "the register to load or store");
     private readonly RegisterOperand part = new ArmRegisterOperand("rt", machine.Cpu, "the register to load or store");
-    private readonly ValueOperand literal = ValueOperand.Any("value", "any 32-bit value or address");
+    private readonly ValueOperand literal =
+        new ImmediateOperand("value", 0, long.MinValue, long.MaxValue, "any 32-bit value or address") { IsNeverRegister = true };
 
     public override void Add()
     {
@@ -208,7 +209,7 @@ internal sealed class ArmLoads(ArmMachine machine, ArmOperands operands, ArmData
             Alias(mnemonic, $"{list}", $"{Cond} {bits} 1101 {list}", summary).Preferred().Substituting((statement, _) =>
             {
                 var listed = statement[list].Payload is ModeUse { Parts: [{ Number: { } number and <= ushort.MaxValue and > 0 }] } ? number : 0;
-                return RegisterListOperand.NumbersIn(listed) is [var only] && (only != ArmCpu.SpNumber || plain == "ldr")
+                return RegisterSetOperand.NumbersIn(listed) is [var only] && (only != ArmCpu.SpNumber || plain == "ldr")
                     ? Become(single, statement, statement[list] with { Payload = new RegisterExpr(Cpu.Integer, only) })
                     : null;
             });
@@ -217,7 +218,7 @@ internal sealed class ArmLoads(ArmMachine machine, ArmOperands operands, ArmData
 
     private void TransferAll(InstructionBuilder e, int rn, long mask, BlockTransfer how)
     {
-        var numbers = RegisterListOperand.NumbersIn(mask);
+        var numbers = RegisterSetOperand.NumbersIn(mask);
         var start = e[Cpu.R[rn]];
         var lowest = how.LowestOffset(numbers.Length);
         RequireAligned(e, start);

@@ -25,7 +25,8 @@ internal sealed class ArmOperands
         Rs = new ArmRegisterOperand("rs", cpu, "the register that holds the count");
 
         ConstantMode = Constant(Rotated, $"1 {Rotated}");
-        Mode[] sources = [.. ArmShift.All.Select(ShiftedByRegister), .. ShiftedRegisters("0", rm), ConstantMode];
+        var older = new Mode("Asl", $"{rm}, asl {Rs}", $"0 {Rs} 0 00 1 {rm}", "a register shifted left") { IsTextOnly = true };
+        Mode[] sources = [.. ArmShift.All.Select(ShiftedByRegister), older, .. ShiftedRegisters("0", rm), ConstantMode];
         Source = new ModeOperand("operand", 13, Table(sources), "a constant, a register or a shifted register");
 
         var index = new ArmRegisterOperand("rm", cpu, "the index register");

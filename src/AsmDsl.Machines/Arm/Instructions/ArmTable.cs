@@ -55,8 +55,13 @@ internal abstract class ArmTable(ArmMachine machine, ArmOperands operands)
         }).Refused();
 
     /// <summary>Another instruction in the place of a statement, under the same condition.</summary>
-    protected Statement Become(Form form, in Statement statement, params Argument[] arguments) =>
-        new(form, [statement[Cond], .. arguments], statement.Span);
+    protected Statement Become(Form form, in Statement statement, params Argument[] arguments)
+    {
+        var all = new Argument[arguments.Length + 1];
+        all[0] = statement[Cond];
+        arguments.CopyTo(all, 1);
+        return new Statement(form, all, statement.Span);
+    }
 
     protected ArmRegisterOperand Plain(string name, string summary) => new(name, Cpu, summary);
 

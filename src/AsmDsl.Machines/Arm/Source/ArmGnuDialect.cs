@@ -106,7 +106,7 @@ internal sealed class ArmGnuDialect : GnuDialect
 
     public override string? AdviseOnUnknown(string mnemonic) => mnemonic.ToUpperInvariant() is "AREA" or "DCD" or "DCB" or "ENTRY"
         ? "it belongs to Keil's armasm and to VisUAL, which the machine arm-keil reads"
-        : null;
+        : ArmRefusals.Advise(mnemonic);
 
     public override void FinishModule(Layout layout)
     {

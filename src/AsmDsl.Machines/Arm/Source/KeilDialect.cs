@@ -137,7 +137,7 @@ internal sealed class KeilDialect : Dialect
         "IF" or "ELSE" or "ENDIF" or "WHILE" or "WEND" or "GBLA" or "GBLL" or "GBLS" or "SETA" or "SETL" or "SETS" =>
             "the variables and conditional assembly of armasm are not supported",
         "MAP" or "FIELD" => "the storage maps of armasm are not supported; give each offset a name with EQU",
-        _ => null,
+        _ => ArmRefusals.Advise(mnemonic),
     };
 
     public override void StartFirstSection(Layout layout) => layout.UseSection(KeilAreas.Code, SectionKind.Code);

@@ -14,6 +14,7 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
 
     private readonly ArmRegisterOperand rt = new("rt", machine.Cpu, "the integer register");
     private readonly ArmRegisterOperand rt2 = new("rt2", machine.Cpu, "the integer register for the high word");
+    private readonly ArmRegisterOperand rd = new("rd", machine.Cpu, "the destination register");
     private readonly RealOperand real = new("value", "a floating-point number");
 
     public override void Add()
@@ -37,8 +38,12 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
     private static ulong BitsOf(double value, FloatPrecision p) =>
         p.IsDouble ? HostFloat.BitsOf(value) : (uint)HostFloat.Narrow(HostFloat.BitsOf(value), 0, 0);
 
-    private static int? FieldFor(ulong bits, FloatPrecision p) =>
-        Enumerable.Range(0, 256).Where(field => BitsOf(ConstantOf(field), p) == bits).Select(field => (int?)field).FirstOrDefault();
+    private static int? FieldFor(ulong bits, FloatPrecision p)
+    {
+        // The only field that could give these bits is their sign and the seven bits that end with the fraction's first four.
+        var field = (int)(((bits >> (p.Width - 1)) << 7) | ((bits >> (p.IsDouble ? 48 : 19)) & 127)) & byte.MaxValue;
+        return BitsOf(ConstantOf(field), p) == bits ? field : null;
+    }
 
     private static ulong Parse(in Argument real, FloatPrecision p) => (ulong)SoftFloat.Parse(real.Name, FloatFormat.OfWidth(p.Width)).Bits;
 
@@ -46,29 +51,29 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
     {
         var sn = Single.N;
         var dm = Double.M;
-        Move("fmsr", $"{sn}, {rt}", SingleBits(0), "Copies the bits of an integer register to a single.", e => e[sn] = e[rt]);
-        Move("fmrs", $"{rt}, {sn}", SingleBits(1), "Copies the bits of a single to an integer register.", e => e[rt] = e[sn]);
+        Move("fmsr", $"{sn}, {rt}", SingleBits(0, rt), "Copies the bits of an integer register to a single.", e => e[sn] = e[rt]);
+        Move("fmrs", $"{rd}, {sn}", SingleBits(1, rd), "Copies the bits of a single to an integer register.", e => e[rd] = e[sn]);
         Move("fmdrr", $"{dm}, {rt}, {rt2}", PairBits(0, Double, dm), "Copies the bits of two integer registers to a double.", e =>
             FromIntegers(e, 2 * e.IndexOf(dm)));
-        Move("fmrrd", $"{rt}, {rt2}, {dm}", PairBits(1, Double, dm), "Copies the bits of a double to two integer registers.", e =>
+        Move("fmrrd", $"{rd}, {rt2}, {dm}", PairBits(1, Double, dm), "Copies the bits of a double to two integer registers.", e =>
             ToIntegers(e, 2 * e.IndexOf(dm)));
 
         var pair = new SinglePairOperand(Fpu.Single);
         const string Pairs = "Copies bits between two integer registers and two singles in a row.";
         Instruction("vmov", $"{pair}, {rt}, {rt2}", PairBits(0, Single, pair), Pairs, e => FromIntegers(e, (int)e.NumberOf(pair))).TextOnly();
-        Instruction("vmov", $"{rt}, {rt2}, {pair}", PairBits(1, Single, pair), Pairs, e => ToIntegers(e, (int)e.NumberOf(pair))).TextOnly();
+        Instruction("vmov", $"{rd}, {rt2}, {pair}", PairBits(1, Single, pair), Pairs, e => ToIntegers(e, (int)e.NumberOf(pair))).TextOnly();
         Alias("fmsrr", $"{{{pair}}}, {rt}, {rt2}", PairBits(0, Single, pair), Pairs).TextOnly();
-        Alias("fmrrs", $"{rt}, {rt2}, {{{pair}}}", PairBits(1, Single, pair), Pairs).TextOnly();
+        Alias("fmrrs", $"{rd}, {rt2}, {{{pair}}}", PairBits(1, Single, pair), Pairs).TextOnly();
 
         Alias("vmov", $"{Single.D}, {Single.M}", UnaryBits("0000", "0", Single, Single.D, Single.M), "Copies a single.").TextOnly();
 
         void Move(string older, Syntax syntax, Pattern bits, string summary, Action<InstructionBuilder> meaning) =>
             AlsoNamed(Instruction("vmov", syntax, bits, summary, meaning), older, "vmov.32", "vmov.f32", "vmov.f64", "vmov.s32", "vmov.u32");
 
-        Pattern SingleBits(int toInteger) => $"{Cond} 1110 000 {toInteger:1} {sn:4-1} {rt} 1010 {sn:0} 001 0000";
+        Pattern SingleBits(int toInteger, Operand integer) => $"{Cond} 1110 000 {toInteger:1} {sn:4-1} {integer} 1010 {sn:0} 001 0000";
 
         Pattern PairBits(int toIntegers, FloatPrecision p, Operand m) =>
-            $"{Cond} 1100 010 {toIntegers:1} {rt2} {rt} {p.Unit} 00 {m:0} 1 {m:4-1}";
+            $"{Cond} 1100 010 {toIntegers:1} {rt2} {(toIntegers == 1 ? rd : rt)} {p.Unit} 00 {m:0} 1 {m:4-1}";
 
         void FromIntegers(InstructionBuilder e, int first)
         {
@@ -78,7 +83,7 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
 
         void ToIntegers(InstructionBuilder e, int first)
         {
-            e[rt] = e[Fpu.S[first]];
+            e[rd] = e[Fpu.S[first]];
             e[rt2] = e[Fpu.S[first + 1]];
         }
     }

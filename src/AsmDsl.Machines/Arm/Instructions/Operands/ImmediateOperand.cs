@@ -9,6 +9,9 @@ internal class ImmediateOperand : ValueOperand
     public ImmediateOperand(string name, int width, long minimum, long maximum, string summary)
         : base(name, width, minimum, maximum, summary) => WrapsAt = 32;
 
+    /// <summary>Whether no register could be meant where it stands, so that a symbol there may be spelled like one.</summary>
+    public bool IsNeverRegister { get; init; }
+
     public static ImmediateOperand Of(string name, int width, string summary) => new(name, width, 0, (1L << width) - 1, summary);
 
     public static void SkipPrefix(Scanner scanner)
@@ -23,7 +26,7 @@ internal class ImmediateOperand : ValueOperand
     public override object? Read(Scanner scanner)
     {
         // A register where none is allowed is a mistake of syntax, and not a symbol that nothing defines.
-        if (StartsWithRegister(scanner))
+        if (!IsNeverRegister && StartsWithRegister(scanner))
         {
             return null;
         }

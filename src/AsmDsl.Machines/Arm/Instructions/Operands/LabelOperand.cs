@@ -42,7 +42,8 @@ internal sealed class LabelOperand : OffsetOperand
                 + $"{Numerals.Decimal(Minimum)} to {Numerals.Decimal(Maximum)}; {advice}");
         }
 
-        raw = FieldFor(distance, subtractsZero: isLiteral);
+        // GNU as subtracts a distance of zero only for the literal of an integer load.
+        raw = FieldFor(distance, subtractsZero: isLiteral && scale == 1);
         return distance % scale == 0 ? null : MisalignedTarget(value, scale);
     }
 

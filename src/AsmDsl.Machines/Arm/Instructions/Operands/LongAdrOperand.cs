@@ -38,21 +38,23 @@ internal sealed class LongAdrOperand : ValueOperand
             $"the label is {Numerals.Decimal(distance)} bytes from pc, which two instructions cannot add; load the address with ldr =");
     }
 
-    /// <summary>The fields of two constants whose sum is a distance, the lower one first.</summary>
+    /// <summary>The fields of two constants whose sum is a distance: two bytes of it, at the least rotation that leaves only two.</summary>
     private static ulong? Split(uint distance)
     {
-        if (RotatedOperand.FieldFor(distance) is { } whole)
+        for (var rotation = 0; rotation < 16; rotation++)
         {
-            return whole << 12;
+            var bits = RotatedOperand.RotateRight(distance, 32 - (2 * rotation));
+            for (var place = 1; place < 4 && (byte)bits != 0; place++)
+            {
+                var high = bits >> (8 * place);
+                if (high <= byte.MaxValue && ((high << (8 * place)) | (byte)bits) == bits)
+                {
+                    var highRotation = (rotation - (4 * place)) & 15;
+                    return ((ulong)rotation << 20) | ((ulong)(byte)bits << 12) | ((ulong)highRotation << 8) | high;
+                }
+            }
         }
 
-        var lowest = 0;
-        while ((distance & (3u << lowest)) == 0)
-        {
-            lowest += 2;
-        }
-
-        var low = distance & (0xFFu << lowest);
-        return (RotatedOperand.FieldFor(low) << 12) | RotatedOperand.FieldFor(distance - low);
+        return null;
     }
 }

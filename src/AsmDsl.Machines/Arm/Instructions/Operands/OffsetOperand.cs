@@ -26,6 +26,12 @@ internal class OffsetOperand : ImmediateOperand
 
     public override object? Read(Scanner scanner)
     {
+        // GNU as also takes a plus before the prefix.
+        if (scanner.LooksAt("+#"))
+        {
+            scanner.Position++;
+        }
+
         var isNegated = scanner.LooksAt("#-0");
         var offset = base.Read(scanner);
         return isNegated && offset is NumberExpr { Value: 0 } ? MinusZero : offset;

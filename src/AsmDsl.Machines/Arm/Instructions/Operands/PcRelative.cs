@@ -1,3 +1,4 @@
+using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
@@ -18,7 +19,8 @@ internal static class PcRelative
     /// <summary>Refuses a label whose distance only the linker could know, as GNU as does.</summary>
     public static Problem? CheckSection(in FieldValue value)
     {
-        if (value.Section is not { } own)
+        var label = value.Source is SymbolExpr reference ? reference.Symbol.Value : value.Source;
+        if (value.Section is not { } own || (label as PlaceExpr)?.Section == own)
         {
             return null;
         }

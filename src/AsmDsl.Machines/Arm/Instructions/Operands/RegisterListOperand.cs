@@ -7,14 +7,11 @@ namespace AsmDsl.Machines.Arm;
 
 /// <summary>Registers in braces, such as <c>{r4-r6, lr}</c>. The value has a bit for each, by number.</summary>
 internal class RegisterListOperand(RegisterClass registers, int count, int width)
-    : ValueOperand("mask", width, 1, (1L << count) - 1, "a bit for each register, by number")
+    : RegisterSetOperand("mask", width, registers, count, "a bit for each register, by number")
 {
     private const int ShortestRange = 3;
 
     public override string Expected => "a list of registers in braces";
-
-    /// <summary>The numbers in a list, from the lowest.</summary>
-    public static int[] NumbersIn(long mask) => [.. Enumerable.Range(0, 32).Where(number => ((mask >> number) & 1) != 0)];
 
     public override bool Accepts(ulong raw) => raw != 0;
 
@@ -49,12 +46,12 @@ internal class RegisterListOperand(RegisterClass registers, int count, int width
 
     public override Problem? Encode(in FieldValue value, out ulong raw) => base.Encode(value, out raw) is null
         ? null
-        : new Problem(Rules.IllegalOperand, $"{value.Mnemonic} needs a list of 1 to {count} registers");
+        : new Problem(Rules.IllegalOperand, $"{value.Mnemonic} needs a list of 1 to {NumbersIn(Maximum).Length} registers");
 
-    public override string Format(long value, Disassembler disassembler)
+    public override string Write(long mask)
     {
         var items = new List<string>();
-        var numbers = NumbersIn(value);
+        var numbers = NumbersIn(mask);
         for (var first = 0; first < numbers.Length; first++)
         {
             var last = first;
@@ -63,10 +60,10 @@ internal class RegisterListOperand(RegisterClass registers, int count, int width
                 last++;
             }
 
-            var name = registers.NameOf(numbers[first]);
+            var name = Class.NameOf(numbers[first]);
             if (last - first + 1 >= ShortestRange)
             {
-                name += "-" + registers.NameOf(numbers[last]);
+                name += "-" + Class.NameOf(numbers[last]);
                 first = last;
             }
 
@@ -77,7 +74,7 @@ internal class RegisterListOperand(RegisterClass registers, int count, int width
     }
 
     /// <summary>Registers with names of their own, such as lr, are shown by themselves.</summary>
-    private bool ContinuesRange(int previous, int next) => next == previous + 1 && char.IsDigit(registers.NameOf(next)[1]);
+    private bool ContinuesRange(int previous, int next) => next == previous + 1 && char.IsDigit(Class.NameOf(next)[1]);
 
     private long? ReadRange(Scanner scanner)
     {
@@ -97,13 +94,13 @@ internal class RegisterListOperand(RegisterClass registers, int count, int width
     private int? ReadNumber(Scanner scanner)
     {
         scanner.SkipBlanks();
-        if (scanner.ReadRegister(registers) is NumberExpr register)
+        if (scanner.ReadRegister(Class) is NumberExpr register)
         {
             return (int)register.Value;
         }
 
         FloatRegisterOperand.RejectNeon(scanner);
-        scanner.Expect(registers.Expected);
+        scanner.Expect(Class.Expected);
         return null;
     }
 }

@@ -27,6 +27,8 @@ internal sealed class RotatedOperand() : ImmediateOperand("value", 12, int.MinVa
         return null;
     }
 
+    public static uint RotateRight(uint value, int count) => (value >> count) | (value << (32 - count));
+
     public static uint ValueOf(ulong field) => RotateRight((byte)field, 2 * (int)((field >> 8) & 15));
 
     /// <summary>Whether a number is 32 bits, signed or not.</summary>
@@ -53,6 +55,4 @@ internal sealed class RotatedOperand() : ImmediateOperand("value", 12, int.MinVa
 
     public override string Format(long value, Disassembler disassembler) =>
         "#" + (value > ushort.MaxValue ? disassembler.FormatHex((ulong)value) : disassembler.FormatNumber(value));
-
-    private static uint RotateRight(uint value, int count) => (value >> count) | (value << (32 - count));
 }
