@@ -23,7 +23,6 @@ internal sealed class StateReport(Processor processor)
         var registers = RegisterState.ReadAll(processor);
         var flags = registers.FindAll(state => state.Register.Role == RegisterRole.Flag);
         var shown = registers.Except(flags).Where(IsWorthShowing).Select(state => (state.Register.Name, state.Full)).ToList();
-        shown.Add(("pc", formatter.Where(processor.Pc)));
         if (flags.Count > 0)
         {
             shown.Add(("flags", string.Join(" ", flags.Select(flag => $"{flag.Register.Name}={flag.Value}"))));

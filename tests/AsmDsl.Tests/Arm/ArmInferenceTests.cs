@@ -8,6 +8,7 @@ public class ArmInferenceTests
     [InlineData("arm", ".global _start\n_start: mov r0, #0\n mov r7, #1\n swi 0\n")]
     [InlineData("arm", ".global main\nmain: push {r4, lr}\n mov r0, #65\n bl putchar\n pop {r4, pc}\n")]
     [InlineData("arm", ".global main\nmain: mov r0, #0\n bx lr\n")]
+    [InlineData("arm", "_start: mov r0, #0\n mov r7, #1\n1: svc 0\n b 1b\n")]
     [InlineData("arm-armsim", ".text\n mov r0, #1 ; the console\n swi 0x11\n.end\n")]
     [InlineData("arm-armsim", "main: mov r0, #1\n mov r1, #5\n swi 0x6b\n swi 0x11\n")]
     [InlineData("arm-armsim", " mov r0, #1\n mov r1, #5\n swi 0x6b\n swi 0x11\n")]

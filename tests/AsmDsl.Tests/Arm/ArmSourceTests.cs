@@ -96,6 +96,7 @@ public class ArmSourceTests
     [Theory]
     [InlineData("main: ldr r0, =0x12345\n bx lr\n .skip 4096", "ASM1003", 1, ".ltorg")]
     [InlineData(" nop\n .thumb\n cbz r0, a\n adds r0, #1", "ASM0002", 2, "-marm")]
+    [InlineData(" ldr r0, =0x123456789", "ASM1001", 1, "ldr's 32-bit value")]
     [InlineData(" .code 16", "ASM0002", 1, "Thumb")]
     [InlineData("n .req 5", "ASM0001", 1, "a register")]
     [InlineData(" .req r1", "ASM0001", 1, "needs a name")]

@@ -84,7 +84,7 @@ public sealed class RunInspectionTests : IDisposable
         {
             shell.With("hot.asm", File.ReadAllText(Path.Combine(programs, machine + ".asm")));
             var error = shell.Run($"run -m {machine} --state --max-steps 5000 ~/hot.asm").Error;
-            Assert.Matches(@"(?s)registers:\n.*  pc .*\nchanged memory:", error);
+            Assert.Matches(@"(?s)registers:\n  \S.*\nchanged memory:", error);
         }
     }
 

@@ -26,6 +26,12 @@ internal sealed class ArmPool
     /// <summary>The address of a bound value in the current section's next pool.</summary>
     public static Expr Word(Layout layout, Argument value)
     {
+        // Checked here, where the message can name the instruction.
+        if (value.Number is not null && layout.Constant(value, Element.Minimum, Element.Maximum, "32-bit value") is null)
+        {
+            value = value with { Payload = NumberExpr.Zero };
+        }
+
         var pool = PoolOf(layout);
         var searched = Math.Min(pool.Count, MostWords);
         var index = pool.FindIndex(pool.Count - searched, slot => slot.IsGap || AreEqual(slot.Value, value));

@@ -38,7 +38,12 @@ internal sealed class ArmSimArm : ArmMachine
 
     public override ulong ClearRegisterBits => uint.MaxValue;
 
-    public override bool IsMeantForAnother(LinkedProgram program) => SupervisorCalls.In(program).Any(LacksSupervisorCall);
+    /// <summary>A program whose only call is number 0 could never halt here, so that is the system call of Linux.</summary>
+    public override bool IsMeantForAnother(LinkedProgram program)
+    {
+        var numbers = SupervisorCalls.In(program).Distinct().ToList();
+        return numbers is [0] || numbers.Exists(LacksSupervisorCall);
+    }
 
     public override MachineEnvironment CreateEnvironment() => new ArmSimProcess(Cpu);
 
