@@ -50,24 +50,24 @@ public class ArmElfTests
         AssertRuns(Load(Object(First), Object(Second)).GetLoadModule());
     }
 
-    [OracleFact(GnuArm.As, GnuArm.Ld, GnuArm.Qemu)]
+    [OracleFact(ArmTools.As, ArmTools.Ld, ArmTools.Qemu)]
     public void GnuToolsAndQemuAcceptTheFilesAndTheirsLoad()
     {
         using var workspace = new Workspace();
         File.WriteAllBytes(workspace.PathOf("1.o"), Object(First));
         File.WriteAllBytes(workspace.PathOf("2.o"), Object(Second));
-        GnuArm.Assemble(workspace, ".global _start; _start: bl main; mov r7, #1; svc 0");
-        AssertRuns(GnuArm.Link(workspace, "a.o", "1.o", "2.o"));
+        ArmTools.Assemble(workspace, ".global _start; _start: bl main; mov r7, #1; svc 0");
+        AssertRuns(ArmTools.Link(workspace, "a.o", "1.o", "2.o"));
         AssertRunsInQemu(workspace);
 
         // Writing over the linker's output keeps its permission to run.
         File.WriteAllBytes(workspace.PathOf("a.out"), Load(Object(First), Object(Second)).GetLoadModule());
         AssertRunsInQemu(workspace);
 
-        AssertRuns(GnuArm.Assemble(workspace, First), GnuArm.Assemble(workspace, Second));
+        AssertRuns(ArmTools.Assemble(workspace, First), ArmTools.Assemble(workspace, Second));
     }
 
-    [OracleFact(GnuArm.Gcc, GnuArm.Qemu)]
+    [OracleFact(ArmTools.Gcc, ArmTools.Qemu)]
     public void AnObjectLinksWithGlibcWhoseCodeIsThumb()
     {
         const string Source = """
@@ -77,17 +77,17 @@ public class ArmElfTests
             """;
         using var workspace = new Workspace();
         File.WriteAllBytes(workspace.PathOf("1.o"), Object(Source));
-        workspace.Check(GnuArm.Gcc, "-static", "-Wl,-z,noexecstack", "1.o");
+        workspace.Check(ArmTools.Gcc, "-static", "-Wl,-z,noexecstack", "1.o");
         AssertRunsInQemu(workspace);
 
         Assert.Equal("ASM0009", Assert.Single(Load(File.ReadAllBytes(workspace.PathOf("a.out"))).Diagnostics).Id);
     }
 
-    [OracleFact(GnuArm.As)]
+    [OracleFact(ArmTools.As)]
     public void AnObjectWithThumbCodeIsRefused()
     {
         using var workspace = new Workspace();
-        var thumb = GnuArm.Assemble(workspace, ".thumb; .global main; main: bx lr");
+        var thumb = ArmTools.Assemble(workspace, ".thumb; .global main; main: bx lr");
         Assert.Contains("-marm", Assert.Single(Load(thumb).Diagnostics).Message);
     }
 
@@ -129,7 +129,7 @@ public class ArmElfTests
 
     private static void AssertRunsInQemu(Workspace workspace)
     {
-        var (status, output, errors) = workspace.Run(GnuArm.Qemu, ["a.out"]);
+        var (status, output, errors) = workspace.Run(ArmTools.Qemu, ["a.out"]);
         Assert.Equal((Status, Greeting, string.Empty), (status, Encoding.UTF8.GetString(output), errors));
     }
 }

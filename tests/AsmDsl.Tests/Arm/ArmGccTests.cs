@@ -13,12 +13,12 @@ public class ArmGccTests
     {
         using var workspace = new Workspace();
         workspace.Write("a.c", GccTests.Program);
-        workspace.Check(GnuArm.Gcc, [.. Target, "-static", "a.c", "-lm"]);
-        var (exitCode, output, _) = workspace.Run(GnuArm.Qemu, ["a.out"], GccTests.Input);
+        workspace.Check(ArmTools.Gcc, [.. Target, "-static", "a.c", "-lm"]);
+        var (exitCode, output, _) = workspace.Run(ArmTools.Qemu, ["a.out"], GccTests.Input);
         return (exitCode, Encoding.UTF8.GetString(output));
     });
 
-    [OracleTheory(GnuArm.Gcc, GnuArm.Qemu)]
+    [OracleTheory(ArmTools.Gcc, ArmTools.Qemu)]
     [InlineData("-S -O0 -g")]
     [InlineData("-S -O2")]
     [InlineData("-S -O1 -fno-pie -march=armv6")]
@@ -28,7 +28,7 @@ public class ArmGccTests
     {
         using var workspace = new Workspace();
         workspace.Write("a.c", GccTests.Program);
-        workspace.Check(GnuArm.Gcc, [.. Target, .. flags.Split(' '), "a.c", "-o", "a.s"]);
+        workspace.Check(ArmTools.Gcc, [.. Target, .. flags.Split(' '), "a.c", "-o", "a.s"]);
 
         var program = new AllMachines.SampleProgram("arm", workspace.PathOf("a.s")).Load();
 
@@ -37,12 +37,12 @@ public class ArmGccTests
         Assert.Equal(UnderQemu.Value.ExitCode, result.ExitCode);
     }
 
-    [OracleFact(GnuArm.Gcc)]
+    [OracleFact(ArmTools.Gcc)]
     public void TheLargerFunctionsAnswerAsGlibcDoes()
     {
         using var workspace = new Workspace();
         workspace.Write("a.c", GccTests.ReadProgram("library.c"));
-        workspace.Check(GnuArm.Gcc, [.. Target, "-O1", "-fno-builtin", "-fno-pie", "-S", "a.c"]);
+        workspace.Check(ArmTools.Gcc, [.. Target, "-O1", "-fno-builtin", "-fno-pie", "-S", "a.c"]);
         var result = Running.Run("arm", File.ReadAllText(workspace.PathOf("a.s")));
         Assert.Equal(GccTests.ReadProgram("library.txt"), result.Output);
         Assert.Equal(3, result.ExitCode);

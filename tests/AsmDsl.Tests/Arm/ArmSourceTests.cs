@@ -80,18 +80,13 @@ public class ArmSourceTests
 
     [Theory]
     [MemberData(nameof(Sources))]
-    public void SourceGivesTheWordsOfGnuAs(string source, string words) => Assert.Equal(words, GnuArm.Words(Assembled.From("arm", source)));
+    public void SourceGivesTheWordsOfGnuAs(string source, string words) =>
+        Assert.Equal(words, ArmTools.Words(Assembled.From("arm", source)));
 
-    [OracleTheory(GnuArm.As, GnuArm.Ld, GnuArm.Objcopy)]
+    [OracleTheory(ArmTools.As, ArmTools.Ld, ArmTools.Objcopy)]
     [MemberData(nameof(Sources))]
-    public void GnuAsStillGivesThem(string source, string words)
-    {
-        using var workspace = new Workspace();
-        GnuArm.Assemble(workspace, source);
-        GnuArm.Link(workspace, "a.o");
-        workspace.Check(GnuArm.Objcopy, "-O", "binary", "-j", ".text", "a.out", "a.bin");
-        Assert.Equal(words, GnuArm.Words(File.ReadAllBytes(workspace.PathOf("a.bin"))));
-    }
+    public void GnuAsStillGivesThem(string source, string words) =>
+        Assert.Equal(words, ArmTools.Words(ArmTools.GnuText(source, "-Tdata=0x20000")));
 
     [Theory]
     [InlineData("main: ldr r0, =0x12345\n bx lr\n .skip 4096", "ASM1003", 1, ".ltorg")]
@@ -115,7 +110,7 @@ public class ArmSourceTests
     [Fact]
     public void ASemicolonStartsACommentOnlyInArmSim()
     {
-        Assert.Equal("E3A00001 E3A01002", GnuArm.Words(Assembled.From("arm", "mov r0, #1; mov r1, #2")));
-        Assert.Equal("E3A00001", GnuArm.Words(Assembled.From("arm-armsim", "mov r0, #1; mov r1, #2")));
+        Assert.Equal("E3A00001 E3A01002", ArmTools.Words(Assembled.From("arm", "mov r0, #1; mov r1, #2")));
+        Assert.Equal("E3A00001", ArmTools.Words(Assembled.From("arm-armsim", "mov r0, #1; mov r1, #2")));
     }
 }

@@ -9,10 +9,10 @@ internal static class ArmTools
     public const string As = "arm-linux-gnueabihf-as", Ld = "arm-linux-gnueabihf-ld", Objcopy = "arm-linux-gnueabihf-objcopy";
     public const string Gcc = "arm-linux-gnueabihf-gcc", Qemu = "qemu-arm";
 
-    public static byte[] GnuText(string source)
+    public static byte[] GnuText(string source, params string[] linkOptions)
     {
         using var workspace = new Workspace();
-        GnuBuild(workspace, source);
+        GnuBuild(workspace, source, linkOptions);
         workspace.Check(Objcopy, "-O", "binary", "-j", ".text", "a.out", "a.bin");
         return File.ReadAllBytes(workspace.PathOf("a.bin"));
     }
@@ -24,8 +24,7 @@ internal static class ArmTools
         return workspace.Check(Qemu, "a.out");
     }
 
-    public static byte[] Text(string source) =>
-        [.. new ProgramImage(Assembled.From("arm", source).Image).Segments[0].GetUnits().Select(unit => (byte)unit)];
+    public static byte[] Text(string source) => BytesOf(Assembled.From("arm", source));
 
     /// <summary>The bytes that a program writes in one tier.</summary>
     public static byte[] Output(Assembled program, Tiering tier)
@@ -48,11 +47,30 @@ internal static class ArmTools
 
     public static string Words(byte[] bytes) => string.Join(' ', bytes.Chunk(4).Select(word => $"{BitConverter.ToUInt32(word):X8}"));
 
-    /// <summary>Makes a.out with GNU as and ld, with the code where AsmDsl puts it.</summary>
-    private static void GnuBuild(Workspace workspace, string source)
+    /// <summary>The first segment of a program, as words in hex.</summary>
+    public static string Words(Assembled program) => Words(BytesOf(program));
+
+    /// <summary>Assembles source with GNU as into a.o, and gives that.</summary>
+    public static byte[] Assemble(Workspace workspace, string source)
     {
         workspace.Write("a.s", source + "\n");
         workspace.Check(As, "-W", "-march=armv7ve", "-mfpu=vfpv4-d16", "a.s", "-o", "a.o");
-        workspace.Check(Ld, "-Ttext=0x10000", "-o", "a.out", "a.o");
+        return File.ReadAllBytes(workspace.PathOf("a.o"));
+    }
+
+    /// <summary>Links objects with GNU ld into a.out, with the code where AsmDsl puts it, and gives that.</summary>
+    public static byte[] Link(Workspace workspace, params string[] arguments)
+    {
+        workspace.Check(Ld, ["-Ttext=0x10000", "-o", "a.out", .. arguments]);
+        return File.ReadAllBytes(workspace.PathOf("a.out"));
+    }
+
+    private static byte[] BytesOf(Assembled program) =>
+        [.. new ProgramImage(program.Image).Segments[0].GetUnits().Select(unit => (byte)unit)];
+
+    private static void GnuBuild(Workspace workspace, string source, params string[] linkOptions)
+    {
+        Assemble(workspace, source);
+        Link(workspace, [.. linkOptions, "a.o"]);
     }
 }

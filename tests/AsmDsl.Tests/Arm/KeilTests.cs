@@ -11,6 +11,7 @@ public class KeilTests
     [InlineData(" DCB \"a;\", 1\n DCW 2\n DCB 3\nx DCD x", "00013B61 00030002 00000008")]
     [InlineData(" DCB 1\n DCWU 2\n DCB 3\n DCQ -2\n DCFS 1.5\n DCFD 1", "03000201 FFFFFFFE FFFFFFFF 3FC00000 00000000 3FF00000")]
     [InlineData(" FILL 2, 7\n SPACE 2\n FILL 4, 0x1234, 2\n DCB 1\n ALIGN 16\n DCD 5", "00000707 12341234 00000001 00000000 00000005")]
+    [InlineData(" DCD 7 % 4\nx % 4\n DCD x", "00000003 00000000 00000004")]
     [InlineData(" DCB 1\nnext MOV R0, #next", "00000001 E3A00004")]
     [InlineData("n EQU 3\nsum RN 4\nto RN r5\n ADD to, sum, #n", "E2845003")]
     [InlineData(" B end\nadd\nend\n B add\n END\n junk", "EAFFFFFF EAFFFFFE")]
@@ -18,7 +19,7 @@ public class KeilTests
     [InlineData(" MACRO\n$at put $r, $v=9\n$at MOV $r, #$v.0\n MEND\n put R1, |\nx put R2, 1\n DCD x", "E3A0105A E3A0200A 00000004")]
     [InlineData("* note\n DCB \"$$\"\"\", 0, 0\n CMP R0, #\"\\0\"\n DCD d\n AREA d, DATA\n DCB 1", "00002224 E3500000 00000200")]
     public void AnAreaHoldsItsWords(string source, string words) =>
-        Assert.Equal(words, GnuArm.Words(Assembled.From("arm-keil", " AREA |.text|, CODE, READONLY, ALIGN=2\n" + source)));
+        Assert.Equal(words, ArmTools.Words(Assembled.From("arm-keil", " AREA |.text|, CODE, READONLY, ALIGN=2\n" + source)));
 
     [Theory]
     [InlineData(" AREA a, CODE\n MOV R0, #1\n ENTRY\n ADD R0, R0, #2\n END", 2)]

@@ -45,7 +45,10 @@ public class EveryFormTests
                     ? "no method"
                     : Outcome(diagnostics => builder.Recording.Assemble(machine, diagnostics));
                 hasAssembled |= !expected.Contains("ASM", StringComparison.Ordinal);
-                if (expected != actual)
+
+                // The builder has the directives of its family's first id, which another id's text may spell otherwise.
+                var isOnlyInBuilder = form.Kind == FormKind.Directive && expected == Rules.UnknownInstruction.Id;
+                if (expected != actual && !isOnlyInBuilder)
                 {
                     problems.Add($"{text.ReplaceLineEndings(" ")}: text gives {expected}, the builder {actual}");
                 }

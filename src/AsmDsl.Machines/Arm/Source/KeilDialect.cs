@@ -46,6 +46,9 @@ internal sealed class KeilDialect : Dialect
         AddTextDirective("CODE16", ArmGnuDialect.RefuseThumb);
     }
 
+    /// <summary>A percent sign is the old name of <c>SPACE</c>.</summary>
+    public override bool IsMnemonicPart(char c, bool isFirst) => (isFirst && c == '%') || base.IsMnemonicPart(c, isFirst);
+
     /// <summary>Besides C's numbers there are <c>&amp;FF</c>, and <c>2_101</c> in any base from 2 to 9.</summary>
     public override Expr? ReadConstant(Scanner scanner) => scanner.Current switch
     {
@@ -136,6 +139,7 @@ internal sealed class KeilDialect : Dialect
     {
         "IF" or "ELSE" or "ENDIF" or "WHILE" or "WEND" or "GBLA" or "GBLL" or "GBLS" or "SETA" or "SETL" or "SETS" =>
             "the variables and conditional assembly of armasm are not supported",
+        "MEND" => "no MACRO comes before it",
         "MAP" or "FIELD" => "the storage maps of armasm are not supported; give each offset a name with EQU",
         _ => ArmRefusals.Advise(mnemonic),
     };

@@ -120,6 +120,7 @@ internal sealed class KeilDirectives(InstructionSet set)
         const string Reserves = "Sets aside bytes, which start as zeros.", Fills = "Fills bytes with copies of a value.";
         var width = ValueOperand.Any("width", "the bytes in each copy");
         Labelled("SPACE", $"{label}{size}", $"{size}", 1, Reserves, (layout, s) => layout.Reserve(SizeOf(layout, s)));
+        set.Synonym("%", "SPACE");
         Labelled("FILL", $"{label}{size}", $"{size}", 1, Reserves, (layout, s) => layout.Reserve(SizeOf(layout, s)));
         Labelled("FILL", $"{label}{size}, {value}", $"{size}, {value}", 1, Fills, (layout, s) => Fill(layout, s, 1));
         Labelled("FILL", $"{label}{size}, {value}, {width}", $"{size}, {value}, {width}", 1, Fills, (layout, s) =>
