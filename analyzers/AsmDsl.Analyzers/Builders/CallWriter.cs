@@ -103,7 +103,8 @@ internal sealed class CallWriter(ChainLink link)
     {
         if (use is { Mode.Operands: [RegisterSetOperand set], Parts: [{ Number: { } mask }] })
         {
-            return string.Join(" | ", RegisterSetOperand.NumbersIn(mask).Select(number => WriteRegister(new RegisterExpr(set.Class, number))));
+            var registers = RegisterSetOperand.NumbersIn(mask).Select(number => new RegisterExpr(set.Class, number));
+            return string.Join(" | ", registers.Select(WriteRegister));
         }
 
         if (WriteArguments(use.Mode, use.Parts, _ => true) is not { } parts)

@@ -20,15 +20,18 @@ public class ArmCodeFixTests
         object Move() => new ArmBuilder().Mov(R0, {|ASM1001:Big|}).Bx(Lr).Build();
         object Sum() => new ArmBuilder().Cmp(R0, 0).Add(R0, R1, {|ASM1001:Big + 2|}, Eq).Bx(Lr).Build();
         object Offset() => new ArmBuilder().Ldrh(R0, {|ASM1001:R1 + 300|}).Bx(Lr).Build();
-        object Data() => new ArmBuilder().Ldr(R0, {|ASM1004:"x"|}).Bx(Lr).Data().Label("x").Word(1).Build();
         """,
         """
         const int Big = 0x10001;
         object Move() => new ArmBuilder().LdrLiteral(R0, Big).Bx(Lr).Build();
         object Sum() => new ArmBuilder().Cmp(R0, 0).LdrLiteral(R0, Big + 2, Eq).Add(R0, R1, R0, Eq).Bx(Lr).Build();
         object Offset() => new ArmBuilder().LdrLiteral(R0, 300).Ldrh(R0, R1 + R0).Bx(Lr).Build();
-        object Data() => new ArmBuilder().LdrLiteral(R0, "x").Ldr(R0, R0).Bx(Lr).Data().Label("x").Word(1).Build();
         """);
+
+    [Fact]
+    public Task ALabelInAnotherSectionIsReachedThroughItsAddress() => Verify(
+        """object Data() => new ArmBuilder().Ldr(R0, {|ASM1004:"x"|}).Bx(Lr).Data().Label("x").Word(1).Build();""",
+        """object Data() => new ArmBuilder().LdrLiteral(R0, "x").Ldr(R0, R0).Bx(Lr).Data().Label("x").Word(1).Build();""");
 
     [Fact]
     public Task ALostLinkIsSaved() => Verify(
@@ -62,7 +65,8 @@ public class ArmCodeFixTests
 
     private static Task Verify(string before, string after)
     {
-        var test = new CSharpCodeFixTest<BuilderAnalyzer, BuilderCodeFixProvider, DefaultVerifier>().With($"{Usings}class C {{\n{before}\n}}");
+        var test = new CSharpCodeFixTest<BuilderAnalyzer, BuilderCodeFixProvider, DefaultVerifier>()
+            .With($"{Usings}class C {{\n{before}\n}}");
         test.FixedState.Sources.Add($"{Usings}class C {{\n{after}\n}}");
         test.FixedState.Sources.Add(("Usings.cs", BuilderProject.Usings));
         test.CodeFixTestBehaviors = CodeFixTestBehaviors.SkipFixAllInProjectCheck;

@@ -23,7 +23,8 @@ public class ArmBuilderTests
         ["ldr r0, [r1, #4]!; ldrne r0, [r1], -r2"] = a => a.Ldr(R0, PreIndexed(R1, 4)).Ldr(R0, PostIndexed(R1, -R2), Ne),
         ["ldr r0, [r1, r2]"] = a => a.Ldr(R0, R1 - -R2),
         ["x: ldr r0, x; adr r1, x; ble x"] = a => a.Label(out var x).Ldr(R0, x).Adr(R1, "x").B(x, Le),
-        ["x: ldr r0, =255; ldrgt r1, =0x12345; ldr r2, =x"] = a => a.Label("x").LdrLiteral(R0, 255).LdrLiteral(R1, 0x12345, Gt).LdrLiteral(R2, "x"),
+        ["x: ldr r0, =255; ldrgt r1, =0x12345; ldr r2, =x"] = a =>
+            a.Label("x").LdrLiteral(R0, 255).LdrLiteral(R1, 0x12345, Gt).LdrLiteral(R2, "x"),
         ["push {r4-r6, lr}; push {lr}; popeq {r0, r2, pc}"] = a => a.Push(R4.To(R6) | Lr).Push(Lr).Pop(R0 | R2 | Pc, Eq),
         ["ldmia r0!, {r1, r2}; stmfdne sp, {r1}"] = a => a.Ldmia(R0, R1 | R2, writeBack: true).Stmfd(Sp, R1, Ne),
         ["vpush {d8-d10}; vpop {s16}; vldr d0, [r0, #-8]"] = a => a.Vpush(D8.To(D10)).Vpop(S16).Vldr(D0, R0 - 8),

@@ -152,7 +152,8 @@ internal sealed class ArmRandomProgram
         var greatest = (1 << exponentBits) - 1;
         var bias = greatest / 2;
         var near = bias + random.Next(-2, 3);
-        var exponent = random.Pick(0, random.Pick(1, 2, greatest - 1), greatest, near, near, bias, bias + random.Next(34), random.Next(greatest));
+        var exponent = random.Pick(
+            0, random.Pick(1, 2, greatest - 1), greatest, near, near, bias, bias + random.Next(34), random.Next(greatest));
         var all = (1UL << fractionBits) - 1;
         var noise = (ulong)random.NextInt64() & all;
         var fraction = random.Pick(0UL, random.Pick(1UL, all, all - 1), noise, noise, noise & ~(all >> 4));

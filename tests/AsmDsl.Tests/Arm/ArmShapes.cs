@@ -48,7 +48,8 @@ internal sealed partial class ArmShapes(Random random, bool runs)
 
     private int Count(int limit) => random.Pick(0, 1, limit - 1, random.Next(limit), random.Next(limit));
 
-    private string Offset(int most, int scale) => $"#{scale * random.Pick(most, -most, random.Next(-most, most), random.Next(-most, most))}";
+    private string Offset(int most, int scale) =>
+        $"#{scale * random.Pick(most, -most, random.Next(-most, most), random.Next(-most, most))}";
 
     private string Field()
     {

@@ -7,7 +7,7 @@ namespace AsmDsl.Analysis;
 // conditional pop of pc moves the stack pointer only on the path that returns.
 internal sealed partial class RoutineWalker
 {
-    /// <summary>Whether the next instruction is reached only from this one, and tests the flags that this one did in the same way.</summary>
+    /// <summary>Whether the next instruction is reached only from this one, and makes the same test of the same flags.</summary>
     private static bool SharesTest(CodeNode node)
     {
         var keepsFlags = !node.Effects.Writes.Exists(register => register.Role == RegisterRole.Flag);

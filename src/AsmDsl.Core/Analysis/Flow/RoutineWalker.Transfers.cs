@@ -19,6 +19,8 @@ internal sealed partial class RoutineWalker
     private static bool IsIdleLoop(CodeNode jump, CodeNode destination) =>
         destination == jump || (destination == jump.Previous && destination.Effects.IsNop);
 
+    private static bool IsBranchInTable(CodeNode node) => node is { IsLabelled: false, Effects: { AlwaysLeaves: true, Target: not null } };
+
     private void Transfer(in Visit jump, in JumpTarget target, Known stackBefore)
     {
         var kind = jump.Node.Effects.Transfer!.Kind;
@@ -73,7 +75,7 @@ internal sealed partial class RoutineWalker
     {
         KnownKind.TableEntry => [.. Code.References.TableAt(target.Number).Distinct()],
         KnownKind.Indexed when jump.Block.Predicate is not null && target.Number == jump.Next?.Instruction.NextAddress =>
-            [.. Code.Nodes.Skip(jump.Index + 2).TakeWhile(arm => arm is { IsLabelled: false, Effects: { AlwaysLeaves: true, Target: not null } })],
+            [.. Code.Nodes.Skip(jump.Index + 2).TakeWhile(IsBranchInTable)],
         _ => null,
     };
 

@@ -106,7 +106,7 @@ internal sealed partial class RoutineWalker
         }
     }
 
-    /// <summary>Runs an instruction and takes any jump that it makes. Returns the address at which the same path goes on, if it does.</summary>
+    /// <summary>Runs an instruction and takes any jump. Returns the address at which the same path goes on, if it does.</summary>
     private ulong? Step(CodeNode node, FlowState state)
     {
         var point = new FlowPoint(node);

@@ -26,7 +26,8 @@ internal sealed class LinkRepair(ProgramCode code, Routine routine, ArmCpu cpu)
             return null;
         }
 
-        var returns = body.FindAll(IsReturn).ConvertAll(node => new Edit(node.Statement, Write("pop", node.Instruction.Fields[0].Raw, WithPc)));
+        var returns = body.FindAll(IsReturn)
+            .ConvertAll(node => new Edit(node.Statement, Write("pop", node.Instruction.Fields[0].Raw, WithPc)));
         var push = new Edit(entry.Statement, Write("push", ArmConditions.Always, WithLr), entry.Statement);
         return new Fix("Save lr on the stack", [push, .. returns]);
     }

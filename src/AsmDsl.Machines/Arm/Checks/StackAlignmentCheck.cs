@@ -8,7 +8,8 @@ namespace AsmDsl.Machines.Arm;
 /// <summary>Finds calls of the C library at which sp is not a multiple of 8.</summary>
 /// <remarks>
 /// Most such programs work, so that is only a hint. It is a warning when the call formats a double, which glibc then takes from the
-/// wrong words, unless the program has put it there. A routine that nothing here calls is taken to be entered with sp aligned, and any other as its callers leave it.
+/// wrong words, unless the program has put it there. A routine that nothing here calls is taken to be entered with sp aligned,
+/// and any other as its callers leave it.
 /// </remarks>
 internal sealed class StackAlignmentCheck(FlowContext context, ArmMachine machine) : FlowCheck(context)
 {

@@ -18,7 +18,8 @@ internal sealed class ArmBitOperations(ArmMachine machine, ArmOperands operands)
         Unary("clz", "0001 0110", "0001", "Counts the zeros above the highest set bit.", CountLeadingZeros);
         Unary("rev", "0110 1011", "0011", "Reverses the bytes of a word.", ReverseBytes);
         Unary("rev16", "0110 1011", "1011", "Reverses the bytes of each halfword.", x => Exchange(x, 8));
-        Unary("revsh", "0110 1111", "1011", "Reverses the low two bytes, and extends the sign.", x => Exchange(x, 8).Resize(16).SignExtend(32));
+        Unary("revsh", "0110 1111", "1011", "Reverses the low two bytes, and extends the sign.", x =>
+            Exchange(x, 8).Resize(16).SignExtend(32));
         Unary("rbit", "0110 1111", "0011", "Reverses the bits of a word.", x => ReverseBytes(Exchange(Exchange(Exchange(x, 1), 2), 4)));
 
         Extend("sxt", "b", 0b010, "the low byte of a register with its sign extended", x => x.Resize(8).SignExtend(32));
@@ -82,7 +83,8 @@ internal sealed class ArmBitOperations(ArmMachine machine, ArmOperands operands)
         // The width less one, and then the lowest bit.
         var field = new PackedOperand("lsb, width", 10, "a field of bits", bits =>
             (bits >> 5) + (bits & 31) < 32 ? FormatField(bits & 31, (bits >> 5) + 1) : null);
-        var real = Instruction(mnemonic, $"{rd}, {rm}, {field}", $"{Cond} 01111 {u:1} 1 {field:9-5} {rd} {field:4-0} 101 {rm}", summary, e =>
+        var real = Instruction(mnemonic, $"{rd}, {rm}, {field}",
+            $"{Cond} 01111 {u:1} 1 {field:9-5} {rd} {field:4-0} 101 {rm}", summary, e =>
         {
             var bits = (int)(e.NumberOf(field) >> 5) + 1;
             e[rd] = extract(e[rm], 32 - bits - (int)(e.NumberOf(field) & 31), bits);

@@ -228,7 +228,8 @@ internal sealed class ArmDataProcessing(ArmMachine machine, ArmOperands operands
         Alias("cpy", $"{rd}, {rn}", $"{Cond} 000 1101 0 0000 {rd} 00000000 {rn}", "Copies a register.").TextOnly();
 
         var near = new AdrOperand(Machine);
-        Alias("adr", $"{rd}, {near}", $"{Cond} 0010 {near:13-12} 00 1111 {rd} {near:11-0}", "Puts the address of a near label in a register.")
+        Alias("adr", $"{rd}, {near}", $"{Cond} 0010 {near:13-12} 00 1111 {rd} {near:11-0}",
+            "Puts the address of a near label in a register.")
             .Preferred();
         var far = new LongAdrOperand(Machine);
         const string Long = "Puts the address of a label in a register, in two instructions. If one is enough, the other is mov r0, r0.";

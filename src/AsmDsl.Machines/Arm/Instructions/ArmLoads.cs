@@ -33,7 +33,8 @@ internal sealed class ArmLoads(ArmMachine machine, ArmOperands operands, ArmData
         AddAtomics();
 
         var address = Operands.WordAddress;
-        Set.Instruction("pld", $"{address}", $"1111 01 {address:13} {address:19} {address:12} 1 {address:18} 1 {address:17-14} 1111 {address:11-0}",
+        Set.Instruction("pld", $"{address}",
+            $"1111 01 {address:13} {address:19} {address:12} 1 {address:18} 1 {address:17-14} 1111 {address:11-0}",
             "Hints that an address will be read, which does nothing here.", _ => { }).TextOnly();
     }
 
@@ -208,7 +209,7 @@ internal sealed class ArmLoads(ArmMachine machine, ArmOperands operands, ArmData
             var single = new Form(FormKind.Alias, mnemonic, $"{Cond}{rt}", $"{Cond} {singleBits} {rt} 000000000100", summary);
             Alias(mnemonic, $"{list}", $"{Cond} {bits} 1101 {list}", summary).Preferred().Substituting((statement, _) =>
             {
-                var listed = statement[list].Payload is ModeUse { Parts: [{ Number: { } number and <= ushort.MaxValue and > 0 }] } ? number : 0;
+                var listed = statement[list].Payload is ModeUse { Parts: [{ Number: { } number }] } && number >> 16 == 0 ? number : 0;
                 return RegisterSetOperand.NumbersIn(listed) is [var only] && (only != ArmCpu.SpNumber || plain == "ldr")
                     ? Become(single, statement, statement[list] with { Payload = new RegisterExpr(Cpu.Integer, only) })
                     : null;

@@ -32,7 +32,8 @@ internal sealed class ArmOperands
         var index = new ArmRegisterOperand("rm", cpu, "the index register");
         var word = new OffsetOperand(12, 1);
         var scaled = new ModeOperand("index", 12, Table(ShiftedRegisters(string.Empty, index)), "a register, which may be shifted");
-        Mode[] wordOffsets = [.. ShiftedRegisters("1 1", index), .. Signed(scaled, $"1 0 {scaled}", $"1 1 {scaled}"), Constant(word, $"0 {word}")];
+        Mode[] wordOffsets =
+            [.. ShiftedRegisters("1 1", index), .. Signed(scaled, $"1 0 {scaled}", $"1 1 {scaled}"), Constant(word, $"0 {word}")];
         var wordOffset = new ModeOperand("offset", 14, Table(wordOffsets), "a constant, a register or a shifted register");
         var wordLabel = new LabelOperand(machine, 12, 1);
         WordAddress = Address(wordOffset, "01 000000000000", Label(wordLabel, $"1 0 1111 0 {wordLabel}"));

@@ -30,6 +30,5 @@ internal static class ArmRefusals
     ];
 
     public static string? Advise(string mnemonic) =>
-        Array.Find(Families, family => Regex.IsMatch(mnemonic, $"^({family.Pattern})$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant))
-            .Advice;
+        Array.Find(Families, family => Regex.IsMatch(mnemonic.ToLowerInvariant(), $"^({family.Pattern})$")).Advice;
 }

@@ -41,7 +41,8 @@ internal abstract class ArmTable(ArmMachine machine, ArmOperands operands)
             e.Predicated(ArmConditions.Holds(e, Cpu, code), code, () => meaning(e));
         });
 
-    protected Form Alias(string mnemonic, Syntax syntax, Pattern bits, string summary) => Set.Alias(mnemonic, syntax.After(Cond), bits, summary);
+    protected Form Alias(string mnemonic, Syntax syntax, Pattern bits, string summary) =>
+        Set.Alias(mnemonic, syntax.After(Cond), bits, summary);
 
     protected Form Synthetic(string mnemonic, Syntax syntax, string summary, Action<Layout, Statement> expand) =>
         Set.Synthetic(mnemonic, syntax.After(Cond), summary, expand);

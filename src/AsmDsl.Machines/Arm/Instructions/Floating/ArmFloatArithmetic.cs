@@ -3,7 +3,7 @@ using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.Arm;
 
-/// <summary>VFP's arithmetic, comparisons and conversions. The second name of each entry is the one from before the unified syntax.</summary>
+/// <summary>VFP's arithmetic, comparisons and conversions. An entry's second name is from before the unified syntax.</summary>
 internal sealed class ArmFloatArithmetic(ArmMachine machine, ArmOperands operands) : ArmFloatTable(machine, operands)
 {
     private readonly Vfp vfp = new(machine.Cpu.Fpu);
@@ -56,7 +56,8 @@ internal sealed class ArmFloatArithmetic(ArmMachine machine, ArmOperands operand
         Unary("vmov", "fcpy", "0000", "0", $"Copies a {p.Name}.", (_, m) => m);
         Unary("vabs", "fabs", "0000", "1", $"Copies a {p.Name} with its sign cleared.", (_, m) => Vfp.Absolute(m));
         Unary("vneg", "fneg", "0001", "0", $"Copies a {p.Name} with its sign flipped.", (_, m) => Minus(m));
-        Unary("vsqrt", "fsqrt", "0001", "1", $"Takes the square root of a {p.Name}.", (e, m) => vfp.Apply(e, FloatOperation.SquareRoot, m, m));
+        Unary("vsqrt", "fsqrt", "0001", "1", $"Takes the square root of a {p.Name}.", (e, m) =>
+            vfp.Apply(e, FloatOperation.SquareRoot, m, m));
 
         void Binary(string stem, string? older, int opcode, string action, Operation operation)
         {
@@ -72,7 +73,8 @@ internal sealed class ArmFloatArithmetic(ArmMachine machine, ArmOperands operand
             }
 
             Pattern Bits(RegisterOperand n) =>
-                $"{Cond} 1110 {opcode >> 3:1} {p.D:0} {(opcode >> 1) & 3:2} {n:4-1} {p.D:4-1} {p.Unit} {n:0} {opcode & 1:1} {p.M:0} 0 {p.M:4-1}";
+                $"{Cond} 1110 {opcode >> 3:1} {p.D:0} {(opcode >> 1) & 3:2} {n:4-1} {p.D:4-1} "
+                + $"{p.Unit} {n:0} {opcode & 1:1} {p.M:0} 0 {p.M:4-1}";
         }
 
         void Unary(string stem, string older, string opcode, string variant, string summary, Func<IrBuilder, Value, Value> operation)
@@ -131,7 +133,8 @@ internal sealed class ArmFloatArithmetic(ArmMachine machine, ArmOperands operand
 
         void ToInteger(string stem, string olderEnding, bool truncates, string rounding)
         {
-            var form = Instruction($"{stem}.{type}{p.Type}", $"{Single.D}, {p.M}", UnaryBits("110" + signed, truncates ? "1" : "0", p, Single.D, p.M),
+            var form = Instruction($"{stem}.{type}{p.Type}", $"{Single.D}, {p.M}",
+                UnaryBits("110" + signed, truncates ? "1" : "0", p, Single.D, p.M),
                 $"Converts a {p.Name} to {kind} integer, rounding {rounding}.", e =>
                     e[Single.D] = vfp.ToFixed(e, e[p.M], isSigned, 0, truncates));
             AlsoNamed(form, $"fto{older}{olderEnding}{p.Letter}");
@@ -141,10 +144,12 @@ internal sealed class ArmFloatArithmetic(ArmMachine machine, ArmOperands operand
         {
             var bits = new MappedOperand("fractionBits", 5, 1, 32, "number of bits after the point", raw => 32 - raw);
             var same = new RegisterOperand(p.M.Name, 0, p.Registers, "the same register");
-            var pattern = (Pattern)$"{Cond} 1110 1 {p.D:0} 11 1 {toFixed:1} 1 {(isSigned ? 0 : 1):1} {p.D:4-1} {p.Unit} 11 {bits:0} 0 {bits:4-1}";
+            var pattern =
+                (Pattern)$"{Cond} 1110 1 {p.D:0} 11 1 {toFixed:1} 1 {(isSigned ? 0 : 1):1} {p.D:4-1} {p.Unit} 11 {bits:0} 0 {bits:4-1}";
             Instruction(mnemonic, $"{p.D}, {bits}", pattern, summary, e => e[p.D] = convert(e, (int)e.NumberOf(bits)));
             Alias(mnemonic, $"{p.D}, {same}, {bits}", pattern, summary).TextOnly().Checking(statement =>
-                RegisterIn(statement, same) == RegisterIn(statement, p.D) ? null : Illegal($"{mnemonic} converts fixed point in one register"));
+                RegisterIn(statement, same) == RegisterIn(statement, p.D)
+                    ? null : Illegal($"{mnemonic} converts fixed point in one register"));
         }
     }
 }

@@ -60,7 +60,8 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
 
         var pair = new SinglePairOperand(Fpu.Single);
         const string Pairs = "Copies bits between two integer registers and two singles in a row.";
-        Instruction("vmov", $"{pair}, {rt}, {rt2}", PairBits(0, Single, pair), Pairs, e => FromIntegers(e, (int)e.NumberOf(pair))).TextOnly();
+        Instruction("vmov", $"{pair}, {rt}, {rt2}", PairBits(0, Single, pair), Pairs, e =>
+            FromIntegers(e, (int)e.NumberOf(pair))).TextOnly();
         Instruction("vmov", $"{rd}, {rt2}, {pair}", PairBits(1, Single, pair), Pairs, e => ToIntegers(e, (int)e.NumberOf(pair))).TextOnly();
         Alias("fmsrr", $"{{{pair}}}, {rt}, {rt2}", PairBits(0, Single, pair), Pairs).TextOnly();
         Alias("fmrrs", $"{rd}, {rt2}, {{{pair}}}", PairBits(1, Single, pair), Pairs).TextOnly();
@@ -68,7 +69,8 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
         Alias("vmov", $"{Single.D}, {Single.M}", UnaryBits("0000", "0", Single, Single.D, Single.M), "Copies a single.").TextOnly();
 
         void Move(string older, Syntax syntax, Pattern bits, string summary, Action<InstructionBuilder> meaning) =>
-            AlsoNamed(Instruction("vmov", syntax, bits, summary, meaning), older, "vmov.32", "vmov.f32", "vmov.f64", "vmov.s32", "vmov.u32");
+            AlsoNamed(Instruction("vmov", syntax, bits, summary, meaning), older,
+                "vmov.32", "vmov.f32", "vmov.f64", "vmov.s32", "vmov.u32");
 
         Pattern SingleBits(int toInteger, Operand integer) => $"{Cond} 1110 000 {toInteger:1} {sn:4-1} {integer} 1010 {sn:0} 001 0000";
 
@@ -115,7 +117,8 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
     private Form AddConstant(FloatPrecision p)
     {
         var summary = $"Sets a {p.Name} to a constant: 16 to 31 sixteenths, of either sign, times a power of two from 1/8 to 16.";
-        var field = new PackedOperand("#value", 8, "a constant", bits => "#" + ConstantOf(bits).ToString("0.0######", CultureInfo.InvariantCulture));
+        var field = new PackedOperand("#value", 8, "a constant", bits =>
+            "#" + ConstantOf(bits).ToString("0.0######", CultureInfo.InvariantCulture));
         var number = ImmediateOperand.Of("bits", 8, "8 bits of a constant");
         var form = Instruction("vmov" + p.Type, $"{p.D}, {field}", Bits(field), summary, e =>
             e[p.D] = Value.Of(BitsOf(ConstantOf((int)e.NumberOf(field)), p), p.Width)).TextOnly();
@@ -149,8 +152,10 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
 
         var integer = ValueOperand.Any("bits", "the bits of a floating-point number");
         var summary = $"Puts any number in a {p.Name}: by vmov if it allows that, otherwise from a literal pool.";
-        WithSizes(Synthetic("vldr", $"{p.D}, ={integer}", summary, (layout, s) => Literal(layout, s, s[integer], BitsIn(layout, s))).TextOnly());
-        WithSizes(Synthetic("vldr", $"{p.D}, ={real}", summary, (layout, s) => Literal(layout, s, s[real], Parse(s[real], p))).Named("VldrLiteral"));
+        WithSizes(Synthetic("vldr", $"{p.D}, ={integer}", summary, (layout, s) =>
+            Literal(layout, s, s[integer], BitsIn(layout, s))).TextOnly());
+        WithSizes(Synthetic("vldr", $"{p.D}, ={real}", summary, (layout, s) =>
+            Literal(layout, s, s[real], Parse(s[real], p))).Named("VldrLiteral"));
 
         Form One(string mnemonic, string older, int l, string what)
         {
@@ -162,9 +167,17 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
 
         Form WithSizes(Form form) => AlsoNamed(form, form.Mnemonic + p.Type, form.Mnemonic + p.Type.Remove(1, 1));
 
-        ulong BitsIn(Layout layout, Statement s) => s[integer].Payload is LargeNumberExpr { Value: var large } && p.IsDouble && large >> 64 == 0
-            ? (ulong)large
-            : (ulong)(layout.Constant(s[integer], p.IsDouble ? long.MinValue : int.MinValue, (long)Bits.Mask(Math.Min(p.Width, 63)), "bits") ?? 0);
+        ulong BitsIn(Layout layout, Statement s)
+        {
+            if (p.IsDouble && s[integer].Payload is LargeNumberExpr { Value: var large } && large >> 64 == 0)
+            {
+                return (ulong)large;
+            }
+
+            var least = p.IsDouble ? long.MinValue : int.MinValue;
+            var greatest = p.IsDouble ? long.MaxValue : uint.MaxValue;
+            return (ulong)(layout.Constant(s[integer], least, greatest, "bits") ?? 0) & Bits.Mask(p.Width);
+        }
 
         void Literal(Layout layout, Statement s, Argument written, ulong bits)
         {
@@ -183,7 +196,8 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
     {
         var mask = new FloatListOperand(p.Registers, p.Words);
         var mode = new Mode("FromMask", $"{mask}", $"{mask}", $"a list of {p.Name}s in a row", e => e[mask]);
-        var list = new ModeOperand("registers", 13, new ModeTable(p.IsDouble ? "DoubleList" : "SingleList", [mode]), "a list of registers in braces");
+        var list = new ModeOperand("registers", 13, new ModeTable(p.IsDouble ? "DoubleList" : "SingleList", [mode]),
+            "a list of registers in braces");
         var rn = Plain("rn", "the base register");
         var back = new FlagOperand("writeBack", "!", "whether the base register moves past the words");
 
@@ -199,7 +213,8 @@ internal sealed class ArmFloatMoves(ArmMachine machine, ArmOperands operands) : 
         {
             var up = Instruction($"v{stem}ia", $"{rn}{back}, {list}",
                 $"{Cond} 110 01 {list:8} {back} {l:1} {rn} {list:12-9} {p.Unit} {list:7-0}",
-                $"{action} the words from the address in a register upwards.", e => Transfer(e, new(Before: false, Up: true, e[back], l == 1)));
+                $"{action} the words from the address in a register upwards.", e =>
+                    Transfer(e, new(Before: false, Up: true, e[back], l == 1)));
             WithSizes(AlsoNamed(up, $"f{stem}ia{p.Letter}", $"f{stem}{upStack}{p.Letter}"));
             WithSizes(Set.Add(up.Renamed("v" + stem)).TextOnly());
 

@@ -34,7 +34,8 @@ internal static class ArmHostFloat
     public static ulong DivideSingle(ulong a, ulong b, ulong mode) =>
         Single(FloatOperation.Divide, HostFloat.DivideSingle(a, b, 0), a, b, mode);
 
-    public static ulong RootSingle(ulong a, ulong b, ulong mode) => Single(FloatOperation.SquareRoot, HostFloat.RootSingle(a, b, 0), a, b, mode);
+    public static ulong RootSingle(ulong a, ulong b, ulong mode) =>
+        Single(FloatOperation.SquareRoot, HostFloat.RootSingle(a, b, 0), a, b, mode);
 
     [MethodImpl(Inline)]
     public static ulong AddDouble(ulong a, ulong b, ulong mode) => Double(FloatOperation.Add, Of(a) + Of(b), a, b, mode);
@@ -109,7 +110,8 @@ internal static class ArmHostFloat
         : Pack(ArmSoftFloat.FromFixed(FloatFormat.Single, (long)a, (int)fractionBits, mode));
 
     [MethodImpl(Inline)]
-    public static ulong FixedToDouble(ulong a, ulong fractionBits, ulong _) => HostFloat.BitsOf((double)(long)a / (1L << (int)fractionBits));
+    public static ulong FixedToDouble(ulong a, ulong fractionBits, ulong _) =>
+        HostFloat.BitsOf((double)(long)a / (1L << (int)fractionBits));
 
     public static ulong Pack(FloatOutcome outcome) => (ulong)outcome.Bits | ((ulong)outcome.Raised << 32);
 

@@ -22,5 +22,6 @@ internal sealed class SinglePairOperand(RegisterClass singles) : ValueOperand("s
         return (scanner.ReadRegister(singles) as NumberExpr)?.Value == first.Value + 1 ? new NumberExpr(first.Value) : null;
     }
 
-    public override string Format(long value, Disassembler disassembler) => $"{singles.NameOf((int)value)}, {singles.NameOf((int)value + 1)}";
+    public override string Format(long value, Disassembler disassembler) =>
+        $"{singles.NameOf((int)value)}, {singles.NameOf((int)value + 1)}";
 }
