@@ -3,7 +3,6 @@ using System.Text.RegularExpressions;
 using AsmDsl.Analysis;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
-using AsmDsl.Semantics;
 
 namespace AsmDsl.Machines.PowerPc;
 

@@ -122,16 +122,31 @@ internal sealed class PowerPcBranches(PowerPcMachine machine) : PowerPcTable(mac
             e[Cpu.Lr] = e.Next;
         }
 
-        // Position-independent code finds its own address by a bcl to the next instruction, which is no call.
-        var staysInLine = target.IsConstant && target.Constant == e.Next.Constant;
-        e.If(isTaken, (to, counts) switch
+        e.If(isTaken, () => Go(e, to, target, counts));
+    }
+
+    private void Go(InstructionBuilder e, Destination to, Value target, bool counts)
+    {
+        if (to.Links)
         {
-            ({ Links: true }, _) when staysInLine => () => { },
-            ({ Links: true }, _) => () => e.CallRoutine(target),
-            _ when to.Register == Cpu.Lr => () => e.Return(target),
-            (_, true) => () => e.Branch(target),
-            _ => () => BranchOrHalt(e, target),
-        });
+            // Position-independent code finds its own address by a bcl to the next instruction, which is no call.
+            if (!target.IsConstant || target.Constant != e.Next.Constant)
+            {
+                e.CallRoutine(target);
+            }
+        }
+        else if (to.Register == Cpu.Lr)
+        {
+            e.Return(target);
+        }
+        else if (counts)
+        {
+            e.Branch(target);
+        }
+        else
+        {
+            BranchOrHalt(e, target);
+        }
     }
 
     private void AddBasic(Destination to)

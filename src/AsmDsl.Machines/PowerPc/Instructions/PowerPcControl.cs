@@ -1,4 +1,3 @@
-using AsmDsl.Isa;
 using AsmDsl.Machines.Shared.Libc;
 using AsmDsl.Semantics;
 
