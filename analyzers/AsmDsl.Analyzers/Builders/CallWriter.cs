@@ -1,9 +1,11 @@
+using AsmDsl.Analysis;
 using AsmDsl.Assembling;
 using AsmDsl.Generator.Builders;
 using AsmDsl.Isa;
 using AsmDsl.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace AsmDsl.Analyzers.Builders;
 
@@ -92,6 +94,7 @@ internal sealed class CallWriter(ChainLink link)
     private string? WriteOperand(Operand operand, Argument argument, bool mayBeImplicit) => argument.Payload switch
     {
         ModeUse use when operand is ModeOperand choice => WriteMode(choice, use, mayBeImplicit),
+        FunctionUse use => WriteFunction(operand, use),
         RegisterExpr register => WriteRegister(register),
         NumberExpr number => Numerals.Decimal(number.Value),
         NameExpr { Span.Origin: null } name => SymbolDisplay.FormatLiteral(name.Name, quote: true),
@@ -126,6 +129,23 @@ internal sealed class CallWriter(ChainLink link)
 
         var factory = Qualify(Members(TypeNamed(choice.Table.Name), use.Mode.Name).FirstOrDefault());
         return factory is null ? null : $"{factory}({string.Join(", ", parts)})";
+    }
+
+    /// <summary>A call of a function such as <c>Hi</c>. If the user wrote a call of another, that one's argument is taken.</summary>
+    private string? WriteFunction(Operand operand, FunctionUse use)
+    {
+        var functions = TypeNamed("Functions");
+        var value = Copy(operand, use.Operand) ?? WriteOperand(operand, use.Operand, mayBeImplicit: true);
+        if (use.Operand is { Payload: UnaryExpr { Function.IsKept: true }, Span: { Origin: InvocationSite site } span })
+        {
+            var call = site.SyntaxAt(span.Start, span.Length) as InvocationExpressionSyntax;
+            var isFunction = call is not null
+                && SymbolEqualityComparer.Default.Equals(model.GetSymbolInfo(call).Symbol?.ContainingType, functions);
+            value = isFunction ? call!.ArgumentList.Arguments[0].Expression.ToString() : null;
+        }
+
+        var name = Qualify(Members(functions, use.Function.Name).FirstOrDefault());
+        return name is null || value is null ? null : $"{name}({value})";
     }
 
     private string? WriteRegister(RegisterExpr register)
