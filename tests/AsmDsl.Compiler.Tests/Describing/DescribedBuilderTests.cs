@@ -1,12 +1,13 @@
 using System.Globalization;
 using AsmDsl.Compiler.Tests.Support;
+using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace AsmDsl.Compiler.Tests.Describing;
 
 /// <summary>The builder of a described machine: at run time, at build time and in the analyzers.</summary>
 public class DescribedBuilderTests
 {
-    // Each body stands beside its words, which are worked out from the description by hand.
+    // Each body stands beside its words, which follow from the description's bit patterns.
     private static readonly (string Body, long[] Words)[] Programs =
     [
         ("a.Li(R1, -2).Clr(Lr).Halt();", [0x12FE, 0x1E00, 1]),
@@ -112,6 +113,16 @@ public class DescribedBuilderTests
     }
 
     [Fact]
+    public async Task ConstantTextForTheDescriptionIsChecked()
+    {
+        var project = Toy.Project().CSharp("""class C { object M() => Assembler.Assemble(ToyMachine.Description, "li r0, 128"); }""");
+
+        var found = await project.Generate().WithAnalyzers(TestProject.Analyzers, project.Options).GetAnalyzerDiagnosticsAsync();
+
+        Assert.Equal("ASM1001", Assert.Single(found).Id);
+    }
+
+    [Fact]
     public void MethodsAreDocumentedFromTheSummaries()
     {
         var builder = Toy.Project().Generate().GetTypeByMetadataName("AsmDsl.Toy.ToyBuilder")!;
@@ -136,7 +147,8 @@ public class DescribedBuilderTests
             "class", "new", "build", "label", "emit", "equals", "to_string", "machine", "finalize", "items", "word.", "a.b", "a_b", "ab",
             "a.b.", $"{family.ToLowerInvariant()}_builder", "asm_value", "get_machine",
         ];
-        var rows = mnemonics.Select((name, i) => $"    {name} int, file, end | {i}:8 int file end | </summary> & <b> \u2028 */ \\ | nothing\n");
+        const string Summary = "</summary> & <b> \u2028 */ \\";
+        var rows = mnemonics.Select((name, i) => $"    {name} int, file, end | {i}:8 int file end | {Summary} | nothing\n");
         var description = $"""
             format 1
             machine {id} "\"Quoted\" <&>\nand on"

@@ -24,9 +24,9 @@ public class DescribedProjectTests
             .Metadata("listed.asm", "Machine", "toy")
             .Metadata("toy.machine", "Machine", "toy");
 
-        var results = project.Evaluate("""$"{new SumProgram().Sum(10)} {new Student().Five()} {new ListedProgram().Call<short>("five")}" """);
+        var results = project.Evaluate("""(new SumProgram().Sum(10), new Student().Five(), new ListedProgram().Call<short>("five"))""");
 
-        Assert.Equal("55 5 5", results);
+        Assert.Equal(((short)55, (short)5, (short)5), results);
     }
 
     [Fact]

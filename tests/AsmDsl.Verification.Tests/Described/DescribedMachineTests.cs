@@ -3,21 +3,16 @@ using static AsmDsl.Nib.NibRegister;
 
 namespace AsmDsl.Verification.Tests;
 
-[AsmProgram]
-public partial class Tripler
-{
-    [Routine]
-    public partial short Triple(short n);
-
-    private static void Define(NibBuilder a) => a.Label("triple").Mov(R1, R0).Add(R0, R0).Add(R0, R1).Ret();
-}
-
 /// <summary>Claims about the generated classes of a described machine, whose simulator class is the user's code and not ours.</summary>
 public class DescribedMachineTests
 {
     [OracleFact("z3")]
-    public void ARoutineOfAFileIsProved() =>
-        Assert.Equal((4, 5), StepsOf(Prove.ForAll((short a, short b) => new LargerProgram().Max(a, b) == Math.Max(a, b), options: BySolver)));
+    public void ARoutineOfAFileIsProved()
+    {
+        var result = Prove.ForAll((short a, short b) => new LargerProgram().Max(a, b) == Math.Max(a, b), options: BySolver);
+
+        Assert.Equal((4, 5), StepsOf(result));
+    }
 
     [OracleFact("z3")]
     public void AWrongRoutineIsRefuted()
