@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using AsmDsl.Building;
 using AsmDsl.Machines;
@@ -19,6 +20,7 @@ public abstract class ProgramBuilder<TSelf> : ProgramBuilder
     /// <param name="machine">The id that the user gave.</param>
     /// <param name="description">The one machine that the builder builds for.</param>
     [EditorBrowsable(EditorBrowsableState.Never)]
+    [SuppressMessage("ApiDesign", "RS0022", Justification = "The base class has no protected member that this would expose.")]
     protected ProgramBuilder(string machine, MachineDescription description)
         : base(machine, MachineWithId(machine, Required.Operand(description)), [description.Id])
     {
