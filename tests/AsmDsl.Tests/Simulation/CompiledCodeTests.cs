@@ -174,6 +174,14 @@ public class CompiledCodeTests
     public void CompiledIntegersAreExactAtTheEdgesOfTheirShortCuts(string commands, string result) =>
         Assert.Equal(result + "\n", Running.Load("ram", commands + "\nWRITE 0", new RunOptions { Tiering = Tiering.CompileAtOnce }).Run().Output);
 
+    [Theory]
+    [InlineData(0, 32)]
+    [InlineData(1, 31)]
+    [InlineData(0x0001_8000, 15)]
+    [InlineData(-1, 0)]
+    public void BothTiersCountLeadingZeros(int word, int count) => Assert.All(Running.Tiers, tier =>
+        Assert.Equal(count, Running.Load("powerpc", "f: cntlzw 3, 3\n blr", new RunOptions { Tiering = tier }).Call<int>("f", word)));
+
     [Fact]
     public void CompiledCodeServesOtherMachinesOnOtherThreads()
     {

@@ -29,7 +29,9 @@ public class FloatShortcutTests
     private const string Mips = "add.s $f4, $f0, $f2; mul.d $f4, $f0, $f2; cvt.w.d $f4, $f0; cvt.s.d $f4, $f0; c.le.d $f0, $f2";
 
     // Exponent fields at which something changes, for a double and for a double that holds a single.
-    private static readonly int[] DoubleExponents = [0, 1, 2, 53, 111, 112, 511, 512, 896, 897, 898, 1053, 1054, 1150, 1151, 1535, 2046, 2047];
+    private static readonly int[] DoubleExponents =
+        [0, 1, 2, 53, 111, 112, 511, 512, 896, 897, 898, 1053, 1054, 1150, 1151, 1535, 2046, 2047];
+
     private static readonly int[] SingleExponents = [0, 1, 2, 24, 53, 54, 63, 64, 157, 158, 191, 254, 255];
 
     [Theory]

@@ -15,7 +15,7 @@ internal sealed class ArmBitOperations(ArmMachine machine, ArmOperands operands)
 
     public override void Add()
     {
-        Unary("clz", "0001 0110", "0001", "Counts the zeros above the highest set bit.", CountLeadingZeros);
+        Unary("clz", "0001 0110", "0001", "Counts the zeros above the highest set bit.", Idioms.LeadingZeros);
         Unary("rev", "0110 1011", "0011", "Reverses the bytes of a word.", ReverseBytes);
         Unary("rev16", "0110 1011", "1011", "Reverses the bytes of each halfword.", x => Exchange(x, 8));
         Unary("revsh", "0110 1111", "1011", "Reverses the low two bytes, and extends the sign.", x =>
@@ -43,20 +43,6 @@ internal sealed class ArmBitOperations(ArmMachine machine, ArmOperands operands)
     }
 
     private static Value ReverseBytes(Value x) => Exchange(Exchange(x, 8), 16);
-
-    // A binary search in plain operations, which the prover and checked runs can see into.
-    private static Value CountLeadingZeros(Value x)
-    {
-        var count = Value.Of(0, 32);
-        for (var step = 16; step > 0; step /= 2)
-        {
-            var shift = (x >>> (32 - step)).IsZero.Resize(32) * step;
-            count += shift;
-            x <<= shift;
-        }
-
-        return count + x.IsZero.Resize(32);
-    }
 
     private static string FormatField(int lowest, int bits) => FormattableString.Invariant($"#{lowest}, #{bits}");
 

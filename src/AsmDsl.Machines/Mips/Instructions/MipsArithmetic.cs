@@ -41,19 +41,6 @@ internal sealed class MipsArithmetic(MipsCard card) : MipsTable(card)
         return result;
     }
 
-    private static Value LeadingZeros(Value word)
-    {
-        var count = Value.Of(0, 32);
-        for (var half = 16; half > 0; half /= 2)
-        {
-            var step = (word >>> (32 - half)).IsZero.Resize(32) * half;
-            count += step;
-            word <<= step;
-        }
-
-        return count + word.IsZero.Resize(32);
-    }
-
     private void OnRegisters(string mnemonic, int function, string summary, Operation result) =>
         Real(mnemonic, $"{Rd}, {Rs}, {Rt}", $"000000 {Rs} {Rt} {Rd} 00000 {function:6}", summary, e => e[Rd] = result(e, e[Rs], e[Rt]));
 
@@ -96,8 +83,8 @@ internal sealed class MipsArithmetic(MipsCard card) : MipsTable(card)
             e.If(e[Rt].IsZero, () => e[Rd] = e[Rs]));
         Real("movn", $"{Rd}, {Rs}, {Rt}", $"000000 {Rs} {Rt} {Rd} 00000 001011", "Copies the first source unless the second is zero.", e =>
             e.If(!e[Rt].IsZero, () => e[Rd] = e[Rs]));
-        Count("clz", 0x20, "Counts the leading zeros.", LeadingZeros);
-        Count("clo", 0x21, "Counts the leading ones.", word => LeadingZeros(~word));
+        Count("clz", 0x20, "Counts the leading zeros.", Idioms.LeadingZeros);
+        Count("clo", 0x21, "Counts the leading ones.", word => Idioms.LeadingZeros(~word));
 
         Set.Alias("nop", "", "000000 00000 00000 00000 00000 000000", "Does nothing.").Preferred();
         Set.Alias("ssnop", "", "000000 00000 00000 00000 00001 000000", "Does nothing.").TextOnly();

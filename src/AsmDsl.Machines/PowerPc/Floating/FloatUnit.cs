@@ -16,7 +16,9 @@ internal sealed class FloatUnit(PowerPcFpu fpu)
     private static readonly Intrinsic Fused = Of(QuickFloat.MultiplyAdd) with { Shortcut = FloatShortcuts.MultiplyAdd };
     private static readonly Intrinsic SingleFused = Of(QuickFloat.SingleMultiplyAdd) with { Shortcut = FloatShortcuts.SingleMultiplyAdd };
     private static readonly Intrinsic Widened = Of(FloatBits.Widen) with { Shortcut = (host, a, _, _) => host.Convert(a) };
-    private static readonly Intrinsic Narrowed = Of(FloatBits.Narrow) with { Shortcut = (host, a, _, _) => FloatShortcuts.AsSingle(host, a) };
+    private static readonly Intrinsic Narrowed =
+        Of(FloatBits.Narrow) with { Shortcut = (host, a, _, _) => FloatShortcuts.AsSingle(host, a) };
+
     private static readonly Intrinsic Raised = Of(QuickFloat.Raised), FusedRaised = Of(QuickFloat.MultiplyAddRaised);
     private static readonly Intrinsic SingleFusedRaised = Of(QuickFloat.SingleMultiplyAddRaised);
     private static readonly Intrinsic ClassOf = Of(FloatBits.ClassOf), Negated = Of(FloatBits.Negate);

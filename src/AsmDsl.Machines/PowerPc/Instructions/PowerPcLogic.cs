@@ -26,7 +26,7 @@ internal sealed class PowerPcLogic(PowerPcMachine machine) : PowerPcTable(machin
 
         Unary("extsb", 954, "Extends the sign of the low byte.", a => a.Resize(8).SignExtend(32));
         Unary("extsh", 922, "Extends the sign of the low halfword.", a => a.Resize(16).SignExtend(32));
-        Unary("cntlzw", 26, "Counts the zeros above the highest one.", LeadingZeros);
+        Unary("cntlzw", 26, "Counts the zeros above the highest one.", Idioms.LeadingZeros);
 
         WithConstant("ori", 24, "Sets bits of the low half.", (a, value) => a | value);
         WithConstant("oris", 25, "Sets bits of the high half.", (a, value) => a | (value << 16));
@@ -42,20 +42,6 @@ internal sealed class PowerPcLogic(PowerPcMachine machine) : PowerPcTable(machin
 
         AddRotates();
         AddRotateMnemonics();
-    }
-
-    // Halves the width in question five times. It is plain IR, so that a proof can follow it.
-    private static Value LeadingZeros(Value word)
-    {
-        var count = word.IsZero.Resize(32);
-        for (var half = 4; half >= 0; half--)
-        {
-            var step = (word >>> (32 - (1 << half))).IsZero.Resize(32) << half;
-            word <<= step;
-            count += step;
-        }
-
-        return count;
     }
 
     /// <summary>Most masks keep only what a plain shift would give, and then the other half of the rotation is left out.</summary>

@@ -18,6 +18,7 @@ namespace AsmDsl.Simulation.Compiling;
 internal sealed class FastPath
 {
     private static readonly FaultSite SideExit = new(FaultKind.IllegalInstruction, _ => "this needs the interpreter");
+    private static readonly Intrinsic LeadingZeros = new("a count of leading zeros", HostArithmetic.LeadingZeros);
 
     private readonly IrBuilder e = new();
     private readonly Op[] source;
@@ -113,12 +114,15 @@ internal sealed class FastPath
         {
             var op = source[index];
             DeriveOperands(op);
-            values[index] = Folding.Refold(op, values) ?? TryShortcut(op) ?? e.Replay(op, values);
+            values[index] = TryIdiom(op) ?? Folding.Refold(op, values) ?? TryShortcut(op) ?? e.Replay(op, values);
             isDerived[index] = true;
         }
 
         return values[index];
     }
+
+    private Value? TryIdiom(in Op op) =>
+        op.Target == Idioms.CountsLeadingZeros ? Value.Apply(LeadingZeros, op.Width, values[op.C]) : default(Value?);
 
     private Value? TryShortcut(in Op op) =>
         op.Target is Intrinsic intrinsic ? shortcuts?.TryApply(intrinsic, op.Width, values[op.A], values[op.B], values[op.C]) : null;

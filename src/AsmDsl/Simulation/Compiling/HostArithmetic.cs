@@ -1,9 +1,10 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using static System.BitConverter;
 
 namespace AsmDsl.Simulation.Compiling;
 
-/// <summary>Instructions of the host's floating-point unit, as intrinsics: on bit patterns, and with three operands.</summary>
+/// <summary>Single instructions of the host, as intrinsics: on bit patterns, and with three operands.</summary>
 internal static class HostArithmetic
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
@@ -77,6 +78,9 @@ internal static class HostArithmetic
 
     [MethodImpl(Inline)]
     public static ulong IntegerToDouble(ulong a, ulong _1, ulong _2) => DoubleToUInt64Bits((long)a);
+
+    [MethodImpl(Inline)]
+    public static ulong LeadingZeros(ulong a, ulong _1, ulong _2) => (uint)BitOperations.LeadingZeroCount((uint)a);
 
     [MethodImpl(Inline)]
     private static float SingleOf(ulong bits) => UInt32BitsToSingle((uint)bits);

@@ -3,7 +3,7 @@ using AsmDsl.Semantics;
 namespace AsmDsl.Simulation.Compiling;
 
 /// <summary>Lets compiled code do the work of a service that has <see cref="Service.Steps"/>, such as spilling a register window.</summary>
-/// <remarks>The work is done before the instruction, which then finds that it has no need of the service, and so takes no side exit.</remarks>
+/// <remarks>The work is done before the instruction, which then has no need of the service, and so takes no side exit.</remarks>
 internal static class Housekeeping
 {
     private static readonly FaultSite Needless = new(FaultKind.IllegalInstruction, _ => "there is no housekeeping to do");

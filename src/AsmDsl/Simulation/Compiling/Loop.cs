@@ -45,7 +45,12 @@ internal sealed class Loop
         Used.UnionWith(candidates.Skip(room).Select(register => register.Selector).OfType<Register>());
 
         // Reading a slot costs the host less than writing one and reading it back.
-        int RankOf(Register register) => (carried.Contains(register) ? 0 : 2) + (written.Contains(register) ? 0 : 1);
+        int RankOf(Register register) => (carried.Contains(register), written.Contains(register)) switch
+        {
+            (true, true) => 0,
+            (true, false) => 1,
+            _ => 2,
+        };
 
         bool BelongsInLocal(Register register)
         {
@@ -61,7 +66,7 @@ internal sealed class Loop
     /// <summary>The registers that it keeps.</summary>
     public HashSet<Register> Used { get; }
 
-    /// <summary>Sets <see cref="Node.Loop"/> and <see cref="Node.InnermostCycle"/>. No loop spans housekeeping or a change of bank.</summary>
+    /// <summary>Sets each node's loop and innermost cycle. No loop spans housekeeping or a change of bank.</summary>
     public static void Find(List<Node> nodes, LazyFlags flags, RegionRegisters usage)
     {
         foreach (var cycle in new CycleFinder(nodes.FindAll(node => !usage.ChangesBank(node) && node.Prelude.Count == 0)).Cycles)

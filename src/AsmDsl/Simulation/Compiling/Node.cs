@@ -9,7 +9,8 @@ internal sealed class Node
     private readonly MemorySpace dataSpace;
     private readonly AddressRange? likelyLoadRange;
 
-    private Node(Position position, Site site, Instruction instruction, FastPath fastPath, List<Successor> successors, SharedProgram program)
+    private Node(
+        Position position, Site site, Instruction instruction, FastPath fastPath, List<Successor> successors, SharedProgram program)
     {
         Position = position;
         Site = site;
@@ -18,7 +19,7 @@ internal sealed class Node
         Assumed = fastPath.Assumed;
         Successors = successors;
         Accesses = RelativeAccess.FindAll(Ops);
-        Condition = FindCondition();
+        Condition = EffectShapes.FindCondition(Ops, successors);
         dataSpace = program.Machine.DataSpace;
         if (!NeedsGeneralCode(site, instruction))
         {
@@ -64,7 +65,7 @@ internal sealed class Node
     /// <inheritdoc cref="RelativeAccess.FindAll"/>
     public RelativeAccess?[] Accesses { get; }
 
-    /// <summary>For a conditional jump with other effects, such as a conditional pop of pc: the guard of them all. Otherwise none.</summary>
+    /// <summary>For a conditional jump with other effects, such as a pop of pc: the guard of them all. Otherwise none.</summary>
     public short Condition { get; }
 
     public HashSet<Register> Reads { get; } = [];
@@ -136,13 +137,13 @@ internal sealed class Node
         var isTrusted = instruction is { HasTakenRarePath: false, DefeatsSpeculation: false };
         var speculates = isTrusted && Array.Exists(ops, op => op.Target == Speculation.Rare);
         var fastPath = new FastPath(ops, speculates, takesShortcuts: !isGeneral);
-        if (fastPath.HasShortcuts && !CanDeferEffects(fastPath.Ops))
+        if (fastPath.HasShortcuts && !EffectShapes.CanDefer(fastPath.Ops))
         {
             // A shortcut has a requirement that these operands never meet.
             fastPath = new FastPath(ops, speculates, takesShortcuts: false);
         }
 
-        if (!CanDeferEffects(fastPath.Ops))
+        if (!EffectShapes.CanDefer(fastPath.Ops))
         {
             return null;
         }
@@ -176,58 +177,6 @@ internal sealed class Node
 
     private static bool MayBeMisaligned(Op op) =>
         op.Kind is OpKind.Load or OpKind.Store && FlatMemory.Suits(op.Space) && op.Space.AlignmentMask(op.Cells) < (ulong)op.Cells - 1;
-
-    /// <summary>Compiled code makes all its checks before any change. That must not alter what the instruction does.</summary>
-    private static bool CanDeferEffects(Op[] ops)
-    {
-        var storedTo = new HashSet<MemorySpace>();
-
-        // The selectors of the banked registers that have been written. Changing one would send that write to another bank.
-        var selectorsUsed = new HashSet<Register>();
-        foreach (var op in ops)
-        {
-            switch (op.Kind)
-            {
-                case OpKind.Fault when !op.IsGuarded:
-                case OpKind.Load when storedTo.Contains(op.Space):
-                case OpKind.Write when selectorsUsed.Contains(op.Register):
-                    return false;
-                case OpKind.Store:
-                    storedTo.Add(op.Space);
-                    break;
-                case OpKind.Write when op.Register.Selector is { } selector:
-                    selectorsUsed.Add(selector);
-                    break;
-            }
-        }
-
-        return true;
-    }
-
-    private short FindCondition()
-    {
-        if (Successors is not [{ Jump: not null, Guard: var condition }, { Jump: null }])
-        {
-            return Op.None;
-        }
-
-        var effects = 0;
-        for (var i = 0; i < Ops.Length; i++)
-        {
-            // A write of lazy flags must be on both paths.
-            if (Ops[i].IsEffect && (i <= condition || !Implies(Ops[i].Guard) || Ops[i].Target is Register { IsSeldomRead: true }))
-            {
-                return Op.None;
-            }
-
-            effects += Ops[i].IsEffect ? 1 : 0;
-        }
-
-        return effects > 1 ? condition : Op.None;
-
-        bool Implies(short guard) =>
-            guard != Op.None && (guard == condition || (Ops[guard].Kind == OpKind.And && (Implies(Ops[guard].A) || Implies(Ops[guard].B))));
-    }
 
     /// <summary>The range that all its loads have been from so far. If it has never run, the one with its code is a fair guess.</summary>
     private AddressRange? FindLikelyLoadRange(ImagePages data)

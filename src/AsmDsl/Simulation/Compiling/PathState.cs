@@ -46,6 +46,9 @@ internal sealed class PathState(Loop? loop)
         Memory.Spans.Clear();
     }
 
+    /// <summary>Lets go of the locals that are only caches, which would otherwise crowd out the loop's own.</summary>
+    public void DropCaches() => InLocals.RemoveWhere(register => !Unstored.Contains(register) && Loop?.Used.Contains(register) != true);
+
     public PathState Fork() => new(loop: null)
     {
         Loop = Loop,

@@ -299,6 +299,7 @@ internal sealed class RegionEmitter
         {
             // One check with steps to spare serves for all the copies that can follow.
             CheckBudget(edge, path, spare: Unroller.MostAfterJoin);
+            path.DropCaches();
             return next;
         }
 

@@ -175,6 +175,11 @@ internal sealed class TreeEmitter(ILGenerator il)
             PushCompared(condition);
             il.Emit(BranchFor(condition.Kind, sense), target);
         }
+        else if (condition is { Local: null, Kind: OpKind.Select })
+        {
+            // A conditional comparison, as in a chain of them for && and ||.
+            Choose(condition.A!, () => Branch(condition.B!, sense, target), () => Branch(condition.C!, sense, target));
+        }
         else
         {
             Push(condition);

@@ -12,6 +12,9 @@ internal sealed class Unroller
 
     private const int MostInRegion = 160;
 
+    // Further copies of a very short loop gain little, and make the region slower to compile.
+    private const int LeastCost = 6;
+
     private int leftAfterJoin;
     private int leftInRegion = MostInRegion;
 
@@ -39,7 +42,7 @@ internal sealed class Unroller
             return false;
         }
 
-        var size = SizeFrom(join);
+        var size = Math.Max(LeastCost, SizeFrom(join));
         if (size > Math.Min(leftAfterJoin, leftInRegion))
         {
             return false;

@@ -159,7 +159,7 @@ internal sealed partial class AddressSpace
         {
             var at = AddressOfCell(address, cells, i);
             var page = OwnPage(at & ~offsetMask);
-            Put(IsInFlatMemory(at) ? flat!.PageOf(at) : page, at, value, 1);
+            Put(IsInFlatMemory(at) ? flat!.PageOf(at) : page, at, value & Bits.Mask(Space.CellBits), 1);
             value >>= Space.CellBits;
         }
     }

@@ -121,11 +121,12 @@ internal sealed class Vfp(ArmFpu fpu)
     private static FloatValue Packed(Intrinsic function, int width, Value a, Value b, Value c) =>
         Ieee.Packed(function, width, a, b, c, ExceptionBits);
 
-    private static Intrinsic FromInteger(Func<ulong, ulong, ulong, ulong> function, int width) => Ieee.InModeZero(function, (host, a, bits) =>
-    {
-        host.Require(bits.IsZero);
-        return host.FromInteger(a, width);
-    });
+    private static Intrinsic FromInteger(Func<ulong, ulong, ulong, ulong> function, int width) =>
+        Ieee.InModeZero(function, (host, a, fractionBits) =>
+        {
+            host.Require(fractionBits.IsZero);
+            return host.FromInteger(a, width);
+        });
 
     private static Value? QuickComparison(IShortcutBuilder host, Value a, Value b, Value how)
     {
