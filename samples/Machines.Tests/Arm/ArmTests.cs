@@ -29,7 +29,7 @@ public partial class Checksums
             .Mvn(R2, 0)
             .Label(out var next).Subs(R1, R1, 1)
             .Mvn(R0, R2, Lt)
-            .Pop(R4 | Pc, Lt)
+            .Pop(R4 | ArmRegister.Pc, Lt)
             .Ldrb(R3, PostIndexed(R0, 1))
             .Eor(R2, R2, R3);
         for (var bit = 0; bit < 8; bit++)
