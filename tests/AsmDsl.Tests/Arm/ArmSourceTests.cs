@@ -53,6 +53,18 @@ public class ArmSourceTests
             "00000001 00000000 5C270A30"
         },
 
+        // A rotation may be spelt out, and is then kept.
+        {
+            "mov r1, #0xFF, 28; adds r0, r1, #4, 2; tst r2, #1, 0",
+            "E3A01EFF E2910104 E3120001"
+        },
+
+        // The comma of .lcomm may be left out.
+        {
+            ".data; .word 0, 0; .lcomm a 8; .lcomm b, 8; .text; .word b - a",
+            "00000008"
+        },
+
         // Names of registers, and comments.
         {
             "sum .req r4; add sum, sum, #1; .unreq sum; sum .req v2; mov SUM, %r1 @ ; nop",
@@ -92,6 +104,7 @@ public class ArmSourceTests
     [InlineData("main: ldr r0, =0x12345\n bx lr\n .skip 4096", "ASM1003", 1, ".ltorg")]
     [InlineData(" nop\n .thumb\n cbz r0, a\n adds r0, #1", "ASM0002", 2, "-marm")]
     [InlineData(" ldr r0, =0x123456789", "ASM1001", 1, "ldr's 32-bit value")]
+    [InlineData(" mov r0, #1, 3", "ASM1001", 1, "an even count")]
     [InlineData(" .code 16", "ASM0002", 1, "Thumb")]
     [InlineData("n .req 5", "ASM0001", 1, "a register")]
     [InlineData(" .req r1", "ASM0001", 1, "needs a name")]

@@ -41,6 +41,9 @@ public class KeilTests
     }
 
     [Fact]
+    public void AnEndlessLoopIsNoMistake() => Assert.Empty(Assembled.From("arm-keil", "again ADD R0, R0, #4\n B again").Findings);
+
+    [Fact]
     public void FilesShareWhatTheyExport()
     {
         const string Work = " AREA w, CODE\n EXPORT work\nwork MOV R0, #8\n BX LR\n END";

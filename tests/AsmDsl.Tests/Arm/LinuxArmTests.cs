@@ -13,6 +13,9 @@ public class LinuxArmTests
     [InlineData("_start: ldr r0, [sp]; mov r7, #248; svc 0; main: bx lr", 3)]
     [InlineData("_start: mov r0, #9; mov r1, #5; mov r7, #6; swi 0; sub r0, r1, r0; mov r7, #1; svc 0", 5 + 9)]
     [InlineData("main: mov r0, #7; b .", 0)]
+    [InlineData("main: mov r0, #7; cmp r0, #7; wfine; wfi; bx lr", 0)]
+    [InlineData("main: mov r0, #7; cmp r0, #7; wfine; bx lr", 7)]
+    [InlineData("main: push {r7, lr}; mov r0, sp; mov r7, #13; svc 0; pop {r1, lr}; subs r0, r1; moveq r0, #9; bx lr", 9)]
     public void AProgramStartsAndEnds(string source, int status) =>
         Assert.Equal(status, Running.Run("arm", source, options: new RunOptions { Arguments = ["a", "b"] }).ExitCode);
 

@@ -12,6 +12,9 @@ internal sealed class ArmAdvisor(ArmMachine machine) : MachineAdvisor
 
     public override bool RepairsIllegalOperands => true;
 
+    /// <summary>A program for a microcontroller has nothing to return to, so it often ends in a loop.</summary>
+    public override bool MayRunForever => machine is KeilArm;
+
     public override IEnumerable<FlowCheck> Checks(FlowContext context) =>
         [new StackAlignmentCheck(context, machine), new SupervisorCallCheck(context, machine)];
 

@@ -143,11 +143,12 @@ internal sealed class ArmControl(ArmMachine machine, ArmOperands operands) : Arm
     {
         const string Head = "0011 0010 0000 1111 0000";
         Instruction("nop", "", $"{Cond} {Head} 00000000", "Does nothing.", _ => { });
-        string[] hints = ["yield", "wfe", "wfi", "sev"];
-        for (var i = 0; i < hints.Length; i++)
-        {
-            Instruction(hints[i], "", $"{Cond} {Head} {i + 1:8}", "Is a hint about waiting, which does nothing here.", _ => { }).TextOnly();
-        }
+        const string Hints = "Is a hint about waiting, which does nothing here.";
+        Instruction("yield", "", $"{Cond} {Head} 00000001", Hints, _ => { }).TextOnly();
+        Instruction("wfe", "", $"{Cond} {Head} 00000010", Hints, _ => { }).TextOnly();
+        Instruction("wfi", "", $"{Cond} {Head} 00000011", "Waits for an interrupt. None ever comes, so it halts.", e =>
+            e.Halt()).TextOnly();
+        Instruction("sev", "", $"{Cond} {Head} 00000100", Hints, _ => { }).TextOnly();
 
         const string Orders = "Orders accesses to memory, which are always in order here.";
         var scope = new WordOperand("scope", 4, "a scope such as sy or ish", () =>

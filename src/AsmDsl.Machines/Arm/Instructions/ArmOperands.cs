@@ -26,7 +26,10 @@ internal sealed class ArmOperands
 
         ConstantMode = Constant(Rotated, $"1 {Rotated}");
         var older = new Mode("Asl", $"{rm}, asl {Rs}", $"0 {Rs} 0 00 1 {rm}", "a register shifted left") { IsTextOnly = true };
-        Mode[] sources = [.. ArmShift.All.Select(ShiftedByRegister), older, .. ShiftedRegisters("0", rm), ConstantMode];
+        var bits = ImmediateOperand.Of("bits", 8, "constant before its rotation");
+        var rotation = new RotationOperand();
+        var spelt = new Mode("Spelt", $"{bits}, {rotation}", $"1 {rotation} {bits}", "8 bits and their rotation") { IsTextOnly = true };
+        Mode[] sources = [.. ArmShift.All.Select(ShiftedByRegister), older, .. ShiftedRegisters("0", rm), ConstantMode, spelt];
         Source = new ModeOperand("operand", 13, Table(sources), "a constant, a register or a shifted register");
 
         var index = new ArmRegisterOperand("rm", cpu, "the index register");

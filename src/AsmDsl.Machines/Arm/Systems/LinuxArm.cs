@@ -20,7 +20,7 @@ internal sealed class LinuxArm : ArmMachine
         : base(keepsToConvention: true)
     {
         Dialect = new ArmGnuDialect(Cpu, semicolonIsComment: false);
-        calls = new SystemCallTable(Cpu.R[7], [Exit, ExitGroup], SystemCalls.Numbered());
+        calls = new SystemCallTable(Cpu.R[7], [Exit, ExitGroup], [.. SystemCalls.Numbered(), (13, "time", Time)]);
         systemCall = new Service("system call", SystemCall)
         {
             Reads = [Cpu.R[7]],
@@ -65,6 +65,8 @@ internal sealed class LinuxArm : ArmMachine
             state[Cpu.R[0]] = (uint)result;
         }
     }
+
+    private long Time(HostCall call) => CTime.Time(new CCall(call.State, CConvention));
 
     private sealed class Process(LinuxArm arm) : LinuxProcess(arm.CConvention, arm.Cpu.Lr, StackTop)
     {

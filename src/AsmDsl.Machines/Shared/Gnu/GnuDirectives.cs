@@ -65,6 +65,8 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
             AddCommon(layout, s, null, isLocal: true));
         set.Directive(".lcomm", $"{name}, {size}, {alignment}", "Sets aside aligned, zeroed bytes under a local name.", (layout, s) =>
             AddCommon(layout, s, s[alignment], isLocal: true)).TextOnly();
+        set.Directive(".lcomm", $"{name} {size}", "Sets aside zeroed bytes under a local name.", (layout, s) =>
+            AddCommon(layout, s, null, isLocal: true)).TextOnly();
         set.Directive(".reserve", $"{name}, {size}{rest}", "Sets aside zeroed bytes under a local name.", (layout, s) =>
             AddCommon(layout, s, null, isLocal: true)).TextOnly();
     }
