@@ -165,6 +165,12 @@ internal sealed partial class Layout
         var bound = arguments;
         for (var i = 0; i < arguments.Length; i++)
         {
+            if (arguments[i].Payload is RegisterExpr && template.Holes[i].GetType() == typeof(RegisterOperand))
+            {
+                // The commonest argument, and one with nothing to bind.
+                continue;
+            }
+
             var payload = template.Holes[i].Bind(this, arguments[i]);
             if (payload == arguments[i].Payload)
             {

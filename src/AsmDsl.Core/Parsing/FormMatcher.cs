@@ -79,7 +79,8 @@ internal static class FormMatcher
         // Noted first, so that the whole operand is named when no mode gets anywhere.
         scanner.Expect(operand.Expected);
         var start = scanner.Position;
-        ModeUse? best = null;
+        Mode? best = null;
+        Argument[] bestParts = [];
         var bestEnd = -1;
         foreach (var mode in operand.Modes)
         {
@@ -89,7 +90,8 @@ internal static class FormMatcher
                 continue;
             }
 
-            best = new ModeUse(mode, parts);
+            best = mode;
+            bestParts = parts;
             bestEnd = scanner.Position;
             if (NoModeGoesPast(scanner.Current, operand.Table))
             {
@@ -98,7 +100,7 @@ internal static class FormMatcher
         }
 
         scanner.Position = Math.Max(start, bestEnd);
-        return best;
+        return best is null ? null : new ModeUse(best, bestParts);
     }
 
     private static bool NoModeGoesPast(char next, ModeTable table) => next switch

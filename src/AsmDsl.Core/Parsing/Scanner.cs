@@ -64,6 +64,16 @@ internal sealed class Scanner(Dialect dialect, SourceText source)
     /// <summary>Set while no register can stand at the position, so that a name spelled like one is a symbol.</summary>
     public bool ReadsReservedNames { get; set; }
 
+    /// <summary>Whether it would read as a new scanner does: the source has changed nothing, and the statement has not failed.</summary>
+    public bool IsPristine
+    {
+        get
+        {
+            var hasDefaults = Radix is null && RegisterAliases is null or { IsEmpty: true };
+            return hasDefaults && Failure.Expected is null && Malformed is null;
+        }
+    }
+
     /// <summary>The character at the position; a line feed at the end of the text.</summary>
     public char Current
     {

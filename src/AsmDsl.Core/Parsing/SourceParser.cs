@@ -20,6 +20,8 @@ internal sealed partial class SourceParser
     /// <summary>The statement's label, which stays undefined until it is known whether a directive takes it.</summary>
     private Argument? label;
 
+    private ReadAhead? readAhead;
+
     private SourceParser(Layout layout, SourceText source, IIncludeResolver? includes, SourceLog? log, CancellationToken cancellation)
     {
         Layout = layout;
@@ -71,7 +73,8 @@ internal sealed partial class SourceParser
         var modules = Layout.Run(machine, diagnostics, layout =>
         {
             layout.Module.Source = source;
-            new SourceParser(layout, text, includes, log, cancellation).ReadAll();
+            using var helper = ReadAhead.Start(machine, text);
+            new SourceParser(layout, text, includes, log, cancellation) { readAhead = helper }.ReadAll();
         });
         diagnostics.NoteSource(machine, modules);
         return modules;
@@ -80,13 +83,18 @@ internal sealed partial class SourceParser
     /// <summary>Reads the operands of a statement whose mnemonic has been passed, and adds it. Null forms mean an unknown word.</summary>
     public void ReadOperands(SourceSpan mnemonic, List<Form>? forms)
     {
-        if (forms is null || FormMatcher.Match(Scanner, forms, mnemonic, label) is not { } statement)
+        if (forms is not null && readAhead is not null && readAhead.TryTake(Scanner, forms, mnemonic, out var matched))
+        {
+            Add(matched);
+        }
+        else if (forms is not null && FormMatcher.Match(Scanner, forms, mnemonic, label) is { } statement)
+        {
+            Add(statement);
+        }
+        else
         {
             Recover(mnemonic, forms);
-            return;
         }
-
-        Add(statement);
     }
 
     /// <summary>Gives the statement a label, for a dialect that finds one where the usual rules do not.</summary>
@@ -403,7 +411,9 @@ internal sealed partial class SourceParser
         var start = Scanner.Position;
         var name = new SourceSpan(Scanner.Source, start, Scanner.NameLength());
         Scanner.Position = name.End;
-        var isAssignment = name.Length > 0 && (Scanner.Try('=') || Scanner.TryLiteral(":="));
+        Scanner.SkipBlanks();
+        var mayAssign = name.Length > 0 && Scanner.Current is '=' or ':';
+        var isAssignment = mayAssign && (Scanner.Try('=') || Scanner.TryLiteral(":="));
         if (!isAssignment)
         {
             Scanner.Position = start;

@@ -17,6 +17,8 @@ internal sealed class NameTable<T>(bool ignoreCase)
 
     public IEnumerable<string> Names => entries.Where(entry => entry.Name is not null).Select(entry => entry.Name!);
 
+    public bool IsEmpty => count == 0;
+
     public T? Find(string name) => Find(name, 0, name.Length);
 
     public T? Find(string text, int start, int length)
