@@ -25,5 +25,10 @@ internal sealed class FamilyGenerator : IIncrementalGenerator
                 output.AddSource($"{family.Name}Simulator.g.cs", SimulatorWriter.Write(family));
             }
         }
+
+        if (assembly == "AsmDsl.Runtime")
+        {
+            output.AddSource("KnownWords.g.cs", KnownWordsWriter.Write(MachineCatalogue.All));
+        }
     }
 }

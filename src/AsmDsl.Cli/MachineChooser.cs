@@ -132,6 +132,14 @@ internal sealed class MachineChooser(AssemblySource[] sources, string[] settings
 
     private Machine FromContents()
     {
+        // Building every machine would take several times as long as the rest of a short run.
+        var inference = Inference();
+        if (inference.LikelyBuiltIn() is { } likely && inference.Among(DescribedMachines().Concat(likely)) is { Machines.Count: > 0 } found)
+        {
+            RefuseFaultyDescription(found);
+            return Settle(found);
+        }
+
         var candidates = sources.Aggregate(MachineCatalogue.All.ToList(), Narrow);
         if (candidates is [var only])
         {
@@ -145,17 +153,22 @@ internal sealed class MachineChooser(AssemblySource[] sources, string[] settings
         }
 
         // An extension is only a habit, so every machine gets a look at the text.
-        var inferred = Inference().Among(areObjects ? candidates : DescribedMachines().Concat(MachineCatalogue.All));
+        var inferred = inference.Among(areObjects ? candidates : DescribedMachines().Concat(MachineCatalogue.All));
+        RefuseFaultyDescription(inferred);
+        return inferred.Machines.Count > 0 ? Settle(inferred) : throw CannotTell($"It could be {Alternatives(candidates)}");
+    }
+
+    /// <summary>A program that no machine accepts may be meant for a description beside it that has mistakes.</summary>
+    private void RefuseFaultyDescription(InferredMachine inferred)
+    {
         if (!inferred.IsAccepted && lookup.Beside.Find(file => file.Machine is null) is { } faulty)
         {
             throw new FaultyDescriptionException(faulty);
         }
+    }
 
-        if (inferred.Machines.Count == 0)
-        {
-            throw CannotTell($"It could be {Alternatives(candidates)}");
-        }
-
+    private Machine Settle(InferredMachine inferred)
+    {
         if (inferred.BehaveDifferently && purpose != Purpose.Checking)
         {
             throw CannotTell($"It could be {Alternatives(inferred.Machines)}, which do not all run it alike");

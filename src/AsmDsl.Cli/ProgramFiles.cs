@@ -32,13 +32,14 @@ internal sealed record ProgramFiles(Machine Machine, AssemblySource[] Sources, l
     {
         var diagnostics = new DiagnosticBag { IncludesAnalysis = false };
         var image = Link(diagnostics).Image;
-        var others = MachineCatalogue.All;
+        IEnumerable<Machine>? others = null;
         if (!diagnostics.HasErrors && image.Entry is null)
         {
             ReportNoEntry(diagnostics);
 
             // A machine that would start anywhere is no advice.
-            others = others.Where(other => Array.Exists(other.Linking.EntryNames, name => image.FindSymbol(name) is not null));
+            others = MachineCatalogue.All.Where(
+                other => Array.Exists(other.Linking.EntryNames, name => image.FindSymbol(name) is not null));
         }
 
         DiagnosticPrinter.Print(diagnostics, terminal.Error);
@@ -48,9 +49,10 @@ internal sealed record ProgramFiles(Machine Machine, AssemblySource[] Sources, l
 
     /// <summary>After errors, names the machines that would take the program, if there are any.</summary>
     public void SuggestMachine(DiagnosticBag diagnostics, Terminal terminal, LinkOptions? options = null) =>
-        Suggest(MachineCatalogue.All, diagnostics, terminal, options, needsEntry: false);
+        Suggest(others: null, diagnostics, terminal, options, needsEntry: false);
 
-    private void Suggest(IEnumerable<Machine> others, DiagnosticBag diagnostics, Terminal terminal, LinkOptions? options, bool needsEntry)
+    /// <summary>Looks among some machines, or with null, among all that are built in.</summary>
+    private void Suggest(IEnumerable<Machine>? others, DiagnosticBag diagnostics, Terminal terminal, LinkOptions? options, bool needsEntry)
     {
         // A program that has passed a limit would take as long again on every other machine.
         if (!diagnostics.HasErrors || IsInferred || diagnostics.Each().Any(found => found.Rule == Rules.LimitExceeded))
@@ -62,6 +64,7 @@ internal sealed record ProgramFiles(Machine Machine, AssemblySource[] Sources, l
         {
             NeedsEntry = needsEntry,
         };
+        others ??= inference.LikelyBuiltIn() ?? MachineCatalogue.All;
         if (inference.Among(others) is { IsAccepted: true, Machines: var machines } && !machines.Contains(Machine))
         {
             var ids = MachineChooser.Alternatives(machines);

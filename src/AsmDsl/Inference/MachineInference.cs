@@ -1,5 +1,6 @@
 using AsmDsl.Diagnostics;
 using AsmDsl.Linking;
+using AsmDsl.Machines;
 
 namespace AsmDsl.Inference;
 
@@ -22,6 +23,31 @@ internal sealed class MachineInference(
 
     private Vocabulary Vocabulary => field ??= new Vocabulary(sources.Select(source => source.Text));
 
+    /// <summary>
+    /// The built-in machines that know enough of the words to be tried, found without building the others. Null unless the files are
+    /// named .asm or .s, since only a machine that has been built can tell its own object files.
+    /// </summary>
+    public List<Machine>? LikelyBuiltIn()
+    {
+        if (!sources.All(source => Path.GetExtension(source.Name).ToUpperInvariant() is ".ASM" or ".S"))
+        {
+            return null;
+        }
+
+        string[] ids = [.. MachineCatalogue.Ids];
+        var bounds = new int[ids.Length];
+        var top = 0;
+        for (var i = 0; i < ids.Length; i++)
+        {
+            bounds[i] = Vocabulary.MostLinesKnownTo(ids[i]);
+            top = bounds[i] > bounds[top] ? i : top;
+        }
+
+        // The best machine knows at least as many lines as this one does.
+        var enough = EnoughBeside(Vocabulary.LinesKnownTo(MachineCatalogue.Find(ids[top])!));
+        return [.. ids.Where((_, i) => bounds[i] >= enough).Select(id => MachineCatalogue.Find(id)!)];
+    }
+
     public InferredMachine Among(IEnumerable<Machine> machines)
     {
         var candidates = Plausible([.. machines]).ConvertAll(machine => Candidate.Try(machine, link));
@@ -35,6 +61,8 @@ internal sealed class MachineInference(
         var nearest = Evidence.Best(candidates.FindAll(IsNearMiss), candidate => (-candidate.Unreadable, -candidate.Errors));
         return new InferredMachine(nearest.Count == 0 ? [] : MachinesOf(Evidence.Narrow(nearest, sources, cancellation)));
     }
+
+    private static double EnoughBeside(int linesKnownToBest) => Math.Max(1, linesKnownToBest * CloseEnough);
 
     private static List<Machine> MachinesOf(List<Candidate> candidates) => candidates.ConvertAll(candidate => candidate.Machine);
 
@@ -52,9 +80,9 @@ internal sealed class MachineInference(
             return readers;
         }
 
-        var known = machines.ToDictionary(machine => machine, Vocabulary.LinesKnownTo);
-        var enough = Math.Max(1, known.Values.DefaultIfEmpty().Max() * CloseEnough);
-        return machines.FindAll(machine => known[machine] >= enough);
+        var most = 0;
+        machines.ForEach(machine => most = Math.Max(most, Vocabulary.LinesKnownTo(machine)));
+        return machines.FindAll(machine => Vocabulary.LinesKnownTo(machine) >= EnoughBeside(most));
     }
 
     private bool Accepts(Candidate candidate) => candidate.Errors == 0 && (!NeedsEntry || candidate.Image.Entry is not null);

@@ -38,6 +38,13 @@ internal sealed class Vocabulary
     /// <summary>The number of lines that have one of a machine's instructions or directives.</summary>
     public int LinesKnownTo(Machine machine) => lines.Count(words => Array.Exists(words, word => IsKnown(word, machine)));
 
+    /// <summary>At least <see cref="LinesKnownTo"/> for a built-in machine, whose tables are not built to find it.</summary>
+    public int MostLinesKnownTo(string id)
+    {
+        Predicate<string> mayBeKnown = KnownWords.Of(id).MayInclude;
+        return lines.Count(words => Array.Exists(words, mayBeKnown));
+    }
+
     private static bool MayBeName(string word) =>
         char.IsLetterOrDigit(word[0]) || (word is ['.' or '_' or '+' or '$', var second, ..] && char.IsLetter(second));
 
