@@ -26,6 +26,9 @@ internal sealed class Image(
     /// <summary>The first values of each machine's <see cref="IntegerPool"/>, which handles in the segments refer to.</summary>
     public IReadOnlyList<BigInteger> LargeIntegers => Pool.Values;
 
+    /// <summary>Unlike <see cref="LargeIntegers"/>, this loads no code for them.</summary>
+    public bool HasLargeIntegers => !Pool.IsEmpty;
+
     /// <summary>Gives the <see cref="LargeIntegers"/>. Nothing may add to it afterwards.</summary>
     public IntegerPool Pool { private get; init; } = new();
 

@@ -21,6 +21,8 @@ internal sealed class IntegerPool
 
     public IReadOnlyList<BigInteger> Values => values ?? [];
 
+    public bool IsEmpty => values is null || values.Count == 0;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsSmall(ulong word) => (long)word + Limit >= 0;
 

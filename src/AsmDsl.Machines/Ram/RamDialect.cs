@@ -47,10 +47,19 @@ internal sealed class RamDialect : Dialect
     /// <summary>Makes each number that is jumped to, but is no label, the label of that command, counting from 1.</summary>
     public override void FinishModule(Layout layout)
     {
-        List<Placement>? commands = null;
-        foreach (var symbol in layout.Symbols.All.Where(symbol => symbol.Value is null && symbol.Name.All(char.IsDigit)).ToList())
+        if (layout.Symbols.All.Any(IsCommandNumber))
         {
-            commands ??= [.. layout.Module.Placements.Where(placement => placement.Kind != ContentKind.Data)];
+            DefineCommandNumbers(layout);
+        }
+    }
+
+    private static bool IsCommandNumber(Symbol symbol) => symbol.Value is null && symbol.Name.All(char.IsDigit);
+
+    private static void DefineCommandNumbers(Layout layout)
+    {
+        var commands = layout.Module.Placements.Where(placement => placement.Kind != ContentKind.Data).ToList();
+        foreach (var symbol in layout.Symbols.All.Where(IsCommandNumber).ToList())
+        {
             if (int.TryParse(symbol.Name, out var number) && number >= 1 && number <= commands.Count)
             {
                 var command = commands[number - 1];

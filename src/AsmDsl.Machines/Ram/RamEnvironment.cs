@@ -1,6 +1,7 @@
 using System.Numerics;
 using AsmDsl.Execution;
 using AsmDsl.Isa;
+using AsmDsl.Linking;
 using AsmDsl.Machines.Shared.Unbounded;
 
 namespace AsmDsl.Machines.Ram;
@@ -24,7 +25,7 @@ internal sealed class RamEnvironment(RamCpu cpu, RamInstructions table) : Machin
     public static RamEnvironment Of(IMachineState machine) => (RamEnvironment)machine.Environment;
 
     public override void Reset(IMachineState machine) =>
-        HasTexts = machine.Image.LargeIntegers.Any(value => RamText.Decode(value) is not null);
+        HasTexts = machine.Image.HasLargeIntegers && HoldsText(machine.Image);
 
     public override void Start(IMachineState machine)
     {
@@ -67,6 +68,8 @@ internal sealed class RamEnvironment(RamCpu cpu, RamInstructions table) : Machin
     };
 
     public override IEnumerable<(string Name, string Value)> Statistics(IMachineState machine) => Meter?.Figures ?? [];
+
+    private static bool HoldsText(Image image) => image.LargeIntegers.Any(value => RamText.Decode(value) is not null);
 
     private void RefuseArithmeticOnText(IMachineState machine, DecodedInstruction instruction)
     {

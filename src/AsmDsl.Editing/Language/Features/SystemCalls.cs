@@ -51,7 +51,7 @@ internal static class SystemCalls
             return manual.Services.TryGetValue(service.Name, out var does) ? Markdown.Escape($"System call: {does}.") : null;
         }
 
-        var meanings = manual.SystemCalls.Count > 0 ? manual.SystemCalls : choice.Meanings;
+        var meanings = manual.SystemCalls.Count > 0 ? manual.SystemCalls : choice.ListMeanings();
         if (ValueBefore(code, node, choice) is { } number)
         {
             var meaning = meanings.GetValueOrDefault(number) ?? "not one that is described for this machine";

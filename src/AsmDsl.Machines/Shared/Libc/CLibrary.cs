@@ -67,7 +67,18 @@ internal abstract class CLibrary : LinkPolicy
     public override IEnumerable<ObjectModule> Supply(
         Machine machine, IReadOnlyList<ObjectModule> modules, IReadOnlyCollection<string> undefined, DiagnosticBag diagnostics)
     {
+        // Loading the code that writes a library makes a short run about 2% longer.
         var startUp = new CStartUp(modules);
+        return undefined.Count == 0 && !startUp.HasRoutines ? [] : AssembleLibrary(machine, modules, undefined, startUp, diagnostics);
+    }
+
+    private IEnumerable<ObjectModule> AssembleLibrary(
+        Machine machine,
+        IReadOnlyList<ObjectModule> modules,
+        IReadOnlyCollection<string> undefined,
+        CStartUp startUp,
+        DiagnosticBag diagnostics)
+    {
         var hasHandlers = startUp.HasRoutines || undefined.Any(name => CNameOf(name) == "atexit");
         var text = new StringBuilder();
         foreach (var name in undefined.OrderBy(name => name, StringComparer.Ordinal))

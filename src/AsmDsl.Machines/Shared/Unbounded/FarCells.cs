@@ -12,15 +12,22 @@ internal sealed class FarCells
     public const int AddressBits = 62;
     public const long First = 1L << (AddressBits - 1);
 
-    private readonly Dictionary<BigInteger, ulong> cells = [];
+    // Made on first use, since its code is compiled at run time and few programs need it.
+    private Dictionary<BigInteger, ulong>? cells;
 
     /// <summary>The cells that have been given out.</summary>
-    public IEnumerable<ulong> Given => cells.Values;
+    public IEnumerable<ulong> Given => cells?.Values ?? Enumerable.Empty<ulong>();
 
     public static MemorySpace Space(int index, string name) => new(index, name, Bits.Unbounded, AddressBits);
 
     public void CopyFrom(FarCells other)
     {
+        if (other.cells is null)
+        {
+            return;
+        }
+
+        cells ??= [];
         foreach (var entry in other.cells)
         {
             cells[entry.Key] = entry.Value;
@@ -35,6 +42,7 @@ internal sealed class FarCells
             return (ulong)address;
         }
 
+        cells ??= [];
         if (!cells.TryGetValue(address, out var cell))
         {
             cell = (ulong)(First + cells.Count);

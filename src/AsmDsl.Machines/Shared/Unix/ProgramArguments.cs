@@ -12,6 +12,8 @@ internal readonly record struct ProgramArguments(int Count, ulong Address)
 {
     private const int WordBytes = 4, EndingZeros = 4;
 
+    private static readonly byte[] ProgramName = [(byte)'a', (byte)'.', (byte)'o', (byte)'u', (byte)'t'];
+
     public ulong Argv => Address + WordBytes;
 
     public ulong Envp => Argv + (ulong)(WordBytes * (Count + 1));
@@ -19,8 +21,16 @@ internal readonly record struct ProgramArguments(int Count, ulong Address)
     /// <summary>Stores the program's name and the run's arguments below an address.</summary>
     public static ProgramArguments Store(HostCall memory, ulong top)
     {
-        var strings = memory.State.Host.Arguments.Prepend("a.out").Select(Encoding.UTF8.GetBytes).ToList();
-        var nextString = (long)top - strings.Sum(text => text.Length + 1);
+        // Without LINQ or the encoder, which would make a short run with no arguments about 3% longer.
+        List<byte[]> strings = [ProgramName];
+        var nextString = (long)top - (ProgramName.Length + 1);
+        foreach (var argument in memory.State.Host.Arguments)
+        {
+            var text = Encoding.UTF8.GetBytes(argument);
+            strings.Add(text);
+            nextString -= text.Length + 1;
+        }
+
         var start = (nextString - (WordBytes * (1 + strings.Count + EndingZeros))) & -8;
         var nextWord = start;
 

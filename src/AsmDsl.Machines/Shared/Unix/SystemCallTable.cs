@@ -14,7 +14,7 @@ internal sealed class SystemCallTable(Register numberRegister, int[] exits, (int
 {
     public ExitCondition HaltsWhen { get; } = new(numberRegister, 32, Array.ConvertAll(exits, number => (ulong)number))
     {
-        Meanings = MeaningsOf(exits, calls),
+        ListMeanings = () => MeaningsOf(exits, calls),
     };
 
     /// <summary>
