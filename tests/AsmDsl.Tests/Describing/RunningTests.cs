@@ -104,7 +104,8 @@ public class RunningTests
     [Fact]
     public void AHandlerIsToldOfTheFault()
     {
-        var machine = With("on fault invalid_address, illegal_instruction:\n print(here, \":\", unsigned(address), \":\", fetching, \" \"); goto next");
+        var machine = With(
+            "on fault invalid_address, illegal_instruction:\n print(here, \":\", unsigned(address), \":\", fetching, \" \"); goto next");
         Assert.Equal("0:1001:0 1:1:1 ", machine.Assemble("ld r0, 1001\n.word 0xFFFF\nhlt").Run().Output);
     }
 
@@ -124,7 +125,8 @@ public class RunningTests
                 write: halt value
             """);
 
-        var result = machine.Assemble("ld r0, 1000\nst r0, 1000\nst r0, 1002\nli r1, 3\nst r1, 1003\nld r2, 1003\nst r2, 500\nhlt").Run("A");
+        var result = machine.Assemble("ld r0, 1000\nst r0, 1000\nst r0, 1002\nli r1, 3\nst r1, 1003\nld r2, 1003\nst r2, 500\nhlt")
+            .Run("A");
 
         Assert.Equal(("A0041000000410003", 3), (result.Output, result.ExitCode));
     }
@@ -132,8 +134,10 @@ public class RunningTests
     [Theory]
     [InlineData("convention\n link r3\n arguments r0, r1\n result r0", "f: sub r0, r1\nret")]
     [InlineData(OnStack, "f: arg r1\nsub r0, r1\nrts")]
-    [InlineData("convention\n link: mem[here] = unsigned(next); goto here + 1\n arguments r0, r1\n result r0", "f: .word 0\nsub r0, r1\njmi f")]
-    [InlineData("convention\n stack sp\n link: sp = sp - 1; mem[sp] = unsigned(next)\n arguments r0 then stack\n result r0", "f: arg r1\nsub r0, r1\nrts")]
+    [InlineData("convention\n link: mem[here] = unsigned(next); goto here + 1\n arguments r0, r1\n result r0",
+        "f: .word 0\nsub r0, r1\njmi f")]
+    [InlineData("convention\n stack sp\n link: sp = sp - 1; mem[sp] = unsigned(next)\n arguments r0 then stack\n result r0",
+        "f: arg r1\nsub r0, r1\nrts")]
     public void ACallFollowsTheConvention(string convention, string routine)
     {
         var program = With(convention).Assemble($"hlt\n; @routine short F(short a, short b)\n{routine}");

@@ -51,15 +51,18 @@ public class StyleTests
     [InlineData("", "n = 3\n.equ m, n + 1\nk .equ 5\nt = r2\n.equ u, r3\nld t, n\nld u, m * k", "1203 1314")]
     [InlineData("", ".asciz \"a\\n\"\n.space 1\n.align 8\n.cell \"b\", 1", "0061 000A 0000 0000 0000 0000 0000 0000 0062 0001")]
     [InlineData("like gnu", "1: go 1f; go 1b /* x */\n1: .long 010, 1 + 2 << 1", "2002 2000 0000 0008 0000 0005")]
-    [InlineData("like gnu", ".macro two v\nld r0, \\v\n.endm\n.rept 2\ntwo 'a\n.endr\n.if 0\nhlt\n.endif\n.float 1.5", "1061 1061 3FC0 0000")]
+    [InlineData("like gnu", ".macro two v\nld r0, \\v\n.endm\n.rept 2\ntwo 'a\n.endr\n.if 0\nhlt\n.endif\n.float 1.5",
+        "1061 1061 3FC0 0000")]
     [InlineData("like macro-11", "A: GO 1$\n1$: .WORD 10, 10., 2+3*4\n.ASCII /a/<12>", "2001 0008 000A 0014 0061 000A")]
     [InlineData("like m4", "define(t, r2) label(a) ld(t, eval(1 + 2)) go(a) word(w, 7) 8 -9", "1203 2000 0007 0008 FFF7")]
-    [InlineData("like lc-3", " .ORIG x0\nTop LD R1 #-1\n GO top\nS .STRINGZ \"a\"\n .BLKW 1\n .FILL xBEEF\n .END", "11FF 2000 0061 0000 0000 BEEF")]
+    [InlineData("like lc-3", " .ORIG x0\nTop LD R1 #-1\n GO top\nS .STRINGZ \"a\"\n .BLKW 1\n .FILL xBEEF\n .END",
+        "11FF 2000 0061 0000 0000 BEEF")]
     [InlineData("like marie", "ORG 0\nGo X / note\nHlt\nX, DEC -15\nHEX FF\nOCT 17\nLd r0, 1F\nEND", "2002 0000 FFF1 00FF 000F 101F")]
     [InlineData("like pal-8", "N=17\n*0\nA, GO .+2; HLT / x\nB\nB, -N\nDECIMAL\n10\nOCTAL\n10\n$\nunread", "2002 0000 0003 FFF1 000A 0008")]
     [InlineData("like none", "a: go a + 10 ; x", "200A")]
     [InlineData("\n comments \";\", \"*\" first, trailing", "* all\n ld r1,2*3 the rest\n hlt and more", "1106 0000")]
-    [InlineData("\n suffixes \"h\" 16, \"b\" 2\n prefixes \"$\" 16\n here \"$\"", ".word 0FFh, 101b, 1Bh, $1B, $+1", "00FF 0005 001B 001B 0001")]
+    [InlineData("\n suffixes \"h\" 16, \"b\" 2\n prefixes \"$\" 16\n here \"$\"", ".word 0FFh, 101b, 1Bh, $1B, $+1",
+        "00FF 0005 001B 001B 0001")]
     [InlineData("\n unary \"%hi\" 15:8 plus 0x80, \"%lo\" 7:0 signed", ".word %hi(0x12F0), %lo(0x12F0)", "0013 FFF0")]
     [InlineData("\n labels bare\n directive \"DAT\", \"!w\": data\n directive \"EQU\": equate", "n EQU 4\nx DAT\n!w n", "0000 0004")]
     public void OnAMachineOfWords(string style, string source, string cells) =>
@@ -67,7 +70,8 @@ public class StyleTests
 
     [Theory]
     [InlineData("", "# note\na: lda #5\n.word a + 0x102\n.byte 3", "A9 05 02 01 03")]
-    [InlineData("like 6502", "* = $0600\nv = $1234\ngo lda #<v\n@a lda #>v\n jmp @a\nb\n@a .byte %101, \"x\"\n .word *", "A9 34 A9 12 4C 02 06 05 78 09 06")]
+    [InlineData("like 6502", "* = $0600\nv = $1234\ngo lda #<v\n@a lda #>v\n jmp @a\nb\n@a .byte %101, \"x\"\n .word *",
+        "A9 34 A9 12 4C 02 06 05 78 09 06")]
     [InlineData("like 6502", "start org $10\n jmp start\n .asciiz \"\\n\"\n dcb [1+2]*2", "4C 10 00 5C 6E 00 06")]
     [InlineData("like gnu", ".quad 0xFFFFFFFFFFFFFFFE\n.p2align 2\n. = . + 1\n.short 1", "FE FF FF FF FF FF FF FF 00 01 00")]
     public void OnAMachineOfBytes(string style, string source, string cells) =>
@@ -137,7 +141,8 @@ public class StyleTests
         var source = style == "none" ? "a: ld r1, 200\ngo a" : "a: ld r1, 200\ngo a\n.word 0xFEDC";
         var program = Styled(Words, string.Empty).Assemble(source);
         var machine = Styled(Words, $"like {style}");
-        var image = new Image(machine, [.. program.Image.Segments.Select(each => each with { Space = machine.CodeSpace })], 0, [], () => new([]));
+        var image = new Image(
+            machine, [.. program.Image.Segments.Select(each => each with { Space = machine.CodeSpace })], 0, [], () => new([]));
 
         var text = Disassembly.Of(new LinkedProgram(image, [], new LinkOptions())).Text;
 
@@ -170,15 +175,18 @@ public class StyleTests
     {
         string[] scraps =
         [
-            .. "ld go hlt r1 a b 1$ 1f 7 0x $ x1 # * = == . , : ; / \\ ( ) < > [ ] ` ' \" ^C - + ! @a comment eval 99999999999999999999".Split(' '),
+            .. "ld go hlt r1 a b 1$ 1f 7 0x $ x1 # * = == . , : ; / \\ ( ) < > [ ] ` ' \" ^C - + ! @a comment eval 99999999999999999999"
+                .Split(' '),
             .. Styled(Words, $"like {style}").Instructions.Mnemonics, ".radix", "include", ".include", " ", " ", " ", "\n", "\n", "\n",
         ];
         var machine = Styled(Words, $"like {style}");
         var random = new Random(1);
         for (var i = 0; i < 1500; i++)
         {
-            var source = string.Concat(random.GetItems(scraps, random.Next(1, 9)).Select(scrap => scrap + (random.Next(2) == 0 ? " " : "")));
-            var crash = Record.Exception(() => Assert.All(machine.Assemble(source).Diagnostics, found => Assert.True(found.Location.Line > 0)));
+            var source = string.Concat(
+                random.GetItems(scraps, random.Next(1, 9)).Select(scrap => scrap + (random.Next(2) == 0 ? " " : "")));
+            var crash = Record.Exception(() =>
+                Assert.All(machine.Assemble(source).Diagnostics, found => Assert.True(found.Location.Line > 0)));
             Assert.True(crash is null, $"{source}\n{crash}");
         }
     }

@@ -71,7 +71,8 @@ public class PaulTests
     [InlineData("comment(add (and\n sub) div) mul comment(it's so)")]
     [InlineData("comment('no closing quote)\nmul comment('x')")]
     [InlineData("comment() mul # add\n! sub\ndnl div")]
-    public void ACommentIsDroppedUpToItsMatchingBracket(string source) => Assert.Equal("00000014", Assembled.From("paul-stack", source).Hex());
+    public void ACommentIsDroppedUpToItsMatchingBracket(string source) =>
+        Assert.Equal("00000014", Assembled.From("paul-stack", source).Hex());
 
     [Fact]
     public void AProgramMustFitMemory() =>
@@ -79,5 +80,6 @@ public class PaulTests
 
     [Fact]
     public void DamageIsSurvived() => Damage.AssertIsSurvived(
-        "paul-load-store", "a.m", "define(n, r1) comment(`a (b)')\nstart: load(x, n) sub(n, 2, n) bge(start)\nend(start) word(x, eval(1 - 2)) y: 3");
+        "paul-load-store", "a.m",
+        "define(n, r1) comment(`a (b)')\nstart: load(x, n) sub(n, 2, n) bge(start)\nend(start) word(x, eval(1 - 2)) y: 3");
 }

@@ -29,7 +29,7 @@ public sealed partial class Pdp11RandomTests
         }
     });
 
-    /// <summary>The digests are of what simh 3.8.1 left. They cover the code, which macro11 assembles to the same words.</summary>
+    /// <summary>The digests are of what simh 3.8.1 left.</summary>
     [Theory]
     [MemberData(nameof(Frozen))]
     public void RandomProgramsLeaveWhatSimhLeft(int seed, string digest)
@@ -80,7 +80,8 @@ public sealed partial class Pdp11RandomTests
         }
 
         using var workspace = new Workspace();
-        workspace.Write("run.ini", $"{commands}d pc {Octal((long)program.Image.Entry!)}\nstep 100000\ne 0-{Octal(RandomProgram.End - 2)}\nquit\n");
+        workspace.Write(
+            "run.ini", $"{commands}d pc {Octal((long)program.Image.Entry!)}\nstep 100000\ne 0-{Octal(RandomProgram.End - 2)}\nquit\n");
         var output = Encoding.ASCII.GetString(workspace.Check("pdp11", ["run.ini"]));
         Assert.Contains("HALT instruction", output, StringComparison.Ordinal);
         return [.. DumpLine().Matches(output).Select(line => Convert.ToUInt16(line.Groups[1].Value, 8))];

@@ -20,7 +20,7 @@ public class Pdp11Tests
                 .end    start
         """;
 
-    /// <summary>The words are macro11's, but for the spellings that it lacks.</summary>
+    /// <summary>The words are worked out from the tables of codes and modes.</summary>
     [Theory]
     [InlineData(". = 100\nmov 3756, 4024", "016767 003652 003716")]
     [InlineData(". = 100\nmov (3756 - 104)(pc), (4024 - 106)(pc)", "016767 003652 003716")]
@@ -29,7 +29,8 @@ public class Pdp11Tests
     [InlineData("mov (pc)+, r0\n.word 5", "012700 000005")]
     [InlineData(".word 2+3*4, 2+<3*4>, 10., 7&3!10, ^C1, ~7, -1", "000024 000016 000012 000013 177776 177770 177777")]
     [InlineData(".word 'a, \"ab, ';, ' , ^D10, ^B101", "000141 061141 000073 000040 000012 000005")]
-    [InlineData("cr = 15\n.ascii \"a;\"<cr>/b/\n.asciz <12>\n.byte 1\n.even\n.blkb 1\n.even\n.blkw\n.word", "035541 061015 000012 000001 000000 000000 000000")]
+    [InlineData("cr = 15\n.ascii \"a;\"<cr>/b/\n.asciz <12>\n.byte 1\n.even\n.blkb 1\n.even\n.blkw\n.word",
+        "035541 061015 000012 000001 000000 000000 000000")]
     [InlineData("a: br 1$\n1$: br 1$\nb: br 1$\n1$: sob r1, 1$", "000400 000777 000400 077101")]
     [InlineData("r0 = %0\nsp = %6\ncount = r3\nclr count\nclr -(sp)\nclr (count)+", "005003 005046 005023")]
     [InlineData("call x\nx: return\nemt\ntrap 377", "004767 000000 000207 104000 104777")]

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace AsmDsl.Tests.Pdp11;
 
-/// <summary>Writes a PDP-11 program of random steps. Each sets the registers and codes, runs one instruction, and logs what is left.</summary>
+/// <summary>Writes a PDP-11 program of random steps. Each sets the registers and codes, runs an instruction, and logs the result.</summary>
 /// <remarks>
 /// Operands point into a table of data, or at a table of pointers to it, and now and then at an odd or absent address. A handler logs
 /// what its trap saved, and goes on at the end of the step.
@@ -60,7 +60,8 @@ internal sealed class RandomProgram(int seed)
 
         """;
 
-    private static readonly int[] Edges = [0, 1, 2, 15, 16, 17, 31, 32, 33, 63, 0x7F, 0x80, 0xFF, 0x100, 0x7FFF, 0x8000, 0x8001, 0xFF00, 0xFFFF];
+    private static readonly int[] Edges =
+        [0, 1, 2, 15, 16, 17, 31, 32, 33, 63, 0x7F, 0x80, 0xFF, 0x100, 0x7FFF, 0x8000, 0x8001, 0xFF00, 0xFFFF];
     private static readonly string[] Branches = "br bne beq bge blt bgt ble bpl bmi bhi blos bvc bvs bcc bcs bhis blo".Split(' ');
 
     private readonly Random random = new(seed);

@@ -86,10 +86,11 @@ internal static class ConsoleFunctions
 
     private static Typed Print(Invocation call)
     {
-        var items = Enumerable.Range(0, call.RequireCount(1, MostItems).Count)
-            .Select(i => call.Node.Parts[i].Kind == NodeKind.Text ? Say("print", call.Text(i), HostText.Write) : Write(PrintNumber, call.Number(i)))
-            .ToList();
+        var items = Enumerable.Range(0, call.RequireCount(1, MostItems).Count).Select(Item).ToList();
         return Typed.Statement(frame => items.ForEach(item => item.Lift(frame)));
+
+        Typed Item(int i) =>
+            call.Node.Parts[i].Kind == NodeKind.Text ? Say("print", call.Text(i), HostText.Write) : Write(PrintNumber, call.Number(i));
     }
 
     private static Typed PrintDigits(Invocation call, int bitsPerDigit)

@@ -103,7 +103,7 @@ internal sealed class ConventionReader(Description description)
     {
         var meaning = Binder.BindBlock(description, line, tokens, addressBits);
         return new Script(meaning, hasResult: true).Jumps
-            ? throw DescriptionException.Impossible(line.Span, "'unlink' ends with the address to return to, and does not jump there itself")
+            ? throw DescriptionException.Impossible(line.Span, "'unlink' ends with the address to return to, and does not jump there")
             : meaning;
     }
 
@@ -116,7 +116,8 @@ internal sealed class ConventionReader(Description description)
 
         var pointer = RequireStack(tokens);
         var memory = description.Data;
-        var cells = (Math.Max(description.WordWidth, description.Code.Space.AddressBits) + memory.Space.CellBits - 1) / memory.Space.CellBits;
+        var bits = Math.Max(description.WordWidth, description.Code.Space.AddressBits);
+        var cells = (bits + memory.Space.CellBits - 1) / memory.Space.CellBits;
         return Linkage.OnStack(pointer, memory, Math.Min(cells, memory.MostCells));
     }
 

@@ -96,7 +96,7 @@ internal sealed class DescribedConvention : CallingConvention
         return PoppedByReturn < 0 || length < 2 * word ? ((start / word) + 1) * word : (((start + length) / word) - 1) * word;
     }
 
-    /// <summary>Takes as many registers as a value needs, the most significant first. Once they run out, none is left for later values.</summary>
+    /// <summary>Takes as many registers as a value needs, the most significant first. If too few are left, it uses them up.</summary>
     private static Place[]? Take(Queue<Register> registers, ValueShape shape)
     {
         var places = new List<Place>();

@@ -42,7 +42,9 @@ internal sealed class DescribedLinking : LinkPolicy
     private ulong? ReadVector(IEnumerable<Placement> placements, long address)
     {
         var cells = Math.Min(code.MostCells, (code.Space.AddressBits + code.Space.CellBits - 1) / code.Space.CellBits);
-        var holder = placements.LastOrDefault(each => each.Kind == ContentKind.Data && each.Address <= address && address < each.Address + each.Length);
+        var holder = placements
+            .Where(each => each.Kind == ContentKind.Data)
+            .LastOrDefault(each => each.Address <= address && address < each.Address + each.Length);
         return holder.Section?.Cells.Read(address - holder.Section.Address!.Value, cells) & code.Space.AddressMask;
     }
 }

@@ -3,7 +3,7 @@ using AsmDsl.Linking;
 
 namespace AsmDsl.Describing.Running;
 
-/// <summary>Finds the addresses that a program leaves alone, for the stack, the arguments and the return address of a call from C#.</summary>
+/// <summary>Finds the addresses that a program leaves alone, for the stack, arguments and return address of a call from C#.</summary>
 internal sealed class FreeMemory(DescribedMemory data, IReadOnlyList<MappedRegister> devices)
 {
     /// <summary>The longest run of cells below a limit that holds neither the program nor a device.</summary>

@@ -132,7 +132,7 @@ internal sealed class ProgramRules
 
         if (isLate)
         {
-            throw DescriptionException.Impossible(span, "list labels first, then one vector, then one address, and last 'first instruction'");
+            throw DescriptionException.Impossible(span, "list labels first, then one vector, one address and 'first instruction'");
         }
     }
 }

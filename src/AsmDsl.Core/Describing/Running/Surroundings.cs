@@ -2,14 +2,13 @@ using AsmDsl.Analysis;
 using AsmDsl.Describing.Meanings;
 using AsmDsl.Describing.Reading;
 using AsmDsl.Diagnostics;
-using AsmDsl.Execution;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
 using AsmDsl.Semantics;
 
 namespace AsmDsl.Describing.Running;
 
-/// <summary>What surrounds the running program of a described machine: its <c>program</c>, <c>on</c>, <c>device</c> and <c>convention</c>.</summary>
+/// <summary>What surrounds a running program: the sections <c>program</c>, <c>on</c>, <c>device</c> and <c>convention</c>.</summary>
 internal sealed class Surroundings
 {
     private const int MostDevices = 64;

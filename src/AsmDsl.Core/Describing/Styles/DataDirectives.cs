@@ -50,7 +50,9 @@ internal sealed class DataDirectives(StyleRules rules, StyleTarget target)
         var sized = new SizedValue(target, new DirectiveAction(ActionKind.Data));
         var text = new StringOperand("text", "the text, which is stored as UTF-8");
         var pieces = new TextPieces(sized.Operand, rules.StringsAreDelimited);
-        var summary = action.EndsInZero ? "Emits a cell for each byte of a string, and then a zero." : "Emits a cell for each byte of a string.";
+        var summary = action.EndsInZero
+            ? "Emits a cell for each byte of a string, and then a zero."
+            : "Emits a cell for each byte of a string.";
         yield return set.Directive(mnemonic, $"{text}", summary, (layout, s) => Emit(layout, s, [s[text]]));
         yield return set.Directive(mnemonic, $"{pieces}", summary, (layout, s) => Emit(layout, s, s[pieces].Items));
 
@@ -73,7 +75,9 @@ internal sealed class DataDirectives(StyleRules rules, StyleTarget target)
 
         void Emit(Layout layout, Argument item)
         {
-            var (bits, raised) = item.Payload is string text ? SoftFloat.Parse(text, FloatFormat.OfWidth(action.Bits)) : new FloatOutcome(0);
+            var (bits, raised) = item.Payload is string text
+                ? SoftFloat.Parse(text, FloatFormat.OfWidth(action.Bits))
+                : new FloatOutcome(0);
             if (raised.HasFlag(FloatExceptions.Overflow))
             {
                 layout.Diagnostics.Report(Rules.OutOfRange, item.Span, $"{item.Name} is too large for {mnemonic}");

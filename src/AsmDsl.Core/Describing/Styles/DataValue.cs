@@ -11,7 +11,7 @@ namespace AsmDsl.Describing.Styles;
 /// <param name="storedBits">The bits of the cells that store it.</param>
 /// <param name="radix">The radix of plain numbers in it, if that is not the style's.</param>
 internal sealed class DataValue(int bits, int storedBits, int? radix)
-    : ValueOperand("value", storedBits, -1L << (bits - 1), (long)Bits.Mask(Math.Min(bits, 63)), FormattableString.Invariant($"{bits}-bit value"))
+    : ValueOperand("value", storedBits, -1L << (bits - 1), (long)Bits.Mask(Math.Min(bits, 63)), $"{bits}-bit value")
 {
     public override object? Read(Scanner scanner)
     {

@@ -44,7 +44,8 @@ internal sealed class DirectiveTable
     {
         var set = target.Instructions;
         var cells = Template("{values}", action => IsData(action, cells: 1));
-        var hasSections = set.Space != target.Data && All.Exists(each => each.Action is { Kind: ActionKind.Section, Section: SectionKind.Data });
+        var hasSections = set.Space != target.Data
+            && All.Exists(each => each.Action is { Kind: ActionKind.Section, Section: SectionKind.Data });
         var origin = Template("{address}", action => action.Kind is ActionKind.Origin or ActionKind.Segment);
         return new SourceStyle
         {
@@ -97,7 +98,7 @@ internal sealed class DirectiveTable
 
         var bits = directive.Action.Bits;
         var fits = target.CellsFor(bits, target.Data) is not null || target.CellsFor(bits, target.Instructions.Space) is not null;
-        return fits ? null : FormattableString.Invariant($"{bits} bits are not a whole number of the {target.CellBitsOf(target.Data)}-bit cells");
+        return fits ? null : $"{bits} bits are not a whole number of the {target.CellBitsOf(target.Data)}-bit cells";
     }
 
     private void Add(StyleDirective directive)

@@ -61,7 +61,7 @@ internal sealed class LayoutDirectives(StyleRules rules, InstructionSet set)
     {
         if (action.Boundary is { } cells)
         {
-            return set.Directive(mnemonic, "", FormattableString.Invariant($"Pads to a multiple of {cells}."), (layout, _) => layout.Align(cells));
+            return set.Directive(mnemonic, "", $"Pads to a multiple of {cells}.", (layout, _) => layout.Align(cells));
         }
 
         if (action.IsPower)
@@ -72,7 +72,7 @@ internal sealed class LayoutDirectives(StyleRules rules, InstructionSet set)
         }
 
         var alignment = ValueOperand.Any("alignment", "a power of two");
-        return set.Directive(mnemonic, $"{alignment}", "Pads to a multiple of a number of cells.", (layout, s) => Align(layout, s[alignment]));
+        return set.Directive(mnemonic, $"{alignment}", "Pads to a multiple of so many cells.", (layout, s) => Align(layout, s[alignment]));
     }
 
     public Form AddLiterals(string mnemonic) =>
@@ -89,8 +89,8 @@ internal sealed class LayoutDirectives(StyleRules rules, InstructionSet set)
         var labelled = set.Directive(directive.Name, $"{lineLabel}{value}", Summary, (layout, s) => Define(layout, s[lineLabel], s[value]));
         return directive.IsSymbol ? [labelled] : [WithOperand(), labelled];
 
-        Form WithOperand() =>
-            set.Directive(directive.Name, $"{name}, {value}", Summary, (layout, s) => Define(layout, DefinedName.Unquote(s[name]), s[value]));
+        Form WithOperand() => set.Directive(directive.Name, $"{name}, {value}", Summary, (layout, s) =>
+            Define(layout, DefinedName.Unquote(s[name]), s[value]));
 
         void Define(Layout layout, Argument symbol, Argument definition) =>
             layout.Symbols.Define(symbol.Name, definition.Value, symbol.Span, directive.Action.IsVariable);
@@ -103,7 +103,9 @@ internal sealed class LayoutDirectives(StyleRules rules, InstructionSet set)
     public Form AddDeclaration(string mnemonic, Visibility visibility)
     {
         var names = new ListOperand("names", new NameOperand("name", "the symbol"));
-        var summary = visibility == Visibility.Exported ? "Lets other files see these symbols." : "Says that other files define these symbols.";
+        var summary = visibility == Visibility.Exported
+            ? "Lets other files see these symbols."
+            : "Says that other files define these symbols.";
         return set.Directive(mnemonic, $"{names}", summary, (layout, s) => ModuleDirectives.Declare(layout, s[names], visibility));
     }
 

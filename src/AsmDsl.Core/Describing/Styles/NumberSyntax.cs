@@ -67,7 +67,8 @@ internal sealed class NumberSyntax(StyleRules rules)
     }
 
     /// <summary>Digits that start with a decimal one, so that they cannot be taken for a name.</summary>
-    private static string Plain(BigInteger value, int radix) => Digits(value, radix) is [> '9', ..] digits ? "0" + digits : Digits(value, radix);
+    private static string Plain(BigInteger value, int radix) =>
+        Digits(value, radix) is [> '9', ..] digits ? "0" + digits : Digits(value, radix);
 
     private static string Digits(BigInteger value, int radix)
     {
@@ -132,7 +133,9 @@ internal sealed class NumberSyntax(StyleRules rules)
             return hex;
         }
 
-        return FindPrefix(scanner) is { } prefix ? ReadAfter(prefix, scanner) : TakeDigits(scanner, end, radix) ?? Refuse(scanner, end, radix);
+        return FindPrefix(scanner) is { } prefix
+            ? ReadAfter(prefix, scanner)
+            : TakeDigits(scanner, end, radix) ?? Refuse(scanner, end, radix);
     }
 
     private Expr? ReadWithSuffix(Scanner scanner, int wordEnd)

@@ -99,7 +99,7 @@ internal sealed class OddStatements(StyleRules rules, DirectiveTable table, Inst
     }
 
     private bool StartsWithMark(string mnemonic, char mark) =>
-        set.Find(mnemonic)?.Exists(form => form.Parts is [{ Operand: null, Text: var text }, ..] && text.TrimStart().IndexOf(mark) == 0) == true;
+        (set.Find(mnemonic) ?? []).Exists(form => form.Syntax.ToString().FirstOrDefault() == mark);
 
     /// <summary>Reads <c>name: .equ r1</c> and <c>.equ name, r1</c>.</summary>
     private bool TryNameForRegister(SourceParser parser)

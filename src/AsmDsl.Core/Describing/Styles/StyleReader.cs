@@ -7,7 +7,7 @@ using AsmDsl.Text;
 
 namespace AsmDsl.Describing.Styles;
 
-/// <summary>Reads a <c>source</c> section: first the named style that it starts from, and then its own lines, which replace those.</summary>
+/// <summary>Reads a <c>source</c> section: first the named style that it starts from, and then its own lines.</summary>
 internal sealed class StyleReader
 {
     private const int MostMarks = 32;
@@ -263,7 +263,8 @@ internal sealed class StyleReader
 
     private void ReadLocals(TokenReader tokens)
     {
-        var kinds = ListOf(tokens, item => item.Current.Kind == TokenKind.Text ? OneMark(item).ToString() : item.OneOf("numeric", "dollar"));
+        var kinds = ListOf(tokens, item =>
+            item.Current.Kind == TokenKind.Text ? OneMark(item).ToString() : item.OneOf("numeric", "dollar"));
         rules.HasNumericLabels = kinds.Contains("numeric");
         rules.HasDollarLabels = kinds.Contains("dollar");
         rules.LocalPrefixes = string.Concat(kinds.Where(kind => kind.Length == 1));

@@ -10,7 +10,7 @@ namespace AsmDsl.Describing.Styles;
 /// <param name="CellBitsOf">The bits that a cell of a space holds, which may be fewer than those that store it.</param>
 internal sealed record StyleTarget(InstructionSet Instructions, MemorySpace Data, int WordWidth, Func<MemorySpace, int> CellBitsOf)
 {
-    /// <summary>The cells that an item of <see cref="DirectiveAction.Bits"/> takes in a space, or null if it fills no whole number.</summary>
+    /// <summary>The cells that an item of <see cref="DirectiveAction.Bits"/> takes in a space, if they are a whole number.</summary>
     public int? CellsFor(int bits, MemorySpace space)
     {
         var cellBits = CellBitsOf(space);

@@ -66,7 +66,8 @@ internal sealed class StyledDialect : Dialect
         ? c == '.' || IsLetter(c) || mnemonicMarks.First.IndexOf(c) >= 0
         : c == '.' || IsNamePart(c) || mnemonicMarks.Later.IndexOf(c) >= 0;
 
-    public override bool IsScopedLabel(string name) => name.Length > 1 && (IsDollarLabel(name) || rules.LocalPrefixes.IndexOf(name[0]) >= 0);
+    public override bool IsScopedLabel(string name) =>
+        name.Length > 1 && (IsDollarLabel(name) || rules.LocalPrefixes.IndexOf(name[0]) >= 0);
 
     public override bool IsReservedName(string name) =>
         registers.Find(name) is not null || (name is [>= '0' and <= '9', ..] && !IsDollarLabel(name));
@@ -87,7 +88,8 @@ internal sealed class StyledDialect : Dialect
     public override bool IsTrailingComment(Scanner scanner, bool hasOperands) =>
         (StatementsShareLines && IsAtAnotherStatement(scanner)) || base.IsTrailingComment(scanner, hasOperands);
 
-    public override Expr? ReadConstant(Scanner scanner) => numbers.Read(scanner) ?? (RegistersAreNumbers ? ReadRegisterNumber(scanner) : null);
+    public override Expr? ReadConstant(Scanner scanner) =>
+        numbers.Read(scanner) ?? (RegistersAreNumbers ? ReadRegisterNumber(scanner) : null);
 
     public override byte[]? ReadString(Scanner scanner)
     {

@@ -35,7 +35,8 @@ internal sealed class TextPieces(ValueOperand value, bool areJoined) : Operand("
         ? Array.ConvertAll(pieces, piece => piece with { Payload = value.Bind(layout, piece) })
         : argument.Payload;
 
-    private object? ReadListed(Scanner scanner) => (scanner.Current == '"' ? scanner.Dialect.ReadString(scanner) : null) ?? value.Read(scanner);
+    private object? ReadListed(Scanner scanner) =>
+        (scanner.Current == '"' ? scanner.Dialect.ReadString(scanner) : null) ?? value.Read(scanner);
 
     private object? ReadJoined(Scanner scanner)
     {

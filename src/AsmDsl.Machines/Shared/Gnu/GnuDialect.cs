@@ -37,16 +37,7 @@ internal class GnuDialect : Dialect
             Reserve = ".skip {count}",
         };
 
-        // Shifts rank with multiplication, and the bitwise operators bind tighter than addition.
-        Operators =
-        [
-            new("+", 4, ExprOperator.Add), new("-", 4, ExprOperator.Subtract),
-            new("*", 6, ExprOperator.Multiply), new("/", 6, ExprOperator.Divide), new("%", 6, ExprOperator.Remainder),
-            new("<<", 6, ExprOperator.ShiftLeft), new(">>", 6, ExprOperator.ShiftRight),
-            .. OperatorSyntax.Comparisons(ordering: 3, equality: 3, truth: -1),
-            .. OperatorSyntax.Logical(both: 2, either: 1),
-            new("&", 5, ExprOperator.And), new("^", 5, ExprOperator.Xor), new("|", 5, ExprOperator.Or),
-        ];
+        Operators = OperatorSyntax.Gnu;
 
         AddTextDirective(".include", (parser, _) =>
         {
