@@ -9,7 +9,7 @@ namespace AsmDsl.Machines.Arm;
 /// The procedure call standard with hardware floating point. Integers go in r0 to r3 and floats in s0 to s15, and then on the stack.
 /// A 64-bit value starts at an even register, or at a multiple of 8. The floats of C's <c>...</c> travel as integers do.
 /// </summary>
-/// <remarks>The cursor's <c>Reals</c> has a bit for each single register that is taken, since a float fills a gap before a double.</remarks>
+/// <remarks>The cursor's <c>Reals</c> has a bit for each single that is taken, since a float fills a gap before a double.</remarks>
 internal sealed class ArmConvention(ArmCpu cpu, bool isBinding) : CConvention
 {
     private const int IntegerRegisters = 4, SingleRegisters = 16;

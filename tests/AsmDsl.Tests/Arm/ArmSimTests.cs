@@ -84,7 +84,8 @@ public class ArmSimTests
     [InlineData("mvn r0, #0\n swi 0x12\n bl show\n swi 0x11", "0!")]
     [InlineData("mov sp, #0x5400\n mov r1, #3\n push {r1}\n pop {r0}\n bl show\n swi 0x11", "3 ")]
     [InlineData("mov r0, #2000\n1: subs r0, #1\n bne 1b\n swi 0x6d\n bl show\n swi 0x11", "4!")]
-    public void AProgramFindsItsMemory(string source, string output) => Assert.Equal(output, Running.Run("arm-armsim", source + Show).Output);
+    public void AProgramFindsItsMemory(string source, string output) =>
+        Assert.Equal(output, Running.Run("arm-armsim", source + Show).Output);
 
     [Fact]
     public void TheBoardIsNamedAsMissing() => Assert.Contains("board plug-in", Running.Fault("arm-armsim", "swi 0x201").Message);

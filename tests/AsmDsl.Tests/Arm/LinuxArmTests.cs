@@ -34,7 +34,8 @@ public class LinuxArmTests
     [Fact]
     public void WideIntegersStartAtAnEvenRegisterOrSlot()
     {
-        var machine = Running.Load("arm", "second: mov r0, r2; mov r1, r3; bx lr; third: ldr r0, [sp]; bx lr; last: ldrd r0, [sp, #8]; bx lr");
+        var machine = Running.Load("arm",
+            "second: mov r0, r2; mov r1, r3; bx lr; third: ldr r0, [sp]; bx lr; last: ldrd r0, [sp, #8]; bx lr");
         object[] arguments = [1, 0x200000003L, 4, 0x500000006L];
 
         Assert.Equal(0x200000003L, machine.Call<long>("second", arguments));

@@ -136,7 +136,8 @@ internal sealed class KeilDirectives(InstructionSet set)
         var bits = layout.Constant(statement[value], ~(greatest / 2), greatest, "value") ?? 0;
         if (bytes % width != 0)
         {
-            layout.Diagnostics.Report(Rules.OutOfRange, statement[size].Span, $"the size counts bytes, so it must be a multiple of {width}");
+            layout.Diagnostics.Report(Rules.OutOfRange, statement[size].Span,
+                $"the size counts bytes, so it must be a multiple of {width}");
         }
 
         layout.Fill(bytes / width, (ulong)(bits & greatest), width);

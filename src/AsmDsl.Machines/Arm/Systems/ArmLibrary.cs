@@ -101,7 +101,7 @@ internal sealed class ArmLibrary : CLibrary
 
     private static string Divide(string division) => $"cmp r1, #0; beq 1f; {division}; bx lr; 1: {Builtin("__aeabi_idiv0")}";
 
-    /// <summary>The remainder waits on the stack while the quotient is found. A built-in changes only the registers of its result.</summary>
+    /// <summary>The remainder waits on the stack while the quotient is found. A built-in changes only its result.</summary>
     private static string DivideLong(string quotient, string remainder) =>
         $"push {{r0-r3}}; {Builtin(remainder)}; strd r0, r1, [sp, #8]; pop {{r0, r1}}; {Builtin(quotient)}; pop {{r2, r3}}; bx lr";
 }
