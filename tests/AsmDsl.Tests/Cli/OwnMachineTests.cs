@@ -32,6 +32,14 @@ public class OwnMachineTests
     }
 
     [Fact]
+    public void NewCopiesAShippedDescription()
+    {
+        using var shell = new Shell().With("a.mac", " mov #101,@#177566\n halt\n");
+        Assert.Equal(0, shell.Run("new ~/eleven --from pdp11").Status);
+        Assert.Equal("A", shell.Run("run -m eleven ~/a.mac").Output);
+    }
+
+    [Fact]
     public void NewCopiesAnotherDescription()
     {
         using var shell = WithToy();
@@ -82,7 +90,7 @@ public class OwnMachineTests
         Assert.Equal(0, shell.Run("disasm -m ~/toy.machine -o ~/again.asm ~/a.asm").Status);
         Assert.Equal("7\n", shell.Run("run -m ~/toy.machine ~/again.asm").Output);
         Assert.Contains("7\n", shell.Run("debug -m ~/toy.machine ~/a.asm", "continue\nquit\n").Output);
-        Assert.Contains("| `li rd, imm` | `0001 rd:3 imm:9` | Loads a constant. |", shell.Run("card ~/toy.machine").Output);
+        Assert.Contains("| `li rd, imm` | `0001 rd:3 imm:9` | Loads a constant. |", shell.Run("card -m ~/toy.machine").Output);
     }
 
     [Theory]

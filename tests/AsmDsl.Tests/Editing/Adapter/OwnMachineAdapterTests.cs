@@ -26,4 +26,15 @@ public class OwnMachineAdapterTests
         client.Move("continue");
         Assert.Equal("7\n", client.Printed());
     }
+
+    [Fact]
+    public void TheNewMachinesRoutineCanBeCalled()
+    {
+        using var shell = OwnMachineTests.WithToy();
+        using var client = new TestDebugClient();
+        client.Folder.Write("toy.machine", shell.Read("toy.machine"));
+        client.Launch(shell.Read("toy.asm"), new { routine = "Triangle", arguments = (int[])[100], @checked = true });
+        client.Move("configurationDone");
+        Assert.Contains("5050", client.Printed("console") + client.Printed());
+    }
 }
