@@ -1,7 +1,7 @@
 namespace AsmDsl.Verification.Tests;
 
 /// <summary>Proofs follow the convention and the surroundings that a description gives.</summary>
-public class DescribedMachineTests
+public class ShippedDescriptionTests
 {
     [OracleFact("z3")]
     public void ArgumentsOnTheStackAndAReturnThroughIt()
