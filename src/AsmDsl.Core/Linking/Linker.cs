@@ -41,10 +41,18 @@ internal sealed class Linker
         new Linker(machine, modules, options ?? new LinkOptions(), diagnostics).Link(cancellation);
 
     // Static, so that an image does not keep the linker alive until its map is made.
-    private static Func<SourceMap> MapSourceLater(List<ObjectModule> modules) => () => new SourceMap(modules
-        .Where(module => !module.IsLibrary)
-        .SelectMany(module => module.Placements)
-        .Select(MapEntryOf));
+    private static Func<SourceMap> MapSourceLater(List<ObjectModule> modules) => () => new SourceMap(MapEntriesOf(modules));
+
+    private static IEnumerable<SourceMapEntry> MapEntriesOf(List<ObjectModule> modules)
+    {
+        foreach (var module in modules.Where(module => !module.IsLibrary))
+        {
+            foreach (var placement in module.Placements)
+            {
+                yield return MapEntryOf(placement);
+            }
+        }
+    }
 
     private static SourceMapEntry MapEntryOf(Placement placement) =>
         new(placement.Section.Space, (ulong)placement.Address, placement.Length, placement.Kind, placement.Span.Location);

@@ -5,8 +5,7 @@ namespace AsmDsl.Linking;
 /// <summary>Finds the statement behind an address.</summary>
 internal sealed class SourceMap(IEnumerable<SourceMapEntry> entries)
 {
-    private readonly List<SourceMapEntry> sorted =
-        [.. entries.Where(entry => entry.Length > 0).OrderBy(entry => entry.Space.Index).ThenBy(entry => entry.Address)];
+    private readonly List<SourceMapEntry> sorted = StableOrder.By(entries.Where(entry => entry.Length > 0), ByPlace);
 
     /// <summary>The entries by space and address.</summary>
     public IReadOnlyList<SourceMapEntry> Entries => sorted;
@@ -33,4 +32,7 @@ internal sealed class SourceMap(IEnumerable<SourceMapEntry> entries)
 
         return low > 0 && sorted[low - 1].Contains(space, address) ? sorted[low - 1] : null;
     }
+
+    private static int ByPlace(SourceMapEntry a, SourceMapEntry b) =>
+        a.Space.Index != b.Space.Index ? a.Space.Index.CompareTo(b.Space.Index) : a.Address.CompareTo(b.Address);
 }

@@ -4,6 +4,7 @@ namespace AsmDsl.Linking;
 /// <remarks>
 /// Every run sorts a few of these, and <c>OrderBy</c> must first be compiled for their keys and load the vector libraries. That costs
 /// about 6% of the start-up of <c>asmdsl run</c> (2%, 7% and 8% in three comparisons), so a short list gets an insertion sort instead.
+/// So does one that is in order already, which that sort only passes over.
 /// </remarks>
 internal static class StableOrder
 {
@@ -12,7 +13,7 @@ internal static class StableOrder
     public static List<T> By<T>(IEnumerable<T> items, Comparison<T> compare)
     {
         var sorted = new List<T>(items);
-        if (sorted.Count > Few)
+        if (sorted.Count > Few && !IsInOrder(sorted, compare))
         {
             return [.. sorted.OrderBy(item => item, Comparer<T>.Create(compare))];
         }
@@ -26,5 +27,18 @@ internal static class StableOrder
         }
 
         return sorted;
+    }
+
+    private static bool IsInOrder<T>(List<T> items, Comparison<T> compare)
+    {
+        for (var i = 1; i < items.Count; i++)
+        {
+            if (compare(items[i - 1], items[i]) > 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

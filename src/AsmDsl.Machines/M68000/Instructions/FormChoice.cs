@@ -7,19 +7,19 @@ namespace AsmDsl.Machines.M68000;
 /// <summary>One mnemonic for several encodings, as ADD is for ADDQ, ADDA and ADDI. The modes of its two operands choose.</summary>
 internal sealed class FormChoice(AddressingModes modes)
 {
-    private readonly List<(ModeSet Source, ModeSet Destination, Form Form, bool IsQuick)> candidates = [];
+    private readonly List<Candidate> candidates = [];
 
     /// <summary>Adds an encoding, after those that are preferred to it.</summary>
     public FormChoice Or(ModeSet source, ModeSet destination, Form form)
     {
-        candidates.Add((source, destination, form, false));
+        candidates.Add(new Candidate(source, destination, form, IsQuick: false));
         return this;
     }
 
     /// <summary>Adds an encoding for an immediate that is known, on reaching the statement, to fit the form's first operand.</summary>
     public FormChoice OrQuick(ModeSet destination, Form form)
     {
-        candidates.Add((ModeSet.Immediate, destination, form, true));
+        candidates.Add(new Candidate(ModeSet.Immediate, destination, form, IsQuick: true));
         return this;
     }
 
@@ -107,4 +107,6 @@ internal sealed class FormChoice(AddressingModes modes)
 
         return statement.Arguments[index].Payload is ModeUse use ? modes.KindOf(use.Mode) : ModeSet.None;
     }
+
+    private sealed record Candidate(ModeSet Source, ModeSet Destination, Form Form, bool IsQuick);
 }

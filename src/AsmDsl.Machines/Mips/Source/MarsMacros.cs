@@ -18,10 +18,20 @@ internal sealed class MarsMacros
     private readonly Dictionary<string, List<Macro>> defined = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether <c>.endm</c> comes before any <c>.end_macro</c>.</summary>
-    public static bool EndsAsGnuMacro(Scanner scanner) =>
-        MarsWords.In(new SourceSpan(scanner.Source, scanner.Position, scanner.Text.Length - scanner.Position), scanner.Dialect)
-            .Select(word => word.Text.ToUpperInvariant())
-            .FirstOrDefault(word => word is ".ENDM" or ".END_MACRO") == ".ENDM";
+    public static bool EndsAsGnuMacro(Scanner scanner)
+    {
+        var rest = new SourceSpan(scanner.Source, scanner.Position, scanner.Text.Length - scanner.Position);
+        foreach (var span in MarsWords.In(rest, scanner.Dialect))
+        {
+            var word = span.Text.ToUpperInvariant();
+            if (word is ".ENDM" or ".END_MACRO")
+            {
+                return word == ".ENDM";
+            }
+        }
+
+        return false;
+    }
 
     public static void Define(SourceParser parser, SourceSpan word)
     {
@@ -45,10 +55,17 @@ internal sealed class MarsMacros
             parser.Macros.Set(known.Name, (caller, call) => Call(caller, call, overloads));
         }
 
-        var words = MarsWords.In(body, parser.Scanner.Dialect).ToList();
-        var wordsByOffset = words.ToDictionary(span => span.Start - body.Start, span => span.Text);
-        var labels = words.Where(IsLabel).Select(span => span.Text);
-        overloads.Add(new Macro(known.Name, parameters.ConvertAll(parameter => parameter.Text), body.Text, wordsByOffset, [.. labels]));
+        var macro = new Macro(known.Name, parameters.ConvertAll(parameter => parameter.Text), body.Text, Words: [], Labels: []);
+        foreach (var span in MarsWords.In(body, parser.Scanner.Dialect))
+        {
+            macro.Words[span.Start - body.Start] = span.Text;
+            if (IsLabel(span))
+            {
+                macro.Labels.Add(span.Text);
+            }
+        }
+
+        overloads.Add(macro);
 
         bool IsLabel(SourceSpan span)
         {

@@ -193,9 +193,12 @@ internal sealed class GnuDirectives(InstructionSet set, ulong nop)
     /// <summary>A weak or common name is exported already, and stays weak.</summary>
     private static void Export(Layout layout, Argument names)
     {
-        foreach (var item in names.Items.Where(item => layout.Symbols.Get(item.Name).Visibility != Visibility.Weak))
+        foreach (var item in names.Items)
         {
-            layout.Symbols.Declare(item.Name, Visibility.Exported, item.Span);
+            if (layout.Symbols.Get(item.Name).Visibility != Visibility.Weak)
+            {
+                layout.Symbols.Declare(item.Name, Visibility.Exported, item.Span);
+            }
         }
     }
 

@@ -8,20 +8,20 @@ namespace AsmDsl.Machines.Shared.Libc;
 internal static class CCharacters
 {
     /// <summary>The classes of ASCII characters, in the order of their bits in glibc's table.</summary>
-    private static readonly (string Name, Func<char, bool> Holds)[] Classes =
+    private static readonly Kind[] Classes =
     [
-        ("isupper", char.IsUpper),
-        ("islower", char.IsLower),
-        ("isalpha", char.IsLetter),
-        ("isdigit", char.IsDigit),
-        ("isxdigit", c => Literals.DigitValue(c) < 16),
-        ("isspace", c => HostText.IsSpace(c)),
-        ("isprint", c => !char.IsControl(c)),
-        ("isgraph", c => c is > ' ' and <= '~'),
-        ("isblank", c => c is ' ' or '\t'),
-        ("iscntrl", char.IsControl),
-        ("ispunct", c => c is > ' ' and <= '~' && !char.IsLetterOrDigit(c)),
-        ("isalnum", char.IsLetterOrDigit),
+        new("isupper", char.IsUpper),
+        new("islower", char.IsLower),
+        new("isalpha", char.IsLetter),
+        new("isdigit", char.IsDigit),
+        new("isxdigit", c => Literals.DigitValue(c) < 16),
+        new("isspace", c => HostText.IsSpace(c)),
+        new("isprint", c => !char.IsControl(c)),
+        new("isgraph", c => c is > ' ' and <= '~'),
+        new("isblank", c => c is ' ' or '\t'),
+        new("iscntrl", char.IsControl),
+        new("ispunct", c => c is > ' ' and <= '~' && !char.IsLetterOrDigit(c)),
+        new("isalnum", char.IsLetterOrDigit),
     ];
 
     public static CFunction[] Functions() =>
@@ -62,4 +62,6 @@ internal static class CCharacters
 
         string Entries(int first, int count) => string.Join(",", Enumerable.Range(first, count).Select(c => Numerals.Decimal(entry(c))));
     }
+
+    private sealed record Kind(string Name, Func<char, bool> Holds);
 }

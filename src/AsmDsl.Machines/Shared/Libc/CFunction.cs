@@ -12,7 +12,7 @@ internal sealed record CFunction(string Name, ValueShape[] Parameters, ValueShap
 {
     /// <summary>A function whose arguments and result are each one word: an <c>int</c>, a <c>long</c> or a pointer.</summary>
     public CFunction(string name, int words, Func<CCall, long> run)
-        : this(name, [.. Enumerable.Repeat(CTypes.Word, words)], CTypes.Word, run)
+        : this(name, Repeat(CTypes.Word, words), CTypes.Word, run)
     {
     }
 
@@ -39,7 +39,7 @@ internal sealed record CFunction(string Name, ValueShape[] Parameters, ValueShap
 
     /// <summary>A function from doubles to a double.</summary>
     public static CFunction Real(string name, int doubles, Func<CCall, double> run) =>
-        new(name, [.. Enumerable.Repeat(CTypes.Double, doubles)], CTypes.Double, call => BitConverter.DoubleToInt64Bits(run(call)));
+        new(name, Repeat(CTypes.Double, doubles), CTypes.Double, call => BitConverter.DoubleToInt64Bits(run(call)));
 
     /// <summary>The function as one step of a machine, which must be where the call has just arrived.</summary>
     public Service ServiceFor(CConvention convention)
@@ -54,13 +54,37 @@ internal sealed record CFunction(string Name, ValueShape[] Parameters, ValueShap
             }
         })
         {
-            Reads = RegistersOf(plan.Arguments.SelectMany(places => places)),
+            Reads = [.. plan.Arguments.SelectMany(RegistersOf)],
             Writes = RegistersOf(plan.Result),
             Halts = EndsProgram ? Halting.Always : Halting.Never,
         };
     }
 
-    private static Register[] RegistersOf(IEnumerable<Place> places) => [.. places.Select(place => place.Register).OfType<Register>()];
+    // These two are loops because LINQ over a struct is compiled at run time, which would slow the start of every C program.
+    private static ValueShape[] Repeat(ValueShape shape, int count)
+    {
+        var shapes = new ValueShape[count];
+        for (var i = 0; i < count; i++)
+        {
+            shapes[i] = shape;
+        }
+
+        return shapes;
+    }
+
+    private static Register[] RegistersOf(Place[] places)
+    {
+        var registers = new List<Register>();
+        foreach (var place in places)
+        {
+            if (place.Register is { } register)
+            {
+                registers.Add(register);
+            }
+        }
+
+        return [.. registers];
+    }
 
     private long Call(IMachineState state, CConvention convention)
     {
