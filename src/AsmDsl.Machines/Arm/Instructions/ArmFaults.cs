@@ -1,4 +1,3 @@
-using AsmDsl.Execution;
 using AsmDsl.Semantics;
 using AsmDsl.Text;
 
