@@ -1,5 +1,4 @@
 using System.Numerics;
-using static AsmDsl.Verification.Tests.Proving;
 
 namespace AsmDsl.Verification.Tests;
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using AsmDsl.Tests.Sparc;
 
@@ -94,13 +95,13 @@ internal sealed class ArmRandomProgram
             var step = shapes.Fill(isFloat ? random.Pick(isDouble ? Doubles : Singles) : IntegerStep());
             var state = string.Join(", ", State(isDouble).Select(word => $"0x{word:x}"));
             Steps.Add($"{step} on {state}");
-            text.Append($"bl load\n.word {state}\n{step}\nbl record\n");
+            text.Append(CultureInfo.InvariantCulture, $"bl load\n.word {state}\n{step}\nbl record\n");
         }
 
         var bytes = 4 * RecordWords * steps;
         var memory = string.Join(", ", Enumerable.Range(0, 128).Select(_ => $"0x{Word():x}"));
-        text.Append($"mov r0, #1; ldr r1, =records; ldr r2, ={bytes}; mov r7, #4; svc 0\nmov r0, #0; mov r7, #1; svc 0\n");
-        Source = text.Append($".data\nmemory: .word {memory}\n.bss\nrecords: .space {bytes}\n").ToString();
+        text.Append(CultureInfo.InvariantCulture, $"mov r0, #1; ldr r1, =records; ldr r2, ={bytes}; mov r7, #4; svc 0\nmov r0, #0; mov r7, #1; svc 0\n");
+        Source = text.Append(CultureInfo.InvariantCulture, $".data\nmemory: .word {memory}\n.bss\nrecords: .space {bytes}\n").ToString();
     }
 
     public string Source { get; }

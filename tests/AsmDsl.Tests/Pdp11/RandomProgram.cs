@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace AsmDsl.Tests.Pdp11;
@@ -78,13 +79,13 @@ internal sealed class RandomProgram(int seed)
         var text = new StringBuilder(Frame).Append(". = 2000\ndata:\n");
         for (var i = 0; i < 64; i++)
         {
-            text.Append($".word {Number}\n");
+            text.Append(CultureInfo.InvariantCulture, $".word {Number}\n");
         }
 
         text.Append("table:\n");
         for (var i = 0; i < 16; i++)
         {
-            text.Append($".word data+{Octal(2 * random.Next(64) + (i == 7 ? 1 : 0))}\n");
+            text.Append(CultureInfo.InvariantCulture, $".word data+{Octal(2 * random.Next(64) + (i == 7 ? 1 : 0))}\n");
         }
 
         text.Append("start:\n");

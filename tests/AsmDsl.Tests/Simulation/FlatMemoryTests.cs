@@ -1,4 +1,3 @@
-using AsmDsl.Execution;
 using AsmDsl.Simulation;
 using AsmDsl.Tests.Support;
 

@@ -1,5 +1,4 @@
 using AsmDsl.Semantics;
-using AsmDsl.Simulation;
 using AsmDsl.Tests.Support;
 using CsCheck;
 
