@@ -100,7 +100,8 @@ internal sealed class ArmRandomProgram
 
         var bytes = 4 * RecordWords * steps;
         var memory = string.Join(", ", Enumerable.Range(0, 128).Select(_ => $"0x{Word():x}"));
-        text.Append(CultureInfo.InvariantCulture, $"mov r0, #1; ldr r1, =records; ldr r2, ={bytes}; mov r7, #4; svc 0\nmov r0, #0; mov r7, #1; svc 0\n");
+        text.Append(CultureInfo.InvariantCulture, $"mov r0, #1; ldr r1, =records; ldr r2, ={bytes}; mov r7, #4; svc 0\n");
+        text.Append("mov r0, #0; mov r7, #1; svc 0\n");
         Source = text.Append(CultureInfo.InvariantCulture, $".data\nmemory: .word {memory}\n.bss\nrecords: .space {bytes}\n").ToString();
     }
 
