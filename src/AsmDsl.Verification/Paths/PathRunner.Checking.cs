@@ -77,7 +77,7 @@ internal sealed partial class PathRunner
         {
             if (UnsetBitsOf(register) is { IsFalse: false } unset)
             {
-                Write(register, (Read(register) & !unset) | (unset.Like(CallChecks.Canary + (ulong)register.Slot) & unset));
+                Write(register, (Read(register) & !unset) | (unset.Like(CallChecks.CanaryFor(register)) & unset));
             }
         }
 

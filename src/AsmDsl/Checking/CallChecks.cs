@@ -6,11 +6,11 @@ namespace AsmDsl.Checking;
 /// <summary>Checks that routines restore what they must, and that those which a test calls give a result that is set.</summary>
 internal sealed class CallChecks(Processor processor, ShadowLayout shadows, UnsetValues unset, CellChecks cells)
 {
-    // With its slot added, a value that no routine is likely to write to a register by chance.
-    public const ulong Canary = 0xDEAD5A00;
-
     // Tail calls leave frames that no return matches, so a return looks this far down for its own.
     public const int DeepestSearch = 64;
+
+    /// <summary>A value that no routine is likely to write to a register by chance. In a byte it must not be a small number.</summary>
+    public static ulong CanaryFor(Register register) => (register.Width <= 8 ? 0xB5 : 0xDEAD5A00) + (ulong)register.Slot;
 
     public void Clear()
     {
@@ -27,8 +27,7 @@ internal sealed class CallChecks(Processor processor, ShadowLayout shadows, Unse
             var unsetBits = unset.BitsOf(register);
             if (unsetBits != 0 && !processor.Options.Scramble)
             {
-                var canary = Canary + (ulong)register.Slot;
-                processor.Poke(register, (processor.Peek(register) & ~unsetBits) | (canary & unsetBits));
+                processor.Poke(register, (processor.Peek(register) & ~unsetBits) | (CanaryFor(register) & unsetBits));
             }
 
             if (shadows.LastWriterOf(register) is { } writer)
