@@ -1,3 +1,4 @@
+using AsmDsl.Describing.Operands;
 using AsmDsl.Isa;
 using AsmDsl.Text;
 using static AsmDsl.Cli.Cards.MarkdownTable;
@@ -63,6 +64,7 @@ internal sealed class InstructionTables(InstructionSet set)
     {
         RegisterOperand register => RegistersOf(register.Class),
         ModeOperand modes => $"a mode of {Plain(modes.Table.Name)}",
+        WordOperand words => Codes([.. words.Words.Select(word => word.Text)]),
         RelativeOperand relative => $"reaches {RangeOf(relative)}",
         PagedOperand => "reaches one page",
         ValueOperand { IsUnbounded: true } => "any integer",

@@ -83,9 +83,6 @@ internal sealed class Names(Mistakes mistakes)
     public Register Register(Token name) =>
         AnyRegister(name).Register ?? throw DescriptionException.Impossible(name.Span, "the program counter cannot be used here");
 
-    /// <summary>Reads registers and ranges of them, with commas between.</summary>
-    public List<Register> Registers(TokenReader tokens) => NameList.Read(tokens, "a register").ConvertAll(Register);
-
     /// <summary>The registers that are named by a prefix and a number. Any other name hides the prefix.</summary>
     public Dictionary<long, DescribedRegister>? FindFile(string prefix) => files.TryGetValue(prefix, out var file) ? file : null;
 

@@ -7,6 +7,8 @@ namespace AsmDsl.Parsing;
 /// <summary>Words the reason why a statement could not be read.</summary>
 internal static class SyntaxErrors
 {
+    public const string HashStartsComment = "# starts a comment here; write the number without it";
+
     private const int MostFormsShown = 4;
     private const int LongestQuote = 40;
 
@@ -30,11 +32,16 @@ internal static class SyntaxErrors
         return (new Problem(Rules.Syntax, message), found);
     }
 
+    /// <summary>Whether some text goes on as <c>#5</c> does, which is how other assemblers write a constant.</summary>
+    public static bool IsHashAndNumber(string text, int start) =>
+        start + 1 < text.Length && text[start] == '#' && text[start + 1] is (>= '0' and <= '9') or '-';
+
     private static string DescribeMismatch(Scanner scanner, SourceSpan found, IReadOnlyList<Form>? forms)
     {
         if (scanner.AtEnd)
         {
-            return $"expected {Expected(scanner)}, but the statement ends{Usage(forms)}";
+            var hidesValue = scanner.Failure.Expected == "a value" && IsHashAndNumber(scanner.Text, scanner.Position);
+            return hidesValue ? HashStartsComment : $"expected {Expected(scanner)}, but the statement ends{Usage(forms)}";
         }
 
         if (scanner.AtBlockComment)

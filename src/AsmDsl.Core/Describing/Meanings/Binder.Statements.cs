@@ -124,7 +124,7 @@ internal sealed partial class Binder
         var local = Local(key, kept.Width);
         var named = value.Source is var (_, isSigned) ? local.Extended(isSigned) : local;
         var register = value.Operand?.Operand is RegisterOperand ? value.Operand : null;
-        scope.Add((name, named with { Range = value.Range, Operand = register }));
+        scope.Add((name, named with { Range = value.Range, IsFullProduct = value.IsFullProduct, Operand = register }));
         return Typed.Statement(frame =>
         {
             var held = kept.Lift(frame);

@@ -97,7 +97,7 @@ internal sealed partial class Binder(Description description, IReadOnlyList<Desc
             NodeKind.Text => throw DescriptionException.Impossible(node.Span, "text is no value; write one character as 'c'"),
             NodeKind.Unary => Operators.Unary(node, Bind(node.Parts[0])),
             NodeKind.Binary when node.Token.Text is "&&" or "||" => ShortCircuit(node),
-            NodeKind.Binary => Operators.Binary(node, Bind(node.Parts[0]), Bind(node.Parts[1])),
+            NodeKind.Binary => Binary(node),
             NodeKind.Choice => Choice(node),
             NodeKind.Call => Call(node),
             NodeKind.Index => Indexed(node),
@@ -266,6 +266,25 @@ internal sealed partial class Binder(Description description, IReadOnlyList<Desc
         }
 
         return memory.At(address, cells, description.Instructions.WordWidth);
+    }
+
+    private Typed Binary(Node node)
+    {
+        if (node.Token.Is("+"))
+        {
+            Pitfalls.RefuseSecondOrigin(node, IsOrigin, IsRelative);
+        }
+
+        var left = Bind(node.Parts[0]);
+        Pitfalls.RefuseLostCarry(node, left, isInDefinition: openDefinitions.Count > 0);
+        return Operators.Binary(node, left, Bind(node.Parts[1]));
+
+        bool IsOrigin(string name) => FindLocal(name) is null
+            && (description.Names.Find(name) is DescribedRegister { IsCounter: true }
+                || (description.Names.KindOf(name) is null && name is "pc" or "here" or "next"));
+
+        bool IsRelative(string name) =>
+            FindLocal(name) is null && description.Names.Find(name) is DescribedOperand { Operand: DistanceOperand };
     }
 
     private Typed ShortCircuit(Node node)

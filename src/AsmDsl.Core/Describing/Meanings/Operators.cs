@@ -1,3 +1,4 @@
+using System.Numerics;
 using AsmDsl.Describing.Reading;
 using AsmDsl.Semantics;
 
@@ -20,7 +21,7 @@ internal static class Operators
     {
         "+" => Matched(node, left, right, OpKind.Add),
         "-" => Matched(node, left, right, OpKind.Subtract),
-        "*" => Matched(node, left, right, OpKind.Multiply),
+        "*" => Matched(node, left, right, OpKind.Multiply) with { IsFullProduct = IsFullProduct(left, right) },
         "&" => Matched(node, left, right, OpKind.And),
         "|" => Matched(node, left, right, OpKind.Or),
         "^" => Matched(node, left, right, OpKind.Xor),
@@ -40,7 +41,7 @@ internal static class Operators
 
     private static Typed Shift(Node node, Typed value, Typed count)
     {
-        var keepsSign = value.IsNumber && !FillsAllBits(value);
+        var keepsSign = value.IsNumber && !FillsAllBits(value) && !value.IsFullProduct;
         var rightKind = keepsSign ? OpKind.ShiftRightSigned : OpKind.ShiftRight;
         var kind = node.Token.Text == "<<" ? OpKind.ShiftLeft : rightKind;
         return value.With(count, value.Width, (x, n) => Folding.Shift(kind, x, n));
@@ -48,7 +49,7 @@ internal static class Operators
 
     private static Typed Divide(Node node, Typed dividend, Typed divisor)
     {
-        var kind = (node.Token.Text, FillsAllBits(dividend) || FillsAllBits(divisor)) switch
+        var kind = (node.Token.Text, AreUnsigned(dividend, divisor)) switch
         {
             ("/", true) => OpKind.DivideUnsigned,
             ("/", false) => OpKind.DivideSigned,
@@ -73,7 +74,7 @@ internal static class Operators
 
     private static Typed Compare(string symbol, Typed left, Typed right)
     {
-        var isSigned = !FillsAllBits(left) && !FillsAllBits(right);
+        var isSigned = !AreUnsigned(left, right);
         if ((left.Source ?? right.Source) is var (bits, bitsAreSigned) && bits.Extended(bitsAreSigned).Range is { } range
             && IsWithin(left, range) && IsWithin(right, range))
         {
@@ -94,6 +95,17 @@ internal static class Operators
 
     private static bool IsWithin(Typed number, (long Least, long Greatest) range) =>
         number.Range is var (least, greatest) && least >= range.Least && greatest <= range.Greatest;
+
+    private static bool IsFullProduct(Typed left, Typed right) =>
+        left.Range is ( >= 0, var a) && right.Range is ( >= 0, var b) && (BigInteger)a * b is var greatest
+        && greatest > long.MaxValue && greatest <= ulong.MaxValue;
+
+    /// <summary>Whether two numbers must be compared or divided without a sign.</summary>
+    private static bool AreUnsigned(Typed left, Typed right) =>
+        FillsAllBits(left) || FillsAllBits(right)
+        || ((left.IsFullProduct || right.IsFullProduct) && IsNeverNegative(left) && IsNeverNegative(right));
+
+    private static bool IsNeverNegative(Typed number) => number.IsFullProduct || number.Range is ( >= 0, _);
 
     /// <summary>Whether a number is 64 unsigned bits, so that its top bit is no sign.</summary>
     private static bool FillsAllBits(Typed number) => number.Source is ({ Width: Bits.MaxWidth }, false);

@@ -27,6 +27,9 @@ internal sealed record Typed(int Width, Func<Frame, Value> Lift)
     /// <summary>For a number that is only some bits, extended: those bits. Comparing them directly makes smaller IR.</summary>
     public (Typed Bits, bool IsSigned)? Source { get; init; }
 
+    /// <summary>Whether it is a product that is never negative but may need all 64 bits, as one of two 32-bit words may.</summary>
+    public bool IsFullProduct { get; init; }
+
     /// <summary>For a place: records the steps that find it. It is called in place of <see cref="Lift"/>.</summary>
     public Func<Frame, Location>? Locate { get; init; }
 

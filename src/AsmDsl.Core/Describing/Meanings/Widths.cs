@@ -65,6 +65,10 @@ internal static class Widths
     {
         Typed.NumberWidth => value,
         1 => value.Extended(isSigned: false),
+        _ when Pitfalls.IsArithmetic(node) => throw DescriptionException.Widths(
+            node.Span,
+            $"'{node}' wraps at {Describe(value.Width)}, and a number is needed here; write signed({node}) or unsigned({node}), "
+                + $"or to keep a carry, make numbers first, as in unsigned(a) {node.Token.Text} unsigned(b)"),
         _ => throw DescriptionException.Widths(
             node.Span,
             $"'{node}' is {Describe(value.Width)} with no sign, and a number is needed here; write signed({node}) or unsigned({node})"),

@@ -1,6 +1,8 @@
 using AsmDsl.Assembling;
+using AsmDsl.Describing.Styles;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
+using AsmDsl.Parsing;
 using AsmDsl.Semantics;
 using AsmDsl.Text;
 
@@ -24,6 +26,8 @@ internal sealed class DistanceOperand : RelativeOperand
         fieldCells = (int)Bits.AlignUp(Width, set.UnitBits) / set.CellBits;
         addressMask = (long)set.Space.AddressMask;
     }
+
+    public override object? Read(Scanner scanner) => BracketedValues.ReadOther(scanner);
 
     public override object Bind(Layout layout, Argument argument) => pool?.Add(layout, argument) ?? base.Bind(layout, argument);
 

@@ -1,6 +1,8 @@
 using AsmDsl.Assembling;
+using AsmDsl.Describing.Styles;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
+using AsmDsl.Parsing;
 using AsmDsl.Text;
 
 namespace AsmDsl.Describing.Operands;
@@ -9,6 +11,8 @@ namespace AsmDsl.Describing.Operands;
 internal sealed class NumberOperand(string name, int width, Steps steps, LiteralPool? pool, string summary)
     : ValueOperand(name, width, steps.Range.Least, steps.Range.Greatest, summary)
 {
+    public override object? Read(Scanner scanner) => BracketedValues.ReadOther(scanner);
+
     public override object Bind(Layout layout, Argument argument) => pool?.Add(layout, argument) ?? base.Bind(layout, argument);
 
     public override bool Accepts(ulong raw) => steps.Accepts(raw);

@@ -124,7 +124,9 @@ internal sealed class OperandReader(Description description)
 
         var listed = options.Members.ConvertAll(member => member.Name.Text);
         var shown = listed.Count > 8 ? [listed[0], "...", listed.Last()] : listed;
-        var expected = classes.Count == 0 ? "a register" : $"one of {string.Join(", ", shown)}";
+        var isEvery = description.Registers.All.All(register => register.Width == 1 || register.Role == RegisterRole.Hidden
+            || members.Values.Any(member => member.Register == register));
+        var expected = isEvery ? "a register" : $"one of {string.Join(", ", shown)}";
         var registers = new RegisterClass(classes.Count == 0 ? "Register" : $"Register{classes.Count + 1}", expected);
 
         // The spelling in the list is the one that disassembly shows.

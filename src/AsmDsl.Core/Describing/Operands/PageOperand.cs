@@ -1,5 +1,7 @@
 using AsmDsl.Assembling;
+using AsmDsl.Describing.Styles;
 using AsmDsl.Isa;
+using AsmDsl.Parsing;
 
 namespace AsmDsl.Describing.Operands;
 
@@ -7,5 +9,7 @@ namespace AsmDsl.Describing.Operands;
 internal sealed class PageOperand(string name, OperandOptions options, int addressBits, LiteralPool? pool, string summary)
     : PagedOperand(name, options.Width, (int)options.Times, addressBits, summary)
 {
+    public override object? Read(Scanner scanner) => BracketedValues.ReadOther(scanner);
+
     public override object Bind(Layout layout, Argument argument) => pool?.Add(layout, argument) ?? base.Bind(layout, argument);
 }

@@ -85,13 +85,13 @@ internal sealed class ConventionReader(Description description)
                 ReadArguments(tokens);
                 break;
             case "result":
-                Results = ReadRegisters(tokens);
+                Results = ReadRegisters(tokens, HalvesOfWord);
                 break;
             case "preserved":
-                Preserved = ReadRegisters(tokens);
+                Preserved = ReadRegisters(tokens, PartsOf);
                 break;
             default:
-                Temporary = ReadRegisters(tokens);
+                Temporary = ReadRegisters(tokens, PartsOf);
                 break;
         }
 
@@ -125,7 +125,7 @@ internal sealed class ConventionReader(Description description)
     {
         if (!tokens.Current.Is("stack"))
         {
-            Arguments = ReadRegisters(tokens);
+            Arguments = ReadRegisters(tokens, HalvesOfWord);
             if (!tokens.Try("then"))
             {
                 return;
@@ -148,13 +148,31 @@ internal sealed class ConventionReader(Description description)
     private Register ReadRegister(TokenReader tokens)
     {
         var span = tokens.Current.Span;
-        return ReadRegisters(tokens) is [var only] ? only : throw DescriptionException.Impossible(span, "name one register");
+        return ReadRegisters(tokens, name => [description.Names.Register(name)]) is [var only]
+            ? only
+            : throw DescriptionException.Impossible(span, "name one register");
     }
 
-    private List<Register> ReadRegisters(TokenReader tokens)
+    /// <summary>A register, or if it is a pair, the registers that it joins.</summary>
+    private List<Register> PartsOf(Token name) => description.Names.AnyRegister(name).Parts ?? [description.Names.Register(name)];
+
+    /// <summary>A value takes registers until it has a word, so only a pair of that size is sure to be taken whole.</summary>
+    private List<Register> HalvesOfWord(Token name)
+    {
+        var register = description.Names.AnyRegister(name);
+        if (register.Parts is not null && register.Width != description.WordWidth)
+        {
+            var message = $"values are words of {Widths.Describe(description.WordWidth)}, and '{name.Text}' has {register.Width}";
+            throw DescriptionException.Widths(name.Span, $"{message}; declare 'word {register.Width} bits', or name its parts");
+        }
+
+        return PartsOf(name);
+    }
+
+    private static List<Register> ReadRegisters(TokenReader tokens, Func<Token, List<Register>> find)
     {
         var first = tokens.Current.Span;
-        var registers = description.Names.Registers(tokens);
+        var registers = NameList.Read(tokens, "a register").SelectMany(find).ToList();
         if (registers.Find(register => register.View is not null || register.Role == RegisterRole.Zero) is { } unfit)
         {
             throw DescriptionException.Impossible(tokens.Since(first), $"a convention needs ordinary registers, and {unfit} is not one");

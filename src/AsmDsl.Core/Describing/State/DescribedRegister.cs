@@ -22,6 +22,9 @@ internal sealed class DescribedRegister(string name, int width)
     /// <summary>The operations that using it takes, if it is made of others.</summary>
     public int Operations { get; set; }
 
+    /// <summary>If it only joins whole registers, as a pair does: those, from the most significant.</summary>
+    public List<Register>? Parts { get; init; }
+
     public Typed AsPlace(Description description)
     {
         var place = Typed.Place(Width, frame => Locate(description, frame));

@@ -188,7 +188,9 @@ internal sealed class RegisterReader(Description description)
             view.Width,
             e => view.Lift(new Frame(e, default)),
             (e, value) => view.Locate!(new Frame(e, default)).Write(e, value));
-        Define(name, new DescribedRegister(name.Text, view.Width) { Register = register, Operations = binder.Operations });
+        var joinsWholes = parts is { Kind: NodeKind.Call, Token.Text: "cat" } && parts.Parts.All(part => part.Kind == NodeKind.Name);
+        var wholes = joinsWholes ? parts.Parts.Select(part => Names.Register(part.Token)).ToList() : null;
+        Define(name, new DescribedRegister(name.Text, view.Width) { Register = register, Operations = binder.Operations, Parts = wholes });
     }
 
     private void RequireOnlyRegisters(Node node)

@@ -1,4 +1,5 @@
 using AsmDsl.Describing.Reading;
+using AsmDsl.Describing.Tables;
 using AsmDsl.Isa;
 using AsmDsl.Semantics;
 
@@ -27,6 +28,21 @@ internal static class UnitReader
             HasDelaySlots = delay is not null,
         };
         return isKnown;
+    }
+
+    /// <summary>
+    /// Where every instruction has the same several bytes, a missing <c>unit</c> is likely an oversight. It would silently change the
+    /// order of the bytes, and what a skip or a delay slot covers.
+    /// </summary>
+    public static void RequireIfInDoubt(Description description, List<RowBits> rows)
+    {
+        var hasOnlyBytes = description.Code.Space.CellBits == 8 && description.LinesOf("unit").Count == 0;
+        var hasModes = description.LinesOf("modes").Count > 0;
+        if (hasOnlyBytes && !hasModes && rows.Select(row => row.Pattern.Width).Distinct().ToList() is [(16 or 32 or 64) and var width])
+        {
+            description.ReportMissing(
+                $"'unit {width} bits', since all of its instructions have that size; if they are only strings of bytes, 'unit 8 bits'");
+        }
     }
 
     private static (int Cells, int Digits) ReadUnit(DescribedMemory code, TokenReader tokens)

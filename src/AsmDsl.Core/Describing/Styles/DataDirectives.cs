@@ -1,7 +1,9 @@
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
+using AsmDsl.Parsing;
 using AsmDsl.Semantics;
+using AsmDsl.Text;
 
 namespace AsmDsl.Describing.Styles;
 
@@ -38,9 +40,13 @@ internal sealed class DataDirectives(StyleRules rules, StyleTarget target)
 
         var values = new ListOperand("values", value);
         var pieces = new TextPieces(value, areJoined: false);
-        yield return set.Directive(mnemonic, $"{values}", $"Emits each value as a {value.Summary}.", (layout, s) =>
+        yield return set.Directive(mnemonic, $"{values}", $"Emits {value.Summary}s.", (layout, s) =>
             s[values].Items.ForEach(item => sized.Emit(layout, item)));
-        yield return set.Directive(mnemonic, "", "Emits a zero.", (layout, s) => sized.Emit(layout, new Argument(NumberExpr.Zero, s.Span)));
+        yield return set.Directive(mnemonic, "", "Emits a zero.", (layout, s) =>
+        {
+            WarnOfHiddenNumber(layout, s);
+            sized.Emit(layout, new Argument(NumberExpr.Zero, s.Span));
+        });
         yield return set.Directive(mnemonic, $"{pieces}", "Emits values, and one for each byte of a string.", (layout, s) =>
             s[pieces].Items.ForEach(piece => sized.Emit(layout, piece)));
     }
@@ -94,6 +100,31 @@ internal sealed class DataDirectives(StyleRules rules, StyleTarget target)
         var what = action.Bits == DirectiveAction.Cell ? "cells" : $"{sized.Operand.Summary}s";
         yield return set.Directive(mnemonic, $"{count}", $"Sets aside room for {what}, which start as zeros.", (layout, s) =>
             sized.Reserve(layout, s, layout.Constant(s[count], 0, uint.MaxValue, "count") ?? 0));
-        yield return set.Directive(mnemonic, "", "Sets aside room for one.", (layout, s) => sized.Reserve(layout, s, 1));
+        yield return set.Directive(mnemonic, "", "Sets aside room for one.", (layout, s) =>
+        {
+            WarnOfHiddenNumber(layout, s);
+            sized.Reserve(layout, s, 1);
+        });
+    }
+
+    /// <summary>In <c>.word #5</c> the number may be a comment, which a directive that needs no operand would hide.</summary>
+    private static void WarnOfHiddenNumber(Layout layout, Statement statement)
+    {
+        if (statement.Span.Origin is not SourceText { Text: var text })
+        {
+            return;
+        }
+
+        var start = statement.Span.End;
+        while (start < text.Length && Scanner.IsBlank(text[start]))
+        {
+            start++;
+        }
+
+        if (SyntaxErrors.IsHashAndNumber(text, start))
+        {
+            var span = statement.Span with { Start = start, Length = 1 };
+            layout.Diagnostics.Report(Rules.MisleadingSource, span, SyntaxErrors.HashStartsComment);
+        }
     }
 }

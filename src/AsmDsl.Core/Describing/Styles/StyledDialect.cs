@@ -50,11 +50,15 @@ internal sealed class StyledDialect : Dialect
         Functions = [.. rules.UnaryOperators.Where(IsFunction)];
         PrefixOperators = [.. rules.UnaryOperators.Where(each => !IsFunction(each))];
         HasRoundBrackets = rules.Brackets.Contains("()");
+        BracketsAreSyntax = BracketedValues.AreSyntaxOf(set);
         OtherBrackets = [.. rules.Brackets.Where(pair => pair != "()").Select(pair => (pair.Remove(pair.Length - 1), pair.Last()))];
         OtherMarks = rules.OtherMarks.Count > 0 ? rules.OtherMarks : null;
         Style = table.DisassemblyStyle();
         AddTextDirectives(table, set);
     }
+
+    /// <summary>See <see cref="BracketedValues"/>.</summary>
+    public bool BracketsAreSyntax { get; }
 
     // A label such as 1$ starts with a digit. Numbers are read first, and IsReservedName refuses the malformed ones.
     public override bool IsNameStart(char c) =>

@@ -1,6 +1,7 @@
 using AsmDsl.Describing.Meanings;
 using AsmDsl.Describing.Operands;
 using AsmDsl.Describing.Reading;
+using AsmDsl.Describing.State;
 using AsmDsl.Isa;
 using AsmDsl.Parsing;
 using AsmDsl.Text;
@@ -29,6 +30,11 @@ internal sealed class InstructionTable(Description description)
         if (rows.Count == 0 && description.Mistakes.Count == 0)
         {
             description.ReportMissing("the line 'instructions', with rows indented under it");
+        }
+
+        if (description.Mistakes.Count == 0)
+        {
+            UnitReader.RequireIfInDoubt(description, decoded);
         }
 
         foreach (var (form, bits) in IsComplete ? spellings : [])
