@@ -130,6 +130,15 @@ public class PitfallTests
     }
 
     [Fact]
+    public void ASegmentAfterTheEndIsPointedOut()
+    {
+        var machine = Described.From(Described.TextOf("tiny") + "\nsource like lc-3");
+
+        Assert.Equal(["ASM0010 4:2"], machine.Assemble(" .ORIG x0\n halt\n .END\n .orig x40\n .FILL 1\n .END").Findings);
+        Assert.Empty(machine.Assemble(" .ORIG x0\n halt\n .ORIG x40\n .FILL 1\n .END\n; .ORIG x80").Findings);
+    }
+
+    [Fact]
     public void ARegisterOfAnotherListIsNotCalledNoRegister() =>
         Assert.Contains("one of A, B, H, L", Assert.Single(Described.From(Pairs).Assemble("st HL, (5)").Diagnostics).Message);
 

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
 using AsmDsl.Assembling;
 using AsmDsl.Diagnostics;
 using AsmDsl.Isa;
 using AsmDsl.Linking;
+using AsmDsl.Text;
 
 namespace AsmDsl.Describing.Styles;
 
@@ -116,9 +118,9 @@ internal sealed class LayoutDirectives(StyleRules rules, InstructionSet set)
         set.Directive(mnemonic, $"{entry}", "Ends the source, and says where the program starts.", (layout, s) =>
         {
             SetEntry(layout, s);
-            ModuleDirectives.End(layout, s);
+            End(layout, s);
         }),
-        set.Directive(mnemonic, "", "Ends the source.", ModuleDirectives.End),
+        set.Directive(mnemonic, "", "Ends the source.", End),
     ];
 
     private static long Largest(InstructionSet set) => (long)Math.Min(set.Space.AddressMask, long.MaxValue);
@@ -157,6 +159,25 @@ internal sealed class LayoutDirectives(StyleRules rules, InstructionSet set)
         if (layout.Constant(target, 0, last, "address") is { } origin)
         {
             layout.StartSection(section.Name, section.Kind, origin);
+        }
+    }
+
+    /// <summary>Programs for the LC-3 may end each of several segments, and the later ones must not be dropped in silence.</summary>
+    private void End(Layout layout, Statement statement)
+    {
+        ModuleDirectives.End(layout, statement);
+        var starts = rules.Directives.FindAll(each => each.Action.Kind == ActionKind.Segment).ConvertAll(each => Regex.Escape(each.Name));
+        if (starts.Count == 0 || statement.Span.Origin is not SourceText source)
+        {
+            return;
+        }
+
+        const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+        var segment = new Regex($@"[\r\n][ \t]*({string.Join("|", starts)})[ \t]", AnyCase);
+        if (segment.Match(source.Text, statement.Span.End).Groups[1] is { Success: true } found)
+        {
+            var message = $"nothing after the {statement.Span.Text} above is read; keep only the last one";
+            layout.Diagnostics.Report(Rules.MisleadingSource, new SourceSpan(source, found.Index, found.Length), message);
         }
     }
 
