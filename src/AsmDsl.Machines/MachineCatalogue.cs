@@ -72,7 +72,7 @@ internal static class MachineCatalogue
 
     /// <summary>The one machine whose source has an extension, if there is just one. No other machine's tables are built.</summary>
     public static Machine? OwnerOf(string extension) =>
-        Array.FindAll(Entries, entry => Array.Exists(entry.Extensions, own => own.Equals(extension, StringComparison.OrdinalIgnoreCase))) is [var owner] ? owner.Machine : null;
+        Array.FindAll(Entries, entry => entry.Uses(extension)) is [var owner] ? owner.Machine : null;
 
     /// <summary>What to tell somebody who has asked for a machine that there is not.</summary>
     public static string DescribeUnknown(string id)
@@ -114,6 +114,8 @@ internal static class MachineCatalogue
 
         /// <summary>The machine with every setting at its default.</summary>
         public Machine Machine => machine.Value;
+
+        public bool Uses(string extension) => Array.Exists(Extensions, own => own.Equals(extension, StringComparison.OrdinalIgnoreCase));
 
         public Machine With(SettingValues chosen) => chosen.ToString() is { Length: > 0 } key
             ? LazyInitializer.EnsureInitialized(ref variants)!.GetOrAdd(key, _ => Create(chosen))

@@ -48,7 +48,9 @@ public static partial class Assembler
     public static AssemblyResult AssembleFiles(string machine, params IEnumerable<string> paths) =>
         Assemble(machine, paths.Select(AssemblySource.FromFile));
 
-    /// <summary>Assembles one source into its machine's object file, as <c>asmdsl build</c> does. External names may wait for a later link.</summary>
+    /// <summary>
+    /// Assembles one source into its machine's object file, as <c>asmdsl build</c> does. External names may wait for a later link.
+    /// </summary>
     /// <param name="machine">One of <see cref="MachineIds"/>.</param>
     /// <param name="source">The module.</param>
     /// <param name="options">What the source may include, and where the program goes.</param>

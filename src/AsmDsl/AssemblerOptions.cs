@@ -3,7 +3,9 @@ namespace AsmDsl;
 /// <summary>Choices for <see cref="Assembler"/>.</summary>
 public sealed class AssemblerOptions
 {
-    /// <summary>What the sources may include, by name. A source from <see cref="AssemblySource.FromFile"/> may include files on disk too.</summary>
+    /// <summary>
+    /// What the sources may include, by name. A source from <see cref="AssemblySource.FromFile"/> may include files on disk too.
+    /// </summary>
     public IReadOnlyList<AssemblySource> Includes { get; init; } = [];
 
     /// <summary>

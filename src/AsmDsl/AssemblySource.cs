@@ -42,7 +42,9 @@ public sealed class AssemblySource
         return new AssemblySource(name, text, null);
     }
 
-    /// <summary>Takes the bytes of a file, in any usual encoding. It can include only what <see cref="AssemblerOptions.Includes"/> offers.</summary>
+    /// <summary>
+    /// Takes the bytes of a file, in any usual encoding. It can include only what <see cref="AssemblerOptions.Includes"/> offers.
+    /// </summary>
     /// <param name="name">What diagnostics and faults call it.</param>
     /// <param name="content">The source or object file.</param>
     public static AssemblySource FromBytes(string name, ReadOnlySpan<byte> content) => new(name, null, content.ToArray());

@@ -5,7 +5,9 @@ using Microsoft.CodeAnalysis;
 
 namespace AsmDsl.Analyzers.Builders;
 
-/// <summary>In a build, the generator reports the errors in the macros that a <c>Define</c> calls. This keeps them from repeating.</summary>
+/// <summary>
+/// In a build, the generator reports the errors in the macros that a <c>Define</c> calls. This keeps them from repeating.
+/// </summary>
 internal static class GeneratorErrors
 {
     public static IEnumerable<ChainFinding> RemoveFrom(

@@ -10,7 +10,7 @@ export const languageId = "asmdsl";
 export const candidates = [
     { scheme: "file", language: languageId },
     { scheme: "file", pattern: "**/*.{s,S,asm,ASM}" },
-    { scheme: "file", language: "plaintext", pattern: "**/*.{ac,ram,inc}" },
+    { scheme: "file", language: "plaintext", pattern: "**/*.{ac,ram,mac,inc}" },
 ];
 
 /** The server checks descriptions of machines too, but they are no programs. */

@@ -318,7 +318,9 @@ internal sealed class SignatureParser(AnnotationCursor cursor, Image image, Diag
         diagnostics.Report(Rules.BadAnnotation, cursor.Next, $"expected {what}, but {found}; write it like {example}");
     }
 
-    /// <summary>A parameter or result, with the places at which a mistake in it is reported. The register's is empty if it names none.</summary>
+    /// <summary>
+    /// A parameter or result, with the places at which a mistake in it is reported. The register's is empty if it names none.
+    /// </summary>
     private sealed record WrittenValue(CarriedType Type, string Name, SourceSpan TypeSpan, SourceSpan Register)
     {
         public SignatureValue Value => new(Type, Name, Register.Length == 0 ? null : Register.Text);

@@ -20,7 +20,9 @@ internal sealed class DiagnosticBag
     private int repeatedErrors;
     private int others;
 
-    /// <summary>Whether the analyzer will add to it. If not, layout drops what only the analyzer needs, which is most of its memory.</summary>
+    /// <summary>
+    /// Whether the analyzer will add to it. If not, layout drops what only the analyzer needs, which is most of its memory.
+    /// </summary>
     public bool IncludesAnalysis { get; init; } = true;
 
     public bool HasErrors => errors > 0;

@@ -11,7 +11,9 @@ internal sealed record ElfTarget(ushort Number, int PageSize, IReadOnlyList<ElfR
     /// <summary>The header's flags, which give the version of the ABI on some machines.</summary>
     public uint Flags { get; init; }
 
-    /// <summary>Whether its objects have RELA entries. If not they have REL entries, and each addend is in the field to be filled.</summary>
+    /// <summary>
+    /// Whether its objects have RELA entries. If not they have REL entries, and each addend is in the field to be filled.
+    /// </summary>
     public bool HasAddends { get; init; } = true;
 
     /// <summary>Whether a symbol only tells tools what kind of bytes start there, and so is no label.</summary>

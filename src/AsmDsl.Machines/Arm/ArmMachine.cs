@@ -47,7 +47,9 @@ internal abstract class ArmMachine : Machine
 
     public override MachineManual Manual => ArmManual.Instance;
 
-    /// <summary>Whether <c>ldr</c> and <c>adr</c> may name a label of another section, if that is near enough. GNU as refuses one.</summary>
+    /// <summary>
+    /// Whether <c>ldr</c> and <c>adr</c> may name a label of another section, if that is near enough. GNU as refuses one.
+    /// </summary>
     public virtual bool ReachesOtherSections => false;
 
     public override ulong ReturnAddress(Image image) => 0xFFFFFFF0;

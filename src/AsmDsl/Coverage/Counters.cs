@@ -27,7 +27,9 @@ internal sealed class Counters(int spaceIndex, MemorySpace code)
     /// <summary>Whether an instruction may go either of two ways.</summary>
     public static bool IsBranch(Op[] ops) => Array.Exists(ops, op => op is { Kind: OpKind.Jump, IsGuarded: true });
 
-    /// <summary>The IR of an instruction, followed by its counting. The counting comes last, so an instruction that faults is not counted.</summary>
+    /// <summary>
+    /// The IR of an instruction, followed by its counting. The counting comes last, so an instruction that faults is not counted.
+    /// </summary>
     public Op[] Instrument(Op[] ops, ulong address)
     {
         var e = new IrBuilder();

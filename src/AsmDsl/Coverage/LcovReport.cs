@@ -3,7 +3,9 @@ using System.Text;
 
 namespace AsmDsl;
 
-/// <summary>Writes coverage as an LCOV tracefile. Each source file has a record of its functions (FN), branches (BR) and lines (DA).</summary>
+/// <summary>
+/// Writes coverage as an LCOV tracefile. Each source file has a record of its functions (FN), branches (BR) and lines (DA).
+/// </summary>
 internal sealed class LcovReport
 {
     private readonly StringBuilder text = new();

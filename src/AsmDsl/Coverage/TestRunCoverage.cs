@@ -6,7 +6,9 @@ using AsmDsl.Linking;
 
 namespace AsmDsl.Runtime;
 
-/// <summary>Counts the lines that a whole test process runs, for <c>dotnet test -p:AsmCoverage=true</c>. It is meant for generated code.</summary>
+/// <summary>
+/// Counts the lines that a whole test process runs, for <c>dotnet test -p:AsmCoverage=true</c>. It is meant for generated code.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class TestRunCoverage
 {

@@ -6,7 +6,9 @@ using LibObjectFile.Elf;
 
 namespace AsmDsl.Elf;
 
-/// <summary>Writes a static executable. Segments that share a page are loaded together, and all are writable, as in the simulator.</summary>
+/// <summary>
+/// Writes a static executable. Segments that share a page are loaded together, and all are writable, as in the simulator.
+/// </summary>
 internal static class ElfExecutableWriter
 {
     public static byte[] Write(LinkedProgram program, ElfTarget target, DiagnosticBag diagnostics)

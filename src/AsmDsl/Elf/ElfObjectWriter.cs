@@ -85,7 +85,9 @@ internal sealed class ElfObjectWriter(LinkedProgram program, ElfTarget target, D
         outputs.Add(output);
     }
 
-    /// <summary>The symbols of the file, local ones first. Local names that start with <c>.L</c> are left out, as GNU as leaves them out.</summary>
+    /// <summary>
+    /// The symbols of the file, local ones first. Local names that start with <c>.L</c> are left out, as GNU as leaves them out.
+    /// </summary>
     private IEnumerable<Symbol> NamedSymbols()
     {
         var isLocal = program.Modules.SelectMany(module => module.Symbols.All)

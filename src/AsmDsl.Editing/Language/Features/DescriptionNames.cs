@@ -43,7 +43,8 @@ internal static class DescriptionNames
 
         return cursor.Token switch
         {
-            { Kind: TokenKind.Mnemonic } mnemonic => [.. cursor.FormsOf(mnemonic).Select(machine.DeclarationOf).OfType<SourceSpan>().Distinct()],
+            { Kind: TokenKind.Mnemonic } mnemonic =>
+                [.. cursor.FormsOf(mnemonic).Select(machine.DeclarationOf).OfType<SourceSpan>().Distinct()],
             { Kind: TokenKind.Register } register =>
                 [.. machine.Declarations.Where(declaration => Declares(declaration, register)).Select(declaration => declaration.Span)],
             _ => [],
