@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Text;
 using AsmDsl.Text;
 
@@ -112,6 +113,7 @@ internal sealed class ProgramConsole(Terminal terminal, TimeSpan progressDelay) 
         terminal.Error.Write(text);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Write(Channel channel, byte value)
     {
         if (channel != destination || count == unwritten.Length)

@@ -19,9 +19,10 @@ internal static class HostText
     /// <summary>Writes the low byte of each cell from an address up to the first that is zero.</summary>
     public static void WriteString(this IMachineState machine, MemorySpace space, ulong address)
     {
+        var host = machine.Host;
         for (; machine.Load(space, address) is not 0 and var cell; address++)
         {
-            machine.Host.Write((byte)cell);
+            host.Write((byte)cell);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AsmDsl.Text;
 
 namespace AsmDsl.Semantics;
@@ -50,6 +51,7 @@ internal sealed class MemorySpace(int index, string name, int cellBits, int addr
     public ulong AddressMask { get; } = Bits.Mask(addressBits);
 
     /// <summary>The address bits that must be clear for an access of some cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong AlignmentMask(int cells) => (ulong)Math.Min(cells & -cells, Alignment) - 1;
 
     public int WidthOf(int cells) => CellBits == Bits.Unbounded ? Bits.Unbounded : CellBits * cells;

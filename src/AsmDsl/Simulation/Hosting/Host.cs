@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 using AsmDsl.Devices;
@@ -167,21 +168,25 @@ internal sealed class Host(RunOptions options, SettingValues chosen) : IHost
         return Driver is { IsLive: true } ? EndOfInput : options.Input?.ReadByte() ?? EndOfInput;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WriteTo(Stream stream, byte value)
     {
         CountOutput(1);
         stream.WriteByte(value);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountOutput(long bytes)
     {
         state.BytesWritten += bytes;
         if (options.OutputLimit != 0 && state.BytesWritten > options.OutputLimit)
         {
-            var message = $"the program has written more than its limit of {Numerals.Decimal(options.OutputLimit)} bytes";
-            throw new MachineFault(FaultKind.OutputLimit, message);
+            throw TooMuchOutput();
         }
     }
+
+    private MachineFault TooMuchOutput() =>
+        new(FaultKind.OutputLimit, $"the program has written more than its limit of {Numerals.Decimal(options.OutputLimit)} bytes");
 
     /// <summary>All that changes, apart from the output and the files. A snapshot copies it whole.</summary>
     internal struct State

@@ -261,12 +261,15 @@ internal sealed partial class AddressSpace
     private ulong TagOf(ulong address, int cells) =>
         ((address + (ulong)(cells - 1)) & ~offsetMask) | (address & Space.AlignmentMask(cells));
 
-    private ulong Get(Span<byte> page, ulong address, int cells)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Get(Span<byte> page, ulong address, int cells) =>
+        cells == 1 && Space.CellBytes == 1 ? page[ByteOffsetOf(address)] : GetBytes(page, address, cells);
+
+    private ulong GetBytes(Span<byte> page, ulong address, int cells)
     {
         var bytes = page[ByteOffsetOf(address)..];
         return (Space.CellBytes, cells) switch
         {
-            (1, 1) => bytes[0],
             (1, 2) => Space.IsBigEndian ? BinaryPrimitives.ReadUInt16BigEndian(bytes) : BinaryPrimitives.ReadUInt16LittleEndian(bytes),
             (1, 3) when Space.IsBigEndian => (ulong)((bytes[0] << 16) | (bytes[1] << 8) | bytes[2]),
             (1, 4) => Space.IsBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes),

@@ -138,6 +138,7 @@ internal sealed partial class Processor : IMachineState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SlotOf(Register register) => register.Selector is { } selector ? register.Slot + (int)slots[selector.Slot] : register.Slot;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public AddressSpace Memory(MemorySpace space) => spaces[space.Index] ??= CreateSpace(space, BudgetFor(space));
 
     public ulong Load(MemorySpace space, ulong address, int cells = 1)
