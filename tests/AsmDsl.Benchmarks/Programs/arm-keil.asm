@@ -3,7 +3,7 @@
 COUNT   EQU     256
         AREA    checks, CODE, READONLY
         ENTRY
-        MOV     R4, #2000
+        MOV     R4, #4000
         LDR     R5, =0x40000000
         LDR     R6, =1664525
         LDR     R8, =0xEDB88320

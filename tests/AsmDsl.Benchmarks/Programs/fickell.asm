@@ -1,5 +1,6 @@
 : Mixes a table of 1000 words through a routine, 18000 times.
 Mixer   STT     0,0
+        LDR     1,=0
         LDR     5,=18000
 Round   LDX     1,=1000
 Item    LDR     2,Table(1)

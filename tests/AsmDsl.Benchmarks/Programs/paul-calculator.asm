@@ -1,6 +1,6 @@
-comment(`Adds up 1/n for n from 3000000 down to 1.')
+comment(`Adds up 1/n for n from 9000000 down to 1.')
 label(A)
-digit(3) digit(0) digit(0) digit(0) digit(0) digit(0) digit(0)
+digit(9) digit(0) digit(0) digit(0) digit(0) digit(0) digit(0)
 sto(0)
 label(B)
 digit(1) rcl(0) div
