@@ -1,6 +1,10 @@
 : Mixes a table of 1000 words through a routine, 18000 times.
 Mixer   STT     0,0
         LDR     1,=0
+        LDX     1,=1000
+Clear   STR     1,Table(1)
+        ADDX    1,=-1
+        JNEQX   1,Clear
         LDR     5,=18000
 Round   LDX     1,=1000
 Item    LDR     2,Table(1)
@@ -15,7 +19,7 @@ Item    LDR     2,Table(1)
         HLT     0
 Mix     STR     7,Link
         ADDR    1,2
-        ROL     1,5
+        DIV     1,=2
         ADD     1,=7
         LDX     7,Link
         JMP     0,0(7)
