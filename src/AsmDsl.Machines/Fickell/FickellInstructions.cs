@@ -263,9 +263,11 @@ internal sealed class FickellInstructions
         {
             // A constant result, as of SUBR 1,1, needs no test, and so makes no use of the register.
             var result = operation(e, e[r], operand);
-            if (!result.IsConstant)
+            if (!result.IsConstant && e.Instruction.IsChecked)
             {
-                Test(e, overflowTest, e[r], operand);
+                // The test leaves compiled code, so it is called only where it will fault.
+                var wide = operation(e, e[r].SignExtend(64), operand.SignExtend(64));
+                e.If(wide.IsNot(result.SignExtend(64)), () => Test(e, overflowTest, e[r], operand));
             }
 
             e[r] = result;

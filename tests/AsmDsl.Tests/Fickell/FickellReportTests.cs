@@ -62,6 +62,13 @@ public class FickellReportTests
     }
 
     [Fact]
+    public void AddingToAnUnsetRegisterFailsACheckedRun()
+    {
+        var machine = Running.Load("fickell", " ADD 1,=1\n HLT 0\n", new RunOptions { Checked = true });
+        Assert.Equal(FaultKind.UnsetValue, Assert.Throws<MachineFaultException>(() => machine.Run()).Kind);
+    }
+
+    [Fact]
     public void ClearingAnUnsetRegisterBySubtractionPassesACheckedRun() =>
         Assert.True(Running.Load("fickell", " SUBR 1,1\n ADD 1,=1\n HLT 0\n", new RunOptions { Checked = true }).Run().IsFinished);
 
