@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using AsmDsl.Analyzers.Builders;
+using AsmDsl.Diagnostics;
 using AsmDsl.Generator.Reporting;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
@@ -14,7 +15,9 @@ namespace AsmDsl.CodeFixes;
 public sealed class BuilderCodeFixProvider : CodeFixProvider
 {
     /// <inheritdoc/>
-    public override ImmutableArray<string> FixableDiagnosticIds { get; } = [.. RuleDescriptors.All.Select(rule => rule.Id)];
+    /// <remarks>One rule is left to <see cref="FirstUseCodeFixProvider"/>, so that <c>dotnet format</c> has a single fixer for it.</remarks>
+    public override ImmutableArray<string> FixableDiagnosticIds { get; } =
+        [.. RuleDescriptors.All.Select(rule => rule.Id).Where(id => id != Rules.NotEvaluable.Id)];
 
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => FixAllProvider.Create(async (context, document, diagnostics) =>
